@@ -1,0 +1,44 @@
+"""The whole dashboard: one visitor's state and the views of it."""
+
+import panel as pn
+import panel_material_ui as pmui
+
+import sparewise as sw
+from sparewise_dashboard.design.tab import DesignTab
+from sparewise_dashboard.state import State
+from sparewise_dashboard.theme import THEME
+
+_PAGE_STYLE = {
+    "& .MuiAppBar-root": {"background": "#14395b", "color": "#fff", "boxShadow": "none"},
+    "& .main-scroll": {"bgcolor": "background.default"},
+    "& .main-content": {"p": 0},
+    "& main": {"bgcolor": "background.default"},
+    "& .MuiToolbar-root": {"minHeight": "48px"},
+    "& .MuiAppBar-root .title": {"fontSize": "20px"},
+}
+
+
+class Dashboard(pn.viewable.Viewer):
+    """The Sparewise dashboard, opened on `system` or on an example.
+
+    It displays in a notebook cell. `state` holds every input, and setting one moves the widgets and plots.
+    """
+
+    def __init__(self, system: sw.System | None = None) -> None:
+        super().__init__()
+        pn.extension("tabulator", inline=True)  # inline: a notebook then loads no script from outside
+        self.state = State(system)
+        self._design = DesignTab(self.state)
+
+    @property
+    def design(self) -> sw.Design | None:
+        """The design on show, or None while the inputs have no answer."""
+        results = self._design.results
+        return None if results.stale or results.answer is None else results.answer.design
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        return pmui.Paper(self._design, elevation=0, theme_config=THEME, sizing_mode="stretch_width")
+
+    def page(self) -> pmui.Page:
+        """The dashboard as a full page with a light and a dark theme, for a server."""
+        return pmui.Page(title="Sparewise", main=[self._design], theme_config=THEME, sx=_PAGE_STYLE)

@@ -1,0 +1,1 @@
+"""The Design tab: how many units in each stage."""

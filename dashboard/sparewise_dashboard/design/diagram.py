@@ -1,0 +1,68 @@
+"""A design drawn as a reliability block diagram, and as each stage's share of its unreliability."""
+
+from html import escape
+
+import sparewise as sw
+from sparewise.formatting import format_reliability
+
+_MOST_BLOCKS = 8  # a taller stage is drawn with a gap, and its caption has the count
+_MOST_STAGES = 60
+_MOST_BARS = 12
+_PITCH = 13
+
+
+def stage_label(name: str) -> str:
+    return f"stage {name}" if name.isdigit() else name
+
+
+def block_diagram(design: sw.Design) -> str:
+    """Stages in series from left to right, the units of each in parallel: the needed ones solid, the spares pale."""
+    stages = design.stages[:_MOST_STAGES]
+    height = _PITCH * min(max(stage.units for stage in stages), _MOST_BLOCKS)
+    figures = "".join(_figure(stage, height) for stage in stages)
+    note = "Solid units must work; pale ones are spares."
+    if len(design.stages) > len(stages):
+        note += f" These are the first {len(stages)} of {len(design.stages):,} stages; the table has them all."
+    return f'<div class="diagram{" short" if len(stages) <= 6 else ""}">{figures}</div><p class="note">{note}</p>'
+
+
+def _figure(stage: sw.StageDesign, height: int) -> str:
+    blocks = min(stage.units, _MOST_BLOCKS)
+    needed = min(stage.k, blocks - (stage.k < stage.units))  # a stage with spares always shows one
+    middle = height / 2
+    levels = [middle + _PITCH * (i - (blocks - 1) / 2) for i in range(blocks)] or [middle]
+    shapes = [_line(0, middle, 20, middle), _line(80, middle, 100, middle)]
+    shapes += [_line(x, levels[0], x, levels[-1]) for x in (20, 80)]
+    for i, y in enumerate(levels):
+        if blocks < stage.units and i == blocks - 2:
+            shapes.append(f'<text x="50%" y="{y + 1}" text-anchor="middle" fill="currentColor">…</text>')
+            continue
+        kind = "needed" if i < needed else "spare"
+        shapes += [_line(20, y, 80, y), f'<rect class="{kind}" x="32%" y="{y - 4}" width="36%" height="8" rx="2"/>']
+    name = escape(stage_label(stage.name))
+    count = f"{stage.k:,} of {stage.units:,}{', standby' if stage.standby else ''}"
+    return (
+        f'<figure title="{name}: {format_reliability(stage.unreliability)}">'
+        f'<svg height="{height}" aria-hidden="true">{"".join(shapes)}</svg>'
+        f'<figcaption><b>{count}</b><br><span class="muted">{name}</span></figcaption></figure>'
+    )
+
+
+def _line(x1: int, y1: float, x2: int, y2: float) -> str:
+    return f'<line x1="{x1}%" y1="{y1}" x2="{x2}%" y2="{y2}"/>'
+
+
+def share_bars(design: sw.Design) -> str:
+    """The weakest stages first; a long tail is summed in a line below them."""
+    if design.unreliability == 0:
+        return '<p class="note">This design never fails.</p>'
+    ranked = sorted(design.stages, key=lambda stage: -stage.share)
+    shown, rest = ranked[:_MOST_BARS], ranked[_MOST_BARS:]
+    rows = "".join(
+        f'<span class="name" title="{escape(stage.name)}">{escape(stage_label(stage.name))}</span>'
+        f'<div class="bar" style="width: {stage.share / shown[0].share:.1%}"></div>'
+        f'<span class="share">{stage.share:.1%}</span>'
+        for stage in shown
+    )
+    tail = f'<p class="note">The other {len(rest):,}: {sum(stage.share for stage in rest):.1%}.</p>' if rest else ""
+    return f'<div class="shares">{rows}</div>{tail}'

@@ -1,0 +1,108 @@
+"""From the tab's inputs to the engine's results. Nothing here touches a widget, so it can run on any thread."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from sparewise.staircase import Staircase, Steps
+
+import sparewise as sw
+
+TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
+FIRST_TARGET = 0.99
+
+Window = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Question:
+    system: sw.System
+    resource: str
+    budget: Mapping[str, float] | None  # None: choose one
+    target: float | str | None
+    window: Window | None  # the part of the resource's axis that is zoomed in on
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """The staircase of one system along one resource, and the steps of it that are in view."""
+
+    system: sw.System
+    resource: str
+    staircase: Staircase
+    hull: Steps
+    steps: Steps
+    other_budgets: Mapping[str, float]
+    window: Window | None
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    question: Question
+    budget: Mapping[str, float]
+    design: sw.Design
+    next_step: sw.Design | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An impossible question still has a chart, which shows what is possible."""
+
+    question: Question
+    chart: Chart | None
+    answer: Answer | None
+    error: sw.SparewiseError | None
+
+
+class Answerer:
+    """Answers one visitor's questions, keeping as much of the last chart as still applies."""
+
+    def __init__(self) -> None:
+        self._chart: Chart | None = None
+
+    def __call__(self, question: Question) -> Outcome:
+        chart = None
+        try:
+            chart = self._chart = self._chart_for(question)
+            return Outcome(question, chart, _answer(question, chart.staircase), None)
+        except sw.SparewiseError as error:
+            return Outcome(question, chart, None, error)
+
+    def _chart_for(self, question: Question) -> Chart:
+        system, resource, window, last = question.system, question.resource, question.window, self._chart
+        others = {name: amount for name, amount in (question.budget or {}).items() if name != resource}
+        if last is not None and last.system is system and last.resource == resource:
+            if (last.other_budgets, last.window) == (others, window):
+                return last
+            staircase, hull = last.staircase, last.hull
+        else:
+            staircase = Staircase(system, resource)
+            hull = staircase.hull()
+        low, high = window or (None, None)
+        return Chart(system, resource, staircase, hull, staircase.steps(others, low, high), others, window)
+
+
+def _answer(question: Question, staircase: Staircase) -> Answer:
+    budget = _first_budget(question, staircase) if question.budget is None else question.budget
+    if question.target is not None:
+        design = sw.solve(
+            question.system,
+            target=question.target,
+            minimize=question.resource,
+            budget=budget or None,
+            time_limit=TIME_LIMIT,
+        )
+    elif budget:
+        design = sw.solve(question.system, budget=budget, time_limit=TIME_LIMIT)
+    else:
+        raise sw.InputError("Set at least one budget.")
+    return Answer(question, budget, design, staircase.next_step(design, budget))
+
+
+def _first_budget(question: Question, staircase: Staircase) -> dict[str, float]:
+    """What the usual first target takes, or half the range where that target is out of reach or already met."""
+    low, high = staircase.reliability_span
+    target = FIRST_TARGET if low < FIRST_TARGET < high else (low + high) / 2
+    if not 0 < target < 1:
+        return {question.resource: staircase.span[question.resource][1]}
+    design = sw.solve(question.system, target=target, minimize=question.resource, time_limit=TIME_LIMIT)
+    return {question.resource: design.usage[question.resource]}

@@ -1,0 +1,76 @@
+"""The Design tab's results, kept in step with its inputs."""
+
+import param
+
+import sparewise as sw
+from sparewise_dashboard.design.inputs import DesignInputs
+from sparewise_dashboard.design.questions import Answer, Answerer, Chart, Outcome, Question, Window
+from sparewise_dashboard.latest import Latest
+from sparewise_dashboard.parts.inputs import PartsInputs
+
+
+class DesignResults(param.Parameterized):
+    """What the views read. After a mistake the last good chart and answer stay, and `stale` is set."""
+
+    chart = param.ClassSelector(class_=Chart)
+    answer = param.ClassSelector(class_=Answer)
+    error = param.ClassSelector(class_=sw.SparewiseError, doc="Why the question has no answer.")
+    stale = param.Boolean(default=False, doc="Whether the answer belongs to earlier inputs.")
+
+    def __init__(self, parts: PartsInputs, inputs: DesignInputs) -> None:
+        super().__init__()
+        self._parts, self._inputs = parts, inputs
+        self._asked: Question | None = None
+        self._zoom: tuple[Chart, Window] | None = None
+        self._latest = Latest(Answerer(), self._show, self._fail)
+        parts.param.watch(self._ask, ["system", "error"])
+        inputs.param.watch(self._ask, ["goal", "budget", "target", "limits", "resource"])
+        self._ask()
+
+    def zoom(self, window: Window | None) -> None:
+        """Fetch the steps in this range of the resource, or in its whole range."""
+        self._zoom = (self.chart, window) if window else None
+        self._ask()
+
+    def select(self, step: int) -> None:
+        """Set the budgets under which this step of the chart is the best design."""
+        chart = self.chart
+        usage = chart.steps.design(step).usage
+        others = chart.other_budgets if chart.steps.on_line[step] else usage
+        self._inputs.param.update(goal="budget", budget={**others, chart.resource: usage[chart.resource]})
+
+    def _question(self) -> Question:
+        system, inputs = self._parts.system, self._inputs
+        resource = next((n for n in (inputs.resource, "cost", *system.resources) if n in system.resources), "cost")
+        by_budget = inputs.goal == "budget"
+        budget = given = inputs.budget if by_budget else inputs.limits
+        if given:
+            budget = {n: x for n, x in given.items() if n in system.resources and (by_budget or n != resource)}
+            if by_budget and not budget:  # every budgeted column has left the table
+                budget = None
+        window = None
+        if self._zoom and self._zoom[0].system is system and self._zoom[0].resource == resource:
+            window = self._zoom[1]
+        return Question(system, resource, budget, None if by_budget else inputs.target, window)
+
+    def _ask(self, *_: param.parameterized.Event) -> None:
+        if self._parts.error:
+            self._asked = None
+            self.param.update(stale=True, error=None)
+        elif (question := self._question()) != self._asked:
+            self._asked = question
+            self._latest.submit(question)
+
+    def _show(self, outcome: Outcome) -> None:
+        if outcome.question is not self._asked:  # the table was broken in the meantime
+            return
+        answer = outcome.answer
+        self.param.update(
+            chart=outcome.chart or self.chart, answer=answer or self.answer, error=outcome.error, stale=answer is None
+        )
+        if answer and outcome.question.budget is None:
+            self._inputs.budget = dict(answer.budget)
+
+    def _fail(self) -> None:
+        error = sw.SparewiseError("Sparewise failed on this question. The server's log has the details.")
+        self.param.update(error=error, stale=True)

@@ -1,0 +1,53 @@
+"""The layout of the Design tab: the question and the parts on the left, the answer on the right."""
+
+import panel as pn
+import param
+
+from sparewise_dashboard.design.controls import QuestionControls
+from sparewise_dashboard.design.diagram import block_diagram, share_bars
+from sparewise_dashboard.design.results import DesignResults
+from sparewise_dashboard.design.staircase_view import StaircaseView
+from sparewise_dashboard.design.summary import summary
+from sparewise_dashboard.parts.editor import ExamplePicker, PartsEditor
+from sparewise_dashboard.state import State
+from sparewise_dashboard.theme import card, heading, html
+
+_LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}
+
+
+class DesignTab(pn.viewable.Viewer):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.results = DesignResults(state.parts, state.design)
+        self._editor = PartsEditor(state)
+        self._summary, self._diagram, self._shares = html(), html(), html()
+        question = pn.Column(
+            card(ExamplePicker(state), QuestionControls(state.design, self.results)),
+            self._editor,
+            styles={"flex": "1 1 420px", "min-width": "0"},
+        )
+        details = pn.Row(
+            card(heading("Block diagram"), self._diagram, styles={"flex": "5 1 0", **_LEVEL}),
+            card(heading("Share of the unreliability"), self._shares, styles={"flex": "3 1 0", **_LEVEL}),
+            sizing_mode="stretch_width",
+        )
+        answer = pn.Column(
+            card(self._summary),
+            StaircaseView(state.design, self.results),
+            details,
+            styles={"flex": "8 1 680px", "min-width": "0"},
+        )
+        self._layout = pn.FlexBox(question, answer, sizing_mode="stretch_width", margin=6)
+        self.results.param.watch(self._show_answer, ["answer", "stale"])
+        self._show_answer()
+
+    def __panel__(self) -> pn.FlexBox:
+        return self._layout
+
+    def _show_answer(self, *_: param.parameterized.Event) -> None:
+        answer, stale = self.results.answer, self.results.stale
+        self._summary.object = summary(answer, stale)
+        self._editor.grid.show_units(answer.design.units if answer and not stale else {})
+        if answer:
+            for pane, draw in ((self._diagram, block_diagram), (self._shares, share_bars)):
+                pane.object = f'<div class="{"stale" if stale else ""}">{draw(answer.design)}</div>'

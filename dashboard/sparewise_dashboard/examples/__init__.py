@@ -1,0 +1,55 @@
+"""The systems in the example picker."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.resources import files
+
+import pandas as pd
+
+from sparewise.tables.files import read_table
+
+
+@dataclass(frozen=True)
+class Example:
+    """A parts table, the question it opens on, and a line on what to try."""
+
+    title: str
+    file: str
+    hint: str
+    budget: Mapping[str, float]
+    target: float
+
+    def table(self) -> pd.DataFrame:
+        return read_table(files(__name__).joinpath(self.file).read_bytes(), self.file)
+
+
+EXAMPLES = {
+    "kettelle": Example(
+        title="Four stages (Kettelle, 1962)",
+        file="kettelle.csv",
+        hint="Kettelle reaches 0.99 for a cost of 44.6. Lower the budget a little and see which stages give way.",
+        budget={"cost": 44.6},
+        target=0.99,
+    ),
+    "bricker": Example(
+        title="Satellite (Bricker, 1997)",
+        file="bricker.csv",
+        hint="Slide the weight from 7 to 12 kg. At 10 kg the best design gives up a spare that it had at 9.",
+        budget={"weight": 12},
+        target=0.75,
+    ),
+    "bien": Example(
+        title="k-out-of-n, cost and weight (Bien, 1972)",
+        file="bien.csv",
+        hint="Tighten the weight budget and watch the staircase flatten: past that point money buys nothing.",
+        budget={"cost": 130, "weight": 33},
+        target=0.95,
+    ),
+    "ground_station": Example(
+        title="Ground station, 30 stages (illustrative)",
+        file="ground_station.csv",
+        hint="The figures are invented. Ask for a target of 0.999, then improve the power amplifier in the table.",
+        budget={"cost": 1700},
+        target=0.99,
+    ),
+}

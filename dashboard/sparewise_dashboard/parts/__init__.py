@@ -1,0 +1,1 @@
+"""The parts table, which every tab shares: its inputs and its editor."""

@@ -1,0 +1,45 @@
+"""Everything that one visitor has entered."""
+
+import param
+
+import sparewise as sw
+from sparewise_dashboard.design.inputs import DesignInputs
+from sparewise_dashboard.examples import EXAMPLES
+from sparewise_dashboard.parts.inputs import PartsInputs
+
+
+class State(param.Parameterized):
+    """The parts table, which the tabs share, and each tab's own inputs. Setting them moves the widgets and plots."""
+
+    example = param.Selector(
+        default=None,
+        objects={example.title: key for key, example in EXAMPLES.items()} | {"Your own table": None},
+        doc="The example that the table came from. Setting it loads that example.",
+    )
+    parts = param.ClassSelector(class_=PartsInputs, constant=True)
+    design = param.ClassSelector(class_=DesignInputs, constant=True)
+
+    def __init__(self, system: sw.System | None = None) -> None:
+        super().__init__(parts=PartsInputs(), design=DesignInputs())
+        if system is None:
+            self.example = next(iter(EXAMPLES))
+        else:
+            self.load(system)
+
+    def load(self, system: sw.System) -> None:
+        """Replace the table with the user's own system, and let the dashboard choose its first budgets."""
+        with param.parameterized.batch_call_watchers(self.design):
+            self.design.param.update(budget=None, limits={}, goal="budget", resource=None)
+            self.parts.load(system.table, system.resources)
+        self.example = None
+
+    @param.depends("example", watch=True)
+    def _load_example(self) -> None:
+        if self.example is None:
+            return
+        example = EXAMPLES[self.example]
+        with param.parameterized.batch_call_watchers(self.design):
+            self.design.param.update(
+                budget=dict(example.budget), target=example.target, limits={}, goal="budget", resource=None
+            )
+            self.parts.load(example.table())

@@ -1,0 +1,58 @@
+"""Colours, the style sheet and the few building blocks that give every tab the same look."""
+
+from collections.abc import Iterable
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+import panel as pn
+
+# After Okabe and Ito: distinct to colour-blind readers, and mid-toned so as to show on white and on near-black.
+BLUE = "#2b83cb"
+ORANGE = "#dd8f00"
+GREEN = "#009e73"
+GREY = "#8592a0"
+RAMP = ["#7fd0ee", "#56b0e4", "#3f8cd6", "#5569cb", "#7f4fbb", "#ab3d9e"]
+
+_SHARED = {
+    "shape": {"borderRadius": 8},
+    "typography": {"fontSize": 13, "button": {"textTransform": "none"}},
+}
+THEME = {
+    "light": {"palette": {"primary": {"main": "#17609e"}, "background": {"default": "#f2f5f8"}}, **_SHARED},
+    "dark": {
+        "palette": {"primary": {"main": "#6db6f0"}, "background": {"default": "#10151b", "paper": "#1a212a"}},
+        **_SHARED,
+    },
+}
+TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
+
+_CARD = """:host {
+  padding: 12px 16px; border: 1px solid rgba(133, 146, 160, 0.3); border-radius: 8px;
+  background: var(--panel-surface-color, transparent);
+}"""
+_COLOURS = f":host {{ --blue: {BLUE}; --orange: {ORANGE}; --green: {GREEN}; --grey: {GREY}; }}"
+STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding="utf-8")
+
+
+def html(markup: str = "", **params: Any) -> pn.pane.HTML:
+    """A pane in the house style. The caller escapes whatever a user wrote."""
+    defaults = {"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES], "disable_math": True}
+    return pn.pane.HTML(markup, **defaults | params)
+
+
+def heading(text: str, **params: Any) -> pn.pane.HTML:
+    return html(f"<h2>{escape(text)}</h2>", **params)
+
+
+def messages(texts: Iterable[str], kind: str = "error", most: int = 6) -> str:
+    """Markup for plain-text errors or notes; empty when there are none."""
+    lines = [escape(text) for text in texts]
+    if len(lines) > most:
+        lines[most:] = [f"… and {len(lines) - most:,} more."]
+    role = "alert" if kind == "error" else "note"
+    return f'<div class="{kind}" role="{role}">{"<br>".join(lines)}</div>' if lines else ""
+
+
+def card(*content: Any, **params: Any) -> pn.Column:
+    return pn.Column(*content, sizing_mode="stretch_width", margin=6, stylesheets=[_CARD], **params)

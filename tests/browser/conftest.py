@@ -1,0 +1,91 @@
+"""Fixtures for browser tests: a real server on loopback, and Chromium pages that can reach nothing else."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+SERVE = """
+import sys, pathlib
+from sparewise_dashboard.server import serve
+serve(pathlib.Path(sys.argv[1]) if sys.argv[1:] else None, port=0, address="127.0.0.1", open_browser=False)
+"""
+
+
+def unavailable(reason):
+    if os.environ.get("CI"):
+        pytest.fail(f"{reason}, and browser tests must run in CI")
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    try:
+        from playwright.sync_api import expect, sync_playwright
+    except ImportError:
+        unavailable("Playwright is not installed")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        candidates = [*map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))]
+        path = next((p for p in (*candidates, playwright.chromium.executable_path) if p and Path(p).exists()), None)
+        if path is None:
+            unavailable("no Chromium found: put one on PATH or run `playwright install chromium`")
+        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def serving(browser, tmp_path_factory):
+    """`with serving(file) as url` runs the dashboard; a traceback in its log fails the test."""
+
+    @contextmanager
+    def run(*source):
+        log = tmp_path_factory.mktemp("server") / "log"
+        command = [sys.executable, "-c", SERVE, *map(str, source)]
+        with log.open("w") as errors, subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors) as server:
+            try:
+                announced = re.search(r"http://\S+", server.stdout.readline().decode())
+                assert announced, log.read_text()
+                yield announced.group()
+            finally:
+                server.terminate()
+        assert "Traceback" not in log.read_text(), log.read_text()
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def url(serving):
+    with serving() as address:
+        yield address
+
+
+@pytest.fixture
+def visit(browser):
+    """`visit(url)` opens a page as a new visitor. An outside request or a script error fails the test."""
+    contexts, outside, errors = [], [], []
+
+    def refuse(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    def open_page(address):
+        contexts.append(browser.new_context(viewport={"width": 1366, "height": 768}))
+        contexts[-1].route(lambda target: urlsplit(target).hostname != "127.0.0.1", refuse)
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.goto(address)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert outside == []
+    assert errors == []

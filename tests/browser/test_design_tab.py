@@ -1,0 +1,176 @@
+"""The Design tab, used as an engineer would use it. Expected numbers come from the papers or from closed forms."""
+
+import math
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import sparewise as sw
+
+expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
+
+PLOT = "[...Bokeh.index.all_views()].find(view => view.model.type == 'Figure')"
+KETTELLE_COSTS = (1.2, 2.3, 3.4, 4.5)
+
+
+def cell(page, row, field):
+    return page.locator(f".tabulator-cell[tabulator-field={field}]").nth(row)
+
+
+def edit(page, row, field, text):
+    cell(page, row, field).click()
+    cell(page, row, field).locator("input").fill(text)
+    page.keyboard.press("Enter")
+
+
+def type_in(page, label, text):
+    page.get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Enter")
+
+
+def upload(page, name, text):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
+
+
+def expect_answer(page, text):
+    expect(page.locator(".sentence")).to_contain_text(text)
+    expect(page.locator(".badge")).to_contain_text("Proven optimal")
+
+
+def expect_units(page, units):
+    expect(page.locator(".tabulator-cell[tabulator-field=units]")).to_have_text([str(n) for n in units])
+    expect(page.locator("figcaption b")).to_have_text([f"1 of {n}" for n in units])
+
+
+def best_by_enumeration(reliabilities, budget):
+    """The units and reliability of the best design of Kettelle's system, among up to 12 units a stage."""
+    units = np.indices([12] * 4).reshape(4, -1).T + 1
+    units = units[units @ KETTELLE_COSTS <= budget + 1e-9]
+    reliability = np.prod(1 - (1 - np.array(reliabilities)) ** units, axis=1)
+    return units[reliability.argmax()], reliability.max()
+
+
+def shown_reliability(page):
+    return float(page.locator(".sentence b").first.inner_text())
+
+
+def on_screen(page, x, y):
+    return page.evaluate(
+        f"""([x, y]) => {{
+            const plot = {PLOT}, box = plot.el.getBoundingClientRect()
+            return [box.left + plot.frame.x_scale.compute(x), box.top + plot.frame.y_scale.compute(y)]
+        }}""",
+        [x, y],
+    )
+
+
+def x_range(page):
+    return page.evaluate(f"[{PLOT}.model.x_range.start, {PLOT}.model.x_range.end]")
+
+
+def test_click_drag_edit_and_upload(visit, url):
+    page = visit(url)
+    expect_answer(page, "reliability 0.990003, for cost 44.6")
+    expect_units(page, (5, 5, 4, 3))
+    plot_id = page.evaluate(f"{PLOT}.model.id")
+
+    units, reliability = best_by_enumeration((0.8, 0.7, 0.75, 0.85), 22.8)
+    page.mouse.click(*on_screen(page, 22.8, reliability))
+    expect(page.get_by_label("Budget for cost")).to_have_value("22.8")
+    expect_units(page, units)
+    assert shown_reliability(page) == pytest.approx(reliability, abs=1e-6)
+
+    page.mouse.move(*on_screen(page, 20, 0.6))
+    page.mouse.down()
+    page.mouse.move(*on_screen(page, 50, 0.99), steps=4)
+    page.mouse.up()
+    zoomed = x_range(page)
+    assert zoomed == pytest.approx([20, 50], abs=0.5)
+
+    page.locator(".noUi-handle").hover()
+    thumb = page.locator(".noUi-handle").bounding_box()
+    page.mouse.down()
+    page.mouse.move(thumb["x"] + 60, thumb["y"] + 10, steps=12)
+    page.mouse.up()
+    budget = round(float(page.get_by_role("slider").get_attribute("aria-valuenow")), 6)
+    assert budget > 25
+    expect(page.get_by_label("Budget for cost")).to_have_value(f"{budget:g}")
+    units, reliability = best_by_enumeration((0.8, 0.7, 0.75, 0.85), budget)
+    expect_units(page, units)
+    assert shown_reliability(page) == pytest.approx(reliability, abs=1e-6)
+    assert (page.evaluate(f"{PLOT}.model.id"), x_range(page)) == (plot_id, zoomed)
+
+    edit(page, 1, "c1", "0.99")
+    units, reliability = best_by_enumeration((0.8, 0.99, 0.75, 0.85), budget)
+    expect_units(page, units)
+    assert shown_reliability(page) == pytest.approx(reliability, abs=1e-6)
+
+    upload(page, "mine.csv", "stage,reliability,cost\n<b>pump</b>,0.8,2\n")
+    expect_answer(page, "reliability 0.992")
+    expect_units(page, [3])
+    expect(page.locator("figcaption")).to_contain_text("<b>pump</b>")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download").click()
+    assert pd.read_csv(download.value.path()).to_numpy().tolist() == [["<b>pump</b>", 0.8, 2]]
+
+
+def test_mistakes_are_explained_and_kept(visit, url):
+    page = visit(url)
+    expect_answer(page, "0.990003")
+    alert = page.locator(".error")
+
+    edit(page, 0, "c1", "0,8x")
+    expect(alert).to_contain_text("0,8x")
+    expect(page.locator(".badge")).to_have_text("Out of date")
+    expect(cell(page, 0, "c1")).to_have_text("0,8x")
+    expect(cell(page, 0, "c1")).to_have_css("box-shadow", re.compile("inset"))
+    edit(page, 0, "c1", "0.8")
+    expect_answer(page, "0.990003")
+    expect(cell(page, 0, "c1")).to_have_css("box-shadow", "none")
+
+    type_in(page, "Budget for cost", "3")
+    expect(alert).to_contain_text(f"{math.fsum(KETTELLE_COSTS):g}")
+    page.get_by_text("Cheapest for a target").click()
+    type_in(page, "Target", "0.999")
+    expect_answer(page, "takes cost 62.9")
+
+    upload(page, "bad.csv", "stage,reliability,cost\na,7,1\n")
+    expect(alert).to_contain_text("bad.csv was not loaded")
+    expect_units(page, (7, 7, 6, 4))
+
+
+def test_rows_and_resources_come_and_go(visit, url):
+    page = visit(url)
+    expect_answer(page, "0.990003")
+    page.get_by_role("button", name="Add row").click()
+    expect(page.locator("figure")).to_have_count(5)
+    page.locator(".delete").nth(4).click()
+    expect_units(page, (5, 5, 4, 3))
+
+    page.get_by_role("button", name="Add resource").click()
+    type_in(page, "New column", "Rack <i>slots")
+    expect(page.locator(".tabulator-col-title").nth(-3)).to_have_text("Rack <i>slots")
+    edit(page, 0, "c3", "2")
+    expect_answer(page, re.compile("rack <i>slots 10", re.IGNORECASE))
+    page.get_by_role("button", name="Delete column").click()
+    page.get_by_role("menuitem", name="slots").click()
+    expect_answer(page, "for cost 44.6.")
+
+
+def test_two_hundred_stages(visit, serving, tmp_path):
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame({"stage": [f"s{i}" for i in range(200)], "reliability": rng.uniform(0.6, 0.95, 200).round(3)})
+    table = table.assign(k=rng.integers(1, 4, 200), cost=rng.integers(100, 10_000, 200) / 100)
+    table.to_csv(tmp_path / "large.csv", index=False)
+    system = sw.read_system(table)
+    with serving(tmp_path / "large.csv") as url:
+        page = visit(url)
+        expect_answer(page, "reliability 0.99")
+        budget = round(sw.solve(system, target=0.95).usage["cost"])
+        type_in(page, "Budget for cost", str(budget))
+        best = sw.solve(system, budget={"cost": budget})
+        expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[:60]])
+        expect(cell(page, 0, "units")).to_have_text(str(best.units["s0"]))
+        assert shown_reliability(page) == pytest.approx(best.reliability, abs=1e-6)

@@ -1,0 +1,91 @@
+"""The dashboard driven through its state, as from a notebook."""
+
+import socket
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import sparewise as sw
+from sparewise_dashboard import Dashboard
+from sparewise_dashboard.design import questions
+from sparewise_dashboard.examples import EXAMPLES
+from sparewise_dashboard.server import serve
+
+
+def units(app):
+    return tuple(app.design.units.values())
+
+
+@pytest.mark.parametrize("goal", ["budget", "target"])
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_every_example_opens_solved_and_renders(example, goal):
+    app = Dashboard()
+    app.state.example = example
+    app.state.design.param.update(goal=goal, scale="unreliability")
+    assert app.design.proven_optimal
+    assert app.__panel__().get_root().references()
+
+
+def test_budgets_give_brickers_reliabilities_from_one_staircase(monkeypatch):
+    app = Dashboard()
+    app.state.example = "bricker"
+    monkeypatch.delattr(questions, "Staircase")
+    for weight, percent in zip(range(7, 13), (39.27, 51.051, 63.8137, 68.2316, 73.3858, 78.4664), strict=True):
+        app.state.design.budget = {"weight": weight}
+        assert 100 * app.design.reliability == pytest.approx(percent, abs=1e-4)
+
+
+def test_visitors_share_nothing():
+    first, second = Dashboard(), Dashboard()
+    first.state.design.budget = {"cost": 11.4}
+    first.state.parts.set_cell(0, 1, "0.5")
+    assert (units(first), units(second)) == ((1, 1, 1, 1), (5, 5, 4, 3))
+
+
+def test_a_bad_cell_is_kept_until_it_is_mended():
+    app = Dashboard()
+    app.state.parts.set_cell(2, 2, "dear")
+    app.state.design.budget = {"cost": 11.4}
+    assert app.design is None
+    assert app.state.parts.table.iat[2, 2] == "dear"
+    app.state.parts.set_cell(2, 2, "3.4")
+    assert units(app) == (1, 1, 1, 1)
+
+
+def test_a_table_can_be_emptied_and_refilled():
+    app = Dashboard()
+    for _ in range(4):
+        app.state.parts.delete_row(0)
+    assert app.design is None
+    app.state.parts.add_row()
+    app.state.parts.set_cell(0, 1, "0.5")
+    app.state.parts.set_cell(0, 2, "10")
+    assert app.design.reliability == pytest.approx(1 - 0.5**4)
+
+
+@pytest.mark.parametrize("target", ["", "high", "1.5", 1, "nan"])
+def test_an_unusable_target_has_no_answer_and_no_exception(target):
+    app = Dashboard()
+    app.state.design.param.update(goal="target", target=target)
+    assert app.design is None
+
+
+@pytest.mark.parametrize(("reliability", "most"), [(1, ""), (0.5, 1), (0.5, 3), (0.9999999, "")])
+def test_tables_with_few_steps_open_solved(reliability, most):
+    table = pd.DataFrame({"stage": ["a"], "reliability": [reliability], "cost": [2], "max_units": [most]})
+    app = Dashboard(sw.read_system(table))
+    app.state.design.scale = "unreliability"
+    assert app.design.reliability == pytest.approx(1 - (1 - reliability) ** units(app)[0])
+    assert app.__panel__().get_root().references()
+
+
+def test_a_busy_port_is_an_input_error():
+    with socket.create_server(("127.0.0.1", 0)) as busy, pytest.raises(sw.InputError, match="--port"):
+        serve(None, port=busy.getsockname()[1], address="127.0.0.1", open_browser=False)
+
+
+def test_importing_the_package_does_not_import_panel():
+    code = "import sys, sparewise_dashboard; sys.exit('panel' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
