@@ -1,0 +1,16 @@
+"""Sizes past which Sparewise refuses, and the tolerances that every solver shares."""
+
+FILE_BYTES = 10_000_000
+STAGES = 10_000
+RESOURCES = 32
+UNITS = 100_000
+OPTIONS = 20_000_000
+FRONTIER_DESIGNS = 5_000_000
+FRONTIER_BYTES = 1_000_000_000
+
+#: Losses that agree to this relative difference are tied, and the dearer design is dominated.
+TIE = 1e-12
+#: Rounding that a sum of losses can carry, relative to the sum.
+NOISE = 1e-14
+#: A stage takes no more units once its loss is this small: doubles end soon after.
+SATURATED = 1e-290

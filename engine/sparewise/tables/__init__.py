@@ -1,0 +1,1 @@
+"""Reading tables: bytes to cells, headers to meanings, cells to numbers, rows to a `System`."""
