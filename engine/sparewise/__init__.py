@@ -1,0 +1,21 @@
+"""Sparewise: where redundancy and money buy the most reliability."""
+
+from .design import Design
+from .errors import InfeasibleError, InputError, LimitError, SparewiseError
+from .frontiers import Frontier, frontier
+from .solving import solve
+from .system import System
+from .tables.reader import read_system
+
+__all__ = [
+    "Design",
+    "Frontier",
+    "InfeasibleError",
+    "InputError",
+    "LimitError",
+    "SparewiseError",
+    "System",
+    "frontier",
+    "read_system",
+    "solve",
+]

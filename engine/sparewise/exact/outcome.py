@@ -1,0 +1,13 @@
+"""What a search returns."""
+
+from typing import NamedTuple
+
+from ..arrays import Ints
+
+
+class Outcome(NamedTuple):
+    """The best choice found, if any. Without a proof, `bound` is a value that the objective cannot beat."""
+
+    choice: Ints | None
+    proven: bool = True
+    bound: float = 0.0

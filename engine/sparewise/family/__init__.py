@@ -1,0 +1,1 @@
+"""The complete family of undominated designs."""

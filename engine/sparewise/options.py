@@ -1,0 +1,41 @@
+"""Options: every way to build each stage. This is all that the exact solvers know of a system."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Bools, Floats, Ints, group_starts
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """One entry for each option, stage by stage. A design is a *choice*: one position in these arrays a stage."""
+
+    stage: Ints
+    loss: Floats  #: −log reliability of the stage
+    use: Ints  #: a column of ticks for each resource
+    units: Ints
+    part: Ints  #: a position in `System.parts`
+
+    @cached_property
+    def starts(self) -> Ints:
+        return group_starts(self.stage)
+
+    @property
+    def stages(self) -> int:
+        return len(self.starts)
+
+    @cached_property
+    def least_loss(self) -> Floats:
+        return np.minimum.reduceat(self.loss, self.starts)
+
+    @cached_property
+    def least_use(self) -> Ints:
+        return np.minimum.reduceat(self.use, self.starts)
+
+    def of_stage(self, stage: int) -> Ints:
+        return np.arange(*np.searchsorted(self.stage, [stage, stage + 1]))
+
+    def take(self, kept: Bools | Ints) -> "Options":
+        return Options(self.stage[kept], self.loss[kept], self.use[kept], self.units[kept], self.part[kept])

@@ -1,0 +1,90 @@
+"""`solve`: validate the question, list the options, search, and package the answer."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from .arrays import Ints
+from .design import Design
+from .errors import InputError, LimitError
+from .exact.auto import optimum
+from .exact.outcome import Outcome
+from .feasibility import check_reach, check_units, explain_conflict
+from .limits import TIE
+from .options import Options
+from .question import Number, Question, exact
+from .stages.generate import generate, negligible_loss
+from .system import System
+from .watch import Watch
+
+
+def solve(
+    system: System,
+    *,
+    budget: Mapping[str, Number] | None = None,
+    target: Number | None = None,
+    minimize: str | Mapping[str, Number] | None = None,
+    time_limit: float | None = 60,
+) -> Design:
+    """The most reliable design within `budget`; or, given a `target`, the cheapest that reaches it.
+
+    `minimize` names the resource that "cheapest" refers to, or maps resources to weights; it defaults to cost.
+    Budgets may join a target. After `time_limit` seconds the best design so far is returned, with its gap.
+    Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
+    """
+    question = Question.of(system, budget, target, minimize)
+    if not question.budgets and target is None:
+        raise InputError("Give a budget, a target or both.")
+    if time_limit is not None and exact(time_limit, "time limit") <= 0:
+        raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
+    watch = Watch(None if time_limit is None else float(time_limit))
+
+    # Units are listed until they gain nothing beside the answer's own loss, so guess that loss, and check.
+    guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
+    while True:
+        negligible = negligible_loss(question.system, guess)
+        options = generate(question.system, negligible)
+        check_reach(question, options)
+        outcome = optimum(question, options, watch)
+        if outcome.choice is None:
+            if not outcome.proven:
+                raise LimitError(f"No design was found within the time limit of {time_limit} s. Allow more time.")
+            explain_conflict(question, options)
+        loss = float(options.loss[outcome.choice].sum())
+        if negligible <= negligible_loss(question.system, loss) or not outcome.proven:
+            break
+        guess = min(loss / 100, guess**2)
+    choice = _without_idle_units(question, options, outcome.choice)
+    check_units(question, options, choice)
+    return _packaged(question, options, choice, outcome)
+
+
+def _without_idle_units(question: Question, options: Options, choice: Ints) -> Ints:
+    """Where units cost nothing that the question counts, keep only those that change the loss."""
+    counted = [*question.budgets]
+    if question.target is not None or not counted:
+        counted += [column for column, weight in enumerate(question.weights) if weight]
+    free = np.flatnonzero(~options.use[choice][:, counted].any(axis=1))
+    loss, choice = options.loss[choice].sum(), choice.copy()
+    spare = min(TIE * loss / 2, question.cap - loss) / max(len(free), 1)
+    for stage in free.tolist():
+        others = options.of_stage(stage)
+        others = others[(options.use[others] <= options.use[choice[stage]]).all(axis=1)]
+        others = others[options.loss[others] <= options.loss[choice[stage]] + max(spare, 0)]
+        choice[stage] = others[options.units[others].argmin()]
+    return choice
+
+
+def _packaged(question: Question, options: Options, choice: Ints, outcome: Outcome) -> Design:
+    chosen = options.take(choice)
+    if outcome.proven:
+        return Design(question.system, chosen)
+    if question.target is None:
+        value, bound = float(chosen.loss.sum()), -math.expm1(-max(outcome.bound, 0))
+        gap = 1 - bound / -math.expm1(-value) if value else 0.0
+    else:
+        value = float(question.prices(options)[choice].sum())
+        gap = 1 - outcome.bound / value if value else 0.0
+        bound = (1 - gap) * float(chosen.use.sum(axis=0) @ np.array(question.weights, dtype=float))
+    return Design(question.system, chosen, proven_optimal=False, bound=bound, gap=max(gap, 0.0))

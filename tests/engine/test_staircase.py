@@ -1,0 +1,31 @@
+import numpy as np
+import pytest
+
+import sparewise as sw
+from papers import BIEN, KETTELLE, counts
+from sparewise.staircase import Staircase
+from systems import random_table
+
+
+@pytest.mark.parametrize(("table", "others"), [(KETTELLE, {}), (BIEN, {"weight": 31})])
+def test_each_step_is_the_optimum_for_its_budget_and_leads_to_the_next(table, others):
+    system = sw.read_system(table)
+    stairs = Staircase(system, "cost")
+    steps = stairs.steps(others)
+    line = np.flatnonzero(steps.on_line)
+    assert stairs.complete and len(line) > 10
+    for here, following in zip(line[-10:-1], line[-9:], strict=True):
+        best = sw.solve(system, budget=others | {"cost": steps.usage["cost"][here]})
+        assert counts(best) == counts(steps.design(here))
+        assert steps.summaries()[here] == ", ".join(map(str, counts(best)))
+        assert counts(stairs.next_step(best, others)) == counts(steps.design(following))
+
+
+def test_a_frontier_too_large_to_draw_falls_back_to_the_hull():
+    system = sw.read_system(random_table(100, 3, dearest=9999))
+    stairs = Staircase(system, "weight")
+    steps = stairs.steps(most=50)
+    assert not stairs.complete and steps.thinned and steps.on_hull.all()
+    best = sw.solve(system, budget={"weight": steps.usage["weight"][30]})
+    assert best.unreliability == pytest.approx(steps.unreliability[30], rel=1e-11)
+    assert steps.design(30).usage == {name: amounts[30] for name, amounts in steps.usage.items()}
