@@ -1,0 +1,33 @@
+"""The `sparewise` command. Exit 0: answered. Exit 1: no design satisfies the question. Exit 2: bad input."""
+
+import sys
+
+import typer
+
+from sparewise import InfeasibleError, SparewiseError
+
+from . import allocation, serving
+
+app = typer.Typer(
+    help="Where redundancy and money buy the most reliability.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (serving.serve, allocation.solve, allocation.frontier):
+    app.command()(command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # a stage's name may not fit the terminal's code page
+    try:
+        app(arguments, prog_name="sparewise")
+    except SparewiseError as error:
+        print(error, file=sys.stderr)
+        sys.exit(1 if isinstance(error, InfeasibleError) else 2)
+    except MemoryError:
+        print("The machine ran out of memory. Narrow the question.", file=sys.stderr)
+        sys.exit(2)

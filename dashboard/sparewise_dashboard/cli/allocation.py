@@ -1,0 +1,99 @@
+"""`sparewise solve` and `sparewise frontier`."""
+
+import json
+from typing import Annotated, Any
+
+import typer
+
+import sparewise as sw
+from sparewise.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
+from sparewise.question import unreliability_of
+
+from .arguments import Budgets, File, Json, Minimize, Target, TimeLimit, objective, pairs
+from .output import print_json, print_notes, print_table, working
+
+
+def solve(
+    file: File,
+    budget: Budgets = None,
+    target: Target = None,
+    minimize: Minimize = None,
+    time_limit: TimeLimit = 60,
+    as_json: Json = False,
+) -> None:
+    """Find the most reliable design within budgets, or the cheapest for a target."""
+    system = sw.read_system(file)
+    with working():
+        design = sw.solve(
+            system, budget=pairs(budget, "--budget"), target=target, minimize=objective(minimize), time_limit=time_limit
+        )
+    print_notes(design.system.notes)
+    if as_json:
+        proof = {name: getattr(design, name) for name in ("parts", "proven_optimal", "method", "bound", "gap")}
+        print_json(_totals(design) | proof)
+    else:
+        _print_design(design, [] if target is None else [unreliability_of(target)])
+
+
+def frontier(
+    file: File,
+    min_reliability: Annotated[str | None, typer.Option(metavar="R", help="The low end of the range.")] = None,
+    max_reliability: Annotated[str | None, typer.Option(metavar="R", help="The high end of the range.")] = None,
+    budget: Budgets = None,
+    as_json: Json = False,
+) -> None:
+    """List every undominated design in a range, cheapest first."""
+    system = sw.read_system(file)
+    with working():
+        front = sw.frontier(
+            system, min_reliability=min_reliability, max_reliability=max_reliability, budget=pairs(budget, "--budget")
+        )
+    print_notes(front.system.notes)
+    if as_json:  # a design at a time: millions of them do not fit in memory as text
+        print('{"designs": [', end="")
+        for number, design in enumerate(front):
+            entry = _totals(design) | {"on_hull": design.on_hull, "multipliers": design.multipliers}
+            print(", " * (number > 0) + json.dumps(entry), end="")
+        print("]}")
+    else:
+        _print_frontier(front)
+
+
+def _totals(design: sw.Design) -> dict[str, Any]:
+    return {name: getattr(design, name) for name in ("units", "reliability", "unreliability", "usage")}
+
+
+def _print_design(design: sw.Design, apart_from: list[float]) -> None:
+    measure = design.system.measure
+    rows = [
+        [
+            *(stage.name, str(stage.units), str(stage.k)),
+            *(format_reliability(stage.unreliability), f"{stage.share:.1%}"),
+            *map(format_amount, stage.usage.values()),
+        ]
+        for stage in design.stages
+    ]
+    print_table(["stage", "units", "k", measure, "share of risk", *design.usage], rows)
+    usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in design.usage.items())
+    print(
+        f"\n{measure.capitalize()} {format_reliability(design.unreliability, *apart_from)} "
+        f"(un{measure} {format_unreliability(design.unreliability)}) for {usage}."
+    )
+    if design.proven_optimal:
+        print("Proven optimal.")
+    else:
+        print("Not proven optimal" + ("." if design.gap is None else f": the optimum is within {design.gap:.3%}."))
+
+
+def _print_frontier(front: sw.Frontier) -> None:
+    system, unreliabilities = front.system, front.unreliability.tolist()
+    columns = {name: [format_amount(amount) for amount in amounts.tolist()] for name, amounts in front.usage.items()}
+    columns[system.measure] = format_neighbours(unreliabilities)
+    columns[f"un{system.measure}"] = [format_unreliability(value) for value in unreliabilities]
+    columns["hull"] = ["*" if on_hull else "" for on_hull in front.on_hull.tolist()]
+    if len(system.stages) <= 40:
+        columns["units"] = [" ".join(map(str, design.units.values())) for design in front]
+    print_table(list(columns), list(zip(*columns.values(), strict=True)), text_columns=[len(system.resources) + 3])
+    print(f"\n{len(front):,} undominated designs; * marks the {front.on_hull.sum():,} on the Lagrange hull.")
+    if "units" not in columns:
+        print("Add --json for the units of every stage.")
