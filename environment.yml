@@ -1,0 +1,9 @@
+# conda env create -f environment.yml && conda activate sparewise
+name: sparewise
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - --editable .[notebook]
