@@ -24,6 +24,7 @@ _BOX = """
 :host .bk-input-group { flex-direction: row; align-items: center; justify-content: space-between; gap: 12px; }
 :host .bk-input-group > label {
   position: static !important; transform: none !important; background: none !important; padding: 0 !important;
+  margin: 0 !important;
   font-size: 14px !important; font-weight: 500; overflow: hidden; text-overflow: ellipsis;
 }
 :host .bk-input-container { flex: 0 0 140px; }

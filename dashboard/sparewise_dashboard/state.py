@@ -12,8 +12,8 @@ class State(param.Parameterized):
     """The parts table, which the tabs share, and each tab's own inputs. Setting them moves the widgets and plots."""
 
     example = param.Selector(
-        default=None,
-        objects={example.title: key for key, example in EXAMPLES.items()} | {"Your own table": None},
+        default="own",
+        objects={example.title: key for key, example in EXAMPLES.items()} | {"Your own table": "own"},
         doc="The example that the table came from. Setting it loads that example.",
     )
     parts = param.ClassSelector(class_=PartsInputs, constant=True)
@@ -31,11 +31,11 @@ class State(param.Parameterized):
         with param.parameterized.batch_call_watchers(self.design):
             self.design.param.update(budget=None, limits={}, goal="budget", resource=None)
             self.parts.load(system.table, system.resources)
-        self.example = None
+        self.example = "own"
 
     @param.depends("example", watch=True)
     def _load_example(self) -> None:
-        if self.example is None:
+        if self.example not in EXAMPLES:
             return
         example = EXAMPLES[self.example]
         with param.parameterized.batch_call_watchers(self.design):

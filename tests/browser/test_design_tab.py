@@ -74,6 +74,8 @@ def test_click_drag_edit_and_upload(visit, url):
     page = visit(url)
     expect_answer(page, "reliability 0.990003, for cost 44.6")
     expect_units(page, (5, 5, 4, 3))
+    page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
+    page.locator(".bk-Canvas").first.hover()  # waits until the layout has settled
     plot_id = page.evaluate(f"{PLOT}.model.id")
 
     units, reliability = best_by_enumeration((0.8, 0.7, 0.75, 0.85), 22.8)
@@ -151,7 +153,7 @@ def test_rows_and_resources_come_and_go(visit, url):
 
     page.get_by_role("button", name="Add resource").click()
     type_in(page, "New column", "Rack <i>slots")
-    expect(page.locator(".tabulator-col-title").nth(-3)).to_have_text("Rack <i>slots")
+    expect(page.locator(".tabulator-col[tabulator-field=c3] .tabulator-col-title")).to_have_text("Rack <i>slots")
     edit(page, 0, "c3", "2")
     expect_answer(page, re.compile("rack <i>slots 10", re.IGNORECASE))
     page.get_by_role("button", name="Delete column").click()

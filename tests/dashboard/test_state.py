@@ -10,8 +10,11 @@ import pytest
 import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.design import questions
+from sparewise_dashboard.design.results import DesignResults
+from sparewise_dashboard.design.summary import summary
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.server import serve
+from sparewise_dashboard.state import State
 
 
 def units(app):
@@ -89,3 +92,9 @@ def test_a_busy_port_is_an_input_error():
 def test_importing_the_package_does_not_import_panel():
     code = "import sys, sparewise_dashboard; sys.exit('panel' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_the_price_of_the_next_step_has_no_binary_noise():
+    table = pd.DataFrame({"stage": ["a", "b"], "reliability": [0.5, 1], "cost": [0.15, 86135.34]})
+    results = DesignResults((state := State(sw.read_system(table))).parts, state.design)
+    assert "<b>0.15</b> more cost" in summary(results.answer, stale=False)

@@ -3,6 +3,7 @@
 from html import escape
 
 import sparewise as sw
+from sparewise.design import StageDesign
 from sparewise.formatting import format_reliability
 
 _MOST_BLOCKS = 8  # a taller stage is drawn with a gap, and its caption has the count
@@ -26,7 +27,7 @@ def block_diagram(design: sw.Design) -> str:
     return f'<div class="diagram{" short" if len(stages) <= 6 else ""}">{figures}</div><p class="note">{note}</p>'
 
 
-def _figure(stage: sw.StageDesign, height: int) -> str:
+def _figure(stage: StageDesign, height: int) -> str:
     blocks = min(stage.units, _MOST_BLOCKS)
     needed = min(stage.k, blocks - (stage.k < stage.units))  # a stage with spares always shows one
     middle = height / 2

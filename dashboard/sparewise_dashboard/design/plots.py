@@ -90,7 +90,7 @@ def step_points(chart: Chart, axes: Axes) -> hv.Scatter:
         "reliability": [format_reliability(u, *failing[max(i - 1, 0) : i + 2]) for i, u in enumerate(failing)],
         "unreliability": [format_unreliability(u) for u in failing],
         "usage": [amounts({name: used[i] for name, used in steps.usage.items()}) for i in range(len(steps))],
-        "units": steps.summaries(),
+        "units": [units or "click to see them" for units in steps.summaries()],
         "hull": ["no" if np.isnan(m) else f"yes, λ = {m:.3g}" for m in steps.multiplier],
     }
     tooltips = [
@@ -106,7 +106,9 @@ def step_points(chart: Chart, axes: Axes) -> hv.Scatter:
         size=4 if len(steps) > _CROWDED else 6,
         alpha="alpha",
         colorbar_opts={"width": 10, "title_standoff": 6},
-        tools=[HoverTool(tooltips=tooltips, limit=1, visible=False)],
+        tools=[
+            HoverTool(tooltips=[(name, f"\N{EN SPACE}{field}") for name, field in tooltips], limit=1, visible=False)
+        ],
         backend="bokeh",
     )
 
@@ -155,6 +157,7 @@ def framed(layers: hv.DynamicMap, axes: Axes) -> hv.DynamicMap:
         hv.opts.Overlay(
             xlabel=axes.resource,
             ylabel=f"un{axes.measure}" if axes.log else axes.measure,
+            xformatter=CustomJSTickFormatter(code="return tick.toLocaleString('en', {maximumSignificantDigits: 13})"),
             xlim=axes.x_range,
             ylim=axes.y_range,
             logy=axes.log,

@@ -23,7 +23,7 @@ class DesignResults(param.Parameterized):
         self._asked: Question | None = None
         self._zoom: tuple[Chart, Window] | None = None
         self._latest = Latest(Answerer(), self._show, self._fail)
-        parts.param.watch(self._ask, ["system", "error"])
+        parts.param.watch(self._ask, ["system", "error"], precedence=1)  # after the editor has shown the table
         inputs.param.watch(self._ask, ["goal", "budget", "target", "limits", "resource"])
         self._ask()
 

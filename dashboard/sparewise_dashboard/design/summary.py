@@ -1,6 +1,7 @@
 """The answer in words."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from html import escape
 
 import sparewise as sw
@@ -51,7 +52,7 @@ def _next_step(answer: Answer) -> str:
     design, better, resource = answer.design, answer.next_step, answer.question.resource
     if better is None:
         return f'<span class="muted">There is no next step up: more {escape(resource)} alone buys nothing.</span>'
-    extra = format_amount(better.usage[resource] - design.usage[resource])
+    extra = format_amount(float(Decimal(str(better.usage[resource])) - Decimal(str(design.usage[resource]))))
     changes = [
         f"{escape(stage_label(name))}: {units} → {better.units[name]}"
         for name, units in design.units.items()

@@ -33,7 +33,7 @@ class ExamplePicker(pn.viewable.Viewer):
         picker = pmui.Select.from_param(
             example, description=None, size="small", sizing_mode="stretch_width", margin=(4, 0, 0, 0)
         )
-        hint = pn.bind(lambda key: messages([EXAMPLES[key].hint] if key else [], "note"), example)
+        hint = pn.bind(lambda key: messages([EXAMPLES[key].hint] if key in EXAMPLES else [], "note"), example)
         return pn.Column(picker, html(hint), sizing_mode="stretch_width")
 
 
