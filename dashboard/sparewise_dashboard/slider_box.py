@@ -55,7 +55,7 @@ class SliderBox(pn.viewable.Viewer):
         )
         self._message = html()
         self._slider.param.watch(self._slide, "value")
-        self._box.param.watch(lambda event: self._showing or on_type(event.new.strip()), "value")
+        self._box.param.watch(lambda event: None if self._showing else on_type(event.new.strip()), "value")
         self._layout = pn.Column(
             self._box, self._slider, self._message, sizing_mode="stretch_width", margin=(10, 0, 0, 0)
         )
@@ -63,12 +63,12 @@ class SliderBox(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         return self._layout
 
-    def show(self, text: str, position: float, span: tuple[float, float], step: float) -> None:
-        """Display a value without reporting it as the user's."""
+    def display(self, text: str, position: float, span: tuple[float, float], step: float) -> None:
+        """Show a value without reporting it as the user's."""
         start, end = span[0], max(span[1], span[0] + step)
         position = min(max(position, start), end)
         if self._sliding or (text, span) == self._shown:  # or a handle under the pointer would jump back
-            position = self._slider.value
+            position = self._slider.value or 0
         self._shown = (text, span)
         self._showing = True
         try:

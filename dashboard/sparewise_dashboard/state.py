@@ -11,13 +11,13 @@ from sparewise_dashboard.parts.inputs import PartsInputs
 class State(param.Parameterized):
     """The parts table, which the tabs share, and each tab's own inputs. Setting them moves the widgets and plots."""
 
-    example = param.Selector(
+    example: "param.Selector[str]" = param.Selector(
         default="own",
         objects={example.title: key for key, example in EXAMPLES.items()} | {"Your own table": "own"},
         doc="The example that the table came from. Setting it loads that example.",
     )
-    parts = param.ClassSelector(class_=PartsInputs, constant=True)
-    design = param.ClassSelector(class_=DesignInputs, constant=True)
+    parts: PartsInputs = param.ClassSelector(class_=PartsInputs, constant=True)  # type: ignore[assignment]
+    design: DesignInputs = param.ClassSelector(class_=DesignInputs, constant=True)  # type: ignore[assignment]
 
     def __init__(self, system: sw.System | None = None) -> None:
         super().__init__(parts=PartsInputs(), design=DesignInputs())

@@ -1,6 +1,6 @@
 """Colours, the style sheet and the few building blocks that give every tab the same look."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
 from importlib.resources import files
 from typing import Any
@@ -35,7 +35,7 @@ _COLOURS = f":host {{ --blue: {BLUE}; --orange: {ORANGE}; --green: {GREEN}; --gr
 STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding="utf-8")
 
 
-def html(markup: str = "", **params: Any) -> pn.pane.HTML:
+def html(markup: str | Callable[..., str] = "", **params: Any) -> pn.pane.HTML:
     """A pane in the house style. The caller escapes whatever a user wrote."""
     defaults = {"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES], "disable_math": True}
     return pn.pane.HTML(markup, **defaults | params)

@@ -136,7 +136,7 @@ def test_mistakes_are_explained_and_kept(visit, url):
     expect(alert).to_contain_text(f"{math.fsum(KETTELLE_COSTS):g}")
     page.get_by_text("Cheapest for a target").click()
     type_in(page, "Target", "0.999")
-    expect_answer(page, "takes cost 62.9")
+    expect_answer(page, "for cost 62.9")
 
     upload(page, "bad.csv", "stage,reliability,cost\na,7,1\n")
     expect(alert).to_contain_text("bad.csv was not loaded")

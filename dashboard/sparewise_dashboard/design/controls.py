@@ -75,7 +75,7 @@ class QuestionControls(pn.viewable.Viewer):
         if self._inputs.goal == "target":
             low, high = map(_nines, chart.staircase.reliability_span)
             span = (max(math.floor(low * 20), 1) / 20, math.floor(high * 20) / 20)
-            self._target.show(str(self._inputs.target), _nines(_number(self._inputs.target) or 0), span, 0.01)
+            self._target.display(str(self._inputs.target), _nines(_number(self._inputs.target) or 0), span, 0.01)
             shown.append(self._target)
             resources.remove(chart.resource)
         budget = getattr(self._inputs, self._budget_parameter) or {}
@@ -85,7 +85,7 @@ class QuestionControls(pn.viewable.Viewer):
                 self._budgets[name] = SliderBox(f"Budget for {name}", slide, type_)
             amount = _number(budget.get(name))
             text, position = ("", math.inf) if amount is None else (f"{amount:.15g}", amount)
-            self._budgets[name].show(text, position, chart.staircase.span[name], chart.staircase.resolution[name])
+            self._budgets[name].display(text, position, chart.staircase.span[name], chart.staircase.resolution[name])
             shown.append(self._budgets[name])
         if shown != self._shown:
             self._shown = shown

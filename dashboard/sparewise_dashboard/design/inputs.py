@@ -6,11 +6,15 @@ import param
 class DesignInputs(param.Parameterized):
     """Assign a new dictionary to `budget` or `limits`: a change made inside one is not noticed."""
 
-    goal = param.Selector(objects={"Best within a budget": "budget", "Cheapest for a target": "target"})
+    goal: "param.Selector[str]" = param.Selector(
+        objects={"Best within a budget": "budget", "Cheapest for a target": "target"}
+    )
     budget = param.Dict(default=None, doc="The most of each resource; one left out is unlimited. None picks a start.")
     target = param.ClassSelector(default=0.99, class_=(float, int, str), doc="The reliability to reach.")
     limits = param.Dict(default={}, doc="Budgets on the other resources that go with the target.")
     resource = param.String(
         default=None, doc="The resource along the staircase, which a target minimises. None is cost, or the first."
     )
-    scale = param.Selector(objects={"Reliability": "reliability", "Unreliability, log": "unreliability"})
+    scale: "param.Selector[str]" = param.Selector(
+        objects={"Reliability": "reliability", "Unreliability, log": "unreliability"}
+    )

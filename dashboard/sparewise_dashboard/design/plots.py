@@ -100,15 +100,14 @@ def step_points(chart: Chart, axes: Axes) -> hv.Scatter:
         ("units", "@units"),
         ("on the hull", "@hull"),
     ]
+    spaced = [(name, f"\N{EN SPACE}{field}") for name, field in tooltips]
     shading = {"color": "colour", "cmap": RAMP, "colorbar": True, "clabel": axes.colour} if axes.colour else {}
     return hv.Scatter(columns, "x", list(columns)[1:]).opts(
         **{"color": BLUE} | shading,
         size=4 if len(steps) > _CROWDED else 6,
         alpha="alpha",
         colorbar_opts={"width": 10, "title_standoff": 6},
-        tools=[
-            HoverTool(tooltips=[(name, f"\N{EN SPACE}{field}") for name, field in tooltips], limit=1, visible=False)
-        ],
+        tools=[HoverTool(tooltips=spaced, limit=1, visible=False)],
         backend="bokeh",
     )
 

@@ -29,23 +29,24 @@ class DesignResults(param.Parameterized):
 
     def zoom(self, window: Window | None) -> None:
         """Fetch the steps in this range of the resource, or in its whole range."""
-        self._zoom = (self.chart, window) if window else None
+        self._zoom = (self.chart, window) if self.chart and window else None
         self._ask()
 
     def select(self, step: int) -> None:
         """Set the budgets under which this step of the chart is the best design."""
-        chart = self.chart
+        if (chart := self.chart) is None:
+            return
         usage = chart.steps.design(step).usage
         others = chart.other_budgets if chart.steps.on_line[step] else usage
         self._inputs.param.update(goal="budget", budget={**others, chart.resource: usage[chart.resource]})
 
-    def _question(self) -> Question:
-        system, inputs = self._parts.system, self._inputs
-        resource = next((n for n in (inputs.resource, "cost", *system.resources) if n in system.resources), "cost")
+    def _question(self, system: sw.System) -> Question:
+        inputs = self._inputs
+        resource = next(n for n in (inputs.resource or "cost", "cost", *system.resources) if n in system.resources)
         by_budget = inputs.goal == "budget"
-        budget = given = inputs.budget if by_budget else inputs.limits
-        if given:
-            budget = {n: x for n, x in given.items() if n in system.resources and (by_budget or n != resource)}
+        budget: dict[str, float] | None = inputs.budget if by_budget else inputs.limits
+        if budget:
+            budget = {n: x for n, x in budget.items() if n in system.resources and (by_budget or n != resource)}
             if by_budget and not budget:  # every budgeted column has left the table
                 budget = None
         window = None
@@ -54,10 +55,10 @@ class DesignResults(param.Parameterized):
         return Question(system, resource, budget, None if by_budget else inputs.target, window)
 
     def _ask(self, *_: param.parameterized.Event) -> None:
-        if self._parts.error:
+        if self._parts.error or self._parts.system is None:
             self._asked = None
             self.param.update(stale=True, error=None)
-        elif (question := self._question()) != self._asked:
+        elif (question := self._question(self._parts.system)) != self._asked:
             self._asked = question
             self._latest.submit(question)
 

@@ -11,6 +11,7 @@ import param
 
 from sparewise_dashboard.design import plots
 from sparewise_dashboard.design.inputs import DesignInputs
+from sparewise_dashboard.design.questions import Answer, Chart
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.theme import TOGGLE_STYLE, card, heading, html, messages
 
@@ -47,7 +48,7 @@ class StaircaseView(pn.viewable.Viewer):
         return card(pn.Row(title, self._along, scale, sizing_mode="stretch_width"), self._key, self._plot, self._note)
 
     def _choose_resource(self, event: param.parameterized.Event) -> None:
-        if event.new != self._results.chart.resource:
+        if self._results.chart and event.new != self._results.chart.resource:
             self._inputs.resource = event.new
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
@@ -58,7 +59,7 @@ class StaircaseView(pn.viewable.Viewer):
         axes = plots.axes_for(chart, answer, log=self._inputs.scale == "unreliability")
         if self._built_for != (chart.staircase, axes):
             self._built_for = (chart.staircase, axes)
-            self._build(axes, answer)
+            self._build(chart, answer, axes)
         else:
             if self._chart.data is not chart:
                 self._chart.send(chart)
@@ -67,18 +68,17 @@ class StaircaseView(pn.viewable.Viewer):
         resources = list(chart.system.resources)
         self._along.param.update(options=resources, value=chart.resource, visible=len(resources) > 1)
         self._key.object = plots.key(by_target=self._inputs.goal == "target")
-        self._note.object = messages(self._notes(), "note")
+        self._note.object = messages(self._notes(chart), "note")
 
-    def _notes(self) -> list[str]:
-        chart = self._results.chart
+    @staticmethod
+    def _notes(chart: Chart) -> list[str]:
         if not chart.staircase.complete:
             return ["The full frontier is too large to draw: this is its hull, with the optimum for your budgets."]
         if chart.steps.thinned:
             return [f"{len(chart.steps):,} of the steps are drawn. Zoom in to see every one."]
         return []
 
-    def _build(self, axes: plots.Axes, answer: object) -> None:
-        chart = self._results.chart
+    def _build(self, chart: Chart, answer: Answer | None, axes: plots.Axes) -> None:
         self._axes = axes
         self._chart, self._answer = hv.streams.Pipe(data=chart), hv.streams.Pipe(data=answer)
 
@@ -103,7 +103,7 @@ class StaircaseView(pn.viewable.Viewer):
             self._results.zoom(None)
 
     def _zoom(self, x_range: tuple[float, float] | None, y_range: object) -> None:
-        chart = self._results.chart
+        chart: Chart = self._chart.data
         if x_range is None or not (chart.steps.thinned or chart.window):
             return
         least, most = chart.staircase.span[chart.resource]
@@ -113,7 +113,7 @@ class StaircaseView(pn.viewable.Viewer):
 
     def _click(self, x: float | None, y: float | None) -> None:
         """Choose the point under the pointer, or else the step that the line is on at this budget."""
-        steps, axes = self._results.chart.steps, self._axes
+        steps, axes = self._chart.data.steps, self._axes
         if x is None or y is None or not len(steps):
             return
         scaled = np.log if axes.log else np.asarray

@@ -37,7 +37,7 @@ def _sentence(answer: Answer) -> str:
     usage = " and ".join(f"{escape(name)} <b>{format_amount(x)}</b>" for name, x in design.usage.items())
     if question.target is None:
         return f"The best design within budget has {reached}, for {usage}."
-    return f"The cheapest way to reach {escape(str(question.target))} takes {usage}, and has {reached}."
+    return f"The cheapest design for {escape(str(question.target))} has {reached}, for {usage}."
 
 
 def _badge(design: sw.Design, stale: bool) -> str:

@@ -34,7 +34,7 @@ EXAMPLES = {
     "bricker": Example(
         title="Satellite (Bricker, 1997)",
         file="bricker.csv",
-        hint="Slide the weight from 7 to 12 kg. At 10 kg the best design gives up a spare that it had at 9.",
+        hint="Slide the weight from 7 to 12 kg. At 11 kg the best design gives up a spare that it had at 10.",
         budget={"weight": 12},
         target=0.75,
     ),
@@ -42,7 +42,7 @@ EXAMPLES = {
         title="k-out-of-n, cost and weight (Bien, 1972)",
         file="bien.csv",
         hint="Tighten the weight budget and watch the staircase flatten: past that point money buys nothing.",
-        budget={"cost": 130, "weight": 33},
+        budget={"cost": 130, "weight": 38},
         target=0.95,
     ),
     "ground_station": Example(

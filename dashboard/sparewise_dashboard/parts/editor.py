@@ -78,7 +78,7 @@ class PartsEditor(pn.viewable.Viewer):
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
         system, error = self._parts.system, self._parts.error
-        self._messages.object = messages(_lines(error)) if error else messages(system.notes, "note")
+        self._messages.object = messages(_lines(error)) if error else messages(system.notes if system else (), "note")
         self._delete.items = [{"label": str(name), "column": i} for i, name in enumerate(self._parts.table.columns)]
         uncounted = [name for name in system.other_columns if name not in system.resources] if system else []
         self._count.param.update(items=[{"label": name} for name in uncounted], visible=bool(uncounted))
