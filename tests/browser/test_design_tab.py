@@ -40,7 +40,8 @@ def expect_answer(page, text):
 
 
 def expect_units(page, units):
-    expect(page.locator(".tabulator-cell[tabulator-field=units]")).to_have_text([str(n) for n in units])
+    for row, n in enumerate(units):
+        expect(cell(page, row, "units")).to_have_css("--units", f'"{n}"')
     expect(page.locator("figcaption b")).to_have_text([f"1 of {n}" for n in units])
 
 
@@ -129,7 +130,11 @@ def test_mistakes_are_explained_and_kept(visit, url):
     expect(cell(page, 0, "c1")).to_have_text("0,8x")
     expect(cell(page, 0, "c1")).to_have_css("box-shadow", re.compile("inset"))
     edit(page, 0, "c1", "0.8")
-    expect_answer(page, "0.990003")
+    cell(page, 1, "c2").click()
+    page.keyboard.type("2.")
+    expect_answer(page, "0.990003")  # an answer that arrives in mid-word must not close the editor
+    page.keyboard.type("30\n")
+    expect(cell(page, 1, "c2")).to_have_text("2.30")
     expect(cell(page, 0, "c1")).to_have_css("box-shadow", "none")
 
     type_in(page, "Budget for cost", "3")
@@ -174,5 +179,5 @@ def test_two_hundred_stages(visit, serving, tmp_path):
         type_in(page, "Budget for cost", str(budget))
         best = sw.solve(system, budget={"cost": budget})
         expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[:60]])
-        expect(cell(page, 0, "units")).to_have_text(str(best.units["s0"]))
+        expect(cell(page, 0, "units")).to_have_css("--units", f'"{best.units["s0"]}"')
         assert shown_reliability(page) == pytest.approx(best.reliability, abs=1e-6)

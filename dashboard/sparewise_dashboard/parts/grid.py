@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import panel as pn
 import param
+from panel.io import JSCode
 
 from sparewise_dashboard.parts.inputs import PartsInputs, as_text
 
@@ -14,7 +15,15 @@ _UNITS, _UNITS_TITLE = "units", "best n"
 _ROW_HEIGHT = 30
 _NARROWEST = 385  # pixels inside the card
 _MOST_ROWS = 10
-_BAD_CELL = "background-color: rgba(213, 80, 43, 0.25); box-shadow: inset 0 0 0 2px #d5502b"
+_BAD_CELL = "inset 0 0 0 2px #d5502b, inset 0 0 0 30px rgba(213, 80, 43, 0.25)"
+_TEXT_CELL = JSCode("""function (cell) {
+  cell.getElement().style.boxShadow = `var(--bad-${cell.getData()._index}-${cell.getField()}, none)`
+  return document.createTextNode(cell.getValue() ?? "")
+}""")
+_UNITS_CELL = JSCode("""function (cell) {
+  cell.getElement().style.setProperty("--units", `var(--units-${cell.getData()._index}, "")`)
+  return ""
+}""")
 _STYLES = """
 :host .tabulator, :host .tabulator .tabulator-tableholder .tabulator-table, :host .tabulator .tabulator-header,
 :host .tabulator .tabulator-header .tabulator-col, :host .tabulator .tabulator-row {
@@ -27,27 +36,33 @@ _STYLES = """
 :host .tabulator .tabulator-header .tabulator-col .tabulator-col-content .tabulator-col-title { padding-right: 0; }
 :host .tabulator .tabulator-row { min-height: 0 !important; height: 30px !important; }
 :host .tabulator .tabulator-col-sorter { display: none !important; }
-:host .tabulator .tabulator-row .tabulator-cell { height: 29px !important; padding: 5px 6px; border: none; }
+:host .tabulator .tabulator-row .tabulator-cell {
+  height: 29px !important; min-height: 0 !important; padding: 5px 6px !important; border: none;
+}
 :host .tabulator .tabulator-row .tabulator-cell.tabulator-editable:hover { background: rgba(43, 131, 203, 0.14); }
-:host .tabulator .tabulator-row .tabulator-cell.tabulator-editing { padding: 0 2px; }
+:host .tabulator .tabulator-row .tabulator-cell.tabulator-editing { padding: 0 2px !important; }
 :host .tabulator .tabulator-row .tabulator-cell input { color: inherit; font: inherit; }
 :host .tabulator .tabulator-row .tabulator-cell[tabulator-field="units"] {
   background: rgba(0, 158, 115, 0.14); font-weight: 700;
 }
+.tabulator-cell[tabulator-field="units"]::after { content: var(--units); }
 .delete { color: #8592a0; cursor: pointer; }
 .delete:hover { color: #d5502b; }
 """
 
 
 class PartsGrid(pn.viewable.Viewer):
-    """Columns go by position (c0, c1, ...), so that any header is safe and none clashes with the units."""
+    """Columns go by position (c0, c1, ...), so that any header is safe and none clashes with the units.
+
+    The units and the marks on bad cells reach the grid as CSS variables. Sending them as data would redraw every
+    row, which closes the cell that the user is typing in and loses the scroll position.
+    """
 
     def __init__(self, parts: PartsInputs) -> None:
         super().__init__()
         self._parts = parts
         self._units: Mapping[str, int] = {}
         self._headers: list[str] = []
-        self._marked = False
         self._grid = pn.widgets.Tabulator(
             show_index=False,
             sortable=False,
@@ -61,20 +76,19 @@ class PartsGrid(pn.viewable.Viewer):
             margin=(4, 0),
             stylesheets=[_STYLES],
         )
+        self._frame = pn.Column(self._grid, sizing_mode="stretch_width")
         self._grid.on_edit(self._edit)
         self._grid.on_click(lambda event: parts.delete_row(event.row), column="delete")
         parts.param.watch(self._show_table, ["system", "error"])
         self._show_table()
 
-    def __panel__(self) -> pn.widgets.Tabulator:
-        return self._grid
+    def __panel__(self) -> pn.Column:
+        return self._frame
 
     def show_units(self, units: Mapping[str, int]) -> None:
-        """Write each stage's number of units beside its rows, sending only the cells that change."""
+        """Write each stage's number of units beside its rows."""
         self._units = units
-        pairs = zip(self._grid.value[_UNITS], self._units_column(), strict=True)
-        if changes := [(row, new) for row, (old, new) in enumerate(pairs) if old != new]:
-            self._grid.patch({_UNITS: changes})
+        self._annotate()
 
     def _units_column(self) -> list[str]:
         table, column = self._parts.table, self._parts.stage_column()
@@ -89,8 +103,8 @@ class PartsGrid(pn.viewable.Viewer):
         frame = as_text(self._parts.table)
         headers, fields = list(frame.columns), [f"c{i}" for i in range(frame.shape[1])]
         frame.columns = fields
-        frame[_UNITS] = pd.Series(self._units_column(), dtype=object)
-        if headers != self._headers or not frame.equals(self._grid.value):
+        frame[_UNITS] = ""
+        if headers != self._headers or frame.to_numpy().tolist() != self._grid.value.to_numpy().tolist():
             self._headers = headers
             widths = _widths(frame, [*headers, _UNITS_TITLE])
             align = {field: "right" for i, field in enumerate(fields) if i != self._parts.stage_column()}
@@ -99,26 +113,19 @@ class PartsGrid(pn.viewable.Viewer):
                 titles=dict(zip(fields, map(escape, headers), strict=True)) | {_UNITS: _UNITS_TITLE},
                 editors={field: {"type": "input", "selectContents": True} for field in fields} | {_UNITS: None},
                 widths=dict(zip([*fields, _UNITS], widths, strict=True)),
+                formatters=dict.fromkeys(fields, _TEXT_CELL) | {_UNITS: _UNITS_CELL},
                 text_align=align | {_UNITS: "right"},
                 header_align=align | {_UNITS: "right"},
                 height=_ROW_HEIGHT * (min(len(frame), _MOST_ROWS) + 1) + (2 if isinstance(widths[0], str) else 18),
             )
-        self._mark_bad_cells()
+        self._annotate()
 
-    def _mark_bad_cells(self) -> None:
+    def _annotate(self) -> None:
         problems = self._parts.error.problems if self._parts.error else ()
-        bad = {(p.row, self._headers.index(p.column)) for p in problems if p.column in self._headers}
-
-        def styles(frame: pd.DataFrame) -> pd.DataFrame:
-            cells = [[_BAD_CELL if (row, i) in bad else "" for i in range(frame.shape[1])] for row in frame.index]
-            return pd.DataFrame(cells, index=frame.index, columns=frame.columns)
-
-        if bad or self._marked:
-            self._grid.style.clear()
-            if bad:
-                self._grid.style.apply(styles, axis=None)
-            self._grid.param.trigger("value")
-        self._marked = bool(bad)
+        bad = [f"--bad-{p.row}-c{self._headers.index(p.column)}" for p in problems if p.column in self._headers]
+        units = {f"--units-{row}": f'"{n}"' for row, n in enumerate(self._units_column())}
+        variables = units | dict.fromkeys(bad, _BAD_CELL)
+        self._frame.stylesheets = [":host {" + "".join(f"{name}: {value};" for name, value in variables.items()) + "}"]
 
 
 def _widths(frame: pd.DataFrame, headers: list[str]) -> list[int | str]:
