@@ -4,6 +4,7 @@ from .design import Design
 from .errors import InfeasibleError, InputError, LimitError, SparewiseError
 from .frontiers import Frontier, frontier
 from .solving import solve
+from .standby.policy import StandbyPolicy, standby_policy
 from .system import System
 from .tables.reader import read_system
 
@@ -14,8 +15,10 @@ __all__ = [
     "InputError",
     "LimitError",
     "SparewiseError",
+    "StandbyPolicy",
     "System",
     "frontier",
     "read_system",
     "solve",
+    "standby_policy",
 ]

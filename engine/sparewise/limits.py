@@ -7,6 +7,8 @@ UNITS = 100_000
 OPTIONS = 20_000_000
 FRONTIER_DESIGNS = 5_000_000
 FRONTIER_BYTES = 1_000_000_000
+EXPECTED_FAILURES = 5_000
+ITERATIONS = 1_000
 
 #: Losses that agree to this relative difference are tied, and the dearer design is dominated.
 TIE = 1e-12

@@ -1,0 +1,222 @@
+"""`standby_policy` and its result."""
+
+import html
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .. import limits
+from ..arrays import Floats, Ints
+from ..errors import InputError, LimitError
+from . import exponential, general
+from .problem import Life, Scaled, Solution, StandbyProblem, positive, whole
+from .simulation import Purchase, Rule, Simulation, history, simulate
+
+
+class Interval(NamedTuple):
+    """Buy `units` at a failure with `start` to `end` of the time left; 0 is to idle."""
+
+    start: float
+    end: float
+    units: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StandbyPolicy:
+    """The optimal policy, or its approximation after `iterations` steps."""
+
+    _problem: StandbyProblem
+    _solution: Solution
+    iterations: int | None
+
+    @property
+    def horizon(self) -> float:
+        return self._problem.horizon
+
+    @cached_property
+    def expected_cost(self) -> float:
+        """V at the horizon, the first purchase included."""
+        return self.cost_at(self.horizon)
+
+    @property
+    def error(self) -> float:
+        """An estimate of the largest relative error in the cost and the times."""
+        return self._solution.error
+
+    @property
+    def switching_times(self) -> dict[int, float]:
+        """x^i by i: the time left at which i + 1 units first become better than i."""
+        times = ((i, time * self._problem.life.scale) for i, time in self._solution.switching_times.items())
+        return {i: time for i, time in times if time <= self.horizon}
+
+    @cached_property
+    def intervals(self) -> tuple[Interval, ...]:
+        """The policy, by rising time left."""
+        starts = np.minimum(np.array(self._solution.starts) * self._problem.life.scale, self.horizon).tolist()
+        every = list(map(Interval, starts, [*starts[1:], self.horizon], self._solution.actions))
+        return tuple(interval for interval in every if interval.end > interval.start) or (every[0],)
+
+    @property
+    def critical_time(self) -> float | None:
+        """x*: with less time left than this, idle. None if the policy never idles, or always does."""
+        return self.intervals[0].end if self.intervals[0].units == 0 and len(self.intervals) > 1 else None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        problem, notes = self._problem.scaled, []
+        buys = self.critical_time is not None
+        if buys and problem.idle is not None and problem.replacement + 1 >= problem.idle:
+            notes.append(
+                "The paper says to idle always when λ(L + K) ≥ c, as here. That is wrong: a batch spreads L over its "
+                f"units, and with more than {self.critical_time:.6g} left, buying is cheaper."
+            )
+        if self.error > 1e-4:
+            notes.append(f"The estimated relative error is {self.error:.1g}, above the usual 1e-4.")
+        return tuple(notes)
+
+    def units_at(self, remaining: float) -> int:
+        """How many units to buy at a failure with this much time left; 0 is to idle."""
+        return int(self._rule(self._times([remaining]))[0])
+
+    def cost_at(self, remaining: float) -> float:
+        """V: the expected cost from a failure with this much time left."""
+        return (
+            float(self._solution.cost(self._times([remaining]) / self._problem.life.scale)[0]) * self._problem.unit_cost
+        )
+
+    def curves(self, remaining: Sequence[float] | Floats, units: Sequence[int]) -> pd.DataFrame:
+        """By time left: H^i in a column for each of `units`, the envelope in "V", and c·x in "idle" where allowed."""
+        problem, times = self._problem, self._times(remaining)
+        wanted = np.array([whole(count, "number of units") for count in units], dtype=np.int64)
+        if wanted.max(initial=0) > limits.UNITS:
+            raise LimitError(f"The limit is {limits.UNITS:,} units.")
+        scaled = times / problem.life.scale
+        columns: dict[int | str, Floats] = {"V": self._solution.cost(scaled)}
+        if len(wanted):
+            columns |= dict(zip(wanted.tolist(), self._solution.curves(scaled, wanted), strict=True))
+        frame = pd.DataFrame(columns, index=pd.Index(times, name="remaining")) * problem.unit_cost
+        return frame if problem.idle_cost is None else frame.assign(idle=problem.idle_cost * times)
+
+    def approximations(self, most: int) -> list["StandbyPolicy"]:
+        """V_1, V_2, ... of the same problem: `most` of them, or fewer once they no longer change."""
+        solutions = islice(_approximations(self._problem.scaled), _iterations(most))
+        return [StandbyPolicy(self._problem, solution, n) for n, solution in enumerate(solutions, 1)]
+
+    def simulate(
+        self, rule: int | Callable[[float], int] | None = None, *, runs: int | None = None, seed: int = 0
+    ) -> Simulation:
+        """Simulate this policy; or on the same problem a fixed batch, or any function from time left to units."""
+        if rule is None:
+            return simulate(self._problem, self._rule, runs, seed)
+        if callable(rule):
+            each = np.vectorize(lambda left: whole(rule(left), "rule's number of units", 0), otypes=[np.int64])
+            return simulate(self._problem, each, runs, seed)
+        return simulate(self._problem, _always(whole(rule, "batch", 0)), runs, seed)
+
+    def history(self, seed: int = 0) -> tuple[Purchase, ...]:
+        """One simulated run, decision by decision."""
+        return tuple(history(self._problem, self._rule, seed))
+
+    def compare(self, *, runs: int | None = None, seed: int = 0) -> pd.DataFrame:
+        """This policy beside "always one unit" and the best fixed batch, which never idle: computed and simulated."""
+        fixed = _fixed_batch_costs(self._problem.scaled) * self._problem.unit_cost
+        batch = int(fixed.argmin()) + 1
+        rows = []
+        for name, units in (("optimal", None), ("always one unit", 1), ("best fixed batch", batch)):
+            cost = self.expected_cost if units is None else float(fixed[units - 1])
+            name = f"approximation {self.iterations}" if units is None and self.iterations else name
+            simulated = self.simulate(units, runs=runs, seed=seed)
+            rows.append((name, units, cost, cost - self.expected_cost, simulated.mean, *simulated.interval))
+        columns = ["policy", "batch", "expected_cost", "saving", "simulated_mean", "low", "high"]
+        return pd.DataFrame(rows, columns=columns).astype({"batch": "Int64"})
+
+    def to_frame(self) -> pd.DataFrame:
+        return pd.DataFrame(self.intervals).rename(columns={"start": "from", "end": "to"})
+
+    def _rule(self, remaining: Floats) -> Ints:
+        starts, _, units = np.array(self.intervals).T
+        return units[np.searchsorted(starts, remaining, side="right") - 1].astype(np.int64)
+
+    def _times(self, remaining: Sequence[float] | Floats) -> Floats:
+        times = np.array([positive(time, "time left", or_zero=True) for time in remaining])
+        if times.max(initial=0) > self.horizon * (1 + 1e-12):
+            raise InputError(f"The time left, {times.max():g}, is beyond the horizon of {self.horizon:g}.")
+        return np.minimum(times, self.horizon)
+
+    def __str__(self) -> str:
+        units = self.intervals[-1].units
+        action = f"buy {units} unit{'s' * (units > 1)}" if units else "idle"
+        return f"With {self.horizon:,.7g} left, {action}; expected cost {self.expected_cost:,.8g}"
+
+    def __repr__(self) -> str:
+        return f"<StandbyPolicy: {self}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html.escape(str(self))}</p>{self.to_frame().to_html(index=False, max_rows=30)}"
+
+
+def standby_policy(
+    *,
+    rate: float | None = None,
+    unit_cost: float,
+    replacement_cost: float,
+    horizon: float,
+    idle_cost: float | None = None,
+    iterations: int | None = None,
+    max_units: int | None = None,
+    distribution: Any = "exponential",
+    shape: float | None = None,
+) -> StandbyPolicy:
+    """How many cold-standby units to buy at a failure, for every amount of time left.
+
+    Buying i units costs `replacement_cost` + i × `unit_cost`. With an `idle_cost` for each unit of time, the system
+    may instead be left failed. `rate` is one over the mean life. `distribution` is "exponential"; "weibull", "gamma"
+    or "lognormal" with a `shape`; or a frozen scipy distribution, which replaces both `rate` and `shape`.
+    `iterations` asks for the paper's n-th approximation in place of the optimum.
+    """
+    problem = StandbyProblem(
+        Life(distribution, rate, shape),
+        positive(unit_cost, "unit cost"),
+        positive(replacement_cost, "replacement cost", or_zero=True),
+        positive(horizon, "horizon", or_zero=True),
+        None if idle_cost is None else positive(idle_cost, "idle cost"),
+        None if max_units is None else whole(max_units, "maximum of units"),
+    )
+    if iterations is None:
+        return StandbyPolicy(
+            problem, (exponential if _is_exact(problem.scaled) else general).limit(problem.scaled), None
+        )
+    iterations = _iterations(iterations)
+    for solution in islice(_approximations(problem.scaled), iterations):
+        latest = solution
+    return StandbyPolicy(problem, latest, iterations)
+
+
+def _is_exact(problem: Scaled) -> bool:
+    return problem.life.exponential or problem.horizon == 0  # with no time left, the life does not matter
+
+
+def _approximations(problem: Scaled) -> Iterator[Solution]:
+    return (exponential if _is_exact(problem) else general).approximations(problem)
+
+
+def _iterations(count: int) -> int:
+    if (count := whole(count, "number of iterations")) > limits.ITERATIONS:
+        raise LimitError(f"The limit is {limits.ITERATIONS:,} iterations; leave them out to get the optimum.")
+    return count
+
+
+def _always(units: int) -> Rule:
+    return lambda left: np.full(len(left), units)
+
+
+def _fixed_batch_costs(problem: Scaled) -> Floats:
+    """The expected cost of always buying i units, for i = 1, 2, ...: a batch is bought after every i-th failure."""
+    chances = exponential.sum_cdfs(problem.horizon, 1e-15) if _is_exact(problem) else general.sum_cdfs(problem, 0)
+    batches = range(1, min(len(chances), problem.max_units) + 1)
+    return np.array([(problem.replacement + i) * (1 + chances[i - 1 :: i].sum()) for i in batches])
