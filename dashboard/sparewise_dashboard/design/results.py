@@ -1,5 +1,6 @@
 """The Design tab's results, kept in step with its inputs."""
 
+import panel as pn
 import param
 
 import sparewise as sw
@@ -25,7 +26,7 @@ class DesignResults(param.Parameterized):
         self._latest = Latest(Answerer(), self._show, self._fail)
         parts.param.watch(self._ask, ["system", "error"], precedence=1)  # after the editor has shown the table
         inputs.param.watch(self._ask, ["goal", "budget", "target", "limits", "resource"])
-        self._ask()
+        pn.state.onload(self._ask)  # Panel can deliver updates made while the page loads after newer ones
 
     def zoom(self, window: Window | None) -> None:
         """Fetch the steps in this range of the resource, or in its whole range."""
