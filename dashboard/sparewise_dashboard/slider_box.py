@@ -42,7 +42,13 @@ class SliderBox(pn.viewable.Viewer):
     back as if the user had entered it, which would end a fast drag on a stale budget.
     """
 
-    def __init__(self, label: str, on_slide: Callable[[float], None], on_type: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        label: str,
+        on_slide: Callable[[float], None],
+        on_type: Callable[[str], None],
+        placeholder: str = "no limit",
+    ) -> None:
         super().__init__()
         self._showing = self._sliding = False
         self._shown: tuple[str, tuple[float, float]] | None = None
@@ -51,7 +57,7 @@ class SliderBox(pn.viewable.Viewer):
             show_value=False, tooltips=False, sizing_mode="stretch_width", margin=(4, 2, 0, 2), stylesheets=[_SLIDER]
         )
         self._box = pn.widgets.TextInput(
-            label=label, placeholder="no limit", sizing_mode="stretch_width", margin=0, stylesheets=[_BOX]
+            label=label, placeholder=placeholder, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX]
         )
         self._message = html()
         self._slider.param.watch(self._slide, "value")

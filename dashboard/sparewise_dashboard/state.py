@@ -6,6 +6,7 @@ import sparewise as sw
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.inputs import PartsInputs
+from sparewise_dashboard.standby.inputs import StandbyInputs
 
 
 class State(param.Parameterized):
@@ -16,11 +17,13 @@ class State(param.Parameterized):
         objects={example.title: key for key, example in EXAMPLES.items()} | {"Your own table": "own"},
         doc="The example that the table came from. Setting it loads that example.",
     )
+    tab = param.String(default="design", doc="The tab on show, by its title in lower case.")
     parts: PartsInputs = param.ClassSelector(class_=PartsInputs, constant=True)  # type: ignore[assignment]
     design: DesignInputs = param.ClassSelector(class_=DesignInputs, constant=True)  # type: ignore[assignment]
+    standby: StandbyInputs = param.ClassSelector(class_=StandbyInputs, constant=True)  # type: ignore[assignment]
 
     def __init__(self, system: sw.System | None = None) -> None:
-        super().__init__(parts=PartsInputs(), design=DesignInputs())
+        super().__init__(parts=PartsInputs(), design=DesignInputs(), standby=StandbyInputs())
         if system is None:
             self.example = next(iter(EXAMPLES))
         else:
