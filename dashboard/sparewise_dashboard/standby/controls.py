@@ -120,7 +120,7 @@ class ProblemControls(pn.viewable.Viewer):
         """The slider's ends and step. They move by powers of ten to hold a value in other units of time or money."""
         field, (low, high) = _FIELDS[name], self._spans[name]
         scalable = name not in ("shape", "max_units") and isinstance(value, float) and 1e-100 < value < 1e100
-        if scalable and not max(low, high / 1000) * 0.999 <= float(value) <= high * 1.001:
+        if scalable and not max(low, field.step * high / field.span[1]) * 0.999 <= float(value) <= high * 1.001:
             factor = 10.0 ** math.ceil(math.log10(float(value) / field.span[1]))
             self._spans[name] = (field.span[0] * factor, field.span[1] * factor)
         return self._spans[name], field.step * self._spans[name][1] / field.span[1]

@@ -23,7 +23,7 @@ class CursorControls(pn.viewable.Viewer):
         self._left = SliderBox("Time left x", self._slide_left, self._type_left, placeholder="")
         self._n = SliderBox("Iteration n", self._slide_n, self._type_n, placeholder="limit")
         self._play = pmui.Button(
-            label="Play", variant="outlined", size="small", width=64, margin=(10, 0, 0, 12), on_click=self._toggle
+            label="Play", variant="outlined", size="small", width=64, margin=(18, 0, 0, 12), on_click=self._toggle
         )
         self._playing: object | None = None
         inputs.param.watch(self._show_values, ["remaining", "iteration"])

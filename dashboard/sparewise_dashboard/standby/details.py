@@ -39,7 +39,7 @@ def savings(answer: Answer) -> str:
         )
     note = f"Over the whole horizon, with 95% intervals from {RUNS:,} runs. The simple policies never idle."
     if answer.chart.policy.iterations:
-        note += " Vₙ is the cost of n planned purchases, so following its staircase throughout can cost less."
+        note += " Vₙ plans only n purchases ahead, so its simulated cost can differ."
     header = ["policy", "expected cost", "simulated", "saving against it"]
     return f'<div class="savings">{_table(header, rows)}</div><p class="note">{note}</p>'
 

@@ -1,15 +1,14 @@
 """The three live plots, which share one cursor and one window of the time left."""
 
-from collections.abc import Callable
 from typing import Any
 
-import holoviews as hv
 import pandas as pd
 import panel as pn
 import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.standby import plots
+from sparewise_dashboard.standby.canvas import Canvas
 from sparewise_dashboard.standby.inputs import StandbyInputs
 from sparewise_dashboard.standby.results import StandbyResults
 from sparewise_dashboard.theme import TOGGLE_STYLE, card, heading, html, messages
@@ -18,36 +17,13 @@ _NO_TIMES = pd.DataFrame()
 LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}
 
 
-class _LivePlot:
-    """A plot that is built once, and drawn again only for new data. The cursor moves without it."""
-
-    def __init__(self, draw: Callable[..., hv.Overlay], on_click: Callable[..., None], height: int) -> None:
-        self._draw, self._on_click = draw, on_click
-        self._drawn: tuple[tuple[object, ...], hv.Overlay] | None = None
-        self._pipe = hv.streams.Pipe()
-        self.pane = pn.pane.HoloViews(
-            backend="bokeh", linked_axes=False, sizing_mode="stretch_width", height=height, margin=(4, 0, 0, 0)
-        )
-
-    def show(self, cursor: hv.Overlay, *data: object) -> None:
-        if self._drawn is None or any(new is not old for new, old in zip(data, self._drawn[0], strict=True)):
-            self._drawn = (data, self._draw(*data))
-        options = self._drawn[1].opts.get(backend="bokeh", defaults=False).kwargs
-        self._pipe.send((self._drawn[1] * cursor).opts(hv.opts.Overlay(**options, backend="bokeh")))
-        if self.pane.object is None:
-            live = hv.DynamicMap(lambda data: data, streams=[self._pipe])
-            self._tap = hv.streams.Tap(source=live, transient=True)
-            self._tap.add_subscriber(self._on_click)
-            self.pane.object = live
-
-
 class PlotViews(pn.viewable.Viewer):
     def __init__(self, inputs: StandbyInputs, results: StandbyResults) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results
-        self._staircase = _LivePlot(plots.staircase, lambda x, y: self._point_at(x), 215)
-        self._curves = _LivePlot(plots.cost_curves, lambda x, y: self._point_at(x), 200)
-        self._by_n = _LivePlot(plots.convergence, lambda x, y: self._point_at(y), 200)
+        self._staircase = Canvas(plots.staircase, self._point_at, 215, time_axis="x", whole="y")
+        self._curves = Canvas(plots.cost_curves, self._point_at, 200, time_axis="x", whole="")
+        self._by_n = Canvas(plots.convergence, self._point_at, 200, time_axis="y", whole="x")
         self._curves_note, self._by_n_note = html(), html()
         results.param.watch(self._show_policy, "answer")
         results.param.watch(self._show_by_n, ["answer", "by_n"])
@@ -83,8 +59,10 @@ class PlotViews(pn.viewable.Viewer):
         if (answer := self._results.answer) is None:
             return
         excess = self._inputs.costs == "excess"
-        self._staircase.show(plots.cursor(answer, answer.units), answer.chart)
-        self._curves.show(plots.cursor(answer, 0 if excess else answer.cost), answer.chart, excess)
+        self._staircase.show(answer.chart)
+        self._staircase.point(answer.remaining, answer.units)
+        self._curves.show(answer.chart, excess)
+        self._curves.point(answer.remaining, 0 if excess else answer.cost)
         note = "Hⁱ is the cost of buying i units now; the best action lies on V, the grey band."
         if answer.chart.thinned:
             note += " Some are left out: choose Near the cursor to see each crossing."
@@ -98,7 +76,8 @@ class PlotViews(pn.viewable.Viewer):
             note = "At xⁱ, i + 1 units overtake i." if by_n.size else "There is no switching time in this horizon."
         else:
             note, by_n = str(by_n or "Working out each n…"), _NO_TIMES
-        self._by_n.show(plots.crosshair(answer), by_n, answer.chart.window)
+        self._by_n.show(by_n, answer.chart.window)
+        self._by_n.point(answer.remaining, answer.chart.policy.iterations)
         self._by_n_note.object = messages([note], "note")
 
 
