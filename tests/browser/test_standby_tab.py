@@ -78,7 +78,7 @@ def test_a_click_moves_the_cursor_and_play_ends_on_the_limit(page):
     expect(page.get_by_text(re.compile(r"With 3\.[78]\d* left, buy 5 units"))).to_be_visible()
     enter(page, "Horizon T", "1")
     press(page, "Play")
-    expect(page.get_by_text("Approximation 1")).to_be_visible()
+    expect(page.get_by_text("Approximation 1", exact=True)).to_be_visible()
     expect(page.get_by_text("Optimal policy")).to_be_visible()
     expect(page.get_by_role("button", name="Play")).to_be_visible()
 

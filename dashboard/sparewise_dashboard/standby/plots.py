@@ -35,7 +35,11 @@ def staircase(chart: Chart) -> Drawing:
     drop = room / 2 if high - low > 12 else 0  # low steps leave no room for a label beside them
     marks: list[Label] = []
     for before, step in pairwise(steps):
-        if marks and step.start - marks[-1][0] < (right - left) / 9 and abs(before.units - drop - marks[-1][1]) < room:
+        if (
+            marks
+            and step.start - marks[-1][0] < (right - left) / 9
+            and abs(before.units - drop - marks[-1][1]) < room * 0.8 + drop / 2
+        ):
             continue
         digits = 3 + max(int(math.log10(right / (right - left)) + 0.5), 0)
         text = f"  {step_name(policy, before, step) or 'x'} = {_rounded(step.start, digits)}  "
