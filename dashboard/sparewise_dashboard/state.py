@@ -5,6 +5,7 @@ import param
 import sparewise as sw
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.examples import EXAMPLES
+from sparewise_dashboard.methods.inputs import MethodsInputs
 from sparewise_dashboard.parts.inputs import PartsInputs
 from sparewise_dashboard.standby.inputs import StandbyInputs
 
@@ -20,10 +21,11 @@ class State(param.Parameterized):
     tab = param.String(default="design", doc="The tab on show, by its title in lower case.")
     parts: PartsInputs = param.ClassSelector(class_=PartsInputs, constant=True)  # type: ignore[assignment]
     design: DesignInputs = param.ClassSelector(class_=DesignInputs, constant=True)  # type: ignore[assignment]
+    methods: MethodsInputs = param.ClassSelector(class_=MethodsInputs, constant=True)  # type: ignore[assignment]
     standby: StandbyInputs = param.ClassSelector(class_=StandbyInputs, constant=True)  # type: ignore[assignment]
 
     def __init__(self, system: sw.System | None = None) -> None:
-        super().__init__(parts=PartsInputs(), design=DesignInputs(), standby=StandbyInputs())
+        super().__init__(parts=PartsInputs(), design=DesignInputs(), methods=MethodsInputs(), standby=StandbyInputs())
         if system is None:
             self.example = next(iter(EXAMPLES))
         else:

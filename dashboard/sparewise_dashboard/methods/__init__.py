@@ -1,0 +1,1 @@
+"""The Methods tab: the methods of the papers side by side, and each one stepped through."""

@@ -1,0 +1,72 @@
+"""A small SVG plot, drawn on the server."""
+
+import math
+from collections.abc import Iterable
+from html import escape
+
+import numpy as np
+
+from sparewise.arrays import Floats, Ints
+
+_LEFT, _RIGHT, _TOP, _BOTTOM = 78, 12, 8, 42
+
+Values = Iterable[float]
+
+
+class Axes:
+    """Spans the given values with a margin, and clips whatever is drawn beyond them."""
+
+    def __init__(self, x: Floats | Ints, y: Floats, width: int, height: int) -> None:
+        self.x_span, self.y_span = _span(x), _span(y)
+        self._whole = x.dtype.kind == "i"
+        self._width, self._height = width - _LEFT - _RIGHT, height - _TOP - _BOTTOM
+        self._shapes: list[str] = []
+
+    def line(self, x: Values, y: Values, kind: str) -> None:
+        points = " ".join(f"{self._x(a):.1f},{self._y(b):.1f}" for a, b in zip(x, y, strict=True))
+        self._shapes.append(f'<polyline class="{kind}" points="{points}"/>')
+
+    def dots(self, x: Values, y: Values, kind: str, radius: float) -> None:
+        self._shapes += [
+            f'<circle class="{kind}" cx="{self._x(a):.1f}" cy="{self._y(b):.1f}" r="{radius}"/>'
+            for a, b in zip(x, y, strict=True)
+        ]
+
+    def svg(self, x_label: str, y_label: str) -> str:
+        width, height = self._width, self._height
+        marks = [
+            f'<path class="grid" d="M{self._x(x):.1f},0v{height}"/>'
+            f'<text x="{self._x(x):.1f}" y="{height + 17}">{x:,.10g}</text>'
+            for x in _ticks(self.x_span, width // 70, self._whole)
+        ] + [
+            f'<path class="grid" d="M0,{self._y(y):.1f}h{width}"/>'
+            f'<text class="end" x="-6" y="{self._y(y) + 4:.1f}">{y:.4g}</text>'
+            for y in _ticks(self.y_span, height // 40, False)
+        ]
+        return (
+            f'<svg class="drawing" role="img" aria-label="{escape(y_label)} against {escape(x_label)}" '
+            f'viewBox="{-_LEFT} {-_TOP} {width + _LEFT + _RIGHT} {height + _TOP + _BOTTOM}">{"".join(marks)}'
+            f'<svg width="{width}" height="{height}">{"".join(self._shapes)}</svg>'
+            f'<text class="rule" x="{width / 2}" y="{height + 36}">{escape(x_label)}</text>'
+            f'<text class="rule" transform="translate({14 - _LEFT} {height / 2}) rotate(-90)">{escape(y_label)}</text>'
+            "</svg>"
+        )
+
+    def _x(self, value: float) -> float:
+        return (value - self.x_span[0]) / (self.x_span[1] - self.x_span[0]) * self._width
+
+    def _y(self, value: float) -> float:
+        return (self.y_span[1] - value) / (self.y_span[1] - self.y_span[0]) * self._height
+
+
+def _span(values: Floats | Ints) -> tuple[float, float]:
+    low, high = float(values.min()), float(values.max())
+    margin = (high - low or abs(high) or 1) * 0.06
+    return low - margin, high + margin
+
+
+def _ticks(span: tuple[float, float], most: int, whole: bool) -> Floats:
+    least = max((span[1] - span[0]) / most, 1 if whole else 1e-300)
+    decade = 10.0 ** math.floor(math.log10(least))
+    step = next(decade * factor for factor in (1, 2, 5, 10, 20) if decade * factor >= least)
+    return np.arange(math.ceil(span[0] / step), math.floor(span[1] / step) + 1, dtype=float) * step
