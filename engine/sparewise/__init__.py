@@ -1,8 +1,10 @@
 """Sparewise: where redundancy and money buy the most reliability."""
 
+from . import classic
 from .design import Design
 from .errors import InfeasibleError, InputError, LimitError, SparewiseError
 from .frontiers import Frontier, frontier
+from .investing.allocation import Investment, invest
 from .solving import solve
 from .standby.policy import StandbyPolicy, standby_policy
 from .system import System
@@ -13,11 +15,14 @@ __all__ = [
     "Frontier",
     "InfeasibleError",
     "InputError",
+    "Investment",
     "LimitError",
     "SparewiseError",
     "StandbyPolicy",
     "System",
+    "classic",
     "frontier",
+    "invest",
     "read_system",
     "solve",
     "standby_policy",

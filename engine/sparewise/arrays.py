@@ -1,5 +1,6 @@
 """Array types, and operations on flat arrays that are cut into consecutive groups."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,14 @@ def group_argmin(values: Floats | Ints, group: Ints, starts: Ints) -> Ints:
     """The position of the first least value of each group; groups are numbered 0, 1, ... in order."""
     least = np.flatnonzero(values == np.minimum.reduceat(values, starts)[group])
     return least[group_starts(group[least])]
+
+
+def bisect(holds: Callable[[float], Any], low: float, high: float) -> float:
+    """The least number in a range from which a condition holds, to the last digits; `high` if it never does."""
+    while high - low > 1e-15 * max(abs(low), abs(high), 1):
+        middle = (low + high) / 2
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return high
 
 
 def suffix_sums(values: NDArray) -> NDArray:

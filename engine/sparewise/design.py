@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -35,7 +35,8 @@ class Design:
 
     Without a proof, `bound` is the best that any design could reach (an unreliability under budgets, a weighted
     use for a target), and `gap` is the design's relative distance from it. `on_hull` and `multipliers`, the loss
-    shed for one more of each resource, are known for the designs of a frontier.
+    shed for one more of each resource, are known for the designs of a frontier. A classic method states its `work`,
+    and on request lists its `steps`.
     """
 
     system: System
@@ -46,6 +47,8 @@ class Design:
     gap: float | None = 0.0
     on_hull: bool | None = None
     multipliers: Mapping[str, float] | None = None
+    work: str = ""
+    steps: tuple[Any, ...] = ()
 
     @cached_property
     def _loss(self) -> float:

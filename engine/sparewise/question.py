@@ -105,6 +105,22 @@ def exact(value: object, what: str) -> Decimal:
     return number
 
 
+def positive(value: object, what: str, *, or_zero: bool = False) -> float:
+    if value is None:
+        raise InputError(f"The {what} is missing.")
+    number = float(exact(value, what))
+    if number < 0 or (number == 0 and not or_zero):
+        raise InputError(f"The {what} must be {'zero or more' if or_zero else 'above zero'}; got {value}.")
+    return number
+
+
+def whole(value: object, what: str, least: int = 1) -> int:
+    number = exact(value, what)
+    if number < least or number != int(number):
+        raise InputError(f"The {what} must be a whole number, {least} or more; got {value}.")
+    return int(number)
+
+
 def loss_of(reliability: Number, what: str) -> float:
     """−log of a reliability, without losing the nines."""
     chance = exact(reliability, what)
@@ -114,8 +130,8 @@ def loss_of(reliability: Number, what: str) -> float:
     return -math.log1p(-float(1 - chance)) if chance > 0.5 else -math.log(chance) if chance else math.inf
 
 
-def unreliability_of(reliability: Number) -> float:
-    return -math.expm1(-loss_of(reliability, "reliability"))
+def unreliability_of(reliability: Number, what: str = "reliability") -> float:
+    return -math.expm1(-loss_of(reliability, what))
 
 
 def _by_position(system: System, amounts: Mapping[str, Number], what: str) -> dict[int, Decimal]:

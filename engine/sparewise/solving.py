@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from .arrays import Ints
+from .classic.lesson import Lesson, Method
+from .classic.registry import method_named
 from .design import Design
 from .errors import InputError, LimitError
 from .exact.auto import optimum
@@ -25,12 +28,15 @@ def solve(
     budget: Mapping[str, Number] | None = None,
     target: Number | None = None,
     minimize: str | Mapping[str, Number] | None = None,
+    method: str | Method = "auto",
+    steps: bool = False,
     time_limit: float | None = 60,
 ) -> Design:
     """The most reliable design within `budget`; or, given a `target`, the cheapest that reaches it.
 
     `minimize` names the resource that "cheapest" refers to, or maps resources to weights; it defaults to cost.
     Budgets may join a target. After `time_limit` seconds the best design so far is returned, with its gap.
+    `method` is one of the papers' methods, by name or from `sparewise.classic`; with `steps` it records its working.
     Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
     """
     question = Question.of(system, budget, target, minimize)
@@ -38,6 +44,7 @@ def solve(
         raise InputError("Give a budget, a target or both.")
     if time_limit is not None and exact(time_limit, "time limit") <= 0:
         raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
+    classic = None if method == "auto" else method_named(method)
     watch = Watch(None if time_limit is None else float(time_limit))
 
     # Units are listed until they gain nothing beside the answer's own loss, so guess that loss, and check.
@@ -46,18 +53,25 @@ def solve(
         negligible = negligible_loss(question.system, guess)
         options = generate(question.system, negligible)
         check_reach(question, options)
-        outcome = optimum(question, options, watch)
+        lesson = Lesson(question, options, watch, [] if steps else None)
+        outcome = optimum(question, options, watch) if classic is None else classic.run(lesson)
         if outcome.choice is None:
+            outcome = outcome if classic is None else optimum(question, options, Watch(10))
+            if classic is not None and outcome.choice is not None:
+                raise InputError(f"The {classic.name} method finds no design, though there is one. Use method auto.")
             if not outcome.proven:
                 raise LimitError(f"No design was found within the time limit of {time_limit} s. Allow more time.")
             explain_conflict(question, options)
         loss = float(options.loss[outcome.choice].sum())
-        if negligible <= negligible_loss(question.system, loss) or not outcome.proven:
+        if negligible <= negligible_loss(question.system, loss) or watch.expired():
             break
         guess = min(loss / 100, guess**2)
     choice = _without_idle_units(question, options, outcome.choice)
     check_units(question, options, choice)
-    return _packaged(question, options, choice, outcome)
+    design = _packaged(question, options, choice, outcome)
+    if classic is None:
+        return design
+    return replace(design, method=classic.name, work=outcome.work, steps=tuple(lesson.steps or ()))
 
 
 def _without_idle_units(question: Question, options: Options, choice: Ints) -> Ints:

@@ -24,6 +24,11 @@ class Part(NamedTuple):
     q: float
     k: int = 1
 
+    @property
+    def is_parallel(self) -> bool:
+        """Whether n units fail with probability qⁿ."""
+        return self.k == 1
+
 
 class Stage(NamedTuple):
     """`rows` are positions in `System.parts`; the bounds apply to the stage's total of units."""

@@ -6,7 +6,7 @@ import typer
 
 from sparewise import InfeasibleError, SparewiseError
 
-from . import allocation, serving, standby
+from . import allocation, investing, serving, standby
 
 app = typer.Typer(
     help="Where redundancy and money buy the most reliability.",
@@ -15,7 +15,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (serving.serve, allocation.solve, allocation.frontier, standby.standby):
+for command in (serving.serve, allocation.solve, allocation.frontier, standby.standby, investing.invest):
     app.command()(command)
 
 

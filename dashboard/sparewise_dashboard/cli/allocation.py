@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
+from sparewise.classic.registry import METHODS
 from sparewise.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.question import unreliability_of
 
@@ -18,6 +19,7 @@ def solve(
     budget: Budgets = None,
     target: Target = None,
     minimize: Minimize = None,
+    method: Annotated[str, typer.Option(metavar="NAME", help=f"auto, {', '.join(METHODS)}.")] = "auto",
     time_limit: TimeLimit = 60,
     as_json: Json = False,
 ) -> None:
@@ -25,7 +27,12 @@ def solve(
     system = sw.read_system(file)
     with working():
         design = sw.solve(
-            system, budget=pairs(budget, "--budget"), target=target, minimize=objective(minimize), time_limit=time_limit
+            system,
+            budget=pairs(budget, "--budget"),
+            target=target,
+            minimize=objective(minimize),
+            method=method,
+            time_limit=time_limit,
         )
     print_notes(design.system.notes)
     if as_json:

@@ -18,15 +18,7 @@ from .relaxation import relax
 
 def optimum(question: Question, options: Options, watch: Watch) -> Outcome:
     """The best choice, or none if no design is allowed. Each budget and the target must be within reach alone."""
-    most = np.maximum.reduceat(options.use, options.starts).sum(axis=0)
-    binding = [column for column, budget in question.budgets.items() if budget < most[column]]
-    program = Program(
-        options,
-        options.use[:, binding],
-        question.limits[binding],
-        question.prices(options),
-        None if question.target is None else min(question.cap, float(options.loss.sum()) + 1),
-    )
+    program = Program.of(question, options)
     return _most_reliable(program, watch) if program.cap is None else _cheapest(program, watch)
 
 

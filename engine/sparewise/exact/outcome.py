@@ -11,3 +11,4 @@ class Outcome(NamedTuple):
     choice: Ints | None
     proven: bool = True
     bound: float = 0.0
+    work: str = ""  #: how much a classic method did, in its own terms

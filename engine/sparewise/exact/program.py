@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..limits import TIE
 from ..options import Options
+from ..question import Question
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +20,14 @@ class Program:
     budgets: Ints
     price: Ints
     cap: float | None = None
+
+    @classmethod
+    def of(cls, question: Question, options: Options) -> "Program":
+        """The question, without the budgets that no design could pass."""
+        most = np.maximum.reduceat(options.use, options.starts).sum(axis=0)
+        binding = [column for column, budget in question.budgets.items() if budget < most[column]]
+        cap = None if question.target is None else min(question.cap, float(options.loss.sum()) + 1)
+        return cls(options, options.use[:, binding], question.limits[binding], question.prices(options), cap)
 
     @cached_property
     def columns(self) -> Floats:

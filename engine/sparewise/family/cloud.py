@@ -1,12 +1,12 @@
 """The family for several resources: stage after stage, keeping what is undominated and can still be in range."""
 
-import moocore
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, suffix_sums
 from ..errors import LimitError
+from ..exact.dominance import undominated
 from ..exact.hull import Hull
-from ..exact.merge import Trail, distinct
+from ..exact.merge import Trail
 from ..limits import NOISE, TIE
 from ..options import Options
 from ..watch import Watch
@@ -57,15 +57,6 @@ class Cloud(Family):
     def multipliers(self, designs: Ints) -> Floats:
         blocks = np.array_split(designs, len(designs) * self.options.stages // 500_000 + 1)
         return np.vstack([supporting_multipliers(self.options, self.choices(block)) for block in blocks])
-
-
-def undominated(use: Ints, loss: Floats, tolerance: float = TIE) -> Ints:
-    """Positions of the points that no other beats in every resource and in loss, tied losses counting as equal."""
-    if len(loss) < 2:
-        return np.arange(len(loss))
-    order = np.argsort(-loss)
-    rank = np.cumsum(distinct(loss[order], tolerance)) * -1
-    return order[moocore.is_nondominated(np.column_stack([(use - use.min(axis=0))[order], rank]))]
 
 
 class _Outlook:

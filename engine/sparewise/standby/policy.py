@@ -13,8 +13,9 @@ import pandas as pd
 from .. import limits
 from ..arrays import Floats, Ints
 from ..errors import InputError, LimitError
+from ..question import positive, whole
 from . import exponential, general
-from .problem import Life, Scaled, Solution, StandbyProblem, positive, whole
+from .problem import Life, Scaled, Solution, StandbyProblem
 from .simulation import Purchase, Rule, Simulation, history, simulate
 
 

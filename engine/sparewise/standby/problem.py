@@ -11,7 +11,7 @@ import numpy as np
 from .. import limits
 from ..arrays import Floats, Ints
 from ..errors import InputError, LimitError
-from ..question import exact
+from ..question import positive
 
 DISTRIBUTIONS = ("exponential", "weibull", "gamma", "lognormal")
 
@@ -99,22 +99,6 @@ class Solution(NamedTuple):
     cost: Callable[[Floats], Floats]
     curves: Callable[[Floats, Ints], Floats]  #: H^i at some times, with a row for each action i
     error: float = 0.0
-
-
-def positive(value: object, what: str, *, or_zero: bool = False) -> float:
-    if value is None:
-        raise InputError(f"The {what} is missing.")
-    number = float(exact(value, what))
-    if number < 0 or (number == 0 and not or_zero):
-        raise InputError(f"The {what} must be {'zero or more' if or_zero else 'above zero'}; got {value}.")
-    return number
-
-
-def whole(value: object, what: str, least: int = 1) -> int:
-    number = exact(value, what)
-    if number < least or number != int(number):
-        raise InputError(f"The {what} must be a whole number, {least} or more; got {value}.")
-    return int(number)
 
 
 def _named(name: str, shape: float | None) -> Any:

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import InputError, LimitError
-from .problem import StandbyProblem, whole
+from ..question import whole
+from .problem import StandbyProblem
 
 Rule = Callable[[Floats], Ints]  #: the units to buy with each amount of time left; 0 is to idle
 

@@ -17,6 +17,7 @@ class Rule(NamedTuple):
 
 
 AMOUNT = Rule("zero or more", lambda x: x >= 0)
+POSITIVE = Rule("above 0", lambda x: x > 0)
 COUNT = Rule("a whole number, 1 or more", lambda x: x >= 1 and x == int(x))
 CHANCE = Rule("above 0 and at most 1", lambda x: 0 < x <= 1)
 RISK = Rule("at least 0 and below 1", lambda x: 0 <= x < 1)
@@ -35,6 +36,7 @@ class Cells:
     """The rows of a table that are not blank, as text, and the faults found in them so far."""
 
     def __init__(self, table: pd.DataFrame) -> None:
+        self.table = table
         self.headers = [str(header) for header in table.columns]
         columns = [_texts(column) for _, column in table.items()]
         self.positions = [row for row, cells in enumerate(zip(*columns, strict=True)) if any(cells)]
@@ -42,6 +44,7 @@ class Cells:
         self._numbers = table.index if table.index.name == "row" else range(1, len(table) + 1)
         self.labels = [""] * len(self.positions)
         self.problems: list[Problem] = []
+        self.notes: list[str] = []
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -64,6 +67,14 @@ class Cells:
                 fault = "is not a number" if read[text] is None else f"must be {rule.words}"
                 self.fault(row, column, f"'{text[:60]}' {fault}")
         return [valid.get(text) for text in texts]
+
+    def one_of(self, rows: list[int], values: list[Decimal | None], column: int | None) -> Decimal | None:
+        """A value that belongs to a whole stage: any of its rows may give it, but they must agree."""
+        given = [row for row in rows if values[row] is not None]
+        for row in given:
+            if values[row] != values[given[0]]:
+                self.fault(row, column, f"{values[row]} differs from {values[given[0]]} on another row of the stage")
+        return values[given[0]] if given else None
 
     def fault(self, row: int, column: int | None, words: str) -> None:
         header = None if column is None else self.headers[column]

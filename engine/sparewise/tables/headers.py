@@ -6,7 +6,7 @@ from collections.abc import Iterable
 RESOURCES = ("cost", "weight", "volume", "power")
 MEANINGS = (
     *("stage", "part", "reliability", "availability", "failure_probability"),
-    *("k", "min_units", "max_units", *RESOURCES),
+    *("k", "min_units", "max_units", "min_cost", "max_cost", *RESOURCES),
 )
 
 

@@ -20,16 +20,12 @@ _CHANCES = ("reliability", "availability", "failure_probability")
 
 def read_system(source: str | os.PathLike[str] | pd.DataFrame) -> System:
     """Read a parts table from a file or a DataFrame. Raises `InputError`, listing every bad cell."""
-    if isinstance(source, pd.DataFrame):
-        table = source.copy()
-    elif isinstance(source, str | os.PathLike):
-        table = read_table(Path(source))
-    else:
-        raise InputError(f"The parts table must be a path or a DataFrame, not a {type(source).__name__}.")
-    cells = Cells(table)
-    columns = _columns(cells)
-    if not len(cells):
-        raise InputError("The table has no rows; add a stage.")
+    cells, columns = open_table(source)
+    if not columns.keys() & set(_CHANCES):
+        raise InputError(
+            f"The table needs a column named reliability, availability or failure_probability; "
+            f"it has {listed(cells.headers) or 'none'}."
+        )
     if len(cells) > limits.STAGES:
         raise LimitError(f"The table has {len(cells):,} stages; the limit is {limits.STAGES:,}.")
     cells.labels = [name or str(row + 1) for row, name in enumerate(cells.texts(columns.get("stage")))]
@@ -40,20 +36,21 @@ def read_system(source: str | os.PathLike[str] | pd.DataFrame) -> System:
     counted = [_resource(cells, name, column) for name, column in columns.items() if name in RESOURCES]
     cells.raise_problems()
     measure = "availability" if "availability" in columns else "reliability"
-    return System(stages, parts, tuple(counted), table, uncounted, notes, measure)
+    return System(stages, parts, tuple(counted), cells.table, uncounted, notes, measure)
 
 
-def _columns(cells: Cells) -> dict[str, int]:
+def open_table(source: str | os.PathLike[str] | pd.DataFrame) -> tuple[Cells, dict[str, int]]:
+    """A table's cells, and the position of the column for each meaning."""
+    if not isinstance(source, pd.DataFrame | str | os.PathLike):
+        raise InputError(f"The table must be a path or a DataFrame, not a {type(source).__name__}.")
+    cells = Cells(source.copy() if isinstance(source, pd.DataFrame) else read_table(Path(source)))
     columns: dict[str, int] = {}
     for column, header in enumerate(cells.headers):
         if (meaning := meaning_of(header)) and columns.setdefault(meaning, column) != column:
             raise InputError(f"Columns '{cells.headers[columns[meaning]]}' and '{header}' both give the {meaning}.")
-    if not columns.keys() & set(_CHANCES):
-        raise InputError(
-            f"The table needs a column named reliability, availability or failure_probability; "
-            f"it has {listed(cells.headers) or 'none'}."
-        )
-    return columns
+    if not len(cells):
+        raise InputError("The table has no rows; add a stage.")
+    return cells, columns
 
 
 def _other_columns(cells: Cells, used: set[int]) -> tuple[dict[str, Resource | tuple[Problem, ...]], tuple[str, ...]]:

@@ -1,0 +1,34 @@
+"""`sparewise invest`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import sparewise as sw
+from sparewise.formatting import format_reliability
+
+from .arguments import Json
+from .output import print_json, print_notes, print_table
+
+
+def invest(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Rows of stage, cost and reliability.")],
+    budget: Annotated[str | None, typer.Option(metavar="X", help="The money to share.")] = None,
+    target: Annotated[str | None, typer.Option(metavar="R", help="Find the least money that reaches this.")] = None,
+    method: Annotated[str, typer.Option(metavar="NAME", help="exact, approximate or recurrence.")] = "exact",
+    as_json: Json = False,
+) -> None:
+    """Share money between stages whose reliability rises with their cost."""
+    result = sw.invest(file, budget=budget, target=target, method=method)
+    print_notes(result.notes)
+    if as_json:
+        keys = ("investment", "reliability", "cost", "method", "extrapolated")
+        print_json({key: getattr(result, key) for key in keys})
+        return
+    rows = [
+        [row.stage, f"{row.investment:,.6g}", format_reliability(1 - row.reliability), f"{row.a:.6g}", f"{row.b:.6g}"]
+        for row in result.to_frame().itertuples()
+    ]
+    print_table(["stage", "investment", "reliability", "a", "b"], rows)
+    print(f"\n{result}.")
