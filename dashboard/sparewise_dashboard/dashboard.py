@@ -5,6 +5,7 @@ import panel_material_ui as pmui
 
 import sparewise as sw
 from sparewise_dashboard.design.tab import DesignTab
+from sparewise_dashboard.invest.tab import InvestTab
 from sparewise_dashboard.methods.tab import MethodsTab
 from sparewise_dashboard.standby.tab import StandbyTab
 from sparewise_dashboard.state import State
@@ -14,6 +15,7 @@ from sparewise_dashboard.theme import THEME
 _TABS = [
     ("Design", DesignTab),
     ("Methods", MethodsTab),
+    ("Invest", InvestTab),
     ("Standby", StandbyTab),
 ]
 _PAGE_STYLE = {

@@ -5,6 +5,7 @@ import param
 import sparewise as sw
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.examples import EXAMPLES
+from sparewise_dashboard.invest.inputs import InvestInputs
 from sparewise_dashboard.methods.inputs import MethodsInputs
 from sparewise_dashboard.parts.inputs import PartsInputs
 from sparewise_dashboard.standby.inputs import StandbyInputs
@@ -22,10 +23,17 @@ class State(param.Parameterized):
     parts: PartsInputs = param.ClassSelector(class_=PartsInputs, constant=True)  # type: ignore[assignment]
     design: DesignInputs = param.ClassSelector(class_=DesignInputs, constant=True)  # type: ignore[assignment]
     methods: MethodsInputs = param.ClassSelector(class_=MethodsInputs, constant=True)  # type: ignore[assignment]
+    invest: InvestInputs = param.ClassSelector(class_=InvestInputs, constant=True)  # type: ignore[assignment]
     standby: StandbyInputs = param.ClassSelector(class_=StandbyInputs, constant=True)  # type: ignore[assignment]
 
     def __init__(self, system: sw.System | None = None) -> None:
-        super().__init__(parts=PartsInputs(), design=DesignInputs(), methods=MethodsInputs(), standby=StandbyInputs())
+        super().__init__(
+            parts=PartsInputs(),
+            design=DesignInputs(),
+            methods=MethodsInputs(),
+            invest=InvestInputs(),
+            standby=StandbyInputs(),
+        )
         if system is None:
             self.example = next(iter(EXAMPLES))
         else:

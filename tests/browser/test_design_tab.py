@@ -181,3 +181,16 @@ def test_two_hundred_stages(visit, serving, tmp_path):
         expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[:60]])
         expect(cell(page, 0, "units")).to_have_css("--units", f'"{best.units["s0"]}"')
         assert shown_reliability(page) == pytest.approx(best.reliability, abs=1e-6)
+
+
+def test_a_formula_is_drawn_over_the_staircase_on_request(visit, url):
+    page = visit(url)
+    expect_answer(page, "44.6")
+    expect(page.locator(".key")).not_to_contain_text("formula")
+    page.get_by_role("combobox").filter(has_text="none").click()
+    page.get_by_role("option", name="Kettelle's ideal line").click()
+    expect(page.locator(".key")).to_contain_text("formula")
+    page.wait_for_function(
+        f"""() => {PLOT}?.model.renderers.some(({{data_source: {{data: {{x, y}}}}}}) =>
+            x.length > 10 && Math.abs(1 - y[10] - 3.699668 * Math.exp(x[10] / -7.480542)) < 1e-6)"""
+    )

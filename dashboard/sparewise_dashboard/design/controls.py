@@ -1,7 +1,6 @@
 """The sliders and number boxes with which the user asks for budgets or a target."""
 
 import math
-from decimal import Decimal
 from functools import partial
 
 import panel as pn
@@ -10,10 +9,9 @@ import param
 
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.results import DesignResults
+from sparewise_dashboard.design.scales import nines_of, number_in, target_at
 from sparewise_dashboard.slider_box import SliderBox
 from sparewise_dashboard.theme import TOGGLE_STYLE, html, messages
-
-_MOST_NINES = 12
 
 
 class QuestionControls(pn.viewable.Viewer):
@@ -54,7 +52,7 @@ class QuestionControls(pn.viewable.Viewer):
         self._set_budget(resource, float(f"{position:.14g}"))  # the browser's steps carry binary rounding
 
     def _type_budget(self, resource: str, text: str) -> None:
-        amount = _number(text)
+        amount = number_in(text)
         if text and amount is None:
             self._budgets[resource].complain(f"{text!r} is not a number. Write it as 1250.5, or leave it blank.")
         else:
@@ -62,7 +60,7 @@ class QuestionControls(pn.viewable.Viewer):
             self._set_budget(resource, amount)
 
     def _slide_target(self, nines: float) -> None:
-        self._inputs.target = f"{1 - Decimal(f'{10**-nines:.2g}'):f}"
+        self._inputs.target = target_at(nines)
 
     def _type_target(self, text: str) -> None:
         self._inputs.target = text
@@ -73,9 +71,9 @@ class QuestionControls(pn.viewable.Viewer):
             return
         shown, resources = [], list(chart.system.resources)
         if self._inputs.goal == "target":
-            low, high = map(_nines, chart.staircase.reliability_span)
+            low, high = map(nines_of, chart.staircase.reliability_span)
             span = (max(math.floor(low * 20), 1) / 20, math.floor(high * 20) / 20)
-            self._target.display(str(self._inputs.target), _nines(_number(self._inputs.target) or 0), span, 0.01)
+            self._target.display(str(self._inputs.target), nines_of(number_in(self._inputs.target) or 0), span, 0.01)
             shown.append(self._target)
             resources.remove(chart.resource)
         budget = getattr(self._inputs, self._budget_parameter) or {}
@@ -83,7 +81,7 @@ class QuestionControls(pn.viewable.Viewer):
             if name not in self._budgets:
                 slide, type_ = partial(self._slide_budget, name), partial(self._type_budget, name)
                 self._budgets[name] = SliderBox(f"Budget for {name}", slide, type_)
-            amount = _number(budget.get(name))
+            amount = number_in(budget.get(name))
             text, position = ("", math.inf) if amount is None else (f"{amount:.15g}", amount)
             self._budgets[name].display(text, position, chart.staircase.span[name], chart.staircase.resolution[name])
             shown.append(self._budgets[name])
@@ -100,16 +98,3 @@ class QuestionControls(pn.viewable.Viewer):
         for control in (self._target, *self._budgets.values()):
             control.complain(str(error) if error and control is cause else None)
         self._message.object = messages([str(error)] if error and cause is None else [])
-
-
-def _number(text: object) -> float | None:
-    try:
-        number = float(str(text))
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
-
-
-def _nines(reliability: float) -> float:
-    """The position of a reliability on the target's slider, where 0.9, 0.99 and 0.999 are evenly spaced."""
-    return -math.log10(max(1 - reliability, 10**-_MOST_NINES))

@@ -2,6 +2,15 @@
 
 import param
 
+FORMULAS = (
+    "Kettelle's ideal line",
+    "Bien, equation 67",
+    "Bien, equation 83",
+    "Moskowitz and McLean, 86",
+    "Kulakov and Zagoruyko, 87",
+    "Exact, with fractional units",
+)
+
 
 class DesignInputs(param.Parameterized):
     """Assign a new dictionary to `budget` or `limits`: a change made inside one is not noticed."""
@@ -17,4 +26,7 @@ class DesignInputs(param.Parameterized):
     )
     scale: "param.Selector[str]" = param.Selector(
         objects={"Reliability": "reliability", "Unreliability, log": "unreliability"}
+    )
+    formula: "param.Selector[str]" = param.Selector(
+        objects=["none", *FORMULAS], doc="A continuous formula to draw over the staircase."
     )

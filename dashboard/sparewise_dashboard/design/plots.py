@@ -9,10 +9,12 @@ import numpy as np
 from bokeh.models import CustomJSTicker, CustomJSTickFormatter, HoverTool
 
 from sparewise.formatting import format_reliability, format_unreliability
+from sparewise_dashboard.design.formula import Line
 from sparewise_dashboard.design.questions import Answer, Chart
 from sparewise_dashboard.design.summary import amounts
 from sparewise_dashboard.theme import BLUE, GREEN, GREY, ORANGE, RAMP
 
+_PINK = "#cc5fa0"
 _CROWDED = 150  # points, beyond which they are drawn small
 _FLOOR = 1e-300  # a design that never fails still needs a place on the log axis
 _TICK_LABEL = "const y = +tick.toPrecision(13); return y != 0 && Math.abs(y) < 1e-4 ? y.toExponential() : `${y}`"
@@ -125,6 +127,11 @@ def hull_points(chart: Chart, axes: Axes) -> hv.Scatter:
     )
 
 
+def formula_line(line: Line | None, axes: Axes) -> hv.Curve:
+    points = [] if line is None else (line[0], axes.height(line[1]))
+    return hv.Curve(points, "x", "y").opts(color=_PINK, line_width=2, backend="bokeh")
+
+
 def limit_line(answer: Answer | None, axes: Axes) -> hv.Curve:
     """The budget as an upright line, or the target as a level one."""
     points = []
@@ -172,7 +179,7 @@ def framed(layers: hv.DynamicMap, axes: Axes) -> hv.DynamicMap:
     )
 
 
-def key(by_target: bool) -> str:
+def key(by_target: bool, with_formula: bool) -> str:
     """Markup for the plot's key, which sits above it so as to hide no step."""
     marks = {
         "undominated designs": f'<path d="M0 11h11V4h11" fill="none" stroke="{BLUE}" stroke-width="2"/>',
@@ -182,5 +189,7 @@ def key(by_target: bool) -> str:
         ),
         "chosen design": f'<circle cx="15" cy="7" r="6" fill="{GREEN}"/>',
     }
+    if with_formula:
+        marks["formula"] = f'<path d="M0 12Q6 3 22 2" fill="none" stroke="{_PINK}" stroke-width="2"/>'
     items = "".join(f'<span><svg width="22" height="14">{mark}</svg>{name}</span>' for name, mark in marks.items())
     return f'<div class="key">{items}<span class="muted">Click a step to choose it; drag to zoom.</span></div>'

@@ -10,6 +10,7 @@ import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.design import plots
+from sparewise_dashboard.design.formula import FormulaOverlay
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Answer, Chart
 from sparewise_dashboard.design.results import DesignResults
@@ -24,7 +25,8 @@ class StaircaseView(pn.viewable.Viewer):
     def __init__(self, inputs: DesignInputs, results: DesignResults) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results
-        self._built_for: tuple[object, plots.Axes] | None = None
+        self._built_for: tuple[object, plots.Axes, bool] | None = None
+        self._overlay = FormulaOverlay(inputs, results)
         self._plot = pn.pane.HoloViews(
             backend="bokeh",
             linked_axes=False,
@@ -38,6 +40,7 @@ class StaircaseView(pn.viewable.Viewer):
         self._along.param.watch(self._choose_resource, "value")
         results.param.watch(self._refresh, ["chart", "answer", "stale"])
         inputs.param.watch(self._refresh, "scale")
+        self._overlay.param.watch(self._refresh, ["line", "note"])
         self._refresh()
 
     def __panel__(self) -> pn.Column:
@@ -45,7 +48,17 @@ class StaircaseView(pn.viewable.Viewer):
             self._inputs.param.scale, label="", size="small", width=250, margin=0, align="center", sx=TOGGLE_STYLE
         )
         title = heading("What each budget buys", align="center")
-        return card(pn.Row(title, self._along, scale, sizing_mode="stretch_width"), self._key, self._plot, self._note)
+        formula = pmui.Select.from_param(
+            self._inputs.param.formula,
+            description=None,
+            size="small",
+            width=215,
+            margin=(0, 10, 0, 0),
+            align="center",
+            sx={"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}},
+        )
+        header = pn.Row(title, self._along, formula, scale, sizing_mode="stretch_width")
+        return card(header, self._key, self._plot, self._note)
 
     def _choose_resource(self, event: param.parameterized.Event) -> None:
         if self._results.chart and event.new != self._results.chart.resource:
@@ -57,18 +70,21 @@ class StaircaseView(pn.viewable.Viewer):
             return
         answer = None if self._results.stale else self._results.answer
         axes = plots.axes_for(chart, answer, log=self._inputs.scale == "unreliability")
-        if self._built_for != (chart.staircase, axes):
-            self._built_for = (chart.staircase, axes)
+        line = self._overlay.line
+        if self._built_for != (wanted := (chart.staircase, axes, line is not None)):
+            self._built_for = wanted
             self._build(chart, answer, axes)
         else:
             if self._chart.data is not chart:
                 self._chart.send(chart)
             if self._answer.data is not answer:
                 self._answer.send(answer)
+            if self._line.data is not line:
+                self._line.send(line)
         resources = list(chart.system.resources)
         self._along.param.update(options=resources, value=chart.resource, visible=len(resources) > 1)
-        self._key.object = plots.key(by_target=self._inputs.goal == "target")
-        self._note.object = messages(self._notes(chart), "note")
+        self._key.object = plots.key(by_target=self._inputs.goal == "target", with_formula=line is not None)
+        self._note.object = messages(filter(None, [*self._notes(chart), self._overlay.note]), "note")
 
     @staticmethod
     def _notes(chart: Chart) -> list[str]:
@@ -81,6 +97,7 @@ class StaircaseView(pn.viewable.Viewer):
     def _build(self, chart: Chart, answer: Answer | None, axes: plots.Axes) -> None:
         self._axes = axes
         self._chart, self._answer = hv.streams.Pipe(data=chart), hv.streams.Pipe(data=answer)
+        self._line = hv.streams.Pipe(data=self._overlay.line)
 
         def layer(draw: Callable[[Any, plots.Axes], hv.Element], source: hv.streams.Pipe) -> hv.DynamicMap:
             return hv.DynamicMap(_Redrawn(draw, axes), streams=[source])
@@ -90,8 +107,10 @@ class StaircaseView(pn.viewable.Viewer):
         self._view.add_subscriber(self._zoom)
         self._tap = hv.streams.Tap(source=stairs)
         self._tap.add_subscriber(self._click)
+        # Every layer slows a slider move, so the formula has one only while it is on show.
+        lines = stairs if self._line.data is None else stairs * layer(plots.formula_line, self._line)
         layers = (
-            stairs
+            lines
             * layer(plots.limit_line, self._answer)
             * plots.hull_line(chart, axes)
             * plots.hull_points(chart, axes)

@@ -14,7 +14,7 @@ from sparewise_dashboard.parts.grid import PartsGrid
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import card, heading, html, messages
 
-_BUTTON = {
+BUTTON = {
     "variant": "text",
     "size": "small",
     "margin": 0,
@@ -43,12 +43,12 @@ class PartsEditor(pn.viewable.Viewer):
         self._state, self._parts = state, state.parts
         self.grid = PartsGrid(state.parts)
         self._messages = html()
-        self._upload = pmui.FileInput(label="Upload", uploaded_label="Upload", max_file_size=FILE_BYTES, **_BUTTON)
+        self._upload = pmui.FileInput(label="Upload", uploaded_label="Upload", max_file_size=FILE_BYTES, **BUTTON)
         self._upload.param.watch(self._read_upload, "value", onlychanged=False)
         self._name = pmui.TextInput(label="New column", size="small", sizing_mode="stretch_width", margin=(6, 6, 0, 0))
         self._name.param.watch(self._add_column, "enter_pressed")
-        self._delete = pmui.MenuButton(label="Delete column", on_click=self._delete_column, **_BUTTON)
-        self._count = pmui.MenuButton(label="Count as a resource", on_click=self._count_column, **_BUTTON)
+        self._delete = pmui.MenuButton(label="Delete column", on_click=self._delete_column, **BUTTON)
+        self._count = pmui.MenuButton(label="Count as a resource", on_click=self._count_column, **BUTTON)
         self._naming = pn.Row(
             self._name,
             pmui.Button(label="Add", on_click=self._add_column, size="small", margin=(9, 0, 0, 0)),
@@ -60,15 +60,15 @@ class PartsEditor(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         download = pmui.FileDownload(
-            callback=lambda: BytesIO(csv_bytes(self._parts.table)), filename="parts.csv", label="Download", **_BUTTON
+            callback=lambda: BytesIO(csv_bytes(self._parts.table)), filename="parts.csv", label="Download", **BUTTON
         )
         return card(
             pn.Row(heading("Parts"), self._upload, download, sizing_mode="stretch_width"),
             self.grid,
             self._messages,
             pn.FlexBox(
-                pmui.Button(label="Add row", on_click=lambda _: self._parts.add_row(), **_BUTTON),
-                pmui.Button(label="Add resource", on_click=self._toggle_naming, **_BUTTON),
+                pmui.Button(label="Add row", on_click=lambda _: self._parts.add_row(), **BUTTON),
+                pmui.Button(label="Add resource", on_click=self._toggle_naming, **BUTTON),
                 self._delete,
                 self._count,
                 gap="0 8px",
@@ -78,7 +78,9 @@ class PartsEditor(pn.viewable.Viewer):
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
         system, error = self._parts.system, self._parts.error
-        self._messages.object = messages(_lines(error)) if error else messages(system.notes if system else (), "note")
+        self._messages.object = (
+            messages(error_lines(error)) if error else messages(system.notes if system else (), "note")
+        )
         self._delete.items = [{"label": str(name), "column": i} for i, name in enumerate(self._parts.table.columns)]
         uncounted = [name for name in system.other_columns if name not in system.resources] if system else []
         self._count.param.update(items=[{"label": name} for name in uncounted], visible=bool(uncounted))
@@ -91,7 +93,7 @@ class PartsEditor(pn.viewable.Viewer):
         try:
             self._state.load(sw.read_system(read_table(event.new, name)))
         except sw.InputError as error:
-            self._messages.object = messages([f"{name} was not loaded; the table is unchanged.", *_lines(error)])
+            self._messages.object = messages([f"{name} was not loaded; the table is unchanged.", *error_lines(error)])
 
     def _toggle_naming(self, _: object) -> None:
         self._naming.visible = not self._naming.visible
@@ -113,5 +115,5 @@ class PartsEditor(pn.viewable.Viewer):
         self._parts.extra_resources = [*self._parts.extra_resources, item["label"]]
 
 
-def _lines(error: sw.InputError) -> list[str]:
+def error_lines(error: sw.InputError) -> list[str]:
     return [problem.message for problem in error.problems] or [str(error)]

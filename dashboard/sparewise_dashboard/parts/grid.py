@@ -9,7 +9,7 @@ import panel as pn
 import param
 from panel.io import JSCode
 
-from sparewise_dashboard.parts.inputs import PartsInputs, as_text
+from sparewise_dashboard.parts.table import TableInputs, as_text
 
 _UNITS, _UNITS_TITLE = "units", "best n"
 _ROW_HEIGHT = 30
@@ -58,9 +58,10 @@ class PartsGrid(pn.viewable.Viewer):
     row, which closes the cell that the user is typing in and loses the scroll position.
     """
 
-    def __init__(self, parts: PartsInputs) -> None:
+    def __init__(self, parts: TableInputs, with_units: bool = True) -> None:
         super().__init__()
         self._parts = parts
+        self._beside = {_UNITS: _UNITS_TITLE} if with_units else {}
         self._units: Mapping[str, int] = {}
         self._headers: list[str] = []
         self._grid = pn.widgets.Tabulator(
@@ -79,7 +80,7 @@ class PartsGrid(pn.viewable.Viewer):
         self._frame = pn.Column(self._grid, sizing_mode="stretch_width")
         self._grid.on_edit(self._edit)
         self._grid.on_click(lambda event: parts.delete_row(event.row), column="delete")
-        parts.param.watch(self._show_table, ["system", "error"])
+        parts.param.watch(self._show_table, [parts.READ_INTO, "error"])
         self._show_table()
 
     def __panel__(self) -> pn.Column:
@@ -103,16 +104,16 @@ class PartsGrid(pn.viewable.Viewer):
         frame = as_text(self._parts.table)
         headers, fields = list(frame.columns), [f"c{i}" for i in range(frame.shape[1])]
         frame.columns = fields
-        frame[_UNITS] = ""
+        frame = frame.assign(**dict.fromkeys(self._beside, ""))
         if headers != self._headers or frame.to_numpy().tolist() != self._grid.value.to_numpy().tolist():
             self._headers = headers
-            widths = _widths(frame, [*headers, _UNITS_TITLE])
+            widths = _widths(frame, [*headers, *self._beside.values()])
             align = {field: "right" for i, field in enumerate(fields) if i != self._parts.stage_column()}
             self._grid.param.update(
                 value=frame,
-                titles=dict(zip(fields, map(escape, headers), strict=True)) | {_UNITS: _UNITS_TITLE},
+                titles=dict(zip(fields, map(escape, headers), strict=True)) | self._beside,
                 editors={field: {"type": "input", "selectContents": True} for field in fields} | {_UNITS: None},
-                widths=dict(zip([*fields, _UNITS], widths, strict=True)),
+                widths=dict(zip([*fields, *self._beside], widths, strict=True)),
                 formatters=dict.fromkeys(fields, _TEXT_CELL) | {_UNITS: _UNITS_CELL},
                 text_align=align | {_UNITS: "right"},
                 header_align=align | {_UNITS: "right"},

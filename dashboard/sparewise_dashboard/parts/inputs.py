@@ -8,26 +8,22 @@ import param
 
 import sparewise as sw
 from sparewise.tables.headers import find_name, meaning_of
+from sparewise_dashboard.parts.table import TableInputs, as_text
 
 OPTIONAL_COLUMNS = ("k", "min_units", "max_units")
 
 
-class PartsInputs(param.Parameterized):
-    """An editable table. Cells are text, so a mistake stays where it was typed until the user mends it."""
+class PartsInputs(TableInputs):
+    """One row for each part."""
 
-    table = param.DataFrame(default=pd.DataFrame(), doc="One row for each part.")
+    READ_INTO = "system"
+
     extra_resources = param.List(item_type=str, doc="Further numeric columns that count as resources.")
 
     system = param.ClassSelector(class_=sw.System, constant=True, doc="The last table that could be read.")
-    error = param.ClassSelector(class_=sw.InputError, constant=True, doc="What is wrong with the table, if anything.")
 
     def load(self, table: pd.DataFrame, resources: Iterable[str] = ()) -> None:
         self.param.update(table=as_text(table), extra_resources=list(resources))
-
-    def set_cell(self, row: int, column: int, text: str) -> None:
-        table = as_text(self.table)
-        table.iat[row, column] = text
-        self.table = table
 
     def add_row(self) -> None:
         """Append a copy of the last row under a new name, so that the table stays solvable."""
@@ -37,9 +33,6 @@ class PartsInputs(param.Parameterized):
             taken = set(table.iloc[:, column])
             cells[column] = next(name for name in map(str, count(len(table) + 1)) if name not in taken)
         self.table = pd.DataFrame([*table.to_numpy().tolist(), cells], columns=table.columns)
-
-    def delete_row(self, row: int) -> None:
-        self.table = as_text(as_text(self.table).drop(index=row))
 
     def add_column(self, name: str) -> None:
         """Add an optional column, blank, or a resource that no part uses yet."""
@@ -54,10 +47,6 @@ class PartsInputs(param.Parameterized):
 
     def delete_column(self, column: int) -> None:
         self.table = self.table.iloc[:, [i for i in range(self.table.shape[1]) if i != column]]
-
-    def stage_column(self) -> int | None:
-        """The position of the column that names the stages."""
-        return next((i for i, header in enumerate(self.table.columns) if meaning_of(str(header)) == "stage"), None)
 
     @param.depends("table", "extra_resources", watch=True)
     def _read(self) -> None:
@@ -76,9 +65,3 @@ def _counting(system: sw.System, extra_resources: list[str]) -> sw.System:
     if not system.resources and not system.other_columns:
         raise sw.InputError("The table has no resource. Add one, such as cost or weight.")
     return system if system.resources else system.with_resources(system.other_columns[:1])
-
-
-def as_text(table: pd.DataFrame) -> pd.DataFrame:
-    """A copy whose headers and cells are text, with rows numbered from 0."""
-    cells = [["" if pd.isna(cell) else str(cell) for cell in row] for row in table.astype(object).to_numpy()]
-    return pd.DataFrame(cells, columns=[str(column) for column in table.columns], dtype=object)

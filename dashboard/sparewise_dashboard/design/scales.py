@@ -1,0 +1,23 @@
+"""Between what the user types and the position of a slider."""
+
+import math
+from decimal import Decimal
+
+_MOST_NINES = 12
+
+
+def number_in(text: object) -> float | None:
+    try:
+        number = float(str(text))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def nines_of(reliability: float) -> float:
+    """The position of a reliability on a target's slider, where 0.9, 0.99 and 0.999 are evenly spaced."""
+    return -math.log10(max(1 - reliability, 10**-_MOST_NINES))
+
+
+def target_at(nines: float) -> str:
+    return f"{1 - Decimal(f'{10**-nines:.2g}'):f}"

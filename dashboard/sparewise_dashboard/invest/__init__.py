@@ -1,0 +1,1 @@
+"""The Invest tab: how much money for each stage."""

@@ -1,0 +1,62 @@
+"""The two live plots. Their curves are built once for each table; a slider moves only the dots."""
+
+import holoviews as hv
+import panel as pn
+import param
+
+from sparewise_dashboard.invest import plots
+from sparewise_dashboard.invest.inputs import InvestInputs
+from sparewise_dashboard.invest.results import InvestResults, budget_scale
+from sparewise_dashboard.theme import card, heading, html
+
+_LEVEL = {"flex": "1 1 0", "min-width": "0", "align-self": "stretch", "height": "auto"}
+
+
+class InvestPlots(pn.viewable.Viewer):
+    def __init__(self, inputs: InvestInputs, results: InvestResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._built_for: object = None
+        self._key = html()
+        self._curves, self._system = (
+            pn.pane.HoloViews(
+                backend="bokeh", linked_axes=False, sizing_mode="stretch_width", height=320, margin=(4, 0, 0, 0)
+            )
+            for _ in range(2)
+        )
+        results.param.watch(self._refresh, ["answer", "stale"])
+        self._refresh()
+
+    def __panel__(self) -> pn.Row:
+        hint = html('<div class="key muted">Click to choose a budget; drag to zoom.</div>')
+        return pn.Row(
+            card(heading("The money on each stage's curve"), self._key, self._curves, styles=_LEVEL),
+            card(heading("What each budget buys"), hint, self._system, styles=_LEVEL),
+            sizing_mode="stretch_width",
+        )
+
+    def _refresh(self, *_: param.parameterized.Event) -> None:
+        if (answer := self._results.answer) is None:
+            return
+        current = None if self._results.stale else answer
+        sweep, span = answer.sweep, plots.cost_range(answer)
+        if self._built_for == (sweep, span):
+            self._answer.send(current)
+            return
+        self._built_for = (sweep, span)
+        self._answer: hv.streams.Pipe = hv.streams.Pipe(data=current)
+        spending = hv.DynamicMap(lambda data: plots.spending(data), streams=[self._answer])
+        chosen = hv.DynamicMap(lambda data: plots.chosen(data), streams=[self._answer])
+        self._tap = hv.streams.Tap(source=chosen)
+        self._tap.add_subscriber(self._click)
+        curves = plots.cost_curves(sweep.curves, span) * spending
+        self._key.object = plots.key(sweep.curves)
+        self._curves.object = plots.framed(curves, "money for the stage", "stage reliability", logx=True, xlim=span)
+        self._system.object = plots.framed(
+            plots.budget_curve(sweep) * chosen, "budget", "system reliability", padding=0.05, xticks=5
+        )
+
+    def _click(self, x: float | None, y: float | None) -> None:
+        if x is not None:
+            low, _, step = budget_scale(self._inputs.curves)
+            self._inputs.param.update(goal="budget", budget=float(f"{max(round(x / step) * step, low):.14g}"))

@@ -1,0 +1,40 @@
+"""The layout of the Invest tab: the question and the points on the left, the answer on the right."""
+
+import panel as pn
+import param
+
+from sparewise_dashboard.invest.controls import InvestControls
+from sparewise_dashboard.invest.editor import PointsEditor
+from sparewise_dashboard.invest.plot_views import InvestPlots
+from sparewise_dashboard.invest.results import InvestResults
+from sparewise_dashboard.invest.summary import shares, summary
+from sparewise_dashboard.state import State
+from sparewise_dashboard.theme import card, html
+
+
+class InvestTab(pn.viewable.Viewer):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        inputs = state.invest
+        self.results = InvestResults(inputs)
+        self._summary, self._shares = html(), html()
+        question = pn.Column(
+            InvestControls(inputs, self.results), PointsEditor(inputs), styles={"flex": "1 1 420px", "min-width": "0"}
+        )
+        answer = pn.Column(
+            card(self._summary),
+            InvestPlots(inputs, self.results),
+            card(self._shares),
+            styles={"flex": "8 1 680px", "min-width": "0"},
+        )
+        self._layout = pn.FlexBox(question, answer, sizing_mode="stretch_width", margin=6)
+        self.results.param.watch(self._show_answer, ["answer", "stale"])
+        self._show_answer()
+
+    def __panel__(self) -> pn.FlexBox:
+        return self._layout
+
+    def _show_answer(self, *_: param.parameterized.Event) -> None:
+        answer, stale = self.results.answer, self.results.stale
+        self._summary.object = summary(answer, stale)
+        self._shares.object = shares(answer, stale) if answer else ""
