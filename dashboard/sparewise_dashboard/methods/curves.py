@@ -25,8 +25,8 @@ def tangent(tangents: Tangents, multiplier: float, budget: float | None) -> str:
         meanings["budget"] = "budget"
     axes.line(cost, value, "hull")
     axes.line(axes.x_span, [tangents.height(multiplier, x) for x in axes.x_span], "tangent")
-    axes.dots(*_thinned(missed).T, "missed", 4 if len(missed) < 100 else 2)
-    axes.dots(*_thinned(np.column_stack([cost, value])).T, "vertex", 5.5 if len(cost) < 30 else 3)
+    axes.dots(_thinned(missed[:, 0]), _thinned(missed[:, 1]), "missed", 4 if len(missed) < 100 else 2)
+    axes.dots(_thinned(cost), _thinned(value), "vertex", 5.5 if len(cost) < 30 else 3)
     axes.dots([cost[vertex]], [value[vertex]], "chosen", 8)
     note = f"Of the undominated designs found in this range, {len(missed):,} lie under the hull, out of λ's reach."
     if len(tangents.shares) > 1:

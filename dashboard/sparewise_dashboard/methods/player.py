@@ -9,7 +9,7 @@ from sparewise_dashboard.slider_box import SliderBox
 from sparewise_dashboard.state import State
 
 _PACE = 2000  # milliseconds for each step
-_BUTTON = {"size": "small", "width": 76, "margin": (0, 8, 0, 0), "align": "center"}
+_BUTTON = {"size": "small", "width": 72, "height": 32, "margin": (16, 8, 0, 0), "sx": {"fontSize": "14px"}}
 
 
 class Player(pn.viewable.Viewer):
@@ -28,7 +28,8 @@ class Player(pn.viewable.Viewer):
         self._show()
 
     def __panel__(self) -> pn.Row:
-        return pn.Row(self._back, self._next, self._play, self._slider, sizing_mode="stretch_width")
+        slider = pn.Column(self._slider, sizing_mode="stretch_width", margin=(0, 0, 0, 14))
+        return pn.Row(self._back, self._next, self._play, slider, sizing_mode="stretch_width")
 
     def pause(self, *_: param.parameterized.Event) -> None:
         if self._timer.running:

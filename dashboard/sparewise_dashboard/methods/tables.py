@@ -10,10 +10,10 @@ from sparewise.formatting import format_reliability
 from sparewise_dashboard.methods.style import key
 from sparewise_dashboard.theme import messages
 
-_ROWS = 19  # as many as fit on a projector, so that the row in question needs no scrolling
+_ROWS = 18  # as many as fit on a projector, so that the row in question needs no scrolling
 _MOST_ROWS = 200
 _COLUMNS = 13
-_TOTALS = 3  # the last columns of a wide table, which are always shown
+_NEAR, _TOTALS = 6, 3  # of a wider table: the columns around the latest choice, and the last ones
 
 
 def table(step: TableStep) -> str:
@@ -49,7 +49,7 @@ def _columns(step: TableStep) -> list[int]:
     if count <= _COLUMNS:
         return list(range(count))
     _, latest = max(step.marked, default=(0, 0))
-    return [*_around(latest, _COLUMNS - _TOTALS, count - _TOTALS), *range(count - _TOTALS, count)]
+    return [*_around(latest, _NEAR, count - _TOTALS), *range(count - _TOTALS, count)]
 
 
 def _around(centre: int, size: int, count: int) -> range:

@@ -10,7 +10,7 @@ from sparewise_dashboard.methods.style import key
 
 _COLUMNS, _ROWS = 7, 9
 _WIDTH, _HEIGHT, _ACROSS, _DOWN = 102, 38, 116, 50
-_LONGEST_LABEL = 15
+_LONGEST_LABEL = 13
 _KEY = {"branched": "branched", "incumbent": "new best design", "pruned": "pruned", "ring": "this step"}
 
 
@@ -39,9 +39,12 @@ def tree(steps: Sequence[NodeStep]) -> str:
     note = "Each node shows its rule and its bound: the most reliability that any design below it can have."
     note += " +n counts the nodes folded away." * bool(hidden)
     note += " The levels above are not shown." * (path[0].parent is not None)
+    if len(steps) == 1 and steps[0].fate == "pruned":
+        note += " The first design lies on the bound. For a larger tree, change the question on the Design tab."
+    height = (max(row for _, row in places.values()) + 1) * _DOWN + 4
     return (
         f'{key(_KEY)}<svg class="drawing" role="img" aria-label="The search tree" '
-        f'viewBox="0 0 {_COLUMNS * _ACROSS + 6} {_ROWS * _DOWN + 4}">{"".join(shapes)}</svg><p class="note">{note}</p>'
+        f'viewBox="0 0 {_COLUMNS * _ACROSS + 6} {height}">{"".join(shapes)}</svg><p class="note">{note}</p>'
     )
 
 
@@ -64,7 +67,8 @@ def _layout(
 
 
 def _node(step: NodeStep, x: float, y: float, current: bool, hidden: int) -> str:
-    label = step.label if len(step.label) <= _LONGEST_LABEL else f"{step.label[:8]}…{step.label[-6:]}"
+    name, _, rule = step.label.removeprefix("n[").rpartition("]")
+    label = step.label if len(step.label) <= _LONGEST_LABEL else f"{name[:8].strip()}{'…' * (len(name) > 8)}{rule}"
     bound = format_reliability(1 - step.bound) if step.bound else "uses too much"
     more = f'<text class="more" x="{_WIDTH - 2}" y="-2">+{hidden}</text>' if hidden else ""
     return (

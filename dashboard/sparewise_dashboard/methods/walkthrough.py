@@ -29,9 +29,9 @@ class Walkthrough(pn.viewable.Viewer):
         self._inputs, self._results = state.methods, results
         self._player, self._stage = Player(state, results), pane()
         self._multiplier = SliderBox("Price λ", lambda power: self._roll(10**power), self._type, placeholder="")
-        self._roller = pn.Column(self._multiplier, sizing_mode="stretch_width", margin=(0, 0, 0, 24))
+        self._roller = pn.Column(self._multiplier, width=270, margin=(0, 0, 0, 24))
         self._pairing = pmui.RadioButtonGroup.from_param(
-            state.methods.param.pairing, margin=(0, 0, 0, 24), align="center", width=200, **_TOGGLE
+            state.methods.param.pairing, margin=(16, 0, 0, 24), width=200, **_TOGGLE
         )
         results.param.watch(self._show, "walk")
         state.methods.param.watch(self._show, ["step", "multiplier"])
@@ -68,7 +68,7 @@ class Walkthrough(pn.viewable.Viewer):
         self._roller.visible = bool(walk and walk.tangents)
         self._pairing.visible = self._inputs.method == "kettelle"
         if walk is None:
-            self._stage.object = '<p class="narration muted late">Solving…</p>' if self._results.problem else ""
+            self._stage.object = '<p class="narration muted">Solving…</p>' if self._results.problem else ""
         elif not walk.steps:
             self._stage.object = messages([walk.refusal])
         else:

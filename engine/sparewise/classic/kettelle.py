@@ -156,13 +156,21 @@ class Merger:
             amounts = " / ".join(map(format_amount, self.lesson.usage(use).values()))
             return f"{amounts}\n{format_unreliability(-math.expm1(-loss))}"
 
-        def headings(group: Group) -> list[str]:
-            shown = zip(group.choices[:_SHOWN], group.use, group.loss, strict=False)
+        def headings(group: Group, part: slice) -> list[str]:
+            shown = zip(group.choices[part], group.use[part], group.loss[part], strict=True)
             return [f"({self._units(choice)})\n{entry(use, loss)}" for choice, use, loss in shown]
 
-        cells = np.arange(len(loss)).reshape(len(right.loss), -1)[:_SHOWN, :_SHOWN]
+        # Of a large matrix, show the part in which the dominating sequence starts.
+        start = divmod(int(kept[0]) if len(kept) else 0, len(left.loss))
+        firsts = (
+            min(max(at - 2, 0), max(len(side.loss) - _SHOWN, 0)) for at, side in zip(start, (right, left), strict=True)
+        )
+        down, across = (slice(first, first + _SHOWN) for first in firsts)
+        cells = np.arange(len(loss)).reshape(len(right.loss), -1)[down, across]
         table = pd.DataFrame(
-            [[entry(use[cell], loss[cell]) for cell in line] for line in cells], headings(right), headings(left)
+            [[entry(use[cell], loss[cell]) for cell in line] for line in cells],
+            headings(right, down),
+            headings(left, across),
         )
         marked = frozenset(map(tuple, np.argwhere(np.isin(cells, kept)).tolist()))
         shaded = frozenset(map(tuple, np.argwhere(np.isin(cells, np.setdiff1d(hopeful, kept))).tolist()))
@@ -171,7 +179,7 @@ class Merger:
             f"{' / '.join(self.lesson.question.system.resources)} and unreliability. Of {len(loss):,} cells, "
             f"{len(loss) - len(hopeful):,} are out of range, {len(hopeful) - len(kept):,} are dominated (shaded), "
             f"and {len(kept):,} form the dominating sequence."
-            + " The top left corner is shown."
+            + " The part where it starts is shown."
             * (cells.size < len(loss))
         )
         self.lesson.record(TableStep(text, table, marked, shaded))

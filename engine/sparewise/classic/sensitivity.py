@@ -150,17 +150,17 @@ def _follow(lesson: Lesson, ladders: _Ladders) -> tuple[Ints | None, int]:
     return best, count
 
 
-def _table(lesson: Lesson, ladders: _Ladders, rows: list[_Row]) -> pd.DataFrame:
+def _table(lesson: Lesson, ladders: _Ladders, rows: list[_Row], logarithmic: bool = False) -> pd.DataFrame:
+    """B is Bien's Δr for the cost or, if `logarithmic`, the Δ log r for the cost by which the units are ranked."""
     options, lines = lesson.options, []
     for row in rows:
         choice, line = ladders.choice(row.places), dict[str, float]()
         for stage, name in enumerate(lesson.question.system.stage_names):
             place = row.places[stage]
             gain, cost = ladders.step(stage, place) if place + 1 < len(ladders.rungs[stage]) else (math.nan, 1)
-            line |= {
-                f"n {name}": int(options.units[choice[stage]]),
-                f"B {name}": -math.expm1(-gain) * math.exp(min(gain - options.loss[choice[stage]], 0)) / cost,
-            }
+            if not logarithmic:
+                gain = -math.expm1(-gain) * math.exp(min(gain - options.loss[choice[stage]], 0))
+            line |= {f"n {name}": int(options.units[choice[stage]]), f"B {name}": gain / cost}
         usage = lesson.usage(options.use[choice].sum(axis=0))
         lines.append(line | {"reliability": math.exp(-options.loss[choice].sum())} | usage)
     return pd.DataFrame(lines).rename_axis("step")
@@ -176,17 +176,19 @@ def _record(lesson: Lesson, weights: Floats, best: Ints) -> None:
             break
     skipped = max(len(rows) - min(MOST_STEPS, 20_000 // len(best) + 1), 0)
     rows = rows[skipped:]
-    table = _table(lesson, ladders, rows).set_axis(pd.RangeIndex(skipped, skipped + len(rows), name="step"))
+    table = _table(lesson, ladders, rows, logarithmic=True).set_axis(
+        pd.RangeIndex(skipped, skipped + len(rows), name="added")
+    )
     shares = zip(system.resources, per_amount / per_amount.sum(), strict=True)
     blend = " + ".join(name if share == 1 else f"{share:.2g} {name}" for name, share in shares if share)
     marked: set[tuple[int, int]] = set()
     for number, row in enumerate(rows):
-        text = f"B is a stage's gain in reliability for each unit of {blend}. " * (number == 0)
+        text = f"B is a stage's gain in log reliability for each unit of {blend}. " * (number == 0)
         text += f"We have {lesson.describe(ladders.choice(row.places))}. "
         if row is rows[-1]:
             ending = "The target is met" if lesson.program.cap is not None else "The best next unit does not fit"
             text += f"{ending if row.best is not None else 'No stage can gain more'}, so the method stops."
         elif row.best is not None:
-            text += f"Stage {system.stages[row.best].name} gains most in log reliability, so it gets the next unit."
+            text += f"Stage {system.stages[row.best].name} has the largest B, so it gets the next unit."
             marked.add((number, 2 * row.best + 1))
         lesson.record(TableStep(text, table.iloc[: number + 1], frozenset(marked), row=number))
