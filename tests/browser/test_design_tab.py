@@ -188,7 +188,7 @@ def test_a_formula_is_drawn_over_the_staircase_on_request(visit, url):
     expect_answer(page, "44.6")
     expect(page.locator(".key")).not_to_contain_text("formula")
     page.get_by_role("combobox").filter(has_text="none").click()
-    page.get_by_role("option", name="Kettelle's ideal line").click()
+    page.get_by_text("Kettelle's ideal line").click()
     expect(page.locator(".key")).to_contain_text("formula")
     page.wait_for_function(
         f"""() => {PLOT}?.model.renderers.some(({{data_source: {{data: {{x, y}}}}}}) =>

@@ -80,7 +80,9 @@ def framed(layers: hv.DynamicMap, across: str, up: str, **options: Any) -> hv.Dy
     formats = {f"{axis}formatter": CustomJSTickFormatter(code=_NUMBER) for axis in "xy"}
     look = {"responsive": True, "show_grid": True, "show_legend": False, "active_tools": ["box_zoom"]}
     return layers.opts(
-        hv.opts.Overlay(xlabel=across, ylabel=up, hooks=[plain_canvas], backend="bokeh", **look | formats | options)
+        hv.Options(
+            "Overlay", xlabel=across, ylabel=up, hooks=[plain_canvas], backend="bokeh", **look | formats | options
+        )
     )
 
 

@@ -48,7 +48,7 @@ class Answer:
 def budget_scale(curves: Mapping[str, CostCurve]) -> tuple[float, float, float]:
     """Round ends and a step for a range of budgets, from below the cheapest known parts up to the dearest."""
     low = sum(max(min(curve.points[0][0], curve.high) / 2, curve.low) for curve in curves.values())
-    high = max(sum(min(curve.points[-1][0], curve.high) for curve in curves.values()), 2 * low)
+    high = max(sum(min(curve.points[-1][0], curve.high) for curve in curves.values()), 2 * low) or 1
     step = 10.0 ** (math.floor(math.log10(high)) - 2)
     return math.ceil(low / step) * step, math.ceil(high / step) * step, step
 

@@ -37,7 +37,7 @@ def shares(answer: Answer, stale: bool) -> str:
             _money(money),
             f"{money / total:.1%}",
             format_reliability(1 - float(curve(money))) + (" (a guess)" if curve.extrapolates(money) else ""),
-            f"{curve.a:.6g} + {curve.b:.4g} ln C",
+            f"{curve.a:.6f} + {curve.b:.4g} ln C",
         )
         rows.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
     head = "".join(f"<th>{header}</th>" for header in _HEADERS)
