@@ -24,27 +24,29 @@ class InvestPlots(pn.viewable.Viewer):
             )
             for _ in range(2)
         )
-        results.param.watch(self._refresh, ["answer", "stale"])
-        self._refresh()
-
-    def __panel__(self) -> pn.Row:
         hint = html('<div class="key muted">Click to choose a budget; drag to zoom.</div>')
-        return pn.Row(
+        self._layout = pn.Row(
             card(heading("The money on each stage's curve"), self._key, self._curves, styles=_LEVEL),
             card(heading("What each budget buys"), hint, self._system, styles=_LEVEL),
             sizing_mode="stretch_width",
         )
+        results.param.watch(self._refresh, ["answer", "stale"])
+        self._refresh()
+
+    def __panel__(self) -> pn.Row:
+        return self._layout
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
         if (answer := self._results.answer) is None:
             return
-        current = None if self._results.stale else answer
+        self._layout.styles = {"opacity": "0.4" if self._results.stale else "1"}
         sweep, span = answer.sweep, plots.cost_range(answer)
         if self._built_for == (sweep, span):
-            self._answer.send(current)
+            if self._answer.data is not answer:
+                self._answer.send(answer)
             return
         self._built_for = (sweep, span)
-        self._answer: hv.streams.Pipe = hv.streams.Pipe(data=current)
+        self._answer: hv.streams.Pipe = hv.streams.Pipe(data=answer)
         spending = hv.DynamicMap(lambda data: plots.spending(data), streams=[self._answer])
         chosen = hv.DynamicMap(lambda data: plots.chosen(data), streams=[self._answer])
         self._tap = hv.streams.Tap(source=chosen)

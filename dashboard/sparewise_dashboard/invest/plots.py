@@ -50,12 +50,11 @@ def cost_curves(curves: Mapping[str, CostCurve], span: tuple[float, float]) -> h
     return hv.Overlay(layers)
 
 
-def spending(answer: Answer | None) -> hv.Scatter:
+def spending(answer: Answer) -> hv.Scatter:
     rows = []
-    if answer:
-        for name, curve, colour in drawn(answer.found.curves):
-            money = answer.found.investment[name]
-            rows.append((money, float(curve(money)), name, colour))
+    for name, curve, colour in drawn(answer.found.curves):
+        money = answer.found.investment[name]
+        rows.append((money, float(curve(money)), name, colour))
     hover = HoverTool(tooltips=[("stage", "@stage"), ("money", "@x{0,0.[000]}")], visible=False)
     return hv.Scatter(rows, "x", ["y", "stage", "colour"]).opts(
         color="colour", size=15, line_color="white", line_width=2, tools=[hover], **_STYLE
@@ -67,8 +66,8 @@ def budget_curve(sweep: Sweep) -> hv.Curve:
     return _line(sweep.budgets, sweep.reliabilities).opts(color=BLUE, line_width=2, tools=[hover], **_STYLE)
 
 
-def chosen(answer: Answer | None) -> hv.Scatter:
-    points = [(answer.found.cost, answer.found.reliability)] if answer else []
+def chosen(answer: Answer) -> hv.Scatter:
+    points = [(answer.found.cost, answer.found.reliability)]
     return hv.Scatter(points, "x", "y").opts(size=15, color=GREEN, line_color="white", line_width=2, **_STYLE)
 
 
