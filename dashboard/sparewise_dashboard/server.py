@@ -3,7 +3,6 @@
 import socket
 import webbrowser
 from contextlib import suppress
-from pathlib import Path
 
 import panel as pn
 
@@ -13,9 +12,8 @@ from sparewise_dashboard.dashboard import Dashboard
 _EVERY_INTERFACE = ("0.0.0.0", "::", "")
 
 
-def serve(source: Path | None, *, port: int, address: str, open_browser: bool) -> None:
-    """Serve a dashboard to each visitor, opened on the table in `source` or on an example, until interrupted."""
-    system = None if source is None else sw.read_system(source)
+def serve(system: sw.System | None, *, port: int, address: str, open_browser: bool) -> None:
+    """Serve a dashboard to each visitor, opened on `system` or on an example, until interrupted."""
     hosts = _host_names(address)
     try:
         port = port or _free_port(address)

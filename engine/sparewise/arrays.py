@@ -30,9 +30,9 @@ def group_argmin(values: Floats | Ints, group: Ints, starts: Ints) -> Ints:
     return least[group_starts(group[least])]
 
 
-def bisect(holds: Callable[[float], Any], low: float, high: float) -> float:
-    """The least number in a range from which a condition holds, to the last digits; `high` if it never does."""
-    while high - low > 1e-15 * max(abs(low), abs(high), 1):
+def bisect(holds: Callable[[float], Any], low: float, high: float, precision: float = 1e-15) -> float:
+    """The least number in a range from which a condition holds; `high` if it never does."""
+    while high - low > precision * max(abs(low), abs(high), 1):
         middle = (low + high) / 2
         low, high = (low, middle) if holds(middle) else (middle, high)
     return high

@@ -2,16 +2,20 @@
 
 import html
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from .arrays import Ints
 from .formatting import format_amount, format_reliability, format_unreliability
+from .lifetime import Lifetime
 from .options import Options
+from .question import positive
+from .stages.evaluate import counts_of
 from .system import System
 
 
@@ -27,6 +31,12 @@ class StageDesign(NamedTuple):
     unreliability: float
     share: float
     usage: Mapping[str, float]
+
+    @property
+    def description(self) -> str:
+        """Its parts in words, such as '2 × standard + 1 × heavy duty' or '3, cold standby'."""
+        parts = " + ".join(f"{count}" + f" × {name}" * (name != self.name) for name, count in self.parts.items())
+        return parts + ", cold standby" * self.standby
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,7 +93,7 @@ class Design:
                 self.system.parts[chosen.part[number]].k,
                 int(chosen.units[number]),
                 self._parts(number),
-                False,
+                self.system.parts[chosen.part[number]].standby,
                 math.exp(-loss),
                 -math.expm1(-loss) + 0.0,
                 loss / self._loss if loss else 0.0,
@@ -92,14 +102,36 @@ class Design:
             for number, (stage, loss) in enumerate(zip(self.system.stages, chosen.loss.tolist(), strict=True))
         )
 
+    @cached_property
+    def _lifetime(self) -> Lifetime:
+        return Lifetime(self.system, self._chosen)
+
+    def mean_life(self) -> float:
+        """The mean hours until the system fails. Needs a rate or a life for every stage."""
+        return self._lifetime.mean
+
+    def reliability_over_time(self, hours: Sequence[float] | None = None) -> pd.Series:
+        """Reliability by time; by default from 0 until the system has almost surely failed."""
+        if hours is None:
+            end = self._lifetime.time_below(0.01)
+            hours = np.linspace(0, end if end < math.inf else 2 * (self.system.mission_time or 1), 81).tolist()
+        times = np.array([positive(time, "time", or_zero=True) for time in hours])
+        return pd.Series(self._lifetime.reliability(times), pd.Index(times, name="hours"), name="reliability")
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each stage."""
         fields = ["name", "k", "units", "reliability", "unreliability", "share"]
         frame = pd.DataFrame(self.stages)[fields].rename(columns={"name": "stage"})
+        if any(stage.standby or [*stage.parts] != [stage.name] for stage in self.stages):
+            frame.insert(1, "built from", [stage.description for stage in self.stages])
         return pd.concat([frame, pd.DataFrame([stage.usage for stage in self.stages])], axis=1)
 
     def _parts(self, stage: int) -> dict[str, int]:
-        return {self.system.parts[self._chosen.part[stage]].name: int(self._chosen.units[stage])}
+        named: dict[str, int] = {}
+        for row, count in counts_of(self.system, self._chosen, stage).items():
+            name = self.system.parts[row].name
+            named[name] = named.get(name, 0) + count
+        return named
 
     def _amounts(self, ticks: Ints) -> dict[str, float]:
         return {resource.name: resource.amount(t) for resource, t in zip(self.system.counted, ticks, strict=True)}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-_PROBLEMS_LISTED = 50
+_PROBLEMS_LISTED = 200
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class InputError(SparewiseError, ValueError):
 
 class LimitError(InputError):
     """The input or the answer is past one of the documented limits."""
+
+
+class MissionTimeError(InputError):
+    """The table has rates or lives, and no mission time was given."""
 
 
 class InfeasibleError(SparewiseError):

@@ -82,13 +82,28 @@ def _explain_ceiling(question: Question, options: Options) -> NoReturn:
     assert question.target is not None
     if question.target == 0 and least.sum() < 1e-100:
         raise InfeasibleError(f"No number of units gives {system.measure} 1 while a unit can fail. Aim below 1.")
-    check_units(question, options, group_argmin(options.loss, options.stage, options.starts))
+    best = group_argmin(options.loss, options.stage, options.starts)
+    check_units(question, options, best)
     worst = [stage for stage in np.argsort(-least, kind="stable").tolist() if least[stage] > 1e-6 * least.sum()]
-    causes = [f"'{system.stages[i].name}' (at most {format_loss(least[i])}, by its max_units)" for i in worst]
+    causes = [
+        f"'{system.stages[i].name}' (at most {format_loss(least[i])}, by {_cause(question, options, best[i])})"
+        for i in worst
+    ]
     raise InfeasibleError(
         f"No design reaches {_target(question)}: the highest {system.measure} within reach is "
         f"{format_loss(least.sum(), question.target)}. The stages that hold it down: {listed(causes, 5)}."
     )
+
+
+def _cause(question: Question, options: Options, option: int) -> str:
+    part, stage = question.system.parts[options.part[option]], question.system.stages[options.stage[option]]
+    causes = {
+        "its max_units": options.units[option] == stage.max_units,
+        "its best tabulated row": part.units is not None,
+        "its switch": part.switch_failure > 0,
+        "its common cause": any(question.system.parts[row].common_cause for row in stage.rows),
+    }
+    return " and ".join(cause for cause, holds in causes.items() if holds) or "the precision of numbers"
 
 
 def _target(question: Question) -> str:

@@ -23,7 +23,7 @@ from .feasibility import check_reach, check_units, explain_conflict
 from .formatting import format_neighbours, format_unreliability
 from .options import Options
 from .question import Number, Question, default_resource, loss_of
-from .stages.generate import generate, negligible_loss
+from .stages.generate import generate, negligible_loss, options_for
 from .system import System
 from .watch import Watch
 
@@ -151,7 +151,7 @@ def options_down_to(question: Question, least: float) -> Options:
     guess = least or min(1e-4, question.cap)
     while True:
         negligible = negligible_loss(question.system, guess)
-        options = generate(question.system, negligible)
+        options = options_for(question, negligible)
         check_reach(question, options)
         lowest = max(least, float(options.least_loss.sum()))
         for column, budget in question.budgets.items():

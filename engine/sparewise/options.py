@@ -17,6 +17,12 @@ class Options:
     use: Ints  #: a column of ticks for each resource
     units: Ints
     part: Ints  #: a position in `System.parts`
+    mix: Ints  #: where parts are mixed, a count for each of the stage's rows; otherwise zeros
+
+    @classmethod
+    def of(cls, stage: Ints, loss: Floats, use: Ints, units: Ints, part: Ints) -> "Options":
+        """Options that mix nothing."""
+        return cls(stage, loss, use, units, part, np.zeros((len(stage), 0), np.int32))
 
     @cached_property
     def starts(self) -> Ints:
@@ -38,4 +44,6 @@ class Options:
         return np.arange(*np.searchsorted(self.stage, [stage, stage + 1]))
 
     def take(self, kept: Bools | Ints) -> "Options":
-        return Options(self.stage[kept], self.loss[kept], self.use[kept], self.units[kept], self.part[kept])
+        return Options(
+            self.stage[kept], self.loss[kept], self.use[kept], self.units[kept], self.part[kept], self.mix[kept]
+        )

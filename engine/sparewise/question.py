@@ -15,7 +15,7 @@ from .formatting import listed
 from .limits import TIE
 from .options import Options
 from .system import System
-from .tables.cells import to_decimal
+from .tables.numbers import to_decimal
 
 Number = float | str | Decimal
 

@@ -17,7 +17,7 @@ from .feasibility import check_reach, check_units, explain_conflict
 from .limits import TIE
 from .options import Options
 from .question import Number, Question, exact
-from .stages.generate import generate, negligible_loss
+from .stages.generate import negligible_loss, options_for
 from .system import System
 from .watch import Watch
 
@@ -51,7 +51,7 @@ def solve(
     guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
     while True:
         negligible = negligible_loss(question.system, guess)
-        options = generate(question.system, negligible)
+        options = options_for(question, negligible)
         check_reach(question, options)
         lesson = Lesson(question, options, watch, [] if steps else None)
         outcome = optimum(question, options, watch) if classic is None else classic.run(lesson)

@@ -13,21 +13,9 @@ from .amounts import Resource
 from .arrays import Ints
 from .errors import InputError, LimitError, Problem
 from .formatting import listed
+from .part import Part
+from .tables.cells import Cells
 from .tables.headers import find_name
-
-
-class Part(NamedTuple):
-    """One row of the table. `p` and `q` are both kept, because 1 − p loses the digits of twelve nines."""
-
-    name: str
-    p: float
-    q: float
-    k: int = 1
-
-    @property
-    def is_parallel(self) -> bool:
-        """Whether n units fail with probability qⁿ."""
-        return self.k == 1
 
 
 class Stage(NamedTuple):
@@ -46,11 +34,13 @@ class System:
     stages: tuple[Stage, ...]
     parts: tuple[Part, ...]
     counted: tuple[Resource, ...]
-    _table: pd.DataFrame
+    _cells: Cells
     #: Further numeric columns, or what is wrong with them should the user name one.
     _uncounted: Mapping[str, Resource | tuple[Problem, ...]] = field(default_factory=dict)
     _notes: tuple[str, ...] = ()
     measure: str = "reliability"
+    mission_time: float | None = None  #: in hours; None if no row has a life
+    mixing: bool = False
 
     @property
     def stage_names(self) -> tuple[str, ...]:
@@ -67,8 +57,8 @@ class System:
 
     @property
     def table(self) -> pd.DataFrame:
-        """A copy of the table that was read."""
-        return self._table.copy()
+        """The table as it was understood: text under the standard headers, in the standard units."""
+        return self._cells.tidy()
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -116,4 +106,4 @@ class System:
         return f"<System of {len(self.stages):,} stages; resources: {', '.join(self.resources) or 'none'}>"
 
     def _repr_html_(self) -> str:
-        return self._table.to_html(index=False, max_rows=30, na_rep="")
+        return self.table.to_html(index=False, max_rows=30, na_rep="")

@@ -14,7 +14,7 @@ import pytest
 SERVE = """
 import sys, pathlib
 from sparewise_dashboard.server import serve
-serve(pathlib.Path(sys.argv[1]) if sys.argv[1:] else None, port=0, address="127.0.0.1", open_browser=False)
+serve(read_system(sys.argv[1]) if sys.argv[1:] else None, port=0, address="127.0.0.1", open_browser=False)
 """
 
 

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 from papers import BIEN, BRICKER, KETTELLE
@@ -46,3 +47,11 @@ def test_exit_codes(run, line, code, words):
     result = run(line + " --json", BRICKER)
     assert (result.code, result.out) == (code, "")
     assert words in result.err
+
+
+def test_reading_options_reach_the_reader(run):
+    table = pd.DataFrame({"stage": "pump", "part": ["a", "b"], "life": [900, 400], "cost": [3, 2]})
+    assert run("solve parts.csv --budget cost=5 --column life=mtbf", table).code == 2
+    out = run("solve parts.csv --budget cost=5 --column life=mtbf --mission-time 100 --mixing").out
+    assert "1 × a + 1 × b" in out
+    assert f"Mean life {900 + 400 - 1 / (1 / 900 + 1 / 400):,.6g} hours" in out

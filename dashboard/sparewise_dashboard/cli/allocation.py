@@ -1,6 +1,8 @@
 """`sparewise solve` and `sparewise frontier`."""
 
 import json
+import math
+from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
@@ -10,7 +12,23 @@ from sparewise.classic.registry import METHODS
 from sparewise.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.question import unreliability_of
 
-from .arguments import Budgets, File, Json, Minimize, Target, TimeLimit, objective, pairs
+from .arguments import (
+    Budgets,
+    Columns,
+    DecimalMark,
+    Encoding,
+    File,
+    Json,
+    Minimize,
+    MissionTime,
+    Mixing,
+    Sheet,
+    Target,
+    TimeLimit,
+    objective,
+    pairs,
+    reading,
+)
 from .output import print_json, print_notes, print_table, working
 
 
@@ -21,10 +39,16 @@ def solve(
     minimize: Minimize = None,
     method: Annotated[str, typer.Option(metavar="NAME", help=f"auto, {', '.join(METHODS)}.")] = "auto",
     time_limit: TimeLimit = 60,
+    mission_time: MissionTime = None,
+    mixing: Mixing = False,
+    sheet: Sheet = None,
+    column: Columns = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """Find the most reliable design within budgets, or the cheapest for a target."""
-    system = sw.read_system(file)
+    system = sw.read_system(file, mission_time=mission_time, mixing=mixing, **reading(sheet, column, decimal, encoding))
     with working():
         design = sw.solve(
             system,
@@ -36,8 +60,8 @@ def solve(
         )
     print_notes(design.system.notes)
     if as_json:
-        proof = {name: getattr(design, name) for name in ("parts", "proven_optimal", "method", "bound", "gap")}
-        print_json(_totals(design) | proof)
+        proof = {name: getattr(design, name) for name in ("proven_optimal", "method", "bound", "gap")}
+        print_json(_totals(design) | proof | {"measure": design.system.measure})
     else:
         _print_design(design, [] if target is None else [unreliability_of(target)])
 
@@ -47,10 +71,16 @@ def frontier(
     min_reliability: Annotated[str | None, typer.Option(metavar="R", help="The low end of the range.")] = None,
     max_reliability: Annotated[str | None, typer.Option(metavar="R", help="The high end of the range.")] = None,
     budget: Budgets = None,
+    mission_time: MissionTime = None,
+    mixing: Mixing = False,
+    sheet: Sheet = None,
+    column: Columns = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """List every undominated design in a range, cheapest first."""
-    system = sw.read_system(file)
+    system = sw.read_system(file, mission_time=mission_time, mixing=mixing, **reading(sheet, column, decimal, encoding))
     with working():
         front = sw.frontier(
             system, min_reliability=min_reliability, max_reliability=max_reliability, budget=pairs(budget, "--budget")
@@ -67,7 +97,7 @@ def frontier(
 
 
 def _totals(design: sw.Design) -> dict[str, Any]:
-    return {name: getattr(design, name) for name in ("units", "reliability", "unreliability", "usage")}
+    return {name: getattr(design, name) for name in ("units", "parts", "reliability", "unreliability", "usage")}
 
 
 def _print_design(design: sw.Design, apart_from: list[float]) -> None:
@@ -80,12 +110,18 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         ]
         for stage in design.stages
     ]
-    print_table(["stage", "units", "k", measure, "share of risk", *design.usage], rows)
+    headers = ["stage", "units", "k", measure, "share of risk", *design.usage]
+    if "built from" in design.to_frame():
+        headers.append("built from")
+        rows = [[*row, stage.description] for row, stage in zip(rows, design.stages, strict=True)]
+    print_table(headers, rows, text_columns=(0, 5 + len(design.usage)))
     usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in design.usage.items())
     print(
         f"\n{measure.capitalize()} {format_reliability(design.unreliability, *apart_from)} "
         f"(un{measure} {format_unreliability(design.unreliability)}) for {usage}."
     )
+    with suppress(sw.InputError):  # not every table has lives
+        print(f"Mean life {design.mean_life():,.6g} hours." if design.mean_life() < math.inf else "It cannot fail.")
     if design.proven_optimal:
         print("Proven optimal.")
     else:

@@ -8,7 +8,7 @@ import typer
 import sparewise as sw
 from sparewise.formatting import format_reliability
 
-from .arguments import Json
+from .arguments import Columns, DecimalMark, Encoding, Json, Sheet, reading
 from .output import print_json, print_notes, print_table
 
 
@@ -17,10 +17,14 @@ def invest(
     budget: Annotated[str | None, typer.Option(metavar="X", help="The money to share.")] = None,
     target: Annotated[str | None, typer.Option(metavar="R", help="Find the least money that reaches this.")] = None,
     method: Annotated[str, typer.Option(metavar="NAME", help="exact, approximate or recurrence.")] = "exact",
+    sheet: Sheet = None,
+    column: Columns = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """Share money between stages whose reliability rises with their cost."""
-    result = sw.invest(file, budget=budget, target=target, method=method)
+    result = sw.invest(file, budget=budget, target=target, method=method, **reading(sheet, column, decimal, encoding))
     print_notes(result.notes)
     if as_json:
         keys = ("investment", "reliability", "cost", "method", "extrapolated")

@@ -12,6 +12,7 @@ from ..arrays import Floats
 from ..errors import InfeasibleError, InputError
 from ..formatting import format_amount, format_reliability, listed
 from ..question import Number, positive, unreliability_of
+from ..tables.cells import Cells
 from . import methods
 from .curves import CostCurve, read_curves
 
@@ -83,12 +84,17 @@ def invest(
     target: Number | None = None,
     method: str | None = None,
     bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
 ) -> Investment:
     """Share a `budget` between stages for the most reliability, or find the least money for a `target`.
 
     `source` is a table of stage, cost and reliability, to which a + b·log(cost) is fitted; or an increasing function
     of cost for each stage. `method` is "exact" (the default for a table), "approximate", or "recurrence" (the only
     one for functions). `bounds` gives a stage its (least, most) money, as the columns min_cost and max_cost do.
+    The remaining arguments are those of `read_system`.
     """
     if (budget is None) == (target is None):
         raise InputError("Give either a budget or a target.")
@@ -100,7 +106,8 @@ def invest(
             tuple[str, ...](),
         )
     else:
-        curves, notes = read_curves(source)
+        cells = Cells.open(source, sheet, columns, decimal, encoding)
+        curves, notes = read_curves(cells), tuple(cells.notes)
     method = method or ("recurrence" if isinstance(source, Mapping) else "exact")
     if method not in METHODS:
         raise InputError(f"There is no method '{method}'; choose from {', '.join(METHODS)}.")

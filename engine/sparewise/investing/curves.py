@@ -1,18 +1,17 @@
 """A stage's reliability as a function of its cost, fitted to the user's points."""
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from .. import limits
 from ..arrays import Floats
 from ..errors import InputError, LimitError
+from ..formatting import listed
 from ..tables.cells import AMOUNT, CHANCE, POSITIVE, RISK, Cells
-from ..tables.reader import open_table
+from ..tables.columns import IGNORE
 
 
 @dataclass(frozen=True)
@@ -48,23 +47,21 @@ class CostCurve:
         return curve
 
 
-def read_curves(source: str | os.PathLike[str] | pd.DataFrame) -> tuple[dict[str, CostCurve], tuple[str, ...]]:
-    """Fit a curve for each stage of a table of stage, cost and reliability. Also returns notes on the reading."""
-    cells, columns = open_table(source)
-    if missing := [name for name in ("stage", "cost") if name not in columns]:
-        raise InputError(f"A table of cost points needs a column named {' and one named '.join(missing)}.")
-    cells.labels = cells.texts(columns["stage"])
-    measure = next((name for name in ("reliability", "availability", "failure_probability") if name in columns), None)
-    if measure is None:
-        raise InputError("A table of cost points needs a column named reliability.")
-    failing = measure == "failure_probability"
-    chances = cells.numbers(columns[measure], RISK if failing else CHANCE, required=True)
-    costs = cells.numbers(columns["cost"], POSITIVE, required=True)
-    bounds = [cells.numbers(columns.get(name), AMOUNT) for name in ("min_cost", "max_cost")]
+def read_curves(cells: Cells) -> dict[str, CostCurve]:
+    """Fit a curve for each stage of a table of stage, cost and reliability."""
+    measures = [name for name in ("reliability", "availability", "failure_probability") if name in cells.position]
+    if len(measures) != 1 or not {"stage", "cost"} <= cells.position.keys():
+        raise InputError(
+            f"Cost points need the columns stage, cost and reliability, once each; got {listed(cells.headers)}."
+        )
+    cells.labels, failing = cells.texts("stage"), measures == ["failure_probability"]
+    chances = cells.numbers(measures[0], RISK if failing else CHANCE, required=True)
+    costs = cells.numbers("cost", POSITIVE, required=True)
+    bounds = {name: cells.numbers(name, AMOUNT) for name in ("min_cost", "max_cost")}
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(cells.labels):
         if not name:
-            cells.fault(row, columns["stage"], "is empty; name the stage that this point belongs to")
+            cells.fault(row, "stage", "is empty; name the stage that this point belongs to")
         rows.setdefault(name, []).append(row)
     cells.raise_problems()
     if len(rows) > limits.STAGES:
@@ -74,16 +71,13 @@ def read_curves(source: str | os.PathLike[str] | pd.DataFrame) -> tuple[dict[str
         points = [
             (float(costs[row] or 0), float(1 - (chances[row] or 0) if failing else chances[row] or 0)) for row in own
         ]
-        low, high = (
-            cells.one_of(own, values, columns.get(key))
-            for key, values in zip(("min_cost", "max_cost"), bounds, strict=True)
-        )
+        ends = (cells.one_of(own, values, column) for column, values in bounds.items())
         if curve := _fitted(cells, own[0], sorted(points)):
-            curves[name] = curve.bounded(name, *(None if bound is None else float(bound) for bound in (low, high)))
+            curves[name] = curve.bounded(name, *(None if end is None else float(end) for end in ends))
     cells.raise_problems()
-    used = {columns.get(name) for name in ("stage", "cost", measure, "min_cost", "max_cost")}
-    ignored = [f"Column '{header}' is ignored." for column, header in enumerate(cells.headers) if column not in used]
-    return curves, (*cells.notes, *ignored)
+    used = ("stage", "cost", *measures, *bounds, IGNORE)
+    cells.notes += [f"Column '{column.header}' is ignored." for column in cells.columns if column.meaning not in used]
+    return curves
 
 
 def _fitted(cells: Cells, row: int, points: list[tuple[float, float]]) -> CostCurve | None:

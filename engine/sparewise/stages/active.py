@@ -4,13 +4,26 @@ The stage fails with probability Σ_{j<k} C(n, j) p^j q^(n−j) = I_q(n − k + 
 Whichever of that and its complement is smaller is computed directly, so neither twelve nines nor 1e-900 is lost.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import special
 
 from ..arrays import Floats, Ints
 from ..limits import SATURATED
+from ..part import Part
 
 _SHORT_SUM = 8  # up to this k, adding the terms is several times faster than the beta function
+
+
+def parameters(parts: Sequence[Part]) -> tuple[Ints, Floats, Floats, Floats]:
+    """k, p and q of the independent failures, and the loss that a common cause adds whatever n is.
+
+    A beta factor β splits the hazard: the stage's reliability is p^β times that of units with reliability p^(1−β).
+    """
+    k, p, q, hazard, beta = np.array([(part.k, part.p, part.q, part.hazard, part.common_cause) for part in parts]).T
+    own = np.minimum(hazard * (1 - beta), 690)
+    return k.astype(np.int64), np.where(beta, np.exp(-own), p), np.where(beta, -np.expm1(-own), q), hazard * beta
 
 
 def loss(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:

@@ -1,100 +1,138 @@
 """From a parts table to a validated `System`."""
 
 import os
+from collections.abc import Mapping
 from decimal import Decimal
-from pathlib import Path
 
 import pandas as pd
 
 from .. import limits
 from ..amounts import Resource
-from ..errors import InputError, LimitError, Problem
+from ..errors import LimitError, Problem
 from ..formatting import listed
-from ..system import Part, Stage, System
-from .cells import AMOUNT, CHANCE, COUNT, RISK, Cells, to_decimal
-from .files import read_table
-from .headers import RESOURCES, meaning_of
+from ..part import Part
+from ..question import Number, positive
+from ..system import Stage, System
+from .cells import AMOUNT, COUNT, Cells, Rule
+from .columns import RESOURCE
+from .headers import RESOURCES
+from .parts import PartsReader
 
-_CHANCES = ("reliability", "availability", "failure_probability")
+_WHOLE = Rule("a whole number", lambda x: x >= 0 and x == int(x))
 
 
-def read_system(source: str | os.PathLike[str] | pd.DataFrame) -> System:
-    """Read a parts table from a file or a DataFrame. Raises `InputError`, listing every bad cell."""
-    cells, columns = open_table(source)
-    if not columns.keys() & set(_CHANCES):
-        raise InputError(
-            f"The table needs a column named reliability, availability or failure_probability; "
-            f"it has {listed(cells.headers) or 'none'}."
-        )
-    if len(cells) > limits.STAGES:
-        raise LimitError(f"The table has {len(cells):,} stages; the limit is {limits.STAGES:,}.")
-    cells.labels = [name or str(row + 1) for row, name in enumerate(cells.texts(columns.get("stage")))]
+def read_system(
+    source: str | os.PathLike[str] | pd.DataFrame,
+    *,
+    mission_time: Number | None = None,
+    mixing: bool = False,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> System:
+    """Read a parts table from a text file, a workbook or a DataFrame. Raises `InputError`, listing every bad cell.
 
-    uncounted, notes = _other_columns(cells, set(columns.values()))
-    parts = _parts(cells, columns)
-    stages = _stages(cells, columns, parts)
-    counted = [_resource(cells, name, column) for name, column in columns.items() if name in RESOURCES]
+    `mission_time`, in hours, turns rates and lives into reliabilities. With `mixing`, an active stage may combine its
+    alternatives. The rest settle what a file leaves open: its `sheet`; `columns`, from header to meaning (or to
+    "resource" or "ignore"); the `decimal` mark of a number such as 1,250; and the `encoding`.
+    """
+    hours = None if mission_time is None else positive(mission_time, "mission time")
+    cells = Cells.open(source, sheet, columns, decimal, encoding)
+    cells.labels = _stage_names(cells)
+    if len(set(cells.labels)) > limits.STAGES:
+        raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
+    uncounted = _other_columns(cells)
+    reader = PartsReader(cells, hours)
+    stages = _stages(cells, reader.parts)
+    counted = tuple(
+        _resource(cells, header if meaning == RESOURCE else meaning, at)
+        for at, (header, meaning, *_) in enumerate(cells.columns)
+        if meaning is not None and meaning in (*RESOURCES, RESOURCE)
+    )
     cells.raise_problems()
-    measure = "availability" if "availability" in columns else "reliability"
-    return System(stages, parts, tuple(counted), cells.table, uncounted, notes, measure)
+    reader.check_together()
+    if len(counted) > limits.RESOURCES:
+        raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(counted)} are named.")
+    if hours is not None and not reader.uses_time:
+        cells.notes.append("The mission time is ignored, as no row has a rate or a life without an MTTR.")
+    return System(
+        *(stages, tuple(reader.parts), counted, cells, uncounted, tuple(cells.notes)),
+        measure=reader.measure,
+        mission_time=hours if reader.uses_time else None,
+        mixing=bool(mixing),
+    )
 
 
-def open_table(source: str | os.PathLike[str] | pd.DataFrame) -> tuple[Cells, dict[str, int]]:
-    """A table's cells, and the position of the column for each meaning."""
-    if not isinstance(source, pd.DataFrame | str | os.PathLike):
-        raise InputError(f"The table must be a path or a DataFrame, not a {type(source).__name__}.")
-    cells = Cells(source.copy() if isinstance(source, pd.DataFrame) else read_table(Path(source)))
-    columns: dict[str, int] = {}
-    for column, header in enumerate(cells.headers):
-        if (meaning := meaning_of(header)) and columns.setdefault(meaning, column) != column:
-            raise InputError(f"Columns '{cells.headers[columns[meaning]]}' and '{header}' both give the {meaning}.")
-    if not len(cells):
-        raise InputError("The table has no rows; add a stage.")
-    return cells, columns
+def _stage_names(cells: Cells) -> list[str]:
+    """A row with no name is a stage of its own, under a number that no other stage has."""
+    names = list(cells.texts("stage"))
+    taken, unnamed = set(names), [row for row, name in enumerate(names) if not name]
+    for row in unnamed:
+        names[row] = str(row + 1)
+        while names[row] in taken:
+            names[row] += "*"
+    if unnamed and "stage" in cells.position:
+        rows = listed([str(cells.row_number(row)) for row in unnamed])
+        cells.notes.append(
+            f"Row {rows}: with no stage name, each is a stage of its own. Alternatives must share a name."
+        )
+    return names
 
 
-def _other_columns(cells: Cells, used: set[int]) -> tuple[dict[str, Resource | tuple[Problem, ...]], tuple[str, ...]]:
+def _other_columns(cells: Cells) -> dict[str, Resource | tuple[Problem, ...]]:
     uncounted: dict[str, Resource | tuple[Problem, ...]] = {}
-    notes = []
-    for column, header in enumerate(cells.headers):
-        if column in used:
-            continue
-        if header and any(to_decimal(text) is not None for text in cells.texts(column)):
-            resource = _resource(cells, header.strip(), column)
-            uncounted[resource.name] = cells.take_problems() or resource
-        else:
-            notes.append(f"Column '{header}' is ignored.")
-    return uncounted, tuple(notes)
+    for at, (header, meaning, *_) in enumerate(cells.columns):
+        if meaning is None and header and header not in uncounted and cells.holds_numbers(at):
+            resource = _resource(cells, header, at)
+            uncounted[header] = cells.take_problems() or resource
+        elif meaning in (None, "min_cost", "max_cost"):
+            cells.notes.append(f"Column '{header}' is ignored.")
+    return uncounted
 
 
 def _resource(cells: Cells, name: str, column: int) -> Resource:
     return Resource.of(name, [amount or Decimal(0) for amount in cells.numbers(column, AMOUNT, required=True)])
 
 
-def _parts(cells: Cells, columns: dict[str, int]) -> tuple[Part, ...]:
-    given = [name for name in _CHANCES if name in columns]
-    if len(given) > 1:
-        raise InputError(f"Columns {listed(given)} say the same thing; keep one.")
-    failing = given == ["failure_probability"]
-    chances = cells.numbers(columns[given[0]], RISK if failing else CHANCE, required=True)
-    required = cells.numbers(columns.get("k"), COUNT)
-    parts = []
-    for name, label, chance, k in zip(cells.texts(columns.get("part")), cells.labels, chances, required, strict=True):
-        p, q = float(chance or 0), float(1 - (chance or 0))
-        parts.append(Part(name or label, q if failing else p, p if failing else q, int(k or 1)))
-    return tuple(parts)
+def _stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
+    """Group the rows by name. Also names, in `parts`, those that have no name."""
+    least, most = cells.numbers("min_units", _WHOLE), cells.numbers("max_units", COUNT)
+    groups: dict[str, list[int]] = {}
+    for row, name in enumerate(cells.labels):
+        groups.setdefault(name, []).append(row)
+    stages = []
+    for name, rows in groups.items():
+        if len(rows) == 1:
+            low, high = least[rows[0]], most[rows[0]]
+        else:
+            low, high = cells.one_of(rows, least, "min_units"), cells.one_of(rows, most, "max_units")
+            _note_alternatives(cells, name, [parts[row] for row in rows])
+        stage = Stage(name, tuple(rows), int(low or 1), None if high is None else int(high))
+        _check_bounds(cells, stage, parts)
+        stages.append(stage)
+        for order, row in enumerate(rows, 1):
+            if not parts[row].name:
+                parts[row] = Part(name if len(rows) == 1 or parts[row].units else f"{name} #{order}", *parts[row][1:])
+    return tuple(stages)
 
 
-def _stages(cells: Cells, columns: dict[str, int], parts: tuple[Part, ...]) -> tuple[Stage, ...]:
-    least, most = (cells.numbers(columns.get(name), COUNT) for name in ("min_units", "max_units"))
-    stages: dict[str, Stage] = {}
-    for row, (name, part, low, high) in enumerate(zip(cells.labels, parts, least, most, strict=True)):
-        needed = max(part.k, int(low or 1))
-        if name in stages:
-            cells.fault(row, columns.get("stage"), "an earlier row has this name; give each stage its own")
+def _note_alternatives(cells: Cells, name: str, parts: list[Part]) -> None:
+    if not any(part.name or part.units for part in parts):
+        cells.notes.append(f"The {len(parts)} rows named '{name}' are alternatives for one stage.")
+    if len({part.k for part in parts}) > 1:
+        cells.notes.append(f"The alternatives for '{name}' differ in k; a blank k is 1.")
+
+
+def _check_bounds(cells: Cells, stage: Stage, parts: list[Part]) -> None:
+    fits = False
+    for row in stage.rows:
+        part = parts[row]
+        needed = max(part.k, stage.min_units) if part.units is None else part.units
         if needed > limits.UNITS:
-            raise LimitError(f"Stage '{name}' needs {needed:,} units; the limit is {limits.UNITS:,} in a stage.")
-        if high and high < needed:
-            cells.fault(row, columns["max_units"], f"{high} is below the {needed} that k and min_units ask for")
-        stages[name] = Stage(name, (row,), int(low or 1), high and int(high))  # type: ignore[arg-type]
-    return tuple(stages.values())
+            raise LimitError(f"Stage '{stage.name}' needs {needed:,} units; the limit is {limits.UNITS:,} in a stage.")
+        fits = fits or stage.min_units <= needed <= (stage.max_units or needed)
+    if not fits and part.units is None:
+        cells.fault(row, "max_units", f"{stage.max_units} is below the {needed} that k and min_units ask for")
+    elif not fits:
+        cells.fault(row, "units", "no row of the stage has a number of units within its min_units and max_units")
