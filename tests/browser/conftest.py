@@ -12,7 +12,8 @@ from urllib.parse import urlsplit
 import pytest
 
 SERVE = """
-import sys, pathlib
+import sys
+from sparewise import read_system
 from sparewise_dashboard.server import serve
 serve(read_system(sys.argv[1]) if sys.argv[1:] else None, port=0, address="127.0.0.1", open_browser=False)
 """

@@ -7,6 +7,7 @@ import param
 
 import sparewise as sw
 from sparewise.investing.curves import read_curves
+from sparewise.tables.cells import Cells
 from sparewise.tables.headers import meaning_of
 from sparewise_dashboard.parts.table import TableInputs, as_text
 
@@ -63,7 +64,7 @@ class InvestInputs(TableInputs):
     def _read(self) -> None:
         curves, error = self.curves, None
         try:
-            curves = read_curves(self.table)[0]
+            curves = read_curves(Cells.open(self.table, decimal="."))
         except sw.InputError as problem:
             error = problem
         with param.parameterized.edit_constant(self):
