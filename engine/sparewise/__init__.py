@@ -9,6 +9,7 @@ from .solving import solve
 from .standby.policy import StandbyPolicy, standby_policy
 from .system import System
 from .tables.reader import read_system
+from .watch import watching
 
 __all__ = [
     "Design",
@@ -26,4 +27,5 @@ __all__ = [
     "read_system",
     "solve",
     "standby_policy",
+    "watching",
 ]

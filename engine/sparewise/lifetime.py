@@ -11,6 +11,7 @@ from .formatting import listed
 from .options import Options
 from .stages.evaluate import counts_of, stage_losses
 from .system import System
+from .watch import checkpoint
 
 
 class Lifetime:
@@ -29,6 +30,7 @@ class Lifetime:
         self._mission = system.mission_time
 
     def reliability(self, times: Floats) -> Floats:
+        checkpoint()
         rows = ([part.at(time) for part in self._system.parts] for time in times.tolist())
         return np.exp([-stage_losses(self._system, self._chosen, parts).sum() for parts in rows])
 

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from .arrays import Floats, Ints
+from .watch import checkpoint
 
 Cdf = Callable[[Floats], Floats]
 
@@ -42,6 +43,7 @@ class Lattice:
         """Blocks of counts i from 1 to `most`, with a row of E[values(x − sum of i lives)] at the nodes for each."""
         spectrum, rows = self._forward(values), max(_BLOCK // self._size, 1)
         for first in range(1, most + 1, rows):
+            checkpoint()
             counts = np.arange(first, min(first + rows, most + 1))
             spectra = np.empty((len(counts), len(spectrum)), complex)
             for row in spectra:

@@ -163,6 +163,20 @@ def test_guesses_and_ignored_columns_are_noted(read):
         assert words in notes
 
 
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [("Насос подачи", "cp1251"), ("給水ポンプ", "cp932"), ("温度传感器", "gbk"), ("급수 펌프", "cp949")],
+)
+def test_names_in_other_scripts(read, name, page):
+    assert read(f"stage,reliability,cost\n{name},0.9,1".encode(page)).stage_names == (name,)
+
+
+def test_invisible_differences_do_not_split_a_stage(read):
+    content = "stage,reliability,cost\nGerät a,0.9,1\nGera\u0308t\xa0a,0.8,1\n"
+    assert [stage[:2] for stage in read(content).stages] == [("Gerät a", (0, 1))]
+    assert read(CLEAN.encode() + b"\xff,0.9,1").stage_names[:2] == ("Kühler", "Gerät")
+
+
 def test_merged_stage_names_and_zero_padding_in_a_workbook(read):
     rows = [["stage", "part", "reliability", "cost"], [(7, "000"), "a", 0.8, 1], [None, "b", 0.9, 2]]
     assert [stage[:2] for stage in read(workbook("A2:A3", Parts=rows)).stages] == [("007", (0, 1))]

@@ -120,8 +120,11 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         f"\n{measure.capitalize()} {format_reliability(design.unreliability, *apart_from)} "
         f"(un{measure} {format_unreliability(design.unreliability)}) for {usage}."
     )
-    with suppress(sw.InputError):  # not every table has lives
-        print(f"Mean life {design.mean_life():,.6g} hours." if design.mean_life() < math.inf else "It cannot fail.")
+    mean_life = math.inf
+    with suppress(sw.InputError), working():  # not every table has lives
+        mean_life = design.mean_life()
+    if mean_life < math.inf:
+        print(f"Mean life {mean_life:,.6g} hours.")
     if design.proven_optimal:
         print("Proven optimal.")
     else:

@@ -3,9 +3,13 @@
 import json
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import Any
+
+import sparewise as sw
 
 
 def print_json(answer: dict[str, Any]) -> None:
@@ -36,6 +40,32 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], *, text_c
 
 @contextmanager
 def working() -> Iterator[None]:
+    """Run the engine quietly. On a terminal, work that lasts more than a second shows its progress."""
+    with silenced(), ExitStack() as stack:
+        if sys.stderr.isatty():
+            stack.enter_context(sw.watching(_ProgressBar(stack)))
+        yield
+
+
+class _ProgressBar:
+    def __init__(self, stack: ExitStack) -> None:
+        self._stack, self._start = stack, time.monotonic()
+        self._update: Callable[..., None] | None = None
+
+    def __call__(self, done: float | None) -> None:
+        if self._update is None and time.monotonic() > self._start + 1:
+            from rich import progress
+            from rich.console import Console
+
+            columns = "{task.description}", progress.BarColumn(), progress.TimeElapsedColumn()
+            bar = self._stack.enter_context(progress.Progress(*columns, console=Console(stderr=True), transient=True))
+            self._update = partial(bar.update, bar.add_task("Working (Ctrl+C cancels)", total=None))
+        if self._update and done is not None:
+            self._update(total=1, completed=done)
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
     """Keep standard output for the answer: HiGHS prints to it from C++."""
     sys.stdout.flush()
     saved = os.dup(1)

@@ -1,9 +1,11 @@
 """The core of a program as a 0/1 program for HiGHS, whose cuts and LP bounds win when many limits bind."""
 
+from functools import partial
+
 import numpy as np
 
 from ..arrays import Ints, group_starts
-from ..watch import Watch
+from ..watch import Watch, interruptible
 from .outcome import Outcome
 from .program import Program
 
@@ -25,7 +27,11 @@ def solve_core(program: Program, core: Ints, size: float, watch: Watch) -> Outco
     constraints = [optimize.LinearConstraint(one_each, 1, 1), optimize.LinearConstraint(columns[:, 1:].T, ub=limits)]
     while True:
         settings = {"mip_rel_gap": 0.0, "time_limit": min(watch.seconds_left, 1e9)}
-        solved = optimize.milp(columns[:, 0], constraints=constraints, integrality=1, bounds=(0, 1), options=settings)
+        solved = interruptible(
+            partial(
+                optimize.milp, columns[:, 0], constraints=constraints, integrality=1, bounds=(0, 1), options=settings
+            )
+        )
         if solved.x is None:
             return Outcome(None, proven=solved.status == 2)
         taken = solved.x > 0.5

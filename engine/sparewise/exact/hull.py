@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, group_starts, suffix_sums
+from ..arrays import Bools, Floats, Ints, group_starts, suffix_sums
 from ..options import Options
 
 
@@ -15,27 +15,26 @@ class Hull:
 
     def __init__(self, options: Options, cost: Ints) -> None:
         self.index = _undominated(options.stage, cost, options.loss)
-        self.stage = options.stage[self.index]
+        kept = self.index if len(self.index) < len(cost) or (np.diff(self.index) < 0).any() else slice(None)
+        self.stage, cost = options.stage[kept], cost[kept]
         self.starts = group_starts(self.stage)
-        cost = cost[self.index]
+        sizes = np.diff(self.starts, append=len(cost))
         self.least_cost = int(cost[self.starts].sum())
         self.least_loss = float(options.least_loss.sum())
-        cost = cost - cost[self.starts][self.stage]
-        self.tick = int(np.gcd.reduce(cost)) or 1
-        self.cost = cost // self.tick
-        self.loss = options.loss[self.index] - options.least_loss[self.stage]
+        self.cost = cost - cost[self.starts].repeat(sizes)
+        self.tick = int(np.gcd.reduce(self.cost[self.starts[sizes > 1] + 1]))  # a multiple of the true step
+        if self.tick != 1:
+            self.tick = int(np.gcd.reduce(self.cost)) or 1
+            self.cost //= self.tick
+        self.loss = options.loss[kept] - options.least_loss.repeat(sizes)
 
-        self._corners = _convex(self.stage, self.cost, self.loss)
-        self._first_corner = group_starts(self.stage[self._corners])
-        inner = np.flatnonzero(np.diff(self.stage[self._corners]) == 0)
-        left, right = self._corners[inner], self._corners[inner + 1]
-        gain, step = self.loss[left] - self.loss[right], self.cost[right] - self.cost[left]
-        slopes = gain / step
-        collinear = (np.diff(slopes)[np.diff(inner) == 1] == 0).any()  # such segments of a stage must stay in order
-        order = np.argsort(-slopes, stable=bool(collinear))
+        self._corners, inner, gain, step, slopes = _convex(self.stage, self.cost, self.loss)
+        self._first_corner = np.searchsorted(self._corners, self.starts)
+        collinear = ((slopes[1:] == slopes[:-1]) & inner[1:] & inner[:-1]).any()  # these must stay in their order
+        order = np.argsort(np.where(inner, -slopes, 1), stable=bool(collinear))[: len(self._corners) - len(sizes)]
         #: For segment t, from vertex t to t + 1: its stage, its loss shed, its cost, and their ratio λ.
-        self.segment_stage, self.gains, self.steps = self.stage[left[order]], gain[order], step[order]
-        self.slopes, self.segment_ends = slopes[order], np.column_stack([left[order], right[order]])
+        self.segment_stage = self.stage[self._corners[order]]
+        self.gains, self.steps, self.slopes, self._order = gain[order], step[order], slopes[order], order
         #: For each vertex, cheapest first.
         self.costs: Ints = np.concatenate([[0], np.cumsum(self.steps)])
         self.losses: Floats = suffix_sums(self.gains)
@@ -44,6 +43,11 @@ class Hull:
         """The design at a vertex, as positions among the kept options."""
         taken = np.bincount(self.segment_stage[:number], minlength=len(self.starts))
         return self._corners[self._first_corner + taken]
+
+    @property
+    def segment_ends(self) -> Ints:
+        """The option that each segment leaves, and the one that it takes."""
+        return self._corners[self._order[:, None] + np.arange(2)]
 
     def steps_within(self, budget: int) -> int:
         """A budget in this hull's units."""
@@ -86,13 +90,13 @@ def _undominated(stage: Ints, cost: Ints, loss: Floats) -> Ints:
     return order[np.diff(np.minimum.accumulate(key), prepend=len(stage)) < 0]
 
 
-def _convex(stage: Ints, cost: Ints, loss: Floats) -> Ints:
-    """Positions of the options on their own stage's lower hull."""
+def _convex(stage: Ints, cost: Ints, loss: Floats) -> tuple[Ints, Bools, Floats, Ints, Floats]:
+    """The options on their stage's own hull; and from each to the next: is it the same stage, gain, cost and slope."""
     kept = np.arange(len(stage))
     while True:
-        same = np.diff(stage[kept]) == 0
-        slopes = -np.diff(loss[kept]) / np.where(same, np.diff(cost[kept]), 1)
-        dents = np.flatnonzero(same[:-1] & same[1:] & (slopes[:-1] < slopes[1:]))
+        inner, gain, step = stage[1:] == stage[:-1], loss[:-1] - loss[1:], cost[1:] - cost[:-1]
+        slopes = gain / np.maximum(step, 1)
+        dents = np.flatnonzero(inner[:-1] & inner[1:] & (slopes[:-1] < slopes[1:]))
         if not len(dents):
-            return kept
-        kept = np.delete(kept, dents + 1)
+            return kept, inner, gain, step, slopes
+        kept, stage, cost, loss = (np.delete(array, dents + 1) for array in (kept, stage, cost, loss))

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..limits import TIE
+from ..watch import checkpoint
 
 _BLOCK = 2_000_000  # candidates formed at once
 
@@ -25,6 +26,7 @@ def merge(
         origin = admit(costs, losses).nonzero()[0]
         costs, losses = costs[origin], losses[origin]
         if kept:
+            checkpoint()
             block = costs, losses, origin + first * len(cost)
             costs, losses, origin = (np.concatenate(pair) for pair in zip(kept, block, strict=True))
         best = staircase(costs, losses)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, group_starts, suffix_sums
 from ..limits import NOISE
+from ..watch import checkpoint
 from .hull import Hull
 from .merge import Trail, merge
 
@@ -106,6 +107,7 @@ class _Tangent:
         cost, loss = np.zeros(1, np.int64), np.array([np.delete(hull.loss[self.base], stages).sum()])
         trail = Trail()
         for level, group in enumerate(order.tolist()):
+            checkpoint()
             options, before = core[starts[group] : ends[group]], len(cost)
             cost, loss, origin = merge(cost, loss, self.extra[options], hull.loss[options], admit)
             trail.add(stages[level], options, origin, before)

@@ -40,7 +40,7 @@ class Cloud(Family):
                 uses, losses, origin = (np.concatenate(pair) for pair in zip(kept, block, strict=True))
                 best = undominated(uses, losses, tolerance)
                 kept = uses[best], losses[best], origin[best]
-                if len(best) > limit or self._trail.size > 20 * limit or watch.expired():
+                if len(best) > limit or self._trail.size > 20 * limit or watch.expired(stage / options.stages):
                     raise LimitError(
                         f"With {len(budgets)} resources the frontier passes the limit of {limit:,} partial designs, "
                         "which bounds its memory. Narrow it with budgets, or a minimum and a maximum reliability."

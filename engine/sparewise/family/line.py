@@ -29,7 +29,7 @@ class Line(Family):
             if window not in done:
                 done[window] = self.windows.steps(window)
             count += len(done[window][0])
-            if count > limit or watch.expired():
+            if count > limit or watch.expired(window / len(self.windows)):
                 raise too_many(limit)
         cost, loss = (np.concatenate([done[window][part] for window in range(len(done))]) for part in (0, 1))
         loss += hull.least_loss

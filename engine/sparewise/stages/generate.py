@@ -13,6 +13,7 @@ from ..exact.dominance import undominated
 from ..options import Options
 from ..question import Question
 from ..system import Stage, System
+from ..watch import checkpoint
 from . import active, mixed, standby
 
 
@@ -82,6 +83,7 @@ def _active(system: System, columns: Ints, negligible: float) -> Options:
 
 
 def _standby_or_tabulated(system: System, number: int, row: int, negligible: float) -> Options:
+    checkpoint()
     stage, part = system.stages[number], system.parts[row]
     if part.units is None:
         loss = standby.losses(part, negligible, max(_most(stage) - part.k, 0))
@@ -95,6 +97,7 @@ def _standby_or_tabulated(system: System, number: int, row: int, negligible: flo
 
 
 def _mixed(system: System, number: int, rows: list[int], room: Ints, negligible: float) -> Options:
+    checkpoint()
     stage, parts = system.stages[number], [system.parts[row] for row in rows]
     found = mixed.mixtures(stage, parts, system.ticks[rows], room, negligible)
     _check_totals(system, found.counts.max(axis=0, initial=0).astype(float) @ system.ticks[rows] * len(system.stages))

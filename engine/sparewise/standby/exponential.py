@@ -16,6 +16,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Floats, Ints
+from ..watch import checkpoint
 from .problem import Scaled, Solution
 
 _LONGEST = 4.0  # a piece this long needs 34 terms for full precision
@@ -119,6 +120,7 @@ def _march(problem: Scaled, previous: _Pieces | None, at_least: int = 0) -> Iter
     tape = np.zeros(terms + max(most, at_least))
     time, batch, idling = 0.0, 1, idle is not None
     while True:
+        checkpoint()
         fixed, own = problem.replacement + batch, slice(batch, batch + terms)
         idle_cost = (idle or 0) * (time + _TERMS)
         length = _LONGEST

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..errors import InputError, LimitError
 from ..question import whole
+from ..watch import checkpoint
 from .problem import StandbyProblem
 
 Rule = Callable[[Floats], Ints]  #: the units to buy with each amount of time left; 0 is to idle
@@ -62,6 +63,7 @@ def simulate(problem: StandbyProblem, rule: Rule, runs: int | None, seed: int) -
 def _costs(problem: StandbyProblem, rule: Rule, runs: int, random: np.random.Generator) -> Floats:
     costs, running, left = np.zeros(runs), np.arange(runs), np.full(runs, problem.horizon)
     while len(running):
+        checkpoint()
         units = rule(left)
         costs[running] += _price(problem, units, left)
         running, left, units = running[units > 0], left[units > 0], units[units > 0]

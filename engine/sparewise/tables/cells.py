@@ -52,9 +52,8 @@ class Cells:
         self.notes: list[str] = list(table.attrs.get("notes", ()))
         self.problems: list[Problem] = []
         self._decimal, self._semicolons = decimal, table.attrs.get("separator") == ";"
-        values = [_values(column) for _, column in table.items()]
-        texts = [[str(value).strip() for value in column] for column in values]
-        self._native = [{str(value) for value in column if not isinstance(value, str)} for column in values]
+        both = [_texts(column) for _, column in table.items()]
+        texts, self._native = [texts for texts, _ in both], [native for _, native in both]
         self.columns = read_columns(self.headers, texts, columns or {})
         self.position = {column.meaning: i for i, column in enumerate(self.columns) if column.meaning in MEANINGS}
 
@@ -183,6 +182,13 @@ class Cells:
 
     def _numbers_in(self, column: int) -> dict[str, Decimal | str]:
         """Each distinct text of a column, as a number or as the reason why it is none."""
+        if (
+            column not in self._read
+            and not self.columns[column].unit
+            and self._native[column].issuperset(self._texts[column])
+        ):
+            plain = ((text, to_decimal(text)) for text in self._native[column])
+            self._read[column] = {text: "is not a number" if number is None else number for text, number in plain}
         if column not in self._read:
             cells = self._written(column)
             marks = self._marks(column) if any(cell and cell.is_ambiguous for cell in cells.values()) else set()
@@ -254,13 +260,15 @@ class Cells:
             self.notes.append(note)
 
 
-def _values(column: pd.Series) -> list[object]:
-    """Whole floats become integers, so that a stage that pandas made 1.0 is named 1."""
-    values = list(column.to_numpy()) if column.dtype == "float32" else column.tolist()
-    values = [
-        int(value) if type(value) is float and value.is_integer() and abs(value) < 1e15 else value for value in values
-    ]
-    return ["" if blank else value for value, blank in zip(values, column.isna().tolist(), strict=True)]
+def _texts(column: pd.Series) -> tuple[list[str], set[str]]:
+    """The cells as text, and those texts that were numbers already, in which no locale can be mistaken."""
+    array = column.to_numpy()
+    if array.dtype.kind in "iuf":  # a stage that pandas made 1.0 is named 1
+        spelt = map(str, array if array.dtype == "float32" else array.tolist())
+        texts = ["" if text == "nan" else text.removesuffix(".0") for text in spelt]
+        return texts, set(texts)
+    values = column.to_numpy(object, na_value="").tolist()
+    return [str(value).strip() for value in values], {str(value) for value in values if not isinstance(value, str)}
 
 
 def _plain(text: str, number: Decimal | str) -> str:

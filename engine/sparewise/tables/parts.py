@@ -39,7 +39,9 @@ class PartsReader:
         self._first_row: dict[str, int] = {}  # of each measure, and of a life
         required = cells.numbers("k", COUNT)
         names = cells.texts("part")
-        self.parts = [self._unit(row, names[row], int(required[row] or 1)) for row in range(len(cells))]
+        self.parts = [
+            self._unit(row, names[row] or cells.labels[row], int(required[row] or 1)) for row in range(len(cells))
+        ]
         if not cells.position.keys().isdisjoint(
             ("redundancy", "switch_reliability", "common_cause", "units", "error_factor")
         ):

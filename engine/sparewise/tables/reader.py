@@ -1,6 +1,7 @@
 """From a parts table to a validated `System`."""
 
 import os
+import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
 
@@ -66,7 +67,12 @@ def read_system(
 
 def _stage_names(cells: Cells) -> list[str]:
     """A row with no name is a stage of its own, under a number that no other stage has."""
-    names = list(cells.texts("stage"))
+    spelt: dict[str, str] = {}  # names that differ only in what cannot be seen are one name
+    names = [
+        spelt.setdefault(unicodedata.normalize("NFC", " ".join(name.split())), name) for name in cells.texts("stage")
+    ]
+    if len({name.casefold() for name in spelt}) < len(spelt):
+        cells.notes.append("Some stage names differ only in case. They are different stages, not alternatives.")
     taken, unnamed = set(names), [row for row, name in enumerate(names) if not name]
     for row in unnamed:
         names[row] = str(row + 1)
@@ -96,7 +102,7 @@ def _resource(cells: Cells, name: str, column: int) -> Resource:
 
 
 def _stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
-    """Group the rows by name. Also names, in `parts`, those that have no name."""
+    """Group the rows by name. Also numbers, in `parts`, the alternatives that have no name of their own."""
     least, most = cells.numbers("min_units", _WHOLE), cells.numbers("max_units", COUNT)
     groups: dict[str, list[int]] = {}
     for row, name in enumerate(cells.labels):
@@ -108,17 +114,18 @@ def _stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
         else:
             low, high = cells.one_of(rows, least, "min_units"), cells.one_of(rows, most, "max_units")
             _note_alternatives(cells, name, [parts[row] for row in rows])
+            for order, row in enumerate(rows, 1):
+                if not cells.texts("part")[row] and not parts[row].units:
+                    parts[row] = parts[row]._replace(name=f"{name} #{order}")
         stage = Stage(name, tuple(rows), int(low or 1), None if high is None else int(high))
-        _check_bounds(cells, stage, parts)
+        if low or high or len(rows) > 1 or max(parts[rows[0]].k, parts[rows[0]].units or 0) > limits.UNITS:
+            _check_bounds(cells, stage, parts)
         stages.append(stage)
-        for order, row in enumerate(rows, 1):
-            if not parts[row].name:
-                parts[row] = Part(name if len(rows) == 1 or parts[row].units else f"{name} #{order}", *parts[row][1:])
     return tuple(stages)
 
 
 def _note_alternatives(cells: Cells, name: str, parts: list[Part]) -> None:
-    if not any(part.name or part.units for part in parts):
+    if not any(part.name != name or part.units for part in parts):
         cells.notes.append(f"The {len(parts)} rows named '{name}' are alternatives for one stage.")
     if len({part.k for part in parts}) > 1:
         cells.notes.append(f"The alternatives for '{name}' differ in k; a blank k is 1.")

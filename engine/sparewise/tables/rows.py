@@ -23,15 +23,15 @@ def skipped_rows(columns: list[Column], rows: list[tuple[str, ...]], numbers: li
     headers, skipped = tuple(column.header for column in columns), dict[int, str]()
     last_part = next((at for at in reversed(range(len(rows))) if any(rows[at][i] for i in sources)), len(rows))
     for at, row in enumerate(rows):
-        label = row[stage or 0] or next((cell for cell in row if cell), "")
-        rated = any(row[i] for i in sources)
-        if rated and at < last_part and row[0] != headers[0] and "--" not in label:
+        rated = any(map(row.__getitem__, sources))
+        if rated and at < last_part and row[0] != headers[0] and "--" not in row[0]:
             continue
+        label = row[stage or 0] or next((cell for cell in row if cell), "")
         filled = [cell for cell in row if cell]
         apart = at > last_part and (at - 1 in skipped or numbers[at] > numbers[at - 1] + 1)
         if row == headers:
             skipped[at] = "a repeat of the header"
-        elif all(re.fullmatch(r":?[-=_]{2,}:?", cell) for cell in filled):
+        elif all(re.fullmatch(r":?[-=_]{2,}:?|```\w*", cell) for cell in filled):
             skipped[at] = "a rule"
         elif not rated and (_REMARK.match(label) or (apart and not any(row[i] for i in amounts))):
             skipped[at] = "a remark"
