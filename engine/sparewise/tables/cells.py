@@ -15,7 +15,7 @@ from .columns import IGNORE, RESOURCE, check, read_columns
 from .delimited import too_many_rows
 from .files import read_table
 from .headers import MEANINGS, WORDS, simplified
-from .numbers import Written, written
+from .numbers import Written, to_decimal, written
 from .rows import skipped_rows
 from .units import FRACTIONS, RATES, TIMES, factor
 
