@@ -43,7 +43,7 @@ class State(param.Parameterized):
         """Replace the table with the user's own system, and let the dashboard choose its first budgets."""
         with param.parameterized.batch_call_watchers(self.design):
             self.design.param.update(budget=None, limits={}, goal="budget", resource=None)
-            self.parts.load(system.table, system.resources)
+            self.parts.load_system(system)
         self.example = "own"
 
     @param.depends("example", watch=True)
@@ -55,4 +55,4 @@ class State(param.Parameterized):
             self.design.param.update(
                 budget=dict(example.budget), target=example.target, limits={}, goal="budget", resource=None
             )
-            self.parts.load(example.table())
+            self.parts.load(example.table(), mission_time=example.mission_time)

@@ -26,6 +26,13 @@ THEME = {
     },
 }
 TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
+BUTTON: dict[str, Any] = {
+    "variant": "text",
+    "size": "small",
+    "margin": 0,
+    "align": "center",
+    "sx": {"fontSize": "13px", "& svg": {"fontSize": "18px"}},
+}
 
 _CARD = """:host {
   padding: 12px 16px; border: 1px solid rgba(133, 146, 160, 0.3); border-radius: 8px;

@@ -156,7 +156,8 @@ def test_rows_and_resources_come_and_go(visit, url):
     page.locator(".delete").nth(4).click()
     expect_units(page, (5, 5, 4, 3))
 
-    page.get_by_role("button", name="Add resource").click()
+    page.get_by_role("button", name="Add column").click()
+    page.get_by_role("menuitem", name="Resource…").click()
     type_in(page, "New column", "Rack <i>slots")
     expect(page.locator(".tabulator-col[tabulator-field=c3] .tabulator-col-title")).to_have_text("Rack <i>slots")
     edit(page, 0, "c3", "2")

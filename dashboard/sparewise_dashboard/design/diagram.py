@@ -1,15 +1,18 @@
 """A design drawn as a reliability block diagram, and as each stage's share of its unreliability."""
 
 from html import escape
+from itertools import cycle
 
 import sparewise as sw
 from sparewise.design import StageDesign
 from sparewise.formatting import format_reliability
+from sparewise_dashboard.theme import BLUE, GREEN, ORANGE
 
 _MOST_BLOCKS = 8  # a taller stage is drawn with a gap, and its caption has the count
 _MOST_STAGES = 60
 _MOST_BARS = 12
 _PITCH = 13
+_TONES = (BLUE, ORANGE, "#cc5fa0", "#7f4fbb", GREEN)  # of the parts in a mixed stage
 
 
 def stage_label(name: str) -> str:
@@ -22,6 +25,8 @@ def block_diagram(design: sw.Design) -> str:
     height = _PITCH * min(max(stage.units for stage in stages), _MOST_BLOCKS)
     figures = "".join(_figure(stage, height) for stage in stages)
     note = "Solid units must work; pale ones are spares."
+    if any(stage.standby and stage.units > stage.k for stage in stages):
+        note += " Dashed ones wait in cold standby, behind a switch."
     if len(design.stages) > len(stages):
         note += f" These are the first {len(stages)} of {len(design.stages):,} stages; the table has them all."
     return f'<div class="diagram{" short" if len(stages) <= 6 else ""}">{figures}</div><p class="note">{note}</p>'
@@ -34,18 +39,30 @@ def _figure(stage: StageDesign, height: int) -> str:
     levels = [middle + _PITCH * (i - (blocks - 1) / 2) for i in range(blocks)] or [middle]
     shapes = [_line(0, middle, 20, middle), _line(80, middle, 100, middle)]
     shapes += [_line(x, levels[0], x, levels[-1]) for x in (20, 80)]
+    tones = dict(zip(stage.parts, cycle(_TONES)))
+    unit_tones = [tones[part] for part, units in stage.parts.items() for _ in range(min(units, blocks))] or [BLUE]
     for i, y in enumerate(levels):
         if blocks < stage.units and i == blocks - 2:
             shapes.append(f'<text x="50%" y="{y + 1}" text-anchor="middle" fill="currentColor">…</text>')
             continue
-        kind = "needed" if i < needed else "spare"
-        shapes += [_line(20, y, 80, y), f'<rect class="{kind}" x="32%" y="{y - 4}" width="36%" height="8" rx="2"/>']
+        kind = "needed" if i < needed else "cold" if stage.standby else "spare"
+        tone = unit_tones[-1 if i == len(levels) - 1 else i]
+        shapes += [_line(20, y, 29, y - 4), _line(32, y, 80, y)] if kind == "cold" else [_line(20, y, 80, y)]
+        shapes.append(
+            f'<rect class="{kind}" style="--blue: {tone}" x="32%" y="{y - 4}" width="36%" height="8" rx="2"/>'
+        )
+    swatch = "<i></i>" * (len(tones) > 1)
+    parts = "".join(
+        f'<span class="parts" style="--blue: {tones[part]}">{swatch}{units:,} × {escape(part)}</span>'
+        for part, units in stage.parts.items()
+        if [*stage.parts] != [stage.name]
+    )
     name = escape(stage_label(stage.name))
     count = f"{stage.k:,} of {stage.units:,}{', standby' if stage.standby else ''}"
     return (
         f'<figure title="{name}: {format_reliability(stage.unreliability)}">'
         f'<svg height="{height}" aria-hidden="true">{"".join(shapes)}</svg>'
-        f'<figcaption><b>{count}</b><br><span class="muted">{name}</span></figcaption></figure>'
+        f'<figcaption><b>{count}</b><br><span class="muted">{name}</span>{parts}</figcaption></figure>'
     )
 
 
@@ -55,8 +72,9 @@ def _line(x1: int, y1: float, x2: int, y2: float) -> str:
 
 def share_bars(design: sw.Design) -> str:
     """The weakest stages first; a long tail is summed in a line below them."""
+    title = f"<h2>Share of the un{design.system.measure}</h2>"
     if design.unreliability == 0:
-        return '<p class="note">This design never fails.</p>'
+        return f'{title}<p class="note">This design never fails.</p>'
     ranked = sorted(design.stages, key=lambda stage: -stage.share)
     shown, rest = ranked[:_MOST_BARS], ranked[_MOST_BARS:]
     rows = "".join(
@@ -66,4 +84,4 @@ def share_bars(design: sw.Design) -> str:
         for stage in shown
     )
     tail = f'<p class="note">The other {len(rest):,}: {sum(stage.share for stage in rest):.1%}.</p>' if rest else ""
-    return f'<div class="shares">{rows}</div>{tail}'
+    return f'{title}<div class="shares">{rows}</div>{tail}'

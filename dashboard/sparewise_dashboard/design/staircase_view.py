@@ -37,6 +37,7 @@ class StaircaseView(pn.viewable.Viewer):
         )
         self._key, self._note = html(margin=(4, 0, 0, 0)), html()
         self._along = pmui.Select(label="along", size="small", width=130, margin=(0, 10), visible=False)
+        self._scales = {measure: _scale_toggle(inputs, measure) for measure in ("reliability", "availability")}
         self._along.param.watch(self._choose_resource, "value")
         results.param.watch(self._refresh, ["chart", "answer", "stale"])
         inputs.param.watch(self._refresh, "scale")
@@ -44,9 +45,6 @@ class StaircaseView(pn.viewable.Viewer):
         self._refresh()
 
     def __panel__(self) -> pn.Column:
-        scale = pmui.RadioButtonGroup.from_param(
-            self._inputs.param.scale, label="", size="small", width=250, margin=0, align="center", sx=TOGGLE_STYLE
-        )
         title = heading("What each budget buys", align="center")
         formula = pmui.Select.from_param(
             self._inputs.param.formula,
@@ -57,7 +55,7 @@ class StaircaseView(pn.viewable.Viewer):
             align="center",
             sx={"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}},
         )
-        header = pn.Row(title, self._along, formula, scale, sizing_mode="stretch_width")
+        header = pn.Row(title, self._along, formula, *self._scales.values(), sizing_mode="stretch_width")
         return card(header, self._key, self._plot, self._note)
 
     def _choose_resource(self, event: param.parameterized.Event) -> None:
@@ -81,6 +79,8 @@ class StaircaseView(pn.viewable.Viewer):
                 self._answer.send(answer)
             if self._line.data is not line:
                 self._line.send(line)
+        for measure, toggle in self._scales.items():
+            toggle.visible = measure == axes.measure
         resources = list(chart.system.resources)
         self._along.param.update(options=resources, value=chart.resource, visible=len(resources) > 1)
         self._key.object = plots.key(by_target=self._inputs.goal == "target", with_formula=line is not None)
@@ -143,6 +143,21 @@ class StaircaseView(pn.viewable.Viewer):
         affordable = np.flatnonzero(steps.on_line & (used <= x))
         near = distance.min() < _REACH or not len(affordable)
         self._results.select(int(distance.argmin() if near else affordable[-1]))
+
+
+def _scale_toggle(inputs: DesignInputs, measure: str) -> pmui.RadioButtonGroup:
+    """One for each measure, because a Material toggle loses its selection when its labels change."""
+    return pmui.RadioButtonGroup.from_param(
+        inputs.param.scale,
+        options={measure.capitalize(): "reliability", f"Un{measure}, log": "unreliability"},
+        visible=measure == "reliability",
+        label="",
+        size="small",
+        width=250,
+        margin=0,
+        align="center",
+        sx=TOGGLE_STYLE,
+    )
 
 
 class _Redrawn:

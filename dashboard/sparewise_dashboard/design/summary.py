@@ -5,6 +5,7 @@ from decimal import Decimal
 from html import escape
 
 import sparewise as sw
+from sparewise.design import StageDesign
 from sparewise.formatting import format_amount, format_reliability
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.questions import Answer
@@ -34,6 +35,8 @@ def _sentence(answer: Answer) -> str:
     if question.target is not None:
         neighbours.append(1 - float(question.target))
     reached = f"{question.system.measure} <b>{format_reliability(design.unreliability, *neighbours)}</b>"
+    if (hours := question.system.mission_time) is not None:
+        reached += f" over {format_amount(hours)} hours"
     usage = " and ".join(f"{escape(name)} <b>{format_amount(x)}</b>" for name, x in design.usage.items())
     if question.target is None:
         return f"The best design within budget has {reached}, for {usage}."
@@ -48,15 +51,21 @@ def _badge(design: sw.Design, stale: bool) -> str:
     return f'<span class="badge warn">Best found, gap {design.gap:.2g}</span>'
 
 
+def _change(now: StageDesign, then: StageDesign) -> str:
+    if len(now.parts) == 1 and (now.parts.keys(), now.standby) == (then.parts.keys(), then.standby):
+        return f"{now.units} → {then.units}"
+    return f"{now.description} → {then.description}"
+
+
 def _next_step(answer: Answer) -> str:
     design, better, resource = answer.design, answer.next_step, answer.question.resource
     if better is None:
         return f'<span class="muted">There is no next step up: more {escape(resource)} alone buys nothing.</span>'
     extra = format_amount(float(Decimal(str(better.usage[resource])) - Decimal(str(design.usage[resource]))))
     changes = [
-        f"{escape(stage_label(name))}: {units} → {better.units[name]}"
-        for name, units in design.units.items()
-        if better.units[name] != units
+        escape(f"{stage_label(now.name)}: {_change(now, then)}")
+        for now, then in zip(design.stages, better.stages, strict=True)
+        if (now.parts, now.standby) != (then.parts, then.standby)
     ]
     if len(changes) > _MOST_CHANGES:
         changes[_MOST_CHANGES - 1 :] = [f"{len(changes) - _MOST_CHANGES + 1} more stages"]

@@ -5,36 +5,41 @@ import param
 
 from sparewise_dashboard.design.controls import QuestionControls
 from sparewise_dashboard.design.diagram import block_diagram, share_bars
+from sparewise_dashboard.design.lifetime import LifetimeView
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.design.staircase_view import StaircaseView
 from sparewise_dashboard.design.summary import summary
 from sparewise_dashboard.parts.editor import ExamplePicker, PartsEditor
+from sparewise_dashboard.parts.mission import MissionControls
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import card, heading, html
 
 _LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}
+_NARROW, _WIDE = ({"flex": f"1 1 {width}", "min-width": "0"} for width in ("420px", "100%"))
 
 
 class DesignTab(pn.viewable.Viewer):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.results = DesignResults(state.parts, state.design)
-        self._editor = PartsEditor(state)
+        self._parts, self._editor = state.parts, PartsEditor(state)
         self._summary, self._diagram, self._shares = html(), html(), html()
         question = pn.Column(
-            card(ExamplePicker(state), QuestionControls(state.design, self.results)),
+            card(ExamplePicker(state), QuestionControls(state.design, self.results), MissionControls(state.parts)),
             self._editor,
-            styles={"flex": "1 1 420px", "min-width": "0"},
+            styles=_NARROW,
         )
+        self._editor.param.watch(lambda wide: question.param.update(styles=_WIDE if wide.new else _NARROW), "wide")
         details = pn.Row(
             card(heading("Block diagram"), self._diagram, styles={"flex": "5 1 0", **_LEVEL}),
-            card(heading("Share of the unreliability"), self._shares, styles={"flex": "3 1 0", **_LEVEL}),
+            card(self._shares, styles={"flex": "3 1 0", **_LEVEL}),
             sizing_mode="stretch_width",
         )
         answer = pn.Column(
             card(self._summary),
             StaircaseView(state.design, self.results),
             details,
+            LifetimeView(self.results),
             styles={"flex": "8 1 680px", "min-width": "0"},
         )
         self._layout = pn.FlexBox(question, answer, sizing_mode="stretch_width", margin=6)
@@ -47,7 +52,7 @@ class DesignTab(pn.viewable.Viewer):
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale
         self._summary.object = summary(answer, stale)
-        self._editor.grid.show_units(answer.design.units if answer and not stale else {})
+        self._editor.grid.show_units(self._parts.units_by_row(answer.design) if answer and not stale else {})
         if answer:
             for pane, draw in ((self._diagram, block_diagram), (self._shares, share_bars)):
                 pane.object = f'<div class="{"stale" if stale else ""}">{draw(answer.design)}</div>'

@@ -18,6 +18,7 @@ class Example:
     hint: str
     budget: Mapping[str, float]
     target: float
+    mission_time: float | None = None
 
     def table(self) -> pd.DataFrame:
         return read_table(files(__name__).joinpath(self.file).read_bytes(), self.file)
@@ -51,5 +52,20 @@ EXAMPLES = {
         hint="The figures are invented. Ask for a target of 0.999, then improve the power amplifier in the table.",
         budget={"cost": 1700},
         target=0.99,
+    ),
+    "pump_station": Example(
+        title="Pump station, lives and standby (illustrative)",
+        file="pump_station.csv",
+        hint="The figures are invented. Lengthen the mission and see which parts are chosen, then allow mixing.",
+        budget={"cost": 50000},
+        target=0.95,
+        mission_time=8760,
+    ),
+    "server_room": Example(
+        title="Server room, MTBF and MTTR (illustrative)",
+        file="server_room.csv",
+        hint="The figures are invented. Ask for five nines, 0.99999, then halve the chiller's repair time.",
+        budget={"cost": 130000},
+        target=0.9999,
     ),
 }

@@ -1,5 +1,6 @@
 """What the user enters on the Invest tab."""
 
+from collections.abc import Mapping, Sequence
 from itertools import count
 
 import pandas as pd
@@ -13,6 +14,16 @@ from sparewise_dashboard.parts.table import TableInputs, as_text
 
 _BOUNDS = ("min_cost", "max_cost")
 _EXAMPLE = {"stage": list("112233"), "cost": [100, 1820, 100, 1030, 200, 6310], "reliability": [0.995, 0.999] * 3}
+TEMPLATE = pd.DataFrame(_EXAMPLE | dict.fromkeys(_BOUNDS, ""))
+
+
+def interpret(
+    table: pd.DataFrame, columns: Mapping[str, str], decimal: str | None
+) -> tuple[pd.DataFrame, Sequence[str]]:
+    """The points in an uploaded table, under the standard headers, and the notes on them."""
+    cells = Cells.open(table, columns=columns, decimal=decimal)
+    read_curves(cells)
+    return cells.tidy(), cells.notes
 
 
 class InvestInputs(TableInputs):
@@ -32,7 +43,7 @@ class InvestInputs(TableInputs):
 
     def __init__(self) -> None:
         super().__init__()
-        self.load(pd.DataFrame(_EXAMPLE))
+        self.load(TEMPLATE)
 
     def load(self, table: pd.DataFrame) -> None:
         """Replace the points, adding blank columns for any bounds that they lack."""

@@ -78,7 +78,7 @@ class InvestResults(param.Parameterized):
 
     def _solve(self, question: Question) -> Answer | sw.SparewiseError:
         def by(method: str) -> sw.Investment:
-            return sw.invest(question.table, budget=question.budget, target=question.target, method=method)
+            return sw.invest(question.table, budget=question.budget, target=question.target, method=method, decimal=".")
 
         try:
             exact = by("exact")

@@ -19,7 +19,8 @@ def statement(problem: Problem | None) -> str:
     design = f"design of {count:,} stage{'s' * (count != 1)}"
     within = " and ".join(f"{escape(name)} <b>{format_amount(x)}</b>" for name, x in problem.budget.items())
     if problem.target is None:
-        text = f"Find the most reliable {design} within {within or 'no budget'}"
+        best = "most available" if problem.system.measure == "availability" else "most reliable"
+        text = f"Find the {best} {design} within {within or 'no budget'}"
     else:
         text = f"Find the {design} that reaches <b>{escape(str(problem.target))}</b>"
         text += f" for the least {escape(problem.resource)}{f', within {within}' if within else ''}"
@@ -41,7 +42,7 @@ def comparison(problem: Problem | None, trials: Mapping[str, Trial], chosen: str
     )
     columns = [("Method", "units"), (problem.system.measure.capitalize(), "use"), ("Gap", "proof"), ("Time", "work")]
     head = "".join(f"<th>{upper}<small>{lower}</small></th>" for upper, lower in columns)
-    extra = "unreliability" if problem.target is None else problem.resource
+    extra = f"un{problem.system.measure}" if problem.target is None else problem.resource
     rival = "auto's best design, which is not proven" if best and not best.proven_optimal else "the optimum"
     note = f"The gap is the extra {extra} over {rival}. Change the question on the Design tab."
     return f'<table class="figures comparison"><tr>{head}</tr>{rows}</table>{messages([note], "note")}'

@@ -1,25 +1,39 @@
 """The cards in which the user picks, uploads, edits and downloads the parts table."""
 
-from io import BytesIO
-
 import panel as pn
 import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.limits import FILE_BYTES
-from sparewise.tables.files import csv_bytes, read_table
+from sparewise.tables.columns import IGNORE, RESOURCE
+from sparewise.tables.files import TEMPLATE
+from sparewise.tables.headers import MEANINGS, meaning_of
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.grid import PartsGrid
+from sparewise_dashboard.parts.table import error_lines
 from sparewise_dashboard.state import State
-from sparewise_dashboard.theme import card, heading, html, messages
+from sparewise_dashboard.theme import BUTTON, card, heading, html, messages
+from sparewise_dashboard.uploads.view import Uploader, download
 
-BUTTON = {
-    "variant": "text",
-    "size": "small",
-    "margin": 0,
-    "align": "center",
-    "sx": {"fontSize": "13px", "& svg": {"fontSize": "18px"}},
+_MEANINGS = (
+    *(meaning for meaning in MEANINGS if meaning not in ("min_cost", "max_cost")),
+    *("reliability (%)", "mtbf (years)", "failure_rate (per year)", RESOURCE, IGNORE),
+)
+_FURTHER_COLUMNS = {
+    "Names of alternative parts": ("part",),
+    "Units that must work, k": ("k",),
+    "Least and most units": ("min_units", "max_units"),
+    "Active or standby": ("redundancy",),
+    "Standby switch": ("switch_reliability", "switch_model"),
+    "Common cause": ("common_cause",),
+    "Reliability": ("reliability",),
+    "MTBF": ("mtbf",),
+    "MTTR, for availability": ("mttr",),
+    "Failure rate": ("failure_rate",),
+    "FIT": ("fit",),
+    "Weibull life": ("weibull_scale", "weibull_shape"),
+    "Gamma life": ("gamma_scale", "gamma_shape"),
+    "Units of a tabulated stage": ("units",),
 }
 
 
@@ -38,13 +52,16 @@ class ExamplePicker(pn.viewable.Viewer):
 
 
 class PartsEditor(pn.viewable.Viewer):
+    wide = param.Boolean(default=False, doc="Whether the user has asked for the page's whole width.")
+
     def __init__(self, state: State) -> None:
         super().__init__()
-        self._state, self._parts = state, state.parts
+        self._parts = state.parts
         self.grid = PartsGrid(state.parts)
         self._messages = html()
-        self._upload = pmui.FileInput(label="Upload", uploaded_label="Upload", max_file_size=FILE_BYTES, **BUTTON)
-        self._upload.param.watch(self._read_upload, "value", onlychanged=False)
+        self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
+        self._add = pmui.MenuButton(label="Add column", on_click=self._add_from_menu, **BUTTON)
+        self._widen = pmui.Button(label="Widen", on_click=lambda _: self._set_wide(not self.wide), **BUTTON)
         self._name = pmui.TextInput(label="New column", size="small", sizing_mode="stretch_width", margin=(6, 6, 0, 0))
         self._name.param.watch(self._add_column, "enter_pressed")
         self._delete = pmui.MenuButton(label="Delete column", on_click=self._delete_column, **BUTTON)
@@ -59,19 +76,19 @@ class PartsEditor(pn.viewable.Viewer):
         self._refresh()
 
     def __panel__(self) -> pn.Column:
-        download = pmui.FileDownload(
-            callback=lambda: BytesIO(csv_bytes(self._parts.table)), filename="parts.csv", label="Download", **BUTTON
-        )
+        saving = download(lambda: self._parts.table, "parts.csv")
         return card(
-            pn.Row(heading("Parts"), self._upload, download, sizing_mode="stretch_width"),
+            pn.Row(heading("Parts"), self._widen, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
+            self._uploader,
             self.grid,
             self._messages,
             pn.FlexBox(
                 pmui.Button(label="Add row", on_click=lambda _: self._parts.add_row(), **BUTTON),
-                pmui.Button(label="Add resource", on_click=self._toggle_naming, **BUTTON),
+                self._add,
                 self._delete,
+                download(lambda: TEMPLATE, "template.csv", "Template"),
                 self._count,
-                gap="0 8px",
+                gap="0",
             ),
             self._naming,
         )
@@ -84,19 +101,22 @@ class PartsEditor(pn.viewable.Viewer):
         self._delete.items = [{"label": str(name), "column": i} for i, name in enumerate(self._parts.table.columns)]
         uncounted = [name for name in system.other_columns if name not in system.resources] if system else []
         self._count.param.update(items=[{"label": name} for name in uncounted], visible=bool(uncounted))
+        further = [{"label": label} for label in _FURTHER_COLUMNS if self._missing(label)]
+        self._add.items = [{"label": "Resource…"}, *further]
+        self._widen.visible = self.grid.overflows
+        self._set_wide(self.wide and self.grid.overflows)
 
-    def _read_upload(self, event: param.parameterized.Event) -> None:
-        """A file that cannot be read leaves the current table alone."""
-        if event.new is None:
-            return
-        name = self._upload.filename
-        try:
-            self._state.load(sw.read_system(read_table(event.new, name)))
-        except sw.InputError as error:
-            self._messages.object = messages([f"{name} was not loaded; the table is unchanged.", *error_lines(error)])
+    def _set_wide(self, wide: bool) -> None:
+        self.wide, self._widen.label = wide, "Narrow" if wide else "Widen"
 
-    def _toggle_naming(self, _: object) -> None:
-        self._naming.visible = not self._naming.visible
+    def _missing(self, label: str) -> list[str]:
+        present = {meaning_of(str(header)) for header in self._parts.table.columns}
+        return [name for name in _FURTHER_COLUMNS.get(label, ()) if name not in present]
+
+    def _add_from_menu(self, item: dict) -> None:
+        self._naming.visible = item.get("label") == "Resource…"
+        for name in self._missing(item.get("label", "")):
+            self._parts.add_column(name)
 
     def _add_column(self, _: object) -> None:
         try:
@@ -113,7 +133,3 @@ class PartsEditor(pn.viewable.Viewer):
 
     def _count_column(self, item: dict) -> None:
         self._parts.extra_resources = [*self._parts.extra_resources, item["label"]]
-
-
-def error_lines(error: sw.InputError) -> list[str]:
-    return [problem.message for problem in error.problems] or [str(error)]

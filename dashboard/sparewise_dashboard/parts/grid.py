@@ -9,6 +9,7 @@ import panel as pn
 import param
 from panel.io import JSCode
 
+from sparewise.tables.headers import WORDS, meaning_of
 from sparewise_dashboard.parts.table import TableInputs, as_text
 
 _UNITS, _UNITS_TITLE = "units", "best n"
@@ -43,7 +44,15 @@ _STYLES = """
 :host .tabulator .tabulator-row .tabulator-cell.tabulator-editing { padding: 0 2px !important; }
 :host .tabulator .tabulator-row .tabulator-cell input { color: inherit; font: inherit; }
 :host .tabulator .tabulator-row .tabulator-cell[tabulator-field="units"] {
-  background: rgba(0, 158, 115, 0.14); font-weight: 700;
+  background: color-mix(in srgb, #009e73 14%, var(--panel-surface-color, white)); font-weight: 700;
+}
+/* The first column and the units stay in view while a wide table scrolls. */
+:host .tabulator .tabulator-row .tabulator-cell[tabulator-field="c0"]:not(:hover) { background: inherit; }
+:host .tabulator :is(.tabulator-cell, .tabulator-col):is([tabulator-field="c0"], [tabulator-field="units"]) {
+  position: sticky !important; z-index: 11; left: 0; right: 0;
+}
+:host .tabulator .tabulator-row .tabulator-cell[tabulator-field="c0"].tabulator-editable:hover {
+  background: color-mix(in srgb, #2b83cb 14%, var(--panel-surface-color, white));
 }
 .tabulator-cell[tabulator-field="units"]::after { content: var(--units); }
 .delete { color: #8592a0; cursor: pointer; }
@@ -62,7 +71,8 @@ class PartsGrid(pn.viewable.Viewer):
         super().__init__()
         self._parts = parts
         self._beside = {_UNITS: _UNITS_TITLE} if with_units else {}
-        self._units: Mapping[str, int] = {}
+        self._units: Mapping[int, int] = {}
+        self.overflows = False  #: whether the columns need more than the card's usual width
         self._headers: list[str] = []
         self._grid = pn.widgets.Tabulator(
             show_index=False,
@@ -86,16 +96,10 @@ class PartsGrid(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         return self._frame
 
-    def show_units(self, units: Mapping[str, int]) -> None:
-        """Write each stage's number of units beside its rows."""
+    def show_units(self, units: Mapping[int, int]) -> None:
+        """Write a number of units beside each of these rows."""
         self._units = units
         self._annotate()
-
-    def _units_column(self) -> list[str]:
-        table, column = self._parts.table, self._parts.stage_column()
-        if column is not None:
-            return [str(self._units.get(str(name).strip(), "")) for name in table.iloc[:, column]]
-        return [str(n) for n in self._units.values()] if len(self._units) == len(table) else [""] * len(table)
 
     def _edit(self, event: Any) -> None:
         self._parts.set_cell(event.row, int(event.column[1:]), "" if event.value is None else str(event.value))
@@ -108,7 +112,9 @@ class PartsGrid(pn.viewable.Viewer):
         if headers != self._headers or frame.to_numpy().tolist() != self._grid.value.to_numpy().tolist():
             self._headers = headers
             widths = _widths(frame, [*headers, *self._beside.values()])
-            align = {field: "right" for i, field in enumerate(fields) if i != self._parts.stage_column()}
+            self.overflows = not all(isinstance(width, str) for width in widths)
+            sides = ["left" if meaning_of(header) in WORDS else "right" for header in headers]
+            align = dict(zip(fields, sides, strict=True))
             self._grid.param.update(
                 value=frame,
                 titles=dict(zip(fields, map(escape, headers), strict=True)) | self._beside,
@@ -117,14 +123,14 @@ class PartsGrid(pn.viewable.Viewer):
                 formatters=dict.fromkeys(fields, _TEXT_CELL) | {_UNITS: _UNITS_CELL},
                 text_align=align | {_UNITS: "right"},
                 header_align=align | {_UNITS: "right"},
-                height=_ROW_HEIGHT * (min(len(frame), _MOST_ROWS) + 1) + (2 if isinstance(widths[0], str) else 18),
+                height=_ROW_HEIGHT * (min(len(frame), _MOST_ROWS) + 1) + (18 if self.overflows else 2),
             )
         self._annotate()
 
     def _annotate(self) -> None:
         problems = self._parts.error.problems if self._parts.error else ()
         bad = [f"--bad-{p.row}-c{self._headers.index(p.column)}" for p in problems if p.column in self._headers]
-        units = {f"--units-{row}": f'"{n}"' for row, n in enumerate(self._units_column())}
+        units = {f"--units-{row}": f'"{n}"' for row, n in self._units.items()}
         variables = units | dict.fromkeys(bad, _BAD_CELL)
         self._frame.stylesheets = [":host {" + "".join(f"{name}: {value};" for name, value in variables.items()) + "}"]
 
@@ -134,4 +140,6 @@ def _widths(frame: pd.DataFrame, headers: list[str]) -> list[int | str]:
     longest = [max(map(len, [header, *frame[field]])) for header, field in zip(headers, frame, strict=True)]
     needed = [min(max(round(6.4 * n) + 16, 42), 170) for n in longest]
     room = 0.88  # the rest is for the delete button and the scroll bar
-    return [f"{room * n / sum(needed):.0%}" if sum(needed) <= room * _NARROWEST else n for n in needed]
+    if sum(needed) <= room * _NARROWEST:
+        return [f"{room * n / sum(needed):.0%}" for n in needed]
+    return [min(max(round(7.6 * n) + 16, 42), 170) for n in longest]

@@ -1,16 +1,18 @@
 """The parts table as the user typed it, and the system that it describes."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 
 import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.tables.headers import find_name, meaning_of
+from sparewise.errors import MissionTimeError
+from sparewise.stages.evaluate import counts_of
+from sparewise.tables.cells import Cells
+from sparewise.tables.headers import RESOURCES, find_name, meaning_of
 from sparewise_dashboard.parts.table import TableInputs, as_text
-
-OPTIONAL_COLUMNS = ("k", "min_units", "max_units")
 
 
 class PartsInputs(TableInputs):
@@ -19,11 +21,53 @@ class PartsInputs(TableInputs):
     READ_INTO = "system"
 
     extra_resources = param.List(item_type=str, doc="Further numeric columns that count as resources.")
+    mission_time = param.Number(
+        default=None,
+        bounds=(0, None),
+        inclusive_bounds=(False, True),
+        doc="In hours, for a table with rates or lives. None picks one to suit them.",
+    )
+    mixing = param.Boolean(default=False, doc="Whether an active stage may combine its alternatives.")
 
     system = param.ClassSelector(class_=sw.System, constant=True, doc="The last table that could be read.")
 
-    def load(self, table: pd.DataFrame, resources: Iterable[str] = ()) -> None:
-        self.param.update(table=as_text(table), extra_resources=list(resources))
+    def load(
+        self,
+        table: pd.DataFrame,
+        resources: Iterable[str] = (),
+        mission_time: float | None = None,
+        mixing: bool = False,
+    ) -> None:
+        self.param.update(
+            table=as_text(table), extra_resources=list(resources), mission_time=mission_time, mixing=mixing
+        )
+
+    def load_system(self, system: sw.System) -> None:
+        """A resource whose header suggests another meaning is renamed, or it would be read with that meaning."""
+        renamed = {name: f"{name} amount" for name in system.resources if name not in RESOURCES and meaning_of(name)}
+        resources = [renamed.get(name, name) for name in system.resources]
+        self.load(system.table.rename(columns=renamed), resources, system.mission_time, system.mixing)
+
+    def interpret(
+        self, table: pd.DataFrame, columns: Mapping[str, str], decimal: str | None
+    ) -> tuple[sw.System, Sequence[str]]:
+        """The system in an uploaded table. A mission time and mixing that are in use carry over to it."""
+        hours = self.system.mission_time if self.system else None
+        system = _counting(_system(table, hours, self.mixing, columns, decimal), [])
+        return system, system.notes
+
+    def units_by_row(self, design: sw.Design) -> dict[int, int]:
+        """The design's units of each part that it uses, by the part's position in the table."""
+        system = design.system
+        if system is not self.system or self.error:
+            return {}
+        units = {
+            row: n for stage in range(len(system.stages)) for row, n in counts_of(system, design._chosen, stage).items()
+        }
+        if len(system.parts) == len(self.table):
+            return units
+        cells = Cells(as_text(self.table))  # the reader skipped a blank row or a total
+        return {cells.row_number(row) - 1: n for row, n in units.items()}
 
     def add_row(self) -> None:
         """Append a copy of the last row under a new name, so that the table stays solvable."""
@@ -38,25 +82,52 @@ class PartsInputs(TableInputs):
         """Add an optional column, blank, or a resource that no part uses yet."""
         name = name.strip()
         if not name:
-            raise sw.InputError(f"Type the name of a resource, or one of {', '.join(OPTIONAL_COLUMNS)}.")
+            raise sw.InputError("Type the name of a resource, such as weight.")
         if find_name(name, map(str, self.table.columns)):
             raise sw.InputError(f"The table already has a column named {name!r}.")
-        table = as_text(self.table)
-        table[name] = "" if meaning_of(name) in OPTIONAL_COLUMNS else "0"
-        self.param.update(table=table, extra_resources=[*self.extra_resources, name])
+        table, meaning = as_text(self.table), meaning_of(name)
+        if meaning is None or meaning in RESOURCES:
+            self.param.update(table=table.assign(**{name: "0"}), extra_resources=[*self.extra_resources, name])
+        else:
+            stage = self.stage_column()
+            table.insert(stage + 1 if meaning == "part" and stage is not None else table.shape[1], name, "")
+            self.table = table
 
     def delete_column(self, column: int) -> None:
         self.table = self.table.iloc[:, [i for i in range(self.table.shape[1]) if i != column]]
 
-    @param.depends("table", "extra_resources", watch=True)
+    @param.depends("table", "extra_resources", "mission_time", "mixing", watch=True)
     def _read(self) -> None:
         system, error = self.system, None
         try:
-            system = _counting(sw.read_system(self.table), self.extra_resources)
+            system = _counting(_system(self.table, self.mission_time, self.mixing, {}, "."), self.extra_resources)
         except sw.InputError as problem:
             error = problem
+        if system and not error and self.mission_time is None:
+            with param.parameterized.discard_events(self):  # so that editing a life does not move the mission
+                self.mission_time = system.mission_time
         with param.parameterized.edit_constant(self):
             self.param.update(system=system, error=error)
+
+
+def usual_mission(system: sw.System) -> float:
+    """A power of ten between a thirtieth and a third of the shortest mean life."""
+    shortest = min((part.life.mean for part in system.parts if part.life), default=1.0)
+    return 10.0 ** math.floor(math.log10(min(max(shortest, 1e-100), 1e100) / 3))
+
+
+def _system(
+    table: pd.DataFrame, hours: float | None, mixing: bool, columns: Mapping[str, str], decimal: str | None
+) -> sw.System:
+    """The mission time is passed only to a table that needs one."""
+
+    def over(time: float | None) -> sw.System:
+        return sw.read_system(table, mission_time=time, mixing=mixing, columns=columns, decimal=decimal)
+
+    try:
+        return over(None)
+    except MissionTimeError:
+        return over(hours or usual_mission(over(1)))
 
 
 def _counting(system: sw.System, extra_resources: list[str]) -> sw.System:

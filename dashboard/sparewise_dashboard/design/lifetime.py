@@ -1,0 +1,81 @@
+"""The chosen design's reliability over time, worked out after the answer is on show."""
+
+import math
+
+import numpy as np
+import panel as pn
+import param
+
+import sparewise as sw
+from sparewise.formatting import format_amount
+from sparewise_dashboard.design.results import DesignResults
+from sparewise_dashboard.latest import Latest
+from sparewise_dashboard.methods.axes import Axes
+from sparewise_dashboard.methods.style import key, pane
+from sparewise_dashboard.theme import card, heading, messages
+
+_HOURS_A_YEAR = 8760
+
+
+class LifetimeView(pn.viewable.Viewer):
+    """Hidden unless the table has lives."""
+
+    def __init__(self, results: DesignResults) -> None:
+        super().__init__()
+        self._results = results
+        self._asked: sw.Design | None = None
+        self._drawn: sw.Design | None = None
+        self._drawing = pane()
+        self._layout = card(heading("Reliability over time"), self._drawing, visible=False)
+        self._latest = Latest(lambda design: (design, over_time(design)), self._show, self._fail)
+        results.param.watch(self._ask, ["answer", "stale"], precedence=1)
+        self._ask()
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def _ask(self, *_: param.parameterized.Event) -> None:
+        answer = self._results.answer
+        design = answer.design if answer and answer.design.system.mission_time is not None else None
+        self._layout.visible = design is not None
+        if design is None:
+            self._asked, self._drawing.object = None, messages(["Working it out…"], "note")
+        elif design is not self._asked:
+            self._asked = design
+            self._latest.submit(design)
+        self._fade()
+
+    def _show(self, result: tuple[sw.Design | None, str]) -> None:
+        if result[0] is self._asked:
+            self._drawn, self._drawing.object = result
+            self._fade()
+
+    def _fade(self) -> None:
+        self._drawing.styles = {"opacity": "0.4" if self._results.stale or self._drawn is not self._asked else "1"}
+
+    def _fail(self) -> None:
+        self._show((self._asked, messages(["Sparewise failed to draw this. The server's log has the details."])))
+
+
+def over_time(design: sw.Design) -> str:
+    """Markup for the mean life and the curve, or the reason why the design has none."""
+    try:
+        curve, mean = design.reliability_over_time(), design.mean_life()
+    except sw.SparewiseError as error:
+        return messages([str(error)], "note")
+    hours, mission = curve.index.to_numpy(), design.system.mission_time or 0.0
+    axes = Axes(np.append(hours, mission), np.array([0.0, 1.0]), 810, 230)
+    meanings = {"vertex": "reliability", "chosen": f"the mission, {format_amount(mission)} hours"}
+    sentence = "This design may never fail, so it has no finite mean life."
+    if math.isfinite(mean):
+        axes.line([mean, mean], axes.y_span, "budget")
+        meanings["budget"] = "mean life"
+        years = f" ({_rounded(mean / _HOURS_A_YEAR, 3)} years)" if mean >= _HOURS_A_YEAR else ""
+        sentence = f"Without repair, the system's mean life is <b>{_rounded(mean, 4)}</b> hours{years}."
+    axes.line(hours, curve.to_numpy(), "survival")
+    axes.dots([mission], [design.reliability], "chosen", 7)
+    return f'<p class="life">{sentence}</p>{key(meanings)}{axes.svg("hours", "reliability")}'
+
+
+def _rounded(number: float, digits: int) -> str:
+    return format_amount(float(f"{number:.{digits}g}"))
