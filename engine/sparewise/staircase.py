@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal
 from functools import cached_property
 
 import numpy as np
 
+from . import limits
 from .arrays import Floats, Ints
 from .design import Design
 from .errors import InfeasibleError, LimitError
 from .exact.hull import Hull
 from .exact.merge import staircase
 from .family.base import Family
+from .family.line import Line
 from .frontiers import family_of, options_down_to
 from .limits import TIE
 from .options import Options
@@ -22,9 +25,11 @@ from .solving import solve
 from .system import System
 from .watch import Watch
 
-_MOST_DESIGNS = 150_000
+_AT_ONCE = 12_000  # stages times hull segments whose steps take a moment; each stage adds to every segment's steps
+_SEGMENTS_ON_ZOOM = 80
+_SUMMARISED = 40  # stages
+_SAMPLE = 30_000
 _MOST_WITH_SEVERAL = 8_000
-_SECONDS = 1.5
 _WIDE = Context(prec=240)
 _WORST_SHOWN = math.log(2)  # a large system's cheapest designs are hopeless: start at even odds
 
@@ -67,13 +72,17 @@ class Steps:
 
     def summaries(self) -> list[str]:
         """The units of each design, in short; empty for a system too long to read that way."""
-        if len(self.system.stages) > 40:
+        if len(self.system.stages) > _SUMMARISED:
             return [""] * len(self)
         return [", ".join(map(str, row)) for row in self._options.units[self._choices(np.arange(len(self)))].tolist()]
 
 
 class Staircase:
-    """`span` is a sensible range for each resource's budget. If not `complete`, only hull points are known."""
+    """`span` is a sensible range for each resource's budget.
+
+    Unless `complete`, a wide view holds only hull points. With one resource a narrow view has the exact steps even
+    so, and `fill` completes the rest; with several, the frontier is too large.
+    """
 
     def __init__(self, system: System, resource: str) -> None:
         question = Question.of(system, minimize=resource)
@@ -94,17 +103,50 @@ class Staircase:
         self.reliability_span = math.exp(-worst), math.exp(-best)
         budgets = dict(enumerate(self._ends.max(axis=0).tolist()))
         question = replace(question, budgets=budgets, target=float(worst) if first else None)
-        self._family: Family | None
-        try:
-            limit = _MOST_DESIGNS if len(counted) == 1 else _MOST_WITH_SEVERAL
-            self._family = family_of(question, options, 0.0, limit, Watch(_SECONDS))
-            every = np.arange(len(self._family.loss))
-            self._multipliers = self._family.multipliers(every)[:, self._column] / self.resolution[self.resource]
-            small = len(self.system.stages) <= 40
-            self._all_choices = self._family.choices(every).astype(np.int32) if small else None
-        except LimitError:
-            self._family = None
-        self.complete = self._family is not None
+        self._family: Family | None = None
+        self._zoomed: tuple[tuple[int, int], Family] | None = None
+        self._sampled = False
+        self._known: tuple[Floats, Ints] | None = None
+        if len(counted) > 1 or (last - first) * len(self.system.stages) <= _AT_ONCE:
+            with suppress(LimitError):
+                limit = limits.FRONTIER_DESIGNS if len(counted) == 1 else _MOST_WITH_SEVERAL
+                self._family = family = family_of(question, options, 0.0, limit, Watch())
+                if len(self.system.stages) <= _SUMMARISED:
+                    every = np.arange(len(family.loss))
+                    self._known = family.multipliers(every), family.choices(every).astype(np.int32)
+
+    @property
+    def complete(self) -> bool:
+        return self._family is not None
+
+    @property
+    def can_fill(self) -> bool:
+        return not self.complete and len(self.system.counted) == 1
+
+    def fill(self) -> None:
+        """Work out every step, which takes seconds for a thousand stages, and keep enough of them for a wide view."""
+        if self.can_fill:
+            self._sampled, self._family = True, self._line(self._first, self._last, _SAMPLE)
+
+    def _line(self, first: int, last: int, sample: int | None = None) -> Family:
+        hull = self._hull
+        worst, budget = (
+            (hull.least_loss + hull.losses[first]) * (1 + TIE),
+            hull.least_cost + hull.tick * int(hull.costs[last]),
+        )
+        return Line(self._options, hull, 0.0, worst, budget, limits.FRONTIER_DESIGNS, Watch(), sample)
+
+    def _family_for(self, low: float | None, high: float | None) -> Family | None:
+        """The exact steps of a narrow view, or whatever is known of the whole."""
+        if len(self.system.counted) > 1 or (self.complete and not self._sampled):
+            return self._family
+        first, end = self._within(self._hull.least_cost + self._hull.tick * self._hull.costs, low, high)
+        ends = first, min(end - 1, len(self._hull.slopes))
+        if ends[1] - first > _SEGMENTS_ON_ZOOM:
+            return self._family
+        if self._zoomed is None or self._zoomed[0] != ends:
+            self._zoomed = ends, self._line(*ends)
+        return self._zoomed[1]
 
     def steps(
         self,
@@ -114,11 +156,11 @@ class Staircase:
         most: int = 2000,
     ) -> Steps:
         """The undominated designs from `low` to `high` and one beyond each end, thinned to about `most`."""
-        if (family := self._family) is None:
+        if (family := self._family_for(low, high)) is None:
             return self.hull(most, low, high)
         along = family.use[:, self._column]
-        limits = Question.of(self.system, self._others(budget)).limits
-        allowed = np.flatnonzero((family.use <= limits).all(axis=1))
+        most_use = Question.of(self.system, self._others(budget)).limits
+        allowed = np.flatnonzero((family.use <= most_use).all(axis=1))
         line = allowed if family.use.shape[1] == 1 else allowed[staircase(along[allowed], family.loss[allowed])]
         first, last = self._within(along[line], low, high)
         shown = line[first:last]
@@ -126,16 +168,23 @@ class Staircase:
             rest = np.setdiff1d(np.arange(len(along)), line)
             rest = rest[np.argsort(along[rest], kind="stable")]
             shown = np.append(shown, rest[slice(*self._within(along[rest], low, high))])
-        thinned = len(shown) > most
-        if thinned:
-            hull = shown[~np.isnan(self._multipliers[shown])]
+        known, thinned = self._known, len(shown) > most or (self._sampled and family is self._family)
+        multipliers = np.full(len(along), np.nan)
+        multipliers[shown] = (known[0][shown] if known else family.multipliers(shown))[:, self._column]
+        if len(shown) > most:
+            hull = shown[~np.isnan(multipliers[shown])]
             shown = np.union1d(_evenly(shown, most * 3 // 4), _evenly(hull, most // 4))
         shown = shown[np.lexsort((-family.loss[shown], along[shown]))]
-        known = self._all_choices
         return Steps(
-            *(self.system, self._options, family.use[shown], family.loss[shown], self._multipliers[shown]),
+            *(
+                self.system,
+                self._options,
+                family.use[shown],
+                family.loss[shown],
+                multipliers[shown] / self.resolution[self.resource],
+            ),
             *(np.isin(shown, line), thinned),
-            lambda rows: family.choices(shown[rows]) if known is None else known[shown[rows]],
+            lambda rows: family.choices(shown[rows]) if known is None else known[1][shown[rows]],
         )
 
     def hull(self, most: int = 2000, low: float | None = None, high: float | None = None) -> Steps:

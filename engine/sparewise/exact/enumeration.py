@@ -1,8 +1,7 @@
 """Every design of a program whose objective is under a ceiling, found a block of partial designs at a time.
 
-For any weights w ≥ 0, a design within the limits has w · totals ≤ w · limits, and the stages still open add at least
-their least values of w · column. The relaxation's weights leave a small core of options to consider; weights near
-them, tried all at once as one matrix product, discard the partial designs that are out of balance between limits.
+The relaxation's weights leave a small core of options to consider, and `Cuts` discards the partial designs that are
+out of balance between the limits. Blocks are taken depth first, which bounds the memory.
 """
 
 from typing import NamedTuple
@@ -13,6 +12,7 @@ import numpy as np
 from ..arrays import Floats, Ints, group_argmin, group_starts, suffix_sums
 from ..limits import NOISE, TIE
 from ..watch import Watch
+from .cuts import Cuts
 from .program import Program
 
 _BLOCK = 60_000  # candidates formed at once
@@ -40,6 +40,7 @@ class Enumeration:
 
     def __init__(self, program: Program, weights: Floats, best: Ints | None, watch: Watch) -> None:
         self.program, self.weights, self.best, self.watch, self.work = program, weights, best, watch, 0
+        self._cuts = Cuts(weights)
         stage, priced = program.options.stage, program.columns @ weights
         self.base = group_argmin(priced, stage, program.options.starts)
         # Whole numbers count from the base design, which keeps them exact; losses stay sums of positive terms.
@@ -86,8 +87,7 @@ class Enumeration:
         core = np.flatnonzero(inside & (np.bincount(stage[inside])[stage] > 1))
         starts = group_starts(stage[core])
         values = self.values[core, :-1]
-        self._tried = _weights_to_try(self.weights)
-        self._levels, least = [], np.zeros((0, self._tried.shape[1]))
+        self._levels: list[Ints] = []
         if len(core):
             is_base = core == self.base[stage[core]]
             lowest = np.minimum.reduceat(np.where(is_base, np.inf, self.height[core]), starts)
@@ -99,21 +99,23 @@ class Enumeration:
             )
             groups = np.split(core, starts[1:])
             self._levels = [groups[group] for group in order]
-            least = np.minimum.reduceat(values @ self._tried, starts)[order]
-        self._open = suffix_sums(least)
+        self._open = self.values[np.concatenate([core[:0], *self._levels]), :-1]
+        self._starts = np.cumsum([0, *map(len, self._levels)])
+        least = [(self.values[options, :-1] @ self.weights).min() for options in self._levels]
+        self._least_open = suffix_sums(np.array(least))
         self._sizes = np.abs(self.values[self.base, :-1]).sum(axis=0) + np.abs(self._limits)
         return _Block(0, np.delete(self.values[self.base], stage[core[starts]], axis=0).sum(axis=0, keepdims=True))
 
     def _extend(self, block: _Block) -> _Block:
         options = self._levels[block.level]
-        room = (self._limits + 20 * NOISE * self._sizes) @ self._tried - self._open[block.level + 1]
-        room += self.margin * (np.arange(len(room)) == 0)
+        limits = self._limits + 20 * NOISE * self._sizes
         priced = (self.values[options, :-1] @ self.weights)[:, None] + block.totals[:, :-1] @ self.weights
-        option, parent = np.nonzero(priced <= room[0])
+        option, parent = np.nonzero(priced <= limits @ self.weights - self._least_open[block.level + 1] + self.margin)
         option = options[option]
         self.work += len(option) + 200
         totals = block.totals[parent] + self.values[option]
-        kept = np.flatnonzero((totals[:, :-1] @ self._tried <= room).all(axis=1))
+        starts = self._starts[block.level + 1 :]
+        kept = self._cuts.passing(totals[:, :-1], limits, self._open[starts[0] :], starts[:-1] - starts[0])
         kept = kept[self._undominated(totals[kept])]
         return _Block(block.level + 1, totals[kept], block, parent[kept], option[kept])
 
@@ -145,14 +147,3 @@ class Enumeration:
         if allowed:
             self.best = self.program.best_of(np.array(allowed + ([] if self.best is None else [self.best])))
             self._lower_ceiling()
-
-
-def _weights_to_try(weights: Floats) -> Floats:
-    """Columns: the weights themselves, each limit alone, each weight changed, and seeded mixtures."""
-    size = len(weights)
-    alone = np.eye(size)
-    typical = np.where(weights > 0, weights, 0)
-    changed = [typical * (1 + (factor - 1) * alone) for factor in (0.0, 0.5, 0.8, 1.25, 2.0)]
-    spread = np.repeat([0.1, 0.25, 0.6], 4 * size)[:, None]
-    mixed = typical * np.exp(spread * np.random.default_rng(0).standard_normal((len(spread), size)))
-    return np.vstack([weights, alone, *changed, mixed]).T

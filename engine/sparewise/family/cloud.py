@@ -87,7 +87,9 @@ class _Outlook:
             rest = hull.segment_stage >= stage
             losses, costs = suffix_sums(hull.gains[rest]), np.append(0, np.cumsum(hull.steps[rest]))
             needed[:, column] += hull.tick * (np.interp(spare, losses[::-1], costs[::-1]) * (1 - 1e-9)).astype(np.int64)
-        hopeful = (spare >= 0) & (needed <= self.budgets).all(axis=1)
+        hopeful = spare >= 0
+        for column, budget in zip(needed.T, self.budgets, strict=True):
+            hopeful &= column <= budget
         for design in self.beyond:
             hopeful &= (needed < design).any(axis=1)
         return hopeful

@@ -16,18 +16,33 @@ _SAMPLES = 8
 
 
 class Line(Family):
-    """Every undominated design along a hull with a loss from `least` to `most` and a cost within `budget`."""
+    """Every undominated design along a hull with a loss from `least` to `most` and a cost within `budget`.
+
+    With `sample`, only about that many are kept, spread evenly, and there is no limit.
+    """
 
     def __init__(
-        self, options: Options, hull: Hull, least: float, most: float, budget: int, limit: int, watch: Watch
+        self,
+        options: Options,
+        hull: Hull,
+        least: float,
+        most: float,
+        budget: int,
+        limit: int,
+        watch: Watch,
+        sample: int | None = None,
     ) -> None:
         self.options, self.hull = options, hull
         self.windows = windows_between(hull, least, most, budget)
-        done = _sample(self.windows, limit)
+        done = {} if sample else _foresee(self.windows, limit)
         count = 0
         for window in range(len(self.windows)):
             if window not in done:
                 done[window] = self.windows.steps(window)
+            if sample:
+                cost, loss = done[window]
+                stride = len(cost) * len(self.windows) // sample + 1
+                done[window] = cost[::stride].copy(), loss[::stride].copy()
             count += len(done[window][0])
             if count > limit or watch.expired(window / len(self.windows)):
                 raise too_many(limit)
@@ -67,7 +82,7 @@ def too_many(limit: int) -> LimitError:
     )
 
 
-def _sample(windows: Windows, limit: int) -> dict[int, tuple[Ints, Floats]]:
+def _foresee(windows: Windows, limit: int) -> dict[int, tuple[Ints, Floats]]:
     """Compute a few windows from across the range, and refuse early if they point far past the limit."""
     if len(windows) < 4 * _SAMPLES:
         return {}

@@ -21,16 +21,14 @@ def supporting_multipliers(options: Options, choices: Ints) -> Floats:
 
 
 def _rivals(options: Options, choices: Ints) -> Ints:
-    """The options to compare with. Along one part's counts the loss is convex, but a table of counts need not be."""
-    scale = options.loss[choices].sum(axis=1).min(initial=np.inf)
-    excess = options.loss - options.least_loss[options.stage]
-    deepest = np.minimum.reduceat(np.where(np.isin(np.arange(len(excess)), choices), excess, np.inf), options.starts)
-    # Far beyond the chosen options, a rival sheds no more than the one before it, to within the tolerance.
-    faint = excess < _TOLERANCE * np.minimum(deepest[options.stage], scale)
-    repeats = np.append(
-        False, faint[:-1] & (options.part[1:] == options.part[:-1]) & (np.diff(options.use, axis=0) >= 0).all(axis=1)
+    """The options to compare with. In an evenly priced, convex stage, the chosen ones' neighbours suffice."""
+    stage, position = options.stage, np.arange(len(options.stage))
+    uneven = np.diff(options.use, 2, axis=0).any(axis=1) | (np.diff(options.loss, 2) < -1e-14 * options.loss[2:])
+    irregular = np.isin(stage, stage[2:][uneven & (stage[2:] == stage[:-2])])
+    near = (position >= choices.min(axis=0, initial=len(stage))[stage] - 1) & (
+        position <= choices.max(axis=0, initial=0)[stage] + 1
     )
-    return np.flatnonzero(~(faint & repeats))
+    return np.flatnonzero(irregular | near)
 
 
 def _dual_simplex(options: Options, rivals: Ints, choices: Ints) -> Floats:

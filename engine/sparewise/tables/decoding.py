@@ -43,7 +43,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
 def _code_page(content: bytes) -> str:
     """A few names are too little for statistics alone, so first see which page spells plausible words."""
     as_utf8 = content.decode("utf-8", "replace")
-    if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+    if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > as_utf8.count("\ufffd"):
         return "utf-8"
     if re.search("[ぁ-ヶ]{2}", japanese := content.decode("cp932", "replace")) and "\ufffd" not in japanese:
         return "cp932"
