@@ -17,6 +17,8 @@ from sparewise import read_system
 from sparewise_dashboard.server import serve
 serve(read_system(sys.argv[1]) if sys.argv[1:] else None, port=0, address="127.0.0.1", open_browser=False)
 """
+# What Tornado logs when a test closes its page while an update is on its way there.
+PAGE_CLOSED = re.compile(r"Traceback .*\n(?:  .*\n)+tornado\.\w+\.(?:StreamClosedError|WebSocketClosedError)")
 
 
 def unavailable(reason):
@@ -57,7 +59,7 @@ def serving(browser, tmp_path_factory):
                 yield announced.group()
             finally:
                 server.terminate()
-        assert "Traceback" not in log.read_text(), log.read_text()
+        assert "Traceback" not in PAGE_CLOSED.sub("", log.read_text()), log.read_text()
 
     return run
 

@@ -55,6 +55,7 @@ def test_a_semicolon_file_a_workbook_and_pasted_text(visit, url):
     expect(units.nth(0)).to_have_css("--units", '""')
     expect(page.locator("rect.cold")).to_have_count(1)
     expect(page.locator(".life")).to_contain_text("12,000 hours")
+    expect(page.locator("polyline.survival")).not_to_have_css("stroke", "none")
 
     page.get_by_role("button", name="Paste").click()
     page.get_by_label("Cells from a spreadsheet").fill("stage\tMTBF\tMTTR\tmax\tcost\nfan\t90\t10\t1\t4\n")

@@ -15,6 +15,7 @@ from sparewise_dashboard.methods.style import key, pane
 from sparewise_dashboard.theme import card, heading, messages
 
 _HOURS_A_YEAR = 8760
+_NEGLIGIBLE = 0.002  # a reliability below which the curve lies on the axis
 
 
 class LifetimeView(pn.viewable.Viewer):
@@ -27,7 +28,7 @@ class LifetimeView(pn.viewable.Viewer):
         self._drawn: sw.Design | None = None
         self._drawing = pane()
         self._layout = card(heading("Reliability over time"), self._drawing, visible=False)
-        self._latest = Latest(lambda design: (design, over_time(design)), self._show, self._fail)
+        self._latest = Latest(_drawn, self._show, self._fail)
         results.param.watch(self._ask, ["answer", "stale"], precedence=1)
         self._ask()
 
@@ -57,15 +58,20 @@ class LifetimeView(pn.viewable.Viewer):
         self._show((self._asked, messages(["Sparewise failed to draw this. The server's log has the details."])))
 
 
+def _drawn(design: sw.Design) -> tuple[sw.Design, str]:
+    return design, over_time(design)
+
+
 def over_time(design: sw.Design) -> str:
     """Markup for the mean life and the curve, or the reason why the design has none."""
     try:
         curve, mean = design.reliability_over_time(), design.mean_life()
     except sw.SparewiseError as error:
         return messages([str(error)], "note")
+    curve = curve[curve.shift(fill_value=1.0) > _NEGLIGIBLE]
     hours, mission = curve.index.to_numpy(), design.system.mission_time or 0.0
     axes = Axes(np.append(hours, mission), np.array([0.0, 1.0]), 810, 230)
-    meanings = {"vertex": "reliability", "chosen": f"the mission, {format_amount(mission)} hours"}
+    meanings = {"survival": "reliability", "chosen": f"the mission, {format_amount(mission)} hours"}
     sentence = "This design may never fail, so it has no finite mean life."
     if math.isfinite(mean):
         axes.line([mean, mean], axes.y_span, "budget")

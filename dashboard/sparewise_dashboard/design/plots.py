@@ -19,7 +19,7 @@ _CROWDED = 150  # points, beyond which they are drawn small
 _FLOOR = 1e-300  # a design that never fails still needs a place on the log axis
 _TICK_LABEL = "const y = +tick.toPrecision(13); return y != 0 && Math.abs(y) < 1e-4 ? y.toExponential() : `${y}`"
 # Bokeh spaces its ticks evenly on a log axis of under two decades, which leaves the lower half bare.
-_LOG_TICKS = """
+LOG_TICKS = """
 const {start, end} = cb_data, decades = Math.log10(end / start), ticks = []
 if (!(decades > 0 && isFinite(decades))) return ticks
 if (decades < 1) {
@@ -155,7 +155,7 @@ def framed(layers: hv.DynamicMap, axes: Axes) -> hv.DynamicMap:
 
     ticks: dict[str, object] = {"yformatter": CustomJSTickFormatter(code=_TICK_LABEL)}
     if axes.log:
-        ticks["yticks"] = CustomJSTicker(major_code=_LOG_TICKS)
+        ticks["yticks"] = CustomJSTicker(major_code=LOG_TICKS)
     tools = {"default_tools": ["pan", "box_zoom", "wheel_zoom", "reset"], "backend": "bokeh"}
     return layers.opts(
         hv.opts.Curve(**tools),

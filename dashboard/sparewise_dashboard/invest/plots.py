@@ -7,10 +7,11 @@ from typing import Any
 import holoviews as hv
 import holoviews.plotting.bokeh  # registers the backend without hv.extension's notebook output
 import numpy as np
-from bokeh.models import CustomJSTickFormatter, HoverTool
+from bokeh.models import CustomJSTicker, CustomJSTickFormatter, HoverTool
 
 from sparewise.investing.curves import CostCurve
 from sparewise_dashboard.design.diagram import stage_label
+from sparewise_dashboard.design.plots import LOG_TICKS
 from sparewise_dashboard.invest.results import Answer, Sweep
 from sparewise_dashboard.theme import BLUE, GREEN, GREY, ORANGE
 
@@ -77,6 +78,8 @@ def framed(layers: hv.DynamicMap, across: str, up: str, **options: Any) -> hv.Dy
         plot.state.toolbar.update(logo=None, autohide=True)
 
     formats = {f"{axis}formatter": CustomJSTickFormatter(code=_NUMBER) for axis in "xy"}
+    if options.get("logx") and options["xlim"][1] < 100 * options["xlim"][0]:
+        options["xticks"] = CustomJSTicker(major_code=LOG_TICKS)
     look = {"responsive": True, "show_grid": True, "show_legend": False, "active_tools": ["box_zoom"]}
     return layers.opts(
         hv.Options(
