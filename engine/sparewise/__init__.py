@@ -1,6 +1,6 @@
 """Sparewise: where redundancy and money buy the most reliability."""
 
-from . import classic
+from . import classic, whatif
 from .design import Design
 from .errors import InfeasibleError, InputError, LimitError, SparewiseError
 from .frontiers import Frontier, frontier
@@ -28,4 +28,5 @@ __all__ = [
     "solve",
     "standby_policy",
     "watching",
+    "whatif",
 ]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -128,6 +128,11 @@ def loss_of(reliability: Number, what: str) -> float:
         hint = f" For {chance}%, write {(chance / 100).normalize():f}." if 1 < chance <= 100 else ""
         raise InputError(f"The {what} must be between 0 and 1; got {reliability}.{hint}")
     return -math.log1p(-float(1 - chance)) if chance > 0.5 else -math.log(chance) if chance else math.inf
+
+
+def target_of(loss: float) -> Decimal:
+    """The inverse of `loss_of`, with every nine."""
+    return Decimal(-loss).exp(Context(prec=320)) if loss < 600 else Decimal(0)
 
 
 def unreliability_of(reliability: Number, what: str = "reliability") -> float:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from decimal import Context, Decimal
 from functools import cached_property
 
 import numpy as np
@@ -20,7 +19,7 @@ from .family.line import Line
 from .frontiers import family_of, options_down_to
 from .limits import TIE
 from .options import Options
-from .question import Question
+from .question import Question, target_of
 from .solving import solve
 from .system import System
 from .watch import Watch
@@ -30,7 +29,6 @@ _SEGMENTS_ON_ZOOM = 80
 _SUMMARISED = 40  # stages
 _SAMPLE = 30_000
 _MOST_WITH_SEVERAL = 8_000
-_WIDE = Context(prec=240)
 _WORST_SHOWN = math.log(2)  # a large system's cheapest designs are hopeless: start at even odds
 
 
@@ -203,7 +201,7 @@ class Staircase:
         """The cheapest design that is more reliable than this one, under the other budgets."""
         if not 1e-200 < design._loss < 600:
             return None
-        target = Decimal(-design._loss * (1 - 3 * TIE)).exp(_WIDE)
+        target = target_of(design._loss * (1 - 3 * TIE))
         try:
             return solve(self.system, target=target, minimize=self.resource, budget=self._others(budget), time_limit=2)
         except (InfeasibleError, LimitError):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +42,7 @@ class System:
     measure: str = "reliability"
     mission_time: float | None = None  #: in hours; None if no row has a life
     mixing: bool = False
+    _locks: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def stage_names(self) -> tuple[str, ...]:
@@ -58,7 +60,13 @@ class System:
     @property
     def table(self) -> pd.DataFrame:
         """The table as it was understood: text under the standard headers, in the standard units."""
-        return self._cells.tidy()
+        table = self._cells.tidy()
+        for column in ("min_units", "max_units") if self._locks else ():
+            cells = table[column] if column in table else [""] * len(table)
+            table[column] = [
+                str(self._locks.get(name, cell)) for name, cell in zip(self._cells.labels, cells, strict=True)
+            ]
+        return table
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -101,6 +109,25 @@ class System:
             counted=(*self.counted, *(column for column in added if isinstance(column, Resource))),
             _uncounted={name: column for name, column in self._uncounted.items() if name not in wanted},
         )
+
+    def with_locks(self, units: Mapping[str, int]) -> "System":
+        """The same system, with each named stage held at a number of units."""
+        stages, locks = {stage.name: stage for stage in self.stages}, dict(self._locks)
+        for name, count in units.items():
+            if (stage := stages.get(str(name))) is None:
+                raise InputError(f"There is no stage '{name}' to lock. The stages are: {listed(self.stage_names)}.")
+            if not isinstance(count, Real) or not 1 <= float(count) <= limits.UNITS or float(count) % 1:
+                raise InputError(f"Stage '{name}' can be locked at 1 to {limits.UNITS:,} whole units; got {count}.")
+            parts = [self.parts[row] for row in stage.rows]
+            if not any(part.units == count if part.units else part.k <= count for part in parts):
+                raise InputError(
+                    f"Stage '{name}' cannot be built from {count} units: see its k, or its tabulated rows."
+                )
+            stages[stage.name], locks[stage.name] = (
+                stage._replace(min_units=int(count), max_units=int(count)),
+                int(count),
+            )
+        return replace(self, stages=tuple(stages.values()), _locks=locks)
 
     def __repr__(self) -> str:
         return f"<System of {len(self.stages):,} stages; resources: {', '.join(self.resources) or 'none'}>"

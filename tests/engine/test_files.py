@@ -52,7 +52,8 @@ ORDINARY = {
     },
     "carriage returns": CLEAN.replace("\n", "\r"),
     "pasted": "Subsystem\tReliability %\tUnit price\nKühler\t80\t1 250.50\nGerät\t75\t3 400",
-    "german": "sep=;\r\nStage;Reliability;Cost (€)\r\nKühler;0,8;1.250,50 €\r\nGerät;75 %;3.400 €\r\n;;\r\nSumme;;4.650,50",
+    "german": "sep=;\r\nStage;Reliability;Cost (€)\r\nKühler;0,8;1.250,50 €\r\n"
+    "Gerät;75 %;3.400 €\r\n;;\r\nSumme;;4.650,50",
     "quoted commas": 'stage,reliability,cost\nKühler,"0,8","1250,5"\nGerät,"0,75","3.400"',
     "report": "Parts, revision B\n\n,Item,Name,R,cost_usd,\n"
     ',1,Kühler,8e-1,"$1,250.50",\n\n,2,Gerät,.75,"$3,400",\n'

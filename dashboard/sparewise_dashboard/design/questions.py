@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from sparewise.staircase import Staircase, Steps
-
 import sparewise as sw
+from sparewise.staircase import Staircase, Steps
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99

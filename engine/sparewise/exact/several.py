@@ -13,7 +13,7 @@ from .outcome import Outcome
 from .program import Program
 from .relaxation import lagrangian_choice
 
-_ALLOWANCE = 3_000_000  # candidates; past this, HiGHS is the faster way through the core
+_ALLOWANCE = 15_000_000  # candidates; past this, HiGHS is the faster way through the core
 _TIE_ALLOWANCE = 300_000
 
 

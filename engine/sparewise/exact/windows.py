@@ -15,7 +15,7 @@ from ..watch import checkpoint
 from .hull import Hull
 from .merge import Trail, merge
 
-_SEGMENTS = 8
+_SEGMENTS = 6
 
 
 class Windows:

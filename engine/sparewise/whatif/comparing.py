@@ -1,0 +1,132 @@
+"""Two designs side by side, and an existing design beside the staircase."""
+
+import html
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+
+from .. import limits
+from ..design import Design, StageDesign
+from ..errors import InputError, LimitError
+from ..formatting import format_amount, format_reliability, listed
+from ..options import Options
+from ..question import Number, Question, target_of, whole
+from ..solving import solve
+from ..stages.evaluate import stage_losses
+from ..system import Stage, System
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """What changes from `before` to `after`. The two may belong to different tables."""
+
+    before: Design
+    after: Design
+
+    @property
+    def reliability(self) -> float:
+        return self.before.unreliability - self.after.unreliability
+
+    @property
+    def usage(self) -> dict[str, float]:
+        """The change in each resource that both count."""
+        old, new = self.before.usage, self.after.usage
+        return {name: float(Decimal(repr(new[name])) - Decimal(repr(old[name]))) for name in new if name in old}
+
+    def to_frame(self) -> pd.DataFrame:
+        """The stages that are built differently, with a blank where a design lacks the stage."""
+        old, new = ({stage.name: _built(stage) for stage in design.stages} for design in (self.before, self.after))
+        rows = [(name, old.get(name, ""), new.get(name, "")) for name in old | new if old.get(name) != new.get(name)]
+        return pd.DataFrame(rows, columns=["stage", "before", "after"])
+
+    def __str__(self) -> str:
+        old, new = self.before.unreliability, self.after.unreliability
+        usage = "".join(f"; {name} {'+' * (change >= 0)}{format_amount(change)}" for name, change in self.usage.items())
+        measure = self.after.system.measure.capitalize()
+        return f"{measure} {format_reliability(old, new)} → {format_reliability(new, old)}{usage}"
+
+    def __repr__(self) -> str:
+        return f"<Comparison: {self}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html.escape(str(self))}</p>{self.to_frame().to_html(index=False, max_rows=40)}"
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """An existing `design`; the best that its resources could buy; and the cheapest that is as reliable."""
+
+    design: Design
+    same_resources: Comparison
+    same_reliability: Comparison
+
+
+def compare(before: Design, after: Design) -> Comparison:
+    return Comparison(before, after)
+
+
+def assess(
+    system: System,
+    units: Mapping[str, int | Mapping[str, int]],
+    *,
+    minimize: str | Mapping[str, Number] | None = None,
+    time_limit: float | None = 60,
+) -> Assessment:
+    """How far a design lies below the staircase. `units` gives each stage a count, or counts by part."""
+    system = Question.of(system, minimize=minimize).system
+    design = _existing(system, units)
+    target = target_of(design._loss)
+    best = solve(system, budget=design.usage, minimize=minimize, time_limit=time_limit)
+    cheapest = solve(system, target=target, minimize=minimize, time_limit=time_limit)
+    return Assessment(design, Comparison(design, best), Comparison(design, cheapest))
+
+
+def _existing(system: System, units: Mapping[str, int | Mapping[str, int]]) -> Design:
+    given = {str(name): counts for name, counts in units.items()}
+    if unknown := sorted(given.keys() - set(system.stage_names)):
+        raise InputError(f"There is no stage {listed(unknown)}. The stages are: {listed(system.stage_names)}.")
+    if missing := [name for name in system.stage_names if name not in given]:
+        raise InputError(f"The design gives no units for stage {listed(missing)}.")
+    counts = [_counts(system, stage, given[stage.name]) for stage in system.stages]
+    mix = np.zeros((len(counts), max(len(stage.rows) for stage in system.stages) * system.mixing), np.int32)
+    for number, (stage, own) in enumerate(zip(system.stages, counts, strict=True)):
+        if len(own) > 1:
+            mix[number, [stage.rows.index(row) for row in own]] = list(own.values())
+    use = [sum(system.ticks[row] * (1 if system.parts[row].units else n) for row, n in own.items()) for own in counts]
+    totals, rows = np.array([(sum(own.values()), next(iter(own))) for own in counts]).T
+    chosen = Options(np.arange(len(counts)), np.zeros(len(counts)), np.array(use), totals, rows, mix)
+    chosen.loss[:] = stage_losses(system, chosen, system.parts)
+    return Design(system, chosen, proven_optimal=False, method="given", gap=None)
+
+
+def _counts(system: System, stage: Stage, given: int | Mapping[str, int]) -> dict[int, int]:
+    """A stage's units by row, if the table allows them."""
+    counts, where = {}, f"stage '{stage.name}'"
+    for name, value in given.items() if isinstance(given, Mapping) else [(None, given)]:
+        if count := whole(value, f"number of units in {where}", 0):
+            rows = [row for row in stage.rows if name in (None, system.parts[row].name)]
+            rows = [row for row in rows if system.parts[row].units in (None, count)]
+            if len(rows) != 1:
+                parts = listed([system.parts[row].name for row in stage.rows])
+                fault = "several rows fit; name the part, or name them apart" if rows else f"no row fits {count} units"
+                raise InputError(
+                    f"In {where}, {fault}{f' of {name}' * (not rows and bool(name))}. Its parts are: {parts}."
+                )
+            counts[rows[0]] = count
+    parts_used, total = [system.parts[row] for row in counts], sum(counts.values())
+    if total > limits.UNITS:
+        raise LimitError(f"The limit is {limits.UNITS:,} units in a stage; {where} has {total:,}.")
+    if len(counts) > 1 and not (system.mixing and all(p.is_active and p.k == parts_used[0].k for p in parts_used)):
+        raise InputError(f"The parts of {where} can be combined only with mixing on, if all are active with one k.")
+    fewest = max([stage.min_units, *(part.k for part in parts_used if part.units is None)])
+    if not fewest <= total <= (stage.max_units or total):
+        allowed = f"at least {fewest}" if total < fewest else f"at most {stage.max_units}"
+        raise InputError(f"The design gives {where} {total} units, but the table asks for {allowed}.")
+    return counts
+
+
+def _built(stage: StageDesign) -> str:
+    return stage.description + f", {stage.k} needed" * (stage.k > 1)

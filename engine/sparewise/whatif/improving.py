@@ -1,0 +1,65 @@
+"""Which part is worth making better."""
+
+import math
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from ..design import Design
+from ..question import Number, Question
+from ..solving import solve
+from ..system import System
+from .repeating import each
+
+
+def improvements(
+    system: System,
+    *,
+    budget: Mapping[str, Number] | None = None,
+    target: Number | None = None,
+    minimize: str | Mapping[str, Number] | None = None,
+    time_limit: float | None = 60,
+    executor: Executor | None = None,
+) -> pd.DataFrame:
+    """Rank the parts by what halving each one's failure probability would bring, after solving again.
+
+    Under budgets the ranking is by `reliability_gained`; for a target it is by what is `saved` of the objective.
+    """
+    asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
+    best, question = solve(system, **asked), Question.of(system, budget, target, minimize)
+    rows = [(stage.name, row) for stage in best.system.stages for row in stage.rows]
+    results = each(partial(_halved, question, asked), [row for _, row in rows], executor)
+    lines = [
+        (name, best.system.parts[row].name, price(question, best) - cost, best.unreliability - risk, proven)
+        for (name, row), (cost, risk, proven) in zip(rows, results, strict=True)
+    ]
+    table = pd.DataFrame(lines, columns=["stage", "part", "saved", "reliability_gained", "proven_optimal"])
+    table["saved"] = table["saved"].astype(float)
+    if target is None:
+        return table.drop(columns="saved").sort_values(
+            "reliability_gained", ascending=False, kind="stable", ignore_index=True
+        )
+    return table.sort_values(["saved", "reliability_gained"], ascending=False, ignore_index=True)
+
+
+def price(question: Question, design: Design) -> Fraction:
+    """A design's weighted use, as an exact fraction."""
+    return (
+        sum(
+            weight * ticks
+            for weight, ticks in zip(question.weights, design._chosen.use.sum(axis=0).tolist(), strict=True)
+        )
+        + Fraction()
+    )
+
+
+def _halved(question: Question, asked: dict[str, Any], row: int) -> tuple[Fraction, float, bool]:
+    parts = list(question.system.parts)
+    parts[row] = parts[row].with_hazard(-math.log1p(-parts[row].q / 2))
+    design = solve(replace(question.system, parts=tuple(parts)), **asked)
+    return price(question, design), design.unreliability, design.proven_optimal

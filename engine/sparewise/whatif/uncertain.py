@@ -1,0 +1,117 @@
+"""How far to trust a design when the failure data are uncertain.
+
+Each row's hazard, −log p, is lognormal with the table's value as its median. The error factor is its 95th percentile
+over that median. Rows vary independently, and all units of a row vary together.
+"""
+
+import math
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from ..arrays import Bools, Floats
+from ..design import Design
+from ..errors import InfeasibleError, InputError, LimitError
+from ..formatting import format_reliability
+from ..limits import TIE
+from ..question import Number, Question, loss_of, positive, whole
+from ..solving import solve
+from ..stages.evaluate import stage_losses
+from ..system import System
+from .improving import price
+from .repeating import each
+
+_MOST_SAMPLES = 100_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Uncertainty:
+    """For each sample of the data: the design's unreliability, and whether another design was better."""
+
+    design: Design
+    unreliabilities: Floats
+    beaten: Bools
+    _target: Number | None
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The 5th and 95th percentiles of the design's reliability."""
+        low, high = 1 - np.quantile(self.unreliabilities, [0.95, 0.05])
+        return float(low), float(high)
+
+    @property
+    def chance_beaten(self) -> float:
+        return float(self.beaten.mean())
+
+    @property
+    def chance_of_target(self) -> float | None:
+        return None if self._target is None else self.chance_of(self._target)
+
+    def chance_of(self, reliability: Number) -> float:
+        """The chance that the design is at least this reliable."""
+        return float((self.unreliabilities <= -math.expm1(-loss_of(reliability, "target")) * (1 + TIE)).mean())
+
+    def __str__(self) -> str:
+        worst, best = np.quantile(self.unreliabilities, [0.95, 0.05]).tolist()
+        target = "" if self._target is None else f" It meets the target in {self.chance_of_target:.0%}."
+        return (
+            f"In 90% of {len(self.beaten):,} samples, {self.design.system.measure} lies from "
+            f"{format_reliability(worst, best)} to {format_reliability(best, worst)}.{target} "
+            f"Another design is better in {self.chance_beaten:.0%}."
+        )
+
+    def __repr__(self) -> str:
+        return f"<Uncertainty: {self}>"
+
+
+def uncertainty(
+    system: System,
+    *,
+    budget: Mapping[str, Number] | None = None,
+    target: Number | None = None,
+    minimize: str | Mapping[str, Number] | None = None,
+    error_factor: Number | None = None,
+    samples: int = 200,
+    seed: int = 0,
+    time_limit: float | None = 60,
+    executor: Executor | None = None,
+) -> Uncertainty:
+    """Solve, then sample the failure data and solve again for each sample.
+
+    `error_factor` serves the rows that have none in the table. Another design is better if, within the budgets, it
+    is more reliable; for a target, if it meets the target for less, or where this design misses it.
+    """
+    factor = None if error_factor is None else positive(error_factor, "error factor")
+    if factor is not None and not 1 <= factor <= 1000:
+        raise InputError(f"The error factor must be from 1 to 1000; got {error_factor}.")
+    if factor is None and all(part.error_factor is None for part in system.parts):
+        raise InputError("Give an error factor, or a column error_factor in the table.")
+    if (samples := whole(samples, "number of samples", 2)) > _MOST_SAMPLES:
+        raise LimitError(f"The limit is {_MOST_SAMPLES:,} samples.")
+    asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
+    design, question = solve(system, **asked), Question.of(system, budget, target, minimize)
+    spreads = np.log([part.error_factor or factor or 1 for part in system.parts]) / special.ndtri(0.95)
+    work = partial(_sample, question, asked, design, spreads, whole(seed, "seed", 0))
+    losses, beaten = zip(*each(work, range(samples), executor), strict=True)
+    return Uncertainty(design, -np.expm1(-np.array(losses)), np.array(beaten), target)
+
+
+def _sample(
+    question: Question, asked: dict[str, Any], design: Design, spreads: Floats, seed: int, number: int
+) -> tuple[float, bool]:
+    """Each sample has its own random stream, so it does not matter where or when it is drawn."""
+    system, factors = question.system, np.random.default_rng([seed, number]).lognormal(0, spreads).tolist()
+    parts = tuple(part.with_hazard(part.hazard * factor) for part, factor in zip(system.parts, factors, strict=True))
+    loss = float(stage_losses(system, design._chosen, parts).sum())
+    try:
+        rival = solve(replace(system, parts=parts), **asked)
+    except (InfeasibleError, LimitError):
+        return loss, False
+    if question.target is None:
+        return loss, rival._loss < loss * (1 - 1e3 * TIE)
+    return loss, loss > question.cap or price(question, rival) < price(question, design)
