@@ -1,54 +1,101 @@
 """Work that runs off the server's event loop, of which only the latest request is shown."""
 
+import logging
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import panel as pn
+import param
 from panel.io.state import set_curdoc
+
+from sparewise_dashboard.jobs import Job, Stopped
 
 Request = TypeVar("Request")
 Result = TypeVar("Result")
 
-_WORKERS = ThreadPoolExecutor(thread_name_prefix="sparewise")
+FAILED = "Sparewise failed on this. The server's log has the details."
+
+
+class Activity(param.Parameterized):
+    slow = param.Boolean(default=False, doc="Whether the work has run long enough to be worth a progress bar.")
+    done = param.Number(default=None, doc="The fraction done, where that is known.")
+    queued = param.Boolean(default=False, doc="Whether it waits for other long work on the server.")
 
 
 class Latest(Generic[Request, Result]):
     """Runs `compute` for one request at a time, and passes only the newest request's result to `show`.
 
-    Requests that arrive during a computation replace each other, so a fast drag queues no work. Without a
-    server (a notebook, a script) the result is shown before `submit` returns, ready for the next line to read.
+    Requests that arrive during a computation replace each other, so a fast drag queues no work. Slow work stops when
+    it is replaced, cancelled, out of time or deserted by its visitor; if that leaves no result, `fail` gets a sentence
+    that says why. Without a server (a notebook, a script) the result is shown before `submit` returns, ready for the
+    next line to read.
     """
 
     def __init__(
-        self, compute: Callable[[Request], Result], show: Callable[[Result], None], fail: Callable[[], None]
+        self, compute: Callable[[Request], Result], show: Callable[[Result], None], fail: Callable[[str], None]
     ) -> None:
         self._compute, self._show, self._fail = compute, show, fail
         document = pn.state.curdoc
-        self._document = document if document is not None and document.session_context else None
+        self._document: Any = document if document is not None and document.session_context else None
         self._waiting: Request | None = None
-        self._running = False
+        self._job: Job[Result] | None = None
+        self._wanted = False
+        self.activity = Activity()
+
+    @property
+    def in_background(self) -> bool:
+        return self._document is not None
 
     def submit(self, request: Request) -> None:
+        self._wanted = True
         if self._document is None:
             self._show(self._compute(request))
-        elif self._running:
-            self._waiting = request
+        elif self._job is not None:
+            self._waiting, self._job.replaced = request, True
         else:
-            self._running = True
-            _WORKERS.submit(self._compute, request).add_done_callback(self._return_to_event_loop)
+            self._job = Job(partial(self._compute, request), self._deserted, partial(self._later, self._report))
+            self._job.start().add_done_callback(partial(self._later, self._finish))
 
-    def _return_to_event_loop(self, future: Future[Result]) -> None:
-        if self._document is not None and self._document.session_context:  # else the visitor has left
-            self._document.add_next_tick_callback(partial(self._finish, future))
+    def cancel(self) -> None:
+        """Stop at the user's request, and say so."""
+        if self._job is not None:
+            self._waiting, self._job.cancelled = None, True
+
+    def drop(self) -> None:
+        """Stop without a word, because the result is no longer of use."""
+        self._wanted = False
+        self.cancel()
+
+    def _deserted(self) -> bool:
+        context = self._document.session_context
+        session = getattr(context, "session", None)
+        return not context or (session is not None and session.connection_count == 0)
+
+    def _later(self, callback: Callable[..., None], *arguments: object) -> None:
+        """Pass from a worker's thread to the event loop."""
+        if self._document.session_context:
+            self._document.add_next_tick_callback(partial(callback, *arguments))
+
+    def _report(self, done: float | None, queued: bool) -> None:
+        if self._job is not None and self._wanted:
+            with set_curdoc(self._document), pn.io.hold(self._document):
+                self.activity.param.update(slow=True, done=done, queued=queued)
 
     def _finish(self, future: Future[Result]) -> None:
-        newer, self._waiting, self._running = self._waiting, None, False
+        newer, self._waiting, self._job = self._waiting, None, None
         if newer is not None:
             self.submit(newer)
             return
         with set_curdoc(self._document), pn.io.hold(self._document):
-            if future.exception():
-                self._fail()
-            self._show(future.result())  # a failure is raised here, into the server's log
+            self.activity.param.update(slow=False, done=None, queued=False)
+            if not self._wanted:
+                return
+            if (error := future.exception()) is None:
+                self._show(future.result())
+            elif isinstance(error, Stopped):
+                self._fail(str(error))
+            else:
+                logging.getLogger(__name__).error("A computation failed", exc_info=error)
+                self._fail(FAILED)

@@ -9,6 +9,7 @@ from sparewise_dashboard.invest.inputs import InvestInputs
 from sparewise_dashboard.methods.inputs import MethodsInputs
 from sparewise_dashboard.parts.inputs import PartsInputs
 from sparewise_dashboard.standby.inputs import StandbyInputs
+from sparewise_dashboard.whatif.inputs import WhatIfInputs
 
 
 class State(param.Parameterized):
@@ -22,6 +23,7 @@ class State(param.Parameterized):
     tab = param.String(default="design", doc="The tab on show, by its title in lower case.")
     parts: PartsInputs = param.ClassSelector(class_=PartsInputs, constant=True)  # type: ignore[assignment]
     design: DesignInputs = param.ClassSelector(class_=DesignInputs, constant=True)  # type: ignore[assignment]
+    whatif: WhatIfInputs = param.ClassSelector(class_=WhatIfInputs, constant=True)  # type: ignore[assignment]
     methods: MethodsInputs = param.ClassSelector(class_=MethodsInputs, constant=True)  # type: ignore[assignment]
     invest: InvestInputs = param.ClassSelector(class_=InvestInputs, constant=True)  # type: ignore[assignment]
     standby: StandbyInputs = param.ClassSelector(class_=StandbyInputs, constant=True)  # type: ignore[assignment]
@@ -30,6 +32,7 @@ class State(param.Parameterized):
         super().__init__(
             parts=PartsInputs(),
             design=DesignInputs(),
+            whatif=WhatIfInputs(),
             methods=MethodsInputs(),
             invest=InvestInputs(),
             standby=StandbyInputs(),

@@ -22,7 +22,7 @@ class ServedDocument(Document):
 def test_a_burst_of_requests_computes_the_first_and_last_and_shows_the_last():
     document, computed, shown = ServedDocument(), [], []
     with set_curdoc(document):
-        latest = Latest(lambda x: computed.append(x) or -x, shown.append, fail=lambda: shown.append("failed"))
+        latest = Latest(lambda x: computed.append(x) or -x, shown.append, fail=shown.append)
     for request in range(1, 6):
         latest.submit(request)
     while not shown:

@@ -25,7 +25,7 @@ class FormulaOverlay(param.Parameterized):
         self._inputs, self._results = inputs, results
         self._asked: tuple[object, str] | None = None
         self._lines: _Lines = ""
-        self._latest = Latest(_lines_for, self._keep, lambda: self._keep("Sparewise failed to draw the formula."))
+        self._latest = Latest(_lines_for, self._keep, self._keep)
         inputs.param.watch(self._refresh, "formula")
         results.param.watch(self._refresh, "chart")
         self._refresh()

@@ -54,8 +54,8 @@ class LifetimeView(pn.viewable.Viewer):
     def _fade(self) -> None:
         self._drawing.styles = {"opacity": "0.4" if self._results.stale or self._drawn is not self._asked else "1"}
 
-    def _fail(self) -> None:
-        self._show((self._asked, messages(["Sparewise failed to draw this. The server's log has the details."])))
+    def _fail(self, why: str) -> None:
+        self._show((self._asked, messages([why])))
 
 
 def _drawn(design: sw.Design) -> tuple[sw.Design, str]:

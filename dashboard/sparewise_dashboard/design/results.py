@@ -73,6 +73,6 @@ class DesignResults(param.Parameterized):
         if answer and outcome.question.budget is None:
             self._inputs.budget = dict(answer.budget)
 
-    def _fail(self) -> None:
-        error = sw.SparewiseError("Sparewise failed on this question. The server's log has the details.")
-        self.param.update(error=error, stale=True)
+    def _fail(self, why: str) -> None:
+        self._asked = None
+        self.param.update(error=sw.SparewiseError(why), stale=True)

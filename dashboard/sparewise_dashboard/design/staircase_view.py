@@ -13,6 +13,7 @@ from sparewise_dashboard.design import plots
 from sparewise_dashboard.design.formula import FormulaOverlay
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Answer, Chart
+from sparewise_dashboard.design.references import Reference
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.theme import TOGGLE_STYLE, card, heading, html, messages
 
@@ -22,6 +23,8 @@ _REACH = 0.04  # how near a click must be to a point, in plot heights
 
 
 class StaircaseView(pn.viewable.Viewer):
+    references = param.List(item_type=Reference, doc="Other staircases and designs to draw, three at most.")
+
     def __init__(self, inputs: DesignInputs, results: DesignResults) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results

@@ -105,5 +105,5 @@ class InvestResults(param.Parameterized):
         else:
             self.param.update(error=outcome, stale=True)
 
-    def _fail(self) -> None:
-        self._show(sw.SparewiseError("Sparewise failed on this question. The server's log has the details."))
+    def _fail(self, why: str) -> None:
+        self._show(sw.SparewiseError(why))

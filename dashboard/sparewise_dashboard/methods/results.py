@@ -7,8 +7,6 @@ from sparewise_dashboard.methods.inputs import TITLES
 from sparewise_dashboard.methods.questions import Problem, Request, Trial, Walk, try_method, walk_through
 from sparewise_dashboard.state import State
 
-_FAILED = "Sparewise failed on this method. The server's log has the details."
-
 
 class MethodsResults(param.Parameterized):
     problem = param.ClassSelector(class_=Problem, doc="None while the parts table has a mistake.")
@@ -58,10 +56,10 @@ class MethodsResults(param.Parameterized):
         if walk.request is self._walking:
             self.walk = walk
 
-    def _fail_trial(self) -> None:
+    def _fail_trial(self, why: str) -> None:
         if self._trying:
-            self._show_trial(Trial(self._trying, refusal=_FAILED))
+            self._show_trial(Trial(self._trying, refusal=why))
 
-    def _fail_walk(self) -> None:
+    def _fail_walk(self, why: str) -> None:
         if self._walking:
-            self.walk = Walk(self._walking, refusal=_FAILED)
+            self.walk = Walk(self._walking, refusal=why)

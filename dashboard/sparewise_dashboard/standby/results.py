@@ -59,5 +59,5 @@ class StandbyResults(param.Parameterized):
     def _show_by_n(self, table: pd.DataFrame | sw.SparewiseError) -> None:
         self.by_n = table
 
-    def _fail(self) -> None:
-        self._show(sw.SparewiseError("Sparewise failed on this question. The server's log has the details."))
+    def _fail(self, why: str) -> None:
+        self._show(sw.SparewiseError(why))

@@ -101,7 +101,6 @@ class Uploader(pn.viewable.Viewer):
             title = pn.Row(heading("How it was read"), close, sizing_mode="stretch_width")
             self._report.param.update(objects=[title, self._verdict, self._menus, self._notes], visible=True)
 
-    def _fail(self) -> None:
+    def _fail(self, why: str) -> None:
         if self._asked:
-            error = sw.InputError("Sparewise failed on this file. The server's log has the details.")
-            self._show(Reading(self._asked, error=error))
+            self._show(Reading(self._asked, error=sw.InputError(why)))

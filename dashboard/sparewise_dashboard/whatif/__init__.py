@@ -1,0 +1,1 @@
+"""Comparing, locking, assessing, improving and doubting the design on the Design tab."""
