@@ -6,7 +6,8 @@ import typer
 
 from sparewise import InfeasibleError, SparewiseError
 
-from . import allocation, investing, serving, standby
+from . import allocation, investing, reporting, serving, standby
+from .output import print_text
 
 app = typer.Typer(
     help="Where redundancy and money buy the most reliability.",
@@ -15,7 +16,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (serving.serve, allocation.solve, allocation.frontier, standby.standby, investing.invest):
+for command in (
+    serving.serve,
+    allocation.solve,
+    allocation.frontier,
+    reporting.report,
+    standby.standby,
+    investing.invest,
+):
     app.command()(command)
 
 
@@ -26,7 +34,7 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         app(arguments, prog_name="sparewise")
     except SparewiseError as error:
-        print(error, file=sys.stderr)
+        print_text(str(error), sys.stderr)
         sys.exit(1 if isinstance(error, InfeasibleError) else 2)
     except MemoryError:
         print("The machine ran out of memory. Narrow the question.", file=sys.stderr)

@@ -8,7 +8,6 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.classic.registry import METHODS
 from sparewise.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.question import unreliability_of
 
@@ -19,51 +18,24 @@ from .arguments import (
     Encoding,
     File,
     Json,
-    Minimize,
     MissionTime,
     Mixing,
     Sheet,
-    Target,
-    TimeLimit,
-    objective,
     pairs,
     reading,
 )
-from .output import print_json, print_notes, print_table, working
+from .output import print_json, print_notes, print_table, print_text, working
+from .request import Request, asking
 
 
-def solve(
-    file: File,
-    budget: Budgets = None,
-    target: Target = None,
-    minimize: Minimize = None,
-    method: Annotated[str, typer.Option(metavar="NAME", help=f"auto, {', '.join(METHODS)}.")] = "auto",
-    time_limit: TimeLimit = 60,
-    mission_time: MissionTime = None,
-    mixing: Mixing = False,
-    sheet: Sheet = None,
-    column: Columns = None,
-    decimal: DecimalMark = None,
-    encoding: Encoding = None,
-    as_json: Json = False,
-) -> None:
+@asking
+def solve(request: Request, as_json: Json = False) -> None:
     """Find the most reliable design within budgets, or the cheapest for a target."""
-    system = sw.read_system(file, mission_time=mission_time, mixing=mixing, **reading(sheet, column, decimal, encoding))
-    with working():
-        design = sw.solve(
-            system,
-            budget=pairs(budget, "--budget"),
-            target=target,
-            minimize=objective(minimize),
-            method=method,
-            time_limit=time_limit,
-        )
-    print_notes(design.system.notes)
+    design = request.solve()
     if as_json:
-        proof = {name: getattr(design, name) for name in ("proven_optimal", "method", "bound", "gap")}
-        print_json(_totals(design) | proof | {"measure": design.system.measure})
+        print_json(described(design))
     else:
-        _print_design(design, [] if target is None else [unreliability_of(target)])
+        _print_design(design, [] if request.target is None else [unreliability_of(request.target)])
 
 
 def frontier(
@@ -96,6 +68,11 @@ def frontier(
         _print_frontier(front)
 
 
+def described(design: sw.Design) -> dict[str, Any]:
+    proof = {name: getattr(design, name) for name in ("proven_optimal", "method", "bound", "gap")}
+    return _totals(design) | proof | {"measure": design.system.measure}
+
+
 def _totals(design: sw.Design) -> dict[str, Any]:
     return {name: getattr(design, name) for name in ("units", "parts", "reliability", "unreliability", "usage")}
 
@@ -116,7 +93,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         rows = [[*row, stage.description] for row, stage in zip(rows, design.stages, strict=True)]
     print_table(headers, rows, text_columns=(0, 5 + len(design.usage)))
     usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in design.usage.items())
-    print(
+    print_text(
         f"\n{measure.capitalize()} {format_reliability(design.unreliability, *apart_from)} "
         f"(un{measure} {format_unreliability(design.unreliability)}) for {usage}."
     )

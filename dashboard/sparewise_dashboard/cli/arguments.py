@@ -48,7 +48,3 @@ def pairs(items: list[str] | None, flag: str, example: str = "cost=130") -> dict
             raise InputError(f"{flag} names {name} twice.")
         found[name] = value
     return found
-
-
-def objective(minimize: str | None) -> str | dict[str, str] | None:
-    return pairs(minimize.split(","), "--minimize", "cost=1,weight=10") if minimize and "=" in minimize else minimize

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, TextIO
 
 import sparewise as sw
 
@@ -16,9 +16,14 @@ def print_json(answer: dict[str, Any]) -> None:
     print(json.dumps(answer, allow_nan=False))
 
 
+def print_text(text: str, file: TextIO | None = None) -> None:
+    """Lines that may hold a user's names, whose control characters must not steer the terminal."""
+    print("\n".join(map(_printable, text.split("\n"))), file=file)
+
+
 def print_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        print(f"Note: {note}", file=sys.stderr)
+        print_text(f"Note: {note}", sys.stderr)
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], *, text_columns: Sequence[int] = (0,)) -> None:
@@ -26,7 +31,7 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], *, text_c
     from rich.cells import cell_len
     from rich.console import Console
 
-    lines = [["".join(c if c.isprintable() else " " for c in cell) for cell in line] for line in (headers, *rows)]
+    lines = [[_printable(cell) for cell in line] for line in (headers, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
 
     def laid_out(line: list[str]) -> str:
@@ -36,6 +41,10 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], *, text_c
 
     Console().print(laid_out(lines[0]), style="bold", markup=False, highlight=False, emoji=False, soft_wrap=True)
     print("\n".join(["  ".join("-" * width for width in widths), *map(laid_out, lines[1:])]))
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 @contextmanager

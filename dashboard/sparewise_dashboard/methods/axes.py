@@ -1,7 +1,7 @@
 """A small SVG plot, drawn on the server."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from html import escape
 
 import numpy as np
@@ -32,16 +32,17 @@ class Axes:
             for a, b in zip(x, y, strict=True)
         ]
 
-    def svg(self, x_label: str, y_label: str) -> str:
+    def svg(self, x_label: str, y_label: str, y_ticks: Mapping[float, str] | None = None) -> str:
         width, height = self._width, self._height
+        y_ticks = y_ticks or {y: f"{y:.4g}" for y in ticks(self.y_span, height // 40)}
         marks = [
             f'<path class="grid" d="M{self._x(x):.1f},0v{height}"/>'
             f'<text x="{self._x(x):.1f}" y="{height + 17}">{x:,.10g}</text>'
-            for x in _ticks(self.x_span, width // 70, self._whole)
+            for x in ticks(self.x_span, width // 70, self._whole)
         ] + [
             f'<path class="grid" d="M0,{self._y(y):.1f}h{width}"/>'
-            f'<text class="end" x="-6" y="{self._y(y) + 4:.1f}">{y:.4g}</text>'
-            for y in _ticks(self.y_span, height // 40, False)
+            f'<text class="end" x="-6" y="{self._y(y) + 4:.1f}">{label}</text>'
+            for y, label in y_ticks.items()
         ]
         return (
             f'<svg class="drawing" role="img" aria-label="{escape(y_label)} against {escape(x_label)}" '
@@ -65,7 +66,7 @@ def _span(values: Floats | Ints) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def _ticks(span: tuple[float, float], most: int, whole: bool) -> Floats:
+def ticks(span: tuple[float, float], most: int, whole: bool = False) -> Floats:
     least = max((span[1] - span[0]) / most, 1 if whole else 1e-300)
     decade = 10.0 ** math.floor(math.log10(least))
     step = next(decade * factor for factor in (1, 2, 5, 10, 20) if decade * factor >= least)

@@ -7,11 +7,11 @@ import panel as pn
 
 from sparewise_dashboard.theme import STYLES, html
 
-_OWN = files(__package__).joinpath("methods.css").read_text(encoding="utf-8")
+OWN_STYLES = files(__package__).joinpath("methods.css").read_text(encoding="utf-8")
 
 
 def pane() -> pn.pane.HTML:
-    return html(stylesheets=[STYLES, _OWN])
+    return html(stylesheets=[STYLES, OWN_STYLES])
 
 
 def key(entries: Mapping[str, str]) -> str:

@@ -13,7 +13,7 @@ from .. import limits
 from ..errors import InputError, Problem
 from .columns import IGNORE, RESOURCE, check, read_columns
 from .delimited import too_many_rows
-from .files import read_table
+from .files import ALSO_COUNTED, read_table
 from .headers import MEANINGS, WORDS, simplified
 from .numbers import Written, to_decimal, written
 from .rows import skipped_rows
@@ -54,7 +54,10 @@ class Cells:
         self._decimal, self._semicolons = decimal, table.attrs.get("separator") == ";"
         both = [_texts(column) for _, column in table.items()]
         texts, self._native = [texts for texts, _ in both], [native for _, native in both]
-        self.columns = read_columns(self.headers, texts, columns or {})
+        settings = table.attrs.get("settings", ())
+        self.settings: dict[str, str] = dict(settings)
+        counted = {name: RESOURCE for label, name in settings if label == ALSO_COUNTED and name in self.headers}
+        self.columns = read_columns(self.headers, texts, {**counted, **(columns or {})})
         self.position = {column.meaning: i for i, column in enumerate(self.columns) if column.meaning in MEANINGS}
 
         from_file = table.index.name == "row" and table.index.dtype.kind == "i"

@@ -19,6 +19,10 @@ from .numbers import to_decimal
 
 Rows = list[list[Any]]
 
+#: The sheets of a report. Its parts sheet may state, in rows above the header, what the table itself cannot.
+REPORT_SHEETS = "Summary", "Design", "Parts", "Staircase"
+SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED = "Mission time, hours", "Mix parts in a stage", "Also a resource"
+
 TEMPLATE = pd.DataFrame(
     [
         ["pump", "standard", "", "20000", "2", "", "standby", "0.995", "", "4200", "35"],
@@ -43,7 +47,7 @@ def read_table(
 ) -> pd.DataFrame:
     """The table in a text file or a workbook, from its header down, with its cells as they were written.
 
-    The index holds the row numbers that a spreadsheet shows, and `attrs` the notes and the separator.
+    The index holds the row numbers that a spreadsheet shows, and `attrs` the notes, settings and separator.
     """
     content, notes, separator = read_bytes(source), list[str](), ""
     score = partial(header_score, given=columns or {})
@@ -58,7 +62,7 @@ def read_table(
     else:
         rows, separator = delimited.split(decode(content, encoding, notes), score)
     table = _from_header(rows, score, separator, notes)
-    table.attrs = {"notes": tuple(notes), "separator": separator}
+    table.attrs |= {"notes": tuple(notes), "separator": separator}
     return table
 
 
@@ -100,6 +104,8 @@ def _chosen_sheet(
     scores = {name: max(map(score, rows[:200]), default=0) for name, rows in sheets.items() if any(map(any, rows))}
     best = max(scores.values(), default=0)
     tables = [name for name, value in scores.items() if value >= min(best, 4)]
+    if "Parts" in tables and set(tables) <= set(REPORT_SHEETS):
+        tables = ["Parts"]
     if len(tables) > 1:
         raise InputError(f"The table could be on any of these sheets: {listed(tables)}. Choose one, as with --sheet.")
     if tables and len(sheets) > 1:
@@ -117,7 +123,8 @@ def _from_header(rows: Rows, score: Callable[[list[Any]], int], separator: str, 
     top = max(start, key=lambda number: score(filled[number]))
     if score(filled[top]) < 2:  # nothing recognised: the header is the first of the fullest rows
         top = max(start, key=lambda number: sum(cell != "" for cell in filled[number]))
-    if above := [str(number) for number in start if number < top]:
+    stated = {n: filled[n] for n in start if n < top and filled[n][0] in SETTINGS and len(filled[n]) > 1}
+    if above := [str(number) for number in start if number < top and number not in stated]:
         notes.append(f"The header is in row {top}; row{'s' * (len(above) > 1)} {listed(above)} above it ignored.")
     body = {number: row for number, row in filled.items() if number > top}
     named = max(column for column, cell in enumerate(filled[top]) if cell != "") + 1
@@ -139,4 +146,6 @@ def _from_header(rows: Rows, score: Callable[[list[Any]], int], separator: str, 
         text = " ".join(str(cell).split()) or f"unnamed {column + 1}"
         seen[text] += 1
         headers.append(text if seen[text] == 1 else f"{text} #{seen[text]}")
-    return pd.DataFrame(cells, columns=headers, index=pd.Index(list(body), name="row"), dtype=object)
+    table = pd.DataFrame(cells, columns=headers, index=pd.Index(list(body), name="row"), dtype=object)
+    table.attrs["settings"] = tuple((row[0], str(row[1])) for row in stated.values())
+    return table

@@ -16,6 +16,7 @@ from ..question import Number, positive
 from ..system import Stage, System
 from .cells import AMOUNT, COUNT, Cells, Rule
 from .columns import RESOURCE
+from .files import MISSION_TIME, MIXING
 from .headers import RESOURCES
 from .parts import PartsReader
 
@@ -38,8 +39,12 @@ def read_system(
     alternatives. The rest settle what a file leaves open: its `sheet`; `columns`, from header to meaning (or to
     "resource" or "ignore"); the `decimal` mark of a number such as 1,250; and the `encoding`.
     """
-    hours = None if mission_time is None else positive(mission_time, "mission time")
     cells = Cells.open(source, sheet, columns, decimal, encoding)
+    if mission_time is None and (mission_time := cells.settings.get(MISSION_TIME)):
+        cells.notes.append(f"The mission time is {mission_time} hours, as stated above the header.")
+    if not mixing and (mixing := cells.settings.get(MIXING, "").casefold() == "yes"):
+        cells.notes.append("Mixing is on, as stated above the header.")
+    hours = None if mission_time is None else positive(mission_time, "mission time")
     cells.labels = _stage_names(cells)
     if len(set(cells.labels)) > limits.STAGES:
         raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")

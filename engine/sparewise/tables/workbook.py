@@ -1,6 +1,7 @@
-"""An xlsx workbook to rows of cells."""
+"""An xlsx workbook to rows of cells, and text as a workbook can hold it."""
 
 import io
+import re
 import warnings
 import zipfile
 from decimal import Decimal
@@ -11,6 +12,14 @@ from ..errors import InputError, LimitError
 
 _MERGES_READ_UP_TO = 2_000_000  # unpacked bytes; seeing merged cells means loading every sheet whole
 _MOST_CELLS = 600_000
+# xlsx spells a character that XML forbids as _x0007_, and so must also spell the underscore of such a text.
+_FORBIDDEN = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_SPELT = re.compile("_x(00[01][0-9A-F]|005F|FFF[EF])_")
+
+
+def storable(text: str) -> str:
+    """The text as a cell can hold it. `sheets` undoes this."""
+    return _FORBIDDEN.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
 def sheets(content: bytes) -> dict[str, list[list[Any]]]:
@@ -60,7 +69,7 @@ def _rows(sheet: Any, large: bool) -> list[list[Any]]:
 def _value(cell: Any) -> str | float:
     value = cell.value
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value).strip()
+        return "" if value is None else _SPELT.sub(lambda code: chr(int(code[1], 16)), str(value)).strip()
     shown = cell.number_format or ""
     if shown.split(";")[0].endswith("0%"):
         return f"{Decimal(repr(value)).scaleb(2):f}%"

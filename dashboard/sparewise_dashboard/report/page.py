@@ -1,0 +1,37 @@
+"""A report as one web page, with no script and nothing to fetch."""
+
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined
+
+from sparewise.formatting import format_amount, format_reliability, format_unreliability
+from sparewise.tables.headers import WORDS
+from sparewise_dashboard.design.diagram import block_diagram, share_bars
+from sparewise_dashboard.methods.style import OWN_STYLES
+from sparewise_dashboard.report.assumptions import assumptions
+from sparewise_dashboard.report.content import Report
+from sparewise_dashboard.report.drawing import staircase
+from sparewise_dashboard.theme import STYLES
+
+_JINJA = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+_JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}
+_PAGE = _JINJA.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
+_STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).joinpath("page.css").read_text("utf-8")
+
+
+def page(report: Report) -> str:
+    design, table = report.design, report.design.system.table
+    return _PAGE.render(
+        report=report,
+        design=design,
+        measure=design.system.measure,
+        described="built from" in design.to_frame(),
+        headers=list(table.columns),
+        rows=table.to_numpy().tolist(),
+        words=WORDS,
+        assumptions=assumptions(design.system),
+        styles=_STYLES,
+        staircase=staircase(report),
+        diagram=block_diagram(design),
+        shares=share_bars(design),
+    )

@@ -1,0 +1,176 @@
+"""A report as an xlsx workbook, whose parts sheet `read_system` reads back."""
+
+from io import BytesIO
+
+from openpyxl import Workbook
+from openpyxl.chart import Reference, ScatterChart, Series
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.worksheet import Worksheet
+
+import sparewise as sw
+from sparewise.formatting import format_neighbours
+from sparewise.tables.files import ALSO_COUNTED, MISSION_TIME, MIXING, REPORT_SHEETS
+from sparewise.tables.headers import MEANINGS, RESOURCES, WORDS
+from sparewise.tables.numbers import to_decimal
+from sparewise.tables.workbook import storable
+from sparewise_dashboard.report.assumptions import assumptions
+from sparewise_dashboard.report.cells import (
+    BOLD,
+    NAVY,
+    Column,
+    Figure,
+    Value,
+    amounts,
+    as_typed,
+    put,
+    put_table,
+    reliability,
+    risk,
+)
+from sparewise_dashboard.report.content import Report
+
+_LABEL_WIDTH, _TEXT_WIDTH = 26, 100
+
+
+def workbook(report: Report) -> bytes:
+    book, saved = Workbook(), BytesIO()
+    book.remove(book.active)
+    book.properties.creator = "Sparewise"
+    for title, fill in zip(REPORT_SHEETS, (_summary, _design, _parts, _staircase), strict=True):
+        sheet = book.create_sheet(title)
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        fill(sheet, report)
+    book.save(saved)
+    return saved.getvalue()
+
+
+def _summary(sheet: Worksheet, report: Report) -> None:
+    design, system = report.design, report.design.system
+    asked: list[tuple[str, Value]] = [("Question", report.question)]
+    asked += [(f"Budget for {name}", amounts([x])[0]) for name, x in report.budget.items()]
+    if report.target is not None:
+        asked.append(("Target", as_typed(f"{report.target:f}")))
+    found: list[tuple[str, Value]] = [
+        ("Answer", report.answer),
+        (report.verdict, report.proof),
+        (system.measure.capitalize(), reliability(design.unreliability, report.reliability)),
+        (f"Un{system.measure}", risk(design.unreliability)),
+        *((f"Total {name}", amounts([x])[0]) for name, x in design.usage.items()),
+    ]
+    sections: dict[str, list[tuple[str, Value]]] = {
+        "The question": asked,
+        "The design": [*found, ("The staircase sheet", report.staircase_note)],
+        "Assumptions": [*assumptions(system).items()],
+        "How the table was read": [("Note", note) for note in system.notes],
+    }
+    put(sheet, 1, 1, report.title).font = Font(name="Calibri", size=18, bold=True, color=NAVY)
+    put(sheet, 2, 1, f"Redundancy allocation. {report.byline}")
+    wrapped = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
+    for heading, lines in sections.items():
+        if lines:
+            put(sheet, sheet.max_row + 2, 1, heading).font = Font(name="Calibri", size=13, bold=True, color=NAVY)
+            for column in (1, 2):
+                sheet.cell(sheet.max_row, column).border = Border(bottom=Side("thin", NAVY))
+        for row, (label, value) in enumerate(lines, sheet.max_row + 1):
+            first, second = put(sheet, row, 1, label), put(sheet, row, 2, value)
+            first.font, first.alignment, second.alignment = BOLD, wrapped, wrapped
+            if isinstance(value, str):
+                second.number_format = "General"  # old versions of Excel show a long cell of format @ as ####
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = _LABEL_WIDTH, _TEXT_WIDTH
+    sheet.sheet_view.showGridLines = False
+
+
+def _design(sheet: Worksheet, report: Report) -> None:
+    design, stages, measure = report.design, report.design.stages, report.design.system.measure
+    whole = reliability(design.unreliability, report.reliability)
+    columns: list[Column] = [
+        ("stage", [*design.units, "System"]),
+        ("units", amounts([*design.units.values(), sum(design.units.values())])),
+        ("k", amounts(stage.k for stage in stages)),
+        (measure, [*(reliability(stage.unreliability) for stage in stages), whole]),
+        (f"un{measure}", [*(risk(stage.unreliability) for stage in stages), risk(design.unreliability)]),
+        ("share", [Figure(stage.share, "0.0%", 6) for stage in stages]),
+        *((name, amounts([*(stage.usage[name] for stage in stages), x])) for name, x in design.usage.items()),
+    ]
+    if "built from" in design.to_frame():
+        columns.insert(1, ("built from", [stage.description for stage in stages]))
+    put_table(sheet, columns)
+    for cell in sheet[len(stages) + 2]:
+        cell.font, cell.border = BOLD, Border(top=Side("thin", NAVY))
+
+
+def _parts(sheet: Worksheet, report: Report) -> None:
+    system = report.design.system
+    columns: list[Column] = []
+    for header, cells in system.table.items():
+        numeric = header not in WORDS and (header in MEANINGS or all(to_decimal(x) is not None for x in cells))
+        columns.append((header, [as_typed(cell) if numeric else cell or None for cell in cells]))
+    settings = _settings(system)
+    put_table(sheet, columns, top=len(settings) + 2 if settings else 1)
+    for row, (label, value) in enumerate(settings, 1):
+        put(sheet, row, 1, label).font = BOLD
+        put(sheet, row, 2, value)
+        sheet.column_dimensions["A"].width = max(sheet.column_dimensions["A"].width, len(label) + 4)
+
+
+def _settings(system: sw.System) -> list[tuple[str, Value]]:
+    settings: list[tuple[str, Value]] = [(ALSO_COUNTED, name) for name in system.resources if name not in RESOURCES]
+    if system.mixing:
+        settings.insert(0, (MIXING, "yes"))
+    if system.mission_time is not None:
+        settings.insert(0, (MISSION_TIME, Figure(system.mission_time)))
+    return settings
+
+
+def _staircase(sheet: Worksheet, report: Report) -> None:
+    steps, design, measure = report.steps, report.design, report.design.system.measure
+    designs = {
+        (price, failing): (on_hull, units)
+        for price, failing, on_hull, units in zip(
+            *(steps.price.tolist(), steps.unreliability.tolist(), steps.on_hull.tolist()),
+            steps.units or [[]] * len(steps.price),
+            strict=True,
+        )
+    }
+    own = report.around.price, design.unreliability
+    same = next((key for key in designs if key[0] == own[0] and abs(key[1] - own[1]) <= 1e-11 * own[1]), own)
+    on_hull, _ = designs.pop(same, (False, []))
+    designs[own] = on_hull, list(design.units.values())
+    order = sorted(designs)
+    prices, failing = (list(column) for column in zip(*order, strict=True))
+    columns: list[Column] = [
+        (report.axis, amounts(prices)),
+        (measure, [*map(reliability, failing, format_neighbours(failing))]),
+        (f"un{measure}", [*map(risk, failing)]),
+        ("on the hull", ["yes" if designs[key][0] else None for key in order]),
+        ("chosen", ["yes" if key == own else None for key in order]),
+    ]
+    if steps.units:
+        columns.append(("units by stage", [" ".join(map(str, designs[key][1])) for key in order]))
+    put_table(sheet, columns)
+    for cell in sheet[chosen := order.index(own) + 2]:
+        cell.font, cell.fill = BOLD, PatternFill("solid", fgColor="D6F0E8")
+    chart = _chart(sheet, len(order) + 1, chosen, log=min(failing) > 0)
+    chart.x_axis.title, chart.y_axis.title = storable(report.axis), f"un{measure}"
+    chart.x_axis.scaling.min = float(f"{0.9 * prices[0]:.2g}")
+    sheet.add_chart(chart, sheet.cell(2, len(columns) + 2).coordinate)
+
+
+def _chart(sheet: Worksheet, last: int, chosen: int, log: bool) -> ScatterChart:
+    chart = ScatterChart(scatterStyle="lineMarker")
+    for title, rows, colour, size in (("designs", (2, last), "2B83CB", 4), ("chosen", (chosen, chosen), "009E73", 11)):
+        across, up = (Reference(sheet, column, rows[0], column, rows[1]) for column in (1, 3))
+        series = Series(up, across, title=title)
+        series.marker.symbol, series.marker.size = "circle", size
+        series.graphicalProperties.line.noFill = True
+        series.marker.graphicalProperties = GraphicalProperties(solidFill=colour, ln=LineProperties(noFill=True))
+        chart.series.append(series)
+    for axis in (chart.x_axis, chart.y_axis):
+        axis.delete, axis.crosses = False, "min"
+        axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="DDE2E7"))
+    chart.y_axis.scaling.logBase, chart.y_axis.number_format = 10 if log else None, "0.0E+00"
+    chart.legend.position, chart.width, chart.height, chart.roundedCorners = "b", 20, 11, False
+    return chart
