@@ -116,7 +116,7 @@ class System:
         for name, count in units.items():
             if (stage := stages.get(str(name))) is None:
                 raise InputError(f"There is no stage '{name}' to lock. The stages are: {listed(self.stage_names)}.")
-            if not isinstance(count, Real) or not 1 <= float(count) <= limits.UNITS or float(count) % 1:
+            if not isinstance(count, Real) or not 1 <= count <= limits.UNITS or count % 1:
                 raise InputError(f"Stage '{name}' can be locked at 1 to {limits.UNITS:,} whole units; got {count}.")
             parts = [self.parts[row] for row in stage.rows]
             if not any(part.units == count if part.units else part.k <= count for part in parts):

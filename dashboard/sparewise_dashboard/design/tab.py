@@ -13,6 +13,7 @@ from sparewise_dashboard.parts.editor import ExamplePicker, PartsEditor
 from sparewise_dashboard.parts.mission import MissionControls
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import card, heading, html
+from sparewise_dashboard.whatif.view import WhatIfView
 
 _LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}
 _NARROW, _WIDE = ({"flex": f"1 1 {width}", "min-width": "0"} for width in ("420px", "100%"))
@@ -35,9 +36,13 @@ class DesignTab(pn.viewable.Viewer):
             card(self._shares, styles={"flex": "3 1 0", **_LEVEL}),
             sizing_mode="stretch_width",
         )
+        self.whatif, staircase = WhatIfView(state, self.results), StaircaseView(state.design, self.results)
+        staircase.references = self.whatif.references
+        self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
         answer = pn.Column(
             card(self._summary),
-            StaircaseView(state.design, self.results),
+            staircase,
+            self.whatif,
             details,
             LifetimeView(self.results),
             styles={"flex": "8 1 680px", "min-width": "0"},

@@ -7,7 +7,9 @@ import param
 from sparewise.tables.columns import IGNORE
 from sparewise_dashboard.invest.inputs import TEMPLATE, InvestInputs, interpret
 from sparewise_dashboard.parts.grid import PartsGrid
+from sparewise_dashboard.parts.history import History
 from sparewise_dashboard.parts.table import error_lines
+from sparewise_dashboard.parts.undo import UndoButtons
 from sparewise_dashboard.theme import BUTTON, card, heading, html, messages
 from sparewise_dashboard.uploads.view import Uploader, download
 
@@ -19,6 +21,7 @@ class PointsEditor(pn.viewable.Viewer):
     def __init__(self, inputs: InvestInputs) -> None:
         super().__init__()
         self._inputs = inputs
+        self.history = History([(inputs, "table")])
         self._grid, self._messages = PartsGrid(inputs, with_units=False), html()
         self._uploader = Uploader(inputs, interpret, inputs.load, _MEANINGS)
         inputs.param.watch(self._show_error, ["curves", "error"])
@@ -27,8 +30,9 @@ class PointsEditor(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         inputs = self._inputs
         saving = download(lambda: inputs.table, "points.csv")
+        undo = UndoButtons(self.history)
         return card(
-            pn.Row(heading("Known parts"), *self._uploader.buttons, saving, sizing_mode="stretch_width"),
+            pn.Row(heading("Known parts"), undo, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
             self._uploader,
             self._grid,
             self._messages,

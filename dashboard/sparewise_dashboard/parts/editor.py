@@ -10,7 +10,9 @@ from sparewise.tables.files import TEMPLATE
 from sparewise.tables.headers import MEANINGS, meaning_of
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.grid import PartsGrid
+from sparewise_dashboard.parts.history import History, design_settings
 from sparewise_dashboard.parts.table import error_lines
+from sparewise_dashboard.parts.undo import UndoButtons
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import BUTTON, card, heading, html, messages
 from sparewise_dashboard.uploads.view import Uploader, download
@@ -34,6 +36,7 @@ _FURTHER_COLUMNS = {
     "Weibull life": ("weibull_scale", "weibull_shape"),
     "Gamma life": ("gamma_scale", "gamma_shape"),
     "Units of a tabulated stage": ("units",),
+    "Error factor, for uncertainty": ("error_factor",),
 }
 
 
@@ -58,6 +61,7 @@ class PartsEditor(pn.viewable.Viewer):
         super().__init__()
         self._parts = state.parts
         self.grid = PartsGrid(state.parts)
+        self.history = History([(state.parts, "table"), (state.parts, "extra_resources")], design_settings(state))
         self._messages = html()
         self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
         self._add = pmui.MenuButton(label="Add column", on_click=self._add_from_menu, **BUTTON)
@@ -77,8 +81,9 @@ class PartsEditor(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         saving = download(lambda: self._parts.table, "parts.csv")
+        undo = UndoButtons(self.history)
         return card(
-            pn.Row(heading("Parts"), self._widen, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
+            pn.Row(heading("Parts"), undo, self._widen, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
             self._uploader,
             self.grid,
             self._messages,
@@ -115,8 +120,9 @@ class PartsEditor(pn.viewable.Viewer):
 
     def _add_from_menu(self, item: dict) -> None:
         self._naming.visible = item.get("label") == "Resource…"
-        for name in self._missing(item.get("label", "")):
-            self._parts.add_column(name)
+        with param.parameterized.batch_call_watchers(self._parts):  # one step to undo
+            for name in self._missing(item.get("label", "")):
+                self._parts.add_column(name)
 
     def _add_column(self, _: object) -> None:
         try:

@@ -17,6 +17,9 @@ from ..question import Number, Question, target_of, whole
 from ..solving import solve
 from ..stages.evaluate import stage_losses
 from ..system import Stage, System
+from .improving import price
+
+_PERFECT = 1e-280  # a loss below which the solver lists no more units, so that all such designs are equally reliable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,6 +31,8 @@ class Comparison:
 
     @property
     def reliability(self) -> float:
+        if self.before.reliability < 0.5:  # where the unreliabilities have lost the digits
+            return self.after.reliability - self.before.reliability
         return self.before.unreliability - self.after.unreliability
 
     @property
@@ -76,11 +81,17 @@ def assess(
     time_limit: float | None = 60,
 ) -> Assessment:
     """How far a design lies below the staircase. `units` gives each stage a count, or counts by part."""
-    system = Question.of(system, minimize=minimize).system
+    question = Question.of(system, minimize=minimize)
+    system = question.system
     design = _existing(system, units)
-    target = target_of(design._loss)
+    target = target_of(max(design._loss, _PERFECT))
     best = solve(system, budget=design.usage, minimize=minimize, time_limit=time_limit)
     cheapest = solve(system, target=target, minimize=minimize, time_limit=time_limit)
+    # A search that ran out of time may have found nothing as good as the design itself.
+    if not best.proven_optimal and best._loss > design._loss:
+        best = design
+    if price(question, cheapest) > price(question, design):
+        cheapest = design
     return Assessment(design, Comparison(design, best), Comparison(design, cheapest))
 
 

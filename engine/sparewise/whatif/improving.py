@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from ..design import Design
+from ..part import Part
 from ..question import Number, Question
 from ..solving import solve
 from ..system import System
@@ -34,8 +35,9 @@ def improvements(
     best, question = solve(system, **asked), Question.of(system, budget, target, minimize)
     rows = [(stage.name, row) for stage in best.system.stages for row in stage.rows]
     results = each(partial(_halved, question, asked), [row for _, row in rows], executor)
+    spent, sound = price(question, best), best.proven_optimal
     lines = [
-        (name, best.system.parts[row].name, price(question, best) - cost, best.unreliability - risk, proven)
+        (name, _label(best.system.parts[row]), spent - cost, best.unreliability - risk, sound and proven)
         for (name, row), (cost, risk, proven) in zip(rows, results, strict=True)
     ]
     table = pd.DataFrame(lines, columns=["stage", "part", "saved", "reliability_gained", "proven_optimal"])
@@ -49,13 +51,13 @@ def improvements(
 
 def price(question: Question, design: Design) -> Fraction:
     """A design's weighted use, as an exact fraction."""
-    return (
-        sum(
-            weight * ticks
-            for weight, ticks in zip(question.weights, design._chosen.use.sum(axis=0).tolist(), strict=True)
-        )
-        + Fraction()
-    )
+    used = zip(question.weights, design._chosen.use.sum(axis=0).tolist(), strict=True)
+    return sum((weight * ticks for weight, ticks in used), Fraction())
+
+
+def _label(part: Part) -> str:
+    """The rows of a tabulated stage share a name."""
+    return part.name if part.units is None else f"{part.units} × {part.name}"
 
 
 def _halved(question: Question, asked: dict[str, Any], row: int) -> tuple[Fraction, float, bool]:

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, wait
+from contextvars import copy_context
+from functools import partial
 from typing import TypeVar
 
-from ..watch import checkpoint
+from ..watch import checkpoint, watching
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -28,8 +30,14 @@ def each(work: Callable[[Item], Result], items: Sequence[Item], executor: Execut
 
 
 def _batch(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    results = []
+    results, outside = [], copy_context()
+
+    def report(done: float, _: float | None) -> None:
+        """A solve's checkpoints can still cancel, but its own fraction is not the batch's."""
+        outside.run(checkpoint, done)
+
     for number, item in enumerate(items):
-        checkpoint(number / len(items))
-        results.append(work(item))
+        with watching(partial(report, number / len(items))):
+            checkpoint()
+            results.append(work(item))
     return results

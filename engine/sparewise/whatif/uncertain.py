@@ -58,15 +58,21 @@ class Uncertainty:
 
     def __str__(self) -> str:
         worst, best = np.quantile(self.unreliabilities, [0.95, 0.05]).tolist()
-        target = "" if self._target is None else f" It meets the target in {self.chance_of_target:.0%}."
+        met = self.chance_of_target
+        target = "" if met is None else f" It meets the target in {format_chance(met)}."
         return (
             f"In 90% of {len(self.beaten):,} samples, {self.design.system.measure} lies from "
             f"{format_reliability(worst, best)} to {format_reliability(best, worst)}.{target} "
-            f"Another design is better in {self.chance_beaten:.0%}."
+            f"Another design is better in {format_chance(self.chance_beaten)}."
         )
 
     def __repr__(self) -> str:
         return f"<Uncertainty: {self}>"
+
+
+def format_chance(chance: float) -> str:
+    """A whole percentage, which is 0% or 100% only if that is exact."""
+    return "under 1%" if 0 < chance < 0.01 else "over 99%" if 0.99 < chance < 1 else f"{chance:.0%}"
 
 
 def uncertainty(
