@@ -4,6 +4,7 @@ import pytest
 
 import sparewise as sw
 from sparewise.exact import several
+from sparewise.exact.dominance import undominated
 from systems import least_losses, random_table
 
 
@@ -64,3 +65,12 @@ def test_a_search_that_runs_out_of_time_gives_a_true_bound(resources):
     assert hurried.bound <= best.unreliability <= hurried.unreliability
     assert hurried.gap == pytest.approx(1 - hurried.bound / hurried.unreliability)
     assert all(hurried.usage[name] <= budget[name] for name in budget)
+
+
+@pytest.mark.parametrize("spread", [3, 40, 10**6])
+def test_the_grid_that_sifts_large_sets_drops_no_undominated_point(spread):
+    random = np.random.default_rng(spread)
+    use = np.unique(random.integers(0, spread, (4000, 2)), axis=0).repeat(1 + 3000 // spread**2, axis=0)
+    loss = np.exp(random.normal(0, 0.1, len(use)) - use.sum(axis=1) / spread)
+    beaten = (use[:, None] >= use).all(axis=2) & (loss[:, None] > loss)
+    assert sorted(undominated(use, loss)) == np.flatnonzero(~beaten.any(axis=1)).tolist()

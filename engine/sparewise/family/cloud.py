@@ -24,22 +24,23 @@ class Cloud(Family):
     ) -> None:
         self.options, self._trail = options, Trail()
         outlook = _Outlook(options, least, most, budgets)
-        use, loss = np.zeros((1, len(budgets)), np.int64), np.zeros(1)
+        use, loss = np.zeros((len(budgets), 1), np.int64), np.zeros(1)  # a row for each resource, which is quicker
         for stage in range(options.stages):
             added = options.of_stage(stage)
             added = added[outlook.possible[added]]
             tolerance = TIE if stage == options.stages - 1 else NOISE
-            kept = use[:0], loss[:0], np.zeros(0, np.int64)
+            kept: tuple[np.ndarray, ...] = use[:, :0], loss[:0], np.zeros(0, np.int64)
             size = max(_BLOCK // max(len(loss), 1), 1)
             for start in range(0, len(added), size):
                 some = added[start : start + size]
-                uses = (options.use[some, None] + use).reshape(-1, len(budgets))
+                uses = (options.use[some].T[:, :, None] + use[:, None]).reshape(len(budgets), -1)
                 losses = (options.loss[some, None] + loss).ravel()
                 origin = np.flatnonzero(outlook.hopeful(stage + 1, uses, losses))
-                block = uses[origin], losses[origin], origin + start * len(loss)
-                uses, losses, origin = (np.concatenate(pair) for pair in zip(kept, block, strict=True))
-                best = undominated(uses, losses, tolerance)
-                kept = uses[best], losses[best], origin[best]
+                block: tuple[np.ndarray, ...] = uses.take(origin, axis=1), losses[origin], origin + start * len(loss)
+                if start:
+                    block = tuple(np.concatenate(pair, axis=-1) for pair in zip(kept, block, strict=True))
+                best = undominated(block[0].T, block[1], tolerance)
+                kept = tuple(each.take(best, axis=-1) for each in block)
                 if len(best) > limit or self._trail.size > 20 * limit or watch.expired(stage / options.stages):
                     raise LimitError(
                         f"With {len(budgets)} resources the frontier passes the limit of {limit:,} partial designs, "
@@ -47,9 +48,9 @@ class Cloud(Family):
                     )
             self._trail.add(stage, added, kept[2], len(loss))
             use, loss = kept[:2]
-        order = np.lexsort((*use.T, -loss, use[:, first]))
+        order = np.lexsort((*use, -loss, use[first]))
         self._states = order[loss[order] >= least]
-        self.use, self.loss = use[self._states], loss[self._states]
+        self.use, self.loss = use.T[self._states], loss[self._states]
 
     def choices(self, designs: Ints) -> Ints:
         return self._trail.choices(self.options.starts, self._states[designs])
@@ -82,14 +83,14 @@ class _Outlook:
     def hopeful(self, stage: int, use: Ints, loss: Floats) -> Bools:
         """Which partial designs, with the stages from `stage` on still to add, may yet be in the family."""
         spare = self.most * (1 + NOISE) - self.least_loss[stage] - loss
-        needed = use + self.least_use[stage]
+        needed = use + self.least_use[stage][:, None]
         for column, hull in enumerate(self.hulls if np.isfinite(self.most) else ()):
             rest = hull.segment_stage >= stage
             losses, costs = suffix_sums(hull.gains[rest]), np.append(0, np.cumsum(hull.steps[rest]))
-            needed[:, column] += hull.tick * (np.interp(spare, losses[::-1], costs[::-1]) * (1 - 1e-9)).astype(np.int64)
+            needed[column] += hull.tick * (np.interp(spare, losses[::-1], costs[::-1]) * (1 - 1e-9)).astype(np.int64)
         hopeful = spare >= 0
-        for column, budget in zip(needed.T, self.budgets, strict=True):
+        for column, budget in zip(needed, self.budgets, strict=True):
             hopeful &= column <= budget
         for design in self.beyond:
-            hopeful &= (needed < design).any(axis=1)
+            hopeful &= (needed < design[:, None]).any(axis=0)
         return hopeful
