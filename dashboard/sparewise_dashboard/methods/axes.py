@@ -8,7 +8,7 @@ import numpy as np
 
 from sparewise.arrays import Floats, Ints
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 78, 12, 8, 42
+_RIGHT, _TOP, _BOTTOM = 12, 8, 42
 
 Values = Iterable[float]
 
@@ -16,10 +16,10 @@ Values = Iterable[float]
 class Axes:
     """Spans the given values with a margin, and clips whatever is drawn beyond them."""
 
-    def __init__(self, x: Floats | Ints, y: Floats, width: int, height: int) -> None:
+    def __init__(self, x: Floats | Ints, y: Floats, width: int, height: int, left: int = 78) -> None:
         self.x_span, self.y_span = _span(x), _span(y)
         self._whole = x.dtype.kind == "i"
-        self._width, self._height = width - _LEFT - _RIGHT, height - _TOP - _BOTTOM
+        self._left, self._width, self._height = left, width - left - _RIGHT, height - _TOP - _BOTTOM
         self._shapes: list[str] = []
 
     def line(self, x: Values, y: Values, kind: str) -> None:
@@ -33,7 +33,7 @@ class Axes:
         ]
 
     def svg(self, x_label: str, y_label: str, y_ticks: Mapping[float, str] | None = None) -> str:
-        width, height = self._width, self._height
+        left, width, height = self._left, self._width, self._height
         y_ticks = y_ticks or {y: f"{y:.4g}" for y in ticks(self.y_span, height // 40)}
         marks = [
             f'<path class="grid" d="M{self._x(x):.1f},0v{height}"/>'
@@ -46,10 +46,10 @@ class Axes:
         ]
         return (
             f'<svg class="drawing" role="img" aria-label="{escape(y_label)} against {escape(x_label)}" '
-            f'viewBox="{-_LEFT} {-_TOP} {width + _LEFT + _RIGHT} {height + _TOP + _BOTTOM}">{"".join(marks)}'
+            f'viewBox="{-left} {-_TOP} {width + left + _RIGHT} {height + _TOP + _BOTTOM}">{"".join(marks)}'
             f'<svg width="{width}" height="{height}">{"".join(self._shapes)}</svg>'
             f'<text class="rule" x="{width / 2}" y="{height + 36}">{escape(x_label)}</text>'
-            f'<text class="rule" transform="translate({14 - _LEFT} {height / 2}) rotate(-90)">{escape(y_label)}</text>'
+            f'<text class="rule" transform="translate({14 - left} {height / 2}) rotate(-90)">{escape(y_label)}</text>'
             "</svg>"
         )
 

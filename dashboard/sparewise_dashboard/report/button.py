@@ -1,34 +1,27 @@
-"""The app bar's Report menu, which downloads the answer on show."""
+"""The app bar's Report menu, which downloads the answer on show. `menu.js` is its other half."""
 
-import base64
+from base64 import b64encode
 from collections.abc import Callable
-from itertools import count
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
-import panel_material_ui as pmui
+import param
+from panel.custom import JSComponent
 
 from sparewise_dashboard.design.questions import Answer
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.latest import Latest
-from sparewise_dashboard.progress import Progress
 from sparewise_dashboard.report import written
 from sparewise_dashboard.report.content import Report
+from sparewise_dashboard.scenario.bar import Bar
 from sparewise_dashboard.state import State
-from sparewise_dashboard.theme import BUTTON, STYLES, html, messages
 
 _FORMATS = {"Web page (HTML)": ".html", "Excel workbook": ".xlsx"}
-# Under the app bar, whatever the button's place in it. A message leaves by itself.
-_NOTICE = """
-:host { position: fixed !important; top: 58px; right: 16px; z-index: 1300; color: var(--panel-on-surface-color); }
-.bk-Row { padding: 4px 12px; border-radius: 8px; box-shadow: 0 2px 10px #0005; }
-.bk-Row { background: var(--panel-surface-color, white); pointer-events: auto; }
-"""
-_MESSAGE = """
-.notice { border-radius: 4px; background: var(--panel-surface-color, white); box-shadow: 0 2px 10px #0005; }
-.notice { animation: leave 0s 8s forwards; }
-@keyframes leave { to { visibility: hidden; } }
+_MENU = """
+.note.formats:popover-open { flex-direction: column; gap: 0; align-items: stretch; padding: 6px; }
+.note.formats button { color: inherit; text-align: left; }
 """
 
 
@@ -38,55 +31,49 @@ class _Order(NamedTuple):
     suffix: str
 
 
-class _Saver(pn.custom.JSComponent):
-    """Hands the browser a file that is ready only some time after the click."""
+class ReportMenu(JSComponent):
+    """It looks like the bar of Open and Save, and like it has no Material widget to delay the first plot."""
 
-    _esm = """export function render({model}) {
-  model.on("msg:custom", ({name, content}) => {
-    const href = URL.createObjectURL(new Blob([Uint8Array.from(atob(content), c => c.charCodeAt(0))]))
-    Object.assign(document.createElement("a"), {href, download: name}).click()
-    setTimeout(() => URL.revokeObjectURL(href), 60000)
-  })
-}"""
+    formats = param.List(default=list(_FORMATS))
 
-    def offer(self, file: tuple[str, bytes]) -> None:
-        self._send_msg({"name": file[0], "content": base64.b64encode(file[1]).decode()})
+    _esm = Path(__file__).with_name("menu.js")
+    _stylesheets: ClassVar = [*Bar._stylesheets, _MENU]
+
+    def __init__(self, on_press: Callable[[str], None], **params: Any) -> None:
+        super().__init__(**params)
+        self._on_press = on_press
+
+    def say(self, text: str, error: bool = True) -> None:
+        self._send_msg({"text": text, "error": error})
+
+    def download(self, file: tuple[str, bytes]) -> None:
+        self._send_msg({"name": file[0], "content": b64encode(file[1]).decode()})
+
+    def _handle_msg(self, data: Any) -> None:
+        self._on_press(data)
 
 
 class ReportButton(pn.viewable.Viewer):
     def __init__(self, state: State, results: Callable[[], DesignResults], on_dark: bool = False) -> None:
         super().__init__()
-        self._state, self._results, self._said = state, results, count()
-        saver = _Saver(width=0, height=0, margin=0)
-        self._latest = Latest(_file, saver.offer, self._say)
-        look = BUTTON | {"sx": BUTTON["sx"] | ({"color": "#fff"} if on_dark else {})}
-        menu = pmui.MenuButton(label="Report", items=list(_FORMATS), on_click=self._order, **look)
-        self._message = html(stylesheets=[STYLES, _MESSAGE])
-        notice = pn.Column(
-            self._message,
-            Progress(self._latest, "Writing the report"),
-            width=380,
-            stylesheets=[_NOTICE],
-            styles={"pointer-events": "none"},
-        )
-        self._layout = pn.Row(menu, saver, notice, align="center")
+        self._state, self._results = state, results
+        self._menu = ReportMenu(self._press, margin=0, align="center", styles={"color": "#fff"} if on_dark else {})
+        self._latest = Latest(_file, self._menu.download, self._menu.say)
 
-    def __panel__(self) -> pn.Row:
-        return self._layout
+    def __panel__(self) -> ReportMenu:
+        return self._menu
 
-    def _order(self, item: str) -> None:
+    def _press(self, label: str) -> None:
         results, example = self._results(), EXAMPLES.get(self._state.example)
-        if results.stale:
-            self._say("No report: the answer is out of date. Mend the table or the question on the Design tab first.")
+        if label == "Cancel":
+            self._latest.cancel()
+        elif results.stale:
+            self._menu.say("No report: the answer is out of date. Mend the table or the question on the Design tab.")
         elif results.answer is None:
-            self._say("No report yet: the Design tab is still solving.")
+            self._menu.say("No report yet: the Design tab is still solving.")
         else:
-            self._message.object = ""
-            self._latest.submit(_Order(example.title if example else "Your design", results.answer, _FORMATS[item]))
-
-    def _say(self, why: str) -> None:
-        """The number makes a repeated message new to the browser, which then shows it again."""
-        self._message.object = f'<div class="notice" data-number="{next(self._said)}">{messages([why])}</div>'
+            self._menu.say("Writing the report…", error=False)
+            self._latest.submit(_Order(example.title if example else "Your design", results.answer, _FORMATS[label]))
 
 
 def _file(order: _Order) -> tuple[str, bytes]:

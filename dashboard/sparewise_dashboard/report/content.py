@@ -93,9 +93,9 @@ class Report:
         if design.gap is None or not design.bound or design.bound < 0:
             return f"A better design may exist, and nothing is known of how much better.{method}"
         if self.target is None:
-            bound = f"has an un{measure} below {format_unreliability(design.bound)}"
+            bound = f"has an un{measure} below about {format_unreliability(design.bound)}"
         else:
-            bound = f"uses less {self.axis} than {design.bound:,.9g}"
+            bound = f"uses less {self.axis} than about {design.bound:,.9g}"
         return f"{rivals} {bound}, so the gap to the optimum is at most {100 * design.gap:.3g}%.{method}"
 
     @property

@@ -10,7 +10,7 @@ from sparewise_dashboard.methods.axes import Axes, ticks
 from sparewise_dashboard.methods.style import key
 from sparewise_dashboard.report.content import Report
 
-_WIDTH, _HEIGHT = 820, 350
+_SIZE = {"width": 820, "height": 350, "left": 92}
 _MOST_DOTS = 150
 _LONGEST_LABEL = 9
 
@@ -30,7 +30,7 @@ def staircase(report: Report) -> str:
     def height(unreliability: Floats | list[float]) -> Floats:
         return -np.log10(unreliability) if by_nines else -np.asarray(unreliability)
 
-    axes = Axes(prices if budget is None else np.append(prices, budget), height(failing), _WIDTH, _HEIGHT)
+    axes = Axes(prices if budget is None else np.append(prices, budget), height(failing), **_SIZE)
     meanings = {"survival": "undominated designs"} if report.around.steps else {}
     meanings["vertex"] = "Lagrange hull"
     if budget is not None:
@@ -47,7 +47,7 @@ def staircase(report: Report) -> str:
         axes.dots(hull.price, height(hull.unreliability), "vertex", 4 if len(hull.price) < 50 else 2.2)
     axes.dots([report.around.price], height([design.unreliability]), "chosen", 7.5)
     marks = _nines(axes.y_span) if by_nines else {y: -y for y in ticks(axes.y_span, 7).tolist() if -1 <= y <= 0}
-    label = design.system.measure + ", by its nines" * bool(by_nines)
+    label = design.system.measure + ", nines evenly spaced" * bool(by_nines)
     return key(meanings | {"chosen": "chosen design"}) + axes.svg(report.axis, label, _labels(marks))
 
 
