@@ -1,0 +1,1 @@
+"""Scenario files, which hold every input of the dashboard."""
