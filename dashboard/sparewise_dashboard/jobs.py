@@ -16,7 +16,7 @@ Result = TypeVar("Result")
 
 LONG = 0.4  # seconds of processor time
 MOST_SECONDS = 120.0  # once a job has its place
-_REPORT_EVERY = 0.4
+_LOOK_EVERY, _REPORT_EVERY = 0.02, 0.4
 _PLACES = threading.BoundedSemaphore(2)
 
 
@@ -34,7 +34,7 @@ class Job(Generic[Result]):
         self.cancelled = False
         self.replaced = False  #: a quick job then still finishes, since what it caches serves its successor
         self._placed_at: float | None = None
-        self._started = self._reported = time.monotonic()
+        self._next_look = self._reported = time.monotonic()
         self._done: float | None = None
 
     def start(self) -> Future[Result]:
@@ -58,6 +58,9 @@ class Job(Generic[Result]):
 
     def _checkpoint(self, done: float | None) -> None:
         self._done = self._done if done is None else done
+        if (now := time.monotonic()) < self._next_look:
+            return
+        self._next_look = now + _LOOK_EVERY
         self._check(queued=False)
         if self._placed_at is None and time.thread_time() > LONG:
             while not _PLACES.acquire(timeout=0.1):

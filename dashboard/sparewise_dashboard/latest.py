@@ -1,8 +1,11 @@
 """Work that runs off the server's event loop, of which only the latest request is shown."""
 
+import asyncio
 import logging
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -16,6 +19,7 @@ Request = TypeVar("Request")
 Result = TypeVar("Result")
 
 FAILED = "Sparewise failed on this. The server's log has the details."
+_INTERIM_EVERY = 0.25  # seconds
 
 
 class Activity(param.Parameterized):
@@ -30,12 +34,17 @@ class Latest(Generic[Request, Result]):
     Requests that arrive during a computation replace each other, so a fast drag queues no work. Slow work stops when
     it is replaced, cancelled, out of time or deserted by its visitor; if that leaves no result, `fail` gets a sentence
     that says why. Without a server (a notebook, a script) the result is shown before `submit` returns, ready for the
-    next line to read.
+    next line to read. With `interim`, a long drag also shows a few of the results on its way.
     """
 
     def __init__(
-        self, compute: Callable[[Request], Result], show: Callable[[Result], None], fail: Callable[[str], None]
+        self,
+        compute: Callable[[Request], Result],
+        show: Callable[[Result], None],
+        fail: Callable[[str], None],
+        interim: bool = False,
     ) -> None:
+        self._interim, self._shown_at = interim, 0.0
         self._compute, self._show, self._fail = compute, show, fail
         document = pn.state.curdoc
         self._document: Any = document if document is not None and document.session_context else None
@@ -55,8 +64,13 @@ class Latest(Generic[Request, Result]):
         elif self._job is not None:
             self._waiting, self._job.replaced = request, True
         else:
-            self._job = Job(partial(self._compute, request), self._deserted, partial(self._later, self._report))
-            self._job.start().add_done_callback(partial(self._later, self._finish))
+            self._shown_at = time.monotonic()
+            self._start(request)
+
+    def _start(self, request: Request) -> None:
+        later = partial(self._later, asyncio.get_running_loop())
+        self._job = Job(partial(self._compute, request), self._deserted, partial(later, self._report))
+        self._job.start().add_done_callback(partial(later, self._finish))
 
     def cancel(self) -> None:
         """Stop at the user's request, and say so."""
@@ -73,10 +87,15 @@ class Latest(Generic[Request, Result]):
         session = getattr(context, "session", None)
         return not context or (session is not None and session.connection_count == 0)
 
-    def _later(self, callback: Callable[..., None], *arguments: object) -> None:
-        """Pass from a worker's thread to the event loop."""
-        if self._document.session_context:
-            self._document.add_next_tick_callback(partial(callback, *arguments))
+    def _later(self, loop: asyncio.AbstractEventLoop, callback: Callable[..., None], *arguments: object) -> None:
+        """Pass from a worker's thread to the event loop. Panel can lose a callback that another thread adds."""
+
+        def schedule() -> None:
+            if self._document.session_context:
+                self._document.add_next_tick_callback(partial(callback, *arguments))
+
+        with suppress(RuntimeError):  # the server has stopped
+            loop.call_soon_threadsafe(schedule)
 
     def _report(self, done: float | None, queued: bool) -> None:
         if self._job is not None and self._wanted:
@@ -86,8 +105,10 @@ class Latest(Generic[Request, Result]):
     def _finish(self, future: Future[Result]) -> None:
         newer, self._waiting, self._job = self._waiting, None, None
         if newer is not None:
-            self.submit(newer)
-            return
+            self._start(newer)
+            if not self._interim or future.exception() or time.monotonic() - self._shown_at < _INTERIM_EVERY:
+                return
+        self._shown_at = time.monotonic()
         with set_curdoc(self._document), pn.io.hold(self._document):
             self.activity.param.update(slow=False, done=None, queued=False)
             if not self._wanted:

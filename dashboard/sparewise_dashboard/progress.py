@@ -1,36 +1,45 @@
 """A progress bar with a Cancel button, on show only while some work is slow."""
 
-from html import escape
 from typing import Any
 
-import panel as pn
-import panel_material_ui as pmui
 import param
+from panel.custom import JSComponent
 
 from sparewise_dashboard.latest import Latest
-from sparewise_dashboard.theme import BUTTON, html
+from sparewise_dashboard.theme import STYLES
 
 
-class Progress(pn.viewable.Viewer):
-    """Its widgets are made when they are first needed, so that they cost a quick page nothing."""
+class Progress(JSComponent):
+    text = param.String(default="", doc="Empty hides the bar.")
+    done = param.Number(default=None)
+
+    _esm = """
+    export function render({model}) {
+      const row = document.createElement("div")
+      row.innerHTML = "<label><span></span><progress></progress></label><button>Cancel</button>"
+      row.querySelector("button").onclick = () => model.send_msg("cancel")
+      const bar = row.querySelector("progress"), show = () => {
+        row.className = "progress"
+        row.style.display = model.text ? "" : "none"
+        row.querySelector("span").textContent = model.text
+        if (model.done == null) bar.removeAttribute("value")
+        else bar.value = model.done
+      }
+      model.on(["text", "done"], show)
+      show()
+      return row
+    }
+    """
 
     def __init__(self, latest: Latest[Any, Any], doing: str) -> None:
-        super().__init__()
+        super().__init__(sizing_mode="stretch_width", margin=0, stylesheets=[STYLES])
         self._latest, self._doing = latest, doing
-        self._row = pn.Row(sizing_mode="stretch_width", visible=False)
         latest.activity.param.watch(self._refresh, ["slow", "done", "queued"])
-
-    def __panel__(self) -> pn.Row:
-        return self._row
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
         activity = self._latest.activity
-        if activity.slow and not self._row.objects:
-            self._bar = html(align="center")
-            cancel = pmui.Button(label="Cancel", on_click=lambda _: self._latest.cancel(), **BUTTON)
-            self._row.objects = [self._bar, cancel]
-        self._row.visible = activity.slow
-        if activity.slow:
-            text = "Waiting for other long work on the server" if activity.queued else escape(self._doing)
-            value = "" if activity.done is None else f' value="{activity.done:.2f}"'
-            self._bar.object = f'<label class="progress">{text}…<progress{value}></progress></label>'
+        text = "Waiting for other long work on the server…" if activity.queued else f"{self._doing}…"
+        self.param.update(text=text * activity.slow, done=activity.done)
+
+    def _handle_msg(self, _: object) -> None:
+        self._latest.cancel()

@@ -35,6 +35,14 @@ _BOX = """
 """
 
 
+class _Slider(pn.widgets.FloatSlider):
+    _debounce = 0  # Panel would wait 50 ms for further moves, which `Latest` merges anyway
+
+
+class _Box(pn.widgets.TextInput):
+    _debounce = 0
+
+
 class SliderBox(pn.viewable.Viewer):
     """The slider is for exploring; the box takes an exact value, which may lie beyond the slider's ends.
 
@@ -53,10 +61,10 @@ class SliderBox(pn.viewable.Viewer):
         self._showing = self._sliding = False
         self._shown: tuple[str, tuple[float, float]] | None = None
         self._on_slide = on_slide
-        self._slider = pn.widgets.FloatSlider(
+        self._slider = _Slider(
             show_value=False, tooltips=False, sizing_mode="stretch_width", margin=(4, 2, 0, 2), stylesheets=[_SLIDER]
         )
-        self._box = pn.widgets.TextInput(
+        self._box = _Box(
             label=label, placeholder=placeholder, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX]
         )
         self._message = html()

@@ -11,6 +11,8 @@ import panel as pn
 BLUE = "#2b83cb"
 ORANGE = "#dd8f00"
 GREEN = "#009e73"
+PINK = "#cc5fa0"
+VIOLET = "#9467d6"
 GREY = "#8592a0"
 RAMP = ["#7fd0ee", "#56b0e4", "#3f8cd6", "#5569cb", "#7f4fbb", "#ab3d9e"]
 

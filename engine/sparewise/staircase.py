@@ -43,6 +43,7 @@ class Steps:
     multiplier: Floats  #: of the staircase's resource; NaN off the hull
     on_line: np.ndarray  #: whether the design is a step of the staircase under the other budgets
     thinned: bool
+    exact: bool  #: false where these are only the hull's vertices
     _choices: Callable[[Ints], Ints]
 
     def __len__(self) -> int:
@@ -181,7 +182,7 @@ class Staircase:
                 family.loss[shown],
                 multipliers[shown] / self.resolution[self.resource],
             ),
-            *(np.isin(shown, line), thinned),
+            *(np.isin(shown, line), thinned, True),
             lambda rows: family.choices(shown[rows]) if known is None else known[1][shown[rows]],
         )
 
@@ -193,7 +194,7 @@ class Staircase:
         return Steps(
             *(self.system, self._options, self._vertex_use[shown], hull.least_loss + hull.losses[shown]),
             np.append(hull.slopes, 0.0)[shown] / hull.tick / self.resolution[self.resource],
-            *(np.ones(len(shown), bool), len(shown) < len(every)),
+            *(np.ones(len(shown), bool), len(shown) < len(every), False),
             lambda rows: hull.index[np.array([hull.vertex(vertex) for vertex in shown[rows]])],
         )
 

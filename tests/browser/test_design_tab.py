@@ -179,7 +179,9 @@ def test_two_hundred_stages(visit, serving, tmp_path):
         budget = round(sw.solve(system, target=0.95).usage["cost"])
         type_in(page, "Budget for cost", str(budget))
         best = sw.solve(system, budget={"cost": budget})
-        expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[:60]])
+        expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[:30]])
+        page.get_by_role("button", name="Go to page 7").click()
+        expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[180:]])
         expect(cell(page, 0, "units")).to_have_css("--units", f'"{best.units["s0"]}"')
         assert shown_reliability(page) == pytest.approx(best.reliability, abs=1e-6)
 

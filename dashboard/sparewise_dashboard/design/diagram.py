@@ -6,29 +6,29 @@ from itertools import cycle
 import sparewise as sw
 from sparewise.design import StageDesign
 from sparewise.formatting import format_reliability
-from sparewise_dashboard.theme import BLUE, GREEN, ORANGE
+from sparewise_dashboard.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 
 _MOST_BLOCKS = 8  # a taller stage is drawn with a gap, and its caption has the count
 _MOST_STAGES = 60
 _MOST_BARS = 12
 _PITCH = 13
-_TONES = (BLUE, ORANGE, "#cc5fa0", "#7f4fbb", GREEN)  # of the parts in a mixed stage
+_TONES = (BLUE, ORANGE, PINK, VIOLET, GREEN)  # of the parts in a mixed stage
 
 
 def stage_label(name: str) -> str:
     return f"stage {name}" if name.isdigit() else name
 
 
-def block_diagram(design: sw.Design) -> str:
+def block_diagram(design: sw.Design, first: int = 0, most: int = _MOST_STAGES) -> str:
     """Stages in series from left to right, the units of each in parallel: the needed ones solid, the spares pale."""
-    stages = design.stages[:_MOST_STAGES]
+    stages = design.stages[first : first + most]
     height = _PITCH * min(max(stage.units for stage in stages), _MOST_BLOCKS)
     figures = "".join(_figure(stage, height) for stage in stages)
     note = "Solid units must work; pale ones are spares."
     if any(stage.standby and stage.units > stage.k for stage in stages):
         note += " Dashed ones wait in cold standby, behind a switch."
     if len(design.stages) > len(stages):
-        note += f" These are the first {len(stages)} of {len(design.stages):,} stages; the table has them all."
+        note += f" These are stages {first + 1:,} to {first + len(stages):,} of {len(design.stages):,}."
     return f'<div class="diagram{" short" if len(stages) <= 6 else ""}">{figures}</div><p class="note">{note}</p>'
 
 

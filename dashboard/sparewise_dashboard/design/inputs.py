@@ -2,14 +2,15 @@
 
 import param
 
-FORMULAS = (
-    "Kettelle's ideal line",
-    "Bien, equation 67",
-    "Bien, equation 83",
-    "Moskowitz and McLean, 86",
-    "Kulakov and Zagoruyko, 87",
-    "Exact, with fractional units",
-)
+#: Each title, with the name under which scenario files and links hold it.
+FORMULAS = {
+    "Kettelle's ideal line": "kettelle",
+    "Bien, equation 67": "bien-67",
+    "Bien, equation 83": "bien-83",
+    "Moskowitz and McLean, 86": "moskowitz-mclean",
+    "Kulakov and Zagoruyko, 87": "kulakov-zagoruyko",
+    "Exact, with fractional units": "exact",
+}
 
 
 class DesignInputs(param.Parameterized):

@@ -1,23 +1,23 @@
-"""The layers of the staircase plot, as pure functions from results to HoloViews elements."""
+"""The layers of the staircase plot, as pure functions from results to columns of data."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
-import holoviews as hv
-import holoviews.plotting.bokeh  # registers the backend without hv.extension's notebook output
 import numpy as np
-from bokeh.models import CustomJSTicker, CustomJSTickFormatter, HoverTool
 
-from sparewise.formatting import format_reliability, format_unreliability
+from sparewise.staircase import Steps
 from sparewise_dashboard.design.formula import Line
 from sparewise_dashboard.design.questions import Answer, Chart
-from sparewise_dashboard.design.summary import amounts
-from sparewise_dashboard.theme import BLUE, GREEN, GREY, ORANGE, RAMP
+from sparewise_dashboard.design.references import Reference
+from sparewise_dashboard.theme import BLUE, GREEN, GREY, ORANGE, PINK, VIOLET
 
-_PINK = "#cc5fa0"
+Columns = Mapping[str, Any]
+
+_REFERENCE_COLOURS = (VIOLET, "#d5502b", "#a08a5a")
 _CROWDED = 150  # points, beyond which they are drawn small
 _FLOOR = 1e-300  # a design that never fails still needs a place on the log axis
-_TICK_LABEL = "const y = +tick.toPrecision(13); return y != 0 && Math.abs(y) < 1e-4 ? y.toExponential() : `${y}`"
 # Bokeh spaces its ticks evenly on a log axis of under two decades, which leaves the lower half bare.
 LOG_TICKS = """
 const {start, end} = cb_data, decades = Math.log10(end / start), ticks = []
@@ -48,8 +48,8 @@ class Axes:
         return np.maximum(unreliability, _FLOOR) if self.log else 1 - np.asarray(unreliability)
 
 
-def axes_for(chart: Chart, answer: Answer | None, log: bool) -> Axes:
-    """Axes that hold the whole staircase, and the chosen design even where it lies beyond."""
+def axes_for(chart: Chart, answer: Answer | None, log: bool, references: Sequence[Reference] = ()) -> Axes:
+    """Axes that hold the whole staircase, and the chosen design and the references even where they lie beyond."""
     left, right = chart.staircase.span[chart.resource]
     x = chart.hull.usage[chart.resource]
     first, last = max(np.searchsorted(x, left, side="right") - 1, 0), np.searchsorted(x, right) + 1
@@ -57,6 +57,10 @@ def axes_for(chart: Chart, answer: Answer | None, log: bool) -> Axes:
     if answer and not left <= (used := answer.design.usage[chart.resource]) <= right:
         left, right = min(left, used), max(right, used)
         failing.append(answer.design.unreliability)
+    for reference, _ in _drawable(references, chart.resource):
+        if design := reference.design:
+            left, right = min(left, design.usage[chart.resource]), max(right, design.usage[chart.resource])
+            failing.append(design.unreliability)
     if log:
         positive = [u for u in failing if u > 0] or [1.0]
         y_range = (min(positive) / 2, min(max(positive) * 2, 1.3))
@@ -71,115 +75,91 @@ def _padded(low: float, high: float, share: float) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def stair_line(chart: Chart, axes: Axes) -> hv.Curve:
+def stair_line(chart: Chart, axes: Axes) -> Columns:
     """The best reliability for each amount of the resource, under the other budgets."""
-    steps = chart.steps
-    x, y = steps.usage[axes.resource][steps.on_line], axes.height(steps.unreliability[steps.on_line])
-    if len(x):
+    x, y = _corners(chart.steps, axes)
+    if len(x) and chart.window is None:
         x, y = np.append(x, max(x[-1], chart.staircase.span[axes.resource][1])), np.append(y, y[-1])
-    return hv.Curve((x, y), "x", "y").opts(interpolation="steps-post", color=BLUE, line_width=2, backend="bokeh")
+    return {"x": x, "y": y}
 
 
-def step_points(chart: Chart, axes: Axes) -> hv.Scatter:
+def _corners(steps: Steps, axes: Axes) -> tuple[np.ndarray, np.ndarray]:
+    return steps.usage[axes.resource][steps.on_line], axes.height(steps.unreliability[steps.on_line])
+
+
+def step_points(chart: Chart, axes: Axes) -> Columns:
     """Every undominated design in view, with its description for the hover tool."""
     steps = chart.steps
-    failing = steps.unreliability
-    columns = {
+    return {
         "x": steps.usage[axes.resource],
-        "y": axes.height(failing),
-        "colour": steps.usage[axes.colour or axes.resource],
-        "alpha": np.where(steps.on_line, 1.0, 0.45),
-        "reliability": [format_reliability(u, *failing[max(i - 1, 0) : i + 2]) for i, u in enumerate(failing)],
-        "unreliability": [format_unreliability(u) for u in failing],
-        "usage": [amounts({name: used[i] for name, used in steps.usage.items()}) for i in range(len(steps))],
-        "units": [units or "click to see them" for units in steps.summaries()],
-        "hull": ["no" if np.isnan(m) else f"yes, λ = {m:.3g}" for m in steps.multiplier],
-    }
-    tooltips = [
-        (axes.measure, "@reliability"),
-        (f"un{axes.measure}", "@unreliability"),
-        ("uses", "@usage"),
-        ("units", "@units"),
-        ("on the hull", "@hull"),
-    ]
-    spaced = [(name, f"\N{EN SPACE}{field}") for name, field in tooltips]
-    shading = {"color": "colour", "cmap": RAMP, "colorbar": True, "clabel": axes.colour} if axes.colour else {}
-    return hv.Scatter(columns, "x", list(columns)[1:]).opts(
-        **{"color": BLUE} | shading,
-        size=4 if len(steps) > _CROWDED else 6,
-        alpha="alpha",
-        colorbar_opts={"width": 10, "title_standoff": 6},
-        tools=[HoverTool(tooltips=spaced, limit=1, visible=False)],
-        backend="bokeh",
-    )
-
-
-def hull_line(chart: Chart, axes: Axes) -> hv.Curve:
-    points = (chart.hull.usage[axes.resource], axes.height(chart.hull.unreliability))
-    return hv.Curve(points, "x", "y").opts(color=ORANGE, line_dash="dashed", line_width=1.5, backend="bokeh")
-
-
-def hull_points(chart: Chart, axes: Axes) -> hv.Scatter:
-    points = (chart.hull.usage[axes.resource], axes.height(chart.hull.unreliability))
-    size = 6 if len(chart.hull) > _CROWDED / 3 else 13
-    return hv.Scatter(points, "x", "y").opts(
-        marker="diamond", size=size, fill_alpha=0, line_color=ORANGE, line_width=size / 8, backend="bokeh"
-    )
-
-
-def formula_line(line: Line | None, axes: Axes) -> hv.Curve:
-    points = [] if line is None else (line[0], axes.height(line[1]))
-    return hv.Curve(points, "x", "y").opts(color=_PINK, line_width=2, backend="bokeh")
-
-
-def limit_line(answer: Answer | None, axes: Axes) -> hv.Curve:
-    """The budget as an upright line, or the target as a level one."""
-    points = []
-    if answer and answer.question.target is not None:
-        points = [(x, float(axes.height(1 - float(answer.question.target)))) for x in axes.x_range]
-    elif answer and axes.resource in answer.budget:
-        points = [(float(answer.budget[axes.resource]), y) for y in axes.y_range]
-    return hv.Curve(points, "x", "y").opts(color=GREY, line_width=2, backend="bokeh")
-
-
-def chosen_point(answer: Answer | None, axes: Axes) -> hv.Scatter:
-    points = [(answer.design.usage[axes.resource], float(axes.height(answer.design.unreliability)))] if answer else []
-    return hv.Scatter(points, "x", "y").opts(size=15, color=GREEN, line_color="white", line_width=2, backend="bokeh")
-
-
-def framed(layers: hv.DynamicMap, axes: Axes) -> hv.DynamicMap:
-    def plain_canvas(plot: Any, _: object) -> None:
-        plot.state.output_backend = "canvas"  # WebGL is several times slower without a GPU
-        plot.state.toolbar.logo = None
-        plot.state.outline_line_color = None
-
-    ticks: dict[str, object] = {"yformatter": CustomJSTickFormatter(code=_TICK_LABEL)}
-    if axes.log:
-        ticks["yticks"] = CustomJSTicker(major_code=LOG_TICKS)
-    tools = {"default_tools": ["pan", "box_zoom", "wheel_zoom", "reset"], "backend": "bokeh"}
-    return layers.opts(
-        hv.opts.Curve(**tools),
-        hv.opts.Scatter(**tools),
-        hv.opts.Overlay(
-            xlabel=axes.resource,
-            ylabel=f"un{axes.measure}" if axes.log else axes.measure,
-            xformatter=CustomJSTickFormatter(code="return tick.toLocaleString('en', {maximumSignificantDigits: 13})"),
-            xlim=axes.x_range,
-            ylim=axes.y_range,
-            logy=axes.log,
-            responsive=True,
-            show_grid=True,
-            show_legend=False,
-            toolbar="right",
-            active_tools=["box_zoom"],
-            hooks=[plain_canvas],
-            backend="bokeh",
-            **ticks,
+        "y": axes.height(steps.unreliability),
+        "size": np.full(
+            len(steps), 6 if len(steps) <= _CROWDED else 4 if axes.colour or len(steps) < 1000 else 2, np.uint8
         ),
-    )
+        "colour": steps.usage[axes.colour or axes.resource],
+        "alpha": np.where(steps.on_line, 1, 0.45).astype(np.float32),
+        **chart.descriptions,
+    }
 
 
-def key(by_target: bool, with_formula: bool) -> str:
+def hull_line(hull: Steps, axes: Axes) -> Columns:
+    return {"x": hull.usage[axes.resource], "y": axes.height(hull.unreliability)}
+
+
+def hull_points(hull: Steps, axes: Axes) -> Columns:
+    """Left out where they would merge into a band."""
+    line = hull_line(hull, axes) if len(hull) <= _CROWDED else {"x": [], "y": []}
+    return {**line, "size": np.full(len(line["x"]), 13 if len(hull) <= _CROWDED / 3 else 7, np.uint8)}
+
+
+def formula_line(line: Line | None, axes: Axes) -> Columns:
+    return {"x": [], "y": []} if line is None else {"x": line[0], "y": axes.height(line[1])}
+
+
+def limit_line(answer: Answer | None, axes: Axes) -> Columns:
+    """The budget as an upright line, or the target as a level one."""
+    if answer and answer.question.target is not None:
+        return {"x": list(axes.x_range), "y": [float(axes.height(1 - float(answer.question.target)))] * 2}
+    if answer and axes.resource in answer.budget:
+        return {"x": [float(answer.budget[axes.resource])] * 2, "y": list(axes.y_range)}
+    return {"x": [], "y": []}
+
+
+def chosen_point(answer: Answer | None, axes: Axes) -> Columns:
+    designs = [answer.design] if answer else []
+    return {
+        "x": [design.usage[axes.resource] for design in designs],
+        "y": [float(axes.height(design.unreliability)) for design in designs],
+    }
+
+
+def reference_lines(references: Sequence[Reference], axes: Axes) -> Columns:
+    columns: dict[str, list[Any]] = {"x": [], "y": [], "colour": []}
+    for reference, colour in _drawable(references, axes.resource):
+        if reference.steps is not None:
+            x, y = _corners(reference.steps, axes)
+            for name, value in (("x", x.repeat(2)[1:]), ("y", y.repeat(2)[:-1]), ("colour", colour)):
+                columns[name].append(value)
+    return columns
+
+
+def reference_points(references: Sequence[Reference], axes: Axes) -> Columns:
+    marked = [(each.design, colour) for each, colour in _drawable(references, axes.resource) if each.design]
+    return {
+        "x": [design.usage[axes.resource] for design, _ in marked],
+        "y": [float(axes.height(design.unreliability)) for design, _ in marked],
+        "colour": [colour for _, colour in marked],
+    }
+
+
+def _drawable(references: Sequence[Reference], resource: str) -> Iterator[tuple[Reference, str]]:
+    for reference, colour in zip(references, _REFERENCE_COLOURS, strict=False):
+        shown = reference.design or reference.steps
+        if shown is not None and resource in shown.usage:
+            yield reference, colour
+
+
+def key(by_target: bool, with_formula: bool, references: Sequence[Reference], resource: str) -> str:
     """Markup for the plot's key, which sits above it so as to hide no step."""
     marks = {
         "undominated designs": f'<path d="M0 11h11V4h11" fill="none" stroke="{BLUE}" stroke-width="2"/>',
@@ -190,6 +170,11 @@ def key(by_target: bool, with_formula: bool) -> str:
         "chosen design": f'<circle cx="15" cy="7" r="6" fill="{GREEN}"/>',
     }
     if with_formula:
-        marks["formula"] = f'<path d="M0 12Q6 3 22 2" fill="none" stroke="{_PINK}" stroke-width="2"/>'
+        marks["formula"] = f'<path d="M0 12Q6 3 22 2" fill="none" stroke="{PINK}" stroke-width="2"/>'
+    hint = '<span class="muted">Click a step to choose it; drag to zoom.</span>'
+    for reference, colour in _drawable(references, resource):
+        line = f'<path d="M0 7h22" stroke="{colour}" stroke-width="2"/>' * (reference.steps is not None)
+        point = f'<rect x="6" y="2" width="10" height="10" fill="{colour}"/>' * (reference.design is not None)
+        marks[escape(reference.label)], hint = line + point, ""
     items = "".join(f'<span><svg width="22" height="14">{mark}</svg>{name}</span>' for name, mark in marks.items())
-    return f'<div class="key">{items}<span class="muted">Click a step to choose it; drag to zoom.</span></div>'
+    return f'<div class="key">{items}{hint}</div>'

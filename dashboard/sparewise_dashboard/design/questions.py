@@ -1,9 +1,13 @@
 """From the tab's inputs to the engine's results. Nothing here touches a widget, so it can run on any thread."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 import sparewise as sw
+from sparewise.formatting import format_amount, format_neighbours, format_unreliability
 from sparewise.staircase import Staircase, Steps
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
@@ -18,7 +22,7 @@ class Question:
     resource: str
     budget: Mapping[str, float] | None  # None: choose one
     target: float | str | None
-    window: Window | None  # the part of the resource's axis that is zoomed in on
+    window: Window | None = None  # the part of the resource's axis that is zoomed in on
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +33,12 @@ class Chart:
     resource: str
     staircase: Staircase
     hull: Steps
+    hull_in_view: Steps
     steps: Steps
     other_budgets: Mapping[str, float]
     window: Window | None
+    complete: bool  #: whether the staircase was, when these steps were read from it
+    descriptions: Mapping[str, np.ndarray]  #: of each step, for the hover tool
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,14 +77,35 @@ class Answerer:
         system, resource, window, last = question.system, question.resource, question.window, self._chart
         others = {name: amount for name, amount in (question.budget or {}).items() if name != resource}
         if last is not None and last.system is system and last.resource == resource:
-            if (last.other_budgets, last.window) == (others, window):
+            if (last.other_budgets, last.window, last.complete) == (others, window, last.staircase.complete):
                 return last
             staircase, hull = last.staircase, last.hull
         else:
             staircase = Staircase(system, resource)
             hull = staircase.hull()
         low, high = window or (None, None)
-        return Chart(system, resource, staircase, hull, staircase.steps(others, low, high), others, window)
+        complete, steps = staircase.complete, staircase.steps(others, low, high)
+        same = (
+            last is not None
+            and last.staircase is staircase
+            and np.array_equal(last.steps.unreliability, steps.unreliability)
+        )
+        descriptions = last.descriptions if last and same else _descriptions(steps)
+        in_view = staircase.hull(low=low, high=high) if window else hull
+        return Chart(system, resource, staircase, hull, in_view, steps, others, window, complete, descriptions)
+
+
+def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
+    failing = steps.unreliability.tolist()
+    usage = [[f"{name} {format_amount(amount)}" for amount in used.tolist()] for name, used in steps.usage.items()]
+    columns = {
+        "reliability": format_neighbours(failing),
+        "unreliability": [format_unreliability(each) for each in failing],
+        "usage": [", ".join(amounts) for amounts in zip(*usage, strict=True)],
+        "units": [units or "click to see them" for units in steps.summaries()],
+        "hull": ["no" if math.isnan(each) else f"yes, λ = {each:.3g}" for each in steps.multiplier.tolist()],
+    }
+    return {name: np.array(texts, object) for name, texts in columns.items()}  # Bokeh would search lists for models
 
 
 def _answer(question: Question, staircase: Staircase) -> Answer:

@@ -4,10 +4,14 @@ import panel as pn
 import param
 
 import sparewise as sw
+from sparewise.staircase import Staircase
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Answer, Answerer, Chart, Outcome, Question, Window
 from sparewise_dashboard.latest import Latest
 from sparewise_dashboard.parts.inputs import PartsInputs
+
+# Stages. Beyond these, filling takes too long to be worth it, and a zoom still has the exact steps.
+_FILLED_IN_BACKGROUND, _FILLED_WHILE_WAITING = 2000, 300
 
 
 class DesignResults(param.Parameterized):
@@ -23,7 +27,9 @@ class DesignResults(param.Parameterized):
         self._parts, self._inputs = parts, inputs
         self._asked: Question | None = None
         self._zoom: tuple[Chart, Window] | None = None
-        self._latest = Latest(Answerer(), self._show, self._fail)
+        self._filled: Staircase | None = None
+        self.answers = Latest(Answerer(), self._show, self._fail, interim=True)
+        self.fills = Latest(Staircase.fill, self._show_filled, lambda _: None)  # the plot then keeps its hull
         parts.param.watch(self._ask, ["system", "error"], precedence=1)  # after the editor has shown the table
         inputs.param.watch(self._ask, ["goal", "budget", "target", "limits", "resource"])
         pn.state.onload(self._ask)  # Panel can deliver updates made while the page loads after newer ones
@@ -58,20 +64,35 @@ class DesignResults(param.Parameterized):
     def _ask(self, *_: param.parameterized.Event) -> None:
         if self._parts.error or self._parts.system is None:
             self._asked = None
+            self.answers.drop()
             self.param.update(stale=True, error=None)
         elif (question := self._question(self._parts.system)) != self._asked:
             self._asked = question
-            self._latest.submit(question)
+            self.answers.submit(question)
 
     def _show(self, outcome: Outcome) -> None:
-        if outcome.question is not self._asked:  # the table was broken in the meantime
+        answer, current = outcome.answer, outcome.question is self._asked
+        if not (current or (answer and outcome.question.system is self._parts.system)):
             return
-        answer = outcome.answer
         self.param.update(
             chart=outcome.chart or self.chart, answer=answer or self.answer, error=outcome.error, stale=answer is None
         )
-        if answer and outcome.question.budget is None:
+        if current and answer and outcome.question.budget is None:
             self._inputs.budget = dict(answer.budget)
+        if outcome.chart and outcome.chart.staircase is not self._filled:
+            self._start_filling(outcome.chart.staircase)
+
+    def _start_filling(self, staircase: Staircase) -> None:
+        self._filled = staircase
+        most_stages = _FILLED_IN_BACKGROUND if self.fills.in_background else _FILLED_WHILE_WAITING
+        if staircase.can_fill and len(staircase.system.stages) <= most_stages:
+            self.fills.submit(staircase)
+        else:
+            self.fills.drop()
+
+    def _show_filled(self, _: None) -> None:
+        if self._asked is not None:
+            self.answers.submit(self._asked)
 
     def _fail(self, why: str) -> None:
         self._asked = None

@@ -4,18 +4,18 @@ import panel as pn
 import param
 
 from sparewise_dashboard.design.controls import QuestionControls
-from sparewise_dashboard.design.diagram import block_diagram, share_bars
+from sparewise_dashboard.design.details import DetailsView
 from sparewise_dashboard.design.lifetime import LifetimeView
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.design.staircase_view import StaircaseView
 from sparewise_dashboard.design.summary import summary
+from sparewise_dashboard.live import LiveMarkup
 from sparewise_dashboard.parts.editor import ExamplePicker, PartsEditor
 from sparewise_dashboard.parts.mission import MissionControls
 from sparewise_dashboard.state import State
-from sparewise_dashboard.theme import card, heading, html
+from sparewise_dashboard.theme import card
 from sparewise_dashboard.whatif.view import WhatIfView
 
-_LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}
 _NARROW, _WIDE = ({"flex": f"1 1 {width}", "min-width": "0"} for width in ("420px", "100%"))
 
 
@@ -24,18 +24,13 @@ class DesignTab(pn.viewable.Viewer):
         super().__init__()
         self.results = DesignResults(state.parts, state.design)
         self._parts, self._editor = state.parts, PartsEditor(state)
-        self._summary, self._diagram, self._shares = html(), html(), html()
+        self._summary = LiveMarkup()
         question = pn.Column(
             card(ExamplePicker(state), QuestionControls(state.design, self.results), MissionControls(state.parts)),
             self._editor,
             styles=_NARROW,
         )
         self._editor.param.watch(lambda wide: question.param.update(styles=_WIDE if wide.new else _NARROW), "wide")
-        details = pn.Row(
-            card(heading("Block diagram"), self._diagram, styles={"flex": "5 1 0", **_LEVEL}),
-            card(self._shares, styles={"flex": "3 1 0", **_LEVEL}),
-            sizing_mode="stretch_width",
-        )
         self.whatif, staircase = WhatIfView(state, self.results), StaircaseView(state.design, self.results)
         staircase.references = self.whatif.references
         self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
@@ -43,7 +38,7 @@ class DesignTab(pn.viewable.Viewer):
             card(self._summary),
             staircase,
             self.whatif,
-            details,
+            DetailsView(self.results),
             LifetimeView(self.results),
             styles={"flex": "8 1 680px", "min-width": "0"},
         )
@@ -58,6 +53,3 @@ class DesignTab(pn.viewable.Viewer):
         answer, stale = self.results.answer, self.results.stale
         self._summary.object = summary(answer, stale)
         self._editor.grid.show_units(self._parts.units_by_row(answer.design) if answer and not stale else {})
-        if answer:
-            for pane, draw in ((self._diagram, block_diagram), (self._shares, share_bars)):
-                pane.object = f'<div class="{"stale" if stale else ""}">{draw(answer.design)}</div>'

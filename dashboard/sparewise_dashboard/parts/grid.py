@@ -10,6 +10,7 @@ import param
 from panel.io import JSCode
 
 from sparewise.tables.headers import WORDS, meaning_of
+from sparewise_dashboard.live import LiveVariables
 from sparewise_dashboard.parts.table import TableInputs, as_text
 
 _UNITS, _UNITS_TITLE = "units", "best n"
@@ -20,6 +21,12 @@ _BAD_CELL = "inset 0 0 0 2px #d5502b, inset 0 0 0 30px rgba(213, 80, 43, 0.25)"
 _TEXT_CELL = JSCode("""function (cell) {
   cell.getElement().style.boxShadow = `var(--bad-${cell.getData()._index}-${cell.getField()}, none)`
   return document.createTextNode(cell.getValue() ?? "")
+}""")
+# Panel 1.9 can miss that a style sheet has loaded, and then polls for it without pause, taking a whole core.
+_STOP_POLLING = JSCode("""function (cell) {
+  const table = cell.getTable()
+  for (const view of Bokeh.index.all_views()) if (view.tabulator === table) view._initialized_stylesheets?.clear()
+  return cell.getValue()
 }""")
 _UNITS_CELL = JSCode("""function (cell) {
   cell.getElement().style.setProperty("--units", `var(--units-${cell.getData()._index}, "")`)
@@ -87,13 +94,13 @@ class PartsGrid(pn.viewable.Viewer):
             margin=(4, 0),
             stylesheets=[_STYLES],
         )
-        self._frame = pn.Column(self._grid, sizing_mode="stretch_width")
+        self._frame = LiveVariables(child=self._grid, sizing_mode="stretch_width", margin=0)
         self._grid.on_edit(self._edit)
         self._grid.on_click(lambda event: parts.delete_row(event.row), column="delete")
         parts.param.watch(self._show_table, [parts.READ_INTO, "error"])
         self._show_table()
 
-    def __panel__(self) -> pn.Column:
+    def __panel__(self) -> LiveVariables:
         return self._frame
 
     def show_units(self, units: Mapping[int, int]) -> None:
@@ -121,6 +128,7 @@ class PartsGrid(pn.viewable.Viewer):
                 editors={field: {"type": "input", "selectContents": True} for field in fields} | {_UNITS: None},
                 widths=dict(zip([*fields, *self._beside], widths, strict=True)),
                 formatters=dict.fromkeys(fields, _TEXT_CELL) | {_UNITS: _UNITS_CELL},
+                title_formatters={"c0": _STOP_POLLING},
                 text_align=align | {_UNITS: "right"},
                 header_align=align | {_UNITS: "right"},
                 height=_ROW_HEIGHT * (min(len(frame), _MOST_ROWS) + 1) + (18 if self.overflows else 2),
@@ -131,8 +139,7 @@ class PartsGrid(pn.viewable.Viewer):
         problems = self._parts.error.problems if self._parts.error else ()
         bad = [f"--bad-{p.row}-c{self._headers.index(p.column)}" for p in problems if p.column in self._headers]
         units = {f"--units-{row}": f'"{n}"' for row, n in self._units.items()}
-        variables = units | dict.fromkeys(bad, _BAD_CELL)
-        self._frame.stylesheets = [":host {" + "".join(f"{name}: {value};" for name, value in variables.items()) + "}"]
+        self._frame.variables = units | dict.fromkeys(bad, _BAD_CELL)
 
 
 def _widths(frame: pd.DataFrame, headers: list[str]) -> list[int | str]:

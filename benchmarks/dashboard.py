@@ -1,0 +1,132 @@
+"""The Design tab's response in Chromium: `python benchmarks/dashboard.py [start] [examples] [large]`.
+
+Needs the `benchmark` extra and `chromium` on the PATH. The page's own clock runs from a click on the slider, or Enter in
+a cell, to the frame after both the answer and the plot have changed.
+"""
+
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from importlib.resources import files
+
+from playwright.sync_api import Browser, Page, expect, sync_playwright
+
+from serving import served
+from sparewise_dashboard.examples import EXAMPLES
+from systems import random_system
+from timing import timed
+
+HELPERS = """
+window.plot = () => window.Bokeh && [...Bokeh.index.all_views()].find(view => view.model.type == "Figure")
+window.drawn = () => plot()?.has_finished() && plot().frame.bbox.width > 600
+window.chosen = view => view.model.renderers.at(-1).data_source.data.y[0]
+window.stopwatch = (answer) => {
+    const view = plot(), text = () => answer.querySelector(".sentence").textContent, before = [text(), chosen(view)]
+    let start
+    for (const kind of ["keydown", "pointerdown"])
+        addEventListener(kind, event => start ??= event.timeStamp, {capture: true, once: true})
+    window.elapsed = new Promise((done, fail) => {
+        setTimeout(fail, 20000, "The answer did not change.")
+        const look = () => text() != before[0] && chosen(view.model.document ? view : plot()) != before[1]
+            ? requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)))
+            : requestAnimationFrame(look)
+        look()
+    })
+}
+"""
+
+
+@contextmanager
+def visit(browser: Browser, url: str) -> Iterator[Page]:
+    """A page with an empty cache, once its plot is drawn."""
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        context.add_init_script(HELPERS)
+        page = context.new_page()
+        page.goto(url, wait_until="commit")
+        page.wait_for_function("drawn() && chosen(plot()) != null", polling=50)
+        yield page
+
+
+def response(page: Page, act: Callable[[], None]) -> float:
+    page.locator(".sentence").evaluate("sentence => stopwatch(sentence.getRootNode())")
+    act()
+    return float(page.evaluate("elapsed"))
+
+
+def report(title: str, times: list[float]) -> None:
+    print(f"{title:44} median {statistics.median(times):5.0f} ms   slowest {max(times):5.0f} ms", flush=True)
+
+
+def moves(page: Page) -> list[float]:
+    """To and fro between where the first slider stands and a little below."""
+    x, y = page.get_by_role("slider").first.evaluate(
+        "thumb => (box => [box.x + box.width / 2, box.y + box.height / 2])(thumb.getBoundingClientRect())"
+    )
+    times = []
+    for shift in [-40, 0] * 6:
+        page.wait_for_timeout(500)
+        times.append(response(page, partial(page.mouse.click, x + shift, y)))
+    return times
+
+
+def edits(page: Page) -> list[float]:
+    times = []
+    for row in range(5):
+        cell = page.locator(".tabulator-cell[tabulator-field=c1]").nth(row)
+        cell.click()
+        cell.locator("input").fill("0.5")
+        times.append(response(page, partial(page.keyboard.press, "Enter")))
+        settle(page)
+    return times
+
+
+def settle(page: Page) -> None:
+    page.wait_for_timeout(1000)
+    expect(page.locator("progress:visible")).to_have_count(0, timeout=60_000)
+
+
+def start(browser: Browser) -> None:
+    times = []
+    for _ in range(3):
+        began = time.perf_counter()
+        with served() as (url, _), visit(browser, url):
+            times.append((time.perf_counter() - began) * 1e3)
+    report("sparewise serve, to the first plot", times)
+    file = files("sparewise_dashboard.examples") / "kettelle.csv"
+    command = [sys.executable, "-m", "sparewise_dashboard.cli", "solve", str(file), "--target", "0.99"]
+    report("sparewise solve", [timed(subprocess.check_output, command)[0] * 1e3 for _ in range(5)])
+
+
+def examples(browser: Browser) -> None:
+    with served() as (url, _), visit(browser, url) as page:
+        for name, example in EXAMPLES.items():
+            page.get_by_role("combobox").first.click()
+            page.get_by_text(example.title).last.click()
+            settle(page)
+            report(f"budget move, {name}", moves(page))
+
+
+def large(browser: Browser) -> None:
+    for stages in (200, 1000):
+        with served(random_system(stages, 1)) as (url, _):
+            began = time.perf_counter()
+            with visit(browser, url) as page:
+                report(f"first plot, {stages} stages", [(time.perf_counter() - began) * 1e3])
+                settle(page)
+                report(f"cell edit, {stages} stages", edits(page))
+                report(f"budget move, {stages} stages", moves(page))
+
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
+        )
+        for part in (start, examples, large):
+            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                part(chromium)
