@@ -1,21 +1,43 @@
 """The whole dashboard: one visitor's state and the views of it."""
 
+import os
+
 import panel as pn
 import panel_material_ui as pmui
 
 import sparewise as sw
+from sparewise.scenarios.fields import Scenario
+from sparewise.scenarios.files import read_scenario, write_scenario
 from sparewise_dashboard.design.tab import DesignTab
-from sparewise_dashboard.invest.tab import InvestTab
 from sparewise_dashboard.methods.tab import MethodsTab
+from sparewise_dashboard.page import Page
+from sparewise_dashboard.report.button import ReportButton
+from sparewise_dashboard.scenario.controls import FileControls, PageControls
+from sparewise_dashboard.scenario.mapping import restore, snapshot
 from sparewise_dashboard.standby.tab import StandbyTab
 from sparewise_dashboard.state import State
 from sparewise_dashboard.tabs import Tabs
 from sparewise_dashboard.theme import THEME
 
+
+def _methods_tab(state: State) -> MethodsTab:
+    """A walk-through starts on its first step, but the first one should open on the step that was saved."""
+    step, multiplier = state.methods.step, state.methods.multiplier
+    tab = MethodsTab(state)
+    state.methods.param.update(step=step, multiplier=multiplier)
+    return tab
+
+
+def _invest_tab(state: State) -> pn.viewable.Viewer:
+    from sparewise_dashboard.invest.tab import InvestTab  # HoloViews would delay the first plot by a third of a second
+
+    return InvestTab(state)
+
+
 _TABS = [
     ("Design", DesignTab),
-    ("Methods", MethodsTab),
-    ("Invest", InvestTab),
+    ("Methods", _methods_tab),
+    ("Invest", _invest_tab),
     ("Standby", StandbyTab),
 ]
 _PAGE_STYLE = {
@@ -29,16 +51,23 @@ _PAGE_STYLE = {
 
 
 class Dashboard(pn.viewable.Viewer):
-    """The Sparewise dashboard, opened on `system` or on an example.
+    """The Sparewise dashboard, opened on a system, on the scenario file at a path, or on an example.
 
     It displays in a notebook cell. `state` holds every input, and setting one moves the widgets and plots.
     """
 
-    def __init__(self, system: sw.System | None = None) -> None:
+    def __init__(self, system: sw.System | str | os.PathLike[str] | Scenario | None = None) -> None:
         super().__init__()
         pn.extension("tabulator", inline=True)  # inline: a notebook then loads no script from outside
-        self.state = State(system)
+        if isinstance(system, str | os.PathLike):
+            system = read_scenario(system)
+        self.state = State(None if isinstance(system, dict) else system)
+        if isinstance(system, dict):
+            restore(self.state, system)
         self._tabs = Tabs(self.state, _TABS)
+        self._is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
+        if not self._is_served:  # a page first follows its link, and may wait for the browser's edits
+            self._tabs.start()
 
     @property
     def design(self) -> sw.Design | None:
@@ -46,17 +75,32 @@ class Dashboard(pn.viewable.Viewer):
         results = self._tabs["design"].results
         return None if results.stale or results.answer is None else results.answer.design
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write every input of every tab to a scenario file. If that fails, an existing file is left whole."""
+        write_scenario(path, snapshot(self.state))
+
+    def load(self, path: str | os.PathLike[str]) -> None:
+        """Set every input from a scenario file. One that cannot be read raises `InputError` and changes nothing."""
+        restore(self.state, read_scenario(path))
+
     def __panel__(self) -> pn.viewable.Viewable:
-        return pmui.Paper(
-            self._tabs.bar(), self._tabs.body, elevation=0, theme_config=THEME, sizing_mode="stretch_width"
-        )
+        self._tabs.start()
+        header = pn.Row(*self._header(FileControls(self.state), on_dark=False), sizing_mode="stretch_width")
+        return pmui.Paper(header, self._tabs.body, elevation=0, theme_config=THEME, sizing_mode="stretch_width")
 
     def page(self) -> pmui.Page:
         """The dashboard as a full page with a light and a dark theme, for a server."""
-        return pmui.Page(
+        controls = PageControls(self.state, self._tabs.start) if self._is_served else FileControls(self.state)
+        return Page(
             title="Sparewise",
-            header=[self._tabs.bar(on_dark=True)],
+            header=self._header(controls, on_dark=True),
             main=[self._tabs.body],
             theme_config=THEME,
             sx=_PAGE_STYLE,
         )
+
+    def _header(self, controls: FileControls, on_dark: bool) -> list[pn.viewable.Viewable]:
+        report = ReportButton(self.state, lambda: self._tabs["design"].results).__panel__()
+        if on_dark:
+            controls.bar.styles = report.styles = {"color": "#fff"}
+        return [self._tabs.bar(on_dark), pn.HSpacer(), controls.bar, report]

@@ -7,13 +7,14 @@ from contextlib import suppress
 import panel as pn
 
 import sparewise as sw
+from sparewise.scenarios.fields import Scenario
 from sparewise_dashboard.dashboard import Dashboard
 
 _EVERY_INTERFACE = ("0.0.0.0", "::", "")
 
 
-def serve(system: sw.System | None, *, port: int, address: str, open_browser: bool) -> None:
-    """Serve a dashboard to each visitor, opened on `system` or on an example, until interrupted."""
+def serve(system: sw.System | Scenario | None, *, port: int, address: str, open_browser: bool) -> None:
+    """Serve a dashboard to each visitor, opened on a system, a scenario or an example, until interrupted."""
     hosts = _host_names(address)
     try:
         port = port or _free_port(address)

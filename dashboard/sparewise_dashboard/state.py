@@ -1,5 +1,7 @@
 """Everything that one visitor has entered."""
 
+from typing import Any
+
 import param
 
 import sparewise as sw
@@ -28,7 +30,7 @@ class State(param.Parameterized):
     invest: InvestInputs = param.ClassSelector(class_=InvestInputs, constant=True)  # type: ignore[assignment]
     standby: StandbyInputs = param.ClassSelector(class_=StandbyInputs, constant=True)  # type: ignore[assignment]
 
-    def __init__(self, system: sw.System | None = None) -> None:
+    def __init__(self, system: sw.System | None = None, *, example: str = next(iter(EXAMPLES))) -> None:
         super().__init__(
             parts=PartsInputs(),
             design=DesignInputs(),
@@ -37,8 +39,9 @@ class State(param.Parameterized):
             invest=InvestInputs(),
             standby=StandbyInputs(),
         )
+        self._relabelling = False
         if system is None:
-            self.example = next(iter(EXAMPLES))
+            self.example = example
         else:
             self.load(system)
 
@@ -49,9 +52,20 @@ class State(param.Parameterized):
             self.parts.load_system(system)
         self.example = "own"
 
+    def replace(self, example: str, parts: dict[str, Any], design: dict[str, Any]) -> None:
+        """Change the table and the question at once, and name their example without loading it."""
+        with param.parameterized.batch_call_watchers(self.design):
+            self.design.param.update(design)
+            self.parts.param.update(parts)
+        self._relabelling = True
+        try:
+            self.example = example
+        finally:
+            self._relabelling = False
+
     @param.depends("example", watch=True)
     def _load_example(self) -> None:
-        if self.example not in EXAMPLES:
+        if self._relabelling or self.example not in EXAMPLES:
             return
         example = EXAMPLES[self.example]
         with param.parameterized.batch_call_watchers(self.design):

@@ -31,8 +31,15 @@ class Tabs:
         self._built: dict[str, Any] = {}
         self._slots = {name: pn.Column(sizing_mode="stretch_width", visible=False) for name in self._builders}
         self.body = pn.Column(*self._slots.values(), sizing_mode="stretch_width")
-        state.param.watch(self._show, "tab")
-        self._show()
+        self._started = False
+
+    def start(self) -> None:
+        """Build and show nothing until now, so that the inputs can be settled first."""
+        if not self._started:
+            self._started = True
+            self[next(iter(self._builders))]  # the others rely on the budget that the first tab picks
+            self._state.param.watch(self._show, "tab")
+            self._show()
 
     def __getitem__(self, name: str) -> Any:
         if name not in self._builders:

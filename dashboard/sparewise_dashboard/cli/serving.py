@@ -1,17 +1,20 @@
 """`sparewise serve`."""
 
+from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import sparewise as sw
+from sparewise.scenarios.fields import Scenario
+from sparewise.scenarios.files import is_scenario, read_scenario
 
 from .arguments import Columns, DecimalMark, Encoding, MissionTime, Mixing, Sheet, reading
 
 
 def serve(
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A parts table to open.")] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A parts table or a scenario to open.")] = None,
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port to listen on.")] = 5006,
     address: Annotated[str, typer.Option(metavar="A", help="The interface to listen on.")] = "127.0.0.1",
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
@@ -25,6 +28,25 @@ def serve(
     """Open the dashboard."""
     from .. import server  # Panel takes a second to import, which the other commands should not pay
 
-    options = reading(sheet, column, decimal, encoding)
-    system = None if file is None else sw.read_system(file, mission_time=mission_time, mixing=mixing, **options)
-    server.serve(system, port=port, address=address, open_browser=not no_browser)
+    options = reading(sheet, column, decimal, encoding) | {"mission_time": mission_time, "mixing": mixing}
+    server.serve(
+        None if file is None else _read(file, options), port=port, address=address, open_browser=not no_browser
+    )
+
+
+def _read(file: Path, options: dict[str, Any]) -> sw.System | Scenario:
+    if not _holds_scenario(file):
+        return sw.read_system(file, **options)
+    if any(options.values()):
+        raise sw.InputError(
+            f"{file} is a scenario, which holds its own settings. Leave out the options for reading a parts table."
+        )
+    return read_scenario(file)
+
+
+def _holds_scenario(file: Path) -> bool:
+    with suppress(OSError, ValueError):  # the table's reader says why a file cannot be read
+        if file.is_file():  # a pipe can be read only once
+            with file.open("rb") as opened:
+                return is_scenario(opened.read(4096))
+    return False

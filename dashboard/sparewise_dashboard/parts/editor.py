@@ -10,7 +10,7 @@ from sparewise.tables.files import TEMPLATE
 from sparewise.tables.headers import MEANINGS, meaning_of
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.grid import PartsGrid
-from sparewise_dashboard.parts.history import History, design_settings
+from sparewise_dashboard.parts.history import PartsHistory
 from sparewise_dashboard.parts.table import error_lines
 from sparewise_dashboard.parts.undo import UndoButtons
 from sparewise_dashboard.state import State
@@ -61,7 +61,7 @@ class PartsEditor(pn.viewable.Viewer):
         super().__init__()
         self._parts = state.parts
         self.grid = PartsGrid(state.parts)
-        self.history = History([(state.parts, "table"), (state.parts, "extra_resources")], design_settings(state))
+        self.history = PartsHistory(state)
         self._messages = html()
         self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
         self._add = pmui.MenuButton(label="Add column", on_click=self._add_from_menu, **BUTTON)

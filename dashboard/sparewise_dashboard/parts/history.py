@@ -1,7 +1,6 @@
 """The earlier states of an editable table, for undo and redo."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
 from typing import Any, NamedTuple
 
 import param
@@ -17,25 +16,6 @@ Setting = tuple[param.Parameterized, str]
 class _Step(NamedTuple):
     values: dict[Setting, Any]
     size: int
-
-
-def design_settings(state: State) -> list[Setting]:
-    """What a new parts table brings with it. The example comes first, because setting it sets the rest."""
-    return [
-        (state, "example"),
-        *((state.parts, name) for name in ("mission_time", "mixing")),
-        *((state.design, name) for name in ("goal", "budget", "target", "limits", "resource")),
-    ]
-
-
-def assign(values: Mapping[Setting, Any]) -> None:
-    """Set them in order, but let the table be read, and then the question be asked, only when all are set."""
-    owners = dict.fromkeys(owner for owner, _ in values if not isinstance(owner, State))
-    with ExitStack() as batches:
-        for owner in sorted(owners, key=lambda owner: "table" in owner.param):
-            batches.enter_context(param.parameterized.batch_call_watchers(owner))
-        for (owner, name), value in values.items():
-            setattr(owner, name, value)
 
 
 class History(param.Parameterized):
@@ -89,9 +69,13 @@ class History(param.Parameterized):
         self._push(other, {setting: getattr(*setting) for setting in values})
         self._restoring = True
         try:
-            assign(values)
+            self._assign(values)
         finally:
             self._restoring = False
+
+    def _assign(self, values: Mapping[Setting, Any]) -> None:
+        for (owner, name), value in values.items():
+            setattr(owner, name, value)
 
     def _push(self, steps: list[_Step], values: dict[Setting, Any]) -> None:
         """The oldest steps make way, but the newest is kept whatever its size."""
@@ -99,3 +83,21 @@ class History(param.Parameterized):
         while len(steps) > MOST_STEPS or (len(steps) > 1 and sum(step.size for step in steps) > MOST_BYTES):
             del steps[0]
         self.param.update(can_undo=bool(self._past), can_redo=bool(self._future))
+
+
+class PartsHistory(History):
+    """A new parts table brings its own mission and question, which go back with it."""
+
+    def __init__(self, state: State) -> None:
+        context: list[Setting] = [(state, "example"), (state.parts, "mission_time"), (state.parts, "mixing")]
+        context += [(state.design, name) for name in ("goal", "budget", "target", "limits", "resource")]
+        super().__init__([(state.parts, "table"), (state.parts, "extra_resources")], context)
+        self._state = state
+
+    def _assign(self, values: Mapping[Setting, Any]) -> None:
+        state = self._state
+        parts, design = (
+            {name: value for (owner, name), value in values.items() if owner is inputs}
+            for inputs in (state.parts, state.design)
+        )
+        state.replace(values.get((state, "example"), state.example), parts, design)

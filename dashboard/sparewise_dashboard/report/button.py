@@ -54,10 +54,10 @@ class ReportMenu(JSComponent):
 
 
 class ReportButton(pn.viewable.Viewer):
-    def __init__(self, state: State, results: Callable[[], DesignResults], on_dark: bool = False) -> None:
+    def __init__(self, state: State, results: Callable[[], DesignResults]) -> None:
         super().__init__()
         self._state, self._results = state, results
-        self._menu = ReportMenu(self._press, margin=0, align="center", styles={"color": "#fff"} if on_dark else {})
+        self._menu = ReportMenu(self._press, margin=0, align="center")
         self._latest = Latest(_file, self._menu.download, self._menu.say)
 
     def __panel__(self) -> ReportMenu:

@@ -99,13 +99,13 @@ def _gathered(slots: list[Slot], counts: list[int | str]) -> dict[str, Any]:
 
 
 def _verdict(found: Assessment, resource: str) -> str:
-    best, saved, measure = found.same_resources, -found.same_reliability.usage[resource], found.design.system.measure
-    old, new = wording.reliabilities(best)
-    claims = [f"its resources could buy <b>{new}</b> instead of {old}"] * (
-        best.reliability > 0 and not wording.tied(best)
-    )
-    claims += [f"<b>{format_amount(saved)}</b> less {escape(resource)} could buy as much {measure}"] * (saved > 0)
+    best, saved = found.same_resources, -found.same_reliability.usage[resource]
+    claims = []
+    if best.reliability > 0 and not wording.tied(best):
+        claims.append(f"its resources could buy <b>{wording.reliabilities(best.before, best.after)[1]}</b>")
+    if saved > 0:
+        claims.append(f"<b>{format_amount(saved)}</b> less {escape(resource)} could match it")
     if not claims:
         proven = best.after.proven_optimal and found.same_reliability.after.proven_optimal
         return "Your design is <b>on the staircase</b>." if proven else "No better design was found."
-    return f"Your design lies below the staircase: {', or '.join(claims)}."
+    return f"Below the staircase: {', and '.join(claims)}."

@@ -8,12 +8,11 @@ class WhatIfInputs(param.Parameterized):
 
     Nothing here need fit the table, or even have the right shape inside its dictionary: the tool then says why not.
 
-    `pinned` holds what `state.parts`, `state.design` and `state.example` held. Only the last key is optional:
+    `pinned` has exactly these keys, which hold what `state.parts` and `state.design` held:
 
         {"table": {"columns": ["stage", "reliability", "cost"], "rows": [["1", "0.8", "1.2"]]},  # all text
          "extra_resources": [], "mission_time": None, "mixing": False,
-         "goal": "budget", "budget": {"cost": 44.6}, "target": 0.99, "limits": {}, "resource": None,
-         "example": "kettelle"}
+         "goal": "budget", "budget": {"cost": 44.6}, "target": 0.99, "limits": {}, "resource": None}
 
     A count in `locks` or `existing` is a whole number, or else the text that was typed in its place.
     """

@@ -96,7 +96,7 @@ def _cost(change: Comparison, asked: Asked) -> str:
         return f"takes {amount} to reach {escape(str(asked.target))}"
     if wording.tied(change):
         return f"costs <b>no</b> {asked.system.measure}"
-    old, new = wording.reliabilities(change)
+    old, new = wording.reliabilities(change.before, change.after)
     return f"{'lowers' if change.reliability < 0 else 'raises'} {asked.system.measure} from {old} to <b>{new}</b>"
 
 

@@ -105,7 +105,7 @@ class PinTool(Tool):
 def _verdict(change: Comparison, edited: bool) -> str:
     if not edited:
         return "Pinned. Now change a budget, a cell or the whole table."
-    old, new = wording.reliabilities(change)
+    old, new = wording.reliabilities(change.before, change.after)
     measure = change.after.system.measure
     if change.before.system.measure != measure:
         return f"The pin has {change.before.system.measure} {old}, and this has {measure} <b>{new}</b>."

@@ -12,7 +12,6 @@ from sparewise.question import default_resource
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.examples import EXAMPLES
-from sparewise_dashboard.parts.history import assign
 from sparewise_dashboard.parts.inputs import PartsInputs
 from sparewise_dashboard.parts.table import as_text
 from sparewise_dashboard.state import State
@@ -28,7 +27,6 @@ def snapshot(state: State) -> dict[str, Any]:
         "table": {"columns": list(table.columns), "rows": table.to_numpy().tolist()},
         **{name: getattr(state.parts, name) for name in _PARTS},
         **{name: getattr(state.design, name) for name in _DESIGN},
-        "example": state.example,
     }
 
 
@@ -36,7 +34,6 @@ def snapshot(state: State) -> dict[str, Any]:
 class Pinned:
     parts: PartsInputs
     design: DesignInputs
-    example: str
     asked: Asked
 
     @classmethod
@@ -57,14 +54,15 @@ class Pinned:
         resource = design.resource if design.resource in system.resources else default_resource(system)
         target = None if design.goal == "budget" else design.target
         budget = {n: x for n, x in budget.items() if n in system.resources and (target is None or n != resource)}
-        example = str(data.get("example"))
-        return cls(parts, design, example if example in EXAMPLES else "own", Asked(system, resource, budget, target))
+        return cls(parts, design, Asked(system, resource, budget, target))
 
     def restore(self, state: State) -> None:
-        assign(
-            {(state, "example"): self.example}
-            | {(state.parts, name): getattr(self.parts, name) for name in ("table", *_PARTS)}
-            | {(state.design, name): getattr(self.design, name) for name in _DESIGN}
+        state.replace(
+            next(
+                (key for key, example in EXAMPLES.items() if as_text(example.table()).equals(self.parts.table)), "own"
+            ),
+            {name: getattr(self.parts, name) for name in ("table", *_PARTS)},
+            {name: getattr(self.design, name) for name in _DESIGN},
         )
 
 

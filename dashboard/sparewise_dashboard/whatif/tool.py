@@ -14,9 +14,10 @@ from sparewise_dashboard.design.questions import Answer
 from sparewise_dashboard.design.references import Reference
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.latest import Latest
+from sparewise_dashboard.live import LiveMarkup
 from sparewise_dashboard.progress import Progress
 from sparewise_dashboard.state import State
-from sparewise_dashboard.theme import BUTTON, html, messages
+from sparewise_dashboard.theme import BUTTON, messages
 from sparewise_dashboard.whatif.asking import Asked
 from sparewise_dashboard.whatif.style import SHEETS
 
@@ -54,7 +55,7 @@ class Tool(param.Parameterized):
         self._latest = Latest(self._timed, self._show, self._fail)
         self._latest.activity.param.watch(self._take_off_plot, "slow")
         self._document = pn.state.curdoc
-        self.output = html(stylesheets=list(SHEETS))
+        self.output = LiveMarkup(stylesheets=list(SHEETS))
         self._again = button("Run again", self._run, visible=False)
         self.actions = pn.Row(self._again, margin=0, align="center")
         shown = pn.Column(Progress(self._latest, self.DOING), self.output, sizing_mode="stretch_width")
@@ -79,7 +80,8 @@ class Tool(param.Parameterized):
                 self._forget()
 
     def _sources(self) -> list[tuple[param.Parameterized, tuple[str, ...]]]:
-        return [(self._results, ("answer", "stale")), (self._inputs, self.INPUTS)]
+        results = self._results
+        return [(results, ("answer", "stale")), (results.answers.activity, ("slow",)), (self._inputs, self.INPUTS)]
 
     def _subject(self, answer: Answer) -> object:
         """As much of the question as the finding depends on."""
@@ -99,7 +101,7 @@ class Tool(param.Parameterized):
     def _answer(self) -> Answer | None:
         return None if self._results.stale else self._results.answer
 
-    def _ask(self, *_: param.parameterized.Event) -> None:
+    def _ask(self, *events: param.parameterized.Event) -> None:
         if (answer := self._answer) is None:
             self._forget()
             self._take_off_plot()
@@ -107,13 +109,12 @@ class Tool(param.Parameterized):
             return
         last, request = self._asked, Request(answer, self._subject(answer), self._settings())
         if last is not None and last[1:] == request[1:]:
-            self._show_controls()
+            self._draw()
             return
         self._asked, self._current, self._again.visible = request, False, False
         if self.HEAVY:
             self._latest.drop()
-        same_settings = last is None or last.settings == request.settings
-        if self.HEAVY and self._slow and same_settings:
+        if self.HEAVY and self._slow and not any(event.obj is self._inputs for event in events):
             self._again.visible = True
         elif self.HEAVY and self._latest.in_background and self._document and self._finding.markup:
             self._document.add_timeout_callback(partial(self._run_if_latest, request), _PAUSE)
@@ -130,9 +131,12 @@ class Tool(param.Parameterized):
             self._latest.submit(request)
 
     def _run(self) -> None:
-        self._again.visible = False
+        self._again.visible = self._current = False
+        if self._finding.failed:
+            self._finding = Finding("")
         if self._asked is not None:
             self._latest.submit(self._asked)
+        self._draw()
 
     def _timed(self, request: Request) -> tuple[Request, Finding, float]:
         start = time.thread_time()
@@ -163,7 +167,7 @@ class Tool(param.Parameterized):
         markup = f'<div class="finding">{self._finding.markup}</div>'
         if not self._finding.markup:
             markup = messages([] if self._answer else ["This needs an answer to the question above."], "note")
-        elif not self._current:
+        elif not self._current or self._results.answers.activity.slow:
             markup = f'<div class="outdated">{markup}<span class="badge warn">Out of date</span></div>'
         self.output.object = markup
         self._show_controls()

@@ -39,9 +39,7 @@ class UncertaintyTool(Tool):
         return [*super()._sources(), (self._state.design, ("target",))]
 
     def _settings(self) -> tuple[Any, ...]:
-        """Under budgets the target is a setting; otherwise it is part of the question."""
-        design = self._state.design
-        return *super()._settings(), design.target if design.goal == "budget" else None
+        return *super()._settings(), self._state.design.target
 
     def _type(self, values: list[int | str]) -> None:
         self._inputs.param.update(dict(zip(self.INPUTS, values, strict=False)))
@@ -49,11 +47,11 @@ class UncertaintyTool(Tool):
             self._state.design.target = values[-1]
 
     def _show_controls(self) -> None:
-        self.boxes.display(_LABELS, [*super()._settings(), self._state.design.target])
+        self.boxes.display(_LABELS, self._settings())
 
     def _find(self, answer: Answer, settings: tuple[Any, ...]) -> Finding:
         asked, (factor, samples, seed, target) = Asked.of(answer), settings
-        target = next(each for each in (asked.target, target, self._state.design.target) if each is not None)
+        target = target if asked.target is None else asked.target
         allowed = unreliability_of(target, "target")
         found = sw.whatif.uncertainty(
             asked.system, error_factor=None if factor == "" else factor, samples=samples, seed=seed, **asked.arguments

@@ -52,7 +52,9 @@ class WhatIfView(pn.viewable.Viewer):
         )
         self._actions = pn.Row(margin=0)
         self._bodies = pn.Column(sizing_mode="stretch_width")
-        top = pn.FlexBox(self._bar, self._actions, justify_content="space-between", sizing_mode="stretch_width")
+        top = pn.FlexBox(
+            self._bar, self._actions, justify_content="space-between", align_items="center", sizing_mode="stretch_width"
+        )
         self._layout = card(top, self._bodies, styles={"padding-block": "4px"})
         self._bar.param.watch(self._press, "value")
         self._inputs.param.watch(self._show, ["tool", "pinned", "locks", "existing"])

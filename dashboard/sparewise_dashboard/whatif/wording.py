@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 import sparewise as sw
-from sparewise.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
+from sparewise.formatting import format_amount, format_neighbours, format_unreliability
 from sparewise.whatif import Comparison
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.theme import messages
@@ -25,9 +25,10 @@ def tied(change: Comparison) -> bool:
     return abs(change.reliability) <= 1e-11 * min(change.before.unreliability, change.before.reliability)
 
 
-def reliabilities(change: Comparison) -> tuple[str, str]:
-    old, new = change.before.unreliability, change.after.unreliability
-    return format_reliability(old, new), format_reliability(new, old)
+def reliabilities(*designs: sw.Design) -> list[str]:
+    """Told apart from each other. A hopeless design's digits are not in its unreliability."""
+    texts = format_neighbours([design.unreliability for design in designs])
+    return [f"{d.reliability:.4g}" if d.reliability < 1e-6 else text for d, text in zip(designs, texts, strict=True)]
 
 
 def side_by_side(
@@ -36,9 +37,8 @@ def side_by_side(
     """A row for each design, with its question if these are given, and a last row for the change."""
     resources = list(dict.fromkeys(name for design in designs.values() for name in design.usage))
     measure = list(designs.values())[-1].system.measure
-    texts = format_neighbours([design.unreliability for design in designs.values()])
     rows = [["", measure, f"un{measure}", *resources]]
-    for (label, design), text in zip(designs.items(), texts, strict=True):
+    for (label, design), text in zip(designs.items(), reliabilities(*designs.values()), strict=True):
         used = design.usage
         amounts = [format_amount(used[name]) if name in used else "" for name in resources]
         rows.append([label, text, format_unreliability(design.unreliability), *amounts])

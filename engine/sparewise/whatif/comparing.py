@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -87,11 +87,11 @@ def assess(
     target = target_of(max(design._loss, _PERFECT))
     best = solve(system, budget=design.usage, minimize=minimize, time_limit=time_limit)
     cheapest = solve(system, target=target, minimize=minimize, time_limit=time_limit)
-    # A search that ran out of time may have found nothing as good as the design itself.
-    if not best.proven_optimal and best._loss > design._loss:
-        best = design
+    # A search that ran out of time, or of digits, may have found nothing as good as the design itself.
+    if best._loss > design._loss * (1 + 10 * limits.TIE):
+        best = replace(design, proven_optimal=best.proven_optimal)
     if price(question, cheapest) > price(question, design):
-        cheapest = design
+        cheapest = replace(design, proven_optimal=cheapest.proven_optimal)
     return Assessment(design, Comparison(design, best), Comparison(design, cheapest))
 
 

@@ -1,0 +1,1 @@
+"""Saving, opening, keeping and linking to what a visitor has entered."""

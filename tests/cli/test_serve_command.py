@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import pytest
+
+from sparewise_dashboard import server
+
+V1 = (Path(__file__).parents[1] / "fixtures" / "scenario-v1.json").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def served(monkeypatch):
+    sources = []
+    monkeypatch.setattr(server, "serve", lambda source, **_: sources.append(source))
+    return sources
+
+
+def test_a_file_is_known_by_its_content(run, served):
+    Path("plan.csv").write_text(V1, encoding="utf-16")
+    Path("parts.json").write_text("stage,reliability,cost\nfan,0.9,2\n")
+    assert run("serve plan.csv").code == run("serve parts.json").code == 0
+    assert served[0]["parts.mission_time"] == 750
+    assert served[1].resources == ("cost",)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "cause"), [(V1[:500], "", "cut short"), (V1, "--mission-time 5", "holds its own settings")]
+)
+def test_nothing_is_served_after_a_refusal(run, served, text, options, cause):
+    Path("plan").write_text(text, encoding="utf-8")
+    result = run(f"serve plan {options}")
+    assert (result.code, served) == (2, [])
+    assert cause in result.err
