@@ -9,8 +9,16 @@ from scipy.optimize import linprog
 import sparewise as sw
 from brute import decimal_text, dominates, draw_budget, every_design, resources_of, seeded, tables, undominated, within
 from papers import counts
+from sparewise.exact import relaxation
 
 WITH_FREE_UNITS = ("0", "0.1", "0.3", "1", "2")
+
+
+@pytest.fixture(params=[0, 100], ids=["priced by the relaxation", "priced roughly"], scope="module")
+def pricing(request):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(relaxation, "FEW_STAGES", request.param)
+        yield
 
 
 def exact(designs, design):
@@ -19,7 +27,7 @@ def exact(designs, design):
 
 @seeded
 @given(tables() | tables(amounts=WITH_FREE_UNITS), st.data())
-def test_most_reliable_within_budgets(table, data):
+def test_most_reliable_within_budgets(pricing, table, data):
     designs, names = every_design(table), resources_of(table)
     budget = draw_budget(data, designs, names)
     allowed = within(designs, names, budget)
@@ -38,7 +46,7 @@ def test_most_reliable_within_budgets(table, data):
 
 @seeded
 @given(tables() | tables(amounts=WITH_FREE_UNITS), st.data())
-def test_cheapest_for_a_target_that_is_met_exactly(table, data):
+def test_cheapest_for_a_target_that_is_met_exactly(pricing, table, data):
     designs, names = every_design(table), resources_of(table)
     budget = draw_budget(data, designs, names, least=0)
     target = data.draw(st.sampled_from(designs)).reliability

@@ -6,6 +6,7 @@ from ..arrays import Floats, Ints, group_argmin
 from .program import Program
 
 _PENALTY = 1e4  # for passing a limit, so that the relaxation always has an answer
+FEW_STAGES, _FEW_OPTIONS = 6, 1000  # up to which searching with rough prices is quicker than finding the right ones
 
 
 def lagrangian_choice(program: Program, weights: Floats) -> Ints:
@@ -15,11 +16,13 @@ def lagrangian_choice(program: Program, weights: Floats) -> Ints:
 
 def relax(program: Program) -> Floats:
     """A weight for each column: 1 for the objective, then the shadow price of each limit."""
-    from scipy import optimize, sparse
-
     columns, stage = program.columns, program.options.stage
     reach = np.where(program.limits > 0, program.limits, 1.0)
     direction = _balanced(program, reach)
+    if len(program.options.starts) <= FEW_STAGES and len(columns) <= _FEW_OPTIONS:
+        return direction
+    from scipy import optimize, sparse
+
     guess = lagrangian_choice(program, direction)
     scale = np.append(program.value(guess) or columns[:, 0].max() or 1.0, reach)
     scaled = (columns - columns[guess][stage]) / scale
