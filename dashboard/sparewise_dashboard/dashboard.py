@@ -10,7 +10,7 @@ from sparewise.scenarios.fields import Scenario
 from sparewise.scenarios.files import read_scenario, write_scenario
 from sparewise_dashboard.design.tab import DesignTab
 from sparewise_dashboard.methods.tab import MethodsTab
-from sparewise_dashboard.page import Page
+from sparewise_dashboard.panel_fixes import Page
 from sparewise_dashboard.report.button import ReportButton
 from sparewise_dashboard.scenario.controls import FileControls, PageControls
 from sparewise_dashboard.scenario.mapping import restore, snapshot
