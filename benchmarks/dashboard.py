@@ -1,7 +1,7 @@
 """The Design tab's response in Chromium: `python benchmarks/dashboard.py [start] [examples] [large]`.
 
-Needs the `benchmark` extra and `chromium` on the PATH. The page's own clock runs from a click on the slider, or Enter in
-a cell, to the frame after both the answer and the plot have changed.
+Needs the `benchmark` extra and `chromium` on the PATH. The page's own clock runs from a click on the slider,
+or Enter in a cell, to the frame after both the answer and the plot have changed.
 """
 
 import shutil
@@ -32,10 +32,9 @@ window.stopwatch = (answer) => {
         addEventListener(kind, event => start ??= event.timeStamp, {capture: true, once: true})
     window.elapsed = new Promise((done, fail) => {
         setTimeout(fail, 20000, "The answer did not change.")
-        const look = () => text() != before[0] && chosen(view.model.document ? view : plot()) != before[1]
-            ? requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)))
-            : requestAnimationFrame(look)
-        look()
+        const look = () => text() != before[0] && chosen(view) != before[1]
+            && requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)))
+        new MutationObserver(look).observe(answer, {childList: true, subtree: true})
     })
 }
 """

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import operator
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -13,6 +14,7 @@ import panel as pn
 import param
 from panel.io.state import set_curdoc
 
+from sparewise.watch import Watch, watching
 from sparewise_dashboard.jobs import Job, Stopped
 
 Request = TypeVar("Request")
@@ -67,8 +69,24 @@ class Latest(Generic[Request, Result]):
             self._shown_at = time.monotonic()
             self._start(request)
 
+    def attempt(self, request: Request, seconds: float) -> bool:
+        """Show the result here and now if it takes no longer than this, so that a new page can be sent with it."""
+        watch = Watch(seconds)
+
+        def give_up(_: float | None) -> None:
+            if not watch.seconds_left:
+                raise Stopped
+
+        try:
+            with watching(give_up):
+                result = self._compute(request)
+        except Stopped:
+            return False
+        self._show(result)
+        return True
+
     def _start(self, request: Request) -> None:
-        later = partial(self._later, asyncio.get_running_loop())
+        later = partial(self._later, _onto_the_loop())
         self._job = Job(partial(self._compute, request), self._deserted, partial(later, self._report))
         self._job.start().add_done_callback(partial(later, self._finish))
 
@@ -87,15 +105,15 @@ class Latest(Generic[Request, Result]):
         session = getattr(context, "session", None)
         return not context or (session is not None and session.connection_count == 0)
 
-    def _later(self, loop: asyncio.AbstractEventLoop, callback: Callable[..., None], *arguments: object) -> None:
-        """Pass from a worker's thread to the event loop. Panel can lose a callback that another thread adds."""
+    def _later(self, onto_the_loop: Callable[..., object], callback: Callable[..., None], *arguments: object) -> None:
+        """Pass from a worker's thread to the event loop."""
 
         def schedule() -> None:
             if self._document.session_context:
                 self._document.add_next_tick_callback(partial(callback, *arguments))
 
         with suppress(RuntimeError):  # the server has stopped
-            loop.call_soon_threadsafe(schedule)
+            onto_the_loop(schedule)
 
     def _report(self, done: float | None, queued: bool) -> None:
         if self._job is not None and self._wanted:
@@ -120,3 +138,11 @@ class Latest(Generic[Request, Result]):
             else:
                 logging.getLogger(__name__).error("A computation failed", exc_info=error)
                 self._fail(FAILED)
+
+
+def _onto_the_loop() -> Callable[..., object]:
+    """Panel can lose a callback that another thread adds, unless it is itself run with threads."""
+    try:
+        return asyncio.get_running_loop().call_soon_threadsafe
+    except RuntimeError:
+        return operator.call

@@ -11,6 +11,7 @@ _SLIDER = """
 :host { --accent: var(--panel-primary-color, #17609e); }
 :host .bk-slider-title { display: none; }
 :host .noUi-target { height: 5px !important; border: none; box-shadow: none; background: rgba(133, 146, 160, 0.35); }
+:host .noUi-origin, :host .noUi-connect { transition: none !important; }
 :host .noUi-connects { background: none !important; }
 :host .noUi-connect { background: var(--accent) !important; }
 :host .noUi-target .noUi-handle {

@@ -7,10 +7,11 @@ from types import SimpleNamespace
 
 import pytest
 from bokeh.document import Document
+from panel.io import document as writer
 from panel.io.state import set_curdoc
 
 from sparewise.watch import checkpoint
-from sparewise_dashboard import jobs
+from sparewise_dashboard import jobs, panel_fixes  # noqa: F401
 from sparewise_dashboard.latest import FAILED, Latest
 
 
@@ -128,3 +129,25 @@ def test_a_failure_is_told_and_the_next_request_is_answered(run, error, seen):
     run(story)
     assert seen in visitor.seen[0]
     assert visitor.seen[1] == "answered"
+
+
+@pytest.mark.skipif(not hasattr(writer, "_WRITE_MSGS"), reason="this Panel has another queue for its writes")
+def test_an_update_queued_as_another_write_ends_is_delivered(run, monkeypatch):
+    document, written = Document(), []
+
+    class Connection:
+        _socket = None
+        protocol = SimpleNamespace(create=lambda _, events: events)
+
+    async def write(events):
+        written.extend(events)
+        if events == ["first"]:
+            writer.schedule_write_events(document, [Connection()], ["second"])
+
+    async def story():
+        writer.schedule_write_events(document, [Connection()], ["first"])
+        await asyncio.sleep(0.1)
+
+    monkeypatch.setitem(writer.extra_socket_handlers, type(None), lambda _, msg: [write(msg)])
+    run(story)
+    assert written == ["first", "second"]

@@ -1,6 +1,8 @@
 """`sparewise serve`."""
 
-from contextlib import suppress
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,6 +19,9 @@ def serve(
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A parts table or a scenario to open.")] = None,
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port to listen on.")] = 5006,
     address: Annotated[str, typer.Option(metavar="A", help="The interface to listen on.")] = "127.0.0.1",
+    allow_origin: Annotated[
+        list[str] | None, typer.Option(metavar="HOST", help="A further name under which visitors reach the server.")
+    ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     mission_time: MissionTime = None,
     mixing: Mixing = False,
@@ -26,12 +31,24 @@ def serve(
     encoding: Encoding = None,
 ) -> None:
     """Open the dashboard."""
-    from .. import server  # Panel takes a second to import, which the other commands should not pay
-
     options = reading(sheet, column, decimal, encoding) | {"mission_time": mission_time, "mixing": mixing}
-    server.serve(
-        None if file is None else _read(file, options), port=port, address=address, open_browser=not no_browser
-    )
+    opened = None if file is None else _read(file, options)
+    with _rarely_collecting():
+        from .. import server  # Panel takes a second to import, which the other commands should not pay
+
+    server.serve(opened, port=port, address=address, open_browser=not no_browser, origins=allow_origin or ())
+
+
+@contextmanager
+def _rarely_collecting() -> Iterator[None]:
+    """Keep the garbage collector off what this block imports. It would search all that again for each new page."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.set_threshold(50_000)
+        gc.enable()
 
 
 def _read(file: Path, options: dict[str, Any]) -> sw.System | Scenario:

@@ -1,5 +1,8 @@
 """The Design tab's results, kept in step with its inputs."""
 
+from dataclasses import replace
+from functools import partial
+
 import panel as pn
 import param
 
@@ -12,6 +15,7 @@ from sparewise_dashboard.parts.inputs import PartsInputs
 
 # Stages. Beyond these, filling takes too long to be worth it, and a zoom still has the exact steps.
 _FILLED_IN_BACKGROUND, _FILLED_WHILE_WAITING = 2000, 300
+_SMALL, _MOMENT = 50, 0.3  # rows and seconds, within which a new page is sent with its answer
 
 
 class DesignResults(param.Parameterized):
@@ -32,6 +36,10 @@ class DesignResults(param.Parameterized):
         self.fills = Latest(Staircase.fill, self._show_filled, lambda _: None)  # the plot then keeps its hull
         parts.param.watch(self._ask, ["system", "error"], precedence=1)  # after the editor has shown the table
         inputs.param.watch(self._ask, ["goal", "budget", "target", "limits", "resource"])
+        if self.answers.in_background and parts.system and not parts.error and len(parts.table) <= _SMALL:
+            self._asked = self._question(parts.system)
+            if not self.answers.attempt(self._asked, _MOMENT):
+                self._asked = None
         pn.state.onload(self._ask)  # Panel can deliver updates made while the page loads after newer ones
 
     def zoom(self, window: Window | None) -> None:
@@ -78,12 +86,13 @@ class DesignResults(param.Parameterized):
             chart=outcome.chart or self.chart, answer=answer or self.answer, error=outcome.error, stale=answer is None
         )
         if current and answer and outcome.question.budget is None:
+            self._asked = replace(outcome.question, budget=dict(answer.budget))  # which needs no second solve
             self._inputs.budget = dict(answer.budget)
         if outcome.chart and outcome.chart.staircase is not self._filled:
-            self._start_filling(outcome.chart.staircase)
+            self._filled = outcome.chart.staircase
+            pn.state.onload(partial(self._start_filling, self._filled))
 
     def _start_filling(self, staircase: Staircase) -> None:
-        self._filled = staircase
         most_stages = _FILLED_IN_BACKGROUND if self.fills.in_background else _FILLED_WHILE_WAITING
         if staircase.can_fill and len(staircase.system.stages) <= most_stages:
             self.fills.submit(staircase)

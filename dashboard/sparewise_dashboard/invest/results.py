@@ -64,17 +64,18 @@ class InvestResults(param.Parameterized):
         super().__init__()
         self._inputs = inputs
         self._sweep: Sweep | None = None
-        self._latest = Latest(self._solve, self._show, self._fail)
+        self.answers = Latest(self._solve, self._show, self._fail)
         inputs.param.watch(self._ask, ["curves", "error", "goal", "budget", "target", "method"], precedence=1)
         pn.state.onload(self._ask)
 
     def _ask(self, *_: param.parameterized.Event) -> None:
         inputs = self._inputs
         if inputs.error:
+            self.answers.drop()
             self.param.update(stale=True, error=None)
             return
         budget, target = (inputs.budget, None) if inputs.goal == "budget" else (None, inputs.target)
-        self._latest.submit(Question(inputs.table, budget, target, inputs.method))
+        self.answers.submit(Question(inputs.table, budget, target, inputs.method))
 
     def _solve(self, question: Question) -> Answer | sw.SparewiseError:
         def by(method: str) -> sw.Investment:
@@ -98,8 +99,6 @@ class InvestResults(param.Parameterized):
         return last
 
     def _show(self, outcome: Answer | sw.SparewiseError) -> None:
-        if self._inputs.error:  # the table was broken in the meantime
-            return
         if isinstance(outcome, Answer):
             self.param.update(answer=outcome, error=None, stale=False)
         else:

@@ -8,6 +8,7 @@ from sparewise_dashboard.invest.editor import PointsEditor
 from sparewise_dashboard.invest.plot_views import InvestPlots
 from sparewise_dashboard.invest.results import InvestResults
 from sparewise_dashboard.invest.summary import shares, summary
+from sparewise_dashboard.progress import Progress
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import card, html
 
@@ -22,7 +23,7 @@ class InvestTab(pn.viewable.Viewer):
             InvestControls(inputs, self.results), PointsEditor(inputs), styles={"flex": "1 1 420px", "min-width": "0"}
         )
         answer = pn.Column(
-            card(self._summary),
+            card(self._summary, Progress(self.results.answers, "Solving")),
             InvestPlots(inputs, self.results),
             card(self._shares),
             styles={"flex": "8 1 680px", "min-width": "0"},

@@ -12,7 +12,7 @@ from sparewise.scenarios.files import parse
 from sparewise_dashboard.scenario.mapping import place_of, saved
 from sparewise_dashboard.state import State
 
-_PAUSE = 300  # milliseconds between messages while a slider is dragged
+_PAUSE = 250  # milliseconds, which lets the answer go first and gathers the moves of a drag
 
 
 class Keeper:
@@ -25,7 +25,7 @@ class Keeper:
         self._state, self._start = state, start
         self._document: Any = pn.state.curdoc
         self._sent: dict[str, Any] = {}
-        self._resting = self._changed = False
+        self._due = False
         self.shelf = hashlib.sha256(json.dumps([VERSION, start]).encode()).hexdigest()[:16]
 
     def with_edits(self, kept: bytes) -> Scenario:
@@ -42,16 +42,12 @@ class Keeper:
         self._notice()
 
     def _notice(self, *_: object) -> None:
-        self._changed = True
-        if not self._resting:
-            self._resting = True
-            self._document.add_next_tick_callback(self._flush)
+        if not self._due:
+            self._due = True
+            self._document.add_timeout_callback(self._flush, _PAUSE)
 
     def _flush(self) -> None:
-        self._resting, self._changed = self._changed, False
-        if not self._resting:
-            return
-        self._document.add_timeout_callback(self._flush, _PAUSE)
+        self._due = False
         edits: dict[str, str | None] = {}
         for key, first in self._start.items():
             live = getattr(*place_of(self._state, key))

@@ -25,7 +25,7 @@ class StandbyResults(param.Parameterized):
         self._inputs = inputs
         self._asked: Question | None = None
         self._traced: Problem | None = None
-        self._answers = Latest(Answerer(), self._show, self._fail)
+        self.answers = Latest(Answerer(), self._show, self._fail)
         self._traces = Latest(switching_times_by_n, self._show_by_n, self._fail)  # slower, so it follows the answer
         inputs.param.watch(self._ask, [name for name in inputs.param if name != "example"])
         pn.state.onload(self._ask)
@@ -45,7 +45,7 @@ class StandbyResults(param.Parameterized):
         question = Question(problem, given.iteration, given.remaining, given.reach == "near", given.seed)
         if question != self._asked:
             self._asked, self.busy = question, True
-            self._answers.submit(question)
+            self.answers.submit(question)
 
     def _show(self, outcome: Answer | sw.SparewiseError) -> None:
         if isinstance(outcome, sw.SparewiseError):
