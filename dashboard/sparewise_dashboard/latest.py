@@ -108,9 +108,16 @@ class Latest(Generic[Request, Result]):
     def _later(self, onto_the_loop: Callable[..., object], callback: Callable[..., None], *arguments: object) -> None:
         """Pass from a worker's thread to the event loop."""
 
+        def once_loaded() -> None:
+            with set_curdoc(self._document):
+                if pn.state.loaded:
+                    callback(*arguments)
+                else:  # Panel drops what changes between sending a page and its being ready
+                    pn.state.onload(partial(callback, *arguments))
+
         def schedule() -> None:
             if self._document.session_context:
-                self._document.add_next_tick_callback(partial(callback, *arguments))
+                self._document.add_next_tick_callback(once_loaded)
 
         with suppress(RuntimeError):  # the server has stopped
             onto_the_loop(schedule)

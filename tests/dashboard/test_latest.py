@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 from bokeh.document import Document
 from panel.io import document as writer
-from panel.io.state import set_curdoc
+from panel.io.state import set_curdoc, state
 
 from sparewise.watch import checkpoint
 from sparewise_dashboard import jobs, panel_fixes  # noqa: F401
@@ -29,6 +29,7 @@ class Visitor:
         self.session, self.seen = SimpleNamespace(connection_count=1, _subscribed_connections=[]), []
         document = ServedDocument()
         document.session_context = SimpleNamespace(session=self.session)
+        state._loaded[document] = True
         with set_curdoc(document):
             self.latest = Latest(lambda work: work(), self.seen.append, fail=self.seen.append)
 
