@@ -8,35 +8,9 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
+from acting import PLOT, cell, edit, enter, expect, expect_answer, layer, on_screen, upload
 
-expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
-
-PLOT = "[...Bokeh.index.all_views()].find(view => view.model.type == 'Figure')"
 KETTELLE_COSTS = (1.2, 2.3, 3.4, 4.5)
-
-
-def cell(page, row, field):
-    return page.locator(f".tabulator-cell[tabulator-field={field}]").nth(row)
-
-
-def edit(page, row, field, text):
-    cell(page, row, field).click()
-    cell(page, row, field).locator("input").fill(text)
-    page.keyboard.press("Enter")
-
-
-def type_in(page, label, text):
-    page.get_by_label(label, exact=True).fill(text)
-    page.keyboard.press("Enter")
-
-
-def upload(page, name, text):
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
-
-
-def expect_answer(page, text):
-    expect(page.locator(".sentence")).to_contain_text(text)
-    expect(page.locator(".badge")).to_contain_text("Proven optimal")
 
 
 def expect_units(page, units):
@@ -55,16 +29,6 @@ def best_by_enumeration(reliabilities, budget):
 
 def shown_reliability(page):
     return float(page.locator(".sentence b").first.inner_text())
-
-
-def on_screen(page, x, y):
-    return page.evaluate(
-        f"""([x, y]) => {{
-            const plot = {PLOT}, box = plot.el.getBoundingClientRect()
-            return [box.left + plot.frame.x_scale.compute(x), box.top + plot.frame.y_scale.compute(y)]
-        }}""",
-        [x, y],
-    )
 
 
 def x_range(page):
@@ -137,10 +101,10 @@ def test_mistakes_are_explained_and_kept(visit, url):
     expect(cell(page, 1, "c2")).to_have_text("2.30")
     expect(cell(page, 0, "c1")).to_have_css("box-shadow", "none")
 
-    type_in(page, "Budget for cost", "3")
+    enter(page, "Budget for cost", "3")
     expect(alert).to_contain_text(f"{math.fsum(KETTELLE_COSTS):g}")
     page.get_by_text("Cheapest for a target").click()
-    type_in(page, "Target", "0.999")
+    enter(page, "Target", "0.999")
     expect_answer(page, "for cost 62.9")
 
     upload(page, "bad.csv", "stage,reliability,cost\na,7,1\n")
@@ -158,7 +122,7 @@ def test_rows_and_resources_come_and_go(visit, url):
 
     page.get_by_role("button", name="Add column").click()
     page.get_by_role("menuitem", name="Resource…").click()
-    type_in(page, "New column", "Rack <i>slots")
+    enter(page, "New column", "Rack <i>slots")
     expect(page.locator(".tabulator-col[tabulator-field=c3] .tabulator-col-title")).to_have_text("Rack <i>slots")
     edit(page, 0, "c3", "2")
     expect_answer(page, re.compile("rack <i>slots 10", re.IGNORECASE))
@@ -177,7 +141,7 @@ def test_two_hundred_stages(visit, serving, tmp_path):
         page = visit(url)
         expect_answer(page, "reliability 0.99")
         budget = round(sw.solve(system, target=0.95).usage["cost"])
-        type_in(page, "Budget for cost", str(budget))
+        enter(page, "Budget for cost", str(budget))
         best = sw.solve(system, budget={"cost": budget})
         expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[:30]])
         page.get_by_role("button", name="Go to page 7").click()
@@ -197,3 +161,16 @@ def test_a_formula_is_drawn_over_the_staircase_on_request(visit, url):
         f"""() => {PLOT}?.model.renderers.some(({{data_source: {{data: {{x, y}}}}}}) =>
             x.length > 10 && Math.abs(1 - y[10] - 3.699668 * Math.exp(x[10] / -7.480542)) < 1e-6)"""
     )
+
+
+def test_a_fast_drag_ends_on_the_last_values_answer(visit, url):
+    page = visit(url)
+    expect_answer(page, "44.6")
+    page.get_by_role("slider").focus()
+    for key in ["End", "Home"] * 15:
+        page.keyboard.press(key)
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_label("Budget for cost")).to_have_value("11.5")
+    expect_units(page, (1, 1, 1, 1))
+    page.wait_for_function(f"{layer('limit')}.x[0] == 11.5")
+    expect_answer(page, "for cost 11.4")

@@ -2,9 +2,7 @@
 
 from pathlib import Path
 
-import pytest
-
-expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
+from acting import expect
 
 TWINS = b"stage,cost,reliability\n<b>pump,10,0.9\n<b>pump,1000,0.99\nvalve,10,0.9\nvalve,1000,0.99\n"
 DOTS_AT = """money => [...Bokeh.documents[0].all_models]

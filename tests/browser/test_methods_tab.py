@@ -2,18 +2,7 @@
 
 import math
 
-import pytest
-
-expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def enter(page, label, text):
-    page.get_by_label(label, exact=True).fill(text)
-    page.keyboard.press("Enter")
+from acting import enter, expect, press
 
 
 def test_a_lecture_from_kettelles_matrices_to_brickers_trace_back(visit, url):

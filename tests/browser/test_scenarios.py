@@ -3,9 +3,7 @@
 import json
 from pathlib import Path
 
-import pytest
-
-expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
+from acting import enter, expect, press
 
 KETTELLE, BRICKER_AT_10 = "0.990003", "0.682316"
 # Records each answer that the page ever shows, through its shadow roots.
@@ -17,15 +15,6 @@ const look = (root) => root.querySelectorAll("*").forEach((element) => {
 })
 setInterval(() => look(document), 30)
 """
-
-
-def press(page, label):
-    page.get_by_role("button", name=label, exact=True).last.click()
-
-
-def enter(page, label, text):
-    page.get_by_label(label).fill(text)
-    page.get_by_label(label).press("Enter")
 
 
 def open_file(page, name, content):

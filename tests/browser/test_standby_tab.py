@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import optimize, special
 
-expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
+from acting import enter, expect, press
 
 STAIRCASE = (
     "[...Bokeh.index.all_views()].find(v => v.model.type == 'Figure' && v.model.left[0].axis_label == 'units to buy')"
@@ -21,16 +21,6 @@ def page(visit, url):
     press(page, "Standby")
     expect(page.get_by_text("Optimal policy")).to_be_visible()
     return page
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def enter(page, label, text):
-    box = page.get_by_label(label, exact=True)
-    box.fill(text)
-    box.press("Enter")
 
 
 def expect_time(page, name, time):

@@ -4,17 +4,11 @@ import math
 from io import BytesIO
 from pathlib import Path
 
-import pytest
 from openpyxl import Workbook
 
-expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
+from acting import expect, upload
 
 SEMICOLONS = "Stückliste\r\n\r\nComponent;p;Price (€);Max\r\nKühler;0,8;1.250,50;1\r\nVentil;0,9;99,50;1\r\n"
-
-
-def upload(page, name, content):
-    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
 
 
 def workbook(**sheets):
