@@ -10,7 +10,7 @@ from sparewise.scenarios.fields import Scenario
 from sparewise.scenarios.files import read_scenario, write_scenario
 from sparewise_dashboard.design.tab import DesignTab
 from sparewise_dashboard.methods.tab import MethodsTab
-from sparewise_dashboard.panel_fixes import Page
+from sparewise_dashboard.panel_fixes import OneScript, Page
 from sparewise_dashboard.report.button import ReportButton
 from sparewise_dashboard.scenario.controls import FileControls, PageControls
 from sparewise_dashboard.scenario.mapping import restore, snapshot
@@ -86,7 +86,8 @@ class Dashboard(pn.viewable.Viewer):
     def __panel__(self) -> pn.viewable.Viewable:
         self._tabs.start()
         header = pn.Row(*self._header(FileControls(self.state), on_dark=False), sizing_mode="stretch_width")
-        return pmui.Paper(header, self._tabs.body, elevation=0, theme_config=THEME, sizing_mode="stretch_width")
+        paper = pmui.Paper(header, self._tabs.body, elevation=0, theme_config=THEME, sizing_mode="stretch_width")
+        return OneScript(paper)
 
     def page(self) -> pmui.Page:
         """The dashboard as a full page with a light and a dark theme, for a server."""

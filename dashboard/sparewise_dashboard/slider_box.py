@@ -33,6 +33,7 @@ _BOX = """
   height: 30px; min-height: 0; padding: 0 10px; font: inherit; font-size: 14px; text-align: right; color: inherit;
   background: transparent; border: 1px solid rgba(133, 146, 160, 0.55); border-radius: 8px;
 }
+:host .bk-input:focus { outline: 2px solid var(--panel-primary-color, #17609e); outline-offset: -1px; }
 """
 
 

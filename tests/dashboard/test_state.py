@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pandas as pd
+import panel as pn
 import pytest
 
 import sparewise as sw
@@ -98,3 +99,11 @@ def test_the_price_of_the_next_step_has_no_binary_noise():
     table = pd.DataFrame({"stage": ["a", "b"], "reliability": [0.5, 1], "cost": [0.15, 86135.34]})
     results = DesignResults((state := State(sw.read_system(table))).parts, state.design)
     assert "<b>0.15</b> more cost" in summary(results.answer, stale=False)
+
+
+def test_a_notebook_is_sent_the_material_script_once():
+    app = Dashboard()
+    root = pn.Row(app).get_root()
+    app.state.tab = "standby"
+    scripts = [model for model in root.references() if len(getattr(model, "esm", "")) > 100_000]
+    assert scripts == root.children[0].children[:1]

@@ -93,7 +93,7 @@ class Canvas:
         self._hover.renderers = [steps]
         plot.line("x", "y", color=ORANGE, line_dash="dashed", line_width=1.5, source=sources["hull"])
         ringed = {"line_color": "white", "line_width": 2}
-        plot.scatter("x", "y", 14, marker="square", fill_color="colour", source=sources["reference_points"], **ringed)
+        plot.scatter("x", "y", 17, marker="square", fill_color="colour", source=sources["reference_points"], **ringed)
         plot.scatter("x", "y", 15, fill_color=GREEN, source=sources["chosen"], **ringed)
 
     @property

@@ -34,7 +34,7 @@ class StaircaseView(pn.viewable.Viewer):
             sizing_mode="stretch_width",
             height=_HEIGHT,
             margin=(4, 0, 0, 0),
-            styles={"min-height": "calc(100vh - 468px)"},
+            styles={"min-height": "min(100vh - 468px, 500px)"},
         )
         self._key, self._note = LiveMarkup(margin=(4, 0, 0, 0)), LiveMarkup()
         self._along = pmui.Select(label="along", size="small", width=130, margin=(0, 10), visible=False)

@@ -9,7 +9,7 @@ from sparewise.tables.columns import IGNORE, RESOURCE
 from sparewise.tables.files import TEMPLATE
 from sparewise.tables.headers import MEANINGS, meaning_of
 from sparewise_dashboard.examples import EXAMPLES
-from sparewise_dashboard.parts.grid import PartsGrid
+from sparewise_dashboard.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.parts.history import PartsHistory
 from sparewise_dashboard.parts.table import error_lines
 from sparewise_dashboard.parts.undo import UndoButtons
@@ -62,7 +62,7 @@ class PartsEditor(pn.viewable.Viewer):
         self._parts = state.parts
         self.grid = PartsGrid(state.parts)
         self.history = PartsHistory(state)
-        self._messages = html()
+        self._title, self._messages = heading("Parts"), html()
         self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
         self._add = pmui.MenuButton(label="Add column", on_click=self._add_from_menu, **BUTTON)
         self._widen = pmui.Button(label="Widen", on_click=lambda _: self._set_wide(not self.wide), **BUTTON)
@@ -83,7 +83,7 @@ class PartsEditor(pn.viewable.Viewer):
         saving = download(lambda: self._parts.table, "parts.csv")
         undo = UndoButtons(self.history)
         return card(
-            pn.Row(heading("Parts"), undo, self._widen, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
+            pn.Row(self._title, undo, self._widen, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
             self._uploader,
             self.grid,
             self._messages,
@@ -100,6 +100,9 @@ class PartsEditor(pn.viewable.Viewer):
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
         system, error = self._parts.system, self._parts.error
+        self._title.object = (
+            f"<h2>{f'{rows:,} parts' if (rows := len(self._parts.table)) > MOST_ROWS else 'Parts'}</h2>"
+        )
         self._messages.object = (
             messages(error_lines(error)) if error else messages(system.notes if system else (), "note")
         )

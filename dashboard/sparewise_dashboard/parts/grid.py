@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from html import escape
+from importlib.resources import files
 from typing import Any
 
 import pandas as pd
@@ -16,18 +17,13 @@ from sparewise_dashboard.parts.table import TableInputs, as_text
 _UNITS, _UNITS_TITLE = "units", "best n"
 _ROW_HEIGHT = 30
 _NARROWEST = 385  # pixels inside the card
-_MOST_ROWS = 10
+MOST_ROWS = 10  #: in view at once
 _BAD_CELL = "inset 0 0 0 2px #d5502b, inset 0 0 0 30px rgba(213, 80, 43, 0.25)"
 _TEXT_CELL = JSCode("""function (cell) {
   cell.getElement().style.boxShadow = `var(--bad-${cell.getData()._index}-${cell.getField()}, none)`
   return document.createTextNode(cell.getValue() ?? "")
 }""")
-# Panel 1.9 can miss that a style sheet has loaded, and then polls for it without pause, taking a whole core.
-_STOP_POLLING = JSCode("""function (cell) {
-  const table = cell.getTable()
-  for (const view of Bokeh.index.all_views()) if (view.tabulator === table) view._initialized_stylesheets?.clear()
-  return cell.getValue()
-}""")
+_SET_UP = JSCode(files(__package__).joinpath("grid.js").read_text(encoding="utf-8").strip())
 _UNITS_CELL = JSCode("""function (cell) {
   cell.getElement().style.setProperty("--units", `var(--units-${cell.getData()._index}, "")`)
   return ""
@@ -89,7 +85,7 @@ class PartsGrid(pn.viewable.Viewer):
             layout="fit_data_fill",
             theme="simple",
             row_height=_ROW_HEIGHT,
-            buttons={"delete": '<span class="delete" title="Delete this row">✕</span>'},
+            buttons={"delete": '<span class="delete" title="Delete this row (Alt+Delete)">✕</span>'},
             sizing_mode="stretch_width",
             margin=(4, 0),
             stylesheets=[_STYLES],
@@ -128,10 +124,10 @@ class PartsGrid(pn.viewable.Viewer):
                 editors={field: {"type": "input", "selectContents": True} for field in fields} | {_UNITS: None},
                 widths=dict(zip([*fields, *self._beside], widths, strict=True)),
                 formatters=dict.fromkeys(fields, _TEXT_CELL) | {_UNITS: _UNITS_CELL},
-                title_formatters={"c0": _STOP_POLLING},
+                title_formatters={"c0": _SET_UP},
                 text_align=align | {_UNITS: "right"},
                 header_align=align | {_UNITS: "right"},
-                height=_ROW_HEIGHT * (min(len(frame), _MOST_ROWS) + 1) + (18 if self.overflows else 2),
+                height=_ROW_HEIGHT * (min(len(frame), MOST_ROWS) + 1) + (18 if self.overflows else 2),
             )
         self._annotate()
 

@@ -136,7 +136,7 @@ export function render({model}) {
 
   model.on("msg:custom", (message) => ({say, more, download, keep})[message.do](message))
   bar.append(...Object.entries(model.buttons).map(([label, hint]) => button(label, hint)), note)
-  bar.onkeydown = (event) => event.key === "Escape" && close()
+  bar.addEventListener("keydown", (event) => event.key === "Escape" && close())
   if (shelf?.edits.size) send("Resume", new Blob([shelf.json()]))
   else if (shelf) model.send_msg({action: "Resume"})
   return bar

@@ -33,8 +33,10 @@ _BAR = """
 :host .bk-btn-group .bk-btn.bk-btn.bk-btn.bk-active { box-shadow: inset 0 0 0 1px !important; }
 :host .bk-btn-group .bk-btn.bk-btn:focus:not(:focus-visible) { outline: none; }
 :host .bk-btn-group .bk-btn.bk-btn:focus-visible { outline: 2px solid; outline-offset: -2px; }
+/* A dot marks a tool that holds something. */
+:host(.pin) .bk-btn:nth-child(1)::after, :host(.lock) .bk-btn:nth-child(2)::after,
+:host(.existing) .bk-btn:nth-child(3)::after { content: " •" / ", in use"; white-space: pre; }
 """
-_HOLDING = ':host .bk-btn:nth-child({})::after {{ content: " •" / ", in use"; white-space: pre; }}'
 
 
 class WhatIfView(pn.viewable.Viewer):
@@ -48,7 +50,7 @@ class WhatIfView(pn.viewable.Viewer):
         self._built: dict[str, Tool] = {}
         self._following: list[str] = []
         self._bar = pn.widgets.CheckButtonGroup(
-            options={title: name for name, (title, _) in _TOOLS.items()}, margin=(0, 0, 0, -9)
+            options={title: name for name, (title, _) in _TOOLS.items()}, margin=(0, 0, 0, -9), stylesheets=[_BAR]
         )
         self._actions = pn.Row(margin=0)
         self._bodies = pn.Column(sizing_mode="stretch_width")
@@ -92,9 +94,8 @@ class WhatIfView(pn.viewable.Viewer):
             if name in opened and tool.body not in self._bodies.objects:
                 self._bodies.append(tool.body)
                 self._actions.append(tool.actions)
-        held = enumerate([inputs.pinned is not None, inputs.locks, inputs.existing], 1)
-        marks = "".join(_HOLDING.format(place) for place, value in held if value)
-        self._bar.param.update(value=opened, stylesheets=[_BAR + marks])
+        held = {"pin": inputs.pinned is not None, "lock": inputs.locks, "existing": inputs.existing}
+        self._bar.param.update(value=opened, css_classes=[name for name, value in held.items() if value])
         self._gather()
 
     def _gather(self, *_: param.parameterized.Event) -> None:
