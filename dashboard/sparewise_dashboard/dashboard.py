@@ -1,13 +1,14 @@
 """The whole dashboard: one visitor's state and the views of it."""
 
 import os
+from pathlib import Path
 
 import panel as pn
 import panel_material_ui as pmui
 
 import sparewise as sw
 from sparewise.scenarios.fields import Scenario
-from sparewise.scenarios.files import read_scenario, write_scenario
+from sparewise.scenarios.files import holds_scenario, read_scenario, write_scenario
 from sparewise_dashboard.design.tab import DesignTab
 from sparewise_dashboard.methods.tab import MethodsTab
 from sparewise_dashboard.panel_fixes import OneScript, Page
@@ -51,7 +52,7 @@ _PAGE_STYLE = {
 
 
 class Dashboard(pn.viewable.Viewer):
-    """The Sparewise dashboard, opened on a system, on the scenario file at a path, or on an example.
+    """The Sparewise dashboard, opened on a system, on a scenario file or a parts table, or on an example.
 
     It displays in a notebook cell. `state` holds every input, and setting one moves the widgets and plots.
     """
@@ -60,7 +61,7 @@ class Dashboard(pn.viewable.Viewer):
         super().__init__()
         pn.extension("tabulator", inline=True)  # inline: a notebook then loads no script from outside
         if isinstance(system, str | os.PathLike):
-            system = read_scenario(system)
+            system = read_scenario(system) if holds_scenario(Path(system).expanduser()) else sw.read_system(system)
         self.state = State(None if isinstance(system, dict) else system)
         if isinstance(system, dict):
             restore(self.state, system)

@@ -36,7 +36,7 @@ def _leave_out_copies(shown: pn.viewable.Viewable, root: Any) -> None:
         if drawn := layout._models.get(root.ref["id"]):
             first, content = drawn[0].children
             for model in content.select({"type": ReactiveESM}):
-                if model.bundle == first.bundle != "url":
+                if model.bundle == first.bundle != "url" and isinstance(model.esm, str):  # Panel 1.11 shares one copy
                     model.esm = ""
 
 

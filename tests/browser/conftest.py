@@ -17,6 +17,7 @@ from sparewise import read_system
 from sparewise_dashboard.server import serve
 serve(read_system(sys.argv[1]) if sys.argv[1:] else None, port=0, address="127.0.0.1", open_browser=False)
 """
+LOOPBACK_ONLY = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 # What Tornado logs when a test closes its page while an update is on its way there.
 PAGE_CLOSED = re.compile(r"Traceback .*\n(?:  .*\n)+tornado\.\w+\.(?:StreamClosedError|WebSocketClosedError)")
 
@@ -39,7 +40,7 @@ def browser():
         path = next((p for p in (*candidates, playwright.chromium.executable_path) if p and Path(p).exists()), None)
         if path is None:
             unavailable("no Chromium found: put one on PATH or run `playwright install chromium`")
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        chromium = playwright.chromium.launch(executable_path=path, args=LOOPBACK_ONLY)
         yield chromium
         chromium.close()
 
@@ -70,25 +71,28 @@ def url(serving):
         yield address
 
 
-@pytest.fixture
-def visit(browser):
-    """`visit(url)` opens a page as a new visitor. An outside request or a script error fails the test."""
-    contexts, outside, errors = [], [], []
+@pytest.fixture(scope="session")
+def context(browser):
+    """Shared by the tests for its cache, which saves each page from compiling the scripts again."""
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as shared:
+        yield shared
 
-    def refuse(route):
-        outside.append(route.request.url)
-        route.abort()
+
+@pytest.fixture
+def visit(context):
+    """`visit(url)` opens a page as a new visitor. An outside request or a script error fails the test."""
+    requests, errors = [], []
 
     def open_page(address):
-        contexts.append(browser.new_context(viewport={"width": 1366, "height": 768}))
-        contexts[-1].route(lambda target: urlsplit(target).hostname != "127.0.0.1", refuse)
-        page = contexts[-1].new_page()
+        page = context.new_page()
+        page.on("request", lambda request: requests.append(urlsplit(request.url)))
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.goto(address)
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
-    assert outside == []
+    for page in context.pages:
+        page.close()
+    context.clear_cookies()
+    assert [each.geturl() for each in requests if each.hostname not in (None, "127.0.0.1")] == []
     assert errors == []

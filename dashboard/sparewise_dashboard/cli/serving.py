@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,7 +10,7 @@ import typer
 
 import sparewise as sw
 from sparewise.scenarios.fields import Scenario
-from sparewise.scenarios.files import is_scenario, read_scenario
+from sparewise.scenarios.files import holds_scenario, read_scenario
 
 from .arguments import Columns, DecimalMark, Encoding, MissionTime, Mixing, Sheet, reading
 
@@ -52,18 +52,10 @@ def _rarely_collecting() -> Iterator[None]:
 
 
 def _read(file: Path, options: dict[str, Any]) -> sw.System | Scenario:
-    if not _holds_scenario(file):
+    if not holds_scenario(file):
         return sw.read_system(file, **options)
     if any(options.values()):
         raise sw.InputError(
             f"{file} is a scenario, which holds its own settings. Leave out the options for reading a parts table."
         )
     return read_scenario(file)
-
-
-def _holds_scenario(file: Path) -> bool:
-    with suppress(OSError, ValueError):  # the table's reader says why a file cannot be read
-        if file.is_file():  # a pipe can be read only once
-            with file.open("rb") as opened:
-                return is_scenario(opened.read(4096))
-    return False

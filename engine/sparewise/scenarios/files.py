@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -23,6 +24,14 @@ def is_scenario(content: bytes) -> bool:
     """Whether a file that starts so is meant as a scenario, however damaged, and not as a table."""
     start = content[:4096].decode(json.detect_encoding(content[:4]), "replace")
     return bool(re.match(r'\s*\{\s*("|$)', start))
+
+
+def holds_scenario(file: Path) -> bool:
+    with suppress(OSError, ValueError):  # the table's reader says why a file cannot be read
+        if file.is_file():  # a pipe can be read only once
+            with file.open("rb") as opened:
+                return is_scenario(opened.read(4096))
+    return False
 
 
 def read_scenario(path: str | os.PathLike[str]) -> Scenario:
