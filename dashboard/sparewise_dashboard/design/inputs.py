@@ -2,6 +2,9 @@
 
 import param
 
+import sparewise as sw
+from sparewise.question import default_resource
+
 #: Each title, with the name under which scenario files and links hold it.
 FORMULAS = {
     "Kettelle's ideal line": "kettelle",
@@ -31,3 +34,11 @@ class DesignInputs(param.Parameterized):
     formula: "param.Selector[str]" = param.Selector(
         objects=["none", *FORMULAS], doc="A continuous formula to draw over the staircase."
     )
+
+    def applied_to(self, system: sw.System) -> tuple[str, dict[str, float], float | str | None]:
+        """The resource, the budgets and the target, without what names a column that the table lacks."""
+        resource = self.resource if self.resource in system.resources else default_resource(system)
+        if self.goal == "budget":
+            return resource, {n: x for n, x in (self.budget or {}).items() if n in system.resources}, None
+        limits = {n: x for n, x in (self.limits or {}).items() if n in system.resources and n != resource}
+        return resource, limits, self.target

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -57,6 +58,27 @@ class Outcome:
     chart: Chart | None
     answer: Answer | None
     error: sw.SparewiseError | None
+
+
+@dataclass(frozen=True)
+class Asked:
+    """Equal for two answers that differ only in the zoom."""
+
+    system: sw.System
+    resource: str
+    budget: Mapping[str, float]
+    target: float | str | None
+
+    @classmethod
+    def of(cls, answer: Answer) -> "Asked":
+        question = answer.question
+        return cls(question.system, question.resource, answer.budget, question.target)
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """For `solve` and its relatives."""
+        goal = {} if self.target is None else {"target": self.target, "minimize": self.resource}
+        return {"budget": self.budget or None, "time_limit": TIME_LIMIT, **goal}
 
 
 class Answerer:

@@ -56,18 +56,12 @@ class DesignResults(param.Parameterized):
         self._inputs.param.update(goal="budget", budget={**others, chart.resource: usage[chart.resource]})
 
     def _question(self, system: sw.System) -> Question:
-        inputs = self._inputs
-        resource = next(n for n in (inputs.resource or "cost", "cost", *system.resources) if n in system.resources)
-        by_budget = inputs.goal == "budget"
-        budget: dict[str, float] | None = inputs.budget if by_budget else inputs.limits
-        if budget:
-            budget = {n: x for n, x in budget.items() if n in system.resources and (by_budget or n != resource)}
-            if by_budget and not budget:  # every budgeted column has left the table
-                budget = None
+        resource, budget, target = self._inputs.applied_to(system)
+        unset = target is None and not budget and self._inputs.budget != {}  # or its columns have left the table
         window = None
         if self._zoom and self._zoom[0].system is system and self._zoom[0].resource == resource:
             window = self._zoom[1]
-        return Question(system, resource, budget, None if by_budget else inputs.target, window)
+        return Question(system, resource, None if unset else budget, target, window)
 
     def _ask(self, *_: param.parameterized.Event) -> None:
         if self._parts.error or self._parts.system is None:

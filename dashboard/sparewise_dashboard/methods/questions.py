@@ -1,7 +1,6 @@
 """From the current problem to each method's result. Nothing here touches a widget, so it can run on any thread."""
 
 import time
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,38 +10,16 @@ from sparewise.classic.lagrange import Tangents
 from sparewise.classic.lesson import Method
 from sparewise.classic.steps import Step, TangentStep
 from sparewise.staircase import Staircase
-from sparewise_dashboard.design.inputs import DesignInputs
+from sparewise_dashboard.design.questions import Asked
 
 TIME_LIMIT = 2.0  # seconds for each row of the comparison
 WALK_TIME_LIMIT = 4.0  # recording the steps is slower
 
 
-@dataclass(frozen=True)
-class Problem:
-    system: sw.System
-    resource: str
-    budget: Mapping[str, float]
-    target: float | str | None
-
-    @classmethod
-    def of(cls, system: sw.System, inputs: DesignInputs) -> "Problem":
-        """The question that the Design tab asks."""
-        names = system.resources
-        resource = next(name for name in (inputs.resource, "cost", names[0]) if name in names)
-        if inputs.goal == "budget":
-            return cls(system, resource, {n: x for n, x in (inputs.budget or {}).items() if n in names}, None)
-        return cls(system, resource, {n: x for n, x in inputs.limits.items() if resource != n in names}, inputs.target)
-
+class Problem(Asked):
     def solve(self, method: str | Method, steps: bool = False) -> sw.Design:
-        return sw.solve(
-            self.system,
-            budget=self.budget or None,
-            target=self.target,
-            minimize=None if self.target is None else self.resource,
-            method=method,
-            steps=steps,
-            time_limit=WALK_TIME_LIMIT if steps else TIME_LIMIT,
-        )
+        arguments = self.arguments | {"time_limit": WALK_TIME_LIMIT if steps else TIME_LIMIT}
+        return sw.solve(self.system, method=method, steps=steps, **arguments)
 
     def excess(self, design: sw.Design, best: sw.Design) -> float:
         """How much more unreliability a design has than the best, or for a target how much more it uses."""

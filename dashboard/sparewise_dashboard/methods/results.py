@@ -30,7 +30,11 @@ class MethodsResults(param.Parameterized):
         state, parts = self._state, self._state.parts
         if state.tab != "methods":
             return
-        problem = None if parts.error or parts.system is None else Problem.of(parts.system, state.design)
+        problem = (
+            None
+            if parts.error or parts.system is None
+            else Problem(parts.system, *state.design.applied_to(parts.system))
+        )
         if problem != self.problem:
             self._trying = self._walking = None
             self.param.update(problem=problem, trials={}, walk=None)

@@ -7,10 +7,9 @@ import pandas as pd
 import sparewise as sw
 from sparewise.formatting import format_amount, format_reliability
 from sparewise_dashboard.design.diagram import stage_label
-from sparewise_dashboard.design.questions import Answer
+from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.theme import messages
 from sparewise_dashboard.whatif import wording
-from sparewise_dashboard.whatif.asking import Asked
 from sparewise_dashboard.whatif.tool import Finding, Tool
 
 _MOST_BARS = 100

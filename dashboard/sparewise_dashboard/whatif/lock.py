@@ -12,15 +12,15 @@ from sparewise.tables.cells import Cells
 from sparewise.tables.headers import meaning_of
 from sparewise.whatif import Comparison
 from sparewise_dashboard.design.diagram import stage_label
-from sparewise_dashboard.design.questions import Answer
+from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.design.references import Reference
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.parts.table import as_text
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import messages
 from sparewise_dashboard.whatif import wording
-from sparewise_dashboard.whatif.asking import Asked, OtherStaircase
 from sparewise_dashboard.whatif.boxes import Boxes
+from sparewise_dashboard.whatif.other_staircase import OtherStaircase
 from sparewise_dashboard.whatif.tool import Finding, Tool, button
 
 _HINT = "Type a count beside a stage to lock it, and the other stages are chosen again. The best counts are in grey."

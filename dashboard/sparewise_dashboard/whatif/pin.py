@@ -9,13 +9,13 @@ import param
 import sparewise as sw
 from sparewise.formatting import format_amount
 from sparewise.whatif import Comparison
-from sparewise_dashboard.design.questions import Answer
+from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.design.references import Reference
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import messages
 from sparewise_dashboard.whatif import wording
-from sparewise_dashboard.whatif.asking import Asked, OtherStaircase
+from sparewise_dashboard.whatif.other_staircase import OtherStaircase
 from sparewise_dashboard.whatif.pinned import Pinned, question_in_words, snapshot, table_edits
 from sparewise_dashboard.whatif.tool import Finding, Tool, button
 

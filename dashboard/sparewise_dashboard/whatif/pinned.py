@@ -8,14 +8,13 @@ import pandas as pd
 
 import sparewise as sw
 from sparewise.formatting import format_amount
-from sparewise.question import default_resource
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.inputs import DesignInputs
+from sparewise_dashboard.design.questions import Asked
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.inputs import PartsInputs
 from sparewise_dashboard.parts.table import as_text
 from sparewise_dashboard.state import State
-from sparewise_dashboard.whatif.asking import Asked
 
 _PARTS = ("extra_resources", "mission_time", "mixing")
 _DESIGN = ("goal", "budget", "target", "limits", "resource")
@@ -44,17 +43,13 @@ class Pinned:
             table = as_text(pd.DataFrame(data["table"]["rows"], columns=data["table"]["columns"]))
             design.param.update({name: data[name] for name in _DESIGN})
             parts.param.update(table=table, **{name: data[name] for name in _PARTS})
-            budget = dict((design.budget if design.goal == "budget" else design.limits) or {})
         except KeyError as error:
             raise sw.InputError(f"It has no {error}.") from None
         except (TypeError, ValueError, IndexError, OverflowError) as error:
             raise sw.InputError(str(error)) from None
         if (system := parts.system) is None or parts.error:
             raise parts.error or sw.InputError("It has no table.")
-        resource = design.resource if design.resource in system.resources else default_resource(system)
-        target = None if design.goal == "budget" else design.target
-        budget = {n: x for n, x in budget.items() if n in system.resources and (target is None or n != resource)}
-        return cls(parts, design, Asked(system, resource, budget, target))
+        return cls(parts, design, Asked(system, *design.applied_to(system)))
 
     def restore(self, state: State) -> None:
         state.replace(

@@ -10,7 +10,7 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise_dashboard.design.questions import Answer
+from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.design.references import Reference
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.latest import Latest
@@ -18,7 +18,6 @@ from sparewise_dashboard.live import LiveMarkup
 from sparewise_dashboard.progress import Progress
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import BUTTON, messages
-from sparewise_dashboard.whatif.asking import Asked
 from sparewise_dashboard.whatif.style import SHEETS
 
 QUICK = 1.0  # seconds of processor time; a heavy tool that took longer waits to be asked before it runs again

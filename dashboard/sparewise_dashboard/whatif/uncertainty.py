@@ -12,12 +12,11 @@ from sparewise.formatting import format_reliability
 from sparewise.question import unreliability_of
 from sparewise.whatif import Uncertainty
 from sparewise.whatif.uncertain import format_chance
-from sparewise_dashboard.design.questions import Answer
+from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import messages
 from sparewise_dashboard.whatif import wording
-from sparewise_dashboard.whatif.asking import Asked
 from sparewise_dashboard.whatif.boxes import Boxes
 from sparewise_dashboard.whatif.tool import Finding, Tool
 

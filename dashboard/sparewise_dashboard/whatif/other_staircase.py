@@ -1,33 +1,10 @@
-"""The Design tab's question, put to other systems. Nothing here touches a widget, so it can run on any thread."""
+"""The staircase of a system other than the one on show. Nothing here touches a widget, so it can run on any thread."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
 
 import sparewise as sw
 from sparewise.staircase import Staircase, Steps
-from sparewise_dashboard.design.questions import TIME_LIMIT, Answer, Window
-
-
-@dataclass(frozen=True)
-class Asked:
-    """Equal for two answers that differ only in the zoom."""
-
-    system: sw.System
-    resource: str
-    budget: Mapping[str, float]
-    target: float | str | None
-
-    @classmethod
-    def of(cls, answer: Answer) -> "Asked":
-        question = answer.question
-        return cls(question.system, question.resource, answer.budget, question.target)
-
-    @property
-    def arguments(self) -> dict[str, Any]:
-        """For `solve` and its relatives."""
-        goal = {} if self.target is None else {"target": self.target, "minimize": self.resource}
-        return {"budget": self.budget or None, "time_limit": TIME_LIMIT, **goal}
+from sparewise_dashboard.design.questions import Window
 
 
 class OtherStaircase:
