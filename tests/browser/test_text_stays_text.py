@@ -5,7 +5,7 @@ from acting import PLOT, expect, expect_answer, on_screen, press
 
 NAMES = ["=1+1", "<b>x</b>", "<marquee>$$y$$", '"><marquee>']
 RESOURCE = "<marquee>kg"
-ROWS = [f'"{name.replace(chr(34), chr(34) * 2)}",0.5,1' for name in NAMES]
+ROWS = [f'"{name.replace(chr(34), chr(34) * 2)}",0.6,1' for name in NAMES]
 
 
 def saved(page, tmp_path, *buttons):
@@ -21,12 +21,12 @@ def test_names_stay_text(visit, serving, browser, tmp_path):
     with serving(tmp_path / "odd.csv") as url:
         page = visit(f"{url}?budget.{RESOURCE}=4")
         markup = page.locator("marquee")
-        expect_answer(page, f"0.062500, for {RESOURCE} 4")
+        expect_answer(page, f"0.129600, for {RESOURCE} 4")
         expect(page.locator(".tabulator-cell[tabulator-field=c0]")).to_have_text(NAMES)
         expect(page.locator("figcaption")).to_contain_text(NAMES)
         page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
         page.locator(".bk-Canvas").first.hover()
-        page.mouse.move(*on_screen(page, 4, 0.0625), steps=3)
+        page.mouse.move(*on_screen(page, 4, 0.1296), steps=3)
         expect(page.locator(".bk-tooltip-content")).to_contain_text(f"{RESOURCE} 4")
         expect(markup).to_have_count(0)
         for tool in ("Pin and compare", "Lock a stage", "Existing design", "What to improve"):

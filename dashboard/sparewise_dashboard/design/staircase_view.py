@@ -74,7 +74,8 @@ class StaircaseView(pn.viewable.Viewer):
             return
         answer = None if self._results.stale else self._results.answer
         axes = plots.axes_for(chart, answer, self._inputs.scale == "unreliability", self.references)
-        self._draw(chart, answer, axes)
+        with pn.io.hold():  # Panel runs some callbacks without the lock that a bare Bokeh model needs
+            self._draw(chart, answer, axes)
         for measure, toggle in self._scales.items():
             toggle.visible = measure == axes.measure
         resources = list(chart.system.resources)

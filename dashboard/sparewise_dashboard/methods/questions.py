@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sparewise as sw
 from sparewise.classic import Kettelle
@@ -18,7 +18,7 @@ WALK_TIME_LIMIT = 4.0  # recording the steps is slower
 
 class Problem(Asked):
     def solve(self, method: str | Method, steps: bool = False) -> sw.Design:
-        arguments = self.arguments | {"time_limit": WALK_TIME_LIMIT if steps else TIME_LIMIT}
+        arguments: dict[str, Any] = self.arguments | {"time_limit": WALK_TIME_LIMIT if steps else TIME_LIMIT}
         return sw.solve(self.system, method=method, steps=steps, **arguments)
 
     def excess(self, design: sw.Design, best: sw.Design) -> float:

@@ -54,6 +54,7 @@ class Canvas:
         plot.on_event("tap", lambda event: on_click(getattr(event, time_axis)))
         self.pane = pn.pane.Bokeh(plot, sizing_mode="stretch_width", margin=(4, 0, 0, 0))
 
+    @pn.io.hold()  # Panel runs some callbacks without the lock that a bare Bokeh model needs
     def show(self, *data: object) -> None:
         """Draw these arguments of `draw`, unless they are on show already."""
         if self._data is not None and all(new is old for new, old in zip(data, self._data, strict=True)):
@@ -65,6 +66,7 @@ class Canvas:
         plot.y_range.update(start=drawing.up[0], end=drawing.up[1])
         plot.xaxis.axis_label, plot.yaxis.axis_label = drawing.titles
 
+    @pn.io.hold()
     def point(self, time: float, other: float | None) -> None:
         """Move the cursor, with a dot at this place on the other axis."""
         self._cursor.location = time
