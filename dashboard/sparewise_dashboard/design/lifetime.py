@@ -1,6 +1,7 @@
 """The chosen design's reliability over time, worked out after the answer is on show."""
 
 import math
+import time
 
 import numpy as np
 import panel as pn
@@ -10,11 +11,13 @@ import sparewise as sw
 from sparewise.formatting import format_amount
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.latest import Latest
+from sparewise_dashboard.live import LiveMarkup
 from sparewise_dashboard.methods.axes import Axes
-from sparewise_dashboard.methods.style import key, pane
-from sparewise_dashboard.theme import card, heading, messages
+from sparewise_dashboard.methods.style import OWN_STYLES, key
+from sparewise_dashboard.theme import STYLES, card, heading, messages
 
 _HOURS_A_YEAR = 8760
+_HEAD_START = 0.1  # seconds in which the answer has the server to itself
 _NEGLIGIBLE = 0.002  # a reliability below which the curve lies on the axis
 
 
@@ -26,9 +29,9 @@ class LifetimeView(pn.viewable.Viewer):
         self._results = results
         self._asked: sw.Design | None = None
         self._drawn: sw.Design | None = None
-        self._drawing = pane()
+        self._drawing, self._markup = LiveMarkup(stylesheets=[STYLES, OWN_STYLES]), ""
         self._layout = card(heading("Reliability over time"), self._drawing, visible=False)
-        self._latest = Latest(_drawn, self._show, self._fail)
+        self._latest: Latest[sw.Design, tuple[sw.Design, str]] = Latest(self._draw, self._show, self._fail)
         results.param.watch(self._ask, ["answer", "stale"], precedence=1)
         self._ask()
 
@@ -40,7 +43,7 @@ class LifetimeView(pn.viewable.Viewer):
         design = answer.design if answer and answer.design.system.mission_time is not None else None
         self._layout.visible = design is not None
         if design is None:
-            self._asked, self._drawing.object = None, messages(["Working it out…"], "note")
+            self._asked, self._markup = None, messages(["Working it out…"], "note")
         elif design is not self._asked:
             self._asked = design
             self._latest.submit(design)
@@ -48,18 +51,20 @@ class LifetimeView(pn.viewable.Viewer):
 
     def _show(self, result: tuple[sw.Design | None, str]) -> None:
         if result[0] is self._asked:
-            self._drawn, self._drawing.object = result
+            self._drawn, self._markup = result
             self._fade()
 
     def _fade(self) -> None:
-        self._drawing.styles = {"opacity": "0.4" if self._results.stale or self._drawn is not self._asked else "1"}
+        opacity = 0.4 if self._results.stale or self._drawn is not self._asked else 1
+        self._drawing.object = f'<div style="opacity: {opacity}">{self._markup}</div>'
+
+    def _draw(self, design: sw.Design) -> tuple[sw.Design, str]:
+        if self._latest.in_background:
+            time.sleep(_HEAD_START)
+        return design, over_time(design)
 
     def _fail(self, why: str) -> None:
         self._show((self._asked, messages([why])))
-
-
-def _drawn(design: sw.Design) -> tuple[sw.Design, str]:
-    return design, over_time(design)
 
 
 def over_time(design: sw.Design) -> str:
