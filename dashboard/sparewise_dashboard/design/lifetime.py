@@ -56,7 +56,7 @@ class LifetimeView(pn.viewable.Viewer):
 
     def _fade(self) -> None:
         opacity = 0.4 if self._results.stale or self._drawn is not self._asked else 1
-        self._drawing.object = f'<div style="opacity: {opacity}">{self._markup}</div>'
+        self._drawing.object = f'<div style="opacity: {opacity}; max-width: 900px">{self._markup}</div>'
 
     def _draw(self, design: sw.Design) -> tuple[sw.Design, str]:
         if self._latest.in_background:
