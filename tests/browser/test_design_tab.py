@@ -149,6 +149,19 @@ def test_two_hundred_stages(visit, serving, tmp_path):
         expect(cell(page, 0, "units")).to_have_css("--units", f'"{best.units["s0"]}"')
         assert shown_reliability(page) == pytest.approx(best.reliability, abs=1e-6)
 
+        expect(page.get_by_text("of the steps are drawn")).to_be_visible()
+        assert page.evaluate(f"{layer('steps')}.x.length") <= 2000
+        page.locator(".bk-Canvas").first.hover()
+        for reach, low, high in ((3000, 0.9, 0.99), (200, 0.93, 0.97)):
+            page.mouse.move(*on_screen(page, budget - reach, low))
+            page.mouse.down()
+            page.mouse.move(*on_screen(page, budget + reach, high), steps=3)
+            page.mouse.up()
+            page.wait_for_function(f"{PLOT}.frame.x_scale.invert({PLOT}.frame.bbox.left) > {budget - 2 * reach}")
+        near = sw.frontier(system, min_reliability=0.9499, budget={"cost": budget}).usage["cost"].tolist()
+        assert len(near) > 5
+        page.wait_for_function(f"near => near.every(x => {layer('steps')}.x.includes(x))", arg=near)
+
 
 def test_a_formula_is_drawn_over_the_staircase_on_request(visit, url):
     page = visit(url)

@@ -53,7 +53,7 @@ class Shelf {
   }
 }
 
-export function render({model}) {
+export function render({model, view}) {
   const bar = make("div", {className: "bar"})
   const note = make("div", {className: "note", popover: "manual"})
   const shelf = model.shelf ? new Shelf(model.shelf) : null
@@ -72,6 +72,8 @@ export function render({model}) {
     if (label === "Open") {
       const picker = make("input", {type: "file", onchange: () => send("Open", picker.files[0])})
       picker.click()
+    } else if (label === "Reload") {
+      location.reload()
     } else {
       model.send_msg({action: label})
     }
@@ -137,6 +139,10 @@ export function render({model}) {
   model.on("msg:custom", (message) => ({say, more, download, keep})[message.do](message))
   bar.append(...Object.entries(model.buttons).map(([label, hint]) => button(label, hint)), note)
   bar.addEventListener("keydown", (event) => event.key === "Escape" && close())
+  view.model.document.on_event("connection_lost", () => {
+    const kept = shelf && !shelf.failed ? " A reload brings back the edits made before that." : ""
+    say({lines: [`The connection to the server is lost, so the answers no longer follow.${kept}`], error: true, offer: "Reload"})
+  })
   if (shelf?.edits.size) send("Resume", new Blob([shelf.json()]))
   else if (shelf) model.send_msg({action: "Resume"})
   return bar
