@@ -20,7 +20,7 @@ from visitor import Visitor
 VISITORS, MOVES = 30, 10
 PAUSE = 4.0  # the most seconds between a visitor's moves
 CLEARING = 45  # seconds for the server to forget those who left
-HEAVY = "example=ground_station&whatif.tool=uncertainty&whatif.samples=10000"
+HEAVY = "example=ground_station&whatif.tool=uncertainty&whatif.samples=100000"
 
 
 @dataclass

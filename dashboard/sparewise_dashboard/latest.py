@@ -52,8 +52,9 @@ class Latest(Generic[Request, Result]):
         self._document: Any = document if document is not None and document.session_context else None
         self._waiting: Request | None = None
         self._job: Job[Result] | None = None
-        self._wanted = False
+        self._wanted = self._arrived = False
         self.activity = Activity()
+        pn.state.onload(self._arrive)
 
     @property
     def in_background(self) -> bool:
@@ -100,10 +101,14 @@ class Latest(Generic[Request, Result]):
         self._wanted = False
         self.cancel()
 
+    def _arrive(self) -> None:
+        self._arrived = True
+
     def _deserted(self) -> bool:
+        """A page that is still on its way has no connection yet."""
         context = self._document.session_context
         session = getattr(context, "session", None)
-        return not context or (session is not None and session.connection_count == 0)
+        return not context or (self._arrived and session is not None and session.connection_count == 0)
 
     def _later(self, onto_the_loop: Callable[..., object], callback: Callable[..., None], *arguments: object) -> None:
         """Pass from a worker's thread to the event loop."""

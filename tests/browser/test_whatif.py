@@ -52,7 +52,7 @@ def test_a_lock_an_existing_design_and_a_long_job_that_is_cancelled(visit, url):
     expect(verdict).to_contain_text("could buy 0.682316, and 2 less weight could match it")
 
     press(page, "Uncertainty")
-    enter(page, "Samples", "10000")
+    enter(page, "Samples", "100000")
     expect(page.locator("progress:visible")).to_have_count(1)
     press(page, "Cancel")
     expect(page.locator(".finding:visible")).to_have_text("Cancelled.")
