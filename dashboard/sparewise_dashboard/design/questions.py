@@ -23,7 +23,7 @@ class Question:
     resource: str
     budget: Mapping[str, float] | None  # None: choose one
     target: float | str | None
-    window: Window | None = None  # the part of the resource's axis that is zoomed in on
+    window: Window | None  # the part of the resource's axis that is zoomed in on
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,18 +132,9 @@ def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
 
 def _answer(question: Question, staircase: Staircase) -> Answer:
     budget = _first_budget(question, staircase) if question.budget is None else question.budget
-    if question.target is not None:
-        design = sw.solve(
-            question.system,
-            target=question.target,
-            minimize=question.resource,
-            budget=budget or None,
-            time_limit=TIME_LIMIT,
-        )
-    elif budget:
-        design = sw.solve(question.system, budget=budget, time_limit=TIME_LIMIT)
-    else:
+    if question.target is None and not budget:
         raise sw.InputError("Set at least one budget.")
+    design = sw.solve(question.system, **Asked(question.system, question.resource, budget, question.target).arguments)
     return Answer(question, budget, design, staircase.next_step(design, budget))
 
 

@@ -1,7 +1,6 @@
 """The answer in words."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from html import escape
 
 import sparewise as sw
@@ -61,7 +60,7 @@ def _next_step(answer: Answer) -> str:
     design, better, resource = answer.design, answer.next_step, answer.question.resource
     if better is None:
         return f'<span class="muted">There is no next step up: more {escape(resource)} alone buys nothing.</span>'
-    extra = format_amount(float(Decimal(str(better.usage[resource])) - Decimal(str(design.usage[resource]))))
+    extra = format_amount(sw.whatif.compare(design, better).usage[resource])
     changes = [
         escape(f"{stage_label(now.name)}: {_change(now, then)}")
         for now, then in zip(design.stages, better.stages, strict=True)
