@@ -1,7 +1,8 @@
 """What every editable table has in common."""
 
 import re
-from typing import ClassVar
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 import pandas as pd
 import param
@@ -44,3 +45,13 @@ def as_text(table: pd.DataFrame) -> pd.DataFrame:
     """A copy whose headers and cells are text, with rows numbered from 0."""
     cells = [["" if pd.isna(cell) else str(cell) for cell in row] for row in table.astype(object).to_numpy()]
     return pd.DataFrame(cells, columns=[str(column) for column in table.columns], dtype=object)
+
+
+def to_data(table: pd.DataFrame) -> dict[str, Any]:
+    """The table as scenario files and pins hold it."""
+    table = as_text(table)
+    return {"columns": list(table.columns), "rows": table.to_numpy().tolist()}
+
+
+def from_data(data: Mapping[str, Any]) -> pd.DataFrame:
+    return pd.DataFrame(data["rows"], columns=data["columns"], dtype=object)

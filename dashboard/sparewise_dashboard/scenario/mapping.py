@@ -12,7 +12,7 @@ import param
 
 from sparewise.scenarios.fields import FIELDS, SECTIONS, TABLE, Scenario
 from sparewise_dashboard.design.inputs import FORMULAS
-from sparewise_dashboard.parts.table import as_text
+from sparewise_dashboard.parts.table import from_data, to_data
 from sparewise_dashboard.state import State
 
 _TITLES = {name: title for title, name in FORMULAS.items()}
@@ -28,8 +28,7 @@ def saved(state: State, key: str) -> Any:
     """A field's value as plain JSON data."""
     value = getattr(*place_of(state, key))
     if isinstance(value, pd.DataFrame):
-        table = as_text(value)
-        value = {"columns": list(table.columns), "rows": table.to_numpy().tolist()}
+        value = to_data(value)
     return FORMULAS.get(value, value) if key == "design.formula" else _plain(value)
 
 
@@ -60,7 +59,7 @@ def _offered(inputs: param.Parameterized, example: str) -> str:
 
 def _live(key: str, value: Any) -> Any:
     if FIELDS[key] is TABLE:
-        return pd.DataFrame(value["rows"], columns=value["columns"], dtype=object)
+        return from_data(value)
     return _TITLES.get(value, value) if key == "design.formula" else deepcopy(value)
 
 

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
-
 import sparewise as sw
 from sparewise.formatting import format_amount
 from sparewise_dashboard.design.diagram import stage_label
@@ -13,7 +11,7 @@ from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Asked
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.inputs import PartsInputs
-from sparewise_dashboard.parts.table import as_text
+from sparewise_dashboard.parts.table import as_text, from_data, to_data
 from sparewise_dashboard.state import State
 
 _PARTS = ("extra_resources", "mission_time", "mixing")
@@ -21,9 +19,8 @@ _DESIGN = ("goal", "budget", "target", "limits", "resource")
 
 
 def snapshot(state: State) -> dict[str, Any]:
-    table = as_text(state.parts.table)
     return {
-        "table": {"columns": list(table.columns), "rows": table.to_numpy().tolist()},
+        "table": to_data(state.parts.table),
         **{name: getattr(state.parts, name) for name in _PARTS},
         **{name: getattr(state.design, name) for name in _DESIGN},
     }
@@ -40,7 +37,7 @@ class Pinned:
         """The data may come from a file that was edited by hand."""
         parts, design = PartsInputs(), DesignInputs()
         try:
-            table = as_text(pd.DataFrame(data["table"]["rows"], columns=data["table"]["columns"]))
+            table = as_text(from_data(data["table"]))
             design.param.update({name: data[name] for name in _DESIGN})
             parts.param.update(table=table, **{name: data[name] for name in _PARTS})
         except KeyError as error:
