@@ -64,7 +64,7 @@ class UncertaintyTool(Tool):
 
 def _ends(found: Uncertainty) -> dict[str, float]:
     """The interval's unreliabilities, by their reliabilities as text."""
-    worst, best = np.quantile(found.unreliabilities, [0.95, 0.05]).tolist()
+    worst, best = found._worst_and_best
     return {format_reliability(worst, best): worst, format_reliability(best, worst): best}
 
 

@@ -4,7 +4,6 @@ Each row's hazard, −log p, is lognormal with the table's value as its median. 
 over that median. Rows vary independently, and all units of a row vary together.
 """
 
-import math
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
@@ -19,7 +18,7 @@ from ..design import Design
 from ..errors import InfeasibleError, InputError, LimitError
 from ..formatting import format_reliability
 from ..limits import TIE
-from ..question import Number, Question, loss_of, positive, whole
+from ..question import Number, Question, positive, unreliability_of, whole
 from ..solving import solve
 from ..stages.evaluate import stage_losses
 from ..system import System
@@ -39,10 +38,15 @@ class Uncertainty:
     _target: Number | None
 
     @property
+    def _worst_and_best(self) -> list[float]:
+        """The interval's ends as unreliabilities, which keep every nine."""
+        return np.quantile(self.unreliabilities, [0.95, 0.05]).tolist()
+
+    @property
     def interval(self) -> tuple[float, float]:
         """The 5th and 95th percentiles of the design's reliability."""
-        low, high = 1 - np.quantile(self.unreliabilities, [0.95, 0.05])
-        return float(low), float(high)
+        worst, best = self._worst_and_best
+        return 1 - worst, 1 - best
 
     @property
     def chance_beaten(self) -> float:
@@ -54,10 +58,10 @@ class Uncertainty:
 
     def chance_of(self, reliability: Number) -> float:
         """The chance that the design is at least this reliable."""
-        return float((self.unreliabilities <= -math.expm1(-loss_of(reliability, "target")) * (1 + TIE)).mean())
+        return float((self.unreliabilities <= unreliability_of(reliability, "target") * (1 + TIE)).mean())
 
     def __str__(self) -> str:
-        worst, best = np.quantile(self.unreliabilities, [0.95, 0.05]).tolist()
+        worst, best = self._worst_and_best
         met = self.chance_of_target
         target = "" if met is None else f" It meets the target in {format_chance(met)}."
         return (
