@@ -27,6 +27,7 @@ THEME = {
         **_SHARED,
     },
 }
+LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}  #: for cards of one height in a row
 TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
 BUTTON: dict[str, Any] = {
     "variant": "text",

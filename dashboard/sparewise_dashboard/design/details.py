@@ -7,10 +7,9 @@ import param
 from sparewise_dashboard.design.diagram import block_diagram, share_bars
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.live import LiveMarkup
-from sparewise_dashboard.theme import card, heading
+from sparewise_dashboard.theme import LEVEL, card, heading
 
 _PAGE = 30  # stages
-_LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}
 
 
 class DetailsView(pn.viewable.Viewer):
@@ -25,8 +24,8 @@ class DetailsView(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Row:
         return pn.Row(
-            card(self._header, self._diagram, styles={"flex": "5 1 0", **_LEVEL}),
-            card(self._shares, styles={"flex": "3 1 0", **_LEVEL}),
+            card(self._header, self._diagram, styles={"flex": "5 1 0", **LEVEL}),
+            card(self._shares, styles={"flex": "3 1 0", **LEVEL}),
             sizing_mode="stretch_width",
         )
 

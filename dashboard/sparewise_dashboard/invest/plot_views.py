@@ -7,9 +7,9 @@ import param
 from sparewise_dashboard.invest import plots
 from sparewise_dashboard.invest.inputs import InvestInputs
 from sparewise_dashboard.invest.results import InvestResults, budget_scale
-from sparewise_dashboard.theme import card, heading, html
+from sparewise_dashboard.theme import LEVEL, card, heading, html
 
-_LEVEL = {"flex": "1 1 0", "min-width": "0", "align-self": "stretch", "height": "auto"}
+_HALF = {"flex": "1 1 0", **LEVEL}
 
 
 class InvestPlots(pn.viewable.Viewer):
@@ -26,8 +26,8 @@ class InvestPlots(pn.viewable.Viewer):
         )
         hint = html('<div class="key muted">Click to choose a budget; drag to zoom.</div>')
         self._layout = pn.Row(
-            card(heading("The money on each stage's curve"), self._key, self._curves, styles=_LEVEL),
-            card(heading("What each budget buys"), hint, self._system, styles=_LEVEL),
+            card(heading("The money on each stage's curve"), self._key, self._curves, styles=_HALF),
+            card(heading("What each budget buys"), hint, self._system, styles=_HALF),
             sizing_mode="stretch_width",
         )
         results.param.watch(self._refresh, ["answer", "stale"])

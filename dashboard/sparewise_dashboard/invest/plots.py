@@ -13,9 +13,9 @@ from sparewise.investing.curves import CostCurve
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.plots import LOG_TICKS
 from sparewise_dashboard.invest.results import Answer, Sweep
-from sparewise_dashboard.theme import BLUE, GREEN, GREY, ORANGE
+from sparewise_dashboard.theme import BLUE, GREEN, GREY, ORANGE, PINK
 
-COLOURS = (BLUE, ORANGE, "#cc5fa0", "#7f4fbb", "#d5502b", "#56b0e4", "#a39400", GREY)
+COLOURS = (BLUE, ORANGE, PINK, "#7f4fbb", "#d5502b", "#56b0e4", "#a39400", GREY)
 _NUMBER = "return tick.toLocaleString('en', {maximumSignificantDigits: 12})"
 _STYLE = {"default_tools": ["pan", "box_zoom", "reset"], "backend": "bokeh"}
 

@@ -11,10 +11,9 @@ from sparewise_dashboard.standby import plots
 from sparewise_dashboard.standby.canvas import Canvas
 from sparewise_dashboard.standby.inputs import StandbyInputs
 from sparewise_dashboard.standby.results import StandbyResults
-from sparewise_dashboard.theme import TOGGLE_STYLE, card, heading, html, messages
+from sparewise_dashboard.theme import LEVEL, TOGGLE_STYLE, card, heading, html, messages
 
 _NO_TIMES = pd.DataFrame()
-LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}
 
 
 class PlotViews(pn.viewable.Viewer):

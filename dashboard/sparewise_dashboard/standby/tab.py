@@ -10,11 +10,11 @@ from sparewise_dashboard.progress import Progress
 from sparewise_dashboard.standby import details
 from sparewise_dashboard.standby.controls import ProblemControls
 from sparewise_dashboard.standby.cursor import CursorControls
-from sparewise_dashboard.standby.plot_views import LEVEL, PlotViews
+from sparewise_dashboard.standby.plot_views import PlotViews
 from sparewise_dashboard.standby.results import StandbyResults
 from sparewise_dashboard.standby.summary import summary
 from sparewise_dashboard.state import State
-from sparewise_dashboard.theme import card, heading, html
+from sparewise_dashboard.theme import LEVEL, card, heading, html
 
 _BUTTON = {"variant": "text", "size": "small", "margin": 0}
 
