@@ -7,8 +7,8 @@ import panel as pn
 import panel_material_ui as pmui
 
 import sparewise as sw
-from sparewise.scenarios.fields import Scenario
-from sparewise.scenarios.files import holds_scenario, read_scenario, write_scenario
+from sparewise.files.scenarios.fields import Scenario
+from sparewise.files.scenarios.files import holds_scenario, read_scenario, write_scenario
 from sparewise_dashboard.design.tab import DesignTab
 from sparewise_dashboard.methods.tab import MethodsTab
 from sparewise_dashboard.panel_fixes import OneScript, Page

@@ -14,7 +14,7 @@ import panel as pn
 import param
 from panel.io.state import set_curdoc
 
-from sparewise.watch import Watch, watching
+from sparewise.support.watch import Watch, watching
 from sparewise_dashboard.jobs import Job, Stopped
 
 Request = TypeVar("Request")

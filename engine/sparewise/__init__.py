@@ -1,15 +1,15 @@
 """Sparewise: where redundancy and money buy the most reliability."""
 
-from . import classic, whatif
-from .design import Design
-from .errors import InfeasibleError, InputError, LimitError, SparewiseError
-from .frontiers import Frontier, frontier
-from .investing.allocation import Investment, invest
-from .solving import solve
-from .standby.policy import StandbyPolicy, standby_policy
-from .system import System
-from .tables.reader import read_system
-from .watch import watching
+from sparewise import classic, whatif
+from sparewise.allocation.solving import solve
+from sparewise.allocation.staircase.frontier import Frontier, frontier
+from sparewise.files.parts.reader import read_system
+from sparewise.investing.allocation import Investment, invest
+from sparewise.model.design import Design
+from sparewise.model.system import System
+from sparewise.standby.policy import StandbyPolicy, standby_policy
+from sparewise.support.errors import InfeasibleError, InputError, LimitError, SparewiseError
+from sparewise.support.watch import watching
 
 __all__ = [
     "Design",

@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 
 import sparewise as sw
 from papers import BIEN, KETTELLE
-from sparewise.tables.files import TEMPLATE
+from sparewise.files.formats.table import TEMPLATE
 
 NAMES = ["=1+1", "<b>x</b>", "007", "#N/A"]
 

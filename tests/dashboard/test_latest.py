@@ -10,7 +10,7 @@ from bokeh.document import Document
 from panel.io import document as writer
 from panel.io.state import set_curdoc, state
 
-from sparewise.watch import checkpoint
+from sparewise.support.watch import checkpoint
 from sparewise_dashboard import jobs, panel_fixes  # noqa: F401
 from sparewise_dashboard.latest import FAILED, Latest
 

@@ -11,8 +11,8 @@ import param
 import pytest
 
 import sparewise as sw
-from sparewise.scenarios.fields import FIELDS
-from sparewise.scenarios.files import read_scenario
+from sparewise.files.scenarios.fields import FIELDS
+from sparewise.files.scenarios.files import read_scenario
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.design.inputs import FORMULAS
 from sparewise_dashboard.examples import EXAMPLES
@@ -33,7 +33,7 @@ def inputs_of(owner, prefix=""):
 
 
 def test_the_format_holds_every_input():
-    """A new input needs a field in `sparewise.scenarios.fields` and, once a version is released, a migration."""
+    """A new input needs a field in `sparewise.files.scenarios.fields` and, once a version is released, a migration."""
     assert set(inputs_of(State())) == set(FIELDS)
 
 

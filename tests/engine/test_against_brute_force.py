@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 import sparewise as sw
 from brute import decimal_text, dominates, draw_budget, every_design, resources_of, seeded, tables, undominated, within
 from papers import counts
-from sparewise.exact import relaxation
+from sparewise.allocation.exact import relaxation
 
 WITH_FREE_UNITS = ("0", "0.1", "0.3", "1", "2")
 

@@ -3,7 +3,7 @@ import os
 import pytest
 
 import sparewise as sw
-from sparewise.atomic import write_atomically
+from sparewise.support.atomic import write_atomically
 
 
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):

@@ -116,8 +116,8 @@ def test_biens_table_x(resource, costs, first_row):
 
 
 def test_biens_table_ix():
+    from sparewise.allocation.stages.generate import generate
     from sparewise.classic.lagrange import best_at
-    from sparewise.stages.generate import generate
 
     options = generate(sw.read_system(BIEN), 1e-12)
     multipliers = [(0.005, 0), (0.004, 0), (0.0035, 0), (0.003, 0), (0, 0.02), (0, 0.015), (0, 0.012), (0, 0.01)]

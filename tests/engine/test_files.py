@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import sparewise as sw
 from brute import seeded
-from sparewise.tables.files import TEMPLATE, csv_bytes, read_table
+from sparewise.files.formats.table import TEMPLATE, csv_bytes, read_table
 
 CLEAN = "stage,reliability,cost\nKühler,0.8,1250.5\nGerät,0.75,3400\n"
 WANTED = [["Kühler", "0.8", "1250.5"], ["Gerät", "0.75", "3400"]]

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
-from sparewise.exact import several
-from sparewise.exact.dominance import undominated
+from sparewise.allocation.exact import several
+from sparewise.allocation.exact.dominance import undominated
 from systems import least_losses, random_table
 
 

@@ -8,8 +8,8 @@ import pytest
 import sparewise as sw
 from brute import k_out_of_n
 from papers import BIEN, BRICKER, KETTELLE, counts
-from sparewise.formatting import format_reliability
-from sparewise.stages import active
+from sparewise.model.laws import active
+from sparewise.support.formatting import format_reliability
 
 
 def system(**columns):

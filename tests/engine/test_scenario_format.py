@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 import sparewise as sw
-from sparewise.scenarios import files
-from sparewise.scenarios.fields import FIELDS, VERSION
-from sparewise.scenarios.files import from_bytes, is_scenario, read_scenario, to_bytes, write_scenario
+from sparewise.files.scenarios import files
+from sparewise.files.scenarios.fields import FIELDS, VERSION
+from sparewise.files.scenarios.files import from_bytes, is_scenario, read_scenario, to_bytes, write_scenario
 
 V1 = Path(__file__).parents[1] / "fixtures" / "scenario-v1.json"
 TEXT = V1.read_text(encoding="utf-8")

@@ -3,7 +3,7 @@ import pytest
 
 import sparewise as sw
 from papers import BIEN, KETTELLE, counts
-from sparewise.staircase import Staircase
+from sparewise.allocation.staircase.chart import Staircase
 from systems import random_table
 
 

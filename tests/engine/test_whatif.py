@@ -11,7 +11,7 @@ import sparewise as sw
 from brute import every_design
 from papers import KETTELLE, counts
 from sparewise import whatif
-from sparewise.tables.files import TEMPLATE
+from sparewise.files.formats.table import TEMPLATE
 
 SYSTEM = sw.read_system(KETTELLE)
 DESIGNS = every_design(KETTELLE.astype(str).assign(k=1, min_units=1, max_units=7))

@@ -5,9 +5,8 @@ import sys
 import typer
 
 from sparewise import InfeasibleError, SparewiseError
-
-from . import allocation, investing, reporting, serving, standby
-from .output import print_text
+from sparewise_dashboard.cli import allocation, investing, reporting, serving, standby
+from sparewise_dashboard.cli.output import print_text
 
 app = typer.Typer(
     help="Where redundancy and money buy the most reliability.",

@@ -1,3 +1,3 @@
-from . import main
+from sparewise_dashboard.cli import main
 
 main()

@@ -8,10 +8,9 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
-from sparewise.question import unreliability_of
-
-from .arguments import (
+from sparewise.model.question import unreliability_of
+from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
+from sparewise_dashboard.cli.arguments import (
     Budgets,
     Columns,
     DecimalMark,
@@ -24,8 +23,8 @@ from .arguments import (
     pairs,
     reading,
 )
-from .output import print_json, print_notes, print_table, print_text, working
-from .request import Request, asking
+from sparewise_dashboard.cli.output import print_json, print_notes, print_table, print_text, working
+from sparewise_dashboard.cli.request import Request, asking
 
 
 @asking

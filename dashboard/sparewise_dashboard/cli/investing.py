@@ -6,10 +6,9 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.formatting import format_reliability
-
-from .arguments import Columns, DecimalMark, Encoding, Json, Sheet, reading
-from .output import print_json, print_notes, print_table
+from sparewise.support.formatting import format_reliability
+from sparewise_dashboard.cli.arguments import Columns, DecimalMark, Encoding, Json, Sheet, reading
+from sparewise_dashboard.cli.output import print_json, print_notes, print_table
 
 
 def invest(

@@ -7,14 +7,13 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.atomic import write_atomically
-
-from ..report import SUFFIXES, written
-from ..report.content import Report
-from .allocation import described
-from .arguments import Json
-from .output import print_json, print_text, working
-from .request import Request, asking
+from sparewise.support.atomic import write_atomically
+from sparewise_dashboard.cli.allocation import described
+from sparewise_dashboard.cli.arguments import Json
+from sparewise_dashboard.cli.output import print_json, print_text, working
+from sparewise_dashboard.cli.request import Request, asking
+from sparewise_dashboard.report import SUFFIXES, written
+from sparewise_dashboard.report.content import Report
 
 
 @asking

@@ -9,8 +9,7 @@ import typer
 
 import sparewise as sw
 from sparewise.classic.registry import METHODS
-
-from .arguments import (
+from sparewise_dashboard.cli.arguments import (
     Budgets,
     Columns,
     DecimalMark,
@@ -25,7 +24,7 @@ from .arguments import (
     pairs,
     reading,
 )
-from .output import print_notes, working
+from sparewise_dashboard.cli.output import print_notes, working
 
 
 @dataclass(frozen=True)

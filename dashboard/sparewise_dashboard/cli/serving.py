@@ -9,10 +9,9 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.scenarios.fields import Scenario
-from sparewise.scenarios.files import holds_scenario, read_scenario
-
-from .arguments import Columns, DecimalMark, Encoding, MissionTime, Mixing, Sheet, reading
+from sparewise.files.scenarios.fields import Scenario
+from sparewise.files.scenarios.files import holds_scenario, read_scenario
+from sparewise_dashboard.cli.arguments import Columns, DecimalMark, Encoding, MissionTime, Mixing, Sheet, reading
 
 
 def serve(
@@ -34,7 +33,9 @@ def serve(
     options = reading(sheet, column, decimal, encoding) | {"mission_time": mission_time, "mixing": mixing}
     opened = None if file is None else _read(file, options)
     with _rarely_collecting():
-        from .. import server  # Panel takes a second to import, which the other commands should not pay
+        from sparewise_dashboard import (
+            server,  # Panel takes a second to import, which the other commands should not pay
+        )
 
     server.serve(opened, port=port, address=address, open_browser=not no_browser, origins=allow_origin or ())
 

@@ -5,9 +5,8 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-
-from .arguments import Json
-from .output import print_json, print_notes, print_table, working
+from sparewise_dashboard.cli.arguments import Json
+from sparewise_dashboard.cli.output import print_json, print_notes, print_table, working
 
 
 def standby(

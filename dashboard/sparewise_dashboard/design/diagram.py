@@ -4,8 +4,8 @@ from html import escape
 from itertools import cycle
 
 import sparewise as sw
-from sparewise.design import StageDesign
-from sparewise.formatting import format_reliability
+from sparewise.model.design import StageDesign
+from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 
 _MOST_BLOCKS = 8  # a taller stage is drawn with a gap, and its caption has the count

@@ -3,8 +3,8 @@
 import param
 
 import sparewise as sw
-from sparewise.arrays import Floats
 from sparewise.classic.continuous import overlays
+from sparewise.support.arrays import Floats
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Chart
 from sparewise_dashboard.design.results import DesignResults

@@ -8,7 +8,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.formatting import format_amount
+from sparewise.support.formatting import format_amount
 from sparewise_dashboard.design.results import DesignResults
 from sparewise_dashboard.latest import Latest
 from sparewise_dashboard.live import LiveMarkup

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sparewise.staircase import Steps
+from sparewise.allocation.staircase.chart import Steps
 from sparewise_dashboard.design.formula import Line
 from sparewise_dashboard.design.questions import Answer, Chart
 from sparewise_dashboard.design.references import Reference

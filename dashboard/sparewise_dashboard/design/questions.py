@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import sparewise as sw
-from sparewise.formatting import format_amount, format_neighbours, format_unreliability
-from sparewise.staircase import Staircase, Steps
+from sparewise.allocation.staircase.chart import Staircase, Steps
+from sparewise.support.formatting import format_amount, format_neighbours, format_unreliability
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99

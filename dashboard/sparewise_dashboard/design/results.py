@@ -7,7 +7,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.staircase import Staircase
+from sparewise.allocation.staircase.chart import Staircase
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Answer, Answerer, Chart, Outcome, Question, Window
 from sparewise_dashboard.latest import Latest

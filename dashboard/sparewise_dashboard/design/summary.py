@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
-from sparewise.design import StageDesign
-from sparewise.formatting import format_amount, format_reliability
+from sparewise.model.design import StageDesign
+from sparewise.support.formatting import format_amount, format_reliability
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.questions import Answer
 

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 import pandas as pd
 
-from sparewise.tables.files import read_table
+from sparewise.files.formats.table import read_table
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise.tables.columns import IGNORE
+from sparewise.files.meaning.columns import IGNORE
 from sparewise_dashboard.invest.inputs import TEMPLATE, InvestInputs, interpret
 from sparewise_dashboard.parts.grid import PartsGrid
 from sparewise_dashboard.parts.history import History

@@ -7,9 +7,9 @@ import pandas as pd
 import param
 
 import sparewise as sw
+from sparewise.files.meaning.cells import Cells
 from sparewise.investing.curves import read_curves
-from sparewise.tables.cells import Cells
-from sparewise.tables.headers import meaning_of
+from sparewise.model.vocabulary import meaning_of
 from sparewise_dashboard.parts.table import TableInputs, as_text
 
 _BOUNDS = ("min_cost", "max_cost")

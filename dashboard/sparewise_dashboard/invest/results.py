@@ -10,8 +10,8 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.arrays import Floats
 from sparewise.investing.curves import CostCurve
+from sparewise.support.arrays import Floats
 from sparewise_dashboard.invest.inputs import InvestInputs
 from sparewise_dashboard.latest import Latest
 

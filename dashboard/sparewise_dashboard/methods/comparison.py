@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
-from sparewise.formatting import format_amount, format_reliability, listed
-from sparewise.limits import TIE
+from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.support.limits import TIE
 from sparewise_dashboard.design.summary import amounts
 from sparewise_dashboard.methods.inputs import TITLES
 from sparewise_dashboard.methods.questions import Problem, Trial

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import sparewise as sw
+from sparewise.allocation.staircase.chart import Staircase
 from sparewise.classic import Kettelle
 from sparewise.classic.lagrange import Tangents
 from sparewise.classic.lesson import Method
 from sparewise.classic.steps import Step, TangentStep
-from sparewise.staircase import Staircase
 from sparewise_dashboard.design.questions import Asked
 
 TIME_LIMIT = 2.0  # seconds for each row of the comparison

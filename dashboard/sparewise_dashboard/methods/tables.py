@@ -6,7 +6,7 @@ from numbers import Integral, Real
 import pandas as pd
 
 from sparewise.classic.steps import TableStep
-from sparewise.formatting import format_reliability
+from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.methods.style import key
 from sparewise_dashboard.theme import messages
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from sparewise.classic.steps import NodeStep
-from sparewise.formatting import format_reliability
+from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.methods.style import key
 
 _COLUMNS, _ROWS = 7, 9

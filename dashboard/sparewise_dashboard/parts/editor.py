@@ -5,9 +5,9 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.tables.columns import IGNORE, RESOURCE
-from sparewise.tables.files import TEMPLATE
-from sparewise.tables.headers import MEANINGS, meaning_of
+from sparewise.files.formats.table import TEMPLATE
+from sparewise.files.meaning.columns import IGNORE, RESOURCE
+from sparewise.model.vocabulary import MEANINGS, meaning_of
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.parts.history import PartsHistory

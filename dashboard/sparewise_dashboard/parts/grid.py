@@ -10,7 +10,7 @@ import panel as pn
 import param
 from panel.io import JSCode
 
-from sparewise.tables.headers import WORDS, meaning_of
+from sparewise.model.vocabulary import WORDS, meaning_of
 from sparewise_dashboard.live import LiveVariables
 from sparewise_dashboard.parts.table import TableInputs, as_text
 

@@ -8,10 +8,10 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.errors import MissionTimeError
-from sparewise.stages.evaluate import counts_of
-from sparewise.tables.cells import Cells
-from sparewise.tables.headers import RESOURCES, find_name, meaning_of
+from sparewise.files.meaning.cells import Cells
+from sparewise.model.laws.chosen import counts_of
+from sparewise.model.vocabulary import RESOURCES, find_name, meaning_of
+from sparewise.support.errors import MissionTimeError
 from sparewise_dashboard.parts.table import TableInputs, as_text
 
 

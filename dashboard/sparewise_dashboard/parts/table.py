@@ -8,7 +8,7 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.tables.headers import meaning_of
+from sparewise.model.vocabulary import meaning_of
 
 
 class TableInputs(param.Parameterized):

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import sparewise as sw
-from sparewise.formatting import format_amount, listed
-from sparewise.part import Part
+from sparewise.model.part import Part
+from sparewise.support.formatting import format_amount, listed
 
 _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
     (

@@ -7,9 +7,9 @@ from decimal import Decimal
 from importlib.metadata import version
 
 import sparewise as sw
-from sparewise.formatting import format_amount, format_reliability, format_unreliability
-from sparewise.question import Number, Question, default_resource, exact, unreliability_of
-from sparewise.surroundings import Points, Surroundings, other_budgets, surroundings
+from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
+from sparewise.model.question import Number, Question, default_resource, exact, unreliability_of
+from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from sparewise.arrays import Floats
+from sparewise.support.arrays import Floats
 from sparewise_dashboard.methods.axes import Axes, ticks
 from sparewise_dashboard.methods.style import key
 from sparewise_dashboard.report.content import Report

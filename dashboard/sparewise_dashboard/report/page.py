@@ -4,8 +4,8 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from sparewise.formatting import format_amount, format_reliability, format_unreliability
-from sparewise.tables.headers import WORDS
+from sparewise.model.vocabulary import WORDS
+from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
 from sparewise_dashboard.design.diagram import block_diagram, share_bars
 from sparewise_dashboard.methods.style import OWN_STYLES
 from sparewise_dashboard.report.assumptions import assumptions

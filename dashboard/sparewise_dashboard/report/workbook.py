@@ -10,11 +10,11 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 import sparewise as sw
-from sparewise.formatting import format_neighbours
-from sparewise.tables.files import ALSO_COUNTED, MISSION_TIME, MIXING, REPORT_SHEETS
-from sparewise.tables.headers import MEANINGS, RESOURCES, WORDS
-from sparewise.tables.numbers import to_decimal
-from sparewise.tables.workbook import storable
+from sparewise.files.formats.table import ALSO_COUNTED, MISSION_TIME, MIXING, REPORT_SHEETS
+from sparewise.files.formats.workbook import storable
+from sparewise.model.vocabulary import MEANINGS, RESOURCES, WORDS
+from sparewise.support.formatting import format_neighbours
+from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.cells import (
     BOLD,

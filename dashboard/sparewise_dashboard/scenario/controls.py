@@ -7,8 +7,8 @@ from pathlib import PurePath
 import panel as pn
 
 import sparewise as sw
-from sparewise.scenarios.fields import Scenario
-from sparewise.scenarios.files import from_bytes, to_bytes
+from sparewise.files.scenarios.fields import Scenario
+from sparewise.files.scenarios.files import from_bytes, to_bytes
 from sparewise_dashboard.latest import Latest
 from sparewise_dashboard.scenario.bar import Bar
 from sparewise_dashboard.scenario.keeping import Keeper

@@ -7,8 +7,8 @@ from typing import Any
 
 import panel as pn
 
-from sparewise.scenarios.fields import FIELDS, VERSION, Scenario, check
-from sparewise.scenarios.files import parse
+from sparewise.files.scenarios.fields import FIELDS, VERSION, Scenario, check
+from sparewise.files.scenarios.files import parse
 from sparewise_dashboard.scenario.mapping import place_of, saved
 from sparewise_dashboard.state import State
 

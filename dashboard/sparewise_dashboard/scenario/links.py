@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from sparewise.formatting import listed
-from sparewise.scenarios.fields import FIELDS, Scenario
-from sparewise.scenarios.kinds import Kind, shown
-from sparewise.tables.numbers import to_decimal
+from sparewise.files.scenarios.fields import FIELDS, Scenario
+from sparewise.files.scenarios.kinds import Kind, shown
+from sparewise.support.formatting import listed
+from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.scenario.mapping import snapshot
 from sparewise_dashboard.standby import inputs as standby

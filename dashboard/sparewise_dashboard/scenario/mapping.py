@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import param
 
-from sparewise.scenarios.fields import FIELDS, SECTIONS, TABLE, Scenario
+from sparewise.files.scenarios.fields import FIELDS, SECTIONS, TABLE, Scenario
 from sparewise_dashboard.design.inputs import FORMULAS
 from sparewise_dashboard.parts.table import from_data, to_data
 from sparewise_dashboard.state import State

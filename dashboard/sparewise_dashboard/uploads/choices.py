@@ -6,7 +6,7 @@ from functools import partial
 
 import panel as pn
 
-from sparewise.tables.columns import Column
+from sparewise.files.meaning.columns import Column
 from sparewise_dashboard.uploads.reading import Reading, Upload
 
 _DECIMALS = {"as the numbers show": "", "point: 1,250.5": ".", "comma: 1.250,5": ","}

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 import sparewise as sw
-from sparewise.tables.cells import Cells
-from sparewise.tables.columns import Column
-from sparewise.tables.files import read_table, sheet_names
+from sparewise.files.formats.table import read_table, sheet_names
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.columns import Column
 
 
 @dataclass(frozen=True)

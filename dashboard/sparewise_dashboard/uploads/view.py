@@ -11,8 +11,8 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.limits import FILE_BYTES
-from sparewise.tables.files import csv_bytes
+from sparewise.files.formats.table import csv_bytes
+from sparewise.support.limits import FILE_BYTES
 from sparewise_dashboard.latest import Latest
 from sparewise_dashboard.parts.table import TableInputs, error_lines
 from sparewise_dashboard.theme import BUTTON, heading, html, messages

@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 import sparewise as sw
-from sparewise.formatting import format_amount
+from sparewise.support.formatting import format_amount
 from sparewise.whatif import Assessment
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.questions import TIME_LIMIT, Answer

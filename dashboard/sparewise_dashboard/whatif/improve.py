@@ -5,7 +5,7 @@ from html import escape
 import pandas as pd
 
 import sparewise as sw
-from sparewise.formatting import format_amount, format_reliability
+from sparewise.support.formatting import format_amount, format_reliability
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.theme import messages

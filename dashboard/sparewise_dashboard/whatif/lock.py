@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 import sparewise as sw
-from sparewise.formatting import format_amount, listed
-from sparewise.tables.cells import Cells
-from sparewise.tables.headers import meaning_of
+from sparewise.files.meaning.cells import Cells
+from sparewise.model.vocabulary import meaning_of
+from sparewise.support.formatting import format_amount, listed
 from sparewise.whatif import Comparison
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.questions import Answer, Asked

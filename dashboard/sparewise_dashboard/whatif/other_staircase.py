@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 import sparewise as sw
-from sparewise.staircase import Staircase, Steps
+from sparewise.allocation.staircase.chart import Staircase, Steps
 from sparewise_dashboard.design.questions import Window
 
 

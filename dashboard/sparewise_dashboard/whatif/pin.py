@@ -7,7 +7,7 @@ from typing import Any
 import param
 
 import sparewise as sw
-from sparewise.formatting import format_amount
+from sparewise.support.formatting import format_amount
 from sparewise.whatif import Comparison
 from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.design.references import Reference

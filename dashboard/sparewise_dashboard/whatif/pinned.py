@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import sparewise as sw
-from sparewise.formatting import format_amount
+from sparewise.support.formatting import format_amount
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Asked

@@ -1,14 +1,14 @@
 """The papers' own methods, written to be read beside them. `solve(method=...)` runs the six discrete ones."""
 
-from .approximations import kettelle_shortcut, summed_unavailability
-from .branch_and_bound import BranchAndBound
-from .concave import Concave
-from .continuous import continuous_allocation, ideal_line
-from .kettelle import Kettelle, dominating_sequences
-from .lagrange import Lagrange
-from .payoffs import payoff_sequence, switched_sequence
-from .sensitivity import Sensitivity, sensitivity_table
-from .table import Table
+from sparewise.classic.approximations import kettelle_shortcut, summed_unavailability
+from sparewise.classic.branch_and_bound import BranchAndBound
+from sparewise.classic.concave import Concave
+from sparewise.classic.continuous import continuous_allocation, ideal_line
+from sparewise.classic.kettelle import Kettelle, dominating_sequences
+from sparewise.classic.lagrange import Lagrange
+from sparewise.classic.payoffs import payoff_sequence, switched_sequence
+from sparewise.classic.sensitivity import Sensitivity, sensitivity_table
+from sparewise.classic.table import Table
 
 __all__ = [
     "BranchAndBound",

@@ -6,14 +6,14 @@ import operator
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints
-from ..errors import InfeasibleError
-from ..exact.merge import staircase
-from ..question import Number, default_resource
-from ..system import System
-from .continuous import unit_weights
-from .kettelle import Group, Merger, ranged_lesson
-from .payoffs import payoff_sequence
+from sparewise.allocation.exact.merge import staircase
+from sparewise.classic.continuous import unit_weights
+from sparewise.classic.kettelle import Group, Merger, ranged_lesson
+from sparewise.classic.payoffs import payoff_sequence
+from sparewise.model.question import Number, default_resource
+from sparewise.model.system import System
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import InfeasibleError
 
 
 def summed_unavailability(system: System, *, min_reliability: Number, budget: Number) -> pd.DataFrame:

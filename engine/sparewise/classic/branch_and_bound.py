@@ -12,16 +12,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
-from ..errors import LimitError
-from ..exact.outcome import Outcome
-from ..exact.program import Program
-from ..formatting import format_loss
-from ..limits import NOISE
-from .chains import chains
-from .lesson import Lesson, Method, with_ties_broken
-from .sensitivity import first_design
-from .steps import NodeStep
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.exact.program import Program
+from sparewise.classic.chains import chains
+from sparewise.classic.lesson import Lesson, Method, with_ties_broken
+from sparewise.classic.sensitivity import first_design
+from sparewise.classic.steps import NodeStep
+from sparewise.support.arrays import Ints
+from sparewise.support.errors import LimitError
+from sparewise.support.formatting import format_loss
+from sparewise.support.limits import NOISE
 
 _MOST_VARIABLES = 20_000
 

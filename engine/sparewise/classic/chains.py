@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..arrays import Ints
-from ..errors import InputError
-from ..exact.dominance import undominated
-from ..limits import TIE
-from .lesson import Lesson
+from sparewise.allocation.exact.dominance import undominated
+from sparewise.classic.lesson import Lesson
+from sparewise.support.arrays import Ints
+from sparewise.support.errors import InputError
+from sparewise.support.limits import TIE
 
 
 def chains(lesson: Lesson, first: Ints | None, method: str) -> list[Ints]:

@@ -10,15 +10,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Ints
-from ..errors import InputError, LimitError
-from ..exact.outcome import Outcome
-from ..exact.program import Program
-from ..question import whole
-from .chains import chains
-from .lesson import Lesson, Method, with_ties_broken
-from .sensitivity import first_design
-from .steps import FitStep, StageFit
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.exact.program import Program
+from sparewise.classic.chains import chains
+from sparewise.classic.lesson import Lesson, Method, with_ties_broken
+from sparewise.classic.sensitivity import first_design
+from sparewise.classic.steps import FitStep, StageFit
+from sparewise.model.question import whole
+from sparewise.support.arrays import Ints
+from sparewise.support.errors import InputError, LimitError
 
 _SCALE = 1e6  # HiGHS needs the losses well above its tolerances
 _MOST_PIECES = 50_000

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, bisect
-from ..errors import InfeasibleError, InputError
-from ..question import Number, Question, default_resource, loss_of, positive
-from ..system import System
+from sparewise.model.question import Number, Question, default_resource, loss_of, positive
+from sparewise.model.system import System
+from sparewise.support.arrays import Floats, bisect
+from sparewise.support.errors import InfeasibleError, InputError
 
 #: A stage's unavailability from a_i and the system's loss, −log R.
 _FOR_TARGET: dict[str, Callable[[Floats, float], Floats]] = {

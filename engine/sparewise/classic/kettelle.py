@@ -13,20 +13,20 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints
-from ..errors import InputError, LimitError
-from ..exact.dominance import undominated
-from ..exact.outcome import Outcome
-from ..feasibility import check_reach
-from ..formatting import format_amount, format_loss, format_unreliability
-from ..limits import NOISE, TIE
-from ..question import Number, Question
-from ..stages.generate import generate, negligible_loss
-from ..system import System
-from ..watch import Watch
-from .lesson import Lesson, Method
-from .sensitivity import first_design
-from .steps import TableStep
+from sparewise.allocation.exact.dominance import undominated
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.feasibility import check_reach
+from sparewise.allocation.stages.generate import generate, negligible_loss
+from sparewise.classic.lesson import Lesson, Method
+from sparewise.classic.sensitivity import first_design
+from sparewise.classic.steps import TableStep
+from sparewise.model.question import Number, Question
+from sparewise.model.system import System
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import InputError, LimitError
+from sparewise.support.formatting import format_amount, format_loss, format_unreliability
+from sparewise.support.limits import NOISE, TIE
+from sparewise.support.watch import Watch
 
 _MOST_CELLS = 5_000_000  # in a matrix, divided by the square of the number of resources
 _SHOWN = 12  # rows and columns of a recorded matrix

@@ -12,17 +12,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats, Ints, group_argmin
-from ..exact.outcome import Outcome
-from ..formatting import format_amount, format_loss
-from ..limits import TIE
-from ..options import Options
-from ..stages.generate import generate, negligible_loss
-from .lesson import Lesson, Method
-from .steps import TangentStep
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.stages.generate import generate, negligible_loss
+from sparewise.classic.lesson import Lesson, Method
+from sparewise.classic.steps import TangentStep
+from sparewise.model.options import Options
+from sparewise.support.arrays import Floats, Ints, group_argmin
+from sparewise.support.formatting import format_amount, format_loss
+from sparewise.support.limits import TIE
 
 if TYPE_CHECKING:
-    from ..staircase import Steps
+    from sparewise.allocation.staircase.chart import Steps
 
 _EXTREME = 700.0  # log λ is searched across all that doubles hold
 

@@ -8,16 +8,16 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..exact.hull import Hull
-from ..exact.outcome import Outcome
-from ..exact.program import Program
-from ..formatting import format_amount, format_loss
-from ..limits import NOISE, TIE
-from ..options import Options
-from ..question import Question
-from ..watch import Watch
-from .steps import Step
+from sparewise.allocation.exact.hull import Hull
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.exact.program import Program
+from sparewise.classic.steps import Step
+from sparewise.model.options import Options
+from sparewise.model.question import Question
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.formatting import format_amount, format_loss
+from sparewise.support.limits import NOISE, TIE
+from sparewise.support.watch import Watch
 
 MOST_STEPS = 300
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ..errors import InputError, LimitError
-from ..limits import TIE
-from ..question import Number, default_resource, exact, loss_of
-from ..system import System
-from .kettelle import ranged_lesson
+from sparewise.classic.kettelle import ranged_lesson
+from sparewise.model.question import Number, default_resource, exact, loss_of
+from sparewise.model.system import System
+from sparewise.support.errors import InputError, LimitError
+from sparewise.support.limits import TIE
 
 _MOST_CELLS = 5_000_000
 

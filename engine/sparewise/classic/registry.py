@@ -1,13 +1,13 @@
 """The discrete methods by name."""
 
-from ..errors import InputError
-from .branch_and_bound import BranchAndBound
-from .concave import Concave
-from .kettelle import Kettelle
-from .lagrange import Lagrange
-from .lesson import Method
-from .sensitivity import Sensitivity
-from .table import Table
+from sparewise.classic.branch_and_bound import BranchAndBound
+from sparewise.classic.concave import Concave
+from sparewise.classic.kettelle import Kettelle
+from sparewise.classic.lagrange import Lagrange
+from sparewise.classic.lesson import Method
+from sparewise.classic.sensitivity import Sensitivity
+from sparewise.classic.table import Table
+from sparewise.support.errors import InputError
 
 METHODS: dict[str, Method] = {
     method.name: method for method in (Kettelle(), Table(), Lagrange(), Sensitivity(), BranchAndBound(), Concave())

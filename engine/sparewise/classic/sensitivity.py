@@ -14,18 +14,18 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints
-from ..errors import InputError
-from ..exact.outcome import Outcome
-from ..feasibility import check_reach
-from ..limits import TIE
-from ..options import Options
-from ..question import Number, Question, loss_of
-from ..stages.generate import generate, negligible_loss
-from ..system import System
-from ..watch import Watch
-from .lesson import MOST_STEPS, Lesson, Method
-from .steps import TableStep
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.feasibility import check_reach
+from sparewise.allocation.stages.generate import generate, negligible_loss
+from sparewise.classic.lesson import MOST_STEPS, Lesson, Method
+from sparewise.classic.steps import TableStep
+from sparewise.model.options import Options
+from sparewise.model.question import Number, Question, loss_of
+from sparewise.model.system import System
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import InputError
+from sparewise.support.limits import TIE
+from sparewise.support.watch import Watch
 
 
 class _Row(NamedTuple):

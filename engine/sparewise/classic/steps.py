@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ..arrays import Floats, Ints
+from sparewise.support.arrays import Floats, Ints
 
 Cell = tuple[int, ...]
 

@@ -12,14 +12,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints
-from ..errors import LimitError
-from ..exact.outcome import Outcome
-from ..formatting import format_amount
-from ..limits import TIE
-from .lesson import Lesson, Method
-from .sensitivity import first_design
-from .steps import TableStep
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.classic.lesson import Lesson, Method
+from sparewise.classic.sensitivity import first_design
+from sparewise.classic.steps import TableStep
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import LimitError
+from sparewise.support.formatting import format_amount
+from sparewise.support.limits import TIE
 
 _MOST_STATES = 50_000_000  # over all stages
 _MOST_CELLS = 2_000_000_000

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import InfeasibleError, InputError
-from ..formatting import format_amount, format_reliability, listed
-from ..question import Number, positive, unreliability_of
-from ..tables.cells import Cells
-from . import methods
-from .curves import CostCurve, read_curves
+from sparewise.files.meaning.cells import Cells
+from sparewise.investing import methods
+from sparewise.investing.curves import CostCurve, read_curves
+from sparewise.model.question import Number, positive, unreliability_of
+from sparewise.support.arrays import Floats
+from sparewise.support.errors import InfeasibleError, InputError
+from sparewise.support.formatting import format_amount, format_reliability, listed
 
 METHODS = {"exact": methods.exact, "approximate": methods.approximate, "recurrence": methods.recurrence}
 

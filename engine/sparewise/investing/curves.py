@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import limits
-from ..arrays import Floats
-from ..errors import InputError, LimitError
-from ..formatting import listed
-from ..tables.cells import AMOUNT, CHANCE, POSITIVE, RISK, Cells
-from ..tables.columns import IGNORE
+from sparewise.files.meaning.cells import AMOUNT, CHANCE, POSITIVE, RISK, Cells
+from sparewise.files.meaning.columns import IGNORE
+from sparewise.support import limits
+from sparewise.support.arrays import Floats
+from sparewise.support.errors import InputError, LimitError
+from sparewise.support.formatting import listed
 
 
 @dataclass(frozen=True)

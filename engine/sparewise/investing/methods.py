@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, bisect
-from ..errors import InfeasibleError, LimitError
-from .curves import CostCurve
+from sparewise.investing.curves import CostCurve
+from sparewise.support.arrays import Floats, bisect
+from sparewise.support.errors import InfeasibleError, LimitError
 
 _GRID = 1000
 _MOST_STAGES = 500

@@ -15,9 +15,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, Ints
-from ..watch import checkpoint
-from .problem import Scaled, Solution
+from sparewise.standby.problem import Scaled, Solution
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.watch import checkpoint
 
 _LONGEST = 4.0  # a piece this long needs 34 terms for full precision
 _TERMS = np.arange(34)

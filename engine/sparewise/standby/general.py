@@ -14,10 +14,10 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Ints, ranges
-from ..errors import LimitError
-from ..renewal import Lattice
-from .problem import Scaled, Solution
+from sparewise.standby.problem import Scaled, Solution
+from sparewise.support.arrays import Floats, Ints, ranges
+from sparewise.support.errors import LimitError
+from sparewise.support.lattice import Lattice
 
 _NODES = 128  # in a level, at the coarsest spacing
 _PER_LIFE = 3

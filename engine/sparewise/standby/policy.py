@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import limits
-from ..arrays import Floats, Ints
-from ..errors import InputError, LimitError
-from ..question import positive, whole
-from . import exponential, general
-from .problem import Life, Scaled, Solution, StandbyProblem
-from .simulation import Purchase, Rule, Simulation, history, simulate
+from sparewise.model.question import positive, whole
+from sparewise.standby import exponential, general
+from sparewise.standby.problem import Life, Scaled, Solution, StandbyProblem
+from sparewise.standby.simulation import Purchase, Rule, Simulation, history, simulate
+from sparewise.support import limits
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import InputError, LimitError
 
 
 class Interval(NamedTuple):

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import limits
-from ..arrays import Floats, Ints
-from ..errors import InputError, LimitError
-from ..question import positive
+from sparewise.model.question import positive
+from sparewise.support import limits
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import InputError, LimitError
 
 DISTRIBUTIONS = ("exponential", "weibull", "gamma", "lognormal")
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import InputError, LimitError
-from ..question import whole
-from ..watch import checkpoint
-from .problem import StandbyProblem
+from sparewise.model.question import whole
+from sparewise.standby.problem import StandbyProblem
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import InputError, LimitError
+from sparewise.support.watch import checkpoint
 
 Rule = Callable[[Floats], Ints]  #: the units to buy with each amount of time left; 0 is to idle
 

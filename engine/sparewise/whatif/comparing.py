@@ -8,16 +8,16 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
-from .. import limits
-from ..design import Design, StageDesign
-from ..errors import InputError, LimitError
-from ..formatting import format_amount, format_reliability, listed
-from ..options import Options
-from ..question import Number, Question, target_of, whole
-from ..solving import solve
-from ..stages.evaluate import stage_losses
-from ..system import Stage, System
-from .improving import price
+from sparewise.allocation.solving import solve
+from sparewise.model.design import Design, StageDesign
+from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.options import Options
+from sparewise.model.question import Number, Question, target_of, whole
+from sparewise.model.system import Stage, System
+from sparewise.support import limits
+from sparewise.support.errors import InputError, LimitError
+from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.whatif.improving import price
 
 _PERFECT = 1e-280  # a loss below which the solver lists no more units, so that all such designs are equally reliable
 

@@ -10,12 +10,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..design import Design
-from ..part import Part
-from ..question import Number, Question
-from ..solving import solve
-from ..system import System
-from .repeating import each
+from sparewise.allocation.solving import solve
+from sparewise.model.design import Design
+from sparewise.model.part import Part
+from sparewise.model.question import Number, Question
+from sparewise.model.system import System
+from sparewise.whatif.repeating import each
 
 
 def improvements(

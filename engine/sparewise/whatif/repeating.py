@@ -6,7 +6,7 @@ from contextvars import copy_context
 from functools import partial
 from typing import TypeVar
 
-from ..watch import checkpoint, watching
+from sparewise.support.watch import checkpoint, watching
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -13,17 +13,17 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ..arrays import Bools, Floats
-from ..design import Design
-from ..errors import InfeasibleError, InputError, LimitError
-from ..formatting import format_reliability
-from ..limits import TIE
-from ..question import Number, Question, positive, unreliability_of, whole
-from ..solving import solve
-from ..stages.evaluate import stage_losses
-from ..system import System
-from .improving import price
-from .repeating import each
+from sparewise.allocation.solving import solve
+from sparewise.model.design import Design
+from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.question import Number, Question, positive, unreliability_of, whole
+from sparewise.model.system import System
+from sparewise.support.arrays import Bools, Floats
+from sparewise.support.errors import InfeasibleError, InputError, LimitError
+from sparewise.support.formatting import format_reliability
+from sparewise.support.limits import TIE
+from sparewise.whatif.improving import price
+from sparewise.whatif.repeating import each
 
 _MOST_SAMPLES = 100_000
 

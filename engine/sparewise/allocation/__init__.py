@@ -1,0 +1,1 @@
+"""How many units in each stage: solve, frontier and evaluate."""

@@ -1,0 +1,119 @@
+"""Why a question has no answer, and what would give it one."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import NoReturn
+
+import numpy as np
+
+from sparewise.allocation.exact.auto import optimum
+from sparewise.model.options import Options
+from sparewise.model.question import Question
+from sparewise.support import limits
+from sparewise.support.arrays import Ints, group_argmin
+from sparewise.support.errors import InfeasibleError, LimitError
+from sparewise.support.formatting import format_amount, format_loss, listed
+from sparewise.support.watch import Watch
+
+_EXPLAINING_SECONDS = 10
+
+
+def check_reach(question: Question, options: Options) -> None:
+    """Raise unless each budget, and the target, can be met on its own."""
+    system, least = question.system, options.least_use.sum(axis=0)
+    if short := [column for column, budget in question.budgets.items() if budget < least[column]]:
+        message = " ".join(
+            f"No design fits a {system.resources[column]} budget of {_asked(question, column)}: "
+            f"the least {system.resources[column]} needed is {_amount(question, column, least[column])}."
+            for column in short
+        )
+        raise InfeasibleError(message, system.resources[short[0]])
+    if question.target is not None and options.least_loss.sum() > question.cap:
+        _explain_ceiling(question, options)
+
+
+def check_units(question: Question, options: Options, choice: Ints) -> None:
+    """Raise if the limit on units, and not the user's own bound, holds a stage of this design back."""
+    for number in np.flatnonzero(options.units[choice] >= limits.UNITS).tolist():
+        stage = question.system.stages[number]
+        if stage.max_units != limits.UNITS:
+            raise LimitError(
+                f"Stage '{stage.name}' would need more than the limit of {limits.UNITS:,} units. "
+                "Give it a max_units, or ask for less."
+            )
+
+
+def explain_conflict(question: Question, options: Options) -> NoReturn:
+    """Raise for budgets and a target that can each be met, but not together."""
+    system, watch = question.system, Watch(_EXPLAINING_SECONDS)
+    budgets = ", ".join(f"{system.resources[column]} {_asked(question, column)}" for column in question.budgets)
+    sentences = [f"No design fits {budgets} at once."]
+    if question.target is not None:
+        sentences = [f"No design reaches {_target(question)} within {budgets}."]
+        best = optimum(replace(question, target=None), options, watch)
+        if best.choice is not None:
+            highest = format_loss(options.loss[best.choice].sum(), question.target)
+            known = "within reach" if best.proven else "found"
+            sentences.append(f"The highest {system.measure} {known} is {highest}.")
+    culprit, target = None, np.inf if question.target is None else question.target
+    for column in question.budgets:
+        others = {other: budget for other, budget in question.budgets.items() if other != column}
+        weights = tuple(Fraction(other == column) for other in range(len(question.weights)))
+        eased = replace(question, budgets=others, weights=weights, target=target)
+        choice = optimum(eased, options, watch).choice
+        if choice is not None:
+            culprit = culprit or system.resources[column]
+            needed = _amount(question, column, options.use[choice, column].sum())
+            sentences.append(f"A {system.resources[column]} budget of {needed} would be enough.")
+    if culprit is None and question.target is not None:
+        choice = optimum(replace(question, budgets={}), options, watch).choice
+        totals = options.use[choice].sum(axis=0)
+        needs = (
+            f"{system.resources[column]} {_amount(question, column, totals[column])}" for column in question.budgets
+        )
+        sentences.append(f"Budgets of {', '.join(needs)} would be enough.")
+    elif culprit is None:
+        sentences.append("No single budget can be raised to mend that: raise several.")
+    raise InfeasibleError(" ".join(sentences), culprit)
+
+
+def _explain_ceiling(question: Question, options: Options) -> NoReturn:
+    system, least = question.system, options.least_loss
+    assert question.target is not None
+    if question.target == 0 and least.sum() < 1e-100:
+        raise InfeasibleError(f"No number of units gives {system.measure} 1 while a unit can fail. Aim below 1.")
+    best = group_argmin(options.loss, options.stage, options.starts)
+    check_units(question, options, best)
+    worst = [stage for stage in np.argsort(-least, kind="stable").tolist() if least[stage] > 1e-6 * least.sum()]
+    causes = [
+        f"'{system.stages[i].name}' (at most {format_loss(least[i])}, by {_cause(question, options, best[i])})"
+        for i in worst
+    ]
+    raise InfeasibleError(
+        f"No design reaches {_target(question)}: the highest {system.measure} within reach is "
+        f"{format_loss(least.sum(), question.target)}. The stages that hold it down: {listed(causes, 5)}."
+    )
+
+
+def _cause(question: Question, options: Options, option: int) -> str:
+    part, stage = question.system.parts[options.part[option]], question.system.stages[options.stage[option]]
+    causes = {
+        "its max_units": options.units[option] == stage.max_units,
+        "its best tabulated row": part.units is not None,
+        "its switch": part.switch_failure > 0,
+        "its common cause": any(question.system.parts[row].common_cause for row in stage.rows),
+    }
+    return " and ".join(cause for cause, holds in causes.items() if holds) or "the precision of numbers"
+
+
+def _target(question: Question) -> str:
+    text = format_loss(question.target or 0.0)
+    return text.rstrip("0") if "." in text and "e" not in text else text
+
+
+def _asked(question: Question, column: int) -> str:
+    return format_amount(float(question.asked[column]))
+
+
+def _amount(question: Question, column: int, ticks: int) -> str:
+    return format_amount(question.system.counted[column].amount(ticks))

@@ -1,0 +1,104 @@
+"""`solve`: validate the question, list the options, search, and package the answer."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from sparewise.allocation.exact.auto import optimum
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict
+from sparewise.allocation.stages.generate import negligible_loss, options_for
+from sparewise.classic.lesson import Lesson, Method
+from sparewise.classic.registry import method_named
+from sparewise.model.design import Design
+from sparewise.model.options import Options
+from sparewise.model.question import Number, Question, exact
+from sparewise.model.system import System
+from sparewise.support.arrays import Ints
+from sparewise.support.errors import InputError, LimitError
+from sparewise.support.limits import TIE
+from sparewise.support.watch import Watch
+
+
+def solve(
+    system: System,
+    *,
+    budget: Mapping[str, Number] | None = None,
+    target: Number | None = None,
+    minimize: str | Mapping[str, Number] | None = None,
+    method: str | Method = "auto",
+    steps: bool = False,
+    time_limit: float | None = 60,
+) -> Design:
+    """The most reliable design within `budget`; or, given a `target`, the cheapest that reaches it.
+
+    `minimize` names the resource that "cheapest" refers to, or maps resources to weights; it defaults to cost.
+    Budgets may join a target. After `time_limit` seconds the best design so far is returned, with its gap.
+    `method` is one of the papers' methods, by name or from `sparewise.classic`; with `steps` it records its working.
+    Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
+    """
+    question = Question.of(system, budget, target, minimize)
+    if not question.budgets and target is None:
+        raise InputError("Give a budget, a target or both.")
+    if time_limit is not None and exact(time_limit, "time limit") <= 0:
+        raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
+    classic = None if method == "auto" else method_named(method)
+    watch = Watch(None if time_limit is None else float(time_limit))
+
+    # Units are listed until they gain nothing beside the answer's own loss, so guess that loss, and check.
+    guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
+    while True:
+        negligible = negligible_loss(question.system, guess)
+        options = options_for(question, negligible)
+        check_reach(question, options)
+        lesson = Lesson(question, options, watch, [] if steps else None)
+        outcome = optimum(question, options, watch) if classic is None else classic.run(lesson)
+        if outcome.choice is None:
+            outcome = outcome if classic is None else optimum(question, options, Watch(10))
+            if classic is not None and outcome.choice is not None:
+                raise InputError(f"The {classic.name} method finds no design, though there is one. Use method auto.")
+            if not outcome.proven:
+                raise LimitError(f"No design was found within the time limit of {time_limit} s. Allow more time.")
+            explain_conflict(question, options)
+        loss = float(options.loss[outcome.choice].sum())
+        if negligible <= negligible_loss(question.system, loss) or watch.expired():
+            break
+        guess = min(loss / 100, guess**2)
+    choice = _without_idle_units(question, options, outcome.choice)
+    check_units(question, options, choice)
+    design = _packaged(question, options, choice, outcome)
+    if classic is None:
+        return design
+    return replace(design, method=classic.name, work=outcome.work, steps=tuple(lesson.steps or ()))
+
+
+def _without_idle_units(question: Question, options: Options, choice: Ints) -> Ints:
+    """Where units cost nothing that the question counts, keep only those that change the loss."""
+    counted = [*question.budgets]
+    if question.target is not None or not counted:
+        counted += [column for column, weight in enumerate(question.weights) if weight]
+    free = np.flatnonzero(~options.use[choice][:, counted].any(axis=1))
+    loss, choice = options.loss[choice].sum(), choice.copy()
+    spare = min(TIE * loss / 2, question.cap - loss) / max(len(free), 1)
+    for stage in free.tolist():
+        others = options.of_stage(stage)
+        others = others[(options.use[others] <= options.use[choice[stage]]).all(axis=1)]
+        others = others[options.loss[others] <= options.loss[choice[stage]] + max(spare, 0)]
+        choice[stage] = others[options.units[others].argmin()]
+    return choice
+
+
+def _packaged(question: Question, options: Options, choice: Ints, outcome: Outcome) -> Design:
+    chosen = options.take(choice)
+    if outcome.proven:
+        return Design(question.system, chosen)
+    if question.target is None:
+        value, bound = float(chosen.loss.sum()), -math.expm1(-max(outcome.bound, 0))
+        gap = 1 - bound / -math.expm1(-value) if value else 0.0
+    else:
+        value = float(question.prices(options)[choice].sum())
+        gap = 1 - outcome.bound / value if value else 0.0
+        bound = (1 - gap) * float(chosen.use.sum(axis=0) @ np.array(question.weights, dtype=float))
+    return Design(question.system, chosen, proven_optimal=False, bound=bound, gap=max(gap, 0.0))

@@ -1,0 +1,173 @@
+"""`frontier`: every undominated design in a range."""
+
+import math
+import operator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import overload
+
+import numpy as np
+import pandas as pd
+
+from sparewise.allocation.exact.auto import optimum
+from sparewise.allocation.exact.hull import Hull
+from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict
+from sparewise.allocation.stages.generate import generate, negligible_loss, options_for
+from sparewise.allocation.staircase.cloud import Cloud
+from sparewise.allocation.staircase.family import Family
+from sparewise.allocation.staircase.line import Line
+from sparewise.model.design import Design
+from sparewise.model.options import Options
+from sparewise.model.question import Number, Question, default_resource, loss_of
+from sparewise.model.system import System
+from sparewise.support import limits
+from sparewise.support.arrays import Bools, Floats, Ints
+from sparewise.support.errors import InputError
+from sparewise.support.formatting import format_neighbours, format_unreliability
+from sparewise.support.watch import Watch
+
+_DEFAULT_MAXIMUM = "0.999999"
+_FRAME_CELLS = 20_000_000
+
+
+class Frontier(Sequence[Design]):
+    """Undominated designs, cheapest first. Totals are arrays; a `Design` is rebuilt when it is asked for."""
+
+    def __init__(self, system: System, family: Family, rows: Ints | None = None) -> None:
+        self.system, self._family = system, family
+        self._rows = np.arange(len(family.loss)) if rows is None else rows
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    @overload
+    def __getitem__(self, index: int) -> Design: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Frontier": ...
+    def __getitem__(self, index: int | slice) -> "Design | Frontier":
+        if isinstance(index, slice):
+            return Frontier(self.system, self._family, self._rows[index])
+        return next(self._designs(self._rows[[operator.index(index)]]))
+
+    def __iter__(self) -> Iterator[Design]:
+        for rows in self._blocks():
+            yield from self._designs(rows)
+
+    @property
+    def reliability(self) -> Floats:
+        return np.exp(-self._family.loss[self._rows])
+
+    @property
+    def unreliability(self) -> Floats:
+        return -np.expm1(-self._family.loss[self._rows]) + 0.0
+
+    @property
+    def usage(self) -> dict[str, Floats]:
+        use = self._family.use[self._rows]
+        return {resource.name: resource.amounts(use[:, column]) for column, resource in enumerate(self.system.counted)}
+
+    @property
+    def on_hull(self) -> Bools:
+        return ~np.isnan(self._multipliers[:, 0])
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each design. The units by stage are left out past 20 million cells: take a slice for those."""
+        frames = [
+            pd.DataFrame(self.usage),
+            pd.DataFrame(
+                {"reliability": self.reliability, "unreliability": self.unreliability, "on_hull": self.on_hull}
+            ),
+            pd.DataFrame(self._multipliers, columns=[f"{name} multiplier" for name in self.system.resources]),
+        ]
+        if len(self) * len(self.system.stages) <= _FRAME_CELLS:
+            units = np.vstack([self._family.options.units[self._family.choices(rows)] for rows in self._blocks()])
+            frames.append(pd.DataFrame(units, columns=[f"{name} units" for name in self.system.stage_names]))
+        return pd.concat(frames, axis=1)
+
+    @cached_property
+    def _multipliers(self) -> Floats:
+        return self._multipliers_of(self._rows)
+
+    def _multipliers_of(self, rows: Ints) -> Floats:
+        return self._family.multipliers(rows) * [10.0**resource.places for resource in self.system.counted]
+
+    def _blocks(self) -> list[Ints]:
+        return np.array_split(self._rows, len(self) * len(self.system.stages) // 1_000_000 + 1)
+
+    def _designs(self, rows: Ints) -> Iterator[Design]:
+        for choice, multipliers in zip(self._family.choices(rows), self._multipliers_of(rows).tolist(), strict=True):
+            named = None if math.isnan(multipliers[0]) else dict(zip(self.system.resources, multipliers, strict=True))
+            yield Design(self.system, self._family.options.take(choice), on_hull=bool(named), multipliers=named)
+
+    def __repr__(self) -> str:
+        return f"<Frontier of {len(self):,} designs>"
+
+    def _repr_html_(self) -> str:
+        ends = self._rows if len(self) <= 40 else self._rows[np.r_[:10, -10:0]]
+        frame = Frontier(self.system, self._family, ends).to_frame()
+        frame.index = pd.Index(range(len(self)) if len(self) <= 40 else [*range(10), *range(len(self) - 10, len(self))])
+        frame["reliability"] = format_neighbours(frame["unreliability"].tolist())
+        table = frame.to_html(max_cols=24, na_rep="", formatters={"unreliability": format_unreliability})
+        return f"<p>{len(self):,} undominated designs</p>{table}"
+
+
+def frontier(
+    system: System,
+    *,
+    min_reliability: Number | None = None,
+    max_reliability: Number | None = None,
+    budget: Mapping[str, Number] | None = None,
+) -> Frontier:
+    """Every undominated design in the closed range of reliability that fits the budgets, cheapest first.
+
+    Without a maximum or a budget, the range ends at the best design that `max_units` allows, or at 0.999999 if
+    a stage is unbounded.
+    """
+    most = math.inf if min_reliability is None else loss_of(min_reliability, "minimum reliability")
+    question = replace(Question.of(system, budget), target=None if min_reliability is None else most)
+    system = question.system
+    least = 0.0 if max_reliability is None else loss_of(max_reliability, "maximum reliability")
+    if least > most:
+        raise InputError(f"The minimum reliability {min_reliability} is above the maximum, {max_reliability}.")
+    if max_reliability is None and not question.budgets and any(stage.max_units is None for stage in system.stages):
+        options = generate(system, 1e-3)
+        cheapest = Hull(options, question.prices(options))
+        least = min(loss_of(_DEFAULT_MAXIMUM, "maximum"), most / 1000 if most < 1e-5 else most)
+        least = min(least, cheapest.losses[0] + cheapest.least_loss)
+    options = options_down_to(question, least)
+    front = Frontier(system, family_of(question, options, least, limits.FRONTIER_DESIGNS, Watch()))
+    if not len(front):
+        outcome = optimum(question, options, Watch(10))
+        if outcome.choice is None and outcome.proven:
+            explain_conflict(question, options)
+    elif options.units.max() >= limits.UNITS:
+        check_units(question, options, front._family.choices(np.array([len(front) - 1]))[0])
+    return front
+
+
+def options_down_to(question: Question, least: float) -> Options:
+    """Options enough for every design within the budgets that loses at least `least`."""
+    guess = least or min(1e-4, question.cap)
+    while True:
+        negligible = negligible_loss(question.system, guess)
+        options = options_for(question, negligible)
+        check_reach(question, options)
+        lowest = max(least, float(options.least_loss.sum()))
+        for column, budget in question.budgets.items():
+            hull = Hull(options, options.use[:, column])
+            lowest = max(lowest, hull.least_loss + hull.bound(np.array([hull.steps_within(budget)]))[0])
+        if negligible <= negligible_loss(question.system, lowest):
+            return options
+        guess = min(lowest / 100, guess**2)
+
+
+def family_of(question: Question, options: Options, least: float, limit: int, watch: Watch) -> Family:
+    """The family from the question's target down to a loss of `least`, or a `LimitError` past `limit` designs."""
+    system, least = question.system, least * (1 - limits.TIE)
+    if len(system.resources) == 1:
+        hull = Hull(options, options.use[:, 0])
+        return Line(options, hull, least, question.cap, int(question.limits[0]), limit, watch)
+    limit = min(limit, limits.FRONTIER_BYTES // (400 + 50 * len(system.resources)))
+    first = system.resources.index(default_resource(system))
+    return Cloud(options, first, least, question.cap, question.limits, limit, watch)

@@ -1,1 +1,0 @@
-"""The complete family of undominated designs."""

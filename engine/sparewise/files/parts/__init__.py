@@ -1,0 +1,1 @@
+"""From cells with a meaning to a validated system."""

@@ -1,0 +1,1 @@
+"""Parts, systems, questions and designs: immutable, and ignorant of files and solvers."""

@@ -1,0 +1,151 @@
+"""A design: how each stage is built, what that uses and how reliable it is."""
+
+import html
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sparewise.model.laws.chosen import counts_of
+from sparewise.model.lifetime import Lifetime
+from sparewise.model.options import Options
+from sparewise.model.question import positive
+from sparewise.model.system import System
+from sparewise.support.arrays import Ints
+from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
+
+
+class StageDesign(NamedTuple):
+    """One stage of a design. `share` is its part of the system's loss, −log reliability."""
+
+    name: str
+    k: int
+    units: int
+    parts: Mapping[str, int]
+    standby: bool
+    reliability: float
+    unreliability: float
+    share: float
+    usage: Mapping[str, float]
+
+    @property
+    def description(self) -> str:
+        """Its parts in words, such as '2 × standard + 1 × heavy duty' or '3, cold standby'."""
+        parts = " + ".join(f"{count}" + f" × {name}" * (name != self.name) for name, count in self.parts.items())
+        return parts + ", cold standby" * self.standby
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Design:
+    """The result of `solve`, or a step of a frontier.
+
+    Without a proof, `bound` is the best that any design could reach (an unreliability under budgets, a weighted
+    use for a target), and `gap` is the design's relative distance from it. `on_hull` and `multipliers`, the loss
+    shed for one more of each resource, are known for the designs of a frontier. A classic method states its `work`,
+    and on request lists its `steps`.
+    """
+
+    system: System
+    _chosen: Options
+    proven_optimal: bool = True
+    method: str = "auto"
+    bound: float | None = None
+    gap: float | None = 0.0
+    on_hull: bool | None = None
+    multipliers: Mapping[str, float] | None = None
+    work: str = ""
+    steps: tuple[Any, ...] = ()
+
+    @cached_property
+    def _loss(self) -> float:
+        return math.fsum(self._chosen.loss.tolist())
+
+    @property
+    def reliability(self) -> float:
+        return math.exp(-self._loss)
+
+    @property
+    def unreliability(self) -> float:
+        return -math.expm1(-self._loss) + 0.0
+
+    @property
+    def units(self) -> dict[str, int]:
+        return dict(zip(self.system.stage_names, self._chosen.units.tolist(), strict=True))
+
+    @property
+    def parts(self) -> dict[str, dict[str, int]]:
+        return {stage.name: self._parts(number) for number, stage in enumerate(self.system.stages)}
+
+    @property
+    def usage(self) -> dict[str, float]:
+        return self._amounts(self._chosen.use.sum(axis=0))
+
+    @cached_property
+    def stages(self) -> tuple[StageDesign, ...]:
+        chosen = self._chosen
+        return tuple(
+            StageDesign(
+                stage.name,
+                self.system.parts[chosen.part[number]].k,
+                int(chosen.units[number]),
+                self._parts(number),
+                self.system.parts[chosen.part[number]].standby,
+                math.exp(-loss),
+                -math.expm1(-loss) + 0.0,
+                loss / self._loss if loss else 0.0,
+                self._amounts(chosen.use[number]),
+            )
+            for number, (stage, loss) in enumerate(zip(self.system.stages, chosen.loss.tolist(), strict=True))
+        )
+
+    @cached_property
+    def _lifetime(self) -> Lifetime:
+        return Lifetime(self.system, self._chosen)
+
+    def mean_life(self) -> float:
+        """The mean hours until the system fails. Needs a rate or a life for every stage."""
+        return self._lifetime.mean
+
+    def reliability_over_time(self, hours: Sequence[float] | None = None) -> pd.Series:
+        """Reliability by time; by default from 0 until the system has almost surely failed."""
+        if hours is None:
+            end = self._lifetime.time_below(0.01)
+            hours = np.linspace(0, end if end < math.inf else 2 * (self.system.mission_time or 1), 81).tolist()
+        times = np.array([positive(time, "time", or_zero=True) for time in hours])
+        return pd.Series(self._lifetime.reliability(times), pd.Index(times, name="hours"), name="reliability")
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each stage."""
+        fields = ["name", "k", "units", "reliability", "unreliability", "share"]
+        frame = pd.DataFrame(self.stages)[fields].rename(columns={"name": "stage"})
+        if any(stage.standby or [*stage.parts] != [stage.name] for stage in self.stages):
+            frame.insert(1, "built from", [stage.description for stage in self.stages])
+        return pd.concat([frame, pd.DataFrame([stage.usage for stage in self.stages])], axis=1)
+
+    def _parts(self, stage: int) -> dict[str, int]:
+        named: dict[str, int] = {}
+        for row, count in counts_of(self.system, self._chosen, stage).items():
+            name = self.system.parts[row].name
+            named[name] = named.get(name, 0) + count
+        return named
+
+    def _amounts(self, ticks: Ints) -> dict[str, float]:
+        return {resource.name: resource.amount(t) for resource, t in zip(self.system.counted, ticks, strict=True)}
+
+    def __str__(self) -> str:
+        usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in self.usage.items())
+        proof = "proven optimal" if self.proven_optimal else "not proven optimal"
+        return f"{self.system.measure.capitalize()} {format_reliability(self.unreliability)} for {usage} ({proof})"
+
+    def __repr__(self) -> str:
+        return f"<Design: {self}>"
+
+    def _repr_html_(self) -> str:
+        frame = self.to_frame()
+        frame["reliability"] = [format_reliability(stage.unreliability) for stage in self.stages]
+        formats = {"unreliability": format_unreliability, "share": "{:.1%}".format}
+        return f"<p>{html.escape(str(self))}</p>{frame.to_html(index=False, max_rows=40, formatters=formats)}"

@@ -1,0 +1,81 @@
+"""Active redundancy: a stage works while k of its n identical units do (Bien, equations 7 and 8).
+
+The stage fails with probability Σ_{j<k} C(n, j) p^j q^(n−j) = I_q(n − k + 1, k), an incomplete beta function.
+Whichever of that and its complement is smaller is computed directly, so neither twelve nines nor 1e-900 is lost.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import special
+
+from sparewise.model.part import Part
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.limits import SATURATED
+
+_SHORT_SUM = 8  # up to this k, adding the terms is several times faster than the beta function
+
+
+def parameters(parts: Sequence[Part]) -> tuple[Ints, Floats, Floats, Floats]:
+    """k, p and q of the independent failures, and the loss that a common cause adds whatever n is.
+
+    A beta factor β splits the hazard: the stage's reliability is p^β times that of units with reliability p^(1−β).
+    """
+    k, p, q, hazard, beta = np.array([(part.k, part.p, part.q, part.hazard, part.common_cause) for part in parts]).T
+    own = np.minimum(hazard * (1 - beta), 690)
+    return k.astype(np.int64), np.where(beta, np.exp(-own), p), np.where(beta, -np.expm1(-own), q), hazard * beta
+
+
+def loss(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
+    """−log reliability of k-out-of-n stages, entry by entry."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        term = np.exp(n * _log_q(p, q))
+        summed = (k <= _SHORT_SUM) & (term > SATURATED)
+        failure, odds = term, p / q
+        for j in range(1, min(k.max(initial=1), _SHORT_SUM)):
+            term = term * ((k > j) * (n - (j - 1))) * odds / j
+            failure = failure + term
+        rest = np.flatnonzero(~summed)
+        failure[rest] = special.betainc(n[rest] - k[rest] + 1, k[rest], q[rest])
+        losses = -np.log1p(-failure)
+    weak = np.flatnonzero(failure > 0.5)
+    losses[weak] = -_log_reliability(k[weak], n[weak], p[weak], q[weak])
+    return np.where(q > 0, np.maximum(losses, SATURATED * 1e-10), 0.0)
+
+
+def units_to_reach(k: Ints, p: Floats, q: Floats, failure: float) -> Floats:
+    """Enough units for the stage to fail with at most this probability, by Chernoff's bound.
+
+    The bound's exponent is convex in n, so every step of Newton's method stays on the safe side.
+    """
+    spare, log_q = k - 1, _log_q(p, q)
+    with np.errstate(invalid="ignore", over="ignore"):
+        n = np.minimum((2 * spare + 2) / p, 1e15)
+        for _ in range(5):
+            slope = np.log1p(-spare / n) - log_q
+            exponent = special.xlogy(spare, spare / (n * p)) + (n - spare) * slope
+            n = n - (exponent + np.log(failure)) / slope
+    return np.where(q == 0, k, np.where(p < 1e-9, np.inf, np.maximum(np.ceil(n), k)))
+
+
+def _log_q(p: Floats, q: Floats) -> Floats:
+    with np.errstate(divide="ignore"):
+        logs = np.log(q)
+    weak = p < 0.5
+    logs[weak] = np.log1p(-p[weak])
+    return logs
+
+
+def _log_reliability(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
+    reliability = special.betainc(k, n - k + 1, p)
+    lost = reliability < SATURATED
+    logs = np.log(np.where(lost, 1.0, reliability))
+    # Where that underflows, sum the binomial terms relative to the first. So far out, they fall geometrically.
+    k, n, p, q = k[lost], n[lost], p[lost], q[lost]
+    term, total, extra = np.ones(len(k)), np.ones(len(k)), 0
+    while (term > 1e-17).any():
+        term = term * (n - k - extra) / (k + extra + 1) * p / q
+        total, extra = total + term, extra + 1
+    first = -np.log1p(n) - special.betaln(n - k + 1, k + 1) + k * np.log(p) + (n - k) * _log_q(p, q)
+    logs[lost] = first + np.log(total)
+    return logs

@@ -1,0 +1,41 @@
+"""The losses of stages that are already chosen, with parts that may differ from the table's."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sparewise.model.laws import active, mixed, standby
+from sparewise.model.options import Options
+from sparewise.model.part import Part
+from sparewise.model.system import System
+from sparewise.support import limits
+from sparewise.support.arrays import Floats
+
+
+def counts_of(system: System, chosen: Options, stage: int) -> dict[int, int]:
+    """The units of a chosen stage, by row of the table."""
+    if chosen.mix.shape[1] and chosen.mix[stage].any():
+        counts = zip(system.stages[stage].rows, chosen.mix[stage].tolist(), strict=False)
+        return {row: count for row, count in counts if count}
+    return {int(chosen.part[stage]): int(chosen.units[stage])}
+
+
+def stage_losses(system: System, chosen: Options, parts: Sequence[Part]) -> Floats:
+    """Each stage's loss, with `parts` in place of `system.parts`."""
+    used = [parts[row] for row in chosen.part.tolist()]
+    plain = np.array([part.is_active for part in used]) & ~chosen.mix.any(axis=1)
+    losses = np.empty(len(used))
+    if plain.any():
+        k, p, q, shared = active.parameters([part for part, is_plain in zip(used, plain, strict=True) if is_plain])
+        losses[plain] = active.loss(k, chosen.units[plain], p, q) + shared
+    for stage in np.flatnonzero(~plain).tolist():
+        part, counts = used[stage], counts_of(system, chosen, stage)
+        if part.standby:
+            losses[stage] = standby.losses(
+                part, max(chosen.loss[stage] * 1e-20, limits.SATURATED), int(chosen.units[stage]) - part.k
+            )[-1]
+        elif part.units is not None:
+            losses[stage] = part.hazard
+        else:
+            losses[stage] = mixed.loss([parts[row] for row in counts], list(counts.values()))
+    return losses

@@ -1,0 +1,151 @@
+"""What the user asks of a system, validated and turned into exact integers and losses."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from sparewise.model.options import Options
+from sparewise.model.system import System
+from sparewise.support.amounts import LARGEST_TOTAL
+from sparewise.support.arrays import Ints
+from sparewise.support.errors import InputError
+from sparewise.support.formatting import listed
+from sparewise.support.limits import TIE
+from sparewise.support.numbers import to_decimal
+
+Number = float | str | Decimal
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """Problem I (no `target`): the least loss within budgets. Problem II: the least price for a target loss."""
+
+    system: System
+    budgets: dict[int, int]  #: ticks, by the resource's position
+    asked: dict[int, Decimal]  #: the budgets as given
+    weights: tuple[Fraction, ...]  #: the price of a tick of each resource
+    target: float | None
+
+    @classmethod
+    def of(
+        cls,
+        system: System,
+        budget: Mapping[str, Number] | None = None,
+        target: Number | None = None,
+        minimize: str | Mapping[str, Number] | None = None,
+    ) -> "Question":
+        if not isinstance(system, System):
+            raise InputError(f"Expected a system from read_system(), not a {type(system).__name__}.")
+        budget = {} if budget is None else budget
+        if not isinstance(budget, Mapping):
+            raise InputError(f"A budget names its resources, as in {{'cost': 130}}; got {budget!r}.")
+        minimize = {minimize: 1} if isinstance(minimize, str) else {} if minimize is None else minimize
+        if not isinstance(minimize, Mapping):
+            raise InputError(f"minimize is a resource's name or a mapping of names to weights; got {minimize!r}.")
+        system = system.with_resources([*budget, *minimize])
+        if not system.resources:
+            hint = f"Name one of its columns ({listed(system.other_columns)}) in a budget or as what to minimize."
+            raise InputError(f"The table has no cost, weight, volume or power. {hint if system.other_columns else ''}")
+        asked = _by_position(system, budget, "budget")
+        weights = _by_position(system, minimize or {default_resource(system): 1}, "weight in the objective")
+        if not any(weights.values()):
+            raise InputError("Every weight in the objective is zero; make at least one positive.")
+        return cls(
+            system,
+            {column: system.counted[column].within(amount) for column, amount in asked.items()},
+            asked,
+            tuple(
+                Fraction(Decimal(weights.get(column, 0)).scaleb(-resource.places))
+                for column, resource in enumerate(system.counted)
+            ),
+            None if target is None else loss_of(target, "target"),
+        )
+
+    @property
+    def cap(self) -> float:
+        """The most loss that meets the target."""
+        return math.inf if self.target is None else self.target * (1 + TIE)
+
+    @property
+    def limits(self) -> Ints:
+        """The budget of every resource, in ticks; one that has none gets more than any design uses."""
+        return np.array([self.budgets.get(column, LARGEST_TOTAL) for column in range(len(self.weights))])
+
+    def prices(self, options: Options) -> Ints:
+        """The weighted use of each option, as integers in the same ratios."""
+        scale = math.lcm(*(weight.denominator for weight in self.weights))
+        whole = [int(weight * scale) for weight in self.weights]
+        whole = [weight // math.gcd(*whole) for weight in whole]
+        if sum(whole) == 1:
+            return options.use[:, whole.index(1)]
+        totals = np.maximum.reduceat(options.use, options.starts).sum(axis=0).tolist()
+        most = sum(weight * max(total, 1) for weight, total in zip(whole, totals, strict=True))
+        if most <= LARGEST_TOTAL:
+            return options.use @ np.array(whole)
+        # Weights such as 1/3 have more digits than the integers hold: keep fifteen.
+        return np.rint(options.use @ np.array([weight * 2**52 / most for weight in whole])).astype(np.int64)
+
+    def allows(self, options: Options, choice: Ints) -> bool:
+        return bool((options.use[choice].sum(axis=0) <= self.limits).all() and options.loss[choice].sum() <= self.cap)
+
+
+def default_resource(system: System) -> str:
+    return "cost" if "cost" in system.resources else system.resources[0]
+
+
+def exact(value: object, what: str) -> Decimal:
+    """The decimal that the user wrote, which for a float is its shortest spelling."""
+    number = to_decimal(str(float(value) if isinstance(value, Fraction) else value))
+    if number is None:
+        raise InputError(f"The {what} must be a finite number; got '{value}'.")
+    return number
+
+
+def positive(value: object, what: str, *, or_zero: bool = False) -> float:
+    if value is None:
+        raise InputError(f"The {what} is missing.")
+    number = float(exact(value, what))
+    if number < 0 or (number == 0 and not or_zero):
+        raise InputError(f"The {what} must be {'zero or more' if or_zero else 'above zero'}; got {value}.")
+    return number
+
+
+def whole(value: object, what: str, least: int = 1) -> int:
+    number = exact(value, what)
+    if number < least or number != int(number):
+        raise InputError(f"The {what} must be a whole number, {least} or more; got {value}.")
+    return int(number)
+
+
+def loss_of(reliability: Number, what: str) -> float:
+    """−log of a reliability, without losing the nines."""
+    chance = exact(reliability, what)
+    if not 0 <= chance <= 1:
+        hint = f" For {chance}%, write {(chance / 100).normalize():f}." if 1 < chance <= 100 else ""
+        raise InputError(f"The {what} must be between 0 and 1; got {reliability}.{hint}")
+    return -math.log1p(-float(1 - chance)) if chance > 0.5 else -math.log(chance) if chance else math.inf
+
+
+def target_of(loss: float) -> Decimal:
+    """The inverse of `loss_of`, with every nine."""
+    return Decimal(-loss).exp(Context(prec=320)) if loss < 600 else Decimal(0)
+
+
+def unreliability_of(reliability: Number, what: str = "reliability") -> float:
+    return -math.expm1(-loss_of(reliability, what))
+
+
+def _by_position(system: System, amounts: Mapping[str, Number], what: str) -> dict[int, Decimal]:
+    found: dict[int, Decimal] = {}
+    for name, value in amounts.items():
+        column = system.resources.index(system.resource_named(name))
+        if column in found:
+            raise InputError(f"The {what} for {system.resources[column]} is given twice.")
+        found[column] = exact(value, f"{what} for {name}")
+        if found[column] < 0:
+            raise InputError(f"The {what} for {name} must be zero or more; got {value}.")
+    return found

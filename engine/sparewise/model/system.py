@@ -1,0 +1,136 @@
+"""A validated parts table: stages in series, each built from one or more parts."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sparewise.files.meaning.cells import Cells
+from sparewise.model.part import Part
+from sparewise.model.vocabulary import find_name
+from sparewise.support import limits
+from sparewise.support.amounts import Resource
+from sparewise.support.arrays import Ints
+from sparewise.support.errors import InputError, LimitError, Problem
+from sparewise.support.formatting import listed
+
+
+class Stage(NamedTuple):
+    """`rows` are positions in `System.parts`; the bounds apply to the stage's total of units."""
+
+    name: str
+    rows: tuple[int, ...]
+    min_units: int = 1
+    max_units: int | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class System:
+    """A parts table that `read_system` has validated. It does not change."""
+
+    stages: tuple[Stage, ...]
+    parts: tuple[Part, ...]
+    counted: tuple[Resource, ...]
+    _cells: Cells
+    #: Further numeric columns, or what is wrong with them should the user name one.
+    _uncounted: Mapping[str, Resource | tuple[Problem, ...]] = field(default_factory=dict)
+    _notes: tuple[str, ...] = ()
+    measure: str = "reliability"
+    mission_time: float | None = None  #: in hours; None if no row has a life
+    mixing: bool = False
+    _locks: Mapping[str, int] = field(default_factory=dict)
+
+    @property
+    def stage_names(self) -> tuple[str, ...]:
+        return tuple(stage.name for stage in self.stages)
+
+    @property
+    def resources(self) -> tuple[str, ...]:
+        return tuple(resource.name for resource in self.counted)
+
+    @property
+    def other_columns(self) -> tuple[str, ...]:
+        """Numeric columns that become resources once a budget or `minimize` names them."""
+        return tuple(self._uncounted)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The table as it was understood: text under the standard headers, in the standard units."""
+        table = self._cells.tidy()
+        for column in ("min_units", "max_units") if self._locks else ():
+            cells = table[column] if column in table else [""] * len(table)
+            table[column] = [
+                str(self._locks.get(name, cell)) for name, cell in zip(self._cells.labels, cells, strict=True)
+            ]
+        return table
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Every column that was ignored and every guess that was made."""
+        return (
+            *self._notes,
+            *(f"Column '{name}' is ignored unless a budget or the objective names it." for name in self._uncounted),
+            *(
+                f"Amounts of {resource.name} were cut to steps of {resource.amount(1):g}."
+                for resource in self.counted
+                if resource.rounded
+            ),
+        )
+
+    @cached_property
+    def ticks(self) -> Ints:
+        """The integer use of each resource (columns) by one unit of each part (rows)."""
+        return np.column_stack([resource.ticks for resource in self.counted])
+
+    def resource_named(self, name: str) -> str:
+        """The name under which this system knows a resource, whatever the case or synonym."""
+        known = (*self.resources, *self.other_columns)
+        found = find_name(str(name), known)
+        if found is None:
+            raise InputError(f"The table has no resource '{name}'. Its resources are: {listed(known) or 'none'}.")
+        return found
+
+    def with_resources(self, names: Iterable[str]) -> "System":
+        """The same system, also counting the named columns as resources."""
+        wanted = {self.resource_named(name) for name in names} - set(self.resources)
+        if not wanted:
+            return self
+        if len(self.counted) + len(wanted) > limits.RESOURCES:
+            raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(self.counted) + len(wanted)} are named.")
+        added = [column for name, column in self._uncounted.items() if name in wanted]
+        if problems := [problem for column in added if isinstance(column, tuple) for problem in column]:
+            raise InputError(problems)
+        return replace(
+            self,
+            counted=(*self.counted, *(column for column in added if isinstance(column, Resource))),
+            _uncounted={name: column for name, column in self._uncounted.items() if name not in wanted},
+        )
+
+    def with_locks(self, units: Mapping[str, int]) -> "System":
+        """The same system, with each named stage held at a number of units."""
+        stages, locks = {stage.name: stage for stage in self.stages}, dict(self._locks)
+        for name, count in units.items():
+            if (stage := stages.get(str(name))) is None:
+                raise InputError(f"There is no stage '{name}' to lock. The stages are: {listed(self.stage_names)}.")
+            if not isinstance(count, Real) or not 1 <= count <= limits.UNITS or count % 1:
+                raise InputError(f"Stage '{name}' can be locked at 1 to {limits.UNITS:,} whole units; got {count}.")
+            parts = [self.parts[row] for row in stage.rows]
+            if not any(part.units == count if part.units else part.k <= count for part in parts):
+                raise InputError(
+                    f"Stage '{name}' cannot be built from {count} units: see its k, or its tabulated rows."
+                )
+            stages[stage.name], locks[stage.name] = (
+                stage._replace(min_units=int(count), max_units=int(count)),
+                int(count),
+            )
+        return replace(self, stages=tuple(stages.values()), _locks=locks)
+
+    def __repr__(self) -> str:
+        return f"<System of {len(self.stages):,} stages; resources: {', '.join(self.resources) or 'none'}>"
+
+    def _repr_html_(self) -> str:
+        return self.table.to_html(index=False, max_rows=30, na_rep="")

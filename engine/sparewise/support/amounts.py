@@ -1,0 +1,48 @@
+"""Resources as exact decimals, scaled to integers: three units at 0.1 fit a budget of 0.3."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from math import gcd
+
+import numpy as np
+
+from sparewise.support.arrays import Floats, Ints
+
+LARGEST_TOTAL = 2**62
+_TYPED = Context(prec=12)  # an amount with more digits than this is a computed one, such as 1/3
+_SPREADSHEET = Context(prec=15)
+_COMPUTED_DIGITS = 11
+
+
+@dataclass(frozen=True, eq=False)
+class Resource:
+    """What one unit of each part uses, in `ticks` of 10**-`places`."""
+
+    name: str
+    ticks: Ints
+    places: int
+    rounded: bool = False
+
+    @classmethod
+    def of(cls, name: str, amounts: Sequence[Decimal]) -> "Resource":
+        """Scale exactly; where the digits never end, cut them, so that a budget met exactly still holds."""
+        amounts = [_SPREADSHEET.plus(amount) for amount in amounts]
+        top = max(amounts).adjusted()
+        typed = all(_TYPED.plus(amount) == amount for amount in amounts)
+        places = (14 if typed else _COMPUTED_DIGITS - 1) - top
+        scaled = [amount.scaleb(places) for amount in amounts]
+        ticks = [int(amount) for amount in scaled]
+        common, rounded = gcd(*ticks), scaled != ticks
+        zeros = len(str(common)) - len(str(common).rstrip("0")) if common else places
+        return cls(name, np.array(ticks, dtype=np.int64) // 10**zeros, places - zeros, rounded)
+
+    def within(self, budget: Decimal) -> int:
+        """The most ticks that fit a budget."""
+        return min(int(_SPREADSHEET.plus(budget).scaleb(self.places)), LARGEST_TOTAL)
+
+    def amount(self, ticks: int) -> float:
+        return float(Decimal(int(ticks)).scaleb(-self.places))
+
+    def amounts(self, ticks: Ints) -> Floats:
+        return ticks / 10.0**self.places if self.places > 0 else ticks * 10.0**-self.places

@@ -1,0 +1,60 @@
+"""Numbers as people write them: decimal commas, thousands separators, currency signs, percentages and units."""
+
+import re
+import unicodedata
+from decimal import Decimal, InvalidOperation
+from typing import NamedTuple
+
+from sparewise.support.units import CURRENCIES
+
+_WRITTEN = re.compile(
+    rf"(?P<sign>[-+]?)\s*(?P<before>{CURRENCIES})?\s*(?P<inner>-?)(?P<digits>[.,]?\d[\d.,' ]*?)(?P<power>e[-+]?\d+)?"
+    r"(?:[.,]-)?\s*(?P<after>[^\d\s.,'+-].{0,24})?",
+    re.IGNORECASE,
+)
+_SPELLINGS = {
+    ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:(?:,\d\d)*,\d{3}|(?:[, ']\d{3})+))(?:\.\d*)?"),
+    ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d+)?"),
+}
+
+
+class Written(NamedTuple):
+    """A cell's value with a decimal point and with a decimal comma; None where that reading is impossible."""
+
+    point: Decimal | None
+    comma: Decimal | None
+    unit: str = ""
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return self.point is not None and self.comma is not None and self.point != self.comma
+
+    @property
+    def mark(self) -> str | None:
+        """The decimal mark that this cell proves, if it does."""
+        return "." if self.comma is None else "," if self.point is None else None
+
+
+def to_decimal(text: str) -> Decimal | None:
+    """The number that a text spells plainly, if it is one that doubles can hold."""
+    try:
+        number = Decimal(text)
+    except InvalidOperation:
+        return None
+    return number if number.is_finite() and abs(number.adjusted()) < 290 and "_" not in text else None
+
+
+def written(text: str) -> Written | None:
+    if (plain := to_decimal(text)) is not None and text[-4:-3] != ".":
+        return Written(plain, None if "." in text else plain)
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'").removeprefix("'")
+    if len(text) > 400 or not (found := _WRITTEN.fullmatch(text)) or (found["before"] and found["after"]):
+        return None
+    digits, unit = found["digits"].strip(), found["before"] or found["after"] or ""
+    readings = []
+    for mark, spelling in _SPELLINGS.items():
+        plainly = re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".")
+        number = f"{found['sign']}{found['inner']}{plainly}{found['power'] or ''}"
+        grouped = bool(re.search(rf"[^\d{mark}]", digits)) and (unit == "%" or bool(found["power"]))  # 99,999% is not
+        readings.append(to_decimal(number) if spelling.fullmatch(digits) and not grouped else None)
+    return None if readings == [None, None] else Written(readings[0], readings[1], unit.strip().casefold())

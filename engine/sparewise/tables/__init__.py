@@ -1,1 +1,0 @@
-"""Reading tables: bytes to cells, headers to meanings, cells to numbers, rows to a `System`."""
