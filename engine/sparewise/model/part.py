@@ -49,10 +49,12 @@ class Part(NamedTuple):
     common_cause: float = 0.0
     units: int | None = None  #: in a tabulated row, whose p and resources are the whole stage's
     error_factor: float | None = None
+    backup_each: bool = False  #: whether the units are spread over the k positions, each needing one of its own
 
     @property
     def is_active(self) -> bool:
-        return not self.standby and self.units is None
+        """Whether the stage works while any k of its running units do."""
+        return not self.standby and self.units is None and not self.backup_each
 
     @property
     def is_parallel(self) -> bool:
