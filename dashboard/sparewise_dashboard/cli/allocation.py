@@ -8,8 +8,8 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.model.question import unreliability_of
 from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
+from sparewise.support.validation import unreliability_of
 from sparewise_dashboard.cli.arguments import (
     Budgets,
     Columns,

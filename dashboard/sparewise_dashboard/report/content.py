@@ -8,8 +8,9 @@ from importlib.metadata import version
 
 import sparewise as sw
 from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
-from sparewise.model.question import Number, Question, default_resource, exact, unreliability_of
+from sparewise.model.question import Question, default_resource
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
+from sparewise.support.validation import Number, exact, unreliability_of
 
 
 @dataclass(frozen=True, eq=False)

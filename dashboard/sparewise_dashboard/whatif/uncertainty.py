@@ -7,9 +7,9 @@ import numpy as np
 import param
 
 import sparewise as sw
-from sparewise.model.question import unreliability_of
 from sparewise.support.arrays import Floats
 from sparewise.support.formatting import format_reliability
+from sparewise.support.validation import unreliability_of
 from sparewise.whatif import Uncertainty
 from sparewise.whatif.uncertain import format_chance
 from sparewise_dashboard.design.questions import Answer, Asked

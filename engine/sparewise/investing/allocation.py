@@ -11,10 +11,10 @@ import pandas as pd
 from sparewise.files.meaning.cells import Cells
 from sparewise.investing import methods
 from sparewise.investing.curves import CostCurve, read_curves
-from sparewise.model.question import Number, positive, unreliability_of
 from sparewise.support.arrays import Floats
 from sparewise.support.errors import InfeasibleError, InputError
 from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.support.validation import Number, positive, unreliability_of
 
 METHODS = {"exact": methods.exact, "approximate": methods.approximate, "recurrence": methods.recurrence}
 

@@ -13,10 +13,10 @@ import pandas as pd
 from sparewise.model.laws.chosen import counts_of
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
-from sparewise.model.question import positive
 from sparewise.model.system import System
 from sparewise.support.arrays import Ints
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
+from sparewise.support.validation import positive
 
 
 class StageDesign(NamedTuple):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -15,9 +15,7 @@ from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import listed
 from sparewise.support.limits import TIE
-from sparewise.support.numbers import to_decimal
-
-Number = float | str | Decimal
+from sparewise.support.validation import Number, exact, loss_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,48 +93,6 @@ class Question:
 
 def default_resource(system: System) -> str:
     return "cost" if "cost" in system.resources else system.resources[0]
-
-
-def exact(value: object, what: str) -> Decimal:
-    """The decimal that the user wrote, which for a float is its shortest spelling."""
-    number = to_decimal(str(float(value) if isinstance(value, Fraction) else value))
-    if number is None:
-        raise InputError(f"The {what} must be a finite number; got '{value}'.")
-    return number
-
-
-def positive(value: object, what: str, *, or_zero: bool = False) -> float:
-    if value is None:
-        raise InputError(f"The {what} is missing.")
-    number = float(exact(value, what))
-    if number < 0 or (number == 0 and not or_zero):
-        raise InputError(f"The {what} must be {'zero or more' if or_zero else 'above zero'}; got {value}.")
-    return number
-
-
-def whole(value: object, what: str, least: int = 1) -> int:
-    number = exact(value, what)
-    if number < least or number != int(number):
-        raise InputError(f"The {what} must be a whole number, {least} or more; got {value}.")
-    return int(number)
-
-
-def loss_of(reliability: Number, what: str) -> float:
-    """−log of a reliability, without losing the nines."""
-    chance = exact(reliability, what)
-    if not 0 <= chance <= 1:
-        hint = f" For {chance}%, write {(chance / 100).normalize():f}." if 1 < chance <= 100 else ""
-        raise InputError(f"The {what} must be between 0 and 1; got {reliability}.{hint}")
-    return -math.log1p(-float(1 - chance)) if chance > 0.5 else -math.log(chance) if chance else math.inf
-
-
-def target_of(loss: float) -> Decimal:
-    """The inverse of `loss_of`, with every nine."""
-    return Decimal(-loss).exp(Context(prec=320)) if loss < 600 else Decimal(0)
-
-
-def unreliability_of(reliability: Number, what: str = "reliability") -> float:
-    return -math.expm1(-loss_of(reliability, what))
 
 
 def _by_position(system: System, amounts: Mapping[str, Number], what: str) -> dict[int, Decimal]:

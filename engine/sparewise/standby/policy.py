@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from sparewise.model.question import positive, whole
 from sparewise.standby import exponential, general
 from sparewise.standby.problem import Life, Scaled, Solution, StandbyProblem
 from sparewise.standby.simulation import Purchase, Rule, Simulation, history, simulate
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError, LimitError
+from sparewise.support.validation import positive, whole
 
 
 class Interval(NamedTuple):

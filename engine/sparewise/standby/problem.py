@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sparewise.model.question import positive
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError, LimitError
+from sparewise.support.validation import positive
 
 DISTRIBUTIONS = ("exponential", "weibull", "gamma", "lognormal")
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.model.question import whole
 from sparewise.standby.problem import StandbyProblem
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError, LimitError
+from sparewise.support.validation import whole
 from sparewise.support.watch import checkpoint
 
 Rule = Callable[[Floats], Ints]  #: the units to buy with each amount of time left; 0 is to idle

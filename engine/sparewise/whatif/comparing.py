@@ -12,11 +12,12 @@ from sparewise.allocation.solving import solve
 from sparewise.model.design import Design, StageDesign
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.options import Options
-from sparewise.model.question import Number, Question, target_of, whole
+from sparewise.model.question import Question
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.support.validation import Number, target_of, whole
 from sparewise.whatif.improving import price
 
 _PERFECT = 1e-280  # a loss below which the solver lists no more units, so that all such designs are equally reliable

@@ -13,8 +13,9 @@ import pandas as pd
 from sparewise.allocation.solving import solve
 from sparewise.model.design import Design
 from sparewise.model.part import Part
-from sparewise.model.question import Number, Question
+from sparewise.model.question import Question
 from sparewise.model.system import System
+from sparewise.support.validation import Number
 from sparewise.whatif.repeating import each
 
 

@@ -16,12 +16,13 @@ from scipy import special
 from sparewise.allocation.solving import solve
 from sparewise.model.design import Design
 from sparewise.model.laws.chosen import stage_losses
-from sparewise.model.question import Number, Question, positive, unreliability_of, whole
+from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Bools, Floats
 from sparewise.support.errors import InfeasibleError, InputError, LimitError
 from sparewise.support.formatting import format_reliability
 from sparewise.support.limits import TIE
+from sparewise.support.validation import Number, positive, unreliability_of, whole
 from sparewise.whatif.improving import price
 from sparewise.whatif.repeating import each
 

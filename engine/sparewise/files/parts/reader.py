@@ -12,13 +12,13 @@ from sparewise.files.meaning.cells import AMOUNT, COUNT, Cells, Rule
 from sparewise.files.meaning.columns import RESOURCE
 from sparewise.files.parts.failure import PartsReader
 from sparewise.model.part import Part
-from sparewise.model.question import Number, positive
 from sparewise.model.system import Stage, System
 from sparewise.model.vocabulary import RESOURCES
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.errors import LimitError, Problem
 from sparewise.support.formatting import listed
+from sparewise.support.validation import Number, positive
 
 _WHOLE = Rule("a whole number", lambda x: x >= 0 and x == int(x))
 
