@@ -10,10 +10,11 @@ from sparewise.allocation.exact.merge import staircase
 from sparewise.classic.continuous import unit_weights
 from sparewise.classic.kettelle import Group, Merger, ranged_lesson
 from sparewise.classic.payoffs import payoff_sequence
-from sparewise.model.question import Number, default_resource
+from sparewise.model.question import default_resource
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InfeasibleError
+from sparewise.support.validation import Number
 
 
 def summed_unavailability(system: System, *, min_reliability: Number, budget: Number) -> pd.DataFrame:

@@ -15,7 +15,7 @@ import numpy as np
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.classic.chains import chains
-from sparewise.classic.lesson import Lesson, Method, with_ties_broken
+from sparewise.classic.lesson import Lesson, Method
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import NodeStep
 from sparewise.support.arrays import Ints
@@ -47,11 +47,13 @@ class BranchAndBound(Method):
         if (count := sum(map(len, stages)) - len(stages)) > _MOST_VARIABLES:
             raise LimitError(f"Branch and bound would need {count:,} variables; its limit is {_MOST_VARIABLES:,}.")
         knapsack = _Knapsack(lesson, stages)
-        outcome = with_ties_broken(
-            lesson.program, lambda program, tied: knapsack.search(program, first if tied is None else tied)
-        )
+        program = lesson.program
+        best, proven = knapsack.search(program, first)
+        if best is not None and proven:  # search again with the roles of loss and price swapped, to break ties
+            tied, proven = knapsack.search(program.swapped(best), best)
+            best = tied if lesson.improves(tied, best) else best
         work = f"{knapsack.nodes:,} nodes"
-        return outcome._replace(work=work) if outcome.proven else lesson.judged(outcome.choice, work)
+        return Outcome(best, work=work) if proven else lesson.judged(best, work)
 
 
 class _Knapsack:

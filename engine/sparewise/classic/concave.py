@@ -10,15 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sparewise.allocation.exact.highs import minimise
 from sparewise.allocation.exact.outcome import Outcome
-from sparewise.allocation.exact.program import Program
 from sparewise.classic.chains import chains
-from sparewise.classic.lesson import Lesson, Method, with_ties_broken
+from sparewise.classic.lesson import Lesson, Method
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import FitStep, StageFit
-from sparewise.model.question import whole
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError, LimitError
+from sparewise.support.validation import whole
+from sparewise.support.watch import checkpoint
 
 _SCALE = 1e6  # HiGHS needs the losses well above its tolerances
 _MOST_PIECES = 50_000
@@ -32,7 +33,10 @@ class Concave(Method):
     name = "concave"
 
     def run(self, lesson: Lesson) -> Outcome:
-        first = first_design(lesson)
+        return self._from(lesson, first_design(lesson))
+
+    def _from(self, lesson: Lesson, first: Ints | None) -> Outcome:
+        """A `first` design limits the range of units, and sets the scale of the losses."""
         stages = chains(lesson, first, self.name)
         if not all(map(len, stages)):
             return Outcome(None)
@@ -43,26 +47,23 @@ class Concave(Method):
         if count > _MOST_PIECES:
             raise LimitError(f"The broken lines would have {count:,} pieces; the limit is {_MOST_PIECES:,}.")
         size = float(lesson.options.loss[first].sum()) if first is not None else lesson.program.cap or 1.0
-
-        def search(program: Program, _: Ints | None) -> tuple[Ints | None, bool]:
-            return _integer_program(lesson, program, stages, pieces, size)
-
+        best, proven = _integer_program(lesson, stages, pieces, size)
+        if pieces == every and proven and best is not None and _is_dwarfed(lesson, best, size):
+            return self._from(lesson, best)
         for fewer in (1, 2, 3, 4, 6, 8, 12) if lesson.recording else ():
             if fewer < pieces:
-                _record(lesson, stages, fewer, _integer_program(lesson, lesson.program, stages, fewer, size)[0], False)
-        outcome = (
-            with_ties_broken(lesson.program, search)
-            if pieces == every
-            else Outcome(search(lesson.program, None)[0], False)
-        )
+                _record(lesson, stages, fewer, _integer_program(lesson, stages, fewer, size)[0], False)
         if lesson.recording:
-            _record(lesson, stages, pieces, outcome.choice, pieces == every)
+            _record(lesson, stages, pieces, best, pieces == every)
         work = f"{count:,} line pieces"
-        if outcome.proven:
-            return outcome._replace(work=work)
-        return lesson.judged(
-            first if pieces == every and lesson.improves(first, outcome.choice) else outcome.choice, work
-        )
+        if pieces == every and proven and best is not None:
+            return lesson.settled(best, work)
+        return lesson.judged(first if pieces == every and lesson.improves(first, best) else best, work)
+
+
+def _is_dwarfed(lesson: Lesson, best: Ints, size: float) -> bool:
+    """Whether a least loss is so far below the scale of the program that HiGHS could not have told it from others."""
+    return lesson.program.cap is None and 0 < 1e3 * lesson.options.loss[best].sum() < size
 
 
 def _check_concave(lesson: Lesson, stages: list[Ints]) -> None:
@@ -78,49 +79,40 @@ def _corners(own: Ints, pieces: int) -> Ints:
     return np.unique(np.linspace(0, len(own) - 1, min(pieces + 1, len(own))).round().astype(np.int64))
 
 
-def _integer_program(
-    lesson: Lesson, program: Program, stages: list[Ints], pieces: int, size: float
-) -> tuple[Ints | None, bool]:
+def _integer_program(lesson: Lesson, stages: list[Ints], pieces: int, size: float) -> tuple[Ints | None, bool]:
     """The variables are x_i, the units added to each stage, and then y_i, its scaled loss."""
-    from scipy import optimize, sparse
+    from scipy import sparse
 
-    count, scale = len(stages), _SCALE / (size or 1.0)
+    program, count, scale = lesson.program, len(stages), _SCALE / (size or 1.0)
     base, second = (np.array([own[min(place, len(own) - 1)] for own in stages]) for place in (0, 1))
     least = np.array([program.options.loss[own[-1]] for own in stages])
     lines = sparse.lil_array((sum(len(_corners(own, pieces)) - 1 for own in stages) + 1, 2 * count))
-    intercepts = [0.0]
+    limits = [0.0]
     for stage, own in enumerate(stages):
+        checkpoint()
         x = _corners(own, pieces)
         y = (program.options.loss[own[x]] - least[stage]) * scale
         for corner, slope in enumerate(np.diff(y) / np.diff(x)):
-            lines[len(intercepts), [stage, count + stage]] = -slope, 1
-            intercepts.append(y[corner] - slope * x[corner])
+            lines[len(limits), [stage, count + stage]] = slope, -1
+            limits.append(slope * x[corner] - y[corner])
     zeros, ones = np.zeros(count), np.ones(count)
     use = np.hstack([(program.use[second] - program.use[base]).T, np.zeros((len(program.budgets), count))])
-    rules = [
-        optimize.LinearConstraint(lines.tocsr(), lb=intercepts),
-        optimize.LinearConstraint(use, ub=program.budgets - program.use[base].sum(axis=0) + 0.5),
-    ]
-    bounds = optimize.Bounds(0, np.append([len(own) - 1 for own in stages], np.full(count, np.inf)))
+    room = program.budgets - program.use[base].sum(axis=0) + 0.5
+    most = np.append([len(own) - 1 for own in stages], np.full(count, np.inf))
     total_loss, price = np.append(zeros, ones), np.append(program.price[second] - program.price[base], zeros)
-    for margin in (1e-4, -1e-2, -10):  # should the solver's tolerance let a design miss the target, ask for more
-        target = (
-            []
-            if program.cap is None
-            else [optimize.LinearConstraint(total_loss, ub=(program.cap - least.sum()) * scale + margin)]
-        )
-        solved = optimize.milp(
-            total_loss if program.cap is None else price,
-            constraints=rules + target,
-            integrality=np.append(ones, zeros),
-            bounds=bounds,
-            options={"mip_rel_gap": 0.0, "time_limit": min(lesson.watch.seconds_left, 1e9)},
+    rows = sparse.vstack([lines, sparse.csr_array(use if program.cap is None else np.vstack([use, total_loss]))])
+    for margin in (1e-4, -1e-2, -10):  # should the solver's tolerance let a design pass a limit, ask for more
+        target = [] if program.cap is None else [(program.cap - least.sum()) * scale + margin]
+        objective = total_loss if program.cap is None else price
+        budgets = room * (1 + min(margin, 0) / _SCALE)
+        solved = minimise(
+            objective, rows, np.concatenate([limits, budgets, target]), lesson.watch, whole=total_loss == 0, most=most
         )
         if solved.x is None:
-            return None, solved.status == 2 and margin > 0
+            return None, solved.proven and margin > 0
         choice = np.array([own[round(added)] for own, added in zip(stages, solved.x, strict=False)])
         if program.allows(choice):
-            return choice, solved.status == 0 and margin > 0
+            return choice, solved.proven and margin > 0
     return None, False
 
 

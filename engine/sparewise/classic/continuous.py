@@ -10,10 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparewise.model.question import Number, Question, default_resource, loss_of, positive
+from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, bisect
 from sparewise.support.errors import InfeasibleError, InputError
+from sparewise.support.validation import Number, loss_of, positive
 
 #: A stage's unavailability from a_i and the system's loss, −log R.
 _FOR_TARGET: dict[str, Callable[[Floats, float], Floats]] = {

@@ -1,13 +1,13 @@
 """A question as a classic method meets it, and the small services that the methods share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
+from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
@@ -16,7 +16,7 @@ from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.formatting import format_amount, format_loss
-from sparewise.support.limits import NOISE, TIE
+from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch
 
 MOST_STEPS = 300
@@ -104,25 +104,20 @@ class Lesson:
             hulls = [(Hull(options, use), int(most)) for use, most in zip(program.use.T, program.budgets, strict=True)]
             excess = max((hull.bound(np.array([hull.steps_within(most)]))[0] for hull, most in hulls), default=0.0)
             bound = float(options.least_loss.sum() + excess)
-            return Outcome(choice, bool(options.loss[choice].sum() <= bound * (1 + TIE)), bound, work)
+            optimal = options.loss[choice].sum() <= bound * (1 + TIE)
+            return self.settled(choice, work) if optimal else Outcome(choice, False, bound, work)
         hull = Hull(options, program.price)
         steps = np.interp(program.cap - hull.least_loss, hull.losses[::-1], hull.costs[::-1])
         bound = hull.least_cost + hull.tick * float(np.ceil(steps * (1 - 1e-9)))
-        return Outcome(choice, bool(program.price[choice].sum() <= bound), bound, work)
+        optimal = program.price[choice].sum() <= bound
+        return self.settled(choice, work) if optimal else Outcome(choice, False, bound, work)
 
-
-def with_ties_broken(program: Program, search: Callable[[Program, Ints | None], tuple[Ints | None, bool]]) -> Outcome:
-    """Search, and search again with the roles swapped: the cheapest of the most reliable, or the reverse."""
-    best, proven = search(program, None)
-    if best is None or not proven:
-        return Outcome(best, proven)
-    if program.cap is None:
-        swapped = replace(program, cap=float(program.options.loss[best].sum()) * (1 + TIE - NOISE))
-    else:
-        use, budgets = (
-            np.column_stack([program.use, program.price]),
-            np.append(program.budgets, program.price[best].sum()),
-        )
-        swapped = replace(program, cap=None, use=use, budgets=budgets)
-    tied, _ = search(swapped, best)
-    return Outcome(best if tied is None or not program.allows(tied) else program.best_of(np.array([best, tied])))
+    def settled(self, choice: Ints, work: str) -> Outcome:
+        """The outcome of a method that has found an optimum but cannot see its ties, which `auto` then breaks."""
+        program, rival = self.program, optimum(self.question, self.options, self.watch)
+        if rival.choice is not None and self.improves(rival.choice, choice):
+            choice = rival.choice
+            if self.steps:
+                text = f"{self.steps[-1].text} Of the designs that tie with it, the best is {self.describe(choice)}."
+                self.steps[-1] = replace(self.steps[-1], text=text)
+        return (Outcome(choice) if rival.proven else program.unsettled(choice))._replace(work=work)

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from sparewise.classic.kettelle import ranged_lesson
-from sparewise.model.question import Number, default_resource, exact, loss_of
+from sparewise.model.question import default_resource
 from sparewise.model.system import System
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.limits import TIE
+from sparewise.support.validation import Number, exact, loss_of
 
 _MOST_CELLS = 5_000_000
 

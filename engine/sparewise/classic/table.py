@@ -58,7 +58,9 @@ class Table(Method):
             state = state - grid.use[choice[0]]
         if lesson.recording:
             _record(lesson, grid, losses, np.array(path), np.array(choice))
-        return Outcome(np.array(choice, dtype=np.int64), work=f"{grid.cells:,} table cells")
+        best, work, question = np.array(choice, dtype=np.int64), f"{grid.cells:,} table cells", lesson.question
+        off_grid = any(weight and column not in question.budgets for column, weight in enumerate(question.weights))
+        return lesson.settled(best, work) if off_grid and question.target is None else Outcome(best, work=work)
 
 
 class _Grid:

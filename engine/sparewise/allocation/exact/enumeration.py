@@ -76,8 +76,7 @@ class Enumeration:
 
     def _lower_ceiling(self) -> None:
         if self.best is not None:
-            value = self.program.value(self.best) * (1 + TIE if self.program.cap is None else 1)
-            self._limits[0] = min(self._limits[0], value - self.origin[0])
+            self._limits[0] = min(self._limits[0], self.program.tied_with(self.best) - self.origin[0])
 
     def _plan(self, gap: float) -> _Block:
         """Choose the core, its order and the weights to try; return the block of the stages with no choice left."""
@@ -116,7 +115,7 @@ class Enumeration:
         totals = block.totals[parent] + self.values[option]
         starts = self._starts[block.level + 1 :]
         kept = self._cuts.passing(totals[:, :-1], limits, self._open[starts[0] :], starts[:-1] - starts[0])
-        kept = kept[self._undominated(totals[kept])]
+        kept = kept[self._with_cheaper_ties(totals[kept], self._undominated(totals[kept]))]
         return _Block(block.level + 1, totals[kept], block, parent[kept], option[kept])
 
     def _undominated(self, totals: Floats) -> Ints:
@@ -135,6 +134,21 @@ class Enumeration:
             return np.arange(len(totals))
         order = np.lexsort((totals[:, -1], coarse, key))
         return order[np.append(True, (use[order[1:]] != use[order[:-1]]).any(axis=1))]
+
+    def _with_cheaper_ties(self, totals: Floats, kept: Ints) -> Ints:
+        """Where no column holds the price, put back what may have lost only to a dearer design that ties with it."""
+        if len(kept) == len(totals) or self.program.sees_price:
+            return kept
+        order = np.argsort(totals[:, 0])
+        tie = TIE * (self.program.offset + self._limits[0])
+        run = np.empty(len(order), np.int64)
+        run[order] = np.cumsum(np.diff(totals[order, 0], prepend=-np.inf) > tie)
+        dearest = np.full(len(order) + 1, -np.inf)
+        np.maximum.at(dearest, run[kept], totals[kept, -1])
+        cheaper = totals[:, -1] < dearest[run] * (1 - NOISE)
+        cheaper[kept] = False
+        back = np.flatnonzero(cheaper)
+        return np.append(kept, back[moocore.is_nondominated(totals[back])] if len(back) > 1 else back)
 
     def _finish(self, block: _Block) -> None:
         states = np.flatnonzero((block.totals[:, 1:-1] <= self._limits[1:] + NOISE * self._sizes[1:]).all(axis=1))

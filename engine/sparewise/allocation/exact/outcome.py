@@ -6,7 +6,10 @@ from sparewise.support.arrays import Ints
 
 
 class Outcome(NamedTuple):
-    """The best choice found, if any. Without a proof, `bound` is a value that the objective cannot beat."""
+    """The best choice found, if any. Without a proof, `bound` is a value that the objective cannot beat.
+
+    A proof covers ties: no design as reliable is cheaper, and for a target none as cheap is more reliable.
+    """
 
     choice: Ints | None
     proven: bool = True

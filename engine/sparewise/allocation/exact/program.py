@@ -1,14 +1,15 @@
 """A question with several limits, as a program over columns: one is minimised and the others are bounded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from sparewise.allocation.exact.outcome import Outcome
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.support.arrays import Floats, Ints
-from sparewise.support.limits import TIE
+from sparewise.support.limits import NOISE, TIE
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,7 @@ class Program:
     def loss_column(self) -> int:
         return 0 if self.cap is None else 1
 
-    @property
+    @cached_property
     def offset(self) -> float:
         """What the objective column leaves out."""
         return float(self._least(self.options.loss if self.cap is None else self.price).sum())
@@ -60,6 +61,29 @@ class Program:
 
     def value(self, choice: Ints) -> float:
         return float(self.columns[choice, 0].sum())
+
+    def tied_with(self, choice: Ints) -> float:
+        """The highest objective that ties with a design's. Ties far wider than the objective are left to `swapped`."""
+        value = self.value(choice)
+        return value if self.cap is not None else value + TIE * min(self.offset + value, 1e3 * value)
+
+    def swapped(self, best: Ints) -> "Program":
+        """The program that breaks ties with an optimal design: the cheapest of the most reliable, or the reverse."""
+        if self.cap is None:
+            return replace(self, cap=float(self.options.loss[best].sum()) * (1 + TIE - NOISE))
+        return replace(self, cap=None).within_price(int(self.price[best].sum()))
+
+    def within_price(self, price: int) -> "Program":
+        return replace(self, use=np.column_stack([self.use, self.price]), budgets=np.append(self.budgets, price))
+
+    @cached_property
+    def sees_price(self) -> bool:
+        """Whether the price is one of the `columns`."""
+        return self.cap is not None or any(np.array_equal(column, self.price) for column in self.use.T)
+
+    def unsettled(self, choice: Ints) -> Outcome:
+        """An optimal design that may yet lose a tie: it has no gap, and no proof."""
+        return Outcome(choice, False, float((self.options.loss if self.cap is None else self.price)[choice].sum()))
 
     def allows(self, choice: Ints) -> bool:
         """Whether a design is within the limits, in exact integers."""

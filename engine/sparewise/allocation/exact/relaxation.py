@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from sparewise.allocation.exact.highs import minimise
 from sparewise.allocation.exact.program import Program
 from sparewise.support.arrays import Floats, Ints, group_argmin
+from sparewise.support.watch import Watch
 
 _PENALTY = 1e4  # for passing a limit, so that the relaxation always has an answer
 FEW_STAGES, _FEW_OPTIONS = 6, 1000  # up to which searching with rough prices is quicker than finding the right ones
@@ -21,7 +23,7 @@ def relax(program: Program) -> Floats:
     direction = _balanced(program, reach)
     if len(program.options.starts) <= FEW_STAGES and len(columns) <= _FEW_OPTIONS:
         return direction
-    from scipy import optimize, sparse
+    from scipy import sparse
 
     guess = lagrangian_choice(program, direction)
     scale = np.append(program.value(guess) or columns[:, 0].max() or 1.0, reach)
@@ -38,15 +40,15 @@ def relax(program: Program) -> Floats:
             (np.ones(len(moves)), (stage[moves], np.arange(len(moves)))), (len(guess), len(moves) + bounded)
         )
         factor = len(guess)  # brings a typical entry near 1
-        solved = optimize.linprog(
+        solved = minimise(
             np.append(scaled[moves, 0] * factor, np.full(bounded, _PENALTY)),
-            A_ub=sparse.vstack([np.hstack([scaled[moves, 1:].T * factor, -np.eye(bounded)]), once]),
-            b_ub=np.append(limits * factor, np.ones(len(guess))),
-            options={"presolve": False},
+            sparse.vstack([np.hstack([scaled[moves, 1:].T * factor, -np.eye(bounded)]), once]),
+            np.append(limits * factor, np.ones(len(guess))),
+            Watch(),
         )
-        if solved.status:
+        if solved.prices is None or not solved.proven:
             break
-        weights = np.append(1.0, np.maximum(-solved.ineqlin.marginals[:bounded], 0) * scale[0] / reach)
+        weights = np.append(1.0, np.maximum(solved.prices[:bounded], 0) * scale[0] / reach)
         wanted = np.setdiff1d(lagrangian_choice(program, weights), guess)
         if offered[wanted].all():
             break

@@ -1,7 +1,5 @@
 """One optimum under several limits: price them by the relaxation, then search upwards from its bound."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from sparewise.allocation.exact.enumeration import Enumeration, OutOfWork
@@ -10,7 +8,6 @@ from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.allocation.exact.relaxation import lagrangian_choice
 from sparewise.support.arrays import Floats, Ints
-from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch
 
 _ALLOWANCE = 15_000_000  # candidates; past this, HiGHS is the faster way through the core
@@ -27,7 +24,7 @@ def optimise(program: Program, weights: Floats, watch: Watch) -> Outcome:
         while True:
             before, ceiling = search.work, min(search.bound + gap, worst)
             search.search(ceiling, _ALLOWANCE)
-            if ceiling == worst or (search.best is not None and program.value(search.best) * (1 + TIE) <= ceiling):
+            if ceiling == worst or (search.best is not None and program.tied_with(search.best) <= ceiling):
                 return Outcome(search.best)
             bound, gap = ceiling, gap * (1.3 if search.work - before > 30_000 else 2)
     except OutOfWork:
@@ -36,26 +33,49 @@ def optimise(program: Program, weights: Floats, watch: Watch) -> Outcome:
     return _hand_over(search, bound, worst)
 
 
-def break_ties(program: Program, weights: Floats, best: Ints, watch: Watch) -> Ints:
-    """The winner among the designs that tie with an optimal one; where they are countless, the best of many."""
-    search = Enumeration(program, weights, best, watch)
-    with suppress(OutOfWork):
-        search.search(program.value(best) * (1 + TIE), _TIE_ALLOWANCE)
-    return best if search.best is None else search.best
+def best_of_ties(program: Program, weights: Floats, best: Ints, watch: Watch) -> tuple[Ints, bool]:
+    """The winner of a short search among the designs that tie with an optimal one, and whether it saw them all."""
+    search, finished = Enumeration(program, weights, best, watch), True
+    try:
+        search.search(program.tied_with(best), _TIE_ALLOWANCE)
+    except OutOfWork:
+        finished = False
+    return best if search.best is None else search.best, finished
 
 
 def _hand_over(search: Enumeration, bound: float, worst: float) -> Outcome:
     program, best = search.program, search.best
-    ceiling = worst if best is None else program.value(best)
-    core = np.flatnonzero(search.height <= (ceiling - search.bound) * (1 + 1e-9) + search.margin)
-    solved = solve_core(program, core, max(bound, 0) or ceiling, search.watch)
+    ceiling = worst if best is None else program.tied_with(best)
+    solved = solve_core(program, _core(search, ceiling), max(bound, 0) or ceiling, search.watch)
     found = [choice for choice in (best, solved.choice) if choice is not None]
     if not found:
         return Outcome(None, solved.proven)
     best = program.best_of(np.array(found))
-    if solved.proven:
-        best = break_ties(program, search.weights, best, search.watch)
-    return Outcome(best, solved.proven, program.offset + max(bound, solved.bound))
+    if solved.proven and solved.choice is not None:  # "no design" is no proof where one is known
+        return _with_ties_broken(search, best)
+    return Outcome(best, False, program.offset + max(bound, solved.bound))
+
+
+def _core(search: Enumeration, ceiling: float) -> Ints:
+    """The options of every design with an objective up to the ceiling."""
+    low = search.height <= (ceiling - search.bound) * (1 + 1e-9) + search.margin
+    return np.flatnonzero(low & (search.program.columns[:, 0] <= ceiling))
+
+
+def _with_ties_broken(search: Enumeration, best: Ints) -> Outcome:
+    """If the ties are too many to list, HiGHS looks for a better one."""
+    program = search.program
+    best, finished = best_of_ties(program, search.weights, best, search.watch)
+    if finished:
+        return Outcome(best)
+    rivals = program.swapped(best)
+    if program.cap is None:
+        rivals = rivals.within_price(int(program.price[best].sum()) - 1)
+    solved = solve_core(rivals, _core(search, program.tied_with(best)), rivals.value(best), search.watch)
+    if solved.choice is not None and program.allows(solved.choice):
+        best = program.best_of(np.array([best, solved.choice]))
+    settled = solved.proven and (program.cap is None or solved.choice is not None)
+    return Outcome(best) if settled else program.unsettled(best)
 
 
 def _greedy(program: Program, weights: Floats) -> Ints | None:

@@ -25,7 +25,7 @@ def most_reliable(hull: Hull, budget: int, watch: Watch) -> Outcome:
     best, proven = _least_loss(hull, within, None, watch)
     if proven:
         loss = hull.loss[best].sum()
-        best, _ = _least_cost(hull, loss + TIE * (loss + hull.least_loss), best, watch)
+        best, proven = _least_cost(hull, loss + TIE * (loss + hull.least_loss), best, watch)
     return Outcome(hull.index[best], proven, hull.least_loss + float(hull.bound(np.array([within]))[0]))
 
 
@@ -34,7 +34,7 @@ def cheapest(hull: Hull, loss: float, watch: Watch) -> Outcome:
     excess = max(loss - hull.least_loss, 0.0)
     best, proven = _least_cost(hull, excess, None, watch)
     if proven:
-        best, _ = _least_loss(hull, int(hull.cost[best].sum()), best, watch)
+        best, proven = _least_loss(hull, int(hull.cost[best].sum()), best, watch)
     bound = np.interp(excess, hull.losses[::-1], hull.costs[::-1])
     return Outcome(hull.index[best], proven, hull.least_cost + hull.tick * float(bound))
 
