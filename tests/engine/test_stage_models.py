@@ -192,7 +192,7 @@ def test_a_table_that_cannot_be_modelled_says_why(columns, words):
 
 
 def test_the_limit_on_mixtures_is_named():
-    table = pd.DataFrame({"stage": "s", "reliability": np.linspace(0.5, 0.6, 9), "cost": range(1, 10)})
+    table = pd.DataFrame({"stage": "s", "reliability": np.linspace(0.5, 0.6, 9), "cost": range(1, 10), "k": 40})
     with pytest.raises(sw.LimitError, match="200,000"):
         sw.solve(sw.read_system(table, mixing=True), target=0.9)
-    assert sw.solve(sw.read_system(table, mixing=True), budget={"cost": 9}).units == {"s": 9}
+    assert sw.solve(sw.read_system(table, mixing=True), budget={"cost": 42}).units == {"s": 42}

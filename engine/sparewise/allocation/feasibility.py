@@ -1,5 +1,6 @@
 """Why a question has no answer, and what would give it one."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from typing import NoReturn
@@ -7,6 +8,9 @@ from typing import NoReturn
 import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.stages.generate import generate, lowered, mixed_optimum, optimistic
+from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.support import limits
@@ -32,11 +36,17 @@ def check_reach(question: Question, options: Options) -> None:
         _explain_ceiling(question, options)
 
 
-def check_units(question: Question, options: Options, choice: Ints) -> None:
-    """Raise if the limit on units, and not the user's own bound, holds a stage of this design back."""
+def check_units(question: Question, options: Options, choice: Ints, short: bool = False) -> None:
+    """Raise if the limit on units, and not the user's own bound, holds a stage of this design back.
+
+    A stage that starts at the limit has the units that were asked for, unless its loss leaves the design `short`.
+    """
     for number in np.flatnonzero(options.units[choice] >= limits.UNITS).tolist():
-        stage = question.system.stages[number]
-        if stage.max_units != limits.UNITS:
+        stage, option = question.system.stages[number], choice[number]
+        part = question.system.parts[options.part[option]]
+        to_blame = short and options.loss[option] > limits.TIE * options.loss[choice].sum()
+        asked_for = max(stage.min_units, part.k) >= limits.UNITS and not to_blame
+        if stage.max_units != limits.UNITS and part.units is None and not asked_for:
             raise LimitError(
                 f"Stage '{stage.name}' would need more than the limit of {limits.UNITS:,} units. "
                 "Give it a max_units, or ask for less."
@@ -45,12 +55,32 @@ def check_units(question: Question, options: Options, choice: Ints) -> None:
 
 def explain_conflict(question: Question, options: Options) -> NoReturn:
     """Raise for budgets and a target that can each be met, but not together."""
+    watch = Watch(_EXPLAINING_SECONDS)
+    _explain_conflict(question, lambda eased: (options, optimum(eased, options, watch)))
+
+
+def explain_mixed(question: Question, negligible: float) -> NoReturn:
+    """Raise for a system that mixes and has no design. Each question on the way needs mixtures of its own."""
     system, watch = question.system, Watch(_EXPLAINING_SECONDS)
+    check_reach(replace(question, target=None), generate(system, negligible, None))
+    cut = min(1e-4, question.cap / 10) / len(system.stages)
+    while question.target is not None:
+        options = generate(system, negligible, Scope(cut, watched=(0,)))
+        if options.least_loss.sum() <= question.cap:
+            break
+        if cut < max(1e-8 * optimistic(options, cut)[0].least_loss.sum(), negligible):
+            _explain_ceiling(question, options)
+        cut = lowered(cut)
+    _explain_conflict(question, lambda eased: mixed_optimum(eased, negligible, watch))
+
+
+def _explain_conflict(question: Question, best_for: Callable[[Question], tuple[Options, Outcome]]) -> NoReturn:
+    system = question.system
     budgets = ", ".join(f"{system.resources[column]} {_asked(question, column)}" for column in question.budgets)
     sentences = [f"No design fits {budgets} at once."]
     if question.target is not None:
         sentences = [f"No design reaches {_target(question)} within {budgets}."]
-        best = optimum(replace(question, target=None), options, watch)
+        options, best = best_for(replace(question, target=None))
         if best.choice is not None:
             highest = format_loss(options.loss[best.choice].sum(), question.target)
             known = "within reach" if best.proven else "found"
@@ -60,14 +90,14 @@ def explain_conflict(question: Question, options: Options) -> NoReturn:
         others = {other: budget for other, budget in question.budgets.items() if other != column}
         weights = tuple(Fraction(other == column) for other in range(len(question.weights)))
         eased = replace(question, budgets=others, weights=weights, target=target)
-        choice = optimum(eased, options, watch).choice
-        if choice is not None:
+        options, best = best_for(eased)
+        if (choice := best.choice) is not None:
             culprit = culprit or system.resources[column]
             needed = _amount(question, column, options.use[choice, column].sum())
             sentences.append(f"A {system.resources[column]} budget of {needed} would be enough.")
     if culprit is None and question.target is not None:
-        choice = optimum(replace(question, budgets={}), options, watch).choice
-        totals = options.use[choice].sum(axis=0)
+        options, best = best_for(replace(question, budgets={}))
+        totals = options.use[best.choice].sum(axis=0)
         needs = (
             f"{system.resources[column]} {_amount(question, column, totals[column])}" for column in question.budgets
         )
@@ -83,7 +113,7 @@ def _explain_ceiling(question: Question, options: Options) -> NoReturn:
     if question.target == 0 and least.sum() < 1e-100:
         raise InfeasibleError(f"No number of units gives {system.measure} 1 while a unit can fail. Aim below 1.")
     best = group_argmin(options.loss, options.stage, options.starts)
-    check_units(question, options, best)
+    check_units(question, options, best, short=True)
     worst = [stage for stage in np.argsort(-least, kind="stable").tolist() if least[stage] > 1e-6 * least.sum()]
     causes = [
         f"'{system.stages[i].name}' (at most {format_loss(least[i])}, by {_cause(question, options, best[i])})"

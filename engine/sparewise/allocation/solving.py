@@ -8,17 +8,18 @@ import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.outcome import Outcome
-from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict
-from sparewise.allocation.stages.generate import negligible_loss, options_for
+from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed
+from sparewise.allocation.stages.generate import generate, mixed_optimum, mixes, negligible_loss
 from sparewise.classic.lesson import Lesson, Method
 from sparewise.classic.registry import method_named
 from sparewise.model.design import Design
 from sparewise.model.options import Options
-from sparewise.model.question import Number, Question, exact
+from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.limits import TIE
+from sparewise.support.validation import Number, exact
 from sparewise.support.watch import Watch
 
 
@@ -51,16 +52,19 @@ def solve(
     guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
     while True:
         negligible = negligible_loss(question.system, guess)
-        options = options_for(question, negligible)
-        check_reach(question, options)
+        options, known = _options_for(question, negligible, watch)
+        if known and known.choice is None:
+            raise _out_of_time(time_limit)
         lesson = Lesson(question, options, watch, [] if steps else None)
-        outcome = optimum(question, options, watch) if classic is None else classic.run(lesson)
+        outcome = classic.run(lesson) if classic else known or optimum(question, options, watch)
+        if known and not known.proven:  # a method's own proof and bound cover only the mixtures that were listed
+            outcome = outcome._replace(proven=False, bound=known.bound)
         if outcome.choice is None:
             outcome = outcome if classic is None else optimum(question, options, Watch(10))
             if classic is not None and outcome.choice is not None:
                 raise InputError(f"The {classic.name} method finds no design, though there is one. Use method auto.")
             if not outcome.proven:
-                raise LimitError(f"No design was found within the time limit of {time_limit} s. Allow more time.")
+                raise _out_of_time(time_limit)
             explain_conflict(question, options)
         loss = float(options.loss[outcome.choice].sum())
         if negligible <= negligible_loss(question.system, loss) or watch.expired():
@@ -72,6 +76,22 @@ def solve(
     if classic is None:
         return design
     return replace(design, method=classic.name, work=outcome.work, steps=tuple(lesson.steps or ()))
+
+
+def _options_for(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome | None]:
+    """Options that hold the answer; and the answer itself, where it took that to choose them."""
+    if not mixes(question.system):
+        options = generate(question.system, negligible)
+        check_reach(question, options)
+        return options, None
+    options, outcome = mixed_optimum(question, negligible, watch)
+    if outcome.choice is None and outcome.proven:
+        explain_mixed(question, negligible)
+    return options, outcome
+
+
+def _out_of_time(time_limit: float | None) -> LimitError:
+    return LimitError(f"No design was found within the time limit of {time_limit} s. Allow more time.")
 
 
 def _without_idle_units(question: Question, options: Options, choice: Ints) -> Ints:

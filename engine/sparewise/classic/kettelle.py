@@ -20,12 +20,14 @@ from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.classic.lesson import Lesson, Method
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import TableStep
-from sparewise.model.question import Number, Question
+from sparewise.model.laws.mixed import Scope
+from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_loss, format_unreliability
 from sparewise.support.limits import NOISE, TIE
+from sparewise.support.validation import Number
 from sparewise.support.watch import Watch
 
 _MOST_CELLS = 5_000_000  # in a matrix, divided by the square of the number of resources
@@ -195,7 +197,7 @@ def ranged_lesson(system: System, min_reliability: Number, budget: Mapping[str, 
     question = Question.of(system, budget, min_reliability)
     if not question.budgets:
         raise InputError("Give a budget, at which the sequences end.")
-    options = generate(question.system, negligible_loss(question.system, 1e-12))
+    options = generate(question.system, negligible_loss(question.system, 1e-12), Scope(room=question.limits))
     check_reach(question, options)
     return Lesson(question, options, Watch(60), None)
 

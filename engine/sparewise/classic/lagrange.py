@@ -16,6 +16,7 @@ from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.classic.lesson import Lesson, Method
 from sparewise.classic.steps import TangentStep
+from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints, group_argmin
 from sparewise.support.formatting import format_amount, format_loss
@@ -67,7 +68,9 @@ class Tangents:
         self.shares = {name: price / self.multipliers[0] for name, price in steps[0].multipliers.items() if price}
         self.blend = " + ".join(name if share == 1 else f"{share:.2g} {name}" for name, share in self.shares.items())
         least_loss = max(-math.log(steps[-1].reliability or 1), 1e-16)
-        self._options = options = generate(system, negligible_loss(system, least_loss * 1e-4))
+        priced = tuple(column for column, name in enumerate(system.resources) if name in self.shares)
+        scope = Scope(min(least_loss, 0.1) * 1e-6, watched=priced)
+        self._options = options = generate(system, negligible_loss(system, least_loss * 1e-4), scope)
         weights = np.array([self.shares.get(each.name, 0) * each.amount(1) for each in system.counted])
         self._vertices = _vertices(options, weights, *self.span)
         self.cost = np.array([options.use[choice].sum(axis=0) @ weights for choice in self._vertices])

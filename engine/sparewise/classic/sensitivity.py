@@ -16,15 +16,17 @@ import pandas as pd
 
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach
-from sparewise.allocation.stages.generate import generate, negligible_loss
+from sparewise.allocation.stages.generate import generate, negligible_loss, watched_by
 from sparewise.classic.lesson import MOST_STEPS, Lesson, Method
 from sparewise.classic.steps import TableStep
+from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
-from sparewise.model.question import Number, Question, loss_of
+from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError
 from sparewise.support.limits import TIE
+from sparewise.support.validation import Number, loss_of
 from sparewise.support.watch import Watch
 
 
@@ -125,7 +127,8 @@ def sensitivity_table(
     question, least = Question.of(system, target=min_reliability, minimize=weights), loss_of(max_reliability, "maximum")
     if not least:
         raise InputError("The maximum reliability must be below 1.")
-    options = generate(question.system, negligible_loss(question.system, least))
+    scope = Scope(min(least, 0.1) * 1e-6, watched=watched_by(question))
+    options = generate(question.system, negligible_loss(question.system, least), scope)
     check_reach(question, options)
     lesson, rows = Lesson(question, options, Watch(), None), []
     ladders = _Ladders(options, np.array(question.weights, dtype=float))

@@ -1,20 +1,31 @@
-"""The options of a system, over a range of units that the question decides."""
+"""The options of a system, over a range of units that the question decides.
+
+Mixed stages have too many to list until more units gain nothing, so they are *cut*: a mixture whose loss is within the
+cut takes no more units. Pretend that such mixtures never fail. Each then dominates all that was left out after it, so
+an answer that uses none of them is the true one. Otherwise the cut is lowered.
+"""
 
 from collections.abc import Iterator
 from dataclasses import fields, replace
 
 import numpy as np
 
+from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.dominance import undominated
+from sparewise.allocation.exact.hull import Hull
+from sparewise.allocation.exact.outcome import Outcome
 from sparewise.model.laws import active, mixed, standby
+from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
 from sparewise.support.amounts import LARGEST_TOTAL
-from sparewise.support.arrays import Floats, Ints, ranges
+from sparewise.support.arrays import Bools, Floats, Ints, ranges
 from sparewise.support.errors import LimitError
-from sparewise.support.watch import checkpoint
+from sparewise.support.watch import Watch, checkpoint
+
+_EVERYTHING = Scope()
 
 
 def negligible_loss(system: System, loss: float) -> float:
@@ -22,27 +33,76 @@ def negligible_loss(system: System, loss: float) -> float:
     return max(loss * 1e-15 / len(system.stages), limits.SATURATED)
 
 
-def options_for(question: Question, negligible: float) -> Options:
-    """All the options, which can explain an impossible question too; or, if too many, those within its budgets."""
+def mixes(system: System) -> bool:
+    """Whether any stage has parts to mix."""
+    return system.mixing and any(len(rows) > 1 for stage in system.stages for rows in _groups(system, stage))
+
+
+def watched_by(question: Question) -> tuple[int, ...]:
+    """The resources that have a price, and then those that only have a budget."""
+    return tuple(dict.fromkeys([*(at for at, weight in enumerate(question.weights) if weight), *question.budgets]))
+
+
+def mixed_optimum(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome]:
+    """The optimum of a system that mixes, and options that hold it. They need not show why there is none."""
+    system = question.system
+    cut = min(1e-4, question.cap / 10) / len(system.stages)
+    scope = Scope(cut, _room(question, negligible), watched_by(question))
+    while True:
+        scope = scope._replace(cut=cut if cut > negligible else 0.0)
+        options = generate(system, negligible, scope)
+        hopeful, is_cut = optimistic(options, scope.cut)
+        if (options.least_use.sum(axis=0) > question.limits).any() or hopeful.least_loss.sum() > question.cap:
+            return options, Outcome(None)
+        outcome = optimum(question, hopeful, watch)
+        if outcome.choice is None or not is_cut[outcome.choice].any():
+            return options, outcome
+        if not outcome.proven and question.allows(options, outcome.choice):
+            return options, outcome
+        cut = lowered(cut)
+
+
+def optimistic(options: Options, cut: float) -> tuple[Options, Bools]:
+    """The options as if the mixtures that were cut never failed, and which those are."""
+    is_cut = (options.loss > 0) & (options.loss <= cut) & options.mix.any(axis=1)
+    return replace(options, loss=np.where(is_cut, 0.0, options.loss)), is_cut
+
+
+def lowered(cut: float) -> float:
+    return min(cut / 100, cut**1.25)
+
+
+def _room(question: Question, negligible: float) -> Ints | None:
+    """The budgets and, for a target, what the price of a design that mixes nothing would buy of each resource."""
+    room = question.limits if question.budgets else None
+    if question.target is None:
+        return room
     try:
-        return generate(question.system, negligible)
+        plain = generate(question.system, negligible, None)
     except LimitError:
-        if not (question.system.mixing and question.budgets):
-            raise
-    return generate(question.system, negligible, question.limits)
+        return room
+    hull = Hull(plain, question.prices(plain))
+    incumbent = hull.index[hull.vertex(hull.first_reaching(max(question.cap - hull.least_loss, 0.0)))]
+    if not question.allows(plain, incumbent):
+        return room
+    price = sum(w * ticks for w, ticks in zip(question.weights, plain.use[incumbent].sum(axis=0).tolist(), strict=True))
+    bought = [min(price // weight, LARGEST_TOTAL) if weight else LARGEST_TOTAL for weight in question.weights]
+    return np.minimum(question.limits, bought)
 
 
-def generate(system: System, negligible: float, budgets: Ints | None = None) -> Options:
+def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHING) -> Options:
     """List each stage's options, from its fewest units to where more could gain only a `negligible` loss.
 
-    `budgets`, in ticks, keep mixed stages small; with them the options no longer show how reliable a stage could be.
+    The `scope` keeps mixed stages small, and its room is the whole system's. With None, nothing is mixed.
     """
     plain, batches = [], []
-    room = np.full(len(system.counted), LARGEST_TOTAL) if budgets is None else budgets
+    least = _least_use(system) if system.mixing and scope and scope.room is not None else None
+    spare = None if least is None or scope is None else scope.room - least.sum(axis=0)
     for number, stage in enumerate(system.stages):
-        for rows in _groups(system, stage):
-            if len(rows) > 1:
-                batches.append(_mixed(system, number, rows, room, negligible))
+        for rows in _groups(system, stage) if scope else ([row] for row in stage.rows):
+            if scope and len(rows) > 1:
+                own = scope if least is None else scope._replace(room=spare + least[number])
+                batches.append(_mixed(system, number, rows, negligible, own))
             elif system.parts[rows[0]].is_active:
                 plain.append((number, rows[0], stage.min_units, _most(stage)))
             else:
@@ -63,6 +123,17 @@ def _groups(system: System, stage: Stage) -> Iterator[list[int]]:
         else:
             yield [row]
     yield from mixable.values()
+
+
+def _least_use(system: System) -> Ints:
+    """For each stage, no more of each resource than any of its options uses."""
+    least = []
+    for stage in system.stages:
+        parts = [system.parts[row] for row in stage.rows]
+        units = min(1 if part.units is not None else max(part.k, stage.min_units) for part in parts)
+        least.append(system.ticks[list(stage.rows)].min(axis=0) * float(units))
+    _check_totals(system, np.sum(least, axis=0))
+    return (np.array(least) * (1 - 1e-15)).round().astype(np.int64)
 
 
 def _most(stage: Stage) -> int:
@@ -96,14 +167,17 @@ def _standby_or_tabulated(system: System, number: int, row: int, negligible: flo
     return options.take((units >= stage.min_units) & (units <= _most(stage)))
 
 
-def _mixed(system: System, number: int, rows: list[int], room: Ints, negligible: float) -> Options:
+def _mixed(system: System, number: int, rows: list[int], negligible: float, scope: Scope) -> Options:
     checkpoint()
     stage, parts = system.stages[number], [system.parts[row] for row in rows]
-    found = mixed.mixtures(stage, parts, system.ticks[rows], room, negligible)
+    found = mixed.mixtures(stage, parts, system.ticks[rows], negligible, scope)
+    if not len(found.counts):  # none fits, which the smallest mixtures will show
+        smallest = stage._replace(max_units=min(max(stage.min_units, parts[0].k), _most(stage)))
+        found = mixed.mixtures(smallest, parts, system.ticks[rows], negligible, scope._replace(room=None))
     _check_totals(system, found.counts.max(axis=0, initial=0).astype(float) @ system.ticks[rows] * len(system.stages))
     use, loss = found.counts @ system.ticks[rows], found.loss
     loss = np.where(found.counts @ [not part.q for part in parts] >= parts[0].k, 0, np.maximum(loss, 1e-300))
-    kept = np.sort(undominated(use, loss, 0))
+    kept = np.sort(undominated(mixed.watched_use(use, scope.watched), loss, 0))
     mix = np.zeros((len(kept), len(stage.rows)), np.int32)
     mix[:, [stage.rows.index(row) for row in rows]] = found.counts[kept]
     units = mix.sum(axis=1, dtype=np.int64)

@@ -11,17 +11,20 @@ import numpy as np
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import staircase
 from sparewise.allocation.solving import solve
+from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.staircase.family import Family
-from sparewise.allocation.staircase.frontier import family_of, options_down_to
+from sparewise.allocation.staircase.frontier import UNSEEN, family_of, options_down_to
 from sparewise.allocation.staircase.line import Line
 from sparewise.model.design import Design
+from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
-from sparewise.model.question import Question, target_of
+from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InfeasibleError, LimitError
 from sparewise.support.limits import TIE
+from sparewise.support.validation import target_of
 from sparewise.support.watch import Watch
 
 _AT_ONCE = 12_000  # stages times hull segments whose steps take a moment; each stage adds to every segment's steps
@@ -87,7 +90,8 @@ class Staircase:
         question = Question.of(system, minimize=resource)
         self.system, self.resource = question.system, question.system.resource_named(resource)
         self._column = self.system.resources.index(self.resource)
-        self._options = options = options_down_to(question, 1e-12)
+        options, every_resource = _options_to_draw(question, self._column)
+        self._options = options
         self._hull = hull = Hull(options, options.use[:, self._column])
         self._first, self._last = first, last = _range_worth_showing(hull, len(self.system.stages))
         self._ends = options.use[hull.index[np.array([hull.vertex(first), hull.vertex(last)])]].sum(axis=1)
@@ -106,7 +110,7 @@ class Staircase:
         self._zoomed: tuple[tuple[int, int], Family] | None = None
         self._sampled = False
         self._known: tuple[Floats, Ints] | None = None
-        if len(counted) > 1 or (last - first) * len(self.system.stages) <= _AT_ONCE:
+        if every_resource and (len(counted) > 1 or (last - first) * len(self.system.stages) <= _AT_ONCE):
             with suppress(LimitError):
                 limit = limits.FRONTIER_DESIGNS if len(counted) == 1 else _MOST_WITH_SEVERAL
                 self._family = family = family_of(question, options, 0.0, limit, Watch())
@@ -221,6 +225,26 @@ class Staircase:
         amounts = self.system.counted[self._column].amounts(ticks)
         first = 0 if low is None else max(int(np.searchsorted(amounts, low, side="right")) - 1, 0)
         return first, len(ticks) if high is None else int(np.searchsorted(amounts, high)) + 1
+
+
+def _options_to_draw(question: Question, column: int) -> tuple[Options, bool]:
+    """The options, and whether they hold the best mixtures for every resource or only for this one."""
+    system, cut = question.system, 1e-5 * UNSEEN
+    if not mixes(system):
+        return options_down_to(question, 1e-12), True
+    while True:
+        options = options_down_to(question, min(cut, 1e-12), Scope(cut, watched=(column,)))
+        hull = Hull(options, options.use[:, column])
+        last = _range_worth_showing(hull, len(system.stages))[1]
+        needed = (hull.least_loss + hull.losses[last]) * UNSEEN
+        if cut <= needed or not needed or cut < 1e-100:
+            break
+        cut = min(needed, cut / 10)
+    if len(system.counted) > 1:
+        with suppress(LimitError):
+            scope = Scope(cut, most=_MOST_WITH_SEVERAL * 3)
+            return options_down_to(question, min(cut, 1e-12), scope), True
+    return options, len(system.counted) == 1
 
 
 def _range_worth_showing(hull: Hull, stages: int) -> tuple[int, int]:

@@ -12,23 +12,29 @@ import pandas as pd
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict
-from sparewise.allocation.stages.generate import generate, negligible_loss, options_for
+from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed
+from sparewise.allocation.solving import solve
+from sparewise.allocation.stages.generate import generate, lowered, mixed_optimum, mixes, negligible_loss, optimistic
 from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.line import Line
 from sparewise.model.design import Design
+from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
-from sparewise.model.question import Number, Question, default_resource, loss_of
+from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_neighbours, format_unreliability
+from sparewise.support.validation import Number, loss_of
 from sparewise.support.watch import Watch
 
 _DEFAULT_MAXIMUM = "0.999999"
+#: A picture cuts mixed stages at this share of the least loss that it shows: the steps left out are too low to see.
+UNSEEN = 1e-4
 _FRAME_CELLS = 20_000_000
+_EVERYTHING = Scope()
 
 
 class Frontier(Sequence[Design]):
@@ -121,8 +127,8 @@ def frontier(
 ) -> Frontier:
     """Every undominated design in the closed range of reliability that fits the budgets, cheapest first.
 
-    Without a maximum or a budget, the range ends at the best design that `max_units` allows, or at 0.999999 if
-    a stage is unbounded.
+    Without a maximum or a budget, the range ends at the best design that `max_units` and tables allow, or at
+    0.999999 if a stage is unbounded; but never before its first design.
     """
     most = math.inf if min_reliability is None else loss_of(min_reliability, "minimum reliability")
     question = replace(Question.of(system, budget), target=None if min_reliability is None else most)
@@ -130,28 +136,70 @@ def frontier(
     least = 0.0 if max_reliability is None else loss_of(max_reliability, "maximum reliability")
     if least > most:
         raise InputError(f"The minimum reliability {min_reliability} is above the maximum, {max_reliability}.")
-    if max_reliability is None and not question.budgets and any(stage.max_units is None for stage in system.stages):
-        options = generate(system, 1e-3)
-        cheapest = Hull(options, question.prices(options))
-        least = min(loss_of(_DEFAULT_MAXIMUM, "maximum"), most / 1000 if most < 1e-5 else most)
+    if max_reliability is not None or question.budgets or _is_bounded(system):
+        return _down_to(question, least)
+    least = min(loss_of(_DEFAULT_MAXIMUM, "maximum"), most / 1000 if most < 1e-5 else most)
+    if len(system.resources) > 1:  # the cheapest design may be beyond that while dearer ones are not
+        plain = generate(system, 1e-3, None)
+        cheapest = Hull(plain, question.prices(plain))
         least = min(least, cheapest.losses[0] + cheapest.least_loss)
-    options = options_down_to(question, least)
-    front = Frontier(system, family_of(question, options, least, limits.FRONTIER_DESIGNS, Watch()))
-    if not len(front):
-        outcome = optimum(question, options, Watch(10))
-        if outcome.choice is None and outcome.proven:
+    if len(front := _down_to(question, least)):
+        return front
+    first = solve(system, target=0 if min_reliability is None else min_reliability)
+    return _down_to(question, first._loss * (1 - limits.TIE))
+
+
+def _is_bounded(system: System) -> bool:
+    return all(
+        stage.max_units is not None or all(system.parts[row].units is not None for row in stage.rows)
+        for stage in system.stages
+    )
+
+
+def _down_to(question: Question, least: float) -> Frontier:
+    if mixes(question.system):
+        front = _mixed_down_to(question, least)
+    else:
+        options = options_down_to(question, least)
+        front = Frontier(question.system, family_of(question, options, least, limits.FRONTIER_DESIGNS, Watch()))
+        if not len(front) and (outcome := optimum(question, options, Watch(10))).choice is None and outcome.proven:
             explain_conflict(question, options)
-    elif options.units.max() >= limits.UNITS:
-        check_units(question, options, front._family.choices(np.array([len(front) - 1]))[0])
+    if len(front) and front._family.options.units.max() >= limits.UNITS:
+        check_units(question, front._family.options, front._family.choices(front._rows[-1:])[0])
     return front
 
 
-def options_down_to(question: Question, least: float) -> Options:
-    """Options enough for every design within the budgets that loses at least `least`."""
+def _mixed_down_to(question: Question, least: float) -> Frontier:
+    """Lower the cut until no design uses a mixture that was cut, in a range widened by all that those could hide."""
+    system, lowest = question.system, least
+    negligible = negligible_loss(system, min(1e-4, question.cap))
+    if question.target is not None or question.budgets:
+        asked = replace(question, target=question.target if question.target is not None else math.inf)
+        found = mixed_optimum(asked, negligible, Watch(10))[1]
+        if found.choice is None and found.proven:
+            explain_mixed(question, negligible)
+    if not least:
+        budgets = {system.resources[column]: amount for column, amount in question.asked.items()}
+        lowest = solve(system, budget=budgets, time_limit=10)._loss if budgets else 0.0
+    negligible, cut = negligible_loss(system, lowest / 100), min(lowest, 0.1) / 100 / len(system.stages)
+    while True:
+        cut = cut if cut > negligible else 0.0
+        options = generate(system, negligible, Scope(cut, question.limits if question.budgets else None))
+        hopeful, is_cut = optimistic(options, cut)
+        wider = max(least - cut * len(system.stages), 0.0)
+        family = family_of(question, hopeful, wider, limits.FRONTIER_DESIGNS, Watch())
+        blocks = Frontier(system, family)._blocks() if is_cut.any() and len(family.loss) else []
+        if not any(is_cut[family.choices(rows)].any() for rows in reversed(blocks)):
+            return Frontier(system, family, np.flatnonzero(family.loss >= least * (1 - limits.TIE)))
+        cut = lowered(cut)
+
+
+def options_down_to(question: Question, least: float, scope: Scope = _EVERYTHING) -> Options:
+    """Options enough for every design within the budgets that loses at least `least`, and is in the `scope`."""
     guess = least or min(1e-4, question.cap)
     while True:
         negligible = negligible_loss(question.system, guess)
-        options = options_for(question, negligible)
+        options = generate(question.system, negligible, scope)
         check_reach(question, options)
         lowest = max(least, float(options.least_loss.sum()))
         for column, budget in question.budgets.items():

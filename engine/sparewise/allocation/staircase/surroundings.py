@@ -9,11 +9,13 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import staircase
+from sparewise.allocation.stages.generate import watched_by
 from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.family import Family
-from sparewise.allocation.staircase.frontier import options_down_to
+from sparewise.allocation.staircase.frontier import UNSEEN, options_down_to
 from sparewise.allocation.staircase.line import Line, hull_multipliers
 from sparewise.model.design import Design
+from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.support import limits
@@ -50,7 +52,9 @@ class Surroundings:
 
 def surroundings(question: Question, design: Design) -> Surroundings:
     """From about two decades less reliable than the design to one and a half more."""
-    options = options_down_to(replace(question, budgets={}, target=None), design._loss / 100 or 1e-12)
+    least = design._loss / 100 or 1e-12
+    scope = Scope(min(least, 0.01) * UNSEEN, watched=watched_by(question))
+    options = options_down_to(replace(question, budgets={}, target=None), least, scope)
     prices, weights = question.prices(options), np.array(question.weights, dtype=float)
     dearest = int(prices.argmax())
     unit = float(options.use[dearest] @ weights / prices[dearest]) if prices[dearest] else 1.0
