@@ -1,6 +1,7 @@
 """Sparewise: where redundancy and money buy the most reliability."""
 
 from sparewise import classic, whatif
+from sparewise.allocation.evaluating import Evaluation, evaluate
 from sparewise.allocation.solving import solve
 from sparewise.allocation.staircase.frontier import Frontier, frontier
 from sparewise.files.parts.reader import read_system
@@ -13,6 +14,7 @@ from sparewise.support.watch import watching
 
 __all__ = [
     "Design",
+    "Evaluation",
     "Frontier",
     "InfeasibleError",
     "InputError",
@@ -22,6 +24,7 @@ __all__ = [
     "StandbyPolicy",
     "System",
     "classic",
+    "evaluate",
     "frontier",
     "invest",
     "read_system",

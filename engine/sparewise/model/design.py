@@ -1,6 +1,5 @@
 """A design: how each stage is built, what that uses and how reliable it is."""
 
-import html
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,13 +9,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from sparewise.model import series
 from sparewise.model.laws.chosen import counts_of
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
 from sparewise.model.system import System
 from sparewise.support.arrays import Ints
+from sparewise.support.display import displayed
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
 from sparewise.support.validation import positive
+
+AS_BUILT = "as built"  #: the `method` of the design that the table itself describes
 
 
 class StageDesign(NamedTuple):
@@ -59,10 +62,16 @@ class Design:
     multipliers: Mapping[str, float] | None = None
     work: str = ""
     steps: tuple[Any, ...] = ()
+    _warnings: tuple[str, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Why this may not be the answer that was wanted."""
+        return (*getattr(self.system, "warnings", ()), *self._warnings)
 
     @cached_property
     def _loss(self) -> float:
-        return math.fsum(self._chosen.loss.tolist())
+        return series.system_loss(self._chosen.loss)
 
     @property
     def reliability(self) -> float:
@@ -138,7 +147,9 @@ class Design:
 
     def __str__(self) -> str:
         usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in self.usage.items())
-        proof = "proven optimal" if self.proven_optimal else "not proven optimal"
+        proof = (
+            "proven optimal" if self.proven_optimal else AS_BUILT if self.method == AS_BUILT else "not proven optimal"
+        )
         return f"{self.system.measure.capitalize()} {format_reliability(self.unreliability)} for {usage} ({proof})"
 
     def __repr__(self) -> str:
@@ -148,4 +159,4 @@ class Design:
         frame = self.to_frame()
         frame["reliability"] = [format_reliability(stage.unreliability) for stage in self.stages]
         formats = {"unreliability": format_unreliability, "share": "{:.1%}".format}
-        return f"<p>{html.escape(str(self))}</p>{frame.to_html(index=False, max_rows=40, formatters=formats)}"
+        return displayed(str(self), self.warnings, frame.to_html(index=False, max_rows=40, formatters=formats))

@@ -1,42 +1,72 @@
-"""A chosen design over time: its reliability curve and its mean life."""
+"""A chosen design over time: its reliability curve and its mean life.
+
+An exponential stage with no spare fails at a constant rate. Where every stage does, the mean life is one over the sum
+of the rates; otherwise it is ∫ R(t) dt.
+"""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
+from sparewise.model.laws import active
 from sparewise.model.laws.chosen import counts_of, stage_losses
 from sparewise.model.options import Options
+from sparewise.model.part import Life, Part
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import listed
 from sparewise.support.watch import checkpoint
 
+_NEVER = Life("weibull", math.inf)
+
 
 class Lifetime:
     """Raises `InputError` unless every chosen part has a life, or cannot fail."""
 
     def __init__(self, system: System, chosen: Options) -> None:
-        self._system, self._chosen = system, chosen
-        if system.mission_time is None:
+        if not any(part.life for part in system.parts) or system.measure != "reliability":
             raise InputError("Reliability over time needs lives in the table: failure rates, MTBFs, Weibull or gamma.")
-        used = [[system.parts[row] for row in counts_of(system, chosen, stage)] for stage in range(len(system.stages))]
+        counts = [counts_of(system, chosen, stage) for stage in range(len(system.stages))]
+        used = [[system.parts[row] for row in rows] for rows in counts]
         pairs = zip(system.stage_names, used, strict=True)
         if ageless := [name for name, parts in pairs if any(part.q and not part.life for part in parts)]:
             raise InputError(
                 f"Reliability over time needs a life for every stage; there is none for {listed(ageless)}."
             )
-        self._mission = system.mission_time
+        rates = np.array([_constant_rate(parts, n) for parts, n in zip(used, chosen.units.tolist(), strict=True)])
+        varies, plain = np.isnan(rates), np.array([len(parts) == 1 and parts[0].is_active for parts in used])
+        self._rates = np.where(varies, 0.0, rates)
+        self._plain, self._other = np.flatnonzero(varies & plain), np.flatnonzero(varies & ~plain)
+        self._active = _ActiveStages([used[stage][0] for stage in self._plain], chosen.take(self._plain))
+        self._system = replace(system, stages=tuple(system.stages[stage] for stage in self._other))
+        self._chosen = replace(chosen.take(self._other), loss=np.ones(len(self._other)))  # a curve needs no more nines
+        self._rows = [row for stage in self._other for row in counts[stage]]
+        lives = [part.life.scale for parts in used for part in parts if part.life and part.life.scale < math.inf]
+        self._start = min(lives, default=1.0)
+
+    def losses(self, time: float) -> Floats:
+        """Each stage's −log reliability at a time."""
+        checkpoint()
+        losses = self._rates * time
+        if len(self._plain):
+            losses[self._plain] = self._active.losses(time)
+        if len(self._other):
+            parts = list(self._system.parts)
+            for row in self._rows:
+                parts[row] = parts[row].at(time)
+            losses[self._other] = stage_losses(self._system, self._chosen, parts)
+        return losses
 
     def reliability(self, times: Floats) -> Floats:
-        checkpoint()
-        rows = ([part.at(time) for part in self._system.parts] for time in times.tolist())
-        return np.exp([-stage_losses(self._system, self._chosen, parts).sum() for parts in rows])
+        return np.exp([-self.losses(time).sum() for time in times.tolist()])
 
     def time_below(self, reliability: float) -> float:
         """A time by which the reliability is below this, within a factor of two; infinite if it never is."""
-        time = self._mission
+        time = self._start
         for _ in range(200):
             if self.reliability(np.array([time]))[0] >= reliability:
                 break
@@ -49,14 +79,50 @@ class Lifetime:
 
     @cached_property
     def mean(self) -> float:
-        """∫ R(t) dt, taken over √t so that a steep start is smooth."""
+        """The integral is taken over √t, so that a steep start is smooth."""
+        if not len(self._plain) and not len(self._other):
+            rate = math.fsum(self._rates.tolist())
+            return 1 / rate if rate else math.inf
         from scipy import integrate
 
-        if (end := self.time_below(1e-10)) == math.inf:
+        reach, tolerance = (1e-10, 1e-6) if len(self._other) else (1e-16, 1e-10)
+        if (end := self.time_below(reach)) == math.inf:
             return end
-        return float(
-            integrate.cubature(
-                lambda u: 2 * u * self.reliability(end * u[:, 0] ** 2)[:, None], [0], [1], rtol=1e-6
-            ).estimate[0]
-            * end
+        area = integrate.cubature(
+            lambda u: 2 * u * self.reliability(end * u[:, 0] ** 2)[:, None], [0], [1], rtol=tolerance
         )
+        return float(area.estimate[0] * end)
+
+
+def _constant_rate(parts: list[Part], units: int) -> float:
+    """A stage's failures per hour; NaN if that changes with time."""
+    part, life = parts[0], parts[0].life or _NEVER
+    if len(parts) > 1:
+        return math.nan
+    if life.scale == math.inf:
+        return 0.0
+    if life.shape != 1 or (part.units is None and units > part.k):
+        return math.nan
+    if part.units is not None:
+        return 1 / life.scale
+    return (part.k * (1 - part.common_cause) + part.common_cause) / life.scale
+
+
+class _ActiveStages:
+    """The k-out-of-n stages all at once, which is what makes ten thousand of them quick."""
+
+    def __init__(self, parts: list[Part], chosen: Options) -> None:
+        lives = [part.life or _NEVER for part in parts]
+        self._scale, self._shape = np.array([life.scale for life in lives]), np.array([life.shape for life in lives])
+        self._gamma = np.array([life.kind == "gamma" for life in lives], dtype=bool)
+        self._k, self._units = np.array([part.k for part in parts]), chosen.units
+        self._beta = np.array([part.common_cause for part in parts])
+
+    def losses(self, time: float) -> Floats:
+        age = time / self._scale
+        with np.errstate(over="ignore"):
+            hazard = np.minimum(age**self._shape, 1e200)
+        survives = special.gammaincc(self._shape[self._gamma], age[self._gamma])
+        hazard[self._gamma] = -np.log(np.maximum(survives, 1e-300))
+        own = np.minimum(hazard * (1 - self._beta), 690)
+        return active.loss(self._k, self._units, np.exp(-own), -np.expm1(-own)) + hazard * self._beta

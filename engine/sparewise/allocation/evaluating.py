@@ -1,0 +1,172 @@
+"""`evaluate`: how reliable the system is as it stands, and which stages hold it back."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from sparewise.model import series
+from sparewise.model.design import AS_BUILT, Design
+from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.options import Options
+from sparewise.model.part import Part
+from sparewise.model.system import Stage, System
+from sparewise.support.amounts import LARGEST_TOTAL
+from sparewise.support.display import displayed
+from sparewise.support.errors import InputError, LimitError
+from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Evaluation:
+    """The result of `evaluate`. `mean_life` is in hours, and None unless every stage has a life.
+
+    Without a mission time there is a mean life and a ranking, but no reliability, importance or `design`.
+    """
+
+    _built: Design
+    mean_life: float | None
+
+    @property
+    def system(self) -> System:
+        return self._built.system
+
+    @property
+    def design(self) -> Design | None:
+        return None if getattr(self.system, "needs_mission_time", False) else self._built
+
+    @property
+    def units(self) -> dict[str, int]:
+        return self._built.units
+
+    @property
+    def parts(self) -> dict[str, dict[str, int]]:
+        return self._built.parts
+
+    @property
+    def usage(self) -> dict[str, float]:
+        return self._built.usage
+
+    @property
+    def measure(self) -> str:
+        return self.system.measure
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._built.warnings
+
+    @property
+    def reliability(self) -> float | None:
+        return None if self.design is None else self.design.reliability
+
+    @property
+    def unreliability(self) -> float | None:
+        return None if self.design is None else self.design.unreliability
+
+    @cached_property
+    def importance(self) -> dict[str, float] | None:
+        """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""
+        if self.design is None:
+            return None
+        return dict(zip(self.system.stage_names, series.importance(self.design._chosen.loss).tolist(), strict=True))
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each stage, the costliest in reliability first.
+
+        `share` is the stage's part of the loss, and `unreliability_if_perfect` the system's were the stage never to
+        fail. Without a mission time, `share` is its part of the `failure_rate`, averaged over the system's mean life.
+        """
+        frame = self._built.to_frame()
+        first = frame.columns.tolist().index("reliability")
+        if self.design is None:
+            span = self.mean_life if self.mean_life and self.mean_life < math.inf else 1.0
+            losses = self._built._lifetime.losses(span)
+            figures = {"failure_rate": losses / span, "share": series.shares(losses)}
+        else:
+            losses = self.design._chosen.loss
+            rest = series.loss_if_perfect(losses)
+            figures = {
+                "reliability": np.exp(-losses),
+                "unreliability": -np.expm1(-losses) + 0.0,
+                "share": series.shares(losses),
+                "importance": series.importance(losses),
+                "reliability_if_perfect": np.exp(-rest),
+                "unreliability_if_perfect": -np.expm1(-rest) + 0.0,
+            }
+        frame = pd.concat([frame.iloc[:, :first], pd.DataFrame(figures), frame.iloc[:, first + 3 :]], axis=1)
+        return frame.iloc[np.argsort(-losses, kind="stable")].reset_index(drop=True)
+
+    def __str__(self) -> str:
+        figures = []
+        if self.unreliability is not None:
+            figures.append(f"{self.measure} {format_reliability(self.unreliability)}")
+        if self.mean_life is not None:
+            life = f"{self.mean_life:,.0f}" if self.mean_life >= 1e4 else f"{self.mean_life:,.5g}"
+            figures.append(f"mean life {life} hours" if self.mean_life < math.inf else "no part can fail")
+        usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in self.usage.items())
+        return f"As built: {', '.join(figures)}" + f", for {usage}" * bool(usage)
+
+    def __repr__(self) -> str:
+        return f"<Evaluation: {self}>"
+
+    def _repr_html_(self) -> str:
+        frame = self.to_frame()
+        for name in {"reliability", "reliability_if_perfect"} & set(frame):
+            frame[name] = frame[f"un{name}"].map(format_reliability)
+        frame = frame.drop(columns="unreliability_if_perfect", errors="ignore")
+        formats = {"unreliability": format_unreliability, "failure_rate": "{:.4g}".format, "share": "{:.1%}".format}
+        return displayed(str(self), self.warnings, frame.to_html(index=False, max_rows=40, formatters=formats))
+
+
+def evaluate(system: System) -> Evaluation:
+    """The system as built: the fewest units that each stage allows, which are its quantity, `k` or `min_units`.
+
+    A stage with alternatives is built from the first that is listed, with a warning.
+    """
+    if not isinstance(system, System):
+        raise InputError(f"Expected a system from read_system(), not a {type(system).__name__}.")
+    design, mean_life = as_built(system), None
+    with suppress(InputError):  # not every table has lives
+        mean_life = design.mean_life()
+    if mean_life is None and getattr(system, "needs_mission_time", False):
+        system.require_mission_time()
+    return Evaluation(design, mean_life)
+
+
+def as_built(system: System) -> Design:
+    choices = [_ways_to_build(system, stage) for stage in system.stages]
+    rows, units = np.array([ways[0] for ways in choices]).T
+    bought = np.where([system.parts[row].units is None for row in rows.tolist()], units, 1)
+    ticks = system.ticks[rows] if system.counted else np.zeros((len(rows), 0), np.int64)
+    for resource, total in zip(system.resources, bought.astype(float) @ ticks, strict=True):
+        if total > LARGEST_TOTAL:
+            raise LimitError(f"Totals of {resource} pass the limit of 18 exact digits. Round its amounts.")
+    chosen = Options.of(np.arange(len(rows)), np.zeros(len(rows)), ticks * bought[:, None], units, rows)
+    chosen.loss[:] = stage_losses(system, chosen, system.parts)
+    picked = [
+        f"{stage.name} ({system.parts[ways[0][0]].name})"
+        for stage, ways in zip(system.stages, choices, strict=True)
+        if len(ways) > 1
+    ]
+    warning = (
+        f"The table does not say which alternative is installed, so the first was taken: {listed(picked)}. "
+        "List the installed part first."
+    )
+    return Design(system, chosen, proven_optimal=False, method=AS_BUILT, gap=None, _warnings=(warning,) * bool(picked))
+
+
+def _ways_to_build(system: System, stage: Stage) -> list[tuple[int, int]]:
+    """Each row that the stage's bounds allow, with its fewest units. A table of units offers only its least."""
+    ways = [(row, _fewest(system.parts[row], stage)) for row in stage.rows]
+    ways = [(row, units) for row, units in ways if stage.min_units <= units <= (stage.max_units or units)]
+    if not ways:
+        raise InputError(f"Stage '{stage.name}' cannot be built: no row of it fits its min_units and max_units.")
+    least = min((units for row, units in ways if system.parts[row].units is not None), default=None)
+    return [(row, units) for row, units in ways if system.parts[row].units in (None, least)]
+
+
+def _fewest(part: Part, stage: Stage) -> int:
+    return max(part.k, stage.min_units) if part.units is None else part.units
