@@ -9,7 +9,8 @@ import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.outcome import Outcome
-from sparewise.allocation.stages.generate import generate, lowered, mixed_optimum, optimistic
+from sparewise.allocation.stages.generate import generate
+from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question

@@ -9,7 +9,8 @@ import numpy as np
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed
-from sparewise.allocation.stages.generate import generate, mixed_optimum, mixes, negligible_loss
+from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
+from sparewise.allocation.stages.mixing import mixed_optimum
 from sparewise.classic.lesson import Lesson, Method
 from sparewise.classic.registry import method_named
 from sparewise.model.design import Design

@@ -16,7 +16,8 @@ import pandas as pd
 
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach
-from sparewise.allocation.stages.generate import generate, negligible_loss, watched_by
+from sparewise.allocation.stages.generate import generate, negligible_loss
+from sparewise.allocation.stages.mixing import watched_by
 from sparewise.classic.lesson import MOST_STEPS, Lesson, Method
 from sparewise.classic.steps import TableStep
 from sparewise.model.laws.mixed import Scope
@@ -28,6 +29,8 @@ from sparewise.support.errors import InputError
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, loss_of
 from sparewise.support.watch import Watch
+
+_EQUALLY_STEEP = 1 + 1e-9  # positions with their own spares gain the same in turn, but for rounding
 
 
 class _Row(NamedTuple):
@@ -62,7 +65,7 @@ class _Ladders:
         queue = sorted((-self._slope(stage, places[stage]), stage) for stage in stages)
         while True:
             slope, stage = queue[0]
-            yield _Row(places.copy(), stage if slope else None, -slope <= forced)
+            yield _Row(places.copy(), stage if slope else None, -slope <= forced * _EQUALLY_STEEP)
             if not slope:
                 return
             places[stage] += 1
@@ -82,7 +85,8 @@ class _Ladders:
                 continue
             while len(hull) > 1:
                 a, b = hull[-2:]
-                if (loss[a] - loss[b]) * (cost[option] - cost[b]) >= (loss[b] - loss[option]) * (cost[b] - cost[a]):
+                before = (loss[a] - loss[b]) * (cost[option] - cost[b])
+                if before * _EQUALLY_STEEP >= (loss[b] - loss[option]) * (cost[b] - cost[a]):
                     break
                 hull.pop()
             hull.append(option)

@@ -34,12 +34,15 @@ class StageDesign(NamedTuple):
     unreliability: float
     share: float
     usage: Mapping[str, float]
+    backup_each: bool = False  #: whether each of the k positions has its own spares
 
     @property
     def description(self) -> str:
-        """Its parts in words, such as '2 × standard + 1 × heavy duty' or '3, cold standby'."""
+        """Its parts in words, such as '2 × standard + 1 × heavy duty', '3, cold standby' or '8, 2 in each position'."""
         parts = " + ".join(f"{count}" + f" × {name}" * (name != self.name) for name, count in self.parts.items())
-        return parts + ", cold standby" * self.standby
+        each, fuller = divmod(self.units, self.k)
+        spread = f", {each} or {each + 1} in each position" if fuller else f", {each} in each position"
+        return parts + ", cold standby" * self.standby + spread * self.backup_each
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -107,6 +110,7 @@ class Design:
                 -math.expm1(-loss) + 0.0,
                 loss / self._loss if loss else 0.0,
                 self._amounts(chosen.use[number]),
+                self.system.parts[chosen.part[number]].backup_each,
             )
             for number, (stage, loss) in enumerate(zip(self.system.stages, chosen.loss.tolist(), strict=True))
         )
@@ -131,7 +135,7 @@ class Design:
         """A row for each stage."""
         fields = ["name", "k", "units", "reliability", "unreliability", "share"]
         frame = pd.DataFrame(self.stages)[fields].rename(columns={"name": "stage"})
-        if any(stage.standby or [*stage.parts] != [stage.name] for stage in self.stages):
+        if any(stage.standby or stage.backup_each or [*stage.parts] != [stage.name] for stage in self.stages):
             frame.insert(1, "built from", [stage.description for stage in self.stages])
         return pd.concat([frame, pd.DataFrame([stage.usage for stage in self.stages])], axis=1)
 

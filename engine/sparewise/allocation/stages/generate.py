@@ -1,29 +1,21 @@
-"""The options of a system, over a range of units that the question decides.
-
-Mixed stages have too many to list until more units gain nothing, so they are *cut*: a mixture whose loss is within the
-cut takes no more units. Pretend that such mixtures never fail. Each then dominates all that was left out after it, so
-an answer that uses none of them is the true one. Otherwise the cut is lowered.
-"""
+"""The options of a system, over a range of units that the question decides."""
 
 from collections.abc import Iterator
 from dataclasses import fields, replace
+from types import ModuleType
 
 import numpy as np
 
-from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.dominance import undominated
-from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.exact.outcome import Outcome
-from sparewise.model.laws import active, mixed, standby
+from sparewise.model.laws import active, mixed, positions, standby
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
-from sparewise.model.question import Question
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
 from sparewise.support.amounts import LARGEST_TOTAL
-from sparewise.support.arrays import Bools, Floats, Ints, ranges
+from sparewise.support.arrays import Floats, Ints, ranges
 from sparewise.support.errors import LimitError
-from sparewise.support.watch import Watch, checkpoint
+from sparewise.support.watch import checkpoint
 
 _EVERYTHING = Scope()
 
@@ -38,64 +30,14 @@ def mixes(system: System) -> bool:
     return system.mixing and any(len(rows) > 1 for stage in system.stages for rows in _groups(system, stage))
 
 
-def watched_by(question: Question) -> tuple[int, ...]:
-    """The resources that have a price, and then those that only have a budget."""
-    return tuple(dict.fromkeys([*(at for at, weight in enumerate(question.weights) if weight), *question.budgets]))
-
-
-def mixed_optimum(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome]:
-    """The optimum of a system that mixes, and options that hold it. They need not show why there is none."""
-    system = question.system
-    cut = min(1e-4, question.cap / 10) / len(system.stages)
-    scope = Scope(cut, _room(question, negligible), watched_by(question))
-    while True:
-        scope = scope._replace(cut=cut if cut > negligible else 0.0)
-        options = generate(system, negligible, scope)
-        hopeful, is_cut = optimistic(options, scope.cut)
-        if (options.least_use.sum(axis=0) > question.limits).any() or hopeful.least_loss.sum() > question.cap:
-            return options, Outcome(None)
-        outcome = optimum(question, hopeful, watch)
-        if outcome.choice is None or not is_cut[outcome.choice].any():
-            return options, outcome
-        if not outcome.proven and question.allows(options, outcome.choice):
-            return options, outcome
-        cut = lowered(cut)
-
-
-def optimistic(options: Options, cut: float) -> tuple[Options, Bools]:
-    """The options as if the mixtures that were cut never failed, and which those are."""
-    is_cut = (options.loss > 0) & (options.loss <= cut) & options.mix.any(axis=1)
-    return replace(options, loss=np.where(is_cut, 0.0, options.loss)), is_cut
-
-
-def lowered(cut: float) -> float:
-    return min(cut / 100, cut**1.25)
-
-
-def _room(question: Question, negligible: float) -> Ints | None:
-    """The budgets and, for a target, what the price of a design that mixes nothing would buy of each resource."""
-    room = question.limits if question.budgets else None
-    if question.target is None:
-        return room
-    try:
-        plain = generate(question.system, negligible, None)
-    except LimitError:
-        return room
-    hull = Hull(plain, question.prices(plain))
-    incumbent = hull.index[hull.vertex(hull.first_reaching(max(question.cap - hull.least_loss, 0.0)))]
-    if not question.allows(plain, incumbent):
-        return room
-    price = sum(w * ticks for w, ticks in zip(question.weights, plain.use[incumbent].sum(axis=0).tolist(), strict=True))
-    bought = [min(price // weight, LARGEST_TOTAL) if weight else LARGEST_TOTAL for weight in question.weights]
-    return np.minimum(question.limits, bought)
-
-
 def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHING) -> Options:
     """List each stage's options, from its fewest units to where more could gain only a `negligible` loss.
 
     The `scope` keeps mixed stages small, and its room is the whole system's. With None, nothing is mixed.
     """
-    plain, batches = [], []
+    shared: list[tuple[int, ...]] = []
+    spread: list[tuple[int, ...]] = []
+    batches = []
     least = _least_use(system) if system.mixing and scope and scope.room is not None else None
     spare = None if least is None or scope is None else scope.room - least.sum(axis=0)
     for number, stage in enumerate(system.stages):
@@ -103,19 +45,20 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
             if scope and len(rows) > 1:
                 own = scope if least is None else scope._replace(room=spare + least[number])
                 batches.append(_mixed(system, number, rows, negligible, own))
-            elif system.parts[rows[0]].is_active:
-                plain.append((number, rows[0], stage.min_units, _most(stage)))
-            else:
+            elif (part := system.parts[rows[0]]).standby or part.units is not None:
                 batches.append(_standby_or_tabulated(system, number, rows[0], negligible))
+            else:
+                (spread if part.backup_each else shared).append((number, rows[0], stage.min_units, _most(stage)))
         if len(batches) % 64 == 63:
             _check_count(system, sum(len(batch.loss) for batch in batches))
-    if plain:
-        batches.append(_active(system, np.array(plain).T, negligible))
+    for law, plain in ((active, shared), (positions, spread)):
+        if plain:
+            batches.append(_active(system, law, np.array(plain).T, negligible))
     return batches[0] if len(batches) == 1 else _joined(batches)
 
 
 def _groups(system: System, stage: Stage) -> Iterator[list[int]]:
-    """The stage's rows, with those together that may be mixed: active ones that agree on k."""
+    """The stage's rows, with those together that may be mixed: active ones that share their spares and a k."""
     mixable: dict[int, list[int]] = {}
     for row in stage.rows:
         if system.mixing and system.parts[row].is_active:
@@ -140,16 +83,16 @@ def _most(stage: Stage) -> int:
     return min(stage.max_units or limits.UNITS, limits.UNITS)
 
 
-def _active(system: System, columns: Ints, negligible: float) -> Options:
-    """All the k-out-of-n rows at once, which is what makes a thousand stages quick."""
+def _active(system: System, law: ModuleType, columns: Ints, negligible: float) -> Options:
+    """All the active rows of one law at once, which is what makes a thousand stages quick."""
     stage, row, fewest, most = columns
     k, p, q, shared = active.parameters([system.parts[each] for each in row.tolist()])
     fewest = np.maximum(fewest, k)
-    most = np.minimum(np.maximum(active.units_to_reach(k, p, q, negligible), fewest), most).astype(np.int64)
+    most = np.minimum(np.maximum(law.units_to_reach(k, p, q, negligible), fewest), most).astype(np.int64)
     _check_count(system, int((most - fewest + 1).sum()))
     _check_totals(system, most.astype(float) @ system.ticks[row])
     family, units = ranges(fewest, most)
-    loss = active.loss(k[family], units, p[family], q[family]) + shared[family]
+    loss = law.loss(k[family], units, p[family], q[family]) + shared[family]
     return Options.of(stage[family], loss, system.ticks[row[family]] * units[:, None], units, row[family])
 
 
@@ -157,7 +100,8 @@ def _standby_or_tabulated(system: System, number: int, row: int, negligible: flo
     checkpoint()
     stage, part = system.stages[number], system.parts[row]
     if part.units is None:
-        loss = standby.losses(part, negligible, max(_most(stage) - part.k, 0))
+        by_spares = positions.standby_losses if part.backup_each else standby.losses
+        loss = by_spares(part, negligible, max(_most(stage) - part.k, 0))
         units = np.arange(max(part.k, stage.min_units), max(part.k + len(loss), stage.min_units + 1))
         _check_totals(system, system.ticks[row] * float(units[-1] * len(system.stages)))
         loss, use = loss[np.minimum(units - part.k, len(loss) - 1)], system.ticks[row] * units[:, None]

@@ -14,7 +14,8 @@ from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed
 from sparewise.allocation.solving import solve
-from sparewise.allocation.stages.generate import generate, lowered, mixed_optimum, mixes, negligible_loss, optimistic
+from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
+from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
 from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.line import Line
@@ -25,6 +26,7 @@ from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.arrays import Bools, Floats, Ints
+from sparewise.support.display import displayed
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_neighbours, format_unreliability
 from sparewise.support.validation import Number, loss_of
@@ -74,6 +76,11 @@ class Frontier(Sequence[Design]):
         return {resource.name: resource.amounts(use[:, column]) for column, resource in enumerate(self.system.counted)}
 
     @property
+    def warnings(self) -> tuple[str, ...]:
+        """Why these designs may not be the answer that was wanted."""
+        return getattr(self.system, "warnings", ())
+
+    @property
     def on_hull(self) -> Bools:
         return ~np.isnan(self._multipliers[:, 0])
 
@@ -115,7 +122,7 @@ class Frontier(Sequence[Design]):
         frame.index = pd.Index(range(len(self)) if len(self) <= 40 else [*range(10), *range(len(self) - 10, len(self))])
         frame["reliability"] = format_neighbours(frame["unreliability"].tolist())
         table = frame.to_html(max_cols=24, na_rep="", formatters={"unreliability": format_unreliability})
-        return f"<p>{len(self):,} undominated designs</p>{table}"
+        return displayed(f"{len(self):,} undominated designs", self.warnings, table)
 
 
 def frontier(

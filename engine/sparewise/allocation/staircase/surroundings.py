@@ -9,7 +9,7 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import staircase
-from sparewise.allocation.stages.generate import watched_by
+from sparewise.allocation.stages.mixing import watched_by
 from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.frontier import UNSEEN, options_down_to

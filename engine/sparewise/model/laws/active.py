@@ -43,7 +43,7 @@ def loss(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
     return np.where(q > 0, np.maximum(losses, SATURATED * 1e-10), 0.0)
 
 
-def units_to_reach(k: Ints, p: Floats, q: Floats, failure: float) -> Floats:
+def units_to_reach(k: Ints, p: Floats, q: Floats, failure: Floats | float) -> Floats:
     """Enough units for the stage to fail with at most this probability, by Chernoff's bound.
 
     The bound's exponent is convex in n, so every step of Newton's method stays on the safe side.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sparewise.model.laws import active, mixed, standby
+from sparewise.model.laws import active, mixed, positions, standby
 from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import System
@@ -23,17 +23,18 @@ def counts_of(system: System, chosen: Options, stage: int) -> dict[int, int]:
 def stage_losses(system: System, chosen: Options, parts: Sequence[Part]) -> Floats:
     """Each stage's loss, with `parts` in place of `system.parts`."""
     used = [parts[row] for row in chosen.part.tolist()]
-    plain = np.array([part.is_active for part in used]) & ~chosen.mix.any(axis=1)
-    losses = np.empty(len(used))
-    if plain.any():
-        k, p, q, shared = active.parameters([part for part, is_plain in zip(used, plain, strict=True) if is_plain])
-        losses[plain] = active.loss(k, chosen.units[plain], p, q) + shared
+    plain = np.array([not part.standby and part.units is None for part in used]) & ~chosen.mix.any(axis=1)
+    spread, losses = np.array([part.backup_each for part in used]), np.empty(len(used))
+    for law, stages in ((active.loss, plain & ~spread), (positions.loss, plain & spread)):
+        if stages.any():
+            k, p, q, shared = active.parameters([used[stage] for stage in np.flatnonzero(stages).tolist()])
+            losses[stages] = law(k, chosen.units[stages], p, q) + shared
     for stage in np.flatnonzero(~plain).tolist():
         part, counts = used[stage], counts_of(system, chosen, stage)
         if part.standby:
-            losses[stage] = standby.losses(
-                part, max(chosen.loss[stage] * 1e-20, limits.SATURATED), int(chosen.units[stage]) - part.k
-            )[-1]
+            by_spares = positions.standby_losses if part.backup_each else standby.losses
+            negligible = max(chosen.loss[stage] * 1e-20, limits.SATURATED)
+            losses[stage] = by_spares(part, negligible, int(chosen.units[stage]) - part.k)[-1]
         elif part.units is not None:
             losses[stage] = part.hazard
         else:

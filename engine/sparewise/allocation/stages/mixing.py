@@ -1,0 +1,74 @@
+"""The search for as many mixtures as a question needs.
+
+Mixed stages have too many to list until more units gain nothing, so they are *cut*: a mixture whose loss is within the
+cut takes no more units. Pretend that such mixtures never fail. Each then dominates all that was left out after it, so
+an answer that uses none of them is the true one. Otherwise the cut is lowered.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sparewise.allocation.exact.auto import optimum
+from sparewise.allocation.exact.hull import Hull
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.stages.generate import generate
+from sparewise.model.laws.mixed import Scope
+from sparewise.model.options import Options
+from sparewise.model.question import Question
+from sparewise.support.amounts import LARGEST_TOTAL
+from sparewise.support.arrays import Bools, Ints
+from sparewise.support.errors import LimitError
+from sparewise.support.watch import Watch
+
+
+def watched_by(question: Question) -> tuple[int, ...]:
+    """The resources that have a price, and then those that only have a budget."""
+    return tuple(dict.fromkeys([*(at for at, weight in enumerate(question.weights) if weight), *question.budgets]))
+
+
+def mixed_optimum(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome]:
+    """The optimum of a system that mixes, and options that hold it. They need not show why there is none."""
+    system = question.system
+    cut = min(1e-4, question.cap / 10) / len(system.stages)
+    scope = Scope(cut, _room(question, negligible), watched_by(question))
+    while True:
+        scope = scope._replace(cut=cut if cut > negligible else 0.0)
+        options = generate(system, negligible, scope)
+        hopeful, is_cut = optimistic(options, scope.cut)
+        if (options.least_use.sum(axis=0) > question.limits).any() or hopeful.least_loss.sum() > question.cap:
+            return options, Outcome(None)
+        outcome = optimum(question, hopeful, watch)
+        if outcome.choice is None or not is_cut[outcome.choice].any():
+            return options, outcome
+        if not outcome.proven and question.allows(options, outcome.choice):
+            return options, outcome
+        cut = lowered(cut)
+
+
+def optimistic(options: Options, cut: float) -> tuple[Options, Bools]:
+    """The options as if the mixtures that were cut never failed, and which those are."""
+    is_cut = (options.loss > 0) & (options.loss <= cut) & options.mix.any(axis=1)
+    return replace(options, loss=np.where(is_cut, 0.0, options.loss)), is_cut
+
+
+def lowered(cut: float) -> float:
+    return min(cut / 100, cut**1.25)
+
+
+def _room(question: Question, negligible: float) -> Ints | None:
+    """The budgets and, for a target, what the price of a design that mixes nothing would buy of each resource."""
+    room = question.limits if question.budgets else None
+    if question.target is None:
+        return room
+    try:
+        plain = generate(question.system, negligible, None)
+    except LimitError:
+        return room
+    hull = Hull(plain, question.prices(plain))
+    incumbent = hull.index[hull.vertex(hull.first_reaching(max(question.cap - hull.least_loss, 0.0)))]
+    if not question.allows(plain, incumbent):
+        return room
+    price = sum(w * ticks for w, ticks in zip(question.weights, plain.use[incumbent].sum(axis=0).tolist(), strict=True))
+    bought = [min(price // weight, LARGEST_TOTAL) if weight else LARGEST_TOTAL for weight in question.weights]
+    return np.minimum(question.limits, bought)
