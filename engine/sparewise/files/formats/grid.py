@@ -1,9 +1,11 @@
 """What every format is read into: rows of cells, before any of them has a meaning."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from sparewise.support import limits
 from sparewise.support.errors import LimitError
+from sparewise.support.formatting import listed
 
 Place = tuple[int, int]  #: a row and a column, from 0
 
@@ -37,3 +39,12 @@ class Grid:
 
 def too_many_rows() -> LimitError:
     return LimitError(f"The table has more than {limits.ROWS:,} rows; the limit is that, and {limits.STAGES:,} stages.")
+
+
+def read_although(rows: Iterable[int], state: str) -> list[str]:
+    """The warning, if any, about rows (from 0) that their author may have meant to leave out."""
+    if not (numbers := [str(row + 1) for row in sorted(rows)]):
+        return []
+    if len(numbers) == 1:
+        return [f"Row {numbers[0]} is {state}, but was read. Delete it if it does not belong."]
+    return [f"Rows {listed(numbers)} are {state}, but were read. Delete those that do not belong."]

@@ -1,0 +1,20 @@
+"""Text to a grid of cells, whichever way its table is written."""
+
+import re
+from collections.abc import Callable
+
+from sparewise.files.formats import delimited, markdown
+from sparewise.files.formats.grid import Grid
+from sparewise.support.errors import InputError
+
+_TAGGED = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head)[\s>]", re.IGNORECASE)
+
+
+def grid(text: str, header_score: Callable[[list[str]], int]) -> Grid:
+    """The cells of a Markdown table if the text holds one, and otherwise those of delimited text."""
+    text = re.sub("\r\r\n|\r\n?", "\n", text)
+    if table := markdown.grid(text, header_score):
+        return table
+    if _TAGGED.match(text):  # as many a database exports under the name .xls
+        raise InputError("The file is a web page or XML. Open it in a spreadsheet, and save it as xlsx or CSV.")
+    return delimited.grid(text, header_score)

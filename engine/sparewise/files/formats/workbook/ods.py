@@ -1,0 +1,178 @@
+"""A look at an OpenDocument spreadsheet."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from functools import cache
+from itertools import product
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+from zipfile import ZipFile
+
+from sparewise.files.formats.grid import Cell, Unstored
+from sparewise.files.formats.workbook import number_formats
+from sparewise.files.formats.workbook.cells import hours
+from sparewise.files.formats.workbook.look import (
+    PLAIN,
+    Look,
+    Style,
+    address,
+    check_amount,
+    check_reach,
+    no_workbook,
+    protected,
+)
+
+_OFFICE, _TABLE, _STYLE, _TEXT, _NUMBER, _FO = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "table", "style", "text", "datastyle", "xsl-fo-compatible")
+)
+_TYPE, _FORMULA, _STYLE_NAME = _OFFICE + "value-type", _TABLE + "formula", _TABLE + "style-name"
+_ACROSS, _DOWN = _TABLE + "number-columns-repeated", _TABLE + "number-rows-repeated"
+_WIDE, _TALL = _TABLE + "number-columns-spanned", _TABLE + "number-rows-spanned"
+_DEFAULT_STYLE = _TABLE + "default-cell-style-name"
+_CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_VALUES = tuple(_OFFICE + name for name in ("value", "string-value", "date-value", "time-value", "boolean-value"))
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_POINTS = {"pt": 1, "pc": 12, "in": 72, "cm": 28.35, "mm": 2.835}
+_STEP = 10  # points in a step of indent
+
+
+def looks(archive: ZipFile) -> dict[str, Look]:
+    """Of all sheets, since calamine lays out the hidden ones too."""
+    names = archive.namelist()
+    if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise protected()
+    if "mimetype" in names and b"spreadsheet" not in archive.read("mimetype"):
+        raise no_workbook("an OpenDocument text, drawing or presentation")
+    content = archive.read("content.xml")
+    check_amount(content.count(b"office:value-type="))
+    root = ElementTree.fromstring(content)
+    reader = _Reader([ElementTree.fromstring(archive.read("styles.xml")), root] if "styles.xml" in names else [root])
+    found = [reader.look(table) for table in root.iterfind(f"{_OFFICE}body/*/{_TABLE}table")]
+    check_reach(found)
+    return {look.name: look for look in found}
+
+
+class _Reader:
+    def __init__(self, documents: list[Element]) -> None:
+        groups = [group for root in documents for group in root if group.tag.endswith("styles")]
+        self.named = {style.get(_STYLE + "name", ""): style for group in groups for style in group}
+        self.style = cache(self._style)
+        self.cells = self.characters = 0
+
+    def look(self, table: Element) -> Look:
+        look, top = Look(table.get(_TABLE + "name", "")), 0
+        starts, defaults = [0], []
+        for column in _within(table, _TABLE + "table-column"):
+            starts.append(starts[-1] + int(column.get(_ACROSS, 1)))
+            defaults.append(column.get(_DEFAULT_STYLE, ""))
+        defaults.append("")
+        for row in _within(table, _TABLE + "table-row"):
+            rows, left = range(top, top := top + int(row.get(_DOWN, 1))), 0
+            if row.get(_TABLE + "visibility", "visible") != "visible":
+                look.hidden.append(rows)
+            for cell in row:
+                columns = range(left, left := left + int(cell.get(_ACROSS, 1)))
+                if len(cell) or _TYPE in cell.attrib or _FORMULA in cell.attrib:
+                    name = cell.get(_STYLE_NAME) or row.get(_DEFAULT_STYLE)
+                    self._count(look, cell, rows, columns)
+                    for column in columns:
+                        style = self.style(name or defaults[bisect_right(starts, column) - 1])
+                        self._add(look, cell, style, rows, column)
+        return look
+
+    def _count(self, look: Look, cell: Element, rows: range, columns: range) -> None:
+        self.cells += (repeats := len(rows) * len(columns))
+        spaces = sum(int(space.get(_TEXT + "c", 1)) for space in cell.iter(_TEXT + "s"))
+        self.characters += repeats * (spaces + (len("".join(cell.itertext())) if repeats > 1 else 0))
+        check_amount(self.cells, self.characters)
+        look.height, look.width = rows.stop, max(look.width, columns.stop)
+
+    def _add(self, look: Look, cell: Element, style: Style, rows: range, column: int) -> None:
+        attributes = cell.attrib
+        if attributes.get(_TYPE) == "percentage" and not style.format:
+            style = style._replace(format="0%")
+        if any(self.style(span.get(_TEXT + "style-name", "")).struck for span in cell.iter(_TEXT + "span")):
+            style = style._replace(struck=True)
+        missed = _missed(cell)
+        for row in rows:
+            if style != PLAIN:
+                look.styles[row, column] = style
+            if _TALL in attributes or _WIDE in attributes:
+                last = row + int(cell.get(_TALL, 1)) - 1, column + int(cell.get(_WIDE, 1)) - 1
+                look.merges.append(((row, column), last))
+            if isinstance(missed, Unstored):
+                tall, wide = (int(cell.get(f"{_TABLE}number-matrix-{way}-spanned", 1)) for way in ("rows", "columns"))
+                check_amount(len(look.cells) + tall * wide)
+                for place in product(range(row, row + tall), range(column, column + wide)):
+                    look.cells[place] = Unstored(missed, address(*place))
+            elif missed is not None:
+                look.cells[row, column] = missed
+
+    def _style(self, name: str) -> Style:
+        if not name or (written := self.named.get(name)) is None:
+            return PLAIN
+        style = self.style(written.get(_STYLE + "parent-style-name", ""))
+        if (numbers := self.named.get(written.get(_STYLE + "data-style-name", "?"))) is not None:
+            style = style._replace(format=number_formats.telling(self._format(numbers)))
+        for properties in written:
+            if line := properties.get(_STYLE + "text-line-through-style"):
+                style = style._replace(struck=line != "none")
+            if margin := re.fullmatch(r"([\d.]+)(pt|pc|in|cm|mm)", properties.get(_FO + "margin-left", "")):
+                steps = round(float(margin[1]) * _POINTS[margin[2]] / _STEP)
+                style = style._replace(indent=steps * (properties.get(_FO + "text-align") != "end"))
+        return style
+
+    def _format(self, numbers: Element) -> str:
+        """The number style as Excel would spell it, as far as `number_formats` cares."""
+        sections = [
+            f"[{case.get(_STYLE + 'condition', '').removeprefix('value()').replace('!=', '<>')}]"
+            + _section(self.named[case.attrib[_STYLE + "apply-style-name"]])
+            for case in numbers.iterfind(_STYLE + "map")
+        ]
+        return ";".join([*sections, _section(numbers)])
+
+
+def _section(numbers: Element) -> str:
+    code = ""
+    for part in numbers:
+        kind, text = part.tag.removeprefix(_NUMBER), part.text or ""
+        if kind in ("number", "scientific-number", "fraction"):
+            code += "0" * min(int(part.get(_NUMBER + "min-integer-digits", 1)), 30) or "#"
+            code += ".0" * (part.get(_NUMBER + "decimal-places", "0") != "0")
+            code += "," * part.get(_NUMBER + "display-factor", "").count("000")
+        elif kind == "currency-symbol":
+            code += f"[${text}]"
+        elif kind == "text-content":
+            code += "@"
+        elif kind == "text":
+            scaling = numbers.tag == _NUMBER + "percentage-style"
+            code += "".join(sign if scaling and sign == "%" else "\\" + sign for sign in text)
+    return code
+
+
+def _within(group: Element, tag: str) -> Iterator[Element]:
+    """The rows or the columns of a table, however they are grouped."""
+    for child in group:
+        if child.tag == tag:
+            yield child
+        elif child.tag.endswith(("-group", "-rows", "-columns")):
+            yield from _within(child, tag)
+
+
+def _missed(cell: Element) -> Cell | None:
+    """What the cell holds, if calamine would give a blank or worse."""
+    kind, formula = cell.get(_TYPE), cell.get(_FORMULA)
+    if kind == "time" and (duration := _DURATION.fullmatch(cell.get(_OFFICE + "time-value", ""))):
+        seconds = sum(float(n or 0) * unit for n, unit in zip(duration.groups()[1:], (86400, 3600, 60, 1), strict=True))
+        return hours(-seconds if duration[1] else seconds)
+    if kind and not formula and cell.get(_CALC_TYPE) != "error":
+        return None
+    paragraphs = ["".join(paragraph.itertext()) for paragraph in cell.iterfind(_TEXT + "p")]
+    text = "\n".join(paragraphs).strip()
+    if text and (not kind or cell.get(_CALC_TYPE) == "error" or text.startswith(("#", "Err:"))):
+        return text if text.strip("#") else None  # ### is a number in too narrow a column
+    if formula and not paragraphs and not any(name in cell.attrib for name in _VALUES):
+        return Unstored(re.sub(r"^\w+:(?==)", "", formula))
+    return None

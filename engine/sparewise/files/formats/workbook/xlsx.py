@@ -1,0 +1,192 @@
+"""A look at an xlsx workbook. Its sheets are searched with patterns, since parsing them is ten times slower."""
+
+import html
+import posixpath
+import re
+from functools import cache
+from itertools import product
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from sparewise.files.formats.grid import Place, Unstored
+from sparewise.files.formats.workbook import number_formats
+from sparewise.files.formats.workbook.look import PLAIN, Look, Style, address, check_amount, check_reach, no_workbook
+from sparewise.support.errors import InputError
+
+_TRUE = ("1", "true")
+_OTHER_DOCUMENTS = {"word/": "a Word document", "ppt/": "a presentation", "index/": "an Apple Numbers or Pages file"}
+_FILLED = re.compile(r'<c r="([A-Z]+)(\d+)"([^>/]*)>(?!</c>)')
+_FORMULA = re.compile(r'<c r="(\w+)"([^>/]*)>\s*<f\b([^>]*?)(?:/>|>([^<]*)</f>)\s*(<v\b[^>]*>([^<]*)|<is>)?')
+_ERROR = re.compile(r'<c r="(\w+)"[^>/]* t="e"[^>/]*>\s*(?:<f\b[^>]*>(?:[^<]*</f>)?\s*)?<v>([^<]+)')
+_SHARED_TEXT = re.compile(r'<c r="(\w+)"[^>/]* t="s"[^>/]*>\s*<v>(\d+)')
+_STRIKE = re.compile(r'<strike(?! val="(?:0|false)")')
+
+
+def looks(archive: ZipFile) -> dict[str, Look]:
+    """Of the visible worksheets."""
+    package = _Package(archive)
+    path = package.workbook()
+    book, links = package.tree(path), package.links(path)
+    parts = dict(links.values())
+    texts = {}
+    for sheet in book.iterfind("{*}sheets/{*}sheet"):
+        kind, part = links[next(value for key, value in sheet.items() if key.endswith("}id"))]
+        if kind == "worksheet" and sheet.get("state", "visible") == "visible":
+            texts[sheet.attrib["name"]] = package.text(part)
+            check_amount(sum(text.count("</c>") for text in texts.values()))
+    styles = _styles(package.tree(parts["styles"])) if parts.get("styles") in package.names else []
+    strings = package.text(parts["sharedStrings"]) if parts.get("sharedStrings") in package.names else ""
+    # XlsxWriter stores 0 for every formula, and asks for them all to be worked out on opening.
+    false_zeros = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))
+    found = {}
+    for name, text in texts.items():
+        text = _addressed(text)
+        found[name] = look = _look(name, text, styles)
+        _shared_strings(look, text, strings)
+        _formulas(look, text, false_zeros)
+        check_reach(found.values())
+    return found
+
+
+class _Package:
+    def __init__(self, archive: ZipFile) -> None:
+        self.archive = archive
+        self.names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+
+    def workbook(self) -> str:
+        for folder, kind in _OTHER_DOCUMENTS.items():
+            if any(name.startswith(folder) for name in self.names):
+                raise no_workbook(kind)
+        if "xl/workbook.bin" in self.names:
+            raise InputError("The file is a binary workbook (xlsb), which is not read. Save it as xlsx or CSV.")
+        if "_rels/.rels" in self.names:
+            return dict(self.links("").values()).get("officeDocument", "xl/workbook.xml")
+        if "xl/workbook.xml" not in self.names:
+            raise no_workbook("a zip archive")
+        return "xl/workbook.xml"
+
+    def links(self, path: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part that this one refers to."""
+        folder, name = posixpath.split(path)
+        return {
+            link.attrib["Id"]: (
+                link.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/").lower(),
+            )
+            for link in self.tree(posixpath.join(folder, "_rels", f"{name}.rels"))
+        }
+
+    def tree(self, path: str) -> ElementTree.Element:
+        return ElementTree.fromstring(self.archive.read(self.names[path]))
+
+    def text(self, path: str) -> str:
+        """With no prefix on its tags."""
+        content = self.archive.read(self.names[path])
+        text = content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8", "replace")
+        if prefix := re.search(r"<(\w+:)(?:worksheet|sst)\b", text[:1000]):
+            return text.replace(f"<{prefix[1]}", "<").replace(f"</{prefix[1]}", "</")
+        return text
+
+
+def _styles(sheet: ElementTree.Element) -> list[Style]:
+    custom = {int(x.attrib["numFmtId"]): x.get("formatCode", "") for x in sheet.iterfind("{*}numFmts/{*}numFmt")}
+    struck = {
+        number
+        for number, font in enumerate(sheet.iterfind("{*}fonts//{*}font"))
+        if any(strike.get("val", "1") in _TRUE for strike in font.iterfind("{*}strike"))
+    }
+    return [
+        Style(
+            number_formats.code(int(style.get("numFmtId", 0)), custom),
+            sum(int(x.get("indent", 0)) for x in style.iterfind("{*}alignment") if x.get("horizontal") != "right"),
+            int(style.get("fontId", 0)) in struck,
+        )
+        for style in sheet.iterfind("{*}cellXfs/{*}xf")
+    ]
+
+
+def _addressed(text: str) -> str:
+    """The sheet as Excel writes it: every row and cell begins with its address, which others move or leave out."""
+    if not re.search(r'<(?:c|row)(?! r=")[\s/>]', text):
+        return text
+    row = column = -1
+
+    def tag(found: re.Match[str]) -> str:
+        nonlocal row, column
+        attributes = _attributes(found[2])
+        given = attributes.pop("r", "")
+        if found[1] == "row":
+            row, column = int(given) - 1 if given else row + 1, -1
+        else:
+            row, column = _place(given) if given else (row, column + 1)
+        rest = "".join(f' {name}="{value}"' for name, value in attributes.items())
+        return f'<{found[1]} r="{row + 1 if found[1] == "row" else address(row, column)}"{rest}{found[3]}>'
+
+    return re.sub(r"<(c|row)\b([^>/]*)(/?)>", tag, text)
+
+
+def _look(name: str, text: str, styles: list[Style]) -> Look:
+    look = Look(name)
+    if filled := _FILLED.findall(text):
+        look.height = max(map(int, {cell[1] for cell in filled}))
+        look.width = max(map(_column, {cell[0] for cell in filled})) + 1
+    numbers = {written: int(_attributes(written).get("s") or 0) for written in {cell[2] for cell in filled}}
+    telling = {written: styles[n] for written, n in numbers.items() if n < len(styles) and styles[n] != PLAIN}
+    look.styles = {(int(row) - 1, _column(at)): telling[written] for at, row, written in filled if written in telling}
+    if 't="e"' in text:
+        look.cells = {_place(cell): error for cell, error in _ERROR.findall(text)}
+    look.merges = [_corners(cells) for cells in re.findall(r"""<mergeCell\s+ref=["']([\w:$]+)""", text)]
+    hidden = re.findall(r"""<row r="(\d+)"[^>]* hidden=["'](?:1|true)""", text) if "hidden=" in text else []
+    look.hidden = [range(int(row) - 1, int(row)) for row in hidden]
+    return look
+
+
+def _shared_strings(look: Look, text: str, table: str) -> None:
+    """Find text that is struck through in part, and refuse a long text that every cell repeats."""
+    strings = table.split("</si>")
+    struck = {n for n, string in enumerate(strings) if _STRIKE.search(string)} if "<strike" in table else set()
+    if struck or max(map(len, strings)) > 1000:
+        used = [(cell, int(number)) for cell, number in _SHARED_TEXT.findall(text)]
+        check_amount(0, sum(len(strings[number]) for _, number in used))
+        for place in (_place(cell) for cell, number in used if number in struck):
+            look.styles[place] = look.styles.get(place, PLAIN)._replace(struck=True)
+
+
+def _formulas(look: Look, text: str, false_zeros: bool) -> None:
+    shared: dict[str, str] = {}
+    for cell, of_cell, of_formula, formula, stored, value in _FORMULA.findall(text) if "<f" in text else ():
+        if formula and "si=" in of_formula:
+            shared[_attributes(of_formula)["si"]] = f"={html.unescape(formula)}, filled from {cell}"
+        if value.strip() and not (false_zeros and value == "0"):
+            continue
+        if not value and stored and _attributes(of_cell).get("t") in ("str", "inlineStr"):  # the value is ""
+            continue
+        attributes = _attributes(of_formula)
+        formula = f"={html.unescape(formula)}" if formula else shared.get(attributes.get("si", ""), "=")
+        (top, left), (bottom, right) = _corners(attributes.get("ref", cell) if attributes.get("t") == "array" else cell)
+        check_amount(len(look.cells) + (bottom - top + 1) * (right - left + 1))
+        look.height, look.width = max(look.height, bottom + 1), max(look.width, right + 1)
+        for place in product(range(top, bottom + 1), range(left, right + 1)):
+            look.cells[place] = Unstored(formula, address(*place))
+
+
+def _attributes(written: str) -> dict[str, str]:
+    return dict(re.findall(r"""([\w:]+)\s*=\s*["']([^"']*)["']""", written))
+
+
+def _corners(cells: str) -> tuple[Place, Place]:
+    first, _, last = cells.partition(":")
+    return _place(first), _place(last or first)
+
+
+def _place(cell: str) -> Place:
+    cell = cell.replace("$", "").upper()
+    column = cell.rstrip("0123456789")
+    return int(cell[len(column) :]) - 1, _column(column)
+
+
+@cache
+def _column(letters: str) -> int:
+    if not 0 < len(letters) <= 3:
+        raise ValueError(f"no such column as '{letters}'")
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
