@@ -1,8 +1,7 @@
 """`evaluate`: how reliable the system is as it stands, and which stages hold it back."""
 
 import math
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +14,7 @@ from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import Stage, System
 from sparewise.support.amounts import LARGEST_TOTAL
-from sparewise.support.display import displayed
+from sparewise.support.display import displayed, format_hours
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
 
@@ -59,6 +58,11 @@ class Evaluation:
         return self._built.warnings
 
     @property
+    def has_alternatives(self) -> bool:
+        """Whether some stage could have been built from another row than the one that was taken."""
+        return any(len(_ways_to_build(self.system, stage)) > 1 for stage in self.system.stages)
+
+    @property
     def reliability(self) -> float | None:
         return None if self.design is None else self.design.reliability
 
@@ -67,10 +71,10 @@ class Evaluation:
         return None if self.design is None else self.design.unreliability
 
     @cached_property
-    def importance(self) -> dict[str, float] | None:
+    def importance(self) -> dict[str, float]:
         """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""
         if self.design is None:
-            return None
+            return {}
         return dict(zip(self.system.stage_names, series.importance(self.design._chosen.loss).tolist(), strict=True))
 
     def to_frame(self) -> pd.DataFrame:
@@ -100,12 +104,12 @@ class Evaluation:
         return frame.iloc[np.argsort(-losses, kind="stable")].reset_index(drop=True)
 
     def __str__(self) -> str:
-        figures = []
+        figures, mission = [], self.system.mission_time
         if self.unreliability is not None:
-            figures.append(f"{self.measure} {format_reliability(self.unreliability)}")
+            over = f" over {format_amount(mission)} hours" if mission and self.measure == "reliability" else ""
+            figures.append(f"{self.measure} {format_reliability(self.unreliability)}{over}")
         if self.mean_life is not None:
-            life = f"{self.mean_life:,.0f}" if self.mean_life >= 1e4 else f"{self.mean_life:,.5g}"
-            figures.append(f"mean life {life} hours" if self.mean_life < math.inf else "no part can fail")
+            figures.append(f"mean life {format_hours(self.mean_life)}" if self.mean_life < math.inf else "cannot fail")
         usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in self.usage.items())
         return f"As built: {', '.join(figures)}" + f", for {usage}" * bool(usage)
 
@@ -129,8 +133,12 @@ def evaluate(system: System) -> Evaluation:
     if not isinstance(system, System):
         raise InputError(f"Expected a system from read_system(), not a {type(system).__name__}.")
     design, mean_life = as_built(system), None
-    with suppress(InputError):  # not every table has lives
+    try:
         mean_life = design.mean_life()
+    except LimitError as error:
+        design = replace(design, _warnings=(*design._warnings, f"The mean life is left out. {error}"))
+    except InputError:  # not every table has lives
+        pass
     if mean_life is None and getattr(system, "needs_mission_time", False):
         system.require_mission_time()
     return Evaluation(design, mean_life)

@@ -1,6 +1,5 @@
 """Two designs side by side, and an existing design beside the staircase."""
 
-import html
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -15,6 +14,7 @@ from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
+from sparewise.support.display import displayed
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_reliability, listed
 from sparewise.support.validation import Number, target_of, whole
@@ -42,6 +42,10 @@ class Comparison:
         old, new = self.before.usage, self.after.usage
         return {name: float(Decimal(repr(new[name])) - Decimal(repr(old[name]))) for name in new if name in old}
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.before.warnings, *self.after.warnings)))
+
     def to_frame(self) -> pd.DataFrame:
         """The stages that are built differently, with a blank where a design lacks the stage."""
         old, new = ({stage.name: _built(stage) for stage in design.stages} for design in (self.before, self.after))
@@ -58,7 +62,7 @@ class Comparison:
         return f"<Comparison: {self}>"
 
     def _repr_html_(self) -> str:
-        return f"<p>{html.escape(str(self))}</p>{self.to_frame().to_html(index=False, max_rows=40)}"
+        return displayed(str(self), self.warnings, self.to_frame().to_html(index=False, max_rows=40))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +72,18 @@ class Assessment:
     design: Design
     same_resources: Comparison
     same_reliability: Comparison
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.design.warnings
+
+    def _repr_html_(self) -> str:
+        rivals = {"For the same resources": self.same_resources, "At least as reliable": self.same_reliability}
+        shown = (
+            displayed(f"{title}: {rival}", (), rival.to_frame().to_html(index=False, max_rows=40))
+            for title, rival in rivals.items()
+        )
+        return displayed(str(self.design), self.warnings, "".join(shown))
 
 
 def compare(before: Design, after: Design) -> Comparison:

@@ -15,6 +15,7 @@ from sparewise.model.design import Design
 from sparewise.model.part import Part
 from sparewise.model.question import Question
 from sparewise.model.system import System
+from sparewise.support.display import WarnedFrame
 from sparewise.support.validation import Number
 from sparewise.whatif.repeating import each
 
@@ -31,6 +32,7 @@ def improvements(
     """Rank the parts by what halving each one's failure probability would bring, after solving again.
 
     Under budgets the ranking is by `reliability_gained`; for a target it is by what is `saved` of the objective.
+    The table's `attrs["warnings"]` are the system's.
     """
     asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
     best, question = solve(system, **asked), Question.of(system, budget, target, minimize)
@@ -44,10 +46,11 @@ def improvements(
     table = pd.DataFrame(lines, columns=["stage", "part", "saved", "reliability_gained", "proven_optimal"])
     table["saved"] = table["saved"].astype(float)
     if target is None:
-        return table.drop(columns="saved").sort_values(
-            "reliability_gained", ascending=False, kind="stable", ignore_index=True
-        )
-    return table.sort_values(["saved", "reliability_gained"], ascending=False, ignore_index=True)
+        table = table.drop(columns="saved")
+    order = ["reliability_gained"] if target is None else ["saved", "reliability_gained"]
+    ranked = WarnedFrame(table.sort_values(order, ascending=False, kind="stable", ignore_index=True))
+    ranked.attrs["warnings"] = best.warnings
+    return ranked
 
 
 def price(question: Question, design: Design) -> Fraction:

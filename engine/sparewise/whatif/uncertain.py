@@ -19,6 +19,7 @@ from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Bools, Floats
+from sparewise.support.display import displayed
 from sparewise.support.errors import InfeasibleError, InputError, LimitError
 from sparewise.support.formatting import format_reliability
 from sparewise.support.limits import TIE
@@ -57,6 +58,10 @@ class Uncertainty:
     def chance_of_target(self) -> float | None:
         return None if self._target is None else self.chance_of(self._target)
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.design.warnings
+
     def chance_of(self, reliability: Number) -> float:
         """The chance that the design is at least this reliable."""
         return float((self.unreliabilities <= unreliability_of(reliability, "target") * (1 + TIE)).mean())
@@ -73,6 +78,9 @@ class Uncertainty:
 
     def __repr__(self) -> str:
         return f"<Uncertainty: {self}>"
+
+    def _repr_html_(self) -> str:
+        return displayed(str(self), self.warnings)
 
 
 def format_chance(chance: float) -> str:
