@@ -31,7 +31,7 @@ _PLAIN = tuple(
         (r"</?(a|b|i|u|s|em|strong|del|strike|code|span|sub|small|font|mark|kbd)(\s[^<>]*)?>|~~", ""),
     )
 )
-_FOOTNOTE = re.compile(r"(?<=[^\s*†‡])\s?[*†‡]{1,3}$")
+_FOOTNOTE = re.compile(r"^([^*†‡]*[^\s*†‡])\s?[*†‡]{1,3}$")
 _NUMBERED_NOTE = re.compile(r"^(\W?[\d.,]+\s?%?)(?:\s?\[\d+\]|(?<!\b10)[¹²³⁴-⁹])$")
 
 
@@ -122,7 +122,7 @@ def _plain(cell: str) -> str:
     for _ in range(2):  # italics within bold
         cell = _EMPHASIS.sub(r"\2\3", cell)
     cell = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), cell)
-    return _NUMBERED_NOTE.sub(r"\1", _FOOTNOTE.sub("", cell))
+    return _NUMBERED_NOTE.sub(r"\1", _FOOTNOTE.sub(r"\1", cell))
 
 
 def _same(header: list[str], other: list[str]) -> bool:

@@ -1,7 +1,6 @@
 """A sheet's values and its look, joined into a grid."""
 
 import datetime
-import re
 from collections import defaultdict
 from typing import Any
 
@@ -11,8 +10,6 @@ from sparewise.files.formats.workbook.look import MOST_PLACES, Look, letters
 from sparewise.support import limits
 from sparewise.support.errors import LimitError
 from sparewise.support.formatting import listed
-
-_SPELT = re.compile("_x(FFF[EF])_")  # calamine undoes the rest of `storable`
 
 
 def grid(values: list[list[Any]], look: Look) -> Grid:
@@ -42,10 +39,10 @@ def _row(values: list[Any], number: int, found: Grid) -> list[Cell]:
     row: list[Cell] = []
     for value in values:
         if type(value) is str:
-            cell: Cell = value.strip()
+            cell = value.strip()
             if cell and cell is not value and (spaces := len(value) - len(value.lstrip(" \t\xa0\u3000"))):
                 found.indents[number, len(row)] = spaces
-            row.append(_SPELT.sub(lambda code: chr(int(code[1], 16)), value.strip()) if "_x" in value else cell)
+            row.append(cell)
         elif type(value) is float:
             row.append(str(int(value)) if value.is_integer() else value)
         else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 from sparewise.files.formats.grid import Cell, Place
 from sparewise.support import limits
@@ -10,6 +11,7 @@ from sparewise.support.errors import InputError, LimitError
 
 MOST_CELLS = 600_000
 MOST_PLACES = 5_000_000  #: filled or not, from A1 to the last row and column that hold anything
+_TAGS_IN_A_CELL = 5
 
 
 class Style(NamedTuple):
@@ -55,6 +57,11 @@ def check_amount(cells: int, characters: int = 0) -> None:
         raise LimitError(f"The workbook has more cells than the limit of {MOST_CELLS:,}. Save the table on its own.")
     if characters > limits.UNPACKED_BYTES:
         raise LimitError(f"The workbook holds more text than the limit of {limits.UNPACKED_BYTES // 10**6} MB.")
+
+
+def tree(content: bytes) -> ElementTree.Element:
+    check_amount(content.count(b"<") // _TAGS_IN_A_CELL)
+    return ElementTree.fromstring(content)
 
 
 def protected() -> InputError:

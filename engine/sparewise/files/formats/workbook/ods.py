@@ -5,7 +5,6 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
-from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
@@ -21,6 +20,7 @@ from sparewise.files.formats.workbook.look import (
     check_reach,
     no_workbook,
     protected,
+    tree,
 )
 
 _OFFICE, _TABLE, _STYLE, _TEXT, _NUMBER, _FO = (
@@ -47,8 +47,8 @@ def looks(archive: ZipFile) -> dict[str, Look]:
         raise no_workbook("an OpenDocument text, drawing or presentation")
     content = archive.read("content.xml")
     check_amount(content.count(b"office:value-type="))
-    root = ElementTree.fromstring(content)
-    reader = _Reader([ElementTree.fromstring(archive.read("styles.xml")), root] if "styles.xml" in names else [root])
+    root = tree(content)
+    reader = _Reader([tree(archive.read("styles.xml")), root] if "styles.xml" in names else [root])
     found = [reader.look(table) for table in root.iterfind(f"{_OFFICE}body/*/{_TABLE}table")]
     check_reach(found)
     return {look.name: look for look in found}
@@ -171,7 +171,7 @@ def _missed(cell: Element) -> Cell | None:
         return None
     paragraphs = ["".join(paragraph.itertext()) for paragraph in cell.iterfind(_TEXT + "p")]
     text = "\n".join(paragraphs).strip()
-    if text and (not kind or cell.get(_CALC_TYPE) == "error" or text.startswith(("#", "Err:"))):
+    if text and (not kind or cell.get(_CALC_TYPE) == "error" or text.startswith(("#", "Err:", "TRUE", "FALSE"))):
         return text if text.strip("#") else None  # ### is a number in too narrow a column
     if formula and not paragraphs and not any(name in cell.attrib for name in _VALUES):
         return Unstored(re.sub(r"^\w+:(?==)", "", formula))

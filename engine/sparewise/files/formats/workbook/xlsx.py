@@ -10,7 +10,16 @@ from zipfile import ZipFile
 
 from sparewise.files.formats.grid import Place, Unstored
 from sparewise.files.formats.workbook import number_formats
-from sparewise.files.formats.workbook.look import PLAIN, Look, Style, address, check_amount, check_reach, no_workbook
+from sparewise.files.formats.workbook.look import (
+    PLAIN,
+    Look,
+    Style,
+    address,
+    check_amount,
+    check_reach,
+    no_workbook,
+    tree,
+)
 from sparewise.support.errors import InputError
 
 _TRUE = ("1", "true")
@@ -19,6 +28,8 @@ _FILLED = re.compile(r'<c r="([A-Z]+)(\d+)"([^>/]*)>(?!</c>)')
 _FORMULA = re.compile(r'<c r="(\w+)"([^>/]*)>\s*<f\b([^>]*?)(?:/>|>([^<]*)</f>)\s*(<v\b[^>]*>([^<]*)|<is>)?')
 _ERROR = re.compile(r'<c r="(\w+)"[^>/]* t="e"[^>/]*>\s*(?:<f\b[^>]*>(?:[^<]*</f>)?\s*)?<v>([^<]+)')
 _SHARED_TEXT = re.compile(r'<c r="(\w+)"[^>/]* t="s"[^>/]*>\s*<v>(\d+)')
+_INLINE_TEXT = re.compile(r'<c r="(\w+)"[^>/]*>\s*<is>([^<]*(?:<(?!/is>|c )[^<]*)*)')
+_SPELT = re.compile("_x(00[0-9A-F]{2}|FFF[EF])_")
 _STRIKE = re.compile(r'<strike(?! val="(?:0|false)")')
 
 
@@ -35,14 +46,15 @@ def looks(archive: ZipFile) -> dict[str, Look]:
             texts[sheet.attrib["name"]] = package.text(part)
             check_amount(sum(text.count("</c>") for text in texts.values()))
     styles = _styles(package.tree(parts["styles"])) if parts.get("styles") in package.names else []
-    strings = package.text(parts["sharedStrings"]) if parts.get("sharedStrings") in package.names else ""
+    shared = package.text(parts["sharedStrings"]) if parts.get("sharedStrings") in package.names else ""
+    strings = shared.split("</si>")
     # XlsxWriter stores 0 for every formula, and asks for them all to be worked out on opening.
     false_zeros = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))
     found = {}
     for name, text in texts.items():
         text = _addressed(text)
         found[name] = look = _look(name, text, styles)
-        _shared_strings(look, text, strings)
+        _texts(look, text, strings)
         _formulas(look, text, false_zeros)
         check_reach(found.values())
     return found
@@ -77,7 +89,7 @@ class _Package:
         }
 
     def tree(self, path: str) -> ElementTree.Element:
-        return ElementTree.fromstring(self.archive.read(self.names[path]))
+        return tree(self.archive.read(self.names[path]))
 
     def text(self, path: str) -> str:
         """With no prefix on its tags."""
@@ -109,6 +121,7 @@ def _addressed(text: str) -> str:
     """The sheet as Excel writes it: every row and cell begins with its address, which others move or leave out."""
     if not re.search(r'<(?:c|row)(?! r=")[\s/>]', text):
         return text
+    check_amount(text.count("<c") + text.count("<row"))
     row = column = -1
 
     def tag(found: re.Match[str]) -> str:
@@ -141,15 +154,24 @@ def _look(name: str, text: str, styles: list[Style]) -> Look:
     return look
 
 
-def _shared_strings(look: Look, text: str, table: str) -> None:
-    """Find text that is struck through in part, and refuse a long text that every cell repeats."""
-    strings = table.split("</si>")
-    struck = {n for n, string in enumerate(strings) if _STRIKE.search(string)} if "<strike" in table else set()
-    if struck or max(map(len, strings)) > 1000:
+def _texts(look: Look, text: str, strings: list[str]) -> None:
+    """Refuse a long text that every cell repeats, and find what calamine misses in a text."""
+    written = _INLINE_TEXT.findall(text) if _is_special(text) else []
+    special = {number for number, string in enumerate(strings) if _is_special(string)}
+    if special or max(map(len, strings)) > 1000:
         used = [(cell, int(number)) for cell, number in _SHARED_TEXT.findall(text)]
         check_amount(0, sum(len(strings[number]) for _, number in used))
-        for place in (_place(cell) for cell, number in used if number in struck):
-            look.styles[place] = look.styles.get(place, PLAIN)._replace(struck=True)
+        written += [(cell, strings[number]) for cell, number in used if number in special]
+    for cell, string in written:
+        if _STRIKE.search(string):
+            look.styles[_place(cell)] = look.styles.get(_place(cell), PLAIN)._replace(struck=True)
+        if "_xFFF" in string:  # calamine undoes only the rest of `storable`
+            spelt = html.unescape("".join(re.findall(r"<t\b[^>]*>([^<]*)", string)))
+            look.cells[_place(cell)] = _SPELT.sub(lambda code: chr(int(code[1], 16)), spelt).strip()
+
+
+def _is_special(written: str) -> bool:
+    return "<strike" in written or "_xFFF" in written
 
 
 def _formulas(look: Look, text: str, false_zeros: bool) -> None:
