@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
+from sparewise.allocation.staircase import supporting
 from sparewise.allocation.staircase.chart import Staircase
 from sparewise.model.laws import mixed
 
@@ -138,3 +139,12 @@ def test_a_mixed_system_with_no_design_says_what_would_help(columns, question, w
         sw.solve(system, **question)
     with pytest.raises(sw.InfeasibleError, match=words):
         sw.frontier(system, budget=question.get("budget"), min_reliability=question.get("target"))
+
+
+def test_a_first_round_against_strong_rivals_changes_no_multiplier(monkeypatch):
+    system, found = sw.read_system(ten_parts(2, ["cost", "weight"]), mixing=True), []
+    for many in (0, math.inf):
+        monkeypatch.setattr(supporting, "_MANY_RIVALS", many)
+        found.append(sw.frontier(system, max_reliability=0.999).to_frame())
+    assert 0 < found[0].on_hull.sum() < len(found[0])
+    pd.testing.assert_frame_equal(*found)

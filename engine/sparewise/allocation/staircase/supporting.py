@@ -6,18 +6,35 @@ A design is on the hull if some λ ≥ 0 makes each stage's option that stage's 
 
 import numpy as np
 
+from sparewise.allocation.exact.hull import Hull
 from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints
 
-_CELLS = 4_000_000
+_CELLS = 200_000
+_MANY_RIVALS = 100  # a stage
 _TOLERANCE = 1e-10
 
 
 def supporting_multipliers(options: Options, choices: Ints) -> Floats:
     """A row of multipliers for each row of `choices`, or NaN where the design is off the hull."""
-    rivals = _rivals(options, choices)
-    blocks = np.array_split(choices, len(choices) * len(rivals) // _CELLS + 1)
+    rivals, hopeful = _rivals(options, choices), np.arange(len(choices))
+    if len(rivals) > _MANY_RIVALS * options.stages:  # as in mixed stages: a few strong ones rule out most designs
+        hopeful = np.flatnonzero(~np.isnan(_against(options, _strong_rivals(options), choices)[:, 0]))
+    found = np.full((len(choices), options.use.shape[1]), np.nan)
+    found[hopeful] = _against(options, rivals, choices[hopeful])
+    return found
+
+
+def _against(options: Options, rivals: Ints, choices: Ints) -> Floats:
+    blocks = np.array_split(choices, len(choices) // (_CELLS // (len(rivals) + 1) + 1) + 1)
     return np.vstack([_dual_simplex(options, rivals, block) for block in blocks])
+
+
+def _strong_rivals(options: Options) -> Ints:
+    """The options on their stage's hull along one resource, or along all of them blended."""
+    blend = np.rint((options.use / np.maximum(options.use.max(axis=0), 1)).sum(axis=1) * 1e6).astype(np.int64)
+    hulls = [Hull(options, cost) for cost in (*options.use.T, blend)]
+    return np.unique(np.concatenate([hull.index[np.append(hull.starts, hull.segment_ends)] for hull in hulls]))
 
 
 def _rivals(options: Options, choices: Ints) -> Ints:

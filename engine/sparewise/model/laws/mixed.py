@@ -126,7 +126,7 @@ class _Builder:
             growing = (useful | (total < self.fewest)) & (total < self.most)
             if room is not None:
                 growing &= (layer.counts @ self.ticks <= room).all(axis=1)
-            if not (count := np.count_nonzero(growing)):
+            if not (count := int(np.count_nonzero(growing))):
                 break
             layer = layer.only(growing).with_unit(column, part)
             without = without[growing] if part.common_cause else without
