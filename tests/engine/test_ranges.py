@@ -40,3 +40,10 @@ def test_a_stage_may_start_at_the_limit_on_units(column):
 def test_a_target_that_needs_more_than_the_limit_on_units_names_it():
     with pytest.raises(sw.LimitError, match="100,000 units"):
         sw.solve(sw.read_system(pd.DataFrame({"reliability": [0.999999], "cost": 1, "k": 100_000})), target=0.99)
+
+
+def test_a_frontier_shows_the_warnings_of_its_table(monkeypatch):
+    front = sw.frontier(sw.read_system(pd.DataFrame(TABULATED)))
+    assert front.warnings == () and "Warning" not in front._repr_html_()
+    monkeypatch.setattr(sw.System, "warnings", property(lambda _: ("<b> is repeated",)), raising=False)
+    assert front[:2].warnings == ("<b> is repeated",) and "&lt;b&gt; is repeated" in front._repr_html_()
