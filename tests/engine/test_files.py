@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import sparewise as sw
 from brute import seeded
-from sparewise.files.formats.table import TEMPLATE, csv_bytes, read_table
+from sparewise.files.formats.table import csv_bytes, template
+from sparewise.files.meaning.header import read_table
 
 CLEAN = "stage,reliability,cost\nKühler,0.8,1250.5\nGerät,0.75,3400\n"
 WANTED = [["Kühler", "0.8", "1250.5"], ["Gerät", "0.75", "3400"]]
@@ -201,7 +202,7 @@ def test_names_survive_a_csv_without_becoming_formulas(read):
 
 
 def test_the_template_is_a_valid_table(read):
-    assert sw.solve(read(csv_bytes(TEMPLATE), mission_time=1000), target=0.99).proven_optimal
+    assert sw.solve(read(csv_bytes(template()), mission_time=1000), target=0.99).proven_optimal
 
 
 HEADERS = ["stage", "part", "reliability", "MTBF (y)", "mttr", "fit", "k", "max_units", "min_units", "units", "cost"]
@@ -235,7 +236,7 @@ def test_damaged_and_odd_tables_give_a_system_or_an_input_error(data):
         separator = data.draw(st.sampled_from(",;\t"))
         content = "\n".join(map(separator.join, [headers, *data.draw(st.lists(row, max_size=3))])).encode()
     else:
-        content = data.draw(st.sampled_from([*ORDINARY.values(), csv_bytes(TEMPLATE)]))
+        content = data.draw(st.sampled_from([*ORDINARY.values(), csv_bytes(template())]))
         content, at = content if isinstance(content, bytes) else content.encode(), data.draw(st.integers(0, 150))
         content = content[:at] + data.draw(st.binary(max_size=3)) + content[at + data.draw(st.integers(0, 9)) :]
     try:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sparewise.files.meaning.cells import AMOUNT, CHANCE, POSITIVE, RISK, Cells
-from sparewise.files.meaning.columns import IGNORE
+from sparewise.files.meaning.totals import drop_totals
 from sparewise.support import limits
 from sparewise.support.arrays import Floats
 from sparewise.support.errors import InputError, LimitError
@@ -49,11 +49,13 @@ class CostCurve:
 
 def read_curves(cells: Cells) -> dict[str, CostCurve]:
     """Fit a curve for each stage of a table of stage, cost and reliability."""
-    measures = [name for name in ("reliability", "availability", "failure_probability") if name in cells.position]
-    if len(measures) != 1 or not {"stage", "cost"} <= cells.position.keys():
+    measures = [name for name in ("reliability", "availability", "failure_probability") if cells.has(name)]
+    if len(measures) != 1 or not (cells.has("stage") and cells.has("cost")):
         raise InputError(
             f"Cost points need the columns stage, cost and reliability, once each; got {listed(cells.headers)}."
         )
+    drop_totals(cells, nested=True)
+    cells.refuse_unstored_words()
     cells.labels, failing = cells.texts("stage"), measures == ["failure_probability"]
     chances = cells.numbers(measures[0], RISK if failing else CHANCE, required=True)
     costs = cells.numbers("cost", POSITIVE, required=True)
@@ -75,7 +77,7 @@ def read_curves(cells: Cells) -> dict[str, CostCurve]:
         if curve := _fitted(cells, own[0], sorted(points)):
             curves[name] = curve.bounded(name, *(None if end is None else float(end) for end in ends))
     cells.raise_problems()
-    used = ("stage", "cost", *measures, *bounds, IGNORE)
+    used = ("stage", "cost", *measures, *bounds)
     cells.notes += [f"Column '{column.header}' is ignored." for column in cells.columns if column.meaning not in used]
     return curves
 

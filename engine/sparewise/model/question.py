@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Real
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from sparewise.model.system import System
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError
-from sparewise.support.formatting import listed
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, exact, loss_of
 
@@ -32,12 +32,15 @@ class Question:
     def of(
         cls,
         system: System,
-        budget: Mapping[str, Number] | None = None,
+        budget: Mapping[str, Number] | Number | None = None,
         target: Number | None = None,
         minimize: str | Mapping[str, Number] | None = None,
     ) -> "Question":
         if not isinstance(system, System):
             raise InputError(f"Expected a system from read_system(), not a {type(system).__name__}.")
+        system.require_mission_time()
+        if isinstance(budget, Real | Decimal | str):
+            budget = {default_resource(system): budget}  # type: ignore[dict-item]
         budget = {} if budget is None else budget
         if not isinstance(budget, Mapping):
             raise InputError(f"A budget names its resources, as in {{'cost': 130}}; got {budget!r}.")
@@ -45,9 +48,6 @@ class Question:
         if not isinstance(minimize, Mapping):
             raise InputError(f"minimize is a resource's name or a mapping of names to weights; got {minimize!r}.")
         system = system.with_resources([*budget, *minimize])
-        if not system.resources:
-            hint = f"Name one of its columns ({listed(system.other_columns)}) in a budget or as what to minimize."
-            raise InputError(f"The table has no cost, weight, volume or power. {hint if system.other_columns else ''}")
         asked = _by_position(system, budget, "budget")
         weights = _by_position(system, minimize or {default_resource(system): 1}, "weight in the objective")
         if not any(weights.values()):

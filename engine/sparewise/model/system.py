@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sparewise.files.meaning.cells import Cells
 from sparewise.model.part import Part
-from sparewise.model.vocabulary import find_name
+from sparewise.model.reading import Reading
+from sparewise.model.vocabulary import COUNTED, find_name
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.arrays import Ints
-from sparewise.support.errors import InputError, LimitError, Problem
-from sparewise.support.formatting import listed
+from sparewise.support.errors import InputError, LimitError, MissionTimeError, Problem
+from sparewise.support.formatting import listed, warnings_html
 
 
 class Stage(NamedTuple):
@@ -35,14 +35,14 @@ class System:
     stages: tuple[Stage, ...]
     parts: tuple[Part, ...]
     counted: tuple[Resource, ...]
-    _cells: Cells
+    reading: Reading
     #: Further numeric columns, or what is wrong with them should the user name one.
     _uncounted: Mapping[str, Resource | tuple[Problem, ...]] = field(default_factory=dict)
-    _notes: tuple[str, ...] = ()
     measure: str = "reliability"
-    mission_time: float | None = None  #: in hours; None if no row has a life
+    mission_time: float | None = None  #: in hours; None if no row has a life, or none was given
     mixing: bool = False
     _locks: Mapping[str, int] = field(default_factory=dict)
+    _counts_units: bool = False  #: whether `count` stands in for a resource until one is named
 
     @property
     def stage_names(self) -> tuple[str, ...]:
@@ -60,20 +60,42 @@ class System:
     @property
     def table(self) -> pd.DataFrame:
         """The table as it was understood: text under the standard headers, in the standard units."""
-        table = self._cells.tidy()
+        shown = [*self.reading.columns, *(column for column in self.reading.derived if column[0] in self.resources)]
+        table = pd.concat([pd.Series(cells, name=header, dtype=object) for header, cells in shown], axis=1)
         for column in ("min_units", "max_units") if self._locks else ():
-            cells = table[column] if column in table else [""] * len(table)
-            table[column] = [
-                str(self._locks.get(name, cell)) for name, cell in zip(self._cells.labels, cells, strict=True)
-            ]
+            cells = list(table[column]) if column in table else [""] * len(table)
+            for stage in self.stages:
+                for row in stage.rows if stage.name in self._locks else ():
+                    cells[row] = str(self._locks[stage.name])
+            table[column] = cells
         return table
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Each reason why an answer may not be the one wanted. A clean table has none."""
+        return tuple(dict.fromkeys((*self.reading.guesses, *self.reading.warnings)))
+
+    @cached_property
+    def needs_mission_time(self) -> bool:
+        """Whether the table has lives and no mission time, so that only its mean life can be known."""
+        return self.mission_time is None and any(part.life for part in self.parts)
+
+    def require_mission_time(self) -> None:
+        if self.needs_mission_time:
+            name = next(stage.name for stage in self.stages if any(self.parts[row].life for row in stage.rows))
+            raise MissionTimeError(
+                f"Stage '{name}' has a failure rate or a life, which needs a mission time: "
+                "give mission_time, or --mission-time, as in 8760 or '1 year'."
+            )
 
     @property
     def notes(self) -> tuple[str, ...]:
         """Every column that was ignored and every guess that was made."""
+        explained = {"quantity", *(header for header, _ in self.reading.derived)}
+        unused = [name for name in self._uncounted if name not in explained]
         return (
-            *self._notes,
-            *(f"Column '{name}' is ignored unless a budget or the objective names it." for name in self._uncounted),
+            *self.reading.notes,
+            *(f"Column '{name}' is ignored unless a budget or the objective names it." for name in unused),
             *(
                 f"Amounts of {resource.name} were cut to steps of {resource.amount(1):g}."
                 for resource in self.counted
@@ -89,25 +111,36 @@ class System:
     def resource_named(self, name: str) -> str:
         """The name under which this system knows a resource, whatever the case or synonym."""
         known = (*self.resources, *self.other_columns)
-        found = find_name(str(name), known)
+        found = find_name(str(name), self.resources if str(name).casefold() == COUNTED else ()) or find_name(
+            str(name), known
+        )
         if found is None:
             raise InputError(f"The table has no resource '{name}'. Its resources are: {listed(known) or 'none'}.")
         return found
 
     def with_resources(self, names: Iterable[str]) -> "System":
         """The same system, also counting the named columns as resources."""
-        wanted = {self.resource_named(name) for name in names} - set(self.resources)
-        if not wanted:
+        named = {self.resource_named(name) for name in names}
+        if not (wanted := named - set(self.resources)):
             return self
         if len(self.counted) + len(wanted) > limits.RESOURCES:
             raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(self.counted) + len(wanted)} are named.")
         added = [column for name, column in self._uncounted.items() if name in wanted]
         if problems := [problem for column in added if isinstance(column, tuple) for problem in column]:
             raise InputError(problems)
+        kept = () if self._counts_units and COUNTED not in named else self.counted
         return replace(
             self,
-            counted=(*self.counted, *(column for column in added if isinstance(column, Resource))),
+            _counts_units=False,
+            counted=(*kept, *(column for column in added if isinstance(column, Resource))),
             _uncounted={name: column for name, column in self._uncounted.items() if name not in wanted},
+        )
+
+    def with_warnings(self, warnings: Iterable[str]) -> "System":
+        """The same system, with the warnings of the file that its table came from."""
+        guesses = tuple(dict.fromkeys((*self.reading.guesses, *warnings)))
+        return (
+            self if guesses == self.reading.guesses else replace(self, reading=replace(self.reading, guesses=guesses))
         )
 
     def with_locks(self, units: Mapping[str, int]) -> "System":
@@ -133,4 +166,4 @@ class System:
         return f"<System of {len(self.stages):,} stages; resources: {', '.join(self.resources) or 'none'}>"
 
     def _repr_html_(self) -> str:
-        return self.table.to_html(index=False, max_rows=30, na_rep="")
+        return warnings_html(self.warnings) + self.table.to_html(index=False, max_rows=30, na_rep="")

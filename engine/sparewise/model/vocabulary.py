@@ -2,60 +2,37 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sparewise.support.units import RATES, factor
+from sparewise.model import synonyms
+from sparewise.support.units import CHANCES, FRACTIONS, RATES, TIMES, factor, plain_powers
 
 RESOURCES = ("cost", "weight", "volume", "power")
-_SYNONYMS = {
-    "stage": "component, item, subsystem, name, function, block, equipment, device, assembly, stage name, "
-    "component name, item name, subsystem name",
-    "part": "alternative, option, candidate, variant, part name",
-    "reliability": "r, rel, unit reliability, component reliability, part reliability, success probability, "
-    "probability of success, survival probability",
-    "availability": "unit availability, component availability",
-    "failure_probability": "unreliability, probability of failure, failure prob, p fail, pof, pfd",
-    "unavailability": "",
-    "failure_rate": "lambda, λ, hazard rate, fail rate, failures, failure rate λ",
-    "fit": "fits, fit rate, failures in time",
-    "fpmh": "",
-    "mtbf": "mttf, mean time between failures, mean time to failure, mean life",
-    "mttr": "mean time to repair, repair time, mdt",
-    "weibull_scale": "eta, η, weibull eta, characteristic life",
-    "weibull_shape": "weibull beta",
-    "gamma_scale": "",
-    "gamma_shape": "",
-    "k": "required, needed, units required, required units, min required, number required, k required, qty required",
-    "min_units": "min, minimum, minimum units, min n, n min, min qty",
-    "max_units": "max, maximum, maximum units, max n, n max, max qty",
-    "redundancy": "redundancy type, strategy",
-    "switch_reliability": "",
-    "switch_model": "",
-    "common_cause": "beta factor, ccf, common cause beta, common cause factor",
-    "units": "",
-    "error_factor": "ef",
-    "cost": "price, unit cost, unit price, cost per unit, price per unit, cost each, price each, costs, component cost",
-    "weight": "mass, unit weight, unit mass, weight per unit, wt",
-    "volume": "unit volume, vol",
-    "power": "unit power, power draw, power consumption",
-    "min_cost": "minimum cost",
-    "max_cost": "maximum cost",
-}
-MEANINGS = tuple(_SYNONYMS)
+COUNTED = "count"  #: the resource of a table that has no other: one for each unit
+MEANINGS = tuple(synonyms.SYNONYMS)
 #: The columns that can say how reliable a unit is.
-SOURCES = (
-    *("reliability", "availability", "failure_probability", "unavailability"),
-    *(*RATES, "mtbf", "weibull_scale", "gamma_scale"),
-)
-WORDS = ("stage", "part", "redundancy", "switch_model")
-_BRACKET = re.compile(r"[(\[](.*)[)\]]", re.DOTALL)
+SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
+NAMES = ("stage", "part", "group", "description", "reference", "number")
+WORDS = (*NAMES, "level", "parent", "failure_mode", "unit", "voting", "redundancy", "backup", "switch_model")
+#: Figures that are worked out from another column: times the quantity, for one mode, or one class of IEC 61508.
+DERIVED, MODE_RATE, RATE_CLASS = "derived", "mode_rate", "rate_class"
+EXACT, LOOSE, BASIC = range(3)
+
+_BRACKET = re.compile(r"[(\[]((?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*)[)\]]")
+_CONDITION = re.compile(r"(?:@|\bat\b)?\s*-?\d+\s*(?:°|deg)\s*[cf]\b|(?:@|\bat\b)\s*-?\d+\s*c\b", re.IGNORECASE)
+_LIKE_A_UNIT = re.compile(r"(per|in)\b|[/%]|[x×*] ?\d|10", re.IGNORECASE)
+_PLAIN, _BASIC, _DERIVED = (frozenset(words.split()) for words in (synonyms.PLAIN, synonyms.BASIC, synonyms.DERIVED))
+_NOT_INSTALLED = re.compile("spare|stock|hand|order|min|max|fail|buy|purchas|avail|break|pack|reel|standby|redund")
+_CLASS = re.compile(r"(?:λ|lambda)(?:s|d|sd|su|dd|du|ne|safe|dangerous)")
 
 
 class Header(NamedTuple):
     meaning: str | None
     unit: str = ""
+    of: str | None = None  #: the meaning that a derived column, or a column of units, belongs to
+    rank: int = EXACT  #: of two headers with one meaning, the lower is taken
 
 
 def simplified(header: str) -> str:
@@ -63,39 +40,139 @@ def simplified(header: str) -> str:
     return re.sub(r"[(\[].*[)\]]|#\d+$|[\W_]+", "", unicodedata.normalize("NFKC", header).casefold())
 
 
+def _spellings(names: str) -> frozenset[str]:
+    return frozenset(simplified(name) for name in names.split(",") if name)
+
+
 _MEANING_OF = {
-    simplified(name): meaning for meaning, names in _SYNONYMS.items() for name in (meaning, *names.split(",")) if name
+    name: meaning for meaning, names in synonyms.SYNONYMS.items() for name in _spellings(f"{meaning},{names}")
 }
+HOLDERS, CHOICES = _spellings(synonyms.HOLDERS), _spellings(synonyms.CHOICES)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=8192)
 def parse(header: str) -> Header:
     """The meaning and the unit, which is in brackets or else ends the header, as in 'MTBF years' or 'cost_usd'."""
     if len(header) > 100:
         return Header(None)
-    header = re.sub(r" #\d+$", "", header.strip())
-    bracket = _BRACKET.search(header)
-    rest = _BRACKET.sub("", header).strip()
-    for cut in reversed([gap.start() for gap in re.finditer(r"[\s_,/%]", rest)] + [len(rest)]):
-        meaning, unit = _MEANING_OF.get(simplified(rest[:cut])), rest[cut:].replace("_", " ").strip(" ,")
-        if meaning and cut == len(rest) and not re.search(r"%|\bppm$", rest):
-            return Header(meaning, bracket[1].strip() if bracket else "")
-        if meaning and unit and meaning not in WORDS:
-            for spelling in (unit, unit.lstrip("/ ")):
-                if factor(meaning, spelling) is not None:
-                    return Header(meaning, spelling)
-    return Header(None)
+    header = _CONDITION.sub(" ", plain_powers(re.sub(r" #\d+$", "", header.strip())))
+    asides = [aside.strip() for inside in _BRACKET.findall(header) for aside in re.split(r"[;,](?!\d)", inside)]
+    rest = re.sub(r"^(#|%)\s*(?:of\b)?\s*(.+)", _sign_first, _BRACKET.sub(" ", header).strip())
+    if rest == "#":
+        return Header("number")
+    for cut in reversed([gap.start() for gap in re.finditer(r"[\s_,/%×]", rest)] + [len(rest)]):
+        core, tail = rest[:cut], rest[cut:].replace("_", " ").strip(" ,")
+        if re.search(r"%|\bppm$|\bper\s*$", core.casefold()):
+            continue
+        if (found := _named(core)).meaning and (found := _with_units(found, tail, asides)).meaning:
+            return found
+    inner = [found for aside in asides if (found := _named(aside)).meaning in ("fit", "fpmh", "mtbf")]
+    return (
+        inner[0]._replace(rank=LOOSE) if len(asides) == len(inner) == 1 and "fail" in rest.casefold() else Header(None)
+    )
+
+
+def _sign_first(found: re.Match[str]) -> str:
+    return f"{found[2]} %" if found[1] == "%" else f"number of {found[2]}"
+
+
+def _named(core: str) -> Header:
+    name, words = simplified(core), re.findall(r"[^\W_]+", core.casefold())
+    if name in _MEANING_OF:
+        return Header(_MEANING_OF[name])
+    if _CLASS.fullmatch(name):
+        return Header(RATE_CLASS, of="failure_rate")
+    if re.fullmatch(r"(π|pi[\s_])\s*[a-z]{1,2}|pi[qelt]", core.strip().casefold()):
+        return Header("rate_factor")
+    if name in ("λb", "λg", "λ0", "λref", "lambdab", "lambdag"):
+        return Header("failure_rate", rank=BASIC)
+    if name in ("afr", "annualfailurerate", "annualisedfailurerate", "annualizedfailurerate"):
+        return Header("failure_rate", "per year")
+    if years := re.fullmatch(
+        r"(?:total)?(?:operating|service|unit|device|drive|component)(years|days)|(years)inservice", name
+    ):
+        return Header("operating_hours", years[1] or years[2])
+    if name in ("rate", "frequency"):
+        return Header("failure_rate", of="needs a unit", rank=LOOSE)
+    if words[-1:] in (["unit"], ["units"]) and "per" not in words:
+        owner = _named(" ".join(words[:-1])).meaning
+        if owner in (*TIMES, *RATES, *RESOURCES) or words[:-1] == ["time"]:
+            return Header("unit", of=owner)
+    return _qualified(words)
+
+
+def _qualified(words: list[str]) -> Header:
+    """A numeric column's name among other words, as in 'Predicted failure rate' or 'Extended price'."""
+    found = Header(None)
+    for size in range(len(words), 0, -1):
+        for start in range(len(words) - size + 1):
+            meaning = _MEANING_OF.get("".join(words[start : start + size]))
+            others = {*words[:start], *words[start + size :]} - _PLAIN
+            others -= {word for word in others if _MEANING_OF.get(word) == meaning or word in ("α", "alpha", "t")}
+            if meaning is None or meaning in (*WORDS, "units", "min_units", "max_units"):
+                continue
+            if not others:
+                return Header(meaning, rank=LOOSE)
+            if meaning in RATES and others <= _BASIC | {"λb", "λg"}:
+                return Header(meaning, rank=BASIC)
+            if meaning in RATES and "mode" in others and others <= {"mode", "failure", "λm"}:
+                return Header(MODE_RATE, of=meaning)
+            if meaning in ("failures", "operating_hours") and others <= _DERIVED:
+                found = Header(meaning, rank=LOOSE)
+            elif meaning in (*RATES, *RESOURCES, "mtbf", "quantity") and others <= _DERIVED:
+                if meaning != "quantity" or not found.meaning:
+                    found = Header(DERIVED, of=meaning)
+            elif meaning == "quantity" and words[0] in ("qty", "quantity") and not found.meaning:
+                if not _NOT_INSTALLED.search(" ".join(others)):
+                    found = Header(meaning, rank=LOOSE)
+        if found.meaning and (found.of or found.meaning) != "quantity":
+            break
+    return found
+
+
+def _with_units(found: Header, tail: str, asides: list[str]) -> Header:
+    """Everything that might be a unit is kept, so that what is not understood can be refused."""
+    if found.meaning in WORDS:
+        if found.meaning == "failure_mode" and "%" in (tail, *asides):
+            return Header("mode_ratio", "%")
+        return Header(None) if tail else found
+    kind, units = found.of if found.meaning in (DERIVED, MODE_RATE, RATE_CLASS) else found.meaning, []
+    for aside in asides:
+        words = set(re.findall(r"[^\W_]+", aside.casefold()))
+        if words and words <= _DERIVED - {"n", "x"} and kind in (*RATES, *RESOURCES):
+            found = Header(DERIVED, found.unit, kind)
+        elif (not (words and words <= _PLAIN | _BASIC | _DERIVED | {"α", "t"}) and _named(aside).meaning != kind) or (
+            kind in TIMES and factor(kind, aside)
+        ):
+            units.append(aside)
+    if kind == "failures" and any(re.search(r"/|\bper\b|^fit|^fpm", unit, re.IGNORECASE) for unit in (tail, *units)):
+        found, kind = Header("failure_rate"), "failure_rate"
+    pieces = [piece for piece in (found.unit, tail, *units) if piece]
+    pieces = [piece for piece in pieces if piece != "λ"]
+    joined = [" ".join(order) for order in (pieces, pieces[::-1])]
+    if len({factor(kind or "", piece) for piece in pieces}) == 1:  # as in FIT (per 10^9 h)
+        joined.append(pieces[0])
+    spellings = (spelling for each in joined for spelling in (each, each.lstrip("/ ")))
+    unit = next((spelling for spelling in spellings if factor(kind or "", spelling) is not None), None)
+    if found.of == "needs a unit":
+        return Header("failure_rate", unit, rank=LOOSE) if unit else Header(None)
+    measured = kind in (*SOURCES, *TIMES) and kind != "operating_hours"
+    timed = kind in FRACTIONS and re.match(r"(@|at|over|for|after)\s*\d", tail, re.IGNORECASE)
+    if unit is None and tail and not timed and not (measured and _LIKE_A_UNIT.match(tail)):
+        return found._replace(unit=tail) if factor(kind or "", tail) and kind in RESOURCES else Header(None)
+    return found._replace(unit=joined[0] if unit is None else unit)
 
 
 def meaning_of(header: str) -> str | None:
     return parse(header).meaning
 
 
-def header_score(row: list[Any], given: Mapping[str, str]) -> int:
+def header_score(row: Sequence[Any], given: Mapping[str, str]) -> int:
     """How much a row looks like a header: a point for each meaning, and two more if one says how reliable a unit is."""
     cells = [str(cell) for cell in row[:300] if cell != ""]
-    meanings = {parse(given.get(cell, cell)).meaning for cell in cells} - {None}
-    return len(meanings) + 2 * (len(cells) > 1 and not meanings.isdisjoint(SOURCES)) if len(cells) > 1 else 0
+    parsed = [parse(given.get(cell, cell)) for cell in cells if not cell[0].isdigit() or cell in given]
+    meanings = {header.of or header.meaning for header in parsed} - {None}
+    return len(meanings) + 2 * (not meanings.isdisjoint(SOURCES)) if len(cells) > 1 else 0
 
 
 def find_name(name: str, known: Iterable[str]) -> str | None:
@@ -103,8 +180,11 @@ def find_name(name: str, known: Iterable[str]) -> str | None:
     known = list(known)
     if name in known:
         return name
-    for wanted in (simplified(name), simplified(meaning_of(name) or "")):
-        for entry in known:
-            if wanted and wanted in (simplified(entry), simplified(meaning_of(entry) or "")):
+    if same := [entry for entry in known if simplified(entry) == simplified(name) != ""]:
+        return same[0]
+    wanted = parse(name)
+    for meaning in (wanted.meaning, wanted.of):
+        for entry in known if meaning else ():
+            if (found := parse(entry)).meaning == meaning and found.of in (None, wanted.of):
                 return entry
     return None

@@ -1,11 +1,14 @@
 """How a result is shown. In a notebook: the answer, its warnings, then its table."""
 
+import re
 from collections.abc import Iterable
 from html import escape
 
 import pandas as pd
 
-_WARNING = "border-left: 4px solid #e69f00; background: #e69f0022; padding: 4px 10px; margin: 4px 0"
+from sparewise.support.formatting import listed, warnings_html
+
+_IGNORED = re.compile(r"Column ('.*') is (ignored(?: unless .*)?)\.", re.DOTALL)
 
 
 def format_hours(hours: float) -> str:
@@ -15,8 +18,23 @@ def format_hours(hours: float) -> str:
     return text if years < 2 else f"{text} ({years:,.{0 if years >= 100 else 1}f} years)" if hours < 1e12 else text
 
 
+def condensed(notes: Iterable[str], most: int = 40) -> list[str]:
+    """Notes to read at a glance: those on ignored columns, of which a real list has dozens, are joined."""
+    kept: list[str] = []
+    ignored: dict[str, list[str]] = {}
+    for note in notes:
+        if found := _IGNORED.fullmatch(note):
+            ignored.setdefault(found[2], []).append(found[1])
+        else:
+            kept.append(note)
+    for how, names in ignored.items():
+        several = f"Columns {listed(names, most)} are {how.replace('names it', 'names them')}."
+        kept.append(several if len(names) > 1 else f"Column {names[0]} is {how}.")
+    return kept
+
+
 def displayed(answer: str, warnings: Iterable[str], table: str = "") -> str:
-    return f"<p>{escape(answer)}</p>{_boxes(warnings)}{table}"
+    return f"<p>{escape(answer)}</p>{warnings_html(tuple(warnings))}{table}"
 
 
 class WarnedFrame(pd.DataFrame):
@@ -24,8 +42,4 @@ class WarnedFrame(pd.DataFrame):
 
     def _repr_html_(self) -> str | None:
         table = super()._repr_html_()  # type: ignore[misc]
-        return table and _boxes(self.attrs.get("warnings", ())) + table
-
-
-def _boxes(warnings: Iterable[str]) -> str:
-    return "".join(f'<p role="alert" style="{_WARNING}"><b>Warning:</b> {escape(text)}</p>' for text in warnings)
+        return table and warnings_html(self.attrs.get("warnings", ())) + table

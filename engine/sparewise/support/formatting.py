@@ -1,6 +1,8 @@
 """Numbers as text, with enough digits that the text never misleads."""
 
+from collections.abc import Iterable
 from decimal import ROUND_HALF_EVEN, Context, Decimal
+from html import escape
 from math import expm1, isclose
 
 from sparewise.support.limits import TIE
@@ -50,6 +52,19 @@ def listed(names: list[str] | tuple[str, ...], most: int = 8) -> str:
     """Names for a message, cut short when there are many."""
     shown = ", ".join(names[:most])
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def quoted(names: Iterable[str], most: int = 5) -> str:
+    """The same for users' own names, each once."""
+    return listed([f"'{name}'" for name in dict.fromkeys(names)], most)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def warnings_html(warnings: Iterable[str]) -> str:
+    return "".join(f"<p><b>Warning:</b> {escape(warning)}</p>" for warning in warnings)
 
 
 def _complement(value: float) -> Decimal:

@@ -1,17 +1,18 @@
 """Numbers as people write them: decimal commas, thousands separators, currency signs, percentages and units."""
 
 import re
-import unicodedata
-from decimal import Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation
 from typing import NamedTuple
 
-from sparewise.support.units import CURRENCIES
+from sparewise.support.units import CURRENCIES, plain_powers
 
 _WRITTEN = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<before>{CURRENCIES})?\s*(?P<inner>-?)(?P<digits>[.,]?\d[\d.,' ]*?)(?P<power>e[-+]?\d+)?"
     r"(?:[.,]-)?\s*(?P<after>[^\d\s.,'+-].{0,24})?",
     re.IGNORECASE,
 )
+_WIDE = Context(prec=320)
+_TIMES_TEN = re.compile(r"(?<=\d) ?[xX×*·] ?10(?:\^|(?=-))([-+]?\d+)")
 _SPELLINGS = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:(?:,\d\d)*,\d{3}|(?:[, ']\d{3})+))(?:\.\d*)?"),
     ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d+)?"),
@@ -47,7 +48,7 @@ def to_decimal(text: str) -> Decimal | None:
 def written(text: str) -> Written | None:
     if (plain := to_decimal(text)) is not None and text[-4:-3] != ".":
         return Written(plain, None if "." in text else plain)
-    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'").removeprefix("'")
+    text = _TIMES_TEN.sub(r"e\1", plain_powers(text)).replace("’", "'").removeprefix("'")
     if len(text) > 400 or not (found := _WRITTEN.fullmatch(text)) or (found["before"] and found["after"]):
         return None
     digits, unit = found["digits"].strip(), found["before"] or found["after"] or ""
@@ -58,3 +59,15 @@ def written(text: str) -> Written | None:
         grouped = bool(re.search(rf"[^\d{mark}]", digits)) and (unit == "%" or bool(found["power"]))  # 99,999% is not
         readings.append(to_decimal(number) if spelling.fullmatch(digits) and not grouped else None)
     return None if readings == [None, None] else Written(readings[0], readings[1], unit.strip().casefold())
+
+
+def rounding(text: str) -> float:
+    """How far a number may be from what was printed, as a share of it. Zeros that end a long number may be filling."""
+    digits = re.sub(r"\D", "", found[0]).lstrip("0") if (found := re.search(r"\d[\d.,' ]*", text)) else ""
+    return max(0.5 / int(digits[:3] + digits[3:15].rstrip("0")), 1e-7) if digits else 0.0
+
+
+def spelt(number: Decimal) -> str:
+    """The shortest plain text of a number."""
+    number = number.normalize(_WIDE)
+    return f"{number:f}" if -7 < number.adjusted() < 16 else f"{number:e}"

@@ -1,67 +1,126 @@
-"""Units in headers and cells, as factors to hours, to failures an hour, and to plain fractions."""
+"""Units in headers and cells, as factors to hours, to failures an hour, and to plain fractions.
+
+A unit is understood whole or not at all. A multiplier is a power of ten, however it is spelt.
+"""
 
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 
-TIMES = ("mtbf", "mttr", "weibull_scale", "gamma_scale")
+TIMES = ("mtbf", "mttr", "weibull_scale", "gamma_scale", "operating_hours", "life_limit")
 RATES = {"failure_rate": Decimal(1), "fit": Decimal("1e-9"), "fpmh": Decimal("1e-6")}
-FRACTIONS = (
-    "reliability",
-    "availability",
-    "failure_probability",
-    "unavailability",
-    "switch_reliability",
-    "common_cause",
-)
+CHANCES = ("reliability", "availability", "failure_probability", "unavailability")
+FRACTIONS = (*CHANCES, "switch_reliability", "common_cause", "mode_ratio", "duty_cycle")
+COUNTS = ("quantity", "failures", "population", "k", "min_units", "max_units", "units")
+#: The usual units of each meaning that has any, for a menu.
+UNIT_CHOICES = {
+    "failure_rate": ("per hour", "per million hours", "FIT", "per year", "per 1000 hours", "% per year"),
+    **dict.fromkeys(TIMES, ("hours", "days", "months", "years", "1000 hours")),
+    **dict.fromkeys(FRACTIONS, ("fraction", "%")),
+}
 
 CURRENCIES = r"(?:us|ca|au|nz|[acr])?\$|[€£¥₹₩₽₺₪]|usd|eur|euros?|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|kr\.?|zł"
-_LABELS = re.compile(rf"[km]?(?:{CURRENCIES})k?|[km]?g|t|lbs?|oz|[km]?w|watts?|va|m?l|[cdm]?m3|cc|in3|ft3|each|perunit")
+PIECES = r"ea\.?|each|pcs?\.?|pieces?|units?|nos?\.?|off|items?|sets?|stk\.?|st\.?|stück|count|qty|n|#"
+_LABELS = re.compile(
+    rf"[km]?(?:{CURRENCIES})k?|[km]?g|t|lbs?|oz|[km]?w|watts?|va|m?l|[cdm]?m\^?3|cc|(?:in|ft)\^?3|each|perunit"
+)
+_OF_USE = (
+    r"(?:operating|operation(?:al)?|op\.?|running|run|flight|flying|calendar|service|unit|device|component|part)?-?"
+)
 _HOURS = {
-    "h|hrs?|hours?|operatinghours|flighthours": Decimal(1),
+    "h|hrs?|hours?|fh|efh|oh|std|stunden?|heures?": Decimal(1),
     "s|secs?|seconds?": 1 / Decimal(3600),
     "mins?|minutes?": 1 / Decimal(60),
-    "d|days?": Decimal(24),
+    "d|days?|tagen?|jours?": Decimal(24),
     "wks?|weeks?": Decimal(168),
-    "months?": Decimal(730),
-    "a|y|yrs?|years?|annum": Decimal(8760),
+    "mos?|months?": Decimal(730),
+    "a|y|yrs?|years?|annum|jahre?|ans?": Decimal(8760),
 }
-_MULTIPLES = {"": 1, "k|thousands?(?:of)?|1,?000": 1000, "millions?(?:of)?|1,?000,?000": 10**6, "billion": 10**9}
-_POWER = r"[x×*]?(?:10\^?|1?e\+?)(-?\d{1,2})"
+_NAMED_POWERS = {
+    "hundreds?": 2,
+    "k|kilo|thousands?|'?000s?": 3,
+    "m|mm|mio\\.?|mill?\\.?|millions?": 6,
+    "bn|billions?": 9,
+}
+_SHARES = {"%|percent|pct": -2, "‰|permille": -3, "ppm|permillion|partspermillion": -6}
+_SUPERSCRIPTS = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
 
 
+def plain_powers(text: str) -> str:
+    """The text in its compatible form, in which 10⁶ must not become 106."""
+    return unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(lambda power: f"^{power[0]}", text)).replace("−", "-")
+
+
+@lru_cache(maxsize=4096)
 def factor(meaning: str, unit: str) -> Decimal | None:
     """What turns a number in this unit into the column's own unit; None if the unit does not fit the column."""
-    unit = re.sub(r"^in\s+|\s+", "", unicodedata.normalize("NFKC", unit).casefold().replace("−", "-"))
-    if not unit:
+    unit = re.sub(r"^in\s+|\s+of\s+|[\s()\[\]]+", "", plain_powers(unit).casefold().strip()).replace("**", "^")
+    if unit in ("", "-", "–"):
         return Decimal(1)
+    if len(unit) > 60:
+        return None
     if meaning in TIMES:
-        return _hours(unit)
+        return _hours(unit) or _scaled(unit, 1, 12)
     if meaning in RATES:
-        rate = RATES[meaning] if unit in (meaning, "λ", "lambda") else _rate(unit)
+        if unit == meaning or (own := _scaled(unit, -12, -1 if meaning == "failure_rate" else 12)):
+            return Decimal(1) if unit == meaning else own
+        rate = _rate(unit)
         return rate and rate / RATES[meaning]
     if meaning in FRACTIONS:
-        return {"%": Decimal("0.01"), "percent": Decimal("0.01"), "pct": Decimal("0.01"), "ppm": Decimal("1e-6")}.get(
-            unit
-        )
+        return Decimal(1) if re.fullmatch(r"fraction|decimal|0(-|–|to|\.\.+)1", unit) else _share(unit)
+    if meaning in COUNTS:
+        return Decimal(1) if re.fullmatch(PIECES, unit) else None
     return Decimal(1) if _LABELS.fullmatch(unit) else None
+
+
+def _power(text: str) -> int | None:
+    """The exponent of a multiplier such as x1000, 10^-6, 1e6 or 'million'. 106 is 10⁶ after a careless copy."""
+    text = re.sub(r"^[x×*·]|^1[x×*·](?=10)|[x×*·]$", "", text)
+    if found := re.fullmatch(r"(?:10\^|(?:1(?:\.0+)?)?e|10(?=-|[3-9]$))([-+]?\d{1,2})", text):
+        return int(found[1])
+    if re.fullmatch(r"10*|10{0,2}(?:[,.']000)+", text):
+        return text.count("0")
+    if found := re.fullmatch(r"(10*)?(\D+|'?000s?)", text):
+        named = (power for name, power in _NAMED_POWERS.items() if re.fullmatch(name, found[2]))
+        return next((power + (found[1] or "").count("0") for power in named), None)
+    return None
+
+
+def _scaled(text: str, least: int, most: int) -> Decimal | None:
+    power = _power(text)
+    return Decimal(1).scaleb(power) if power is not None and least <= power <= most and text != "m" else None
+
+
+def _share(text: str) -> Decimal | None:
+    named = next((Decimal(1).scaleb(power) for name, power in _SHARES.items() if re.fullmatch(name, text)), None)
+    per = re.fullmatch("(?:per|/)(.+)", text)
+    among = per and _scaled(per[1], 2, 12)
+    return named or (1 / among if among else _scaled(text, -15, -1))
 
 
 def _hours(unit: str) -> Decimal | None:
     for spelling, hours in _HOURS.items():
-        for multiple, times in _MULTIPLES.items():
-            if re.fullmatch(f"(?:{multiple})(?:{spelling})", unit):
-                return hours * times
-        if found := re.fullmatch(f"{_POWER}(?:{spelling})", unit):
-            return hours.scaleb(int(found[1]))
+        if found := re.fullmatch(rf"(.*?)-?{_OF_USE}(?:{spelling})\.?(?:operation)?([x×*].+)?", unit):
+            powers = [_power(multiplier) for multiplier in found.groups() if multiplier]
+            if not powers:
+                return hours
+            if len(powers) == 1 and powers[0] is not None and 0 <= powers[0] <= 12 and unit != "ms":
+                return hours.scaleb(powers[0])
     return None
 
 
 def _rate(unit: str) -> Decimal | None:
     if unit.removesuffix("s") in RATES:
         return RATES[unit.removesuffix("s")]
-    unit = re.sub(r"^([a-z]+)\^?-1$", r"/\1", unit)
-    found = re.fullmatch(rf"(?:{_POWER}|(%)|1)?(?:failures?|f)?(?:/|per)(.+)", unit)
-    if not found or (hours := _hours(found[3])) is None:
+    if alias := {"fpm": "f/1e6h", "fmh": "f/1e6h", "fpbh": "f/1e9h", "fpy": "f/y", "pa": "/y", "p.a.": "/y"}.get(unit):
+        unit = alias
+    unit = re.sub(r"([a-z]+)\^?-1$", r"/\1", unit).replace("perunit", "")
+    found = re.fullmatch(
+        r"(.*?)(?:failures?|fails?|faults?|events?|occ\.?|f|fr)?(?:/|per|pro|par)(.+?)([x×*].+-\d+)?", unit
+    )
+    if not found or (hours := _hours(found[2])) is None or (found[1] and found[3]):
         return None
-    return Decimal(1).scaleb(-2 if found[2] else int(found[1] or 0)) / hours
+    multiplier = found[1] or found[3]
+    scale = Decimal(1) if multiplier in (None, "1") else _share(multiplier)
+    return scale and scale / hours

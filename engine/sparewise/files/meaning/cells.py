@@ -1,26 +1,32 @@
-"""A table's cells as names and exact numbers, collecting every fault so that all are reported at once."""
+"""A table on its way to a model: columns with a meaning, the rows still in play, and every fault found so far."""
 
 import os
-from collections.abc import Callable, Mapping
-from decimal import Context, Decimal
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from sparewise.files.formats.delimited import too_many_rows
-from sparewise.files.formats.table import ALSO_COUNTED, read_table
-from sparewise.files.meaning.columns import IGNORE, RESOURCE, check, read_columns
-from sparewise.files.meaning.rows import skipped_rows
-from sparewise.model.vocabulary import MEANINGS, WORDS, simplified
-from sparewise.support import limits
+from sparewise.files.formats.grid import Unstored
+from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, WARNING
+from sparewise.files.meaning.columns import BLANKS, IGNORE, RESOURCE, Column, check, read_columns
+from sparewise.files.meaning.header import from_frame, read_table
+from sparewise.files.meaning.names import choose_names
+from sparewise.files.meaning.rows import asides
+from sparewise.files.meaning.stated_units import unit_in_remarks, units_by_row
+from sparewise.files.meaning.table import Table
+from sparewise.files.meaning.values import WORKED, Value, Values, unit_fault, unstored
+from sparewise.model.vocabulary import DERIVED, MEANINGS, WORDS, simplified
 from sparewise.support.errors import InputError, Problem
-from sparewise.support.numbers import Written, to_decimal, written
-from sparewise.support.units import FRACTIONS, RATES, TIMES, factor
+from sparewise.support.formatting import listed
+from sparewise.support.numbers import spelt, written
+from sparewise.support.units import FRACTIONS
 
-_WIDE = Context(prec=320)
-_BLANKS = ("-", "–", "—", "n/a", "N/A", "NA", "none", "None", "nan", "NaN", "null", "NULL")
+Source = str | os.PathLike[str] | pd.DataFrame | Table
+Where = int | str  #: a column, by position or by meaning
+
+_DITTO = frozenset(('"', "''", "″", "〃", "”", "ditto", "Ditto", "DITTO", "do.", "same as above", "as above"))
 
 
 class Rule(NamedTuple):
@@ -32,6 +38,7 @@ class Rule(NamedTuple):
 
 AMOUNT = Rule("zero or more", lambda x: x >= 0)
 POSITIVE = Rule("above 0", lambda x: x > 0)
+WHOLE = Rule("a whole number", lambda x: x >= 0 and x == int(x))
 COUNT = Rule("a whole number, 1 or more", lambda x: x >= 1 and x == int(x))
 CHANCE = Rule("above 0 and at most 1", lambda x: 0 < x <= 1)
 RISK = Rule("at least 0 and below 1", lambda x: 0 <= x < 1)
@@ -39,245 +46,257 @@ SHARE = Rule("from 0 to 1", lambda x: 0 <= x <= 1)
 
 
 class Cells:
-    """The rows of a table that are parts, as text; how each column is read; and the faults found so far."""
+    """Each step of reading drops rows or rewrites cells here, and says so in a note or a warning.
+
+    A *guess* is a warning whose cause the table no longer shows once that step is done.
+    """
 
     def __init__(
-        self, table: pd.DataFrame, columns: Mapping[str, str] | None = None, decimal: str | None = None
+        self, table: Table | pd.DataFrame, columns: Mapping[str, str] | None = None, decimal: str | None = None
     ) -> None:
         if decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark is '.' or ','; got '{decimal}'.")
-        if len(table) > limits.ROWS and len(table.dropna(how="all")) > limits.ROWS:
-            raise too_many_rows()
-        self.headers = [str(header).strip() for header in table.columns]
-        self.notes: list[str] = list(table.attrs.get("notes", ()))
-        self.problems: list[Problem] = []
-        self._decimal, self._semicolons = decimal, table.attrs.get("separator") == ";"
-        both = [_texts(column) for _, column in table.items()]
-        texts, self._native = [texts for texts, _ in both], [native for _, native in both]
-        settings = table.attrs.get("settings", ())
-        self.settings: dict[str, str] = dict(settings)
-        counted = {name: RESOURCE for label, name in settings if label == ALSO_COUNTED and name in self.headers}
-        self.columns = read_columns(self.headers, texts, {**counted, **(columns or {})})
-        self.position = {column.meaning: i for i, column in enumerate(self.columns) if column.meaning in MEANINGS}
+        self.table = table = table if isinstance(table, Table) else from_frame(table, columns)
+        stated = [(row[0], row[1]) for row in table.titles if row[0] in SETTINGS and len(row) > 1]
+        self.settings, self.headers = dict(stated), list(table.headers)
+        self.notes, self.warnings = list(table.notes), list[str]()
+        self.guesses = [*table.warnings, *(text for label, text in stated if label == WARNING)]
+        self._problems: dict[Problem, None] = {}
 
-        from_file = table.index.name == "row" and table.index.dtype.kind == "i"
-        self._numbers = table.index.tolist() if from_file else range(1, len(table) + 1)
-        rows = {at: row for at, row in enumerate(zip(*texts, strict=True)) if any(row)}
-        skipped = skipped_rows(self.columns, list(rows.values()), [self._numbers[at] for at in rows])
-        self._rows = [at for order, at in enumerate(rows) if order not in skipped]
-        every = list(rows)
-        self.notes += [f"Row {self._numbers[every[order]]} is ignored as {what}." for order, what in skipped.items()]
-        self._texts = [[column[at] for at in self._rows] for column in texts]
-        self._read: dict[int, dict[str, Decimal | str]] = {}
-        self.labels = [""] * len(self._rows)
+        given = {name: RESOURCE for label, name in stated if label == ALSO_COUNTED and name in self.headers}
+        every = _by_column(table.rows, len(self.headers))
+        first_look = read_columns(self.headers, every, given | dict(columns or {}))
+        choose_names(first_look, every)
+        skipped = asides(first_look, table)
+        #: For each row in play, its position in `table.rows`.
+        self.origins = [at for at, row in enumerate(table.rows) if at not in skipped and any(row)]
+        self.note_skipped({table.numbers[at]: what for at, what in skipped.items()})
+        self._texts, self.columns = every, first_look
+        if len(self.origins) < len(table.rows):
+            self._texts = _by_column([table.rows[at] for at in self.origins], len(self.headers))
+            self.columns = read_columns(self.headers, self._texts, given | dict(columns or {}))
+            choose_names(self.columns, self._texts)
+        self.merged = set(table.merged)  #: by origin and column
+        self._follow_dittos()
+        self._apply_remarks([" ".join(row) for row in (*table.titles, *(table.rows[at] for at in skipped))])
+        self._reader = Values(
+            self.columns, self._texts[:], units_by_row(self.columns, self._texts), decimal, table.separator
+        )
+        self._read_rows: list[int] | None = None  # which of the reader's rows are in play, unless all are
+        self._values: dict[int, list[Value]] = {}
+        self.labels = [""] * len(self)  #: the stage that a fault in each row is reported under
 
     @classmethod
     def open(
         cls,
-        source: str | os.PathLike[str] | pd.DataFrame,
+        source: Source,
         sheet: str | None = None,
         columns: Mapping[str, str] | None = None,
         decimal: str | None = None,
         encoding: str | None = None,
     ) -> "Cells":
         """The cells of a file or a DataFrame, unless a column is ambiguous or there are no rows."""
-        if not isinstance(source, pd.DataFrame | str | os.PathLike):
+        if not isinstance(source, pd.DataFrame | Table | str | os.PathLike):
             raise InputError(f"The table must be a path or a DataFrame, not a {type(source).__name__}.")
-        if not isinstance(source, pd.DataFrame):
+        if isinstance(source, str | os.PathLike):
             source = read_table(Path(source), sheet=sheet, encoding=encoding, columns=columns)
         cells = cls(source, columns, decimal)
+        for at, column in enumerate(cells.columns):
+            if column.meaning != DERIVED and not column.problem and (fault := unit_fault(column)):
+                cure = f'State it in the header, or map it as with --column "{column.header}={column.kind} (UNIT)".'
+                cells.columns[at] = column._replace(problem=f"Column '{column.header}' {fault}. {cure}")
         check(cells.columns)
-        if not len(cells):
-            raise InputError("The table has no rows below its header; add a stage.")
-        for header, meaning, unit, _ in cells.columns:
-            if meaning == IGNORE:
-                cells.notes.append(f"Column '{header}' is ignored.")
-            elif meaning in MEANINGS and (simplified(header) != simplified(meaning) or factor(meaning, unit) != 1):
-                cells.notes.append(f"Column '{header}' is read as {meaning}{f', in {unit}' * bool(unit)}.")
+        cells.require_rows()
+        for column in cells.columns:
+            if column.meaning in MEANINGS and column.meaning not in (DERIVED, "description", "reference", "number"):
+                if simplified(column.header) != simplified(column.meaning) or column.unit:
+                    unit = f", {'in ' * (not column.unit.startswith(('per', 'in ', '/')))}{column.unit}" * bool(
+                        column.unit
+                    )
+                    cells.notes.append(f"Column '{column.header}' is read as {column.meaning}{unit}.")
         return cells
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self.origins)
+
+    def require_rows(self) -> None:
+        if not len(self):
+            raise InputError("The table has no rows below its header; add a stage.")
+
+    def at(self, column: Where) -> int | None:
+        """The position of the first column with a meaning."""
+        if isinstance(column, int):
+            return column
+        return next((at for at, each in enumerate(self.columns) if each.meaning == column), None)
+
+    def having(self, *meanings: str | None) -> list[int]:
+        return [at for at, column in enumerate(self.columns) if column.meaning in meanings]
+
+    def has(self, *meanings: str) -> bool:
+        return bool(self.having(*meanings))
+
+    def header(self, column: Where) -> str:
+        return "" if (at := self.at(column)) is None else self.headers[at]
 
     def row_number(self, row: int) -> int:
-        return self._numbers[self._rows[row]]
+        return self.table.numbers[self.origins[row]]
 
-    def texts(self, column: int | str) -> list[str]:
-        """The cells of a column, by position or by meaning; blanks if the table lacks it."""
-        at = self._at(column)
-        return [""] * len(self) if at is None else self._texts[at]
+    def position(self, row: int) -> int:
+        """Where a row stood in the table as given."""
+        return self.origins[row] + self.table.first
 
-    def numbers(self, column: int | str, rule: Rule, *, required: bool = False) -> list[Decimal | None]:
-        """A column's numbers in its own unit, with None for a blank or a bad cell."""
-        if (at := self._at(column)) is None:
+    def texts(self, column: Where) -> list[str]:
+        """The cells of a column; blanks if the table lacks it."""
+        return [""] * len(self) if (at := self.at(column)) is None else self._texts[at]
+
+    def values(self, column: Where) -> list[Value]:
+        """A column's cells as numbers in the standard unit. Unlike `numbers`, this finds no fault."""
+        if (at := self.at(column)) is None:
             return [None] * len(self)
-        read = self._numbers_in(at)
-        valid = {text: number for text, number in read.items() if isinstance(number, Decimal) and rule.holds(number)}
-        for row, text in enumerate(self._texts[at] if len(valid) < len(read) else ()):
-            if text in valid or (not required and self.is_blank(text)):
-                continue
-            fault = read[text] if isinstance(read[text], str) else f"must be {rule.words}"
-            if (
-                self.columns[at].meaning in FRACTIONS
-                and isinstance(number := read[text], Decimal)
-                and 1 < number <= 100
-            ):
-                fault += f"; for a percentage write {text.rstrip('%')}%, or put (%) in the header"  # type: ignore[operator]
-            self.fault(row, at, f"'{text[:60]}' {fault}" if text else "is empty; enter a number")
-        return [valid.get(text) for text in self._texts[at]]
+        if at not in self._values:
+            read = self._reader.of(at)
+            self._values[at] = read if self._read_rows is None else [read[row] for row in self._read_rows]
+            self.notes += [note for note in self._reader.notes if note not in self.notes]
+        return self._values[at]
+
+    def has_units(self, column: int) -> bool:
+        return column >= len(self.table.headers) or self._reader.has_units(column)
+
+    def numbers(self, column: Where, rule: Rule, *, required: bool = False) -> list[Decimal | None]:
+        """A column's numbers, with None for a blank or a bad cell."""
+        if (at := self.at(column)) is None:
+            return [None] * len(self)
+        values = self.values(at)
+        numbers = [value if isinstance(value, Decimal) and rule.holds(value) else None for value in values]
+        for row in (row for row, number in enumerate(numbers) if number is None):
+            text, value = self._texts[at][row], values[row]
+            if value is None and required:
+                self.fault(row, at, f"'{text}' is not a number" if text else "is empty; enter a number")
+            elif isinstance(value, str):
+                self.fault(row, at, f"'{text[:60]}' {value}")
+            elif value is not None:
+                percent = self.columns[at].meaning in FRACTIONS and 1 < value <= 100
+                hint = f"; for a percentage write {text.rstrip('%')}%, or put (%) in the header" * percent
+                self.fault(row, at, f"'{text[:60]}' must be {rule.words}{hint}")
+        return numbers
 
     def words(self, column: str, spellings: Mapping[str, str]) -> list[str | None]:
         """A column of fixed words, each under its standard spelling."""
-        if column not in self.position:
-            return [None] * len(self)
-        found = [spellings.get(simplified(text)) for text in self.texts(column)]
-        for row, (text, word) in enumerate(zip(self.texts(column), found, strict=True)):
-            if word is None and not self.is_blank(text):
+        known = {text: spellings.get(simplified(text)) for text in set(self.texts(column))}
+        for row, text in enumerate(self.texts(column)):
+            if known[text] is None and text not in BLANKS:
                 self.fault(row, column, f"'{text[:60]}' must be {' or '.join(dict.fromkeys(spellings.values()))}")
-        return found
-
-    @staticmethod
-    def is_blank(text: str) -> bool:
-        return not text or text in _BLANKS
+        return [known[text] for text in self.texts(column)]
 
     def holds_numbers(self, column: int) -> bool:
-        return any(written(text) for text in self._texts[column][:200])
+        return any(written(text) for text in self._texts[column][:200] if text)
 
-    def one_of(self, rows: list[int], values: list[Decimal | None], column: str) -> Decimal | None:
-        """A value that belongs to a whole stage: any of its rows may give it, but they must agree."""
+    def one_of(
+        self, rows: Sequence[int], values: list[Decimal | None], column: Where, whole: str = "stage"
+    ) -> Decimal | None:
+        """A value that belongs to several rows: any of them may give it, but they must agree."""
         given = [row for row in rows if values[row] is not None]
         for row in given[1:]:
             if values[row] != values[given[0]]:
-                self.fault(row, column, f"{values[row]} differs from {values[given[0]]} on another row of the stage")
+                self.fault(row, column, f"{values[row]} differs from {values[given[0]]} on another row of the {whole}")
         return values[given[0]] if given else None
 
-    def fault(self, row: int, column: int | str | None, words: str) -> None:
-        at = None if column is None else self._at(column)
+    def keep(self, rows: Sequence[int]) -> None:
+        """Leave only these rows in play."""
+        self._read_rows = list(rows) if self._read_rows is None else [self._read_rows[row] for row in rows]
+        self.origins, self.labels = [self.origins[row] for row in rows], [self.labels[row] for row in rows]
+        self._texts = [[texts[row] for row in rows] for texts in self._texts]
+        self._values = {at: [values[row] for row in rows] for at, values in self._values.items()}
+
+    def skip(self, rows: Mapping[int, str]) -> None:
+        """Drop rows, noting what each was taken for."""
+        if rows:
+            self.note_skipped({self.row_number(row): what for row, what in sorted(rows.items())})
+            self.keep([row for row in range(len(self)) if row not in rows])
+
+    def note_skipped(self, rows: Mapping[int, str]) -> None:
+        for what in dict.fromkeys(rows.values()):
+            numbers = [str(number) for number, each in rows.items() if each == what]
+            subject = f"Row {numbers[0]} is" if len(numbers) == 1 else f"Each of rows {listed(numbers)} is"
+            self.notes.append(f"{subject} ignored as {what}.")
+
+    def add(self, meaning: str) -> int:
+        """A new, blank column."""
+        self.headers.append(meaning)
+        self.columns.append(Column(meaning, meaning, stated=True))
+        self._texts.append([""] * len(self))
+        self._values[len(self.columns) - 1] = [None] * len(self)
+        return len(self.columns) - 1
+
+    def ensure(self, meaning: str) -> int:
+        return self.add(meaning) if (at := self.at(meaning)) is None else at
+
+    def recast(self, column: int, meaning: str | None) -> None:
+        """Give a column another meaning. Its numbers stay as they were read."""
+        if meaning not in (None, IGNORE, *WORDS) and self.columns[column].meaning is not None:
+            self.values(column)
+        self.columns[column] = self.columns[column]._replace(meaning=meaning)
+
+    def put(self, column: int, row: int, number: Decimal | None) -> None:
+        """Set a cell to a number that was worked out, in the standard unit."""
+        number = (
+            None if number is None else WORKED.plus(number) if self.columns[column].kind not in FRACTIONS else number
+        )
+        self.values(column)[row] = number
+        self._own(column)[row] = "" if number is None else spelt(number)
+
+    def write(self, column: int, texts: Iterable[str]) -> None:
+        """Set the cells of a column of words."""
+        self._texts[column] = list(texts)
+
+    def copy(self, column: int, source: int, row: int) -> None:
+        if self.columns[column].meaning not in WORDS:
+            self.values(column)[row] = self.values(column)[source]
+        self._own(column)[row] = self._texts[column][source]
+
+    def fault(self, row: int, column: Where | None, words: str) -> None:
+        at = None if column is None else self.at(column)
         header = None if at is None else self.headers[at]
         place = f"Row {self.row_number(row)}"
         place += f", stage '{self.labels[row]}'" if self.labels[row] else ""
         place += f", column '{header}'" if header else ""
-        self.problems.append(Problem(f"{place}: {words}.", self._rows[row], header))
+        self._problems[Problem(f"{place}: {words}.", self.position(row), header)] = None
+
+    def refuse_unstored_words(self) -> None:
+        for at in self.having(
+            "stage", "part", "level", "parent", "unit", "voting", "redundancy", "backup", "switch_model"
+        ):
+            for row, text in enumerate(self._texts[at]):
+                if isinstance(text, Unstored):
+                    self.fault(row, at, f"'{text[:60]}' {unstored(text)}")
 
     def take_problems(self) -> tuple[Problem, ...]:
-        problems, self.problems = self.problems, []
+        problems, self._problems = self._problems, {}
         return tuple(sorted(problems, key=lambda problem: problem.row or 0))
 
     def raise_problems(self) -> None:
-        if self.problems:
+        if self._problems:
             raise InputError(self.take_problems())
 
-    def tidy(self) -> pd.DataFrame:
-        """The table as text under the standard headers, with plain numbers in the standard units."""
-        frames = []
-        for at, (header, meaning, *_) in enumerate(self.columns):
-            texts = self._texts[at]
-            if meaning not in WORDS and meaning != IGNORE:
-                read = self._numbers_in(at)
-                if meaning or all(isinstance(number, Decimal) for number in read.values()):
-                    texts = [_plain(text, read[text]) for text in texts]
-            if meaning != IGNORE:
-                frames.append(pd.Series(texts, name=meaning if meaning in MEANINGS else header, dtype=object))
-        return pd.concat(frames, axis=1)
+    def _own(self, column: int) -> list[str]:
+        """A column's texts, apart from those that the reader of numbers holds."""
+        if self._read_rows is None:
+            self.keep(range(len(self)))
+        return self._texts[column]
 
-    def _at(self, column: int | str) -> int | None:
-        return self.position.get(column) if isinstance(column, str) else column
+    def _follow_dittos(self) -> None:
+        for at, texts in enumerate(self._texts):
+            for row in range(1, len(texts)) if not _DITTO.isdisjoint(texts) else ():
+                if texts[row] in _DITTO:
+                    texts[row] = texts[row - 1]
+                    self.merged.add((self.origins[row], at))
 
-    def _numbers_in(self, column: int) -> dict[str, Decimal | str]:
-        """Each distinct text of a column, as a number or as the reason why it is none."""
-        if (
-            column not in self._read
-            and not self.columns[column].unit
-            and self._native[column].issuperset(self._texts[column])
-        ):
-            plain = ((text, to_decimal(text)) for text in self._native[column])
-            self._read[column] = {text: "is not a number" if number is None else number for text, number in plain}
-        if column not in self._read:
-            cells = self._written(column)
-            marks = self._marks(column) if any(cell and cell.is_ambiguous for cell in cells.values()) else set()
-            units = {cell.unit for cell in cells.values() if cell and cell.unit}
-            self._read[column] = {text: self._value(column, text, cell, marks, units) for text, cell in cells.items()}
-        return self._read[column]
-
-    def _written(self, column: int) -> dict[str, Written | None]:
-        cells = {}
-        for text in dict.fromkeys(self._texts[column]):
-            cell = written(text)
-            cells[text] = Written(cell.point, cell.point) if cell and text in self._native[column] else cell
-        return cells
-
-    def _marks(self, column: int) -> set[str | None]:
-        """The decimal marks that settle an ambiguous cell: the user's, else the column's, else the whole table's."""
-        own = {cell.mark for cell in self._written(column).values() if cell} - {None}
-        return {self._decimal} if self._decimal else own or self._table_marks
-
-    @cached_property
-    def _table_marks(self) -> set[str | None]:
-        numeric = (at for meaning, at in self.position.items() if meaning not in WORDS)
-        return {cell.mark for at in numeric for cell in self._written(at).values() if cell} - {None}
-
-    def _value(
-        self, column: int, text: str, cell: Written | None, marks: set[str | None], units: set[str]
-    ) -> Decimal | str:
-        if cell is None:
-            return "is not a number"
-        header, meaning, unit, _ = self.columns[column]
-        number = cell.comma if cell.point is None else cell.point
-        if cell.is_ambiguous:
-            if len(marks) > 1 or (not marks and ("," in text or self._semicolons)):
-                return (
-                    f"is ambiguous: {cell.point} or {cell.comma}? Write it without a thousands separator, "
-                    "or name the decimal mark, as with --decimal"
-                )
-            number = cell.comma if marks == {","} else cell.point
-            if number == max(cell.point or 0, cell.comma or 0) and not self._decimal:
-                self._note(
-                    f"In column '{header}', other numbers show that '{',' if ',' in text else '.'}' groups thousands."
-                )
-        assert number is not None
-        if not (unit := cell.unit or unit):
-            return number
-        scale = factor(meaning or RESOURCE, unit)
-        if meaning in TIMES or meaning in RATES or (meaning in FRACTIONS and cell.unit):
-            if scale is None:
-                return f"has the unit '{unit}', which is not known for {meaning}; use hours, years, FIT, FPMH or %"
-        elif meaning not in FRACTIONS:
-            if cell.unit and (scale is None or len(units) > 1 or self._contradicts(column, cell.unit)):
-                return (
-                    "is not a number"
-                    if scale is None
-                    else "is not in the same unit or currency as the rest of its column"
-                )
-            return number
-        elif scale and number <= 1 and meaning in ("reliability", "availability"):
-            return f"is under a header in {unit}: is it {number}% or {number * 100}%? Write the % sign in the cell"
-        return _WIDE.multiply(number, scale or 1)
-
-    def _contradicts(self, column: int, unit: str) -> bool:
-        """Whether a cell's unit of mass or power differs from its header's. A currency may be a sign and a code."""
-        stated = self.columns[column].unit.casefold()
-        return self.columns[column].meaning != "cost" and bool(stated) and stated != unit
-
-    def _note(self, note: str) -> None:
-        if note not in self.notes:
-            self.notes.append(note)
+    def _apply_remarks(self, remarks: list[str]) -> None:
+        for at, column in enumerate(self.columns if remarks else ()):
+            if found := unit_in_remarks(column, remarks):
+                self.columns[at] = column._replace(unit=found[0])
+                self.notes.append(f"Column '{column.header}' takes its unit from the remark '{found[1].strip()[:80]}'.")
 
 
-def _texts(column: pd.Series) -> tuple[list[str], set[str]]:
-    """The cells as text, and those texts that were numbers already, in which no locale can be mistaken."""
-    array = column.to_numpy()
-    if array.dtype.kind in "iuf":  # a stage that pandas made 1.0 is named 1
-        spelt = map(str, array if array.dtype == "float32" else array.tolist())
-        texts = ["" if text == "nan" else text.removesuffix(".0") for text in spelt]
-        return texts, set(texts)
-    values = column.to_numpy(object, na_value="").tolist()
-    return [str(value).strip() for value in values], {str(value) for value in values if not isinstance(value, str)}
-
-
-def _plain(text: str, number: Decimal | str) -> str:
-    if isinstance(number, str):
-        return text
-    if str(number) == text:
-        return text
-    number = number.normalize(_WIDE)
-    return f"{number:f}" if -7 < number.adjusted() < 16 else f"{number:e}"
+def _by_column(rows: list[list[str]], width: int) -> list[list[str]]:
+    return [list(column) for column in zip(*rows, strict=True)] or [[] for _ in range(width)]

@@ -1,14 +1,37 @@
-"""Which column of a table has which meaning."""
+"""Which column of a table has which meaning: its header suggests one, and its cells and its neighbours settle it."""
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from sparewise.model.vocabulary import MEANINGS, SOURCES, Header, parse, simplified
+from sparewise.model.vocabulary import (
+    DERIVED,
+    EXACT,
+    MEANINGS,
+    MODE_RATE,
+    NAMES,
+    RATE_CLASS,
+    RESOURCES,
+    SOURCES,
+    WORDS,
+    Header,
+    parse,
+    simplified,
+)
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import listed
+from sparewise.support.numbers import written
+from sparewise.support.units import CHANCES, RATES, TIMES, factor
 
 #: What a column can be mapped to besides a meaning: a resource under its own name, or nothing.
 RESOURCE, IGNORE = "resource", "ignore"
+BLANKS = frozenset(("", "-", "–", "—", "n/a", "N/A", "NA", "none", "None", "nan", "NaN", "null", "NULL"))
+#: The ways to say "2 of 3", "1oo2" or "N+1", and the words for the commonest of them.
+VOTING = re.compile(r"(\d+)\s*(?:oo|of|out[ -]of|/|v)\s*(\d+)d?|(n|\d+)\s*\+\s*(\d+)", re.IGNORECASE)
+_SEVERAL = (*NAMES[2:], "stage", "unit", "rate_factor", DERIVED)  # meanings that more than one column may have
+_OF_MODES = dict.fromkeys(
+    ("α", "alpha", "ratio", "distribution", "share", "fraction", "percent", "percentage", ""), True
+)
 
 
 class Column(NamedTuple):
@@ -18,39 +41,31 @@ class Column(NamedTuple):
     meaning: str | None
     unit: str = ""
     problem: str | None = None
+    of: str | None = None
+    rank: int = EXACT
+    stated: bool = False  #: whether the user mapped it, or its header is the meaning's own name
+
+    @property
+    def kind(self) -> str:
+        """The meaning whose units its numbers have."""
+        return (self.of if self.meaning in (DERIVED, MODE_RATE, RATE_CLASS) else self.meaning) or RESOURCE
 
 
 def read_columns(headers: list[str], texts: list[list[str]], given: Mapping[str, str]) -> list[Column]:
     """Each column's reading, with `given` overriding what its header suggests. An ambiguous one has a `problem`."""
     chosen = {_position(headers, header): _mapped(header, meaning) for header, meaning in given.items()}
     columns = []
-    for position, header in enumerate(headers):
+    for at, header in enumerate(headers):
         own = parse(header)
-        meaning, unit = chosen.get(position, own)
-        bracket = parse("cost " + header[header.find("(") :]).unit if "(" in header else "%" * ("%" in header)
-        columns.append(Column(header, meaning, unit or own.unit or (bracket if position in chosen else "")))
+        if at in chosen:
+            unit = chosen[at].unit or own.unit or _bracket(header, chosen[at].meaning or "")
+            columns.append(Column(header, chosen[at].meaning, unit, of=chosen[at].of, rank=EXACT - 1, stated=True))
+        else:
+            column = Column(header, own.meaning, own.unit, None, own.of, own.rank, header.casefold() == own.meaning)
+            columns.append(_by_cells(column, [text for text in texts[at][:500] if text not in BLANKS], any(texts[at])))
     meanings = {column.meaning for column in columns}
-    for position, column in enumerate(columns):
-        name = simplified(column.header)
-        if column.meaning is None and name in ("beta", "β", "shape") and "weibull_scale" in meanings:
-            columns[position] = column._replace(meaning="weibull_shape")
-        elif column.meaning is None and name in ("beta", "β"):
-            columns[position] = _ask(
-                column, "a common-cause factor or a Weibull shape", "common_cause", "weibull_shape"
-            )
-        elif column.meaning is None and name in ("p", "q", "prob", "probability") and meanings.isdisjoint(SOURCES):
-            columns[position] = _ask(
-                column, "the chance of success or of failure", "reliability", "failure_probability"
-            )
-    _choose_names(columns, texts, set(chosen))
-    first: dict[str, Column] = {}
-    for position, column in enumerate(columns):
-        if column.meaning in MEANINGS and (other := first.setdefault(column.meaning, column)) is not column:
-            problem = (
-                f"Columns '{other.header}' and '{column.header}' both give the {column.meaning}. "
-                f'Remove one, or map it as with --column "{column.header}=ignore".'
-            )
-            columns[position] = column._replace(problem=problem)
+    columns = [column if column.meaning else _by_neighbours(column, meanings) for column in columns]
+    _settle_rivals(columns)
     return columns
 
 
@@ -75,6 +90,57 @@ def _mapped(header: str, meaning: str) -> Header:
     return parsed
 
 
+def _bracket(header: str, meaning: str) -> str:
+    """The unit in a header that was not recognised."""
+    if found := re.search(r"[(\[](.*)[)\]]|(%)", header):
+        return (found[1] or found[2] or "").strip() if meaning not in WORDS else ""
+    tails = (header[gap.start() :].strip() for gap in re.finditer(r"[\s/]", header))
+    return next((tail for tail in tails if meaning in (*TIMES, *RATES) and factor(meaning, tail)), "")
+
+
+def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
+    """Some headers have two uses, which their cells tell apart."""
+    meaning = column.meaning
+    numeric = any(map(written, filled[:50])) if meaning else False
+    if meaning == "unit" and column.of and filled and all((cell := written(x)) and not cell.unit for x in filled):
+        return column._replace(meaning=column.of, of=None)  # "Cost" over "Unit" and "Total"
+    if meaning == "units" and filled and not any((cell := written(x)) and not cell.unit for x in filled):
+        return column._replace(meaning="unit")
+    if meaning == "failures" and any(
+        factor("failure_rate", cell.unit) for x in filled if (cell := written(x)) and cell.unit
+    ):
+        return column._replace(meaning="failure_rate")
+    if meaning == "voting" and not any(map(VOTING.search, filled)):
+        return column._replace(meaning=None)
+    if meaning == "failure_mode" and (not filled or (simplified(column.header) == "mode" and _are_states(filled))):
+        return column._replace(meaning=None)
+    optional = meaning in (*RESOURCES, "quantity", "level", "parent", "mode_ratio", "failures", DERIVED, MODE_RATE)
+    if optional and not has_cells and not column.stated:
+        return column._replace(meaning=None)
+    vague = meaning in ("duty_cycle", "life_limit", "population", "operating_hours") or column.rank > EXACT
+    if vague and not column.stated and not numeric and not any(text[0] == "=" for text in filled):
+        return column._replace(meaning=None)
+    return column
+
+
+def _are_states(cells: list[str]) -> bool:
+    return all(simplified(cell) in ("active", "standby", "hot", "cold", "series", "parallel") for cell in cells)
+
+
+def _by_neighbours(column: Column, meanings: set[str | None]) -> Column:
+    name = simplified(column.header)
+    if name in ("beta", "β", "shape", "shapeβ", "shapebeta") and "weibull_scale" in meanings:
+        return column._replace(meaning="weibull_shape")
+    if "failure_mode" in meanings:  # where β is the chance of the effect
+        is_ratio = name in _OF_MODES and "mode_ratio" not in meanings and (name or "%" in column.header)
+        return column._replace(meaning="mode_ratio", unit=_bracket(column.header, "mode_ratio")) if is_ratio else column
+    if name in ("beta", "β"):
+        return _ask(column, "a common-cause factor or a Weibull shape", "common_cause", "weibull_shape")
+    if name in ("p", "q", "prob", "probability") and meanings.isdisjoint(SOURCES):
+        return _ask(column, "the chance of success or of failure", "reliability", "failure_probability")
+    return column
+
+
 def _ask(column: Column, question: str, one: str, other: str) -> Column:
     return column._replace(
         problem=f"Is column '{column.header}' {question}? Rename it {one} or {other}, "
@@ -82,19 +148,27 @@ def _ask(column: Column, question: str, one: str, other: str) -> Column:
     )
 
 
-def _choose_names(columns: list[Column], texts: list[list[str]], given: set[int]) -> None:
-    """Of several columns that could name the stages, take one if the choice is stated or changes no answer."""
-    rivals = [position for position, column in enumerate(columns) if column.meaning == "stage"]
-    if len(rivals) < 2:
-        return
-    stated = [p for p in rivals if p in given] or [p for p in rivals if simplified(columns[p].header) == "stage"]
-    names = {position: [text for text in texts[position] if text] for position in rivals}
-    if len(stated) != 1 and (stated or any(len(set(each)) < len(each) for each in names.values())):
-        return
-    winner = stated[0] if stated else max(rivals, key=lambda p: sum(not text.isdigit() for text in names[p]))
-    for position in rivals:
-        as_part = (
-            stated and "part" not in (column.meaning for column in columns) and not "".join(names[position]).isdigit()
-        )
-        if position != winner:
-            columns[position] = columns[position]._replace(meaning="part" if as_part else IGNORE)
+def _settle_rivals(columns: list[Column]) -> None:
+    """Of the columns with one meaning, the plainest header wins; equals are a problem, unless they can be compared."""
+    first: dict[str, Column] = {}
+    for at in sorted(range(len(columns)), key=lambda at: columns[at].rank):
+        column = columns[at]
+        if column.meaning not in MEANINGS or column.meaning in _SEVERAL:
+            continue
+        key = "failure_rate" if column.meaning in RATES and column.rank > EXACT else column.meaning
+        rates = [first[name] for name in RATES if name in first and first[name].rank < column.rank]
+        other = first.get(column.meaning) or (rates[0] if key == "failure_rate" and column.rank > 1 and rates else None)
+        if other is None:
+            first[column.meaning] = column
+        elif other.rank < column.rank or column.meaning in ("failure_mode", "parent", "level", "life_limit"):
+            columns[at] = column._replace(meaning=None)
+        elif column.meaning in (*RATES, "mtbf", *CHANCES) and factor(column.kind, column.unit) != factor(
+            other.kind, other.unit
+        ):
+            columns[at] = column._replace(meaning=DERIVED, of=column.meaning, rank=EXACT - 1)  # the same in other units
+        else:
+            problem = (
+                f"Columns '{other.header}' and '{column.header}' both give the {column.meaning}. "
+                f'Remove one, or map it as with --column "{column.header}=ignore".'
+            )
+            columns[at] = column._replace(problem=problem)

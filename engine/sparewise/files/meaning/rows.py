@@ -1,55 +1,56 @@
-"""Which rows below a header are not parts: totals, footnotes, rules and repeated headers."""
+"""The rows below a header that are no data at all: rules, remarks, repeated headers and figures of the whole."""
 
 import re
-from decimal import Decimal
 
 from sparewise.files.meaning.columns import Column
-from sparewise.model.vocabulary import RESOURCES, SOURCES
+from sparewise.files.meaning.table import Table
+from sparewise.model.vocabulary import NAMES, RESOURCES, SOURCES, parse
 from sparewise.support.numbers import written
 
-_TOTAL = re.compile(
-    r"((grand|sub|system)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal)(\W.*)?|system:?", re.IGNORECASE
-)
 _REMARK = re.compile(
-    r"[#*]|//|(notes?|source|comments?|remarks?)\s*:|(generated|exported|printed|page) ", re.IGNORECASE
+    r"[#*†]|//|(notes?|sources?|comments?|remarks?)\s*\d*\s*:|(generated|exported|printed|page) "
+    r"|(prepared|checked|approved|reviewed) by",
+    re.IGNORECASE,
 )
+_RULE = re.compile(r":?[-=_]{2,}:?|```\w*")
+_OF_THE_WHOLE = re.compile(r"^(?:(?:system|overall|total|mission|series|combined)\s+)+|[:=]\s*$", re.IGNORECASE)
 
 
-def skipped_rows(columns: list[Column], rows: list[tuple[str, ...]], numbers: list[int]) -> dict[int, str]:
-    """What each row is taken for, by position, if not for a part. `numbers` show where blank rows lay between."""
-    sources = [i for i, column in enumerate(columns) if column.meaning in SOURCES]
-    amounts = [i for i, column in enumerate(columns) if column.meaning in RESOURCES]
-    stage = next((i for i, column in enumerate(columns) if column.meaning == "stage"), None)
-    headers, skipped = tuple(column.header for column in columns), dict[int, str]()
-    last_part = next((at for at in reversed(range(len(rows))) if any(rows[at][i] for i in sources)), len(rows))
+def asides(columns: list[Column], table: Table) -> dict[int, str]:
+    """What each such row is taken for, by its position."""
+    rows, numbers = table.rows, table.numbers
+    sources = [at for at, column in enumerate(columns) if column.kind in SOURCES]
+    amounts = [at for at, column in enumerate(columns) if column.meaning in (*RESOURCES, "quantity", "failure_mode")]
+    names = [at for at, column in enumerate(columns) if column.meaning in NAMES]
+    stage = next((at for at, column in enumerate(columns) if column.meaning == "stage"), None)
+    guessed = stage is not None and not columns[stage].stated
+    skipped: dict[int, str] = {}
+    has_figure = (at for at in reversed(range(len(rows))) if any(rows[at][i] and written(rows[at][i]) for i in sources))
+    last_part = next(has_figure, len(rows))
     for at, row in enumerate(rows):
         rated = any(map(row.__getitem__, sources))
-        if rated and at < last_part and row[0] != headers[0] and "--" not in row[0]:
-            continue
-        label = row[stage or 0] or next((cell for cell in row if cell), "")
-        filled = [cell for cell in row if cell]
-        apart = at > last_part and (at - 1 in skipped or numbers[at] > numbers[at - 1] + 1)
-        if row == headers:
+        if row in table.header_rows or row == table.headers:
             skipped[at] = "a repeat of the header"
-        elif all(re.fullmatch(r":?[-=_]{2,}:?|```\w*", cell) for cell in filled):
+        elif (rated and at < last_part - 10 and "--" not in row[sources[0]] and "==" not in row[sources[0]]) or not (
+            filled := [cell for cell in row if cell]
+        ):
+            continue
+        elif all(map(_RULE.fullmatch, filled)):
             skipped[at] = "a rule"
-        elif not rated and (_REMARK.match(label) or (apart and not any(row[i] for i in amounts))):
-            skipped[at] = "a remark"
-        elif _TOTAL.fullmatch(label) or (stage is not None and not row[stage] and not rated):
-            parts = (
-                [other for before, other in enumerate(rows[:at]) if before not in skipped] if at >= last_part else []
-            )
-            named = bool(_TOTAL.fullmatch(label)) and not label.lower().startswith("system")
-            if (named and not rated) or (len(parts) > 1 and any(_adds_up(parts, row, i) for i in amounts)):
-                skipped[at] = "a total"
+        elif guessed and at and len(filled) <= 3 and _names_a_result(filled[0]):
+            skipped[at] = "a figure of the whole system"
+        elif not rated or (len(filled) == 1 and len(filled[0].split()) > 3):
+            apart = at > last_part and (at - 1 in skipped or numbers[at] > numbers[at - 1] + 1)
+            prose = len(filled) == 1 and len(filled[0].split()) > 4 and (filled[0][-1] == "." or at > last_part)
+            label = next((row[i] for i in names if row[i]), filled[0])
+            if prose or _REMARK.match(label) or (apart and not any(row[i] for i in amounts)):
+                skipped[at] = "a remark"
     return skipped
 
 
-def _adds_up(parts: list[tuple[str, ...]], total: tuple[str, ...], column: int) -> bool:
-    cells = [written(row[column]) for row in (total, *parts)]
-    for reading in (0, 1):
-        values = [cell and cell[reading] for cell in cells]
-        numbers = [value for value in values if isinstance(value, Decimal)]
-        if len(numbers) == len(values) and numbers[0] and abs(sum(numbers[1:]) / numbers[0] - 1) < 1e-3:
-            return True
-    return False
+def _names_a_result(label: str) -> bool:
+    """Whether a row is labelled 'System MTBF (h)', 'Reliability:' or 'Mission time', which no part is called."""
+    bare = _OF_THE_WHOLE.sub("", label).strip()
+    if re.match(r"mission (time|duration|length)", label, re.IGNORECASE):
+        return True
+    return len(bare) > 3 and parse(bare).meaning in ("mtbf", "reliability", "availability", "failure_rate", "fpmh")

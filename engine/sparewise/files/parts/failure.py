@@ -3,15 +3,16 @@
 import math
 from decimal import Decimal
 
-from sparewise.files.meaning.cells import AMOUNT, CHANCE, COUNT, POSITIVE, RISK, SHARE, Cells, Rule
+from sparewise.files.meaning.cells import AMOUNT, CHANCE, COUNT, POSITIVE, RISK, SHARE, WHOLE, Cells, Rule
+from sparewise.files.parts.field import USUAL_CONFIDENCE, rate_of
 from sparewise.model.part import Life, Part
 from sparewise.model.vocabulary import SOURCES
-from sparewise.support.errors import InputError, MissionTimeError, Problem
-from sparewise.support.formatting import listed
-from sparewise.support.units import RATES
+from sparewise.support.errors import InputError
+from sparewise.support.formatting import format_amount, listed, quoted
+from sparewise.support.units import CHANCES, RATES
 
-_RULES = {"reliability": CHANCE, "availability": CHANCE, "failure_probability": RISK, "unavailability": RISK}
-_RULES |= dict.fromkeys(RATES, AMOUNT)
+RULES = {"reliability": CHANCE, "availability": CHANCE, "failure_probability": RISK, "unavailability": RISK}
+RULES |= dict.fromkeys(RATES, AMOUNT) | {"failures": WHOLE}
 _SHAPE = Rule("from 0.1 to 200", lambda x: Decimal("0.1") <= x <= 200)
 _FACTOR = Rule("from 1 to 1000", lambda x: 1 <= x <= 1000)
 _REDUNDANCY = dict.fromkeys(("active", "hot", "parallel", "hotstandby"), "active")
@@ -20,34 +21,40 @@ _REDUNDANCY |= dict.fromkeys(
 )
 
 
+def require_source(cells: Cells) -> None:
+    if not any(column.kind in SOURCES for column in cells.columns):
+        raise InputError(
+            "The table needs a column for how reliable a unit is: reliability, availability, failure_probability, "
+            "failure_rate, fit, fpmh, mtbf, failures with operating hours, or a Weibull or gamma life. "
+            f'It has {listed(cells.table.headers, 20)}. Rename one, or map it as with --column "HEADER=reliability".'
+        )
+
+
 class PartsReader:
     """Reads `parts`, and finds whether they state a `measure` of reliability or of availability."""
 
-    def __init__(self, cells: Cells, mission_time: float | None) -> None:
-        self.cells, self.mission_time = cells, mission_time
-        present = [name for name in SOURCES if name in cells.position]
-        if not present:
-            raise InputError(
-                "The table needs a column for how reliable a unit is: reliability, availability, failure_probability, "
-                f"failure_rate, fit, fpmh, mtbf or a Weibull or gamma life. It has {listed(cells.headers, 20)}. "
-                'Rename one, or map it as with --column "HEADER=reliability".'
-            )
+    def __init__(self, cells: Cells, mission_time: float | None, confidence: float | None) -> None:
+        self.cells, self.mission_time, self._confidence = cells, mission_time, confidence
+        present = [name for name in SOURCES if cells.has(name)]
         lone = len(present) == 1
-        self._sources = {name: cells.numbers(name, _RULES.get(name, POSITIVE), required=lone) for name in present}
+        self._sources = {name: cells.numbers(name, RULES.get(name, POSITIVE), required=lone) for name in present}
         self._shapes = {kind: cells.numbers(f"{kind}_shape", _SHAPE) for kind in ("weibull", "gamma")}
-        self._repairs = cells.numbers("mttr", AMOUNT)
+        self._repairs, self._duties = cells.numbers("mttr", AMOUNT), cells.numbers("duty_cycle", SHARE)
+        self._hours = cells.numbers("operating_hours", POSITIVE)
         self._first_row: dict[str, int] = {}  # of each measure, and of a life
-        required = cells.numbers("k", COUNT)
-        names = cells.texts("part")
+        needed, installed, names = cells.numbers("k", COUNT), cells.numbers("quantity", COUNT), cells.texts("part")
         self.parts = [
-            self._unit(row, names[row] or cells.labels[row], int(required[row] or 1)) for row in range(len(cells))
+            self._unit(row, str(names[row] or cells.labels[row]), int(needed[row] or installed[row] or 1))
+            for row in range(len(cells))
         ]
-        if not cells.position.keys().isdisjoint(
-            ("redundancy", "switch_reliability", "common_cause", "units", "error_factor")
-        ):
+        for row, (k, quantity) in enumerate(zip(needed, installed, strict=True)):
+            if k and quantity and k > quantity:
+                cells.fault(row, "k", f"{k} are needed, but the quantity installed is {quantity}")
+        if cells.has("redundancy", "switch_reliability", "common_cause", "units", "error_factor", "backup"):
             self._add_arrangements()
         self.measure = "availability" if "availability" in self._first_row else "reliability"
         self.uses_time = "life" in self._first_row
+        self._warn()
 
     def check_together(self) -> None:
         """Raise for what no single cell is to blame for."""
@@ -62,11 +69,6 @@ class PartsReader:
                 "share of time that a repaired unit is up, the other the chance of lasting a mission unrepaired, so "
                 "their product means nothing. Give every row an MTTR or an availability, or none."
             )
-        if self.uses_time and self.mission_time is None:
-            message = (
-                f"Row {cells.row_number(first['life'])} gives a failure rate or a life, which needs a mission time"
-            )
-            raise MissionTimeError([Problem(f"{message} in hours: give mission_time, or --mission-time.")])
 
     def _unit(self, row: int, name: str, k: int) -> Part:
         given = [(source, values[row]) for source, values in self._sources.items() if values[row] is not None]
@@ -75,26 +77,32 @@ class PartsReader:
             return Part(name, 1.0, 0.0, 0.0, k)
         source, value = given[0]
         assert value is not None
-        if source in ("reliability", "availability", "failure_probability", "unavailability"):
+        if source in CHANCES:
             if source != "failure_probability":  # which may be the complement of either measure
                 self._first_row.setdefault(source.removeprefix("un"), row)
             p, q = float(value), float(1 - value)
             return _part(name, p, q, k) if source in ("reliability", "availability") else _part(name, q, p, k)
-        life, repair = self._life(row, source, value), self._repairs[row]
+        life, repair, duty = self._life(row, source, value), self._repairs[row], self._duties[row]
         self._first_row.setdefault("reliability" if repair is None else "availability", row)
-        if life is None:
+        if life is None or duty == 0:
             return Part(name, 1.0, 0.0, 0.0, k)
+        if duty is not None:  # a unit ages only while it runs
+            life = life._replace(scale=life.scale / float(duty))
         if repair is not None:
             return _part(name, life.mean / (life.mean + float(repair)), float(repair) / (life.mean + float(repair)), k)
         self._first_row.setdefault("life", row)
         return Part(name, 1.0, 0.0, 0.0, k, life).at(self.mission_time or 0.0)
 
     def _life(self, row: int, source: str, value: Decimal) -> Life | None:
+        if source == "failures":
+            if (hours := self._hours[row]) is None and self.cells.values("operating_hours")[row] is None:
+                self.cells.fault(row, "operating_hours", "is empty; a count of failures needs its operating hours")
+            return Life("weibull", 1 / rate_of(value, hours, self._confidence)) if hours else None
         if source in RATES:
             return Life("weibull", float(1 / (value * RATES[source]))) if value else None
         kind = source.removesuffix("_scale")
         for other, shapes in self._shapes.items():
-            if other == kind and shapes[row] is None and self.cells.is_blank(self.cells.texts(f"{kind}_shape")[row]):
+            if other == kind and self.cells.values(f"{kind}_shape")[row] is None:
                 self.cells.fault(row, source, f"a {kind} life also needs a {kind}_shape")
             elif other != kind and shapes[row] not in (None, 1):
                 self.cells.fault(row, f"{other}_shape", f"a shape needs a {other}_scale, not {source}")
@@ -107,10 +115,10 @@ class PartsReader:
     def _explain(self, row: int, given: list[str]) -> None:
         cells = self.cells
         if given:
-            headers = [cells.headers[cells.position[source]] for source in given]
+            headers = [cells.header(source) for source in given]
             fix = f'leave one, or map the other as with --column "{headers[1]}=ignore"'
             cells.fault(row, given[1], f"'{headers[0]}' and '{headers[1]}' both say how reliable the unit is; {fix}")
-        elif len(self._sources) > 1 and all(cells.is_blank(cells.texts(source)[row]) for source in self._sources):
+        elif len(self._sources) > 1 and all(cells.values(source)[row] is None for source in self._sources):
             cells.fault(row, next(iter(self._sources)), f"is empty; fill one of {', '.join(self._sources)}")
 
     def _add_arrangements(self) -> None:
@@ -122,9 +130,10 @@ class PartsReader:
             cells.numbers("common_cause", SHARE),
             cells.numbers("units", COUNT),
             cells.numbers("error_factor", _FACTOR),
+            cells.words("backup", {"shared": "shared", "each": "each"}),
             strict=True,
         )
-        for row, (redundancy, switch, model, beta, units, factor) in enumerate(columns):
+        for row, (redundancy, switch, model, beta, units, factor, backup) in enumerate(columns):
             standby = redundancy == "standby" and units is None
             if standby and "availability" in self._first_row:
                 cells.fault(
@@ -132,6 +141,8 @@ class PartsReader:
                 )
             if beta and (standby or units):
                 cells.fault(row, "common_cause", f"{beta} applies only to active units; leave it blank here")
+            if units and backup == "each":
+                cells.fault(row, "backup", "a tabulated row gives the whole stage's figures; leave it blank here")
             if switch not in (None, 1) and not standby:
                 cells.notes.append(f"Row {cells.row_number(row)}: the switch is ignored, as the row is not standby.")
             self.parts[row] = self.parts[row]._replace(
@@ -141,7 +152,53 @@ class PartsReader:
                 common_cause=float(beta or 0),
                 units=None if units is None else int(units),
                 error_factor=None if factor is None else float(factor),
+                backup_each=backup == "each" and self.parts[row].k > 1,
             )
+
+    def _warn(self) -> None:
+        cells, hours = self.cells, self.mission_time
+
+        def named(flags: list[bool]) -> str:
+            return quoted(name for name, flag in zip(cells.labels, flags, strict=True) if flag)
+
+        if self._confidence is None and (names := named([x == 0 for x in cells.values("failures")])):
+            cells.warnings.append(
+                f"No failure was recorded for {names}, so the rate is the upper bound at {USUAL_CONFIDENCE:.0%} "
+                "confidence, and not zero."
+            )
+        if cells.has("duty_cycle"):
+            chances = [
+                any(self._sources[x][row] is not None for x in self._sources if x in CHANCES)
+                for row in range(len(cells))
+            ]
+            if names := named(
+                [given and duty not in (None, 1) for given, duty in zip(chances, self._duties, strict=True)]
+            ):
+                cells.warnings.append(
+                    f"The duty cycle of {names} is not used: it scales a rate or a life, not a chance."
+                )
+        if cells.has("redundancy") and cells.has("quantity"):
+            pairs = zip(cells.texts("redundancy"), cells.values("quantity"), cells.values("k"), strict=True)
+            if names := named(
+                [kind not in ("", "active") and k is None and n not in (None, 1) for kind, n, k in pairs]
+            ):
+                cells.warnings.append(
+                    f"All installed units of {names} are taken to be needed. If some are spares, give k."
+                )
+        limits = cells.numbers("life_limit", POSITIVE)
+        if short := [
+            (name, x) for name, x in zip(cells.labels, limits, strict=True) if x and (hours is None or x < hours)
+        ]:
+            lives = listed([f"'{name}' ({format_amount(float(x))} hours)" for name, x in short], 5)
+            said = "is shorter than the mission" if hours else "is not counted in the answer"
+            cells.warnings.append(f"The life limit of {lives} {said}. The answer assumes replacement in good time.")
+        if hours is not None and self.measure == "availability" and cells.has("mttr"):
+            cells.warnings.append(
+                "The mission time is not used: with repair times, the answer is the long-run availability. "
+                "For the chance of lasting the mission without repair, ignore the MTTR column."
+            )
+        elif hours is not None and not self.uses_time:
+            cells.notes.append("The mission time is ignored, as no row has a rate or a life without an MTTR.")
 
 
 def _part(name: str, p: float, q: float, k: int) -> Part:

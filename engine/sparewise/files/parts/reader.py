@@ -1,103 +1,145 @@
-"""From a parts table to a validated `System`."""
+"""From a parts table to a validated `System`: the steps of reading, in their order."""
 
-import os
-import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
 
-import pandas as pd
-
-from sparewise.files.formats.table import MISSION_TIME, MIXING
-from sparewise.files.meaning.cells import AMOUNT, COUNT, Cells, Rule
-from sparewise.files.meaning.columns import RESOURCE
-from sparewise.files.parts.failure import PartsReader
+from sparewise.files.formats.table import CONFIDENCE, MISSION_TIME, MIXING
+from sparewise.files.meaning.cells import AMOUNT, Cells, Source
+from sparewise.files.meaning.columns import IGNORE, RESOURCE
+from sparewise.files.meaning.headings import drop_headings
+from sparewise.files.meaning.names import is_a_list
+from sparewise.files.meaning.totals import drop_totals
+from sparewise.files.parts import levels, modes, quantities, tidy
+from sparewise.files.parts.agreement import reconcile
+from sparewise.files.parts.doubts import raise_doubts
+from sparewise.files.parts.failure import PartsReader, require_source
+from sparewise.files.parts.field import settle_records
+from sparewise.files.parts.rates import settle_rates
+from sparewise.files.parts.repeats import ADD, RULES, fill_groups, name_the_items, settle_repeats
+from sparewise.files.parts.stages import read_stages
 from sparewise.model.part import Part
-from sparewise.model.system import Stage, System
-from sparewise.model.vocabulary import RESOURCES
+from sparewise.model.reading import Reading
+from sparewise.model.system import System
+from sparewise.model.vocabulary import COUNTED, DERIVED, RESOURCES
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
-from sparewise.support.errors import LimitError, Problem
-from sparewise.support.formatting import listed
-from sparewise.support.validation import Number, positive
-
-_WHOLE = Rule("a whole number", lambda x: x >= 0 and x == int(x))
+from sparewise.support.errors import InputError, LimitError, Problem
+from sparewise.support.validation import Number, fraction, hours
 
 
 def read_system(
-    source: str | os.PathLike[str] | pd.DataFrame,
+    source: Source,
     *,
     mission_time: Number | None = None,
     mixing: bool = False,
+    repeats: str | None = None,
+    confidence: Number | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> System:
-    """Read a parts table from a text file, a workbook or a DataFrame. Raises `InputError`, listing every bad cell.
+    """Read a parts list from a text file, a workbook or a DataFrame. Raises `InputError`, listing every bad cell.
 
-    `mission_time`, in hours, turns rates and lives into reliabilities. With `mixing`, an active stage may combine its
-    alternatives. The rest settle what a file leaves open: its `sheet`; `columns`, from header to meaning (or to
-    "resource" or "ignore"); the `decimal` mark of a number such as 1,250; and the `encoding`.
+    `mission_time`, in hours or as in '1 year', turns rates and lives into reliabilities. With `mixing`, an active
+    stage may combine its alternatives. With a `confidence`, field records give the upper bound on each rate.
+    The rest settle what a file leaves open: whether rows that share a name (`repeats`) are "alternatives", "separate"
+    or "add" up; its `sheet`; `columns`, from header to meaning (or to "resource" or "ignore"); the `decimal` mark of a
+    number such as 1,250; and the `encoding`. Whatever was guessed is in the system's `notes` and `warnings`.
     """
+    if repeats not in (None, *RULES):
+        raise InputError(f"Repeated names are {', '.join(RULES[:2])} or {RULES[2]}; got '{repeats}'.")
     cells = Cells.open(source, sheet, columns, decimal, encoding)
+    require_source(cells)
+    time, mixing, level = _settings(cells, mission_time, mixing, confidence)
+    summary, rule = _itemise(cells, time, repeats, mixing)
+    if len(set(cells.labels)) > limits.STAGES:
+        raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
+    early = cells.take_problems()
+    uncounted = _other_columns(cells)
+    reader = PartsReader(cells, time, level)
+    stages = read_stages(cells, reader.parts)
+    counted = tuple(
+        _resource(cells, cells.headers[at] if (name := cells.columns[at].kind) == RESOURCE else name, at)
+        for at in cells.having(*RESOURCES, RESOURCE)
+    )
+    if problems := dict.fromkeys((*early, *cells.take_problems())):
+        raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
+    reader.check_together()
+    if len(counted) > limits.RESOURCES:
+        raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(counted)} are named.")
+    if level is not None and not cells.has("failures"):
+        cells.warnings.append("The confidence is not used, as the table has no failures with operating hours.")
+    if mixing and any(part.backup_each for part in reader.parts):
+        cells.notes.append("A row whose backup is 'each' is never mixed with another.")
+    reading = Reading(
+        *(summary, tidy.tidy_columns(cells), tidy.derived_columns(cells)),
+        *(tuple(map(cells.position, range(len(cells)))), rule, level),
+        *(tuple(dict.fromkeys(said)) for said in (cells.notes, cells.warnings, cells.guesses)),
+    )
+    return System(
+        *(stages, tuple(reader.parts), counted or (_count(reader.parts),), reading, uncounted),
+        measure=reader.measure,
+        mission_time=time if reader.uses_time else None,
+        mixing=mixing,
+        _counts_units=not counted,
+    )
+
+
+def _itemise(cells: Cells, time: float | None, repeats: str | None, mixing: bool) -> tuple[str, str | None]:
+    """Leave one row for each part, under its stage's name. Returns a summary, and the rule for repeated names."""
+    cells.notes += [f"Column '{cells.headers[at]}' is ignored." for at in cells.having(IGNORE)]
+    quantities.find_quantities(cells)
+    drop_totals(cells, nested=levels.is_nested(cells))
+    cells.require_rows()
+    cells.refuse_unstored_words()
+    assemblies = levels.flatten(cells)
+    drop_headings(cells)
+    a_list, has_modes = is_a_list(cells.columns) or bool(assemblies), cells.has("failure_mode")
+    name_the_items(cells, repeats, a_list)
+    fill_groups(cells)
+    if has_modes:
+        modes.continue_items(cells)
+    cells.labels = list(cells.texts("stage"))
+    quantities.read_voting(cells)
+    quantities.drop_absent(cells)
+    for at in cells.having("duty_cycle"):
+        modes.in_percent(cells, at)
+    raise_doubts(cells, time)
+    settle_records(cells)
+    settle_rates(cells, time)
+    require_source(cells)
+    reconcile(cells, time)
+    count = modes.add_modes(cells, apart=repeats not in (None, ADD)) if has_modes else 0
+    for at in cells.having("mode_ratio"):
+        cells.guesses.append(f"Column '{cells.headers[at]}' is not used, as no column names the failure modes.")
+        cells.recast(at, IGNORE)
+    rule = settle_repeats(cells, None if count and repeats == ADD else repeats, a_list, mixing)
+    return tidy.summary(cells, assemblies=assemblies, modes=count, repeats=rule), rule or (ADD if count else None)
+
+
+def _settings(
+    cells: Cells, mission_time: Number | None, mixing: bool, confidence: Number | None
+) -> tuple[float | None, bool, float | None]:
+    """The arguments, or else what a report states above its header."""
     if mission_time is None and (mission_time := cells.settings.get(MISSION_TIME)):
         cells.notes.append(f"The mission time is {mission_time} hours, as stated above the header.")
     if not mixing and (mixing := cells.settings.get(MIXING, "").casefold() == "yes"):
         cells.notes.append("Mixing is on, as stated above the header.")
-    hours = None if mission_time is None else positive(mission_time, "mission time")
-    cells.labels = _stage_names(cells)
-    if len(set(cells.labels)) > limits.STAGES:
-        raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
-    uncounted = _other_columns(cells)
-    reader = PartsReader(cells, hours)
-    stages = _stages(cells, reader.parts)
-    counted = tuple(
-        _resource(cells, header if meaning == RESOURCE else meaning, at)
-        for at, (header, meaning, *_) in enumerate(cells.columns)
-        if meaning is not None and meaning in (*RESOURCES, RESOURCE)
-    )
-    cells.raise_problems()
-    reader.check_together()
-    if len(counted) > limits.RESOURCES:
-        raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(counted)} are named.")
-    if hours is not None and not reader.uses_time:
-        cells.notes.append("The mission time is ignored, as no row has a rate or a life without an MTTR.")
-    return System(
-        *(stages, tuple(reader.parts), counted, cells, uncounted, tuple(cells.notes)),
-        measure=reader.measure,
-        mission_time=hours if reader.uses_time else None,
-        mixing=bool(mixing),
-    )
-
-
-def _stage_names(cells: Cells) -> list[str]:
-    """A row with no name is a stage of its own, under a number that no other stage has."""
-    spelt: dict[str, str] = {}  # names that differ only in what cannot be seen are one name
-    names = [
-        spelt.setdefault(unicodedata.normalize("NFC", " ".join(name.split())), name) for name in cells.texts("stage")
-    ]
-    if len({name.casefold() for name in spelt}) < len(spelt):
-        cells.notes.append("Some stage names differ only in case. They are different stages, not alternatives.")
-    taken, unnamed = set(names), [row for row, name in enumerate(names) if not name]
-    for row in unnamed:
-        names[row] = str(row + 1)
-        while names[row] in taken:
-            names[row] += "*"
-    if unnamed and "stage" in cells.position:
-        rows = listed([str(cells.row_number(row)) for row in unnamed])
-        cells.notes.append(
-            f"Row {rows}: with no stage name, each is a stage of its own. Alternatives must share a name."
-        )
-    return names
+    confidence = cells.settings.get(CONFIDENCE) if confidence is None else confidence
+    level = None if confidence is None else float(fraction(confidence, "confidence"))
+    if level in (0, 1):
+        raise InputError(f"The confidence must be above 0 and below 1, such as 0.9; got {confidence}.")
+    return None if mission_time is None else hours(mission_time, "mission time"), bool(mixing), level
 
 
 def _other_columns(cells: Cells) -> dict[str, Resource | tuple[Problem, ...]]:
     uncounted: dict[str, Resource | tuple[Problem, ...]] = {}
     for at, (header, meaning, *_) in enumerate(cells.columns):
-        if meaning is None and header and header not in uncounted and cells.holds_numbers(at):
-            resource = _resource(cells, header, at)
-            uncounted[header] = cells.take_problems() or resource
-        elif meaning in (None, "min_cost", "max_cost"):
+        if meaning in (None, DERIVED, "quantity") and header and header not in uncounted and cells.holds_numbers(at):
+            resource = _resource(cells, name := "quantity" if meaning == "quantity" else header, at)
+            uncounted[name] = cells.take_problems() or resource
+        elif meaning in (None, "min_cost", "max_cost", "description", "reference", "number"):
             cells.notes.append(f"Column '{header}' is ignored.")
     return uncounted
 
@@ -106,45 +148,5 @@ def _resource(cells: Cells, name: str, column: int) -> Resource:
     return Resource.of(name, [amount or Decimal(0) for amount in cells.numbers(column, AMOUNT, required=True)])
 
 
-def _stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
-    """Group the rows by name. Also numbers, in `parts`, the alternatives that have no name of their own."""
-    least, most = cells.numbers("min_units", _WHOLE), cells.numbers("max_units", COUNT)
-    groups: dict[str, list[int]] = {}
-    for row, name in enumerate(cells.labels):
-        groups.setdefault(name, []).append(row)
-    stages = []
-    for name, rows in groups.items():
-        if len(rows) == 1:
-            low, high = least[rows[0]], most[rows[0]]
-        else:
-            low, high = cells.one_of(rows, least, "min_units"), cells.one_of(rows, most, "max_units")
-            _note_alternatives(cells, name, [parts[row] for row in rows])
-            for order, row in enumerate(rows, 1):
-                if not cells.texts("part")[row] and not parts[row].units:
-                    parts[row] = parts[row]._replace(name=f"{name} #{order}")
-        stage = Stage(name, tuple(rows), int(low or 1), None if high is None else int(high))
-        if low or high or len(rows) > 1 or max(parts[rows[0]].k, parts[rows[0]].units or 0) > limits.UNITS:
-            _check_bounds(cells, stage, parts)
-        stages.append(stage)
-    return tuple(stages)
-
-
-def _note_alternatives(cells: Cells, name: str, parts: list[Part]) -> None:
-    if not any(part.name != name or part.units for part in parts):
-        cells.notes.append(f"The {len(parts)} rows named '{name}' are alternatives for one stage.")
-    if len({part.k for part in parts}) > 1:
-        cells.notes.append(f"The alternatives for '{name}' differ in k; a blank k is 1.")
-
-
-def _check_bounds(cells: Cells, stage: Stage, parts: list[Part]) -> None:
-    fits = False
-    for row in stage.rows:
-        part = parts[row]
-        needed = max(part.k, stage.min_units) if part.units is None else part.units
-        if needed > limits.UNITS:
-            raise LimitError(f"Stage '{stage.name}' needs {needed:,} units; the limit is {limits.UNITS:,} in a stage.")
-        fits = fits or stage.min_units <= needed <= (stage.max_units or needed)
-    if not fits and part.units is None:
-        cells.fault(row, "max_units", f"{stage.max_units} is below the {needed} that k and min_units ask for")
-    elif not fits:
-        cells.fault(row, "units", "no row of the stage has a number of units within its min_units and max_units")
+def _count(parts: list[Part]) -> Resource:
+    return Resource.of(COUNTED, [Decimal(part.units or 1) for part in parts])

@@ -1,0 +1,180 @@
+"""Rows that sum up other rows. Counted as parts, they would count those rows twice."""
+
+import math
+import re
+from decimal import Decimal
+
+import numpy as np
+
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.names import is_stated
+from sparewise.model.vocabulary import RESOURCES, SOURCES, parse
+from sparewise.support.arrays import Bools, Floats
+from sparewise.support.formatting import quoted
+from sparewise.support.numbers import rounding
+
+_WORD = r"(?:(?:grand|sub|zwischen|sous)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|totale|totaal|σ|∑)"
+_SAYS_SO = re.compile(rf"(?:.*\W)?{_WORD}\W*(?:\(.*\))?|sub[ -]?total\b.*|{_WORD}\s*(?:[-–:,(]|(?:for|of|per|all)\b).*")
+_STARTS_SO = re.compile(rf"{_WORD}\s+(.+)")
+_WHOLE = re.compile(
+    r"(?:(?:the|whole|complete|entire|overall|full|total)\s+)*(?:system|overall|all|combined|plant)(?: level)?:?"
+)
+_MIGHT = re.compile(r".*\b(?:(?:sub)?system|overall|assembly|assy|complete)\b.*|")
+_HINT = re.compile("total|sum|gesamt|totaal|[σ∑]|system|overall|all|combined|plant|ass[ey]|complete")
+_SURE, _LIKELY, _POSSIBLE = range(3)
+
+
+def drop_totals(cells: Cells, nested: bool = False) -> None:
+    """A row that says it is a total is one. A row that might be is one if its figures add up.
+
+    In a `nested` list the levels tell which rows hold others, and a column's sum means nothing.
+    """
+    stage = cells.at("stage")
+    guessing = not nested and (stage is None or not is_stated(cells.columns[stage]))
+    kinds = _kinds(cells, guessing)
+    if not kinds and not (guessing and stage is not None):
+        return
+    sums, skipped = _Sums(cells), dict[int, str]()
+    sure = np.isin(np.arange(len(cells)), [row for row, (kind, _) in kinds.items() if kind == _SURE])
+    before = sums.running(~sure)
+    dropped, start, order = 0 * before[0], 0, [*kinds, len(cells)]
+    for (row, (kind, label)), following in zip(kinds.items(), order[1:], strict=True):
+        above = before[row] - dropped
+        runs = [(before[row] - before[start], row - start), (above, row - len(skipped))]
+        runs += [(before[end] - before[row + 1], end - row - 1) for end in (following, len(cells))]
+        found = [sums.agree(row, total, 0.02 * (kind == _SURE)) for total, size in runs if size > (kind != _SURE)]
+        rates, amounts = any(rate for rate, _ in found), any(all(both) for both in found)
+        rated = sums.is_rated(row)
+        if kind == _SURE or rates or (not rated and any(amount for _, amount in found)):
+            skipped[row], start = "a total", row + 1
+            dropped = dropped + sums.terms[row] * (kind != _SURE)
+            if kind == _SURE and rated and not rates and not nested:
+                cells.guesses.append(
+                    f"Row {cells.row_number(row)}, '{label}', was left out as a total, but its failure figure is not "
+                    "the sum of the rows that were read. Check for a row, a quantity or a factor that was missed."
+                )
+            elif kind == _POSSIBLE and rated and not amounts and (label or row < len(cells) - 1):
+                cells.guesses.append(_left_out([label or f"row {cells.row_number(row)}"]))
+        elif kind == _LIKELY and rated and guessing and _WHOLE.fullmatch(label.casefold()) and len(cells) > 1:
+            cells.guesses.append(
+                f"Row {cells.row_number(row)}, '{label}', is counted as a part, because it is not the sum of the "
+                "other rows. If it describes the whole system, delete it."
+            )
+    if guessing and stage is not None and not skipped and not cells.has("failure_mode"):
+        skipped = _unlabelled(cells, sums)
+    cells.skip(skipped)
+
+
+def _left_out(names: list[str]) -> str:
+    return (
+        f"Left out as totals, since each equals the sum of the rows beside it: {quoted(names)}. "
+        "If they are parts, rename the column of names 'stage'."
+    )
+
+
+def _kinds(cells: Cells, guessing: bool) -> dict[int, tuple[int, str]]:
+    """The rows that may be totals: how sure that is, and the label that suggests it."""
+    own, modes = cells.texts("stage"), cells.texts("failure_mode")
+    others = [cells.texts(at) for at in range(len(cells.table.headers))]
+    fine = [cells.texts(at) for at in cells.having("part", "description", "failure_mode")]
+    groups = {text.casefold() for at in cells.having("group", "stage") for text in cells.texts(at)}
+    rated = [cells.texts(at) for at in cells.having(*SOURCES)]
+    named, kinds = cells.has("stage"), {}
+    for row, name in enumerate(own):
+        spare = [texts[row] for texts in (fine if name else others) if texts[row] and not texts[row][0].isdigit()]
+        blank = not any(texts[row] for texts in rated)
+        for label in (name, *spare):
+            if not label or not _HINT.search(low := label.casefold()):
+                continue
+            rest = _STARTS_SO.fullmatch(low)
+            only = re.fullmatch(rf"(?:\w+ )?{_WORD}\W*", low)
+            if label != name and (name or modes[row]) and not only and not low.startswith("sub"):
+                continue  # "Total loss of flow" is a failure mode
+            if _SAYS_SO.fullmatch(low) or (
+                rest and (rest[1] in groups or parse(rest[1]).meaning or _WHOLE.fullmatch(low))
+            ):
+                kinds[row] = _SURE if guessing or blank or re.fullmatch(rf"{_WORD}\W*", low) else _LIKELY, label
+            elif (rest or _WHOLE.fullmatch(low)) and not modes[row]:
+                kinds.setdefault(row, (_LIKELY, label))
+        if named and row not in kinds and not modes[row] and (guessing or blank) and _MIGHT.fullmatch(name.casefold()):
+            kinds[row] = _POSSIBLE, name
+    return kinds
+
+
+def _unlabelled(cells: Cells, sums: "_Sums") -> dict[int, str]:
+    """Subtotals that nothing marks are found where they and their rows make up the whole table."""
+    before, count = sums.running(np.ones(len(cells), bool)), len(cells)
+    for leading in (True, False):
+        totals, edge, costs_too = [], 0 if leading else count - 1, True
+        while 0 <= edge < count:
+            runs = (
+                before[edge + 3 : edge + 500] - before[edge + 1]
+                if leading
+                else before[edge] - before[max(edge - 500, 0) : max(edge - 1, 0)][::-1]
+            )
+            if (found := sums.first_agreeing(edge, runs)) is None:
+                break
+            totals.append(edge)
+            costs_too &= sums.agree(edge, runs[found], 0)[1]
+            edge += (found + 3) * (1 if leading else -1)
+        else:
+            names = [cells.texts("stage")[row] for row in sorted(totals)]
+            if len(totals) > 1 or (costs_too and count > 3):
+                cells.guesses.append(_left_out(names))
+                return dict.fromkeys(totals, "a total")
+            if costs_too or count > 3:
+                cells.guesses.append(
+                    f"'{names[0]}' is counted as a part, but its figure is the sum of all the others. "
+                    "If it is the whole system, delete its row."
+                )
+    return {}
+
+
+class _Sums:
+    """Each numeric column in the form in which it adds: a mean life as a rate, a reliability as a loss."""
+
+    def __init__(self, cells: Cells) -> None:
+        kinds = (*SOURCES[:-3], "failures", *RESOURCES)
+        self._cells, self._columns = cells, [at for at, column in enumerate(cells.columns) if column.kind in kinds]
+        self._fails = np.array([cells.columns[at].kind in SOURCES for at in self._columns], bool)
+        self._given = np.array([self._floats(at) for at in self._columns]).reshape(-1, len(cells)).T
+        self._own = self._given.copy()
+        with np.errstate(all="ignore"):
+            for i, at in enumerate(self._columns):
+                kind, x = cells.columns[at].kind, self._given[:, i]
+                self._own[:, i] = (
+                    1 / x if kind == "mtbf" else -np.log(x) if kind in ("reliability", "availability") else x
+                )
+            quantity, ratio = (np.nan_to_num(self._floats(name), nan=1.0) for name in ("quantity", "mode_ratio"))
+            ratio = ratio / 100 if ratio.max(initial=0) > 1 else ratio
+            weights = np.column_stack([np.ones(len(cells)), quantity, quantity * ratio])
+            #: By row, column and weighting.
+            self.terms = np.clip(np.nan_to_num(self._own[:, :, None] * weights[:, None, :], posinf=0), -1e200, 1e200)
+
+    def running(self, counted: Bools) -> Floats:
+        """The sums of the counted rows before each row, and of all."""
+        return np.concatenate([0 * self.terms[:1], (self.terms * counted[:, None, None]).cumsum(axis=0)])
+
+    def is_rated(self, row: int) -> bool:
+        return bool((np.isfinite(self._own[row]) & self._fails).any())
+
+    def agree(self, row: int, total: Floats, slack: float) -> tuple[bool, bool]:
+        """Whether a row's failure figure is this total, and whether its amount of some resource is."""
+        close = self._close(row, total, slack)
+        return bool(close[self._fails].any()), bool(close[~self._fails].any())
+
+    def first_agreeing(self, row: int, totals: Floats) -> int | None:
+        found = np.flatnonzero(self._close(row, totals, 0)[:, self._fails].any(axis=1))
+        return int(found[0]) if len(found) else None
+
+    def _close(self, row: int, totals: Floats, slack: float) -> Bools:
+        own = self._own[row]
+        printed = np.array([rounding(self._cells.texts(at)[row]) for at in self._columns])
+        with np.errstate(all="ignore"):
+            chances = [self._cells.columns[at].kind in ("reliability", "availability") for at in self._columns]
+            printed = np.where(chances, printed / own, printed)
+            allowed = np.maximum(printed, slack) if slack else np.clip(printed, 1e-9, 5e-3)
+            return (np.abs(totals / own[:, None] - 1) <= allowed[:, None]).any(axis=-1)
+
+    def _floats(self, column: int | str) -> Floats:
+        return np.array([float(x) if isinstance(x, Decimal) else math.nan for x in self._cells.values(column)])

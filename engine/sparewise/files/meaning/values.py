@@ -1,0 +1,163 @@
+"""A column's cells as exact numbers in the standard unit, or as the reason why each is none."""
+
+import re
+from decimal import Context, Decimal
+from functools import cached_property
+
+from sparewise.files.formats.grid import Unstored
+from sparewise.files.meaning.columns import BLANKS, Column
+from sparewise.files.meaning.table import Native
+from sparewise.model.vocabulary import WORDS
+from sparewise.support.numbers import Written, to_decimal, written
+from sparewise.support.units import COUNTS, FRACTIONS, RATES, TIMES, factor
+
+#: A number, what is wrong with the cell, or None for a blank.
+Value = Decimal | str | None
+
+#: For figures that were worked out: as many digits as a spreadsheet keeps.
+WORKED = Context(prec=15)
+_WIDE = Context(prec=320)
+_PERIOD = re.compile(r"(?:t\s*=|@|at|over|for|after|per|in|/)?\s*(.+?)(?: mission)?", re.IGNORECASE)
+_SCALING = re.compile(
+    r"[x×*] ?\d|10\^|\de-?\d|10-\d|000|%|‰|ppm|ppb|million|thousand|hundred|billion|\blog|nines", re.IGNORECASE
+)
+_EXAMPLES = dict.fromkeys(TIMES, "hours, days or years") | dict.fromkeys(RATES, "FIT, FPMH, per hour or per year")
+
+
+class Values:
+    """Reads the numbers of a whole table, since one column can show the decimal mark of another."""
+
+    def __init__(
+        self,
+        columns: list[Column],
+        texts: list[list[str]],
+        units: dict[int, list[str]],
+        decimal: str | None,
+        separator: str,
+    ) -> None:
+        self._columns, self._texts, self._units = columns, texts, units
+        self._decimal, self._semicolons = decimal, separator == ";"
+        self._written_in: dict[int, dict[str, Written | None]] = {}
+        self.notes: dict[str, None] = {}
+
+    def of(self, at: int) -> list[Value]:
+        column, texts, cells = self._columns[at], self._texts[at], self._written(at)
+        marks = self._marks(at) if any(cell and cell.is_ambiguous for cell in cells.values()) else set()
+        apart = self._units.get(at)
+        units = {cell.unit for cell in cells.values() if cell and cell.unit}
+        if apart is None:
+            read = {text: self._value(column, text, cell, marks, units) for text, cell in cells.items()}
+            return [read[text] for text in texts]
+        units |= {unit.casefold() for unit in apart if unit}
+        values: list[Value] = []
+        for text, unit in zip(texts, apart, strict=True):
+            if (cell := cells[text]) and not (cell.unit or unit or column.unit) and column.kind in (*RATES, *TIMES):
+                values.append("has a blank in its column of units")
+            else:
+                cell = cell and cell._replace(unit=cell.unit or unit.casefold())
+                values.append(self._value(column, text, cell, marks, units))
+        return values
+
+    def has_units(self, at: int) -> bool:
+        """Whether the header, a column of units or every cell gives the numbers a unit."""
+        cells = [cell for cell in self._written(at).values() if cell]
+        return bool(self._columns[at].unit) or at in self._units or all(cell.unit for cell in cells)
+
+    def _written(self, at: int) -> dict[str, Written | None]:
+        if at not in self._written_in:
+            cells = self._written_in[at] = dict.fromkeys(self._texts[at])
+            for text in cells:
+                if type(text) is Native:
+                    cells[text] = None if (number := to_decimal(text)) is None else Written(number, number)
+                elif text:
+                    cells[text] = written(text)
+        return self._written_in[at]
+
+    def _marks(self, at: int) -> set[str | None]:
+        """The decimal marks that settle an ambiguous cell: the user's, else the column's, else the whole table's."""
+        own = {cell.mark for cell in self._written(at).values() if cell} - {None}
+        return {self._decimal} if self._decimal else own or self._table_marks or self._custom(at)
+
+    @cached_property
+    def _table_marks(self) -> set[str | None]:
+        numeric = (at for at, column in enumerate(self._columns) if column.meaning not in (None, "ignore", *WORDS))
+        return {cell.mark for at in numeric for cell in self._written(at).values() if cell} - {None}
+
+    def _custom(self, at: int) -> set[str | None]:
+        """Dollars and pounds go with a decimal point, and nobody gives several lives to a thousandth of an hour."""
+        column, cells = self._columns[at], self._written(at)
+        commas = [text for text, cell in cells.items() if cell and cell.is_ambiguous and "," in text]
+        in_hours = column.kind in ("mtbf", "operating_hours", "life_limit") and factor(column.kind, column.unit) == 1
+        signed = any(text[:1] in ("$", "£") for texts in self._texts for text in texts[:20])
+        return {"."} if commas and not self._semicolons and (signed or (in_hours and len(commas) > 1)) else set()
+
+    def _value(self, column: Column, text: str, cell: Written | None, marks: set[str | None], units: set[str]) -> Value:
+        if cell is None:
+            return unstored(text) if isinstance(text, Unstored) else None if text in BLANKS else "is not a number"
+        number = cell.comma if cell.point is None else cell.point
+        if cell.is_ambiguous:
+            if len(marks) > 1 or (not marks and ("," in text or self._semicolons)):
+                return (
+                    f"is ambiguous: {cell.point} or {cell.comma}? Write it without a thousands separator, "
+                    "or name the decimal mark, as with --decimal"
+                )
+            number = cell.comma if marks == {","} else cell.point
+            if number == max(cell.point or 0, cell.comma or 0) and not self._decimal:
+                self.notes[f"In column '{column.header}', '{',' if ',' in text else '.'}' groups thousands."] = None
+        assert number is not None
+        return _in_standard_unit(column, number, cell.unit, units) if cell.unit or column.unit else number
+
+
+def unstored(cell: Unstored) -> str:
+    return (
+        f"is a formula with no stored value, in cell {cell.cell}; open the workbook in Excel or LibreOffice, "
+        "recalculate and save it, or type the value"
+    )
+
+
+def period_of(unit: str) -> Decimal | None:
+    """The hours for which a header such as 'Reliability (1000 h)' says that its chances hold."""
+    found = _PERIOD.fullmatch(unit.strip())
+    cell = found and written(found[1])
+    scale = found and factor("mtbf", cell.unit if cell else found[1])
+    if not found or not scale or (cell and not cell.unit) or found[1] in ("-", "a", "s", "d"):
+        return None
+    return scale * (cell.point or cell.comma or 1) if cell else scale
+
+
+def unit_fault(column: Column) -> str | None:
+    """What is wrong with the unit in a header."""
+    kind, unit = column.kind, column.unit
+    if not unit or factor(kind, unit):
+        return None
+    if kind in (*TIMES, *RATES) or (kind in (*FRACTIONS, *COUNTS) and _SCALING.search(unit) and not period_of(unit)):
+        return f"has the unit '{unit}', which is not known for {kind}; use {_EXAMPLES.get(kind, 'plain numbers or %')}"
+    return None
+
+
+def _in_standard_unit(column: Column, number: Decimal, own: str, units: set[str]) -> Decimal | str:
+    kind = column.kind
+    if not own and (fault := unit_fault(column)):
+        return fault
+    scale = factor(kind, own or column.unit)
+    if kind in TIMES or kind in RATES:
+        if own and column.unit and kind in RATES and factor("common_cause", own):  # 1.5% under "per year"
+            scale = factor(kind, column.unit if own in column.unit else f"{own} {column.unit}")
+        if scale is None:
+            return f"has the unit '{own}', which is not known for {kind}; use {_EXAMPLES[kind]}"
+        return WORKED.multiply(number, scale)
+    if kind in FRACTIONS:
+        if own and scale is None:
+            return f"has the unit '{own}', which is not known for {kind}; use a fraction or %"
+        if not own and scale == Decimal("0.01") and number <= 1 and kind in ("reliability", "availability"):
+            return (
+                f"is under a header in {column.unit}: is it {number}% or {number * 100}%? Write the % sign in the cell"
+            )
+        return _WIDE.multiply(number, scale or 1)
+    if own and scale is None:
+        return "is not a number"
+    # A currency may be given as a sign in one place and as a code in another.
+    contradicts = kind != "cost" and column.unit and column.unit.casefold() != own
+    if own and kind not in COUNTS and (len(units) > 1 or contradicts):
+        return "is not in the same unit or currency as the rest of its column"
+    return number

@@ -1,0 +1,130 @@
+"""Rows that say in two ways how reliable a unit is. They must agree to their printed digits; the finer one is kept."""
+
+import math
+from decimal import Decimal
+from typing import NamedTuple
+
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.columns import IGNORE
+from sparewise.files.meaning.values import period_of
+from sparewise.files.parts.rates import quantities_of
+from sparewise.model.vocabulary import SOURCES
+from sparewise.support.numbers import rounding
+from sparewise.support.units import CHANCES, RATES
+
+
+class _Figure(NamedTuple):
+    """A rate an hour, or for a chance the hazard, with the range that its digits allow."""
+
+    column: int
+    low: float
+    high: float
+
+    def meets(self, low: float, high: float) -> bool:
+        return self.low <= high * (1 + 1e-9) and low <= self.high * (1 + 1e-9)
+
+
+def reconcile(cells: Cells, mission_time: float | None) -> None:
+    """Blank the cells that repeat another. What disagrees is a fault."""
+    sources = cells.having(*SOURCES)
+    if len(sources) < 2:
+        return
+    columns, quantities = [cells.values(at) for at in sources], quantities_of(cells)
+    spare: list[tuple[int, int]] = []
+    periods: dict[int, tuple[float, float]] = {}  # for a column of chances, the times that its rows allow
+    for row, values in enumerate(zip(*columns, strict=True)):
+        given = [at for at, value in zip(sources, values, strict=True) if value is not None]
+        if len(given) < 2:
+            continue
+        if cells.values("failures")[row] == 0:  # no MTBF can be worked out from that, and whatever stands there is not
+            spare += [(at, row) for at in given if cells.columns[at].meaning != "failures"]
+            continue
+        figures = [_figure(cells, at, row) for at in given]
+        if None in figures:
+            continue
+        best, *others = _by_preference(cells, [figure for figure in figures if figure])
+        for other in others:
+            if not _agrees(cells, row, best, other, float(quantities[row]), periods):
+                _fault(cells, row, best, other)
+            spare.append((other.column, row))
+    for at, row in spare:
+        cells.put(at, row, None)
+    for at in dict.fromkeys(at for at, _ in spare):
+        if all(value is None for value in cells.values(at)):
+            cells.notes.append(f"Column '{cells.headers[at]}' agrees with the other failure data, and is not needed.")
+            cells.recast(at, IGNORE)
+    for at, (low, high) in periods.items():
+        if mission_time and not low <= mission_time <= high:
+            cells.notes.append(f"Column '{cells.headers[at]}' is for about {low:,.3g} hours, not for this mission.")
+
+
+def _by_preference(cells: Cells, figures: list[_Figure]) -> list[_Figure]:
+    """Records, then lives, then chances; a rate that the others may be roundings of; and then the most digits."""
+
+    def rank(figure: _Figure) -> tuple[bool, bool, bool, float]:
+        meaning, middle = cells.columns[figure.column].meaning, (figure.low + figure.high) / 2
+        lives = [other for other in figures if cells.columns[other.column].meaning not in CHANCES]
+        is_origin = meaning in RATES and all(other.meets(middle, middle) for other in lives)
+        return meaning in CHANCES, meaning != "failures", not is_origin, 1 - figure.low / (figure.high or 1)
+
+    return sorted(figures, key=rank)
+
+
+def _figure(cells: Cells, at: int, row: int) -> _Figure | None:
+    meaning, value = cells.columns[at].meaning, cells.values(at)[row]
+    if not isinstance(value, Decimal) or value < 0 or meaning in ("weibull_scale", "gamma_scale"):
+        return None
+    if meaning == "failures":
+        hours = cells.values("operating_hours")[row]
+        if not isinstance(hours, Decimal) or hours <= 0:
+            return None
+        slack, rate = rounding(cells.texts("operating_hours")[row]), float(value / hours)
+        return _Figure(at, rate * (1 - slack), rate * (1 + slack))
+    slack = rounding(cells.texts(at)[row])
+    if meaning in ("reliability", "availability"):  # whose zeros are digits
+        slack = min(slack, 0.5 * 10.0 ** int(value.as_tuple().exponent) / float(value)) if value else 0.0
+    low, high = float(value) * (1 - slack), float(value) * (1 + slack)
+    if meaning in RATES:
+        return _Figure(at, low * float(RATES[meaning]), high * float(RATES[meaning]))
+    if not value and meaning not in ("failure_probability", "unavailability"):
+        return None
+    if meaning == "mtbf":
+        return _Figure(at, 1 / high, 1 / low)
+    if value > 1:
+        return None
+    if meaning in ("reliability", "availability"):
+        return _Figure(at, max(-math.log(high), 0.0), -math.log(low))
+    return _Figure(at, -math.log1p(-min(low, 1 - 1e-16)), -math.log1p(-min(high, 1 - 1e-16)))
+
+
+def _agrees(
+    cells: Cells, row: int, best: _Figure, other: _Figure, quantity: float, periods: dict[int, tuple[float, float]]
+) -> bool:
+    kinds = cells.columns[best.column].meaning, cells.columns[other.column].meaning
+    if (kinds[0] in CHANCES) == (kinds[1] in CHANCES):
+        return other.meets(best.low, best.high)
+    if kinds[1] in ("availability", "unavailability"):
+        repair = cells.values("mttr")[row]
+        slack = rounding(cells.texts("mttr")[row])
+        return isinstance(repair, Decimal) and other.meets(
+            math.log1p(best.low * float(repair) * (1 - slack)), math.log1p(best.high * float(repair) * (1 + slack))
+        )
+    stated = period_of(cells.columns[other.column].unit)
+    if not best.high:
+        return other.low == 0
+    if stated is None and len(cells) < 2:
+        return False
+    earliest, latest = periods.get(other.column, (float(stated or 0), float(stated or math.inf)))
+    for units in dict.fromkeys((quantity, 1.0)):
+        low, high = max(earliest, other.low / best.high / units), min(latest, other.high / best.low / units)
+        if low <= high * (1 + 1e-9):
+            periods[other.column] = low, high
+            return True
+    return False
+
+
+def _fault(cells: Cells, row: int, best: _Figure, other: _Figure) -> None:
+    first, second = sorted((best.column, other.column))
+    said = " and ".join(f"'{cells.headers[at]}' ({cells.texts(at)[row]})" for at in (first, second))
+    cure = f'correct one, or map the other as with --column "{cells.headers[second]}=ignore"'
+    cells.fault(row, second, f"{said} both say how reliable the unit is, and disagree; {cure}")

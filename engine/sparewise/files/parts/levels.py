@@ -1,0 +1,287 @@
+"""Indented lists. Only the leaves are stages, and an assembly's quantity multiplies those of its parts."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from sparewise.files.meaning.cells import WHOLE, Cells
+from sparewise.files.meaning.columns import BLANKS, IGNORE
+from sparewise.files.meaning.names import is_stated
+from sparewise.model.vocabulary import DERIVED, SOURCES, simplified
+from sparewise.support.formatting import quoted
+from sparewise.support.numbers import rounding
+from sparewise.support.units import RATES
+
+#: For each row, the row that holds it.
+Parents = list[int | None]
+
+_OUTLINE = re.compile(r"[A-Za-z]{0,3}\d+(?:[.-]\d+)*\.?|[A-Z](?:\.\d+)*")
+_NUMBERED = re.compile(r"(\d+(?:\.\d+)*)\.?\s+(\S.*)")
+_BULLETS = re.compile(r"(?:[-.>·•│├└─|+\\]\s*)*(?=\w)")
+_DEPTHS = {
+    "system": 0,
+    "subsystem": 1,
+    "assembly": 2,
+    "equipment": 2,
+    "subassembly": 3,
+    "module": 3,
+    "lru": 3,
+    "sru": 4,
+}
+_DEPTHS |= {"component": 5, "part": 6}
+
+
+def is_nested(cells: Cells) -> bool:
+    return cells.has("level", "parent") or _outlined(cells) is not None
+
+
+def flatten(cells: Cells) -> int:
+    """Keep the leaves, and return how many assemblies were dropped."""
+    parents = _by_level(cells) or _by_parent(cells) or _outlined(cells) or _by_indent(cells)
+    for at in cells.having("level", "parent"):
+        if parents is None:
+            cells.notes.append(f"Column '{cells.headers[at]}' is ignored.")
+        cells.recast(at, IGNORE)
+    if parents is None:
+        return 0
+    cells.labels = names = list(cells.texts("stage"))
+    heads = _heads(cells, parents)
+    children: dict[int, list[int]] = {}
+    for row, parent in enumerate(parents):
+        if parent is not None and heads[row] == row:
+            children.setdefault(heads[parent], []).append(row)
+    sources = [cells.texts(at) for at, column in enumerate(cells.columns) if column.kind in SOURCES]
+    rated = {heads[row] for row in range(len(cells)) if any(texts[row] not in BLANKS for texts in sources)}
+    downwards = _downwards(children, [row for row in range(len(cells)) if heads[row] == row and parents[row] is None])
+    holders: set[int] = set()  # the rows whose failure figures come from below
+    for row in reversed(downwards):
+        if any(child in holders or child in rated for child in children.get(row, ())):
+            holders.add(row)
+    quantities = cells.numbers("quantity", WHOLE)
+    _check_assemblies(cells, [row for row in downwards if row in holders], children, quantities)
+    times, inside, groups = dict[int, Decimal](), set[int](), [""] * len(cells)
+    for row in downwards:
+        for child in children.get(row, ()):
+            times[child], groups[child] = times.get(row, Decimal(1)) * _or_one(quantities[row]), names[row]
+            if row in inside or (row in rated and row not in holders):
+                inside.add(child)
+    dropped = {row: "an assembly of other rows" for row in range(len(cells)) if heads[row] in holders}
+    dropped |= {
+        row: "a piece of an assembly that has its own figures" for row in range(len(cells)) if heads[row] in inside
+    }
+    _multiply(cells, {row: times.get(heads[row], Decimal(1)) for row in range(len(cells)) if row not in dropped}, heads)
+    cells.write(cells.add("group"), [groups[head] for head in heads])
+    cells.skip(dropped)
+    return len(holders)
+
+
+def _or_one(quantity: Decimal | None) -> Decimal:
+    return Decimal(1) if quantity is None else quantity
+
+
+def _downwards(children: dict[int, list[int]], roots: list[int]) -> list[int]:
+    order = list(roots)
+    for row in order:
+        order += children.get(row, ())
+    return order
+
+
+def _heads(cells: Cells, parents: Parents) -> list[int]:
+    """The first row of each row's item. Only failure modes give an item more than one."""
+    heads, names = list(range(len(cells))), cells.texts("stage")
+    for row in range(1, len(cells)) if cells.has("failure_mode") else ():
+        head = heads[row - 1]
+        if not names[row] or (names[row] == names[head] and parents[row] in (parents[head], head)):
+            heads[row] = head
+    return heads
+
+
+def _multiply(cells: Cells, times: dict[int, Decimal], heads: list[int]) -> None:
+    if all(count == 1 for count in times.values()):
+        return
+    at, own = cells.ensure("quantity"), cells.numbers("quantity", WHOLE)
+    totals = [
+        each for each in cells.having(DERIVED) if cells.columns[each].of != "quantity" and cells.columns[each].rank >= 0
+    ]
+    for row, count in ((row, count) for row, count in times.items() if count != 1):
+        for name in ("k", "min_units", "max_units", "voting"):
+            if cells.texts(name)[row] not in BLANKS and count:
+                cells.fault(row, name, f"cannot apply to {count} separate assemblies; list each of them on its own")
+        if own[row] is not None or (heads[row] == row and cells.texts(at)[row] in BLANKS):
+            cells.put(at, row, _or_one(own[row]) * count)
+        for total in totals:
+            if isinstance(value := cells.values(total)[row], Decimal) and count:
+                if not cells.has(cells.columns[total].kind):  # or else it is only checked, and may be of either kind
+                    cells.put(total, row, value / count if cells.columns[total].of == "mtbf" else value * count)
+                else:
+                    cells.put(total, row, None)
+
+
+def _check_assemblies(
+    cells: Cells, holders: list[int], children: dict[int, list[int]], quantities: Sequence[Decimal | None]
+) -> None:
+    """An assembly's own figure should be the sum of its parts', and it must need all of them."""
+    for row in holders:
+        needed = cells.values("k")[row]
+        if (isinstance(needed, Decimal) and needed < _or_one(quantities[row])) or cells.texts("voting")[
+            row
+        ] not in BLANKS:
+            cells.fault(row, None, "a redundant assembly cannot be read from levels; give it one row with its own rate")
+    odd = [] if cells.has("failure_mode") else _not_sums(cells, holders, children, quantities)
+    if odd:
+        cells.guesses.append(
+            f"The failure figure of assembly {quoted(cells.labels[row] for row in odd)} is not the sum of its parts'. "
+            "Only the parts are counted; give whatever else can fail a row of its own."
+        )
+
+
+def _not_sums(
+    cells: Cells, holders: list[int], children: dict[int, list[int]], quantities: Sequence[Decimal | None]
+) -> list[int]:
+    if not (columns := cells.having(*RATES, "mtbf")):
+        return []
+    at, odd = columns[0], []
+    rates = [float(x) if isinstance(x, Decimal) and x > 0 else None for x in cells.values(at)]
+    rates = [rate and 1 / rate for rate in rates] if cells.columns[at].meaning == "mtbf" else rates
+    for row in reversed(holders):
+        total = sum((rates[child] or 0) * float(_or_one(quantities[child])) for child in children[row])
+        slack = max(rounding(cells.texts(at)[row]), 0.01)
+        stated, rates[row] = rates[row], total
+        if stated and not any(
+            abs(total * times / stated - 1) <= slack for times in (1, float(_or_one(quantities[row])))
+        ):
+            odd.append(row)
+    return odd[::-1]
+
+
+def _from_depths(depths: Sequence[int | None]) -> Parents | None:
+    """A row with no depth is beside the one before it."""
+    parents: Parents = []
+    open_rows: list[tuple[int, int]] = []
+    for row, depth in enumerate(depths):
+        while depth is not None and open_rows and open_rows[-1][0] >= depth:
+            open_rows.pop()
+        parents.append(parents[-1] if depth is None and parents else open_rows[-1][1] if open_rows else None)
+        open_rows += [] if depth is None else [(depth, row)]
+    return parents if any(parent is not None for parent in parents) else None
+
+
+def _by_level(cells: Cells) -> Parents | None:
+    if (at := cells.at("level")) is None:
+        return None
+    texts = cells.texts(at)
+    if any(re.fullmatch(r"\d+(\.\d+)*\.0*[1-9]\d*", text) for text in texts):
+        return _by_outline(texts)
+    found = [re.fullmatch(r"[.\s_-]*(?:l|level ?)?(\d{1,3})(?:\.0)?", text, re.IGNORECASE) for text in texts]
+    depths = [
+        int(match[1]) if match else len(text) if set(text) == {"."} else _DEPTHS.get(simplified(text))
+        for match, text in zip(found, texts, strict=True)
+    ]
+    known = [depth for depth in depths if depth is not None]
+    if not known:
+        return None
+    cure = f'if this is no level of assembly, map it as with --column "{cells.headers[at]}=ignore"'
+    last, numeric = known[0], any(found)
+    for row, depth in enumerate(depths):
+        if depth is None and (texts[row] or cells.texts("stage")[row]):
+            cells.fault(row, at, f"needs a level, such as 2; {cure}")
+        elif depth is not None and (depth < known[0] or (numeric and depth > last + 1)):
+            cells.fault(
+                row,
+                at,
+                f"level {texts[row]} does not follow from the rows above, and an assembly must come before its parts; "
+                f"{cure}",
+            )
+        last = last if depth is None else depth
+    cells.raise_problems()
+    return _from_depths(depths)
+
+
+def _by_parent(cells: Cells) -> Parents | None:
+    """Where no row is the parent that is named, the column only says where an item belongs."""
+    if (at := cells.at("parent")) is None:
+        return None
+    wanted = [text.casefold() for text in cells.texts(at)]
+    keys = [
+        [text.casefold() for text in cells.texts(each)] for each in cells.having("stage", "number", "reference", IGNORE)
+    ]
+    key = max(keys, key=lambda texts: len(set(texts) & set(wanted) - BLANKS), default=[])
+    first, latest, parents = {name: row for row, name in reversed(list(enumerate(key)))}, dict[str, int](), Parents()
+    for row, (name, parent) in enumerate(zip(key, wanted, strict=False)):
+        parents.append(None if parent in BLANKS else latest.get(parent, first.get(parent)))
+        latest[name] = row
+    if all(parent is None for parent in parents):
+        cells.recast(at, "group")
+        return None
+    children: dict[int, list[int]] = {}
+    for row, holder in enumerate(parents):
+        if holder is not None:
+            children.setdefault(holder, []).append(row)
+    reached = set(_downwards(children, [row for row, holder in enumerate(parents) if holder is None]))
+    for row in set(range(len(cells))) - reached:
+        cells.fault(row, at, "leads round in a circle, and never to the top assembly")
+    cells.raise_problems()
+    return parents
+
+
+def _outlined(cells: Cells) -> Parents | None:
+    """By numbers such as 1, 1.1 and 1.2, in a column of their own or before the names."""
+    stage = cells.at("stage")
+    if stage is not None and is_stated(cells.columns[stage]):
+        return None
+    candidates = [cells.texts(at) for at in cells.having("number", "reference", "stage")]
+    if _NUMBERED.match(cells.texts("stage")[0]):
+        candidates.append([found[1] if (found := _NUMBERED.match(name)) else name for name in cells.texts("stage")])
+    for texts in candidates:
+        if any("." in text for text in texts) and all(_OUTLINE.fullmatch(text) for text in texts if text):
+            if parents := _by_outline(texts):
+                return parents
+    return None
+
+
+def _by_outline(texts: list[str]) -> Parents | None:
+    keys = [tuple(re.sub(r"(\.0+)*\.?$", "", text).split(".")) for text in texts]
+    rows = {key: row for row, key in reversed(list(enumerate(keys))) if key != ("",)}
+    top = rows.get(("0",))
+    parents = [
+        next(
+            (rows[key[:size]] for size in range(len(key) - 1, 0, -1) if key[:size] in rows),
+            None if key == ("0",) else top,
+        )
+        for key in keys
+    ]
+    return parents if any(parent is not None for parent in parents) else None
+
+
+def _by_indent(cells: Cells) -> Parents | None:
+    """Spaces can be an accident, so the figures must bear the indents out, or else there is a warning."""
+    if (at := cells.at("stage")) is None or is_stated(cells.columns[at]):
+        return None
+    names = cells.texts(at)
+    marks = [
+        len(found[0]) if name and not name[0].isalnum() and (found := _BULLETS.match(name)) else 0 for name in names
+    ]
+    depths = [
+        cells.table.indents.get((origin, at), 0) + mark for origin, mark in zip(cells.origins, marks, strict=True)
+    ]
+    if not any(depths) or not (
+        parents := _from_depths([depth if name else None for depth, name in zip(depths, names, strict=True)])
+    ):
+        return None
+    children: dict[int, list[int]] = {}
+    for row, parent in enumerate(parents):
+        if parent is not None:
+            children.setdefault(parent, []).append(row)
+    quantities = [x if isinstance(x, Decimal) else None for x in cells.values("quantity")]
+    odd = _not_sums(cells, sorted(children), children, quantities)
+    chances = [row for row in children for name in SOURCES[:4] if cells.texts(name)[row]]
+    if odd or chances:
+        if any(len(rows) > 1 for rows in children.values()):
+            cells.guesses.append(
+                f"The rows below {quoted(names[row] for row in odd or chances)} are indented, but do not add up to it, "
+                f"so "
+                "all are counted as parts. If it is their assembly, add a level column or delete its row."
+            )
+        return None
+    cells.write(at, [name[mark:] for name, mark in zip(names, marks, strict=True)])
+    return parents

@@ -1,0 +1,98 @@
+"""How many units of each row are installed, and how many of them are needed."""
+
+import re
+from decimal import Decimal
+
+from sparewise.files.meaning.cells import WHOLE, Cells
+from sparewise.files.meaning.columns import BLANKS, IGNORE, VOTING
+from sparewise.files.meaning.names import is_stated
+from sparewise.model.vocabulary import DERIVED, simplified
+from sparewise.support.units import CHANCES
+
+_IN_WORDS = {"simplex": "1oo1", "single": "1oo1", "duplex": "1oo2", "dual": "1oo2", "tmr": "2oo3"}
+_ALL_NEEDED = ("series", "none", "no", "nonredundant", "n")
+
+
+def find_quantities(cells: Cells) -> None:
+    """A column that stands for the quantity, in a table with no other."""
+    if cells.has("quantity"):
+        return
+    totals = [at for at in cells.having(DERIVED) if cells.columns[at].of == "quantity"]
+    if totals and not cells.has("level", "parent"):
+        cells.recast(totals[0], "quantity")
+        cells.notes.append(f"Column '{cells.headers[totals[0]]}' is read as quantity.")
+    elif totals:
+        cells.guesses.append(
+            f"Column '{cells.headers[totals[0]]}' is not used. Map it to quantity if it counts each row's units in its "
+            f"own assembly."
+        )
+    at, stage, names = cells.at("units"), cells.at("stage"), cells.texts("stage")
+    if at is None or stage is None or is_stated(cells.columns[stage]) or cells.columns[at].rank < 0:
+        return
+    if (len(set(names)) == len(names) or cells.has("failure_mode")) and any(
+        x not in (None, 1) for x in cells.values(at)
+    ):
+        header, tabulated = cells.headers[at], cells.has(*CHANCES)
+        taken = "a whole stage's figures with that many units" if tabulated else "the quantity installed, all needed"
+        other = "quantity" if tabulated else "units"
+        cells.guesses.append(
+            f"Column '{header}' was taken to give {taken}. If that is wrong, map it as with --column "
+            f'"{header}={other}".'
+        )
+        if not tabulated:
+            cells.recast(at, "population" if cells.has("failures") else "quantity")
+
+
+def read_voting(cells: Cells) -> None:
+    """Turn 2oo3 or N+1, in a column of its own or under redundancy, into k and quantity."""
+    for at in cells.having("voting", "redundancy"):
+        own, left = cells.columns[at].meaning == "voting", []
+        for row, text in enumerate(cells.texts(at)):
+            found = VOTING.search(_IN_WORDS.get(simplified(text), text))
+            rest = "" if simplified(text) in (*_IN_WORDS, *_ALL_NEEDED) else VOTING.sub("", text).strip(" ,()")
+            if found:
+                _vote(cells, row, at, found)
+            if own and text not in BLANKS and rest:
+                if simplified(rest) in ("standby", "coldstandby", "cold", "active", "hot", "hotstandby") and found:
+                    kinds = cells.texts(redundancy := cells.ensure("redundancy"))
+                    cells.write(redundancy, [*kinds[:row], rest, *kinds[row + 1 :]])
+                else:
+                    cells.fault(row, at, f"'{text[:60]}' must be like 2oo3, 1 of 2 or N+1")
+            left.append(text if text in BLANKS or (rest and not found) else rest)
+        cells.write(at, left)
+        if own:
+            cells.recast(at, IGNORE)
+
+
+def _vote(cells: Cells, row: int, column: int, found: re.Match[str]) -> None:
+    installed = cells.values("quantity")[row]
+    if found[1]:
+        needed, total = Decimal(found[1]), Decimal(found[2])
+    elif found[3].isdigit():
+        needed, total = Decimal(found[3]), Decimal(found[3]) + Decimal(found[4])
+    elif isinstance(installed, Decimal):
+        needed, total = installed - Decimal(found[4]), installed
+    else:
+        return cells.fault(row, column, f"'{found[0]}' needs the quantity installed beside it")
+    if not 1 <= needed <= total:
+        return cells.fault(row, column, f"'{found[0]}' must need at least one unit, and no more than are installed")
+    if needed == total == 1 and installed is not None:  # each of them stands alone
+        return None
+    for name, number in (("quantity", total), ("k", needed)):
+        if cells.values(name)[row] not in (None, number):
+            cells.fault(row, column, f"'{found[0]}' disagrees with '{cells.header(name)}'; give each such group a row")
+        else:
+            cells.put(cells.ensure(name), row, number)
+    return None
+
+
+def drop_absent(cells: Cells) -> None:
+    if cells.has("quantity"):
+        cells.skip(
+            {
+                row: "not installed, its quantity being 0"
+                for row, n in enumerate(cells.numbers("quantity", WHOLE))
+                if n == 0
+            }
+        )
+        cells.require_rows()

@@ -1,0 +1,57 @@
+"""Rows to stages, with their bounds on units."""
+
+from sparewise.files.meaning.cells import COUNT, WHOLE, Cells
+from sparewise.model.part import Part
+from sparewise.model.system import Stage
+from sparewise.support import limits
+from sparewise.support.errors import LimitError
+
+
+def read_stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
+    """Group the rows by name. Also numbers, in `parts`, the alternatives that have no name of their own."""
+    least, most = cells.numbers("min_units", WHOLE), cells.numbers("max_units", COUNT)
+    installed = cells.numbers("quantity", COUNT)
+    for row, (quantity, part) in enumerate(zip(installed, parts, strict=True)):
+        if least[row] is None and quantity and quantity > part.k:
+            least[row] = quantity
+    groups: dict[str, list[int]] = {}
+    for row, name in enumerate(cells.labels):
+        groups.setdefault(name, []).append(row)
+    stages = []
+    for name, rows in groups.items():
+        if len(rows) == 1:
+            low, high = least[rows[0]], most[rows[0]]
+        else:
+            low, high = cells.one_of(rows, least, "min_units"), cells.one_of(rows, most, "max_units")
+            _note_alternatives(cells, name, [parts[row] for row in rows])
+            for order, row in enumerate(rows, 1):
+                if not cells.texts("part")[row] and not parts[row].units:
+                    parts[row] = parts[row]._replace(name=f"{name} #{order}")
+        if len(rows) == 1 and low is None and installed[rows[0]]:
+            low = installed[rows[0]]
+        stage = Stage(str(name), tuple(rows), int(low or 1), None if high is None else int(high))
+        if low or high or len(rows) > 1 or max(parts[rows[0]].k, parts[rows[0]].units or 0) > limits.UNITS:
+            _check_bounds(cells, stage, parts)
+        stages.append(stage)
+    return tuple(stages)
+
+
+def _note_alternatives(cells: Cells, name: str, parts: list[Part]) -> None:
+    if not any(part.name != name or part.units for part in parts):
+        cells.notes.append(f"The {len(parts)} rows named '{name}' are alternatives for one stage.")
+    if len({part.k for part in parts}) > 1:
+        cells.notes.append(f"The alternatives for '{name}' differ in k; a blank k is 1.")
+
+
+def _check_bounds(cells: Cells, stage: Stage, parts: list[Part]) -> None:
+    fits = False
+    for row in stage.rows:
+        part = parts[row]
+        needed = max(part.k, stage.min_units) if part.units is None else part.units
+        if needed > limits.UNITS:
+            raise LimitError(f"Stage '{stage.name}' needs {needed:,} units; the limit is {limits.UNITS:,} in a stage.")
+        fits = fits or stage.min_units <= needed <= (stage.max_units or needed)
+    if not fits and part.units is None:
+        cells.fault(row, "max_units", f"{stage.max_units} is below the {needed} that k, quantity and min_units ask for")
+    elif not fits:
+        cells.fault(row, "units", "no row of the stage has a number of units within its min_units and max_units")
