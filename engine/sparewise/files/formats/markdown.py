@@ -11,6 +11,7 @@ from sparewise.support.errors import InputError
 from sparewise.support.formatting import listed
 
 _GOOD_HEADER = 4
+_LONGEST = 2000  # a longer cell keeps its markup, which is slow to match
 _PIPE = re.compile(r"(?<!\\)\|")
 _RULE = re.compile(r"(?=.*[-=–—])(?=.*[|+])[\s|+:=–—-]+")  # also as databases print it: ----+----
 _MARKED = re.compile(r"[*_`\[<&\\~†‡¹²³⁴-⁹]")
@@ -43,10 +44,10 @@ class _Table(NamedTuple):
 
 def grid(text: str, header_score: Callable[[list[str]], int]) -> Grid | None:
     """None if the text holds no such table. Every other line is a row of one cell, so that line numbers hold."""
-    if "|" not in text:
+    if "|" not in text or not re.search(r"\n[ \t>]*[-|+:=–—][ \t]*[-|+:=–—]", text):
         return None
     lines = text.split("\n")
-    if sum(map(bool, lines)) > limits.ROWS + 100 and sum("|" in line for line in lines) > limits.ROWS + 100:
+    if sum(bool(line.strip(" |")) for line in lines) > limits.ROWS + 100:
         raise too_many_rows()
     lines = [line.lstrip("> ").strip() if line.startswith(">") else line.strip() for line in lines]
     if not (tables := list(_tables(lines))):
@@ -57,7 +58,7 @@ def grid(text: str, header_score: Callable[[list[str]], int]) -> Grid | None:
     found = Grid([[] for _ in lines], separator="|")
     tabled = {number for table in tables for number in range(table.top, table.end)}
     for number, line in enumerate(lines):
-        if number not in tabled and re.search(r"\w", line) and not line.startswith(("```", "~~~")):
+        if number not in tabled and line and re.search(r"\w", line) and not line.startswith(("```", "~~~")):
             found.rows[number] = [_plain(line.strip("# ")).strip()]
     found.rows[best.top] = list(best.header)
     struck = [number for table in kept for number in _fill(found, table, lines)]
@@ -112,7 +113,7 @@ def _cells(line: str, width: int) -> list[str]:
 
 
 def _plain(cell: str) -> str:
-    if not _MARKED.search(cell):
+    if len(cell) > _LONGEST or not _MARKED.search(cell):
         return cell
     cell = _LITERAL.sub(
         lambda found: "".join(f"&#{ord(sign)};" for sign in found[1] or found[3].replace("\\|", "|")), cell

@@ -9,6 +9,7 @@ import re
 import zipfile
 
 from sparewise.files.formats.grid import Grid
+from sparewise.files.formats.workbook.look import check_reach
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 
@@ -56,9 +57,12 @@ def _sheets(content: bytes) -> dict[str, Grid]:
                 raise LimitError(f"The workbook unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6} MB.")
             looks = ods.looks(archive) if _OPEN_DOCUMENT & set(archive.namelist()) else xlsx.looks(archive)
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
-        visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        return {
-            name: cells.grid(book.get_sheet_by_name(name).to_python(skip_empty_area=False), looks[name])
-            for name in visible
-            if name in looks
-        }
+        found = {}
+        for listed in book.sheets_metadata:
+            if listed.visible == SheetVisibleEnum.Visible and (look := looks.get(listed.name)):
+                sheet = book.get_sheet_by_name(listed.name)
+                bottom, right = sheet.end or (0, 0)
+                look.height, look.width = max(look.height, bottom + 1), max(look.width, right + 1)
+                check_reach(looks.values())
+                found[listed.name] = cells.grid(sheet.to_python(skip_empty_area=False), look)
+    return found

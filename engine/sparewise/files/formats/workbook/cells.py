@@ -13,16 +13,16 @@ from sparewise.support.formatting import listed
 
 
 def grid(values: list[list[Any]], look: Look) -> Grid:
+    blank = [""] * len(values[0]) if values else []
+    if len(values) - values.count(blank) > limits.ROWS + 100:
+        raise too_many_rows()
     found = Grid([])
-    for number, row in enumerate(values):
-        found.rows.append([] if row.count("") == len(row) else _row(row, number, found))
+    found.rows = [[] if row == blank else _row(row, number, found) for number, row in enumerate(values)]
     _apply_styles(found, values, look)
     for (number, column), cell in look.cells.items():
         _put(found, number, column, cell)
     _merge(found, look)
     filled = {number for number, row in enumerate(found.rows) if any(row)}
-    if len(filled) > limits.ROWS + 100:
-        raise too_many_rows()
     hidden = {number for rows in look.hidden for number in range(rows.start, min(rows.stop, len(found.rows)))}
     struck = {number for (number, _), style in look.styles.items() if style.struck}
     found.warnings += read_although(hidden & filled, "hidden or filtered out")
@@ -36,17 +36,17 @@ def hours(seconds: float) -> Cell:
 
 
 def _row(values: list[Any], number: int, found: Grid) -> list[Cell]:
-    row: list[Cell] = []
-    for value in values:
-        if type(value) is str:
-            cell = value.strip()
-            if cell and cell is not value and (spaces := len(value) - len(value.lstrip(" \t\xa0\u3000"))):
-                found.indents[number, len(row)] = spaces
-            row.append(cell)
-        elif type(value) is float:
-            row.append(str(int(value)) if value.is_integer() else value)
-        else:
-            row.append(_other(value))
+    row = values.copy()
+    for column, value in enumerate(values):
+        if type(value) is float:
+            if value.is_integer():
+                row[column] = str(int(value))
+        elif type(value) is not str:
+            row[column] = _other(value)
+        elif (text := value.strip()) != value:
+            row[column] = text
+            if text and (spaces := len(value) - len(value.lstrip(" \t\xa0\u3000"))):
+                found.indents[number, column] = spaces
     while row and row[-1] == "":
         row.pop()
     return row

@@ -31,9 +31,15 @@ _TYPE, _FORMULA, _STYLE_NAME = _OFFICE + "value-type", _TABLE + "formula", _TABL
 _ACROSS, _DOWN = _TABLE + "number-columns-repeated", _TABLE + "number-rows-repeated"
 _WIDE, _TALL = _TABLE + "number-columns-spanned", _TABLE + "number-rows-spanned"
 _DEFAULT_STYLE = _TABLE + "default-cell-style-name"
+_ALONE = {"simple", _STYLE_NAME, _FORMULA}  # the attributes of a cell that is neither repeated nor merged
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _VALUES = tuple(_OFFICE + name for name in ("value", "string-value", "date-value", "time-value", "boolean-value"))
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+# The end of a cell with a number or a short text, which is left to calamine. Cutting it halves the time to parse.
+_SIMPLE = re.compile(
+    rb' office:value-type="(?:float|string)"(?: office:value="[^"]*")?(?: calcext:value-type="(?:float|string)")?>'
+    rb"<text:p>(?!#|Err:|TRUE|FALSE)[^<]{1,150}</text:p></table:table-cell>"
+)
 _POINTS = {"pt": 1, "pc": 12, "in": 72, "cm": 28.35, "mm": 2.835}
 _STEP = 10  # points in a step of indent
 
@@ -47,7 +53,7 @@ def looks(archive: ZipFile) -> dict[str, Look]:
         raise no_workbook("an OpenDocument text, drawing or presentation")
     content = archive.read("content.xml")
     check_amount(content.count(b"office:value-type="))
-    root = tree(content)
+    root = tree(_SIMPLE.sub(b' simple=""/>', content))
     reader = _Reader([tree(archive.read("styles.xml")), root] if "styles.xml" in names else [root])
     found = [reader.look(table) for table in root.iterfind(f"{_OFFICE}body/*/{_TABLE}table")]
     check_reach(found)
@@ -69,25 +75,34 @@ class _Reader:
             defaults.append(column.get(_DEFAULT_STYLE, ""))
         defaults.append("")
         for row in _within(table, _TABLE + "table-row"):
-            rows, left = range(top, top := top + int(row.get(_DOWN, 1))), 0
+            rows, of_row = range(top, top := top + int(row.get(_DOWN, 1))), row.get(_DEFAULT_STYLE)
+            left = reach = 0
             if row.get(_TABLE + "visibility", "visible") != "visible":
                 look.hidden.append(rows)
             for cell in row:
+                simple = cell.get("simple") is not None
+                name = cell.get(_STYLE_NAME) or of_row
+                if simple and len(rows) == 1 and cell.attrib.keys() <= _ALONE:
+                    if (style := self.style(name or defaults[bisect_right(starts, left) - 1])) != PLAIN:
+                        look.styles[rows.start, left] = style
+                    reach = left = left + 1
+                    continue
                 columns = range(left, left := left + int(cell.get(_ACROSS, 1)))
-                if len(cell) or _TYPE in cell.attrib or _FORMULA in cell.attrib:
-                    name = cell.get(_STYLE_NAME) or row.get(_DEFAULT_STYLE)
-                    self._count(look, cell, rows, columns)
+                if simple or len(cell) or _TYPE in cell.attrib or _FORMULA in cell.attrib:
+                    self._count(cell, len(rows) * len(columns))
+                    reach = left
                     for column in columns:
                         style = self.style(name or defaults[bisect_right(starts, column) - 1])
                         self._add(look, cell, style, rows, column)
+            if reach:
+                look.height, look.width = top, max(look.width, reach)
         return look
 
-    def _count(self, look: Look, cell: Element, rows: range, columns: range) -> None:
-        self.cells += (repeats := len(rows) * len(columns))
+    def _count(self, cell: Element, repeats: int) -> None:
+        self.cells += repeats
         spaces = sum(int(space.get(_TEXT + "c", 1)) for space in cell.iter(_TEXT + "s"))
         self.characters += repeats * (spaces + (len("".join(cell.itertext())) if repeats > 1 else 0))
         check_amount(self.cells, self.characters)
-        look.height, look.width = rows.stop, max(look.width, columns.stop)
 
     def _add(self, look: Look, cell: Element, style: Style, rows: range, column: int) -> None:
         attributes = cell.attrib
@@ -95,7 +110,7 @@ class _Reader:
             style = style._replace(format="0%")
         if any(self.style(span.get(_TEXT + "style-name", "")).struck for span in cell.iter(_TEXT + "span")):
             style = style._replace(struck=True)
-        missed = _missed(cell)
+        missed = None if "simple" in attributes else _missed(cell)
         for row in rows:
             if style != PLAIN:
                 look.styles[row, column] = style

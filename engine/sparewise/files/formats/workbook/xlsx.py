@@ -24,8 +24,11 @@ from sparewise.support.errors import InputError
 
 _TRUE = ("1", "true")
 _OTHER_DOCUMENTS = {"word/": "a Word document", "ppt/": "a presentation", "index/": "an Apple Numbers or Pages file"}
-_FILLED = re.compile(r'<c r="([A-Z]+)(\d+)"([^>/]*)>(?!</c>)')
+_FILLED = re.compile(r'<c r="([A-Z]+)(\d+)"[^>/]*>(?!</c>)')
+_FAR = re.compile(r'<c r="[A-Z](?:[A-Z]\w+|\d{6,})"[^>/]*>(?!</c>)')  # a sheet within Z99999 is safe to lay out
+_UNUSUAL = re.compile(r'<(?:c|row)(?! r=")[\s/>]')
 _FORMULA = re.compile(r'<c r="(\w+)"([^>/]*)>\s*<f\b([^>]*?)(?:/>|>([^<]*)</f>)\s*(<v\b[^>]*>([^<]*)|<is>)?')
+_ANY_FORMULA = re.compile(r"<f\b")
 _ERROR = re.compile(r'<c r="(\w+)"[^>/]* t="e"[^>/]*>\s*(?:<f\b[^>]*>(?:[^<]*</f>)?\s*)?<v>([^<]+)')
 _SHARED_TEXT = re.compile(r'<c r="(\w+)"[^>/]* t="s"[^>/]*>\s*<v>(\d+)')
 _INLINE_TEXT = re.compile(r'<c r="(\w+)"[^>/]*>\s*<is>([^<]*(?:<(?!/is>|c )[^<]*)*)')
@@ -118,8 +121,8 @@ def _styles(sheet: ElementTree.Element) -> list[Style]:
 
 
 def _addressed(text: str) -> str:
-    """The sheet as Excel writes it: every row and cell begins with its address, which others move or leave out."""
-    if not re.search(r'<(?:c|row)(?! r=")[\s/>]', text):
+    """As Excel writes it: each row and cell begins with its address, which others move or leave out."""
+    if not _UNUSUAL.search(text) and not ("'" in text and re.search(" [st]='", text)):
         return text
     check_amount(text.count("<c") + text.count("<row"))
     row = column = -1
@@ -140,12 +143,16 @@ def _addressed(text: str) -> str:
 
 def _look(name: str, text: str, styles: list[Style]) -> Look:
     look = Look(name)
-    if filled := _FILLED.findall(text):
-        look.height = max(map(int, {cell[1] for cell in filled}))
-        look.width = max(map(_column, {cell[0] for cell in filled})) + 1
-    numbers = {written: int(_attributes(written).get("s") or 0) for written in {cell[2] for cell in filled}}
-    telling = {written: styles[n] for written, n in numbers.items() if n < len(styles) and styles[n] != PLAIN}
-    look.styles = {(int(row) - 1, _column(at)): telling[written] for at, row, written in filled if written in telling}
+    if _FAR.search(text):
+        filled = _FILLED.findall(text)
+        look.height = max(map(int, {row for _, row in filled}))
+        look.width = max(map(_column, {column for column, _ in filled})) + 1
+    if telling := {str(number): style for number, style in enumerate(styles) if style != PLAIN}:
+        numbers = "|".join(telling) if len(telling) < 30 else r"\d+"
+        stated = re.sub(r'(<c r="\w+")(?![^>]* s=)', r'\1 s="0"', text) if "0" in telling else text
+        for styled in re.finditer(f' s="({numbers})"', stated):
+            if styled[1] in telling and (cell := _FILLED.match(stated, stated.rfind("<", 0, styled.start()))):
+                look.styles[int(cell[2]) - 1, _column(cell[1])] = telling[styled[1]]
     if 't="e"' in text:
         look.cells = {_place(cell): error for cell, error in _ERROR.findall(text)}
     look.merges = [_corners(cells) for cells in re.findall(r"""<mergeCell\s+ref=["']([\w:$]+)""", text)]
@@ -176,7 +183,9 @@ def _is_special(written: str) -> bool:
 
 def _formulas(look: Look, text: str, false_zeros: bool) -> None:
     shared: dict[str, str] = {}
-    for cell, of_cell, of_formula, formula, stored, value in _FORMULA.findall(text) if "<f" in text else ():
+    for cell, of_cell, of_formula, formula, stored, value in (
+        _FORMULA.findall(text) if _ANY_FORMULA.search(text) else ()
+    ):
         if formula and "si=" in of_formula:
             shared[_attributes(of_formula)["si"]] = f"={html.unescape(formula)}, filled from {cell}"
         if value.strip() and not (false_zeros and value == "0"):
