@@ -1,5 +1,4 @@
 import math
-from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -20,9 +19,8 @@ THRUSTERS = {"stage": ["valve", "computer"], "reliability": [0.97, 0.95], "k": [
 
 
 def read(columns, each=(0,), **options):
-    system = sw.read_system(pd.DataFrame(columns), **options)
-    parts = tuple(part._replace(backup_each=row in each) for row, part in enumerate(system.parts))
-    return replace(system, parts=parts)
+    table = pd.DataFrame(columns)
+    return sw.read_system(table.assign(backup=["each" if row in each else "shared" for row in table.index]), **options)
 
 
 def dealt(units, k):

@@ -1,3 +1,5 @@
+import html
+
 import pandas as pd
 import pytest
 
@@ -42,8 +44,9 @@ def test_a_target_that_needs_more_than_the_limit_on_units_names_it():
         sw.solve(sw.read_system(pd.DataFrame({"reliability": [0.999999], "cost": 1, "k": 100_000})), target=0.99)
 
 
-def test_a_frontier_shows_the_warnings_of_its_table(monkeypatch):
-    front = sw.frontier(sw.read_system(pd.DataFrame(TABULATED)))
-    assert front.warnings == () and "Warning" not in front._repr_html_()
-    monkeypatch.setattr(sw.System, "warnings", property(lambda _: ("<b> is repeated",)), raising=False)
-    assert front[:2].warnings == ("<b> is repeated",) and "&lt;b&gt; is repeated" in front._repr_html_()
+def test_a_frontier_shows_the_warnings_of_its_table():
+    assert "Warning" not in sw.frontier(sw.read_system(pd.DataFrame(TABULATED)))._repr_html_()
+    system = sw.read_system(pd.DataFrame({"item": "<b>pump", "reliability": [0.9, 0.95], "cost": [1, 2]}))
+    front = sw.frontier(system)[:2]
+    assert front.warnings == system.warnings != ()
+    assert html.escape(system.warnings[0]) in front._repr_html_()

@@ -78,7 +78,7 @@ class Frontier(Sequence[Design]):
     @property
     def warnings(self) -> tuple[str, ...]:
         """Why these designs may not be the answer that was wanted."""
-        return getattr(self.system, "warnings", ())
+        return self.system.warnings
 
     @property
     def on_hull(self) -> Bools:
