@@ -105,8 +105,3 @@ def _indents(rows: list[list[Cell]], unstripped: Iterable[list[str]]) -> dict[Pl
                 if depth > least and any(map(str.isalpha, str(rows[number][column]))):
                     indents[number, column] = depth - least
     return indents
-
-
-def split(text: str, header_score: Callable[[list[str]], int]) -> tuple[list[list[Cell]], str]:
-    found = grid(re.sub("\r\r\n|\r\n?", "\n", text), header_score)
-    return found.rows, found.separator

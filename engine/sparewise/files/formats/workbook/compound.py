@@ -44,7 +44,7 @@ def _numbers(content: bytes) -> tuple[int, ...]:
 
 
 def _joined(body: bytes, size: int, following: Sequence[int], at: int) -> bytes:
-    sectors = []
+    sectors: list[bytes] = []
     while at < _LAST:
         if max(at, len(sectors)) * size >= len(body):
             raise ValueError("it is cut short")

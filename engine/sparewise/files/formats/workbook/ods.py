@@ -70,9 +70,9 @@ class _Reader:
     def look(self, table: Element) -> Look:
         look, top = Look(table.get(_TABLE + "name", "")), 0
         starts, defaults = [0], []
-        for column in _within(table, _TABLE + "table-column"):
-            starts.append(starts[-1] + int(column.get(_ACROSS, 1)))
-            defaults.append(column.get(_DEFAULT_STYLE, ""))
+        for written in _within(table, _TABLE + "table-column"):
+            starts.append(starts[-1] + int(written.get(_ACROSS, 1)))
+            defaults.append(written.get(_DEFAULT_STYLE, ""))
         defaults.append("")
         for row in _within(table, _TABLE + "table-row"):
             rows, of_row = range(top, top := top + int(row.get(_DOWN, 1))), row.get(_DEFAULT_STYLE)

@@ -27,7 +27,8 @@ _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 
 def looks(content: bytes) -> dict[str, Look]:
     """Of all worksheets, since calamine lays out the hidden ones too."""
     stream = _stream(CompoundFile(content))
-    sheets, formats, struck, written = {}, {}, [], []
+    sheets, formats, written = {}, {}, []
+    struck: list[bool] = []
     for kind, data in _records(stream, 0):
         if kind == _PASSWORD:
             raise protected()
