@@ -156,8 +156,9 @@ def test_a_formula_with_no_stored_value_is_marked():
     )
     assert unstored(sheet(xlsx_of(shared))) == {"A1": "=C1*2", "B1": "=C1*2, filled from A1"}
     assert unstored(sheet(fixture("xlwt.xls"))) == {"A2": "=…"}
-    ods = ods_of(ods_row(ods_one(), ods_cell('table:formula="of:=1+1"')))
-    assert unstored(sheet(ods)) == {"B1": "=1+1"}
+    for value in ("", 'office:value-type="float"', 'office:value-type="float" office:value="0"'):
+        ods = ods_of(ods_row(ods_one(), ods_cell(f'table:formula="of:=1+1" {value}')))
+        assert unstored(sheet(ods)) == {"B1": "=1+1"}
 
 
 def test_the_zero_that_xlsxwriter_stores_is_no_value():

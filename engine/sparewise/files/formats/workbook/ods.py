@@ -188,6 +188,8 @@ def _missed(cell: Element) -> Cell | None:
     text = "\n".join(paragraphs).strip()
     if text and (not kind or cell.get(_CALC_TYPE) == "error" or text.startswith(("#", "Err:", "TRUE", "FALSE"))):
         return text if text.strip("#") else None  # ### is a number in too narrow a column
-    if formula and not paragraphs and not any(name in cell.attrib for name in _VALUES):
+    stored = next((cell.get(name) for name in _VALUES if name in cell.attrib), None)
+    # A spreadsheet writes a paragraph for every result, even an empty one. A library writes none, and at most a 0.
+    if formula and ((stored in (None, "0") and not paragraphs) or (stored is None and kind not in (None, "string"))):
         return Unstored(re.sub(r"^\w+:(?==)", "", formula))
     return None
