@@ -1,4 +1,5 @@
 import json
+import shlex
 from typing import NamedTuple
 
 import pytest
@@ -26,7 +27,7 @@ def run(capfd, tmp_path, monkeypatch):
         if table is not None:
             table.to_csv("parts.csv", index=False)
         with pytest.raises(SystemExit) as stopped:
-            main(line.split())
+            main(shlex.split(line))
         return Run(stopped.value.code, *capfd.readouterr())
 
     return run

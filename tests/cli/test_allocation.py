@@ -37,7 +37,7 @@ def test_frontier_as_json_and_as_a_table(run):
     [
         ("solve parts.csv --budget weight=6", 1, "least weight needed is 7"),
         ("frontier parts.csv --min-reliability 0.99", 1, "0.952915"),
-        ("solve parts.csv --budget 12", 2, "cost=130"),
+        ("solve parts.csv --budget cost", 2, "cost=130"),
         ("solve parts.csv --target high", 2, "'high'"),
         ("solve absent.csv --target 0.9", 2, "Cannot read absent.csv"),
         ("frontier parts.csv --min-reliability 0.9 --max-reliability 0.8", 2, "above the maximum"),

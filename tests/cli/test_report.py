@@ -4,12 +4,12 @@ import re
 from html import unescape
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
 import sparewise as sw
 from papers import BIEN, KETTELLE
-from sparewise.files.formats.table import TEMPLATE
 
 NAMES = ["=1+1", "<b>x</b>", "007", "#N/A"]
 
@@ -41,7 +41,10 @@ def test_the_workbook_holds_kettelles_staircase_and_no_formula(run):
 
 def test_a_workbook_reads_back_with_its_mission_mixing_and_resources(run):
     question = "--target 0.98 --minimize cost=1,slots=100 --budget weight=400"
-    table = TEMPLATE.assign(slots=[2, 3, 1, 1])
+    table = pd.DataFrame(
+        [["pump", "standard", 20000, 42, 35, 2], ["pump", "heavy", 45000, 79, 52, 3], ["valve", "", 150000, 9, 6, 1]],
+        columns=["stage", "part", "mtbf", "cost", "weight", "slots"],
+    )
     first = run(f"report parts.csv {question} --mission-time 9000 --mixing --output r.xlsx --json", table).json
     del first["output"]
     assert run(f"solve r.xlsx {question} --json").json == first

@@ -2,69 +2,64 @@
 
 import json
 import math
+import sys
 from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
 
 import sparewise as sw
+from sparewise.support.display import format_hours, format_use
 from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.support.validation import unreliability_of
-from sparewise_dashboard.cli.arguments import (
-    Budgets,
-    Columns,
-    DecimalMark,
-    Encoding,
-    File,
-    Json,
-    MissionTime,
-    Mixing,
-    Sheet,
-    pairs,
-    reading,
+from sparewise_dashboard.cli.arguments import Budgets, File, Json, Reading, budgets
+from sparewise_dashboard.cli.output import (
+    explained,
+    print_json,
+    print_reading,
+    print_table,
+    print_text,
+    print_warnings,
+    working,
 )
-from sparewise_dashboard.cli.output import print_json, print_notes, print_table, print_text, working
-from sparewise_dashboard.cli.request import Request, asking
+from sparewise_dashboard.cli.request import Request
 
 
-@asking
 def solve(request: Request, as_json: Json = False) -> None:
     """Find the most reliable design within budgets, or the cheapest for a target."""
-    design = request.solve()
+    design = request.solve(request.reading.read(request.file))
     if as_json:
-        print_json(described(design))
+        print_json(described(design), design.warnings)
     else:
         _print_design(design, [] if request.target is None else [unreliability_of(request.target)])
+        print_warnings(design.warnings)
 
 
 def frontier(
     file: File,
+    *,
     min_reliability: Annotated[str | None, typer.Option(metavar="R", help="The low end of the range.")] = None,
     max_reliability: Annotated[str | None, typer.Option(metavar="R", help="The high end of the range.")] = None,
     budget: Budgets = None,
-    mission_time: MissionTime = None,
-    mixing: Mixing = False,
-    sheet: Sheet = None,
-    column: Columns = None,
-    decimal: DecimalMark = None,
-    encoding: Encoding = None,
+    reading: Reading,
     as_json: Json = False,
 ) -> None:
     """List every undominated design in a range, cheapest first."""
-    system = sw.read_system(file, mission_time=mission_time, mixing=mixing, **reading(sheet, column, decimal, encoding))
-    with working():
+    system = reading.read(file)
+    with explained(system), working():
         front = sw.frontier(
-            system, min_reliability=min_reliability, max_reliability=max_reliability, budget=pairs(budget, "--budget")
+            system, min_reliability=min_reliability, max_reliability=max_reliability, budget=budgets(budget, system)
         )
-    print_notes(front.system.notes)
+    print_reading(front.system)
     if as_json:  # a design at a time: millions of them do not fit in memory as text
         print('{"designs": [', end="")
         for number, design in enumerate(front):
             entry = _totals(design) | {"on_hull": design.on_hull, "multipliers": design.multipliers}
             print(", " * (number > 0) + json.dumps(entry), end="")
-        print("]}")
+        print(f'], "warnings": {json.dumps(list(system.warnings))}}}')
     else:
         _print_frontier(front)
+    print_warnings(system.warnings, sys.stderr if as_json else None)
 
 
 def described(design: sw.Design) -> dict[str, Any]:
@@ -91,7 +86,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         headers.append("built from")
         rows = [[*row, stage.description] for row, stage in zip(rows, design.stages, strict=True)]
     print_table(headers, rows, text_columns=(0, 5 + len(design.usage)))
-    usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in design.usage.items())
+    usage = ", ".join(format_use(name, amount) for name, amount in design.usage.items())
     print_text(
         f"\n{measure.capitalize()} {format_reliability(design.unreliability, *apart_from)} "
         f"(un{measure} {format_unreliability(design.unreliability)}) for {usage}."
@@ -100,7 +95,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
     with suppress(sw.InputError), working():  # not every table has lives
         mean_life = design.mean_life()
     if mean_life < math.inf:
-        print(f"Mean life {mean_life:,.6g} hours.")
+        print(f"Mean life {format_hours(mean_life)}.")
     if design.proven_optimal:
         print("Proven optimal.")
     else:

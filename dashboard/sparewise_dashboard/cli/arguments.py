@@ -1,40 +1,88 @@
-"""Arguments that several commands share."""
+"""Arguments that several commands share. Each is declared once, and a command takes a whole group as one parameter."""
 
+import inspect
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, is_dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from sparewise import InputError
+import sparewise as sw
+from sparewise.model.question import default_resource
+from sparewise.support.numbers import to_decimal
+
+
+def _option(metavar: str, text: str, *flags: str) -> Any:
+    return typer.Option(*flags, metavar=metavar, help=text)
+
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The parts table.", show_default=False)]
 Budgets = Annotated[
-    list[str] | None, typer.Option("--budget", metavar="NAME=X", help="A limit on a resource. Repeat for several.")
-]
-Target = Annotated[str | None, typer.Option(metavar="R", help="Find the cheapest design that reaches this.")]
-Minimize = Annotated[
-    str | None,
-    typer.Option(metavar="NAME|NAME=W,...", help="The resource, or weighted sum, to minimise. Default: cost."),
-]
-TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="Then return the best design so far, with its gap.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-MissionTime = Annotated[str | None, typer.Option(metavar="HOURS", help="Needed for failure rates and lives.")]
-Mixing = Annotated[bool, typer.Option("--mixing", help="Let an active stage combine its alternative parts.")]
-Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook that holds the table.")]
-Columns = Annotated[
     list[str] | None,
-    typer.Option(
-        "--column", metavar="HEADER=MEANING", help="Read a column as a meaning, as 'resource', or 'ignore' it."
+    _option(
+        "[NAME=]X",
+        "A limit on a resource, such as weight=170. A bare number limits the cost, or the count of units where the "
+        "table has no resource. Repeat for several.",
+        "--budget",
     ),
 ]
-DecimalMark = Annotated[str | None, typer.Option(metavar=".|,", help="The decimal mark, for a number such as 1,250.")]
-Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The file's encoding, if the guess is wrong.")]
+Target = Annotated[str | None, _option("R", "Find the cheapest design that reaches this, such as 0.99 or 99%.")]
+Minimize = Annotated[
+    str | None, _option("NAME", "The resource to minimise, or a weighted sum such as cost=1,weight=10. Default: cost.")
+]
+TimeLimit = Annotated[float, _option("SECONDS", "Then return the best design so far, with its gap.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
-def reading(sheet: str | None, column: list[str] | None, decimal: str | None, encoding: str | None) -> dict[str, Any]:
-    """The arguments that settle how a file is read."""
-    columns = pairs(column, "--column", "p=reliability")
-    return {"sheet": sheet, "columns": columns, "decimal": decimal, "encoding": encoding}
+@dataclass(frozen=True)
+class Layout:
+    """The options that settle how any file is read."""
+
+    sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook that holds the table.")] = None
+    column: Annotated[
+        list[str] | None, _option("HEADER=MEANING", "Read a column as a meaning, as 'resource', or 'ignore' it.")
+    ] = None
+    decimal: Annotated[str | None, _option(".|,", "The decimal mark, for a number such as 1,250.")] = None
+    encoding: Annotated[str | None, _option("NAME", "The file's encoding, if the guess is wrong.")] = None
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        columns = pairs(self.column, "--column", "p=reliability")
+        return {"sheet": self.sheet, "columns": columns, "decimal": self.decimal, "encoding": self.encoding}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The options of `read_system`."""
+
+    mission_time: Annotated[
+        str | None, _option("TIME", "The mission, for failure rates and lives: hours, or a time such as '1 year'.")
+    ] = None
+    mixing: Annotated[bool, typer.Option("--mixing", help="Let an active stage combine its alternative parts.")] = False
+    repeats: Annotated[
+        str | None,
+        _option(
+            "HOW",
+            "What rows with the same name are: 'alternatives' to choose from, failure modes to 'add', or 'separate' "
+            "stages.",
+        ),
+    ] = None
+    confidence: Annotated[
+        str | None,
+        _option("C", "For counts of failures and hours, take each rate's upper bound at this level, such as 90%."),
+    ] = None
+    layout: Layout = Layout()
+
+    def read(self, file: Path) -> sw.System:
+        own = {name: value for name, value in vars(self).items() if name != "layout" and value is not None}
+        return sw.read_system(file, **own, **self.layout.arguments)
+
+
+def budgets(items: list[str] | None, system: sw.System) -> dict[str, str]:
+    """A bare number is a budget for the default resource."""
+    named = [item if to_decimal(item) is None else f"{default_resource(system)}={item}" for item in items or ()]
+    return pairs(named, "--budget")
 
 
 def pairs(items: list[str] | None, flag: str, example: str = "cost=130") -> dict[str, str]:
@@ -43,8 +91,36 @@ def pairs(items: list[str] | None, flag: str, example: str = "cost=130") -> dict
     for item in items or ():
         name, _, value = (part.strip() for part in item.rpartition("="))
         if not name:
-            raise InputError(f"{flag} takes a name and a value, as in {flag} {example}; got '{item}'.")
+            raise sw.InputError(f"{flag} takes a name and a value, as in {flag} {example}; got '{item}'.")
         if name in found:
-            raise InputError(f"{flag} names {name} twice.")
+            raise sw.InputError(f"{flag} names {name} twice.")
         found[name] = value
     return found
+
+
+def flattened(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of each dataclass among the command's parameters, in its place."""
+
+    def run(**options: Any) -> None:
+        _call(command, options)
+
+    parameters = list(_parameters(command))
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+def _parameters(function: Any) -> Iterator[inspect.Parameter]:
+    for parameter in inspect.signature(function).parameters.values():
+        if is_dataclass(parameter.annotation):
+            yield from _parameters(parameter.annotation)
+        else:
+            yield parameter.replace(kind=parameter.KEYWORD_ONLY)
+
+
+def _call(function: Any, options: dict[str, Any]) -> Any:
+    kinds = {name: parameter.annotation for name, parameter in inspect.signature(function).parameters.items()}
+    return function(
+        **{name: _call(kind, options) if is_dataclass(kind) else options[name] for name, kind in kinds.items()}
+    )

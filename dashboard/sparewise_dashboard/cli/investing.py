@@ -6,28 +6,28 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.support.formatting import format_reliability
-from sparewise_dashboard.cli.arguments import Columns, DecimalMark, Encoding, Json, Sheet, reading
-from sparewise_dashboard.cli.output import print_json, print_notes, print_table
+from sparewise.support.formatting import format_reliability, listed
+from sparewise_dashboard.cli.arguments import Json, Layout
+from sparewise_dashboard.cli.output import print_json, print_notes, print_table, print_warnings
 
 
 def invest(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Rows of stage, cost and reliability.")],
+    *,
     budget: Annotated[str | None, typer.Option(metavar="X", help="The money to share.")] = None,
     target: Annotated[str | None, typer.Option(metavar="R", help="Find the least money that reaches this.")] = None,
     method: Annotated[str, typer.Option(metavar="NAME", help="exact, approximate or recurrence.")] = "exact",
-    sheet: Sheet = None,
-    column: Columns = None,
-    decimal: DecimalMark = None,
-    encoding: Encoding = None,
+    layout: Layout,
     as_json: Json = False,
 ) -> None:
     """Share money between stages whose reliability rises with their cost."""
-    result = sw.invest(file, budget=budget, target=target, method=method, **reading(sheet, column, decimal, encoding))
+    result = sw.invest(file, budget=budget, target=target, method=method, **layout.arguments)
     print_notes(result.notes)
+    guessed = f"The answer lies beyond the rows given for stage {listed(result.extrapolated)}. Add a row near it."
+    warnings = [guessed] if result.extrapolated else []
     if as_json:
         keys = ("investment", "reliability", "cost", "method", "extrapolated")
-        print_json({key: getattr(result, key) for key in keys})
+        print_json({key: getattr(result, key) for key in keys}, warnings)
         return
     rows = [
         [row.stage, f"{row.investment:,.6g}", format_reliability(1 - row.reliability), f"{row.a:.6g}", f"{row.b:.6g}"]
@@ -35,3 +35,4 @@ def invest(
     ]
     print_table(["stage", "investment", "reliability", "a", "b"], rows)
     print(f"\n{result}.")
+    print_warnings(warnings)

@@ -1,4 +1,4 @@
-"""Printing: answers go to standard output, and everything else to standard error."""
+"""Printing: answers and their warnings go to standard output, and everything else to standard error."""
 
 import json
 import os
@@ -9,11 +9,15 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any, TextIO
 
+import typer
+
 import sparewise as sw
+from sparewise.support.display import condensed
 
 
-def print_json(answer: dict[str, Any]) -> None:
-    print(json.dumps(answer, allow_nan=False))
+def print_json(answer: dict[str, Any], warnings: Sequence[str]) -> None:
+    print(json.dumps(answer | {"warnings": list(warnings)}, allow_nan=False))
+    print_warnings(warnings, sys.stderr)
 
 
 def print_text(text: str, file: TextIO | None = None) -> None:
@@ -24,6 +28,28 @@ def print_text(text: str, file: TextIO | None = None) -> None:
 def print_notes(notes: Iterable[str]) -> None:
     for note in notes:
         print_text(f"Note: {note}", sys.stderr)
+
+
+def print_reading(system: sw.System) -> None:
+    """What was understood of a parts table, then what was done to it."""
+    print_notes([f"Read {system.reading.summary}.", *condensed(system.notes)])
+
+
+@contextmanager
+def explained(system: sw.System) -> Iterator[None]:
+    """A question may have no answer because its table was misread, so a refusal comes with the warnings too."""
+    try:
+        yield
+    except sw.InfeasibleError:
+        print_warnings(system.warnings, sys.stderr)
+        raise
+
+
+def print_warnings(warnings: Iterable[str], file: TextIO | None = None) -> None:
+    """They follow the answer, wherever that goes, and so are the last thing on the screen."""
+    for warning in warnings:
+        typer.secho("\nWARNING:", file=file, nl=False, bold=True, fg="yellow", reverse=True)
+        print_text(f" {warning}", file)
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], *, text_columns: Sequence[int] = (0,)) -> None:

@@ -10,28 +10,49 @@ import sparewise as sw
 from sparewise.support.atomic import write_atomically
 from sparewise_dashboard.cli.allocation import described
 from sparewise_dashboard.cli.arguments import Json
-from sparewise_dashboard.cli.output import print_json, print_text, working
-from sparewise_dashboard.cli.request import Request, asking
+from sparewise_dashboard.cli.evaluating import evaluated
+from sparewise_dashboard.cli.output import print_json, print_reading, print_text, print_warnings, working
+from sparewise_dashboard.cli.request import Request
 from sparewise_dashboard.report import SUFFIXES, written
 from sparewise_dashboard.report.content import Report
 
 
-@asking
 def report(
     request: Request,
     output: Annotated[Path, typer.Option(metavar="PATH", help="The file to write, ending in .html or .xlsx.")],
     as_json: Json = False,
 ) -> None:
-    """Solve, and write the design with its inputs and assumptions as one web page or workbook."""
+    """Write a design with its inputs and assumptions as one web page or workbook.
+
+    With a budget or a target it is the design that `solve` finds. With neither it is the system as built.
+    """
     _check(output, request.file)
-    design = request.solve()
+    system = request.reading.read(request.file)
+    made = _as_built(request, system) if request.is_open else _solved(request, system)
     with working():
-        content = written(Report.of(request.file.name, design, **request.question(design.system)), output.suffix)
+        content = written(made, output.suffix)
     write_atomically(output, content)
     if as_json:
-        print_json(described(design) | {"output": str(output)})
+        answer = evaluated(made.built) if request.is_open else described(made.design)
+        print_json(answer | {"output": str(output)}, made.warnings)
     else:
-        print_text(f"{design}.\nWrote {output}.")
+        print_text(f"{made.built if request.is_open else made.design}.\nWrote {output}.")
+        print_warnings(made.warnings)
+
+
+def _solved(request: Request, system: sw.System) -> Report:
+    design = request.solve(system)
+    with working():
+        return Report.of(request.file.name, design, **request.question(system))
+
+
+def _as_built(request: Request, system: sw.System) -> Report:
+    if request.method != "auto":
+        raise sw.InputError(f"--method {request.method} needs a --budget or a --target to solve for.")
+    with working():
+        made = Report.as_built(request.file.name, system, request.question(system)["minimize"])
+    print_reading(made.design.system)
+    return made
 
 
 def _check(output: Path, source: Path) -> None:

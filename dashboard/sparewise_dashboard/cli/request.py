@@ -1,30 +1,14 @@
 """The options of `solve`, which `report` shares."""
 
-import inspect
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 import typer
 
 import sparewise as sw
 from sparewise.classic.registry import METHODS
-from sparewise_dashboard.cli.arguments import (
-    Budgets,
-    Columns,
-    DecimalMark,
-    Encoding,
-    File,
-    Minimize,
-    MissionTime,
-    Mixing,
-    Sheet,
-    Target,
-    TimeLimit,
-    pairs,
-    reading,
-)
-from sparewise_dashboard.cli.output import print_notes, working
+from sparewise_dashboard.cli.arguments import Budgets, File, Minimize, Reading, Target, TimeLimit, budgets, pairs
+from sparewise_dashboard.cli.output import explained, print_reading, working
 
 
 @dataclass(frozen=True)
@@ -35,39 +19,27 @@ class Request:
     minimize: Minimize = None
     method: Annotated[str, typer.Option(metavar="NAME", help=f"auto, {', '.join(METHODS)}.")] = "auto"
     time_limit: TimeLimit = 60
-    mission_time: MissionTime = None
-    mixing: Mixing = False
-    sheet: Sheet = None
-    column: Columns = None
-    decimal: DecimalMark = None
-    encoding: Encoding = None
+    reading: Reading = field(default_factory=Reading)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether nothing is asked but how the system stands."""
+        return not self.budget and self.target is None
 
     def question(self, system: sw.System) -> dict[str, Any]:
         """The budget, the target and the objective, as `solve` takes them."""
         minimize: str | dict[str, str] | None = self.minimize
         if self.minimize and "=" in self.minimize and minimize not in (*system.resources, *system.other_columns):
             minimize = pairs(self.minimize.split(","), "--minimize", "cost=1,weight=10")
-        return {"budget": pairs(self.budget, "--budget"), "target": self.target, "minimize": minimize}
+        return {"budget": budgets(self.budget, system), "target": self.target, "minimize": minimize}
 
-    def solve(self) -> sw.Design:
-        how = reading(self.sheet, self.column, self.decimal, self.encoding)
-        system = sw.read_system(self.file, mission_time=self.mission_time, mixing=self.mixing, **how)
-        with working():
+    def solve(self, system: sw.System) -> sw.Design:
+        if self.is_open:
+            raise sw.InputError(
+                "Give a budget, a target or both, as in --budget 45 or --target 99%. "
+                "For the system as it stands, use `sparewise evaluate`."
+            )
+        with explained(system), working():
             design = sw.solve(system, **self.question(system), method=self.method, time_limit=self.time_limit)
-        print_notes(design.system.notes)
+        print_reading(design.system)
         return design
-
-
-def asking(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of a `Request` in place of the command's first parameter."""
-    shared = inspect.signature(Request).parameters
-    _, *own = inspect.signature(command).parameters.values()
-
-    def run(**options: Any) -> None:
-        command(Request(**{name: options.pop(name) for name in shared}), **options)
-
-    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (*shared.values(), *own)]
-    run.__name__, run.__doc__ = command.__name__, command.__doc__
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return run

@@ -4,14 +4,14 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import sparewise as sw
 from sparewise.files.scenarios.fields import Scenario
 from sparewise.files.scenarios.files import holds_scenario, read_scenario
-from sparewise_dashboard.cli.arguments import Columns, DecimalMark, Encoding, MissionTime, Mixing, Sheet, reading
+from sparewise_dashboard.cli.arguments import Reading
 
 
 def serve(
@@ -22,16 +22,11 @@ def serve(
         list[str] | None, typer.Option(metavar="HOST", help="A further name under which visitors reach the server.")
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
-    mission_time: MissionTime = None,
-    mixing: Mixing = False,
-    sheet: Sheet = None,
-    column: Columns = None,
-    decimal: DecimalMark = None,
-    encoding: Encoding = None,
+    *,
+    reading: Reading,
 ) -> None:
     """Open the dashboard."""
-    options = reading(sheet, column, decimal, encoding) | {"mission_time": mission_time, "mixing": mixing}
-    opened = None if file is None else _read(file, options)
+    opened = None if file is None else _read(file, reading)
     with _rarely_collecting():
         from sparewise_dashboard import (
             server,  # Panel takes a second to import, which the other commands should not pay
@@ -52,10 +47,10 @@ def _rarely_collecting() -> Iterator[None]:
         gc.enable()
 
 
-def _read(file: Path, options: dict[str, Any]) -> sw.System | Scenario:
+def _read(file: Path, reading: Reading) -> sw.System | Scenario:
     if not holds_scenario(file):
-        return sw.read_system(file, **options)
-    if any(options.values()):
+        return reading.read(file)
+    if reading != Reading():
         raise sw.InputError(
             f"{file} is a scenario, which holds its own settings. Leave out the options for reading a parts table."
         )

@@ -49,7 +49,7 @@ def standby(
             name: getattr(policy, name) for name in ("expected_cost", "switching_times", "critical_time", "error")
         }
         answer["policy"] = policy.to_frame().to_dict("records")
-        print_json(answer | ({"comparison": comparison} if compare else {}))
+        print_json(answer | ({"comparison": comparison} if compare else {}), warnings=())
         return
     rows = [[f"{start:,.7g}", f"{end:,.7g}", str(units or "idle")] for start, end, units in policy.intervals]
     print_table(["time left from", "to", "units to buy"], rows, text_columns=())

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 import sparewise as sw
+from sparewise.files.parts.field import USUAL_CONFIDENCE
 from sparewise.model.part import Part
+from sparewise.model.vocabulary import COUNTED
 from sparewise.support.formatting import format_amount, listed
 
 _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
@@ -21,6 +23,16 @@ _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
         "Active redundancy",
         lambda part: part.is_active,
         "All units run, and the stage works while k of them do. A failure does not load the others.",
+    ),
+    (
+        "Shared spares",
+        lambda part: part.k > 1 and part.units is None and not part.backup_each,
+        "Any extra unit can take the place of any failed one. Where each position needs its own, set backup to each.",
+    ),
+    (
+        "Spares by position",
+        lambda part: part.backup_each,
+        "The units are spread evenly over the k positions, and each position works only while one of its own does.",
     ),
     (
         "Cold standby",
@@ -84,7 +96,39 @@ def assumptions(system: sw.System) -> dict[str, str]:
         found[title] = text + _where(names, system)
     if locked := [f"{s.name} at {s.min_units:,}" for s in system.stages if s.min_units == s.max_units]:
         found["Fixed counts"] = f"These stages were not free to change: {listed(locked)}."
-    found["Resources"] = "Each unit uses the amounts in its row. They add up, with no discount or overhead."
+    return found | _of_the_list(system)
+
+
+def _of_the_list(system: sw.System) -> dict[str, str]:
+    """What was assumed in reading a bill of materials, a failure mode sheet or field records."""
+    table, found = system.table, {}
+
+    def stages_with(column: str, usual: tuple[str, ...] = ("",)) -> list[str]:
+        cells = table[column].tolist() if column in table else [""] * len(table)
+        return [stage.name for stage in system.stages if any(cells[row] not in usual for row in stage.rows)]
+
+    if names := stages_with("quantity", ("", "1")):
+        text = "A quantity counts the units installed. All of them are needed, unless k says fewer."
+        found["Quantities"] = text + _where(names, system)
+    if system.reading.repeats == "add" or "failure mode" in system.reading.summary:
+        found["Failure modes"] = "The rates of an item's rows add up: any one of its failure modes fails the item."
+    if names := stages_with("duty_cycle", ("", "1")):
+        text = "A unit runs for that share of the time, and neither ages nor fails while it is off."
+        found["Duty cycles"] = text + _where(names, system)
+    if names := stages_with("failures"):
+        level = system.reading.confidence
+        text = (
+            f"A rate is the upper bound at {100 * level:g}% confidence (χ², 2f + 2 degrees) for its record."
+            if level is not None
+            else "A rate is the failures over the operating hours; with no failure, it is the upper bound at "
+            f"{USUAL_CONFIDENCE:.0%} confidence."
+        )
+        found["Field data"] = f"{text} The future is taken to be like the record.{_where(names, system)}"
+    found["Resources"] = (
+        "The table names no cost, so every unit counts as one, whatever it is."
+        if system.resources == (COUNTED,) and COUNTED not in table
+        else "Each unit uses the amounts in its row. They add up, with no discount or overhead."
+    )
     found["Data"] = "The figures of the table are taken as exact."
     return found
 

@@ -1,22 +1,29 @@
 """What a report says, as plain text and numbers that either format can lay out."""
 
+import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from importlib.metadata import version
+
+import pandas as pd
 
 import sparewise as sw
 from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
 from sparewise.model.question import Question, default_resource
+from sparewise.support.display import condensed, format_hours, format_use
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
-from sparewise.support.validation import Number, exact, unreliability_of
+from sparewise.support.validation import Number, exact, fraction, unreliability_of
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
     title: str
     design: sw.Design
+    built: sw.Evaluation  #: the system as the table lists it
     budget: Mapping[str, float]
     target: Decimal | None
     weights: Mapping[str, float]  #: of the resources along the staircase, which a target minimises
@@ -35,16 +42,84 @@ class Report:
         """The report on what `solve` returned for these arguments."""
         system = design.system
         limits = {system.resource_named(name): float(exact(x, "budget")) for name, x in budget.items()}
-        if target is None and not isinstance(minimize, str):
+        if target is None and limits and not isinstance(minimize, str):
             minimize = "cost" if "cost" in limits else next(iter(limits))
         weights = {minimize: 1} if isinstance(minimize, str) else minimize or {default_resource(system): 1}
         question = Question.of(system, budget, target, weights)
         return cls(
-            *(title, design, limits, None if target is None else exact(target, "target")),
+            *(title, design, sw.evaluate(system), limits, None if target is None else fraction(target, "target")),
             {system.resource_named(name): x for name, w in weights.items() if (x := float(exact(w, "weight")))},
             surroundings(question, design),
             {system.resources[at]: limits[system.resources[at]] for at in other_budgets(question)},
         )
+
+    @classmethod
+    def as_built(cls, title: str, system: sw.System, minimize: str | Mapping[str, Number] | None = None) -> "Report":
+        """The report on the system as it stands, with the staircase that rises from it along `minimize`."""
+        design = sw.evaluate(Question.of(system, minimize=minimize).system).design
+        assert design is not None  # a question needs a mission time
+        return cls.of(title, design, {}, None, minimize)
+
+    @cached_property
+    def is_as_built(self) -> bool:
+        """Whether the design is the one that the table lists."""
+        return self.built.design is not None and self.design.stages == self.built.design.stages
+
+    @property
+    def only_as_built(self) -> bool:
+        """Whether the question, too, leaves no room for more than is built."""
+        spent = all(self.design.usage[name] == amount for name, amount in self.budget.items())
+        return self.is_as_built and self.target is None and spent
+
+    @property
+    def kind(self) -> str:
+        return f"{self.design.system.measure.capitalize()} as built" if self.only_as_built else "Redundancy allocation"
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.built.warnings if self.is_as_built else self.design.warnings
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        system = self.design.system
+        return f"Read {system.reading.summary}.", *condensed(system.notes, most=200)
+
+    @cached_property
+    def mean_life(self) -> float | None:
+        """None unless every stage has a life, and one can end."""
+        hours = self.built.mean_life if self.is_as_built else None
+        if not self.is_as_built:
+            with suppress(sw.InputError):
+                hours = self.design.mean_life()
+        return None if hours == math.inf else hours
+
+    @cached_property
+    def ranking(self) -> pd.DataFrame:
+        """The stages as built, the costliest in reliability first."""
+        return self.built.to_frame()
+
+    @property
+    def weakest(self) -> str:
+        """Where the as-built design loses most."""
+        first, measure = self.ranking.iloc[0], self.design.system.measure
+        if len(self.ranking) == 1 or not first["share"]:
+            return ""
+        perfect = format_reliability(first["unreliability_if_perfect"], self.design.unreliability)
+        return (
+            f"Stage '{first['stage']}' holds the system back most, with {first['share']:.1%} of the risk. "
+            f"Were it perfect, the {measure} would be {perfect}."
+        )
+
+    @property
+    def before(self) -> str:
+        """The as-built figures, to set beside those of another design."""
+        if self.is_as_built or (built := self.built.design) is None:
+            return ""
+        figure = f"{built.system.measure} {format_reliability(built.unreliability, self.design.unreliability)}"
+        if (hours := self.built.mean_life) is not None and hours < math.inf:
+            figure += f" and a mean life of {format_hours(hours)}"
+        first = ", with the first of each stage's alternatives" * self.built.has_alternatives
+        return f"As built{first}, the system has {figure}, for {_amounts(built.usage)}."
 
     @property
     def axis(self) -> str:
@@ -69,6 +144,8 @@ class Report:
     def question(self) -> str:
         system = self.design.system
         stages = f"design of {len(system.stages):,} stage{'s' * (len(system.stages) != 1)}"
+        if self.only_as_built:
+            return f"What is the {system.measure} of the system{self._mission} as it stands, and what holds it back?"
         within = f"within {_amounts(self.budget)}"
         if self.target is None:
             return f"Which {stages} has the highest {system.measure}{self._mission}, {within}?"
@@ -79,14 +156,21 @@ class Report:
     def answer(self) -> str:
         design = self.design
         weighted = "" if self.axis in design.usage else f" That makes {self.axis} = {format_amount(self.around.price)}."
+        subject = "The design below"
+        if self.is_as_built:
+            subject = "As built, the system" if self.only_as_built else "The answer is the system as built. It"
+        life = "" if self.mean_life is None else f" Its mean life is {format_hours(self.mean_life)}."
         return (
-            f"The design below has {design.system.measure} {self.reliability}{self._mission}, "
-            f"for {_amounts(design.usage)}.{weighted}"
+            f"{subject} has {design.system.measure} {self.reliability}{self._mission}, "
+            f"for {_amounts(design.usage)}.{weighted}{life}"
         )
 
     @property
     def proof(self) -> str:
         design, measure = self.design, self.design.system.measure
+        if self.only_as_built:
+            best = f" No design within {_amounts(self.budget)} does better." * design.proven_optimal
+            return f"Each stage has the units that the table asks for, and none is added.{best}"
         method = "" if design.method == "auto" else f" It was found by the {design.method} method."
         rivals = "No design within budget" if self.target is None else "No design that meets the question"
         if design.proven_optimal:
@@ -101,6 +185,8 @@ class Report:
 
     @property
     def verdict(self) -> str:
+        if self.only_as_built:
+            return "As built"
         return "Proven optimal" if self.design.proven_optimal else "Not proven optimal"
 
     @property
@@ -130,5 +216,5 @@ class Report:
 
 
 def _amounts(amounts: Mapping[str, float]) -> str:
-    *most, last = [f"{name} {format_amount(amount)}" for name, amount in amounts.items()] or [""]
+    *most, last = [format_use(name, amount) for name, amount in amounts.items()] or [""]
     return f"{', '.join(most)} and {last}" if most else last

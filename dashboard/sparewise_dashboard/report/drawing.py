@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from sparewise.model.vocabulary import COUNTED
 from sparewise.support.arrays import Floats
 from sparewise_dashboard.methods.axes import Axes, ticks
 from sparewise_dashboard.methods.style import key
@@ -21,16 +22,23 @@ def staircase(report: Report) -> str:
     prices = np.concatenate([hull.price, steps.price, [report.around.price]])
     failing = np.concatenate([hull.unreliability, steps.unreliability, [design.unreliability]])
     budget, allowed = report.axis_budget, report.allowed
+    if report.only_as_built:
+        budget = None
     if budget is not None and budget > 2 * prices.max() - prices.min():  # it would squeeze the steps into a corner
         budget = None
     if allowed is not None:
         failing = np.append(failing, allowed)
+    built = None if report.is_as_built else report.built.design
+    if built is not None:  # marked only where it does not stretch the axes
+        price = sum(weight * built.usage[name] for name, weight in report.weights.items())
+        built = built if price >= prices.min() * (1 - 1e-9) and built.unreliability <= failing.max() * 1.001 else None
     by_nines = failing.min() > 0 and failing.max() > 20 * failing.min()
 
     def height(unreliability: Floats | list[float]) -> Floats:
         return -np.log10(unreliability) if by_nines else -np.asarray(unreliability)
 
-    axes = Axes(prices if budget is None else np.append(prices, budget), height(failing), **_SIZE)
+    across = prices if budget is None else np.append(prices, budget)
+    axes = Axes(across.astype(int) if report.axis == COUNTED else across, height(failing), **_SIZE)
     meanings = {"survival": "undominated designs"} if report.around.steps else {}
     meanings["vertex"] = "Lagrange hull"
     if budget is not None:
@@ -45,10 +53,14 @@ def staircase(report: Report) -> str:
         axes.line(corners, height(steps.unreliability).repeat(2), "survival")
     if len(hull.price) <= _MOST_DOTS:
         axes.dots(hull.price, height(hull.unreliability), "vertex", 4 if len(hull.price) < 50 else 2.2)
+    if built is not None:
+        axes.dots([price], height([built.unreliability]), "built", 6)
+        meanings["built"] = "as built"
     axes.dots([report.around.price], height([design.unreliability]), "chosen", 7.5)
     marks = _nines(axes.y_span) if by_nines else {y: -y for y in ticks(axes.y_span, 7).tolist() if -1 <= y <= 0}
     label = design.system.measure + ", nines evenly spaced" * bool(by_nines)
-    return key(meanings | {"chosen": "chosen design"}) + axes.svg(report.axis, label, _labels(marks))
+    meanings["chosen"] = "as built" if report.is_as_built else "chosen design"
+    return key(meanings) + axes.svg("units in all" if report.axis == COUNTED else report.axis, label, _labels(marks))
 
 
 def _nines(span: tuple[float, float]) -> dict[float, float]:

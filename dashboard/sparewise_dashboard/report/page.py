@@ -5,6 +5,7 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 
 from sparewise.model.vocabulary import WORDS
+from sparewise.support.display import format_hours
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
 from sparewise_dashboard.design.diagram import block_diagram, share_bars
 from sparewise_dashboard.methods.style import OWN_STYLES
@@ -15,6 +16,8 @@ from sparewise_dashboard.theme import STYLES
 
 _JINJA = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}
+_RANKED = 15
+_JINJA.filters["hours"] = format_hours
 _PAGE = _JINJA.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
 _STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).joinpath("page.css").read_text("utf-8")
 
@@ -25,6 +28,8 @@ def page(report: Report) -> str:
         report=report,
         design=design,
         measure=design.system.measure,
+        ranked=report.ranking.iloc[:_RANKED].to_dict("records") if report.is_as_built else [],
+        unranked=report.ranking["share"].iloc[_RANKED:].tolist(),
         described="built from" in design.to_frame(),
         headers=list(table.columns),
         rows=table.to_numpy().tolist(),

@@ -1,6 +1,7 @@
 """A report as an xlsx workbook, whose parts sheet `read_system` reads back."""
 
 from io import BytesIO
+from textwrap import wrap
 
 from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
@@ -10,9 +11,9 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 import sparewise as sw
-from sparewise.files.formats.table import ALSO_COUNTED, MISSION_TIME, MIXING, REPORT_SHEETS
+from sparewise.files.formats.table import ALSO_COUNTED, CONFIDENCE, MISSION_TIME, MIXING, REPORT_SHEETS, WARNING
 from sparewise.files.formats.workbook import storable
-from sparewise.model.vocabulary import MEANINGS, RESOURCES, WORDS
+from sparewise.model.vocabulary import COUNTED, MEANINGS, RESOURCES, WORDS
 from sparewise.support.formatting import format_neighbours
 from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.report.assumptions import assumptions
@@ -32,6 +33,8 @@ from sparewise_dashboard.report.cells import (
 from sparewise_dashboard.report.content import Report
 
 _LABEL_WIDTH, _TEXT_WIDTH = 26, 100
+_TALLEST = 409  # points, which is all that Excel allows
+_CAUTION = PatternFill("solid", fgColor="FDE9B8")
 
 
 def workbook(report: Report) -> bytes:
@@ -50,24 +53,31 @@ def workbook(report: Report) -> bytes:
 def _summary(sheet: Worksheet, report: Report) -> None:
     design, system = report.design, report.design.system
     asked: list[tuple[str, Value]] = [("Question", report.question)]
-    asked += [(f"Budget for {name}", amounts([x])[0]) for name, x in report.budget.items()]
+    asked += [(f"Budget for {name}", amounts([x])[0]) for name, x in report.budget.items() if not report.only_as_built]
     if report.target is not None:
         asked.append(("Target", as_typed(f"{report.target:f}")))
     found: list[tuple[str, Value]] = [
         ("Answer", report.answer),
+        *(("Warning", warning) for warning in report.warnings),
         (report.verdict, report.proof),
         (system.measure.capitalize(), reliability(design.unreliability, report.reliability)),
         (f"Un{system.measure}", risk(design.unreliability)),
-        *((f"Total {name}", amounts([x])[0]) for name, x in design.usage.items()),
     ]
+    if report.mean_life is not None:
+        found.append(("Mean life, hours", Figure(report.mean_life, "#,##0" if report.mean_life >= 1e3 else "General")))
+    found += [(f"Total {name}", amounts([x])[0]) for name, x in design.usage.items()]
+    if report.before:
+        found.append(("As built", report.before))
+    elif report.weakest:
+        found.append(("Weakest stage", f"{report.weakest} The Design sheet ranks every stage."))
     sections: dict[str, list[tuple[str, Value]]] = {
         "The question": asked,
         "The design": [*found, ("The staircase sheet", report.staircase_note)],
         "Assumptions": [*assumptions(system).items()],
-        "How the table was read": [("Note", note) for note in system.notes],
+        "How the table was read": [("Note", note) for note in report.notes],
     }
     put(sheet, 1, 1, report.title).font = Font(name="Calibri", size=18, bold=True, color=NAVY)
-    put(sheet, 2, 1, f"Redundancy allocation. {report.byline}")
+    put(sheet, 2, 1, f"{report.kind}. {report.byline}")
     wrapped = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
     for heading, lines in sections.items():
         if lines:
@@ -77,24 +87,36 @@ def _summary(sheet: Worksheet, report: Report) -> None:
         for row, (label, value) in enumerate(lines, sheet.max_row + 1):
             first, second = put(sheet, row, 1, label), put(sheet, row, 2, value)
             first.font, first.alignment, second.alignment = BOLD, wrapped, wrapped
+            if label == "Warning":
+                first.fill = second.fill = _CAUTION
             if isinstance(value, str):
                 second.number_format = "General"  # old versions of Excel show a long cell of format @ as ####
+                # Not every spreadsheet fits a row to its wrapped text.
+                sheet.row_dimensions[row].height = min(15 * len(wrap(value, _TEXT_WIDTH) or [""]) + 1, _TALLEST)
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = _LABEL_WIDTH, _TEXT_WIDTH
     sheet.sheet_view.showGridLines = False
 
 
 def _design(sheet: Worksheet, report: Report) -> None:
     design, stages, measure = report.design, report.design.stages, report.design.system.measure
+    if report.is_as_built:
+        named = {stage.name: stage for stage in stages}
+        stages = tuple(named[name] for name in report.ranking["stage"])
     whole = reliability(design.unreliability, report.reliability)
     columns: list[Column] = [
-        ("stage", [*design.units, "System"]),
-        ("units", amounts([*design.units.values(), sum(design.units.values())])),
+        ("stage", [*(stage.name for stage in stages), "System"]),
+        ("units", amounts([*(stage.units for stage in stages), sum(design.units.values())])),
         ("k", amounts(stage.k for stage in stages)),
         (measure, [*(reliability(stage.unreliability) for stage in stages), whole]),
         (f"un{measure}", [*(risk(stage.unreliability) for stage in stages), risk(design.unreliability)]),
         ("share", [Figure(stage.share, "0.0%", 6) for stage in stages]),
         *((name, amounts([*(stage.usage[name] for stage in stages), x])) for name, x in design.usage.items()),
     ]
+    if report.is_as_built:
+        columns += [
+            ("importance", [Figure(x, "0.000000", 8) for x in report.ranking["importance"].tolist()]),
+            ("system, were it perfect", [*map(reliability, report.ranking["unreliability_if_perfect"].tolist())]),
+        ]
     if "built from" in design.to_frame():
         columns.insert(1, ("built from", [stage.description for stage in stages]))
     put_table(sheet, columns)
@@ -117,12 +139,16 @@ def _parts(sheet: Worksheet, report: Report) -> None:
 
 
 def _settings(system: sw.System) -> list[tuple[str, Value]]:
-    settings: list[tuple[str, Value]] = [(ALSO_COUNTED, name) for name in system.resources if name not in RESOURCES]
-    if system.mixing:
-        settings.insert(0, (MIXING, "yes"))
+    """What the table cannot say for itself, and the reader needs to give the same answer with the same warnings."""
+    settings: list[tuple[str, Value]] = []
     if system.mission_time is not None:
-        settings.insert(0, (MISSION_TIME, Figure(system.mission_time)))
-    return settings
+        settings.append((MISSION_TIME, Figure(system.mission_time)))
+    if system.mixing:
+        settings.append((MIXING, "yes"))
+    if system.reading.confidence is not None:
+        settings.append((CONFIDENCE, Figure(float(system.reading.confidence))))
+    settings += [(ALSO_COUNTED, name) for name in system.resources if name not in (*RESOURCES, COUNTED)]
+    return settings + [(WARNING, guess) for guess in system.reading.guesses]
 
 
 def _staircase(sheet: Worksheet, report: Report) -> None:
@@ -146,22 +172,22 @@ def _staircase(sheet: Worksheet, report: Report) -> None:
         (measure, [*map(reliability, failing, format_neighbours(failing))]),
         (f"un{measure}", [*map(risk, failing)]),
         ("on the hull", ["yes" if designs[key][0] else None for key in order]),
-        ("chosen", ["yes" if key == own else None for key in order]),
+        ("as built" if report.is_as_built else "chosen", ["yes" if key == own else None for key in order]),
     ]
     if steps.units:
         columns.append(("units by stage", [" ".join(map(str, designs[key][1])) for key in order]))
     put_table(sheet, columns)
     for cell in sheet[chosen := order.index(own) + 2]:
         cell.font, cell.fill = BOLD, PatternFill("solid", fgColor="D6F0E8")
-    chart = _chart(sheet, len(order) + 1, chosen, log=min(failing) > 0)
+    chart = _chart(sheet, len(order) + 1, chosen, columns[4][0], log=min(failing) > 0)
     chart.x_axis.title, chart.y_axis.title = storable(report.axis), f"un{measure}"
     chart.x_axis.scaling.min = float(f"{0.9 * prices[0]:.2g}")
     sheet.add_chart(chart, sheet.cell(2, len(columns) + 2).coordinate)
 
 
-def _chart(sheet: Worksheet, last: int, chosen: int, log: bool) -> ScatterChart:
+def _chart(sheet: Worksheet, last: int, chosen: int, name: str, log: bool) -> ScatterChart:
     chart = ScatterChart(scatterStyle="lineMarker")
-    for title, rows, colour, size in (("designs", (2, last), "2B83CB", 4), ("chosen", (chosen, chosen), "009E73", 11)):
+    for title, rows, colour, size in (("designs", (2, last), "2B83CB", 4), (name, (chosen, chosen), "009E73", 11)):
         across, up = (Reference(sheet, column, rows[0], column, rows[1]) for column in (1, 3))
         series = Series(up, across, title=title)
         series.marker.symbol, series.marker.size = "circle", size

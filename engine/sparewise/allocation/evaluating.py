@@ -14,7 +14,7 @@ from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import Stage, System
 from sparewise.support.amounts import LARGEST_TOTAL
-from sparewise.support.display import displayed, format_hours
+from sparewise.support.display import displayed, format_hours, format_use
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
 
@@ -35,7 +35,7 @@ class Evaluation:
 
     @property
     def design(self) -> Design | None:
-        return None if getattr(self.system, "needs_mission_time", False) else self._built
+        return None if self.system.needs_mission_time else self._built
 
     @property
     def units(self) -> dict[str, int]:
@@ -100,7 +100,8 @@ class Evaluation:
                 "reliability_if_perfect": np.exp(-rest),
                 "unreliability_if_perfect": -np.expm1(-rest) + 0.0,
             }
-        frame = pd.concat([frame.iloc[:, :first], pd.DataFrame(figures), frame.iloc[:, first + 3 :]], axis=1)
+        usage = frame.iloc[:, first + 3 :].rename(columns={name: f"{name} used" for name in figures})
+        frame = pd.concat([frame.iloc[:, :first], pd.DataFrame(figures), usage], axis=1)
         return frame.iloc[np.argsort(-losses, kind="stable")].reset_index(drop=True)
 
     def __str__(self) -> str:
@@ -110,8 +111,8 @@ class Evaluation:
             figures.append(f"{self.measure} {format_reliability(self.unreliability)}{over}")
         if self.mean_life is not None:
             figures.append(f"mean life {format_hours(self.mean_life)}" if self.mean_life < math.inf else "cannot fail")
-        usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in self.usage.items())
-        return f"As built: {', '.join(figures)}" + f", for {usage}" * bool(usage)
+        usage = ", ".join(format_use(name, amount) for name, amount in self.usage.items())
+        return f"As built: {', '.join(figures)}, for {usage}"
 
     def __repr__(self) -> str:
         return f"<Evaluation: {self}>"
@@ -139,7 +140,7 @@ def evaluate(system: System) -> Evaluation:
         design = replace(design, _warnings=(*design._warnings, f"The mean life is left out. {error}"))
     except InputError:  # not every table has lives
         pass
-    if mean_life is None and getattr(system, "needs_mission_time", False):
+    if mean_life is None and system.needs_mission_time:
         system.require_mission_time()
     return Evaluation(design, mean_life)
 
@@ -148,7 +149,7 @@ def as_built(system: System) -> Design:
     choices = [_ways_to_build(system, stage) for stage in system.stages]
     rows, units = np.array([ways[0] for ways in choices]).T
     bought = np.where([system.parts[row].units is None for row in rows.tolist()], units, 1)
-    ticks = system.ticks[rows] if system.counted else np.zeros((len(rows), 0), np.int64)
+    ticks = system.ticks[rows]
     for resource, total in zip(system.resources, bought.astype(float) @ ticks, strict=True):
         if total > LARGEST_TOTAL:
             raise LimitError(f"Totals of {resource} pass the limit of 18 exact digits. Round its amounts.")

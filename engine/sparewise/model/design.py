@@ -15,8 +15,8 @@ from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
 from sparewise.model.system import System
 from sparewise.support.arrays import Ints
-from sparewise.support.display import displayed
-from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
+from sparewise.support.display import displayed, format_use
+from sparewise.support.formatting import format_reliability, format_unreliability
 from sparewise.support.validation import positive
 
 AS_BUILT = "as built"  #: the `method` of the design that the table itself describes
@@ -70,7 +70,7 @@ class Design:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Why this may not be the answer that was wanted."""
-        return (*getattr(self.system, "warnings", ()), *self._warnings)
+        return (*self.system.warnings, *self._warnings)
 
     @cached_property
     def _loss(self) -> float:
@@ -150,7 +150,7 @@ class Design:
         return {resource.name: resource.amount(t) for resource, t in zip(self.system.counted, ticks, strict=True)}
 
     def __str__(self) -> str:
-        usage = ", ".join(f"{name} {format_amount(amount)}" for name, amount in self.usage.items())
+        usage = ", ".join(format_use(name, amount) for name, amount in self.usage.items())
         proof = (
             "proven optimal" if self.proven_optimal else AS_BUILT if self.method == AS_BUILT else "not proven optimal"
         )

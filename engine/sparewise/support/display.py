@@ -6,27 +6,40 @@ from html import escape
 
 import pandas as pd
 
-from sparewise.support.formatting import listed, warnings_html
+from sparewise.support.formatting import format_amount, listed, warnings_html
 
 _IGNORED = re.compile(r"Column ('.*') is (ignored(?: unless .*)?)\.", re.DOTALL)
+_READ_AS = re.compile(r"Column ('.*') is read as ([a-z_]+)(?:, ([^.]*))?\.")
 
 
 def format_hours(hours: float) -> str:
     """A life, with its years beside it once it is that long."""
-    text = f"{hours:,.0f} hours" if 1e4 <= hours < 1e12 else f"{hours:,.5g} hours"
+    text = f"{hours:,.0f} hours" if 1e4 <= hours < 1e12 else f"{hours:,.6g} hours"
     years = hours / 8760
     return text if years < 2 else f"{text} ({years:,.{0 if years >= 100 else 1}f} years)" if hours < 1e12 else text
 
 
+def format_use(resource: str, amount: float) -> str:
+    """Such as 'cost 44.6', or '12 units' for the resource that counts them."""
+    number = format_amount(amount)
+    return f"{number} unit{'s' * (amount != 1)}" if resource == "count" else f"{resource} {number}"
+
+
 def condensed(notes: Iterable[str], most: int = 40) -> list[str]:
-    """Notes to read at a glance: those on ignored columns, of which a real list has dozens, are joined."""
+    """Notes to take in at a glance: those on columns, of which a real list has dozens, are joined."""
     kept: list[str] = []
+    read: list[re.Match[str]] = []
     ignored: dict[str, list[str]] = {}
     for note in notes:
         if found := _IGNORED.fullmatch(note):
             ignored.setdefault(found[2], []).append(found[1])
+        elif found := _READ_AS.fullmatch(note):
+            read.append(found)
         else:
             kept.append(note)
+    if read:
+        others = [f"{found[1]} as {found[2]}" + f", {found[3]}" * bool(found[3]) for found in read[1:]]
+        kept.insert(0, "; ".join([read[0][0].removesuffix("."), *others]) + ".")
     for how, names in ignored.items():
         several = f"Columns {listed(names, most)} are {how.replace('names it', 'names them')}."
         kept.append(several if len(names) > 1 else f"Column {names[0]} is {how}.")
