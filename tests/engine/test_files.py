@@ -141,7 +141,7 @@ def test_what_is_ambiguous_is_asked_and_can_be_settled(read, content, words, fix
         ("stage,MTBF (cycles),cost\na,800,1", "unit 'cycles'"),
         ("stage,reliability,cost\na,0.8,$1\nb,0.8,€1", "same unit or currency"),
         ("stage,reliability,weight (kg)\na,0.8,100 g", "same unit"),
-        ("subsystem,component,reliability,cost\na,x,0.8,1\na,y,0.8,1", "both give the stage"),
+        ("stage,Stage,reliability,cost\na,x,0.8,1\na,y,0.8,1", "both give the stage"),
         ("stage,reliability,cost\na,0.8,1\nunfinished", "Row 3"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r", "not a text table"),
         (b"PK\x03\x04 damaged", "not a readable xlsx"),

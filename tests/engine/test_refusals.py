@@ -30,7 +30,7 @@ def test_an_impossible_question_says_what_would_help(table, question, words):
     [
         ({}, "budget, a target"),
         ({"budget": {"area": 3}}, "no resource 'area'.*cost"),
-        ({"budget": 30}, "names its resources"),
+        ({"budget": [30]}, "names its resources"),
         ({"budget": {"cost": float("nan")}}, "finite number"),
         ({"budget": {"cost": -1}}, "zero or more"),
         ({"budget": {"cost": 30, "Cost": 40}}, "twice"),

@@ -188,7 +188,7 @@ def test_solvers_against_brute_force_on_stages_that_are_not_concave(drawn, metho
 )
 def test_a_table_that_cannot_be_modelled_says_why(columns, words):
     with pytest.raises(sw.InputError, match=words):
-        sw.read_system(pd.DataFrame(columns | {"cost": [1, 2]}))
+        sw.solve(sw.read_system(pd.DataFrame(columns | {"cost": [1, 2]})), target=0.5)
 
 
 def test_the_limit_on_mixtures_is_named():

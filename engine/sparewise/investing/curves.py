@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sparewise.files.meaning.cells import AMOUNT, CHANCE, POSITIVE, RISK, Cells
-from sparewise.files.meaning.totals import drop_totals
+from sparewise.files.meaning.totals import drop_stated_totals
 from sparewise.support import limits
 from sparewise.support.arrays import Floats
 from sparewise.support.errors import InputError, LimitError
@@ -54,7 +54,7 @@ def read_curves(cells: Cells) -> dict[str, CostCurve]:
         raise InputError(
             f"Cost points need the columns stage, cost and reliability, once each; got {listed(cells.headers)}."
         )
-    drop_totals(cells, nested=True)
+    drop_stated_totals(cells)
     cells.refuse_unstored_words()
     cells.labels, failing = cells.texts("stage"), measures == ["failure_probability"]
     chances = cells.numbers(measures[0], RISK if failing else CHANCE, required=True)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
-from sparewise.model.vocabulary import COUNTED, find_name
+from sparewise.model.vocabulary import COUNTED, DERIVED, LABELS, find_name, meaning_of
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.arrays import Ints
@@ -91,8 +91,7 @@ class System:
     @property
     def notes(self) -> tuple[str, ...]:
         """Every column that was ignored and every guess that was made."""
-        explained = {"quantity", *(header for header, _ in self.reading.derived)}
-        unused = [name for name in self._uncounted if name not in explained]
+        unused = [name for name in self._uncounted if meaning_of(name) not in (DERIVED, "quantity", *LABELS)]
         return (
             *self.reading.notes,
             *(f"Column '{name}' is ignored unless a budget or the objective names it." for name in unused),

@@ -14,7 +14,8 @@ COUNTED = "count"  #: the resource of a table that has no other: one for each un
 MEANINGS = tuple(synonyms.SYNONYMS)
 #: The columns that can say how reliable a unit is.
 SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
-NAMES = ("stage", "part", "group", "description", "reference", "number")
+LABELS = ("description", "reference", "number")  #: which name the stages only where nothing else does
+NAMES = ("stage", "part", "group", *LABELS)
 WORDS = (*NAMES, "level", "parent", "failure_mode", "unit", "voting", "redundancy", "backup", "switch_model")
 #: Figures that are worked out from another column: times the quantity, for one mode, or one class of IEC 61508.
 DERIVED, MODE_RATE, RATE_CLASS = "derived", "mode_rate", "rate_class"
@@ -62,7 +63,7 @@ def parse(header: str) -> Header:
         return Header("number")
     for cut in reversed([gap.start() for gap in re.finditer(r"[\s_,/%×]", rest)] + [len(rest)]):
         core, tail = rest[:cut], rest[cut:].replace("_", " ").strip(" ,")
-        if re.search(r"%|\bppm$|\bper\s*$", core.casefold()):
+        if re.search(r"%|\bppm$", core.casefold()) or (tail and core.casefold().endswith(" per")):
             continue
         if (found := _named(core)).meaning and (found := _with_units(found, tail, asides)).meaning:
             return found
@@ -120,11 +121,9 @@ def _qualified(words: list[str]) -> Header:
             if meaning in ("failures", "operating_hours") and others <= _DERIVED:
                 found = Header(meaning, rank=LOOSE)
             elif meaning in (*RATES, *RESOURCES, "mtbf", "quantity") and others <= _DERIVED:
-                if meaning != "quantity" or not found.meaning:
-                    found = Header(DERIVED, of=meaning)
+                found = found if meaning == "quantity" and found.meaning else Header(DERIVED, of=meaning)
             elif meaning == "quantity" and words[0] in ("qty", "quantity") and not found.meaning:
-                if not _NOT_INSTALLED.search(" ".join(others)):
-                    found = Header(meaning, rank=LOOSE)
+                found = found if _NOT_INSTALLED.search(" ".join(others)) else Header(meaning, rank=LOOSE)
         if found.meaning and (found.of or found.meaning) != "quantity":
             break
     return found
@@ -139,16 +138,14 @@ def _with_units(found: Header, tail: str, asides: list[str]) -> Header:
     kind, units = found.of if found.meaning in (DERIVED, MODE_RATE, RATE_CLASS) else found.meaning, []
     for aside in asides:
         words = set(re.findall(r"[^\W_]+", aside.casefold()))
+        says_nothing = (words and words <= _PLAIN | _BASIC | _DERIVED | {"α", "t"}) or _named(aside).meaning == kind
         if words and words <= _DERIVED - {"n", "x"} and kind in (*RATES, *RESOURCES):
             found = Header(DERIVED, found.unit, kind)
-        elif (not (words and words <= _PLAIN | _BASIC | _DERIVED | {"α", "t"}) and _named(aside).meaning != kind) or (
-            kind in TIMES and factor(kind, aside)
-        ):
+        elif not says_nothing or (kind in TIMES and factor(kind, aside)):
             units.append(aside)
     if kind == "failures" and any(re.search(r"/|\bper\b|^fit|^fpm", unit, re.IGNORECASE) for unit in (tail, *units)):
         found, kind = Header("failure_rate"), "failure_rate"
     pieces = [piece for piece in (found.unit, tail, *units) if piece]
-    pieces = [piece for piece in pieces if piece != "λ"]
     joined = [" ".join(order) for order in (pieces, pieces[::-1])]
     if len({factor(kind or "", piece) for piece in pieces}) == 1:  # as in FIT (per 10^9 h)
         joined.append(pieces[0])

@@ -46,8 +46,11 @@ def to_decimal(text: str) -> Decimal | None:
 
 
 def written(text: str) -> Written | None:
-    if (plain := to_decimal(text)) is not None and text[-4:-3] != ".":
-        return Written(plain, None if "." in text else plain)
+    if (plain := to_decimal(text)) is not None:
+        if text[-4:-3] != "." or text[0] == "0":
+            return Written(plain, None if "." in text else plain)
+        if (digits := text.replace(".", "")).isdecimal():
+            return Written(plain, Decimal(digits) if 4 < len(text) < 8 else None)
     text = _TIMES_TEN.sub(r"e\1", plain_powers(text)).replace("’", "'").removeprefix("'")
     if len(text) > 400 or not (found := _WRITTEN.fullmatch(text)) or (found["before"] and found["after"]):
         return None
@@ -63,7 +66,9 @@ def written(text: str) -> Written | None:
 
 def rounding(text: str) -> float:
     """How far a number may be from what was printed, as a share of it. Zeros that end a long number may be filling."""
-    digits = re.sub(r"\D", "", found[0]).lstrip("0") if (found := re.search(r"\d[\d.,' ]*", text)) else ""
+    if not (digits := text.replace(".", "")).isdecimal():
+        digits = re.sub(r"\D", "", found[0]) if (found := re.search(r"\d[\d.,' ]*", text)) else ""
+    digits = digits.lstrip("0")
     return max(0.5 / int(digits[:3] + digits[3:15].rstrip("0")), 1e-7) if digits else 0.0
 
 

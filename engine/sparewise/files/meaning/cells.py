@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -17,13 +17,13 @@ from sparewise.files.meaning.rows import asides
 from sparewise.files.meaning.stated_units import unit_in_remarks, units_by_row
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.values import WORKED, Value, Values, unit_fault, unstored
-from sparewise.model.vocabulary import DERIVED, MEANINGS, WORDS, simplified
+from sparewise.model.vocabulary import DERIVED, LABELS, MEANINGS, WORDS, simplified
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import listed
 from sparewise.support.numbers import spelt, written
 from sparewise.support.units import FRACTIONS
 
-Source = str | os.PathLike[str] | pd.DataFrame | Table
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Table
 Where = int | str  #: a column, by position or by meaning
 
 _DITTO = frozenset(('"', "''", "″", "〃", "”", "ditto", "Ditto", "DITTO", "do.", "same as above", "as above"))
@@ -84,6 +84,7 @@ class Cells:
         )
         self._read_rows: list[int] | None = None  # which of the reader's rows are in play, unless all are
         self._values: dict[int, list[Value]] = {}
+        self._index()
         self.labels = [""] * len(self)  #: the stage that a fault in each row is reported under
 
     @classmethod
@@ -107,13 +108,7 @@ class Cells:
                 cells.columns[at] = column._replace(problem=f"Column '{column.header}' {fault}. {cure}")
         check(cells.columns)
         cells.require_rows()
-        for column in cells.columns:
-            if column.meaning in MEANINGS and column.meaning not in (DERIVED, "description", "reference", "number"):
-                if simplified(column.header) != simplified(column.meaning) or column.unit:
-                    unit = f", {'in ' * (not column.unit.startswith(('per', 'in ', '/')))}{column.unit}" * bool(
-                        column.unit
-                    )
-                    cells.notes.append(f"Column '{column.header}' is read as {column.meaning}{unit}.")
+        cells.notes += filter(None, map(_reading_of, cells.columns))
         return cells
 
     def __len__(self) -> int:
@@ -125,15 +120,13 @@ class Cells:
 
     def at(self, column: Where) -> int | None:
         """The position of the first column with a meaning."""
-        if isinstance(column, int):
-            return column
-        return next((at for at, each in enumerate(self.columns) if each.meaning == column), None)
+        return column if isinstance(column, int) else self._first.get(column)
 
     def having(self, *meanings: str | None) -> list[int]:
         return [at for at, column in enumerate(self.columns) if column.meaning in meanings]
 
     def has(self, *meanings: str) -> bool:
-        return bool(self.having(*meanings))
+        return not self._first.keys().isdisjoint(meanings)
 
     def header(self, column: Where) -> str:
         return "" if (at := self.at(column)) is None else self.headers[at]
@@ -147,12 +140,12 @@ class Cells:
 
     def texts(self, column: Where) -> list[str]:
         """The cells of a column; blanks if the table lacks it."""
-        return [""] * len(self) if (at := self.at(column)) is None else self._texts[at]
+        return self._no_texts if (at := self.at(column)) is None else self._texts[at]
 
     def values(self, column: Where) -> list[Value]:
         """A column's cells as numbers in the standard unit. Unlike `numbers`, this finds no fault."""
         if (at := self.at(column)) is None:
-            return [None] * len(self)
+            return self._no_values
         if at not in self._values:
             read = self._reader.of(at)
             self._values[at] = read if self._read_rows is None else [read[row] for row in self._read_rows]
@@ -207,6 +200,7 @@ class Cells:
         self.origins, self.labels = [self.origins[row] for row in rows], [self.labels[row] for row in rows]
         self._texts = [[texts[row] for row in rows] for texts in self._texts]
         self._values = {at: [values[row] for row in rows] for at, values in self._values.items()}
+        self._index()
 
     def skip(self, rows: Mapping[int, str]) -> None:
         """Drop rows, noting what each was taken for."""
@@ -226,6 +220,7 @@ class Cells:
         self.columns.append(Column(meaning, meaning, stated=True))
         self._texts.append([""] * len(self))
         self._values[len(self.columns) - 1] = [None] * len(self)
+        self._index()
         return len(self.columns) - 1
 
     def ensure(self, meaning: str) -> int:
@@ -235,7 +230,8 @@ class Cells:
         """Give a column another meaning. Its numbers stay as they were read."""
         if meaning not in (None, IGNORE, *WORDS) and self.columns[column].meaning is not None:
             self.values(column)
-        self.columns[column] = self.columns[column]._replace(meaning=meaning)
+        self.columns[column] = self.columns[column]._replace(meaning=meaning, stated=False)
+        self._index()
 
     def put(self, column: int, row: int, number: Decimal | None) -> None:
         """Set a cell to a number that was worked out, in the standard unit."""
@@ -278,6 +274,10 @@ class Cells:
         if self._problems:
             raise InputError(self.take_problems())
 
+    def _index(self) -> None:
+        self._first = {column.meaning: at for at, column in reversed(list(enumerate(self.columns)))}
+        self._no_texts, self._no_values = [""] * len(self), list[Value]([None] * len(self))
+
     def _own(self, column: int) -> list[str]:
         """A column's texts, apart from those that the reader of numbers holds."""
         if self._read_rows is None:
@@ -296,6 +296,15 @@ class Cells:
             if found := unit_in_remarks(column, remarks):
                 self.columns[at] = column._replace(unit=found[0])
                 self.notes.append(f"Column '{column.header}' takes its unit from the remark '{found[1].strip()[:80]}'.")
+
+
+def _reading_of(column: Column) -> str | None:
+    """A note on a header that is not the standard one."""
+    if column.meaning not in MEANINGS or column.meaning in (DERIVED, *LABELS):
+        return None
+    unit = column.unit and f", {'' if column.unit.startswith(('per', 'in ', '/')) else 'in '}{column.unit}"
+    is_standard = simplified(column.header) == simplified(column.meaning) and not unit
+    return None if is_standard else f"Column '{column.header}' is read as {column.meaning}{unit}."
 
 
 def _by_column(rows: list[list[str]], width: int) -> list[list[str]]:

@@ -110,6 +110,8 @@ def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
         factor("failure_rate", cell.unit) for x in filled if (cell := written(x)) and cell.unit
     ):
         return column._replace(meaning="failure_rate")
+    if meaning == "group" and simplified(column.header) == "area" and numeric:
+        return column._replace(meaning=None)
     if meaning == "voting" and not any(map(VOTING.search, filled)):
         return column._replace(meaning=None)
     if meaning == "failure_mode" and (not filled or (simplified(column.header) == "mode" and _are_states(filled))):

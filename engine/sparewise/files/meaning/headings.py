@@ -26,11 +26,11 @@ def drop_headings(cells: Cells) -> None:
     ]
     if not titles or (unmarked and (0 not in titles or len(titles) < 2)):
         return
-    if named := [title for row, title in titles.items() if own[row] and not title.endswith(":")]:
-        if len(data) < 2 or 0 not in titles or any(row + 1 in titles and row for row in titles):
-            cells.guesses.append(
-                f"Taken for headings, as they have no figures: {quoted(named)}. Fill in any that is a part."
-            )
+    named = [title for row, title in titles.items() if own[row] and not title.endswith(":")]
+    if named and (len(data) < 2 or 0 not in titles or any(row + 1 in titles and row for row in titles)):
+        cells.guesses.append(
+            f"Taken for headings, as they have no figures: {quoted(named)}. Fill in any that is a part."
+        )
     groups, title = [], ""
     for row in range(len(cells)):
         groups.append(title := titles.get(row, title).rstrip(":"))

@@ -3,8 +3,8 @@
 import re
 
 from sparewise.files.meaning.columns import IGNORE, RESOURCE, Column
-from sparewise.model.vocabulary import CHOICES, DERIVED, HOLDERS, RESOURCES, simplified
-from sparewise.support.units import PIECES, factor
+from sparewise.model.vocabulary import CHOICES, DERIVED, HOLDERS, NAMES, RESOURCES, simplified
+from sparewise.support.units import factor
 
 _NUMERAL = re.compile(r"[\d.]+")
 
@@ -28,13 +28,15 @@ def choose_names(columns: list[Column], texts: list[list[str]]) -> None:
         return [at for at, column in enumerate(columns) if column.meaning in meanings and any(texts[at])]
 
     def become(at: int, meaning: str) -> None:
-        columns[at] = columns[at]._replace(meaning=meaning)
+        columns[at] = columns[at]._replace(meaning=meaning, stated=False)
 
     def are_numerals(at: int) -> bool:
         return all(_NUMERAL.fullmatch(text) for text in texts[at] if text)
 
     for at in having("unit"):
-        if simplified(columns[at].header) == "unit" and not having("stage", "part") and _are_names(texts[at]):
+        follows_names = not at or columns[at - 1].meaning in (None, *NAMES)
+        only_holders = all(simplified(columns[each].header) in HOLDERS for each in having("stage", "part"))
+        if simplified(columns[at].header) == "unit" and follows_names and only_holders and _are_names(texts[at]):
             become(at, "stage")
     rivals = [at for at, column in enumerate(columns) if column.meaning == "stage"]
     stated = [at for at in rivals if columns[at].rank < 0] or [at for at in rivals if is_stated(columns[at])]
@@ -76,5 +78,5 @@ def _is_outline(cells: list[str]) -> bool:
 
 def _are_names(cells: list[str]) -> bool:
     filled = {text for text in cells[:200] if text}
-    units = (factor("failure_rate", x) or factor("mtbf", x) or re.fullmatch(PIECES, x.casefold()) for x in filled)
-    return len(filled) > 1 and not any(units)
+    units = (factor("failure_rate", x) or factor("mtbf", x) or factor("quantity", x) for x in filled)
+    return len(filled) > 1 and not any(units) and max(map(len, filled)) > 3

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Collection
 from decimal import Decimal
 
 import numpy as np
@@ -24,13 +25,15 @@ _HINT = re.compile("total|sum|gesamt|totaal|[σ∑]|system|overall|all|combined|
 _SURE, _LIKELY, _POSSIBLE = range(3)
 
 
-def drop_totals(cells: Cells, nested: bool = False) -> None:
-    """A row that says it is a total is one. A row that might be is one if its figures add up.
+def drop_stated_totals(cells: Cells, assemblies: Collection[int] = ()) -> None:
+    """Only the rows that say so, for a table in which a column's sum means nothing."""
+    kinds = _kinds(cells, _is_guessed(cells))
+    cells.skip({row: "a total" for row, (kind, _) in kinds.items() if kind == _SURE and row not in assemblies})
 
-    In a `nested` list the levels tell which rows hold others, and a column's sum means nothing.
-    """
-    stage = cells.at("stage")
-    guessing = not nested and (stage is None or not is_stated(cells.columns[stage]))
+
+def drop_totals(cells: Cells) -> None:
+    """A row that says it is a total is one. A row that might be is one if its figures add up."""
+    stage, guessing = cells.at("stage"), _is_guessed(cells)
     kinds = _kinds(cells, guessing)
     if not kinds and not (guessing and stage is not None):
         return
@@ -45,10 +48,12 @@ def drop_totals(cells: Cells, nested: bool = False) -> None:
         found = [sums.agree(row, total, 0.02 * (kind == _SURE)) for total, size in runs if size > (kind != _SURE)]
         rates, amounts = any(rate for rate, _ in found), any(all(both) for both in found)
         rated = sums.is_rated(row)
-        if kind == _SURE or rates or (not rated and any(amount for _, amount in found)):
+        if kind == _POSSIBLE and rates and not amounts and sums.is_priced(row):
+            cells.guesses.append(_counted(label or f"row {cells.row_number(row)}", "the rows beside it"))
+        elif kind == _SURE or rates or (not rated and any(amount for _, amount in found)):
             skipped[row], start = "a total", row + 1
             dropped = dropped + sums.terms[row] * (kind != _SURE)
-            if kind == _SURE and rated and not rates and not nested:
+            if kind == _SURE and rated and not rates:
                 cells.guesses.append(
                     f"Row {cells.row_number(row)}, '{label}', was left out as a total, but its failure figure is not "
                     "the sum of the rows that were read. Check for a row, a quantity or a factor that was missed."
@@ -63,6 +68,15 @@ def drop_totals(cells: Cells, nested: bool = False) -> None:
     if guessing and stage is not None and not skipped and not cells.has("failure_mode"):
         skipped = _unlabelled(cells, sums)
     cells.skip(skipped)
+
+
+def _is_guessed(cells: Cells) -> bool:
+    """Under the header `stage`, every name is taken at its word unless it is plainly 'Total'."""
+    return not any(is_stated(cells.columns[at]) for at in cells.having("stage"))
+
+
+def _counted(name: str, others: str) -> str:
+    return f"'{name}' is counted as a part, but its failure figure is the sum of {others}. If it is a total, delete it."
 
 
 def _left_out(names: list[str]) -> str:
@@ -123,10 +137,7 @@ def _unlabelled(cells: Cells, sums: "_Sums") -> dict[int, str]:
                 cells.guesses.append(_left_out(names))
                 return dict.fromkeys(totals, "a total")
             if costs_too or count > 3:
-                cells.guesses.append(
-                    f"'{names[0]}' is counted as a part, but its figure is the sum of all the others. "
-                    "If it is the whole system, delete its row."
-                )
+                cells.guesses.append(_counted(names[0], "all the others"))
     return {}
 
 
@@ -145,7 +156,11 @@ class _Sums:
                 self._own[:, i] = (
                     1 / x if kind == "mtbf" else -np.log(x) if kind in ("reliability", "availability") else x
                 )
-            quantity, ratio = (np.nan_to_num(self._floats(name), nan=1.0) for name in ("quantity", "mode_ratio"))
+            quantity, ratio = self._floats("quantity"), np.nan_to_num(self._floats("mode_ratio"), nan=1.0)
+            if cells.has("failure_mode"):  # whose rows continue the item above
+                starts = np.isfinite(quantity) | [bool(name) for name in cells.texts("stage")]
+                quantity = quantity[np.maximum.accumulate(np.arange(len(cells)) * starts)]
+            quantity = np.nan_to_num(quantity, nan=1.0)
             ratio = ratio / 100 if ratio.max(initial=0) > 1 else ratio
             weights = np.column_stack([np.ones(len(cells)), quantity, quantity * ratio])
             #: By row, column and weighting.
@@ -157,6 +172,9 @@ class _Sums:
 
     def is_rated(self, row: int) -> bool:
         return bool((np.isfinite(self._own[row]) & self._fails).any())
+
+    def is_priced(self, row: int) -> bool:
+        return bool((np.isfinite(self._own[row]) & ~self._fails).any())
 
     def agree(self, row: int, total: Floats, slack: float) -> tuple[bool, bool]:
         """Whether a row's failure figure is this total, and whether its amount of some resource is."""

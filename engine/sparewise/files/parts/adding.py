@@ -7,7 +7,7 @@ from decimal import Decimal
 from sparewise.files.meaning.cells import AMOUNT, POSITIVE, WHOLE, Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE
 from sparewise.files.parts.failure import RULES
-from sparewise.model.vocabulary import DERIVED, NAMES, SOURCES, WORDS
+from sparewise.model.vocabulary import DERIVED, LABELS, NAMES, SOURCES, WORDS
 from sparewise.support.units import CHANCES, RATES
 
 _ADDED = (*SOURCES, "mttr", "operating_hours")
@@ -35,7 +35,7 @@ def add_rows(
             _add(cells, rows, terms, shares, repairs, hours)
     several = [rows for rows in items if len(rows) > 1]
     for at, column in enumerate(cells.columns):
-        if column.meaning not in (*_ADDED, IGNORE) and at not in settled:
+        if column.meaning not in (*_ADDED, "unit", IGNORE) and at not in settled:
             _share(cells, at, several)
     cells.keep([rows[0] for rows in items])
 
@@ -72,7 +72,7 @@ def _add(
         weights = [-(x if works else 1 - x).ln() * shares[row] for _, row, x in terms]
         lost = Decimal(f"{-math.expm1(-float(sum(weights))):.15g}")
         total = 1 - lost if works else lost
-    elif abs(sum(shares[row] for _, row, _ in terms) - 1) < Decimal("0.02"):
+    elif abs(sum(float(shares[row]) for _, row, _ in terms) - 1) < 0.02:
         weights, total = [shares[row] for _, row, _ in terms], terms[0][2]
     else:
         return cells.fault(terms[-1][1], at, "is a life that ages, which cannot be added to another; give it once")
@@ -95,7 +95,7 @@ def _share(cells: Cells, at: int, items: list[Sequence[int]]) -> None:
         given = [row for row in rows if texts[row] not in BLANKS]
         cell = texts if meaning is None or meaning in WORDS else cells.values(at)
         if odd := [row for row in given if cell[row] != cell[given[0]]]:
-            if meaning in (None, DERIVED, *NAMES[3:]):
+            if meaning in (None, DERIVED, *LABELS):
                 if meaning != DERIVED:
                     cells.notes.append(f"Column '{cells.headers[at]}' is ignored.")
                 return cells.recast(at, IGNORE)

@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
 from sparewise.files.meaning.cells import Cells
@@ -112,7 +113,7 @@ def _agrees(
     stated = period_of(cells.columns[other.column].unit)
     if not best.high:
         return other.low == 0
-    if stated is None and len(cells) < 2:
+    if stated is None and _pairs(cells, best.column, other.column) < 2:  # some time would fit any one row
         return False
     earliest, latest = periods.get(other.column, (float(stated or 0), float(stated or math.inf)))
     for units in dict.fromkeys((quantity, 1.0)):
@@ -121,6 +122,12 @@ def _agrees(
             periods[other.column] = low, high
             return True
     return False
+
+
+def _pairs(cells: Cells, one: int, other: int) -> int:
+    """How many rows fill both columns, as far as two."""
+    both = (pair for pair in zip(cells.values(one), cells.values(other), strict=True) if None not in pair)
+    return len(list(islice(both, 2)))
 
 
 def _fault(cells: Cells, row: int, best: _Figure, other: _Figure) -> None:

@@ -5,7 +5,7 @@ import re
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.meaning.values import period_of
-from sparewise.model.vocabulary import simplified
+from sparewise.model.vocabulary import LABELS, simplified
 from sparewise.support.formatting import format_amount, quoted
 from sparewise.support.units import CHANCES
 
@@ -30,9 +30,7 @@ _MATTERS = re.compile(
 
 def raise_doubts(cells: Cells, mission_time: float | None) -> None:
     """Run before any column is merged away, while each row still has its own text."""
-    unread = [
-        at for at in cells.having(None, IGNORE, "description", "reference", "number") if cells.columns[at].rank >= 0
-    ]
+    unread = [at for at in cells.having(None, IGNORE, *LABELS) if cells.columns[at].rank >= 0]
     for at in (at for at in unread if at < len(cells.table.headers)):
         header, texts, own = cells.headers[at], cells.texts(at), cells.columns[at].meaning is None
         joined = "\n".join(set(texts))
@@ -59,11 +57,9 @@ def raise_doubts(cells: Cells, mission_time: float | None) -> None:
                 f"Column '{header}' suggests that some rows stand for several units, but each was counted once. "
                 "If so, add a quantity column, or map one."
             )
-    if not cells.has("quantity", "k") and (several := [name for name in cells.labels if _IN_NAME.fullmatch(name)]):
-        if not cells.columns[cells.ensure("stage")].stated:
-            cells.guesses.append(
-                f"The name {quoted(several)} suggests several units, but one was counted. Add a quantity column."
-            )
+    guessed = any(not cells.columns[at].stated for at in cells.having("stage")) and not cells.has("quantity", "k")
+    if guessed and (several := quoted(filter(_IN_NAME.fullmatch, cells.labels))):
+        cells.guesses.append(f"The name {several} suggests several units, but one was counted. Add a quantity column.")
     for at in cells.having(*CHANCES):
         period = period_of(cells.columns[at].unit)
         if period and mission_time and abs(float(period) / mission_time - 1) > 1e-3:
@@ -77,6 +73,8 @@ def _counts(cells: Cells, at: int) -> bool:
     texts = cells.texts(at)
     if cells.columns[at].meaning == "reference":
         return any(map(_SEVERAL.fullmatch, texts))
+    if re.search(r"\b(qty|quantit|number of|no\.? of)", cells.headers[at], re.IGNORECASE):
+        return any(text.isdecimal() and int(text[:9]) > 1 for text in texts)
     if simplified(cells.headers[at]) not in _COUNT_HEADERS or not all(
         text.isdecimal() and len(text) < 5 for text in texts
     ):

@@ -31,8 +31,12 @@ _DEPTHS = {
 _DEPTHS |= {"component": 5, "part": 6}
 
 
-def is_nested(cells: Cells) -> bool:
-    return cells.has("level", "parent") or _outlined(cells) is not None
+def assemblies_of(cells: Cells) -> set[int]:
+    """The rows that may hold others, at a first look that finds no fault."""
+    parents = (
+        _by_level(cells, check=False) or _named_parents(cells) or _outlined(cells) or _from_depths(_indents(cells)[0])
+    )
+    return set(_children(parents or []))
 
 
 def flatten(cells: Cells) -> int:
@@ -46,10 +50,9 @@ def flatten(cells: Cells) -> int:
         return 0
     cells.labels = names = list(cells.texts("stage"))
     heads = _heads(cells, parents)
-    children: dict[int, list[int]] = {}
-    for row, parent in enumerate(parents):
-        if parent is not None and heads[row] == row:
-            children.setdefault(heads[parent], []).append(row)
+    children = _children(
+        [None if parent is None or heads[row] != row else heads[parent] for row, parent in enumerate(parents)]
+    )
     sources = [cells.texts(at) for at, column in enumerate(cells.columns) if column.kind in SOURCES]
     rated = {heads[row] for row in range(len(cells)) if any(texts[row] not in BLANKS for texts in sources)}
     downwards = _downwards(children, [row for row in range(len(cells)) if heads[row] == row and parents[row] is None])
@@ -77,6 +80,14 @@ def flatten(cells: Cells) -> int:
 
 def _or_one(quantity: Decimal | None) -> Decimal:
     return Decimal(1) if quantity is None else quantity
+
+
+def _children(parents: Parents) -> dict[int, list[int]]:
+    children: dict[int, list[int]] = {}
+    for row, parent in enumerate(parents):
+        if parent is not None:
+            children.setdefault(parent, []).append(row)
+    return children
 
 
 def _downwards(children: dict[int, list[int]], roots: list[int]) -> list[int]:
@@ -166,7 +177,7 @@ def _from_depths(depths: Sequence[int | None]) -> Parents | None:
     return parents if any(parent is not None for parent in parents) else None
 
 
-def _by_level(cells: Cells) -> Parents | None:
+def _by_level(cells: Cells, check: bool = True) -> Parents | None:
     if (at := cells.at("level")) is None:
         return None
     texts = cells.texts(at)
@@ -178,8 +189,8 @@ def _by_level(cells: Cells) -> Parents | None:
         for match, text in zip(found, texts, strict=True)
     ]
     known = [depth for depth in depths if depth is not None]
-    if not known:
-        return None
+    if not known or not check:
+        return _from_depths(depths)
     cure = f'if this is no level of assembly, map it as with --column "{cells.headers[at]}=ignore"'
     last, numeric = known[0], any(found)
     for row, depth in enumerate(depths):
@@ -197,8 +208,7 @@ def _by_level(cells: Cells) -> Parents | None:
     return _from_depths(depths)
 
 
-def _by_parent(cells: Cells) -> Parents | None:
-    """Where no row is the parent that is named, the column only says where an item belongs."""
+def _named_parents(cells: Cells) -> Parents | None:
     if (at := cells.at("parent")) is None:
         return None
     wanted = [text.casefold() for text in cells.texts(at)]
@@ -210,16 +220,18 @@ def _by_parent(cells: Cells) -> Parents | None:
     for row, (name, parent) in enumerate(zip(key, wanted, strict=False)):
         parents.append(None if parent in BLANKS else latest.get(parent, first.get(parent)))
         latest[name] = row
-    if all(parent is None for parent in parents):
-        cells.recast(at, "group")
+    return parents if any(parent is not None for parent in parents) else None
+
+
+def _by_parent(cells: Cells) -> Parents | None:
+    """Where no row is the parent that is named, the column only says where an item belongs."""
+    if (parents := _named_parents(cells)) is None:
+        for at in cells.having("parent"):
+            cells.recast(at, "group")
         return None
-    children: dict[int, list[int]] = {}
-    for row, holder in enumerate(parents):
-        if holder is not None:
-            children.setdefault(holder, []).append(row)
-    reached = set(_downwards(children, [row for row, holder in enumerate(parents) if holder is None]))
+    reached = set(_downwards(_children(parents), [row for row, holder in enumerate(parents) if holder is None]))
     for row in set(range(len(cells))) - reached:
-        cells.fault(row, at, "leads round in a circle, and never to the top assembly")
+        cells.fault(row, "parent", "leads round in a circle, and never to the top assembly")
     cells.raise_problems()
     return parents
 
@@ -232,11 +244,10 @@ def _outlined(cells: Cells) -> Parents | None:
     candidates = [cells.texts(at) for at in cells.having("number", "reference", "stage")]
     if _NUMBERED.match(cells.texts("stage")[0]):
         candidates.append([found[1] if (found := _NUMBERED.match(name)) else name for name in cells.texts("stage")])
-    for texts in candidates:
-        if any("." in text for text in texts) and all(_OUTLINE.fullmatch(text) for text in texts if text):
-            if parents := _by_outline(texts):
-                return parents
-    return None
+    outlines = (
+        texts for texts in candidates if "." in "".join(texts) and all(map(_OUTLINE.fullmatch, filter(None, texts)))
+    )
+    return next(filter(None, map(_by_outline, outlines)), None)
 
 
 def _by_outline(texts: list[str]) -> Parents | None:
@@ -253,25 +264,24 @@ def _by_outline(texts: list[str]) -> Parents | None:
     return parents if any(parent is not None for parent in parents) else None
 
 
-def _by_indent(cells: Cells) -> Parents | None:
-    """Spaces can be an accident, so the figures must bear the indents out, or else there is a warning."""
+def _indents(cells: Cells) -> tuple[list[int], list[str]]:
+    """How far each name is set in, by spaces or by marks, and the name without them."""
     if (at := cells.at("stage")) is None or is_stated(cells.columns[at]):
-        return None
+        return [], []
     names = cells.texts(at)
-    marks = [
-        len(found[0]) if name and not name[0].isalnum() and (found := _BULLETS.match(name)) else 0 for name in names
-    ]
+    marks = [len(found[0]) if not name[:1].isalnum() and (found := _BULLETS.match(name)) else 0 for name in names]
     depths = [
         cells.table.indents.get((origin, at), 0) + mark for origin, mark in zip(cells.origins, marks, strict=True)
     ]
-    if not any(depths) or not (
-        parents := _from_depths([depth if name else None for depth, name in zip(depths, names, strict=True)])
-    ):
+    return depths, [name[mark:] for name, mark in zip(names, marks, strict=True)]
+
+
+def _by_indent(cells: Cells) -> Parents | None:
+    """Spaces can be an accident, so the figures must bear the indents out, or else there is a warning."""
+    depths, names = _indents(cells)
+    if not (parents := _from_depths([depth if name else None for depth, name in zip(depths, names, strict=True)])):
         return None
-    children: dict[int, list[int]] = {}
-    for row, parent in enumerate(parents):
-        if parent is not None:
-            children.setdefault(parent, []).append(row)
+    children = _children(parents)
     quantities = [x if isinstance(x, Decimal) else None for x in cells.values("quantity")]
     odd = _not_sums(cells, sorted(children), children, quantities)
     chances = [row for row in children for name in SOURCES[:4] if cells.texts(name)[row]]
@@ -283,5 +293,5 @@ def _by_indent(cells: Cells) -> Parents | None:
                 "all are counted as parts. If it is their assembly, add a level column or delete its row."
             )
         return None
-    cells.write(at, [name[mark:] for name, mark in zip(names, marks, strict=True)])
+    cells.write(cells.ensure("stage"), names)
     return parents

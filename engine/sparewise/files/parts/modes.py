@@ -138,7 +138,7 @@ def _shares(cells: Cells, items: list[list[int]], rated: list[bool]) -> dict[int
             shares |= {row: Decimal(1) for row in given if rated[row]}
             continue
         shares |= {row: ratios[row] or Decimal(0) for row in given}
-        if abs((total := sum(shares[row] for row in given)) - 1) > Decimal("0.0151"):
+        if abs((total := sum((shares[row] for row in given), Decimal(0))) - 1) > Decimal("0.0151"):
             odd.append(f"{cells.labels[rows[0]]}: {total:.0%}")
     if odd:
         cells.guesses.append(f"The mode ratios do not add up to 100% for {quoted(odd)}. They were used as they stand.")

@@ -162,7 +162,7 @@ def _unit_by_mtbf(cells: Cells, at: int) -> str | None:
     pairs = zip(cells.values(at), cells.values("mtbf"), strict=True)
     products = sorted(rate * life for rate, life in pairs if isinstance(rate, Decimal) and isinstance(life, Decimal))
     usual = products[len(products) // 2] if products else 0
-    return next((unit for unit in _LIKELY_UNITS if abs(usual * (factor("failure_rate", unit) or 1) - 1) < 0.1), None)
+    return next((unit for unit in _LIKELY_UNITS if 0.9 < usual * (factor("failure_rate", unit) or 1) < 1.1), None)
 
 
 def _check_total(cells: Cells, at: int) -> None:

@@ -8,7 +8,7 @@ from sparewise.files.meaning.cells import AMOUNT, Cells, Source
 from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.files.meaning.headings import drop_headings
 from sparewise.files.meaning.names import is_a_list
-from sparewise.files.meaning.totals import drop_totals
+from sparewise.files.meaning.totals import drop_stated_totals, drop_totals
 from sparewise.files.parts import levels, modes, quantities, tidy
 from sparewise.files.parts.agreement import reconcile
 from sparewise.files.parts.doubts import raise_doubts
@@ -20,7 +20,7 @@ from sparewise.files.parts.stages import read_stages
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
 from sparewise.model.system import System
-from sparewise.model.vocabulary import COUNTED, DERIVED, RESOURCES
+from sparewise.model.vocabulary import COUNTED, DERIVED, LABELS, RESOURCES
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.errors import InputError, LimitError, Problem
@@ -90,10 +90,14 @@ def _itemise(cells: Cells, time: float | None, repeats: str | None, mixing: bool
     """Leave one row for each part, under its stage's name. Returns a summary, and the rule for repeated names."""
     cells.notes += [f"Column '{cells.headers[at]}' is ignored." for at in cells.having(IGNORE)]
     quantities.find_quantities(cells)
-    drop_totals(cells, nested=levels.is_nested(cells))
+    if holders := levels.assemblies_of(cells):
+        drop_stated_totals(cells, holders)
+    else:
+        drop_totals(cells)
     cells.require_rows()
     cells.refuse_unstored_words()
-    assemblies = levels.flatten(cells)
+    if not (assemblies := levels.flatten(cells)) and holders:
+        drop_totals(cells)
     drop_headings(cells)
     a_list, has_modes = is_a_list(cells.columns) or bool(assemblies), cells.has("failure_mode")
     name_the_items(cells, repeats, a_list)
@@ -136,10 +140,10 @@ def _settings(
 def _other_columns(cells: Cells) -> dict[str, Resource | tuple[Problem, ...]]:
     uncounted: dict[str, Resource | tuple[Problem, ...]] = {}
     for at, (header, meaning, *_) in enumerate(cells.columns):
-        if meaning in (None, DERIVED, "quantity") and header and header not in uncounted and cells.holds_numbers(at):
-            resource = _resource(cells, name := "quantity" if meaning == "quantity" else header, at)
-            uncounted[name] = cells.take_problems() or resource
-        elif meaning in (None, "min_cost", "max_cost", "description", "reference", "number"):
+        if meaning in (None, DERIVED, "quantity", *LABELS) and header and cells.holds_numbers(at):
+            resource = _resource(cells, header, at)
+            uncounted.setdefault(header, cells.take_problems() or resource)
+        if meaning in ("min_cost", "max_cost", *LABELS) or (meaning is None and header not in uncounted):
             cells.notes.append(f"Column '{header}' is ignored.")
     return uncounted
 

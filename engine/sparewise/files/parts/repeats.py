@@ -158,7 +158,11 @@ def _add(cells: Cells, groups: Sequence[Sequence[int]]) -> None:
     quantities, shares, parts = quantities_of(cells), dict.fromkeys(range(len(cells)), Decimal(1)), cells.texts("part")
     hours, counted = cells.numbers("operating_hours", POSITIVE), cells.at("quantity")
     for rows in (rows for rows in groups if len(rows) > 1):
-        columns = (*amounts.values(), cells.values("quantity"), [part or None for part in parts])
+        columns: tuple[Sequence[object], ...] = (
+            *amounts.values(),
+            cells.values("quantity"),
+            [part or None for part in parts],
+        )
         pieces = any(len({column[row] for row in rows} - {None}) > 1 for column in columns)
         if pieces and not cells.has("failures"):
             shares |= {row: quantities[row] for row in rows}
@@ -169,9 +173,7 @@ def _add(cells: Cells, groups: Sequence[Sequence[int]]) -> None:
         if counted is not None:
             cells.put(counted, rows[0], Decimal(1) if pieces else max(quantities[row] for row in rows))
         for row in rows if cells.has("failures") else ():  # records of one item are pooled
-            cells.put(
-                cells.ensure("operating_hours"), row, sum((hours[each] or 0 for each in rows), Decimal(0)) or None
-            )
+            cells.put(cells.ensure("operating_hours"), row, sum(filter(None, map(hours.__getitem__, rows)), Decimal(0)))
     for at in cells.having("part"):
         cells.recast(at, IGNORE)
     add_rows(cells, groups, shares, [*amounts, *cells.having("quantity")])

@@ -4,14 +4,13 @@ from decimal import Decimal
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
-from sparewise.model.vocabulary import DERIVED, MEANINGS, SOURCES, WORDS
+from sparewise.model.vocabulary import DERIVED, LABELS, MEANINGS, SOURCES, WORDS
 from sparewise.support.formatting import plural
 from sparewise.support.numbers import spelt
 from sparewise.support.units import RATES, factor
 
 Columns = tuple[tuple[str, list[str]], ...]
 
-_OWN_HEADER = ("description", "reference", "number")
 _RATES_IN = {Decimal(1): "per hour", RATES["fpmh"]: "per million hours", RATES["fit"]: "in FIT"}
 _SOURCES_IN_WORDS = {
     "reliability": "reliabilities",
@@ -38,7 +37,7 @@ def derived_columns(cells: Cells) -> Columns:
 
 def _header(cells: Cells, at: int) -> str:
     meaning = cells.columns[at].meaning
-    return meaning if meaning in MEANINGS and meaning not in _OWN_HEADER else cells.headers[at]
+    return meaning if meaning in MEANINGS and meaning not in LABELS else cells.headers[at]
 
 
 def _plain(cells: Cells, at: int) -> list[str]:
@@ -77,4 +76,6 @@ def _source(cells: Cells, at: int) -> str:
         return f"{subject} in each row's own unit"
     if kind == "mtbf":
         return "MTBF in hours" if scale == 1 else f"MTBF in {unit.removeprefix('in ')}"
+    if scale == factor(kind, "per year"):
+        return "rates per year"
     return f"rates {_RATES_IN.get(scale * RATES[kind]) or ('' if unit.startswith(('per', 'in ')) else 'in ') + unit}"
