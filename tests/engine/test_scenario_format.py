@@ -106,3 +106,26 @@ def test_an_older_file_passes_through_each_later_migration(monkeypatch):
     monkeypatch.setattr(files, "MIGRATIONS", (*files.MIGRATIONS, *later))
     monkeypatch.setattr(files, "VERSION", VERSION + 2)
     assert read_scenario(V1)["example"] == "two, three"
+
+
+def test_version_1_gains_the_later_fields_in_its_parts_and_its_pin():
+    pinned = SCENARIO["whatif.pinned"]
+    assert (SCENARIO["parts.warnings"], SCENARIO["parts.confidence"]) == ([], None)
+    assert (pinned["warnings"], pinned["confidence"]) == ([], None)
+    assert pinned["warnings"] is not SCENARIO["parts.warnings"]
+    document = json.loads(TEXT)
+    document["whatif"]["pinned"] = None
+    assert from_bytes(json.dumps(document).encode(), "plan") == SCENARIO | {"whatif.pinned": None}
+
+
+@pytest.mark.parametrize("section", ["parts", "whatif"])
+def test_a_damaged_section_of_version_1_is_named(section):
+    with pytest.raises(sw.InputError, match=f"{section} must be an object"):
+        from_bytes(json.dumps(json.loads(TEXT) | {section: 7}).encode(), "plan")
+
+
+def test_version_2_keeps_its_fields_and_needs_them():
+    scenario = SCENARIO | {"parts.warnings": ["A guess."], "parts.confidence": "90%"}
+    assert from_bytes(to_bytes(scenario), "plan") == scenario
+    with pytest.raises(sw.InputError, match=r'"parts\.warnings" is missing'):
+        from_bytes(changed('"version": 1', '"version": 2'), "plan")

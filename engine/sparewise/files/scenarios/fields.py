@@ -1,11 +1,14 @@
 """The scenario format: every key, and what it may hold.
 
-A released version never changes. To add, rename or reshape a field, change `FIELDS` and append to `MIGRATIONS` a
-function that brings a document of the previous version up to it.
+A released version never changes. To add a field, put it in `SECTIONS`, and its value for older files in the next
+version's table of defaults. To rename or reshape one, append to `MIGRATIONS` a function that brings a document of the
+previous version up to date.
 """
 
 from collections.abc import Callable, Iterable
+from copy import deepcopy
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from sparewise.files.scenarios.kinds import (
@@ -31,7 +34,28 @@ from sparewise.support.errors import InputError
 Scenario = dict[str, Any]
 
 FORMAT = "sparewise-scenario"
-MIGRATIONS: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = ()  #: from version 1 to 2, from 2 to 3, ...
+_NEW_IN_2: dict[str, Any] = {
+    "parts.warnings": [],
+    "parts.confidence": None,
+    "whatif.pinned.warnings": [],
+    "whatif.pinned.confidence": None,
+}
+
+
+def _with_defaults(defaults: dict[str, Any], document: dict[str, Any]) -> dict[str, Any]:
+    """A null pin takes none, and a damaged section is left for the check that follows."""
+    for key, default in defaults.items():
+        *path, name = key.split(".")
+        holder: Any = document
+        for step in path:
+            holder = holder.get(step) if isinstance(holder, dict) else None
+        if isinstance(holder, dict):
+            holder.setdefault(name, deepcopy(default))
+    return document
+
+
+#: From version 1 to 2, from 2 to 3, ...
+MIGRATIONS: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = (partial(_with_defaults, _NEW_IN_2),)
 VERSION = 1 + len(MIGRATIONS)
 
 _TEXTS = list_of(TEXT)
@@ -54,7 +78,14 @@ def _cells(table: dict[str, Any], where: str) -> Iterable[tuple[Kind, Any, str]]
 _MOST_ROWS, _MOST_COLUMNS = 2 * limits.ROWS, 2 * limits.COLUMNS
 TABLE = replace(_GRID, inside=_cells)
 _GOAL = choice("budget", "target")
-_PARTS = {"table": TABLE, "extra_resources": _TEXTS, "mission_time": or_null(POSITIVE), "mixing": FLAG}
+_PARTS = {
+    "table": TABLE,
+    "extra_resources": _TEXTS,
+    "mission_time": or_null(POSITIVE),
+    "mixing": FLAG,
+    "warnings": _TEXTS,
+    "confidence": or_null(ENTRY),
+}
 _QUESTION = {
     "goal": _GOAL,
     "budget": or_null(by_name(ENTRY)),
