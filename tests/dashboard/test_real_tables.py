@@ -9,9 +9,9 @@ import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.design.lifetime import over_time
 from sparewise_dashboard.invest.inputs import interpret
-from sparewise_dashboard.parts.table import error_lines
 from sparewise_dashboard.state import State
 from sparewise_dashboard.uploads.reading import Upload, read
+from sparewise_dashboard.uploads.wording import error_lines
 
 FANS = pd.DataFrame({"stage": "fan", "part": "<b>", "mtbf": [1000, 4000], "cost": [2, 3]})
 

@@ -48,7 +48,7 @@ def test_the_format_holds_every_choice():
 
 def test_version_1_sets_every_input():
     scenario, app = read_scenario(V1), Dashboard()
-    assert [key for key in FIELDS if scenario[key] == START[key]] == []
+    assert [key for key in FIELDS if scenario[key] == START[key]] == ["parts.warnings", "parts.confidence"]
     app.load(V1)
     assert snapshot(app.state) == snapshot(Dashboard(V1).state) == scenario
     assert app.state.design.formula == "Bien, equation 83"

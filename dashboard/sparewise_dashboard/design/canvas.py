@@ -21,6 +21,7 @@ from bokeh.plotting import figure
 
 from sparewise_dashboard.design.plots import LOG_TICKS, Axes, Columns
 from sparewise_dashboard.design.questions import Window
+from sparewise_dashboard.design.wording import noun
 from sparewise_dashboard.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP
 
 _AMOUNT_LABEL = "return tick.toLocaleString('en', {maximumSignificantDigits: 13})"
@@ -34,6 +35,7 @@ _FURTHER_COLUMNS = {
     "steps": ("size", "colour", "alpha", "reliability", "unreliability", "usage", "units", "hull"),
     "reference_lines": ("colour",),
     "reference_points": ("colour",),
+    "built": (),
     "chosen": (),
 }
 
@@ -94,6 +96,17 @@ class Canvas:
         plot.line("x", "y", color=ORANGE, line_dash="dashed", line_width=1.5, source=sources["hull"])
         ringed = {"line_color": "white", "line_width": 2}
         plot.scatter("x", "y", 17, marker="square", fill_color="colour", source=sources["reference_points"], **ringed)
+        plot.scatter("x", "y", 23, fill_color=None, line_color=PINK, line_width=2.5, source=sources["built"])
+        label = {"text_color": PINK, "text_font_size": "13px", "text_font_style": "bold", "text_baseline": "middle"}
+        plot.text(
+            "x",
+            "y",
+            {"value": "as built"},
+            x_offset=16,
+            y_offset=-8 if self.log else 7,
+            source=sources["built"],
+            **label,
+        )
         plot.scatter("x", "y", 15, fill_color=GREEN, source=sources["chosen"], **ringed)
 
     @property
@@ -106,7 +119,10 @@ class Canvas:
         plot, measure = self.figure, axes.measure
         for shown, (start, end) in ((plot.x_range, axes.x_range), (plot.y_range, axes.y_range)):
             shown.update(start=start, end=end, reset_start=start, reset_end=end)
-        plot.xaxis.axis_label, plot.yaxis.axis_label = plain(axes.resource), f"un{measure}" if axes.log else measure
+        plot.xaxis.axis_label, plot.yaxis.axis_label = (
+            plain(noun(axes.resource)),
+            f"un{measure}" if axes.log else measure,
+        )
         self._shading.palette = RAMP if axes.colour else [BLUE]
         self._bar.update(visible=bool(axes.colour), title=plain(axes.colour or ""))
         rows = {measure: "reliability", f"un{measure}": "unreliability", "uses": "usage", "units": "units"}

@@ -7,9 +7,10 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
+from sparewise.model.vocabulary import COUNTED
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.results import DesignResults
-from sparewise_dashboard.design.scales import nines_of, number_in, target_at
+from sparewise_dashboard.design.scales import chance_in, nines_of, number_in, target_at
 from sparewise_dashboard.slider_box import SliderBox
 from sparewise_dashboard.theme import TOGGLE_STYLE, html, messages
 
@@ -73,14 +74,16 @@ class QuestionControls(pn.viewable.Viewer):
         if self._inputs.goal == "target":
             low, high = map(nines_of, chart.staircase.reliability_span)
             span = (max(math.floor(low * 20), 1) / 20, math.floor(high * 20) / 20)
-            self._target.display(str(self._inputs.target), nines_of(number_in(self._inputs.target) or 0), span, 0.01)
+            self._target.display(str(self._inputs.target), nines_of(chance_in(self._inputs.target)), span, 0.01)
             shown.append(self._target)
             resources.remove(chart.resource)
         budget = getattr(self._inputs, self._budget_parameter) or {}
         for name in resources:
             if name not in self._budgets:
                 slide, type_ = partial(self._slide_budget, name), partial(self._type_budget, name)
-                self._budgets[name] = SliderBox(f"Budget for {name}", slide, type_)
+                self._budgets[name] = SliderBox(
+                    "Units in all" if name == COUNTED else f"Budget for {name}", slide, type_
+                )
             amount = number_in(budget.get(name))
             text, position = ("", math.inf) if amount is None else (f"{amount:.15g}", amount)
             self._budgets[name].display(text, position, chart.staircase.span[name], chart.staircase.resolution[name])

@@ -22,19 +22,34 @@ def stage_label(name: str) -> str:
 def block_diagram(design: sw.Design, first: int = 0, most: int = _MOST_STAGES) -> str:
     """Stages in series from left to right, the units of each in parallel: the needed ones solid, the spares pale."""
     stages = design.stages[first : first + most]
-    height = _PITCH * min(max(stage.units for stage in stages), _MOST_BLOCKS)
+    height = _PITCH * min(max(_drawn(stage)[1] for stage in stages), _MOST_BLOCKS)
     figures = "".join(_figure(stage, height) for stage in stages)
     note = "Solid units must work; pale ones are spares."
     if any(stage.standby and stage.units > stage.k for stage in stages):
         note += " Dashed ones wait in cold standby, behind a switch."
+    if any(stage.backup_each and stage.k > 1 for stage in stages):
+        note += " Where a stage has positions, one is drawn: each needs a unit of its own."
     if len(design.stages) > len(stages):
         note += f" These are stages {first + 1:,} to {first + len(stages):,} of {len(design.stages):,}."
     return f'<div class="diagram{" short" if len(stages) <= 6 else ""}">{figures}</div><p class="note">{note}</p>'
 
 
+def _drawn(stage: StageDesign) -> tuple[int, int]:
+    """The units needed and installed, in the stage or in the fullest of its positions."""
+    return (1, -(-stage.units // stage.k)) if stage.backup_each else (stage.k, stage.units)
+
+
+def _count(stage: StageDesign) -> str:
+    if not stage.backup_each or stage.k == 1:
+        return f"{stage.k:,} of {stage.units:,}"
+    each, fuller = divmod(stage.units, stage.k)
+    return " + ".join(f"{n:,} × (1 of {units:,})" for n, units in ((fuller, each + 1), (stage.k - fuller, each)) if n)
+
+
 def _figure(stage: StageDesign, height: int) -> str:
-    blocks = min(stage.units, _MOST_BLOCKS)
-    needed = min(stage.k, blocks - (stage.k < stage.units))  # a stage with spares always shows one
+    k, installed = _drawn(stage)
+    blocks = min(installed, _MOST_BLOCKS)
+    needed = min(k, blocks - (k < installed))  # a stage with spares always shows one
     middle = height / 2
     levels = [middle + _PITCH * (i - (blocks - 1) / 2) for i in range(blocks)] or [middle]
     shapes = [_line(0, middle, 20, middle), _line(80, middle, 100, middle)]
@@ -42,7 +57,7 @@ def _figure(stage: StageDesign, height: int) -> str:
     tones = dict(zip(stage.parts, cycle(_TONES)))
     unit_tones = [tones[part] for part, units in stage.parts.items() for _ in range(min(units, blocks))] or [BLUE]
     for i, y in enumerate(levels):
-        if blocks < stage.units and i == blocks - 2:
+        if blocks < installed and i == blocks - 2:
             shapes.append(f'<text x="50%" y="{y + 1}" text-anchor="middle" fill="currentColor">…</text>')
             continue
         kind = "needed" if i < needed else "cold" if stage.standby else "spare"
@@ -58,7 +73,7 @@ def _figure(stage: StageDesign, height: int) -> str:
         if [*stage.parts] != [stage.name]
     )
     name = escape(stage_label(stage.name))
-    count = f"{stage.k:,} of {stage.units:,}{', standby' if stage.standby else ''}"
+    count = _count(stage) + ", standby" * stage.standby
     return (
         f'<figure title="{name}: {format_reliability(stage.unreliability)}">'
         f'<svg height="{height}" aria-hidden="true">{"".join(shapes)}</svg>'

@@ -10,13 +10,13 @@ import param
 import sparewise as sw
 from sparewise.support.formatting import format_amount
 from sparewise_dashboard.design.results import DesignResults
+from sparewise_dashboard.design.wording import life_of
 from sparewise_dashboard.latest import Latest
 from sparewise_dashboard.live import LiveMarkup
 from sparewise_dashboard.methods.axes import Axes
 from sparewise_dashboard.methods.style import OWN_STYLES, key
 from sparewise_dashboard.theme import STYLES, card, heading, messages
 
-_HOURS_A_YEAR = 8760
 _HEAD_START = 0.1  # seconds in which the answer has the server to itself
 _NEGLIGIBLE = 0.002  # a reliability below which the curve lies on the axis
 
@@ -81,12 +81,7 @@ def over_time(design: sw.Design) -> str:
     if math.isfinite(mean):
         axes.line([mean, mean], axes.y_span, "budget")
         meanings["budget"] = "mean life"
-        years = f" ({_rounded(mean / _HOURS_A_YEAR, 3)} years)" if mean >= _HOURS_A_YEAR else ""
-        sentence = f"Without repair, the system's mean life is <b>{_rounded(mean, 4)}</b> hours{years}."
+        sentence = f"Without repair, the system's mean life is {life_of(mean)}."
     axes.line(hours, curve.to_numpy(), "survival")
     axes.dots([mission], [design.reliability], "chosen", 7)
     return f'<p class="life">{sentence}</p>{key(meanings)}{axes.svg("hours", "reliability")}'
-
-
-def _rounded(number: float, digits: int) -> str:
-    return format_amount(float(f"{number:.{digits}g}"))

@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+import sparewise as sw
 from sparewise.allocation.staircase.chart import Steps
 from sparewise_dashboard.design.formula import Line
 from sparewise_dashboard.design.questions import Answer, Chart
 from sparewise_dashboard.design.references import Reference
+from sparewise_dashboard.design.scales import chance_in
 from sparewise_dashboard.theme import BLUE, GREEN, GREY, ORANGE, PINK, VIOLET
 
 Columns = Mapping[str, Any]
@@ -49,7 +51,7 @@ class Axes:
 
 
 def axes_for(chart: Chart, answer: Answer | None, log: bool, references: Sequence[Reference] = ()) -> Axes:
-    """Axes that hold the whole staircase, and the chosen design and the references even where they lie beyond."""
+    """Axes that hold the whole staircase, and each design that is marked even where it lies beyond."""
     left, right = chart.staircase.span[chart.resource]
     x = chart.hull.usage[chart.resource]
     first, last = max(np.searchsorted(x, left, side="right") - 1, 0), np.searchsorted(x, right) + 1
@@ -57,8 +59,8 @@ def axes_for(chart: Chart, answer: Answer | None, log: bool, references: Sequenc
     if answer and not left <= (used := answer.design.usage[chart.resource]) <= right:
         left, right = min(left, used), max(right, used)
         failing.append(answer.design.unreliability)
-    for reference, _ in _drawable(references, chart.resource):
-        if design := reference.design:
+    for design in (chart.built, *(reference.design for reference, _ in _drawable(references, chart.resource))):
+        if design:
             left, right = min(left, design.usage[chart.resource]), max(right, design.usage[chart.resource])
             failing.append(design.unreliability)
     if log:
@@ -119,14 +121,18 @@ def formula_line(line: Line | None, axes: Axes) -> Columns:
 def limit_line(answer: Answer | None, axes: Axes) -> Columns:
     """The budget as an upright line, or the target as a level one."""
     if answer and answer.question.target is not None:
-        return {"x": list(axes.x_range), "y": [float(axes.height(1 - float(answer.question.target)))] * 2}
+        return {"x": list(axes.x_range), "y": [float(axes.height(1 - chance_in(answer.question.target)))] * 2}
     if answer and axes.resource in answer.budget:
         return {"x": [float(answer.budget[axes.resource])] * 2, "y": list(axes.y_range)}
     return {"x": [], "y": []}
 
 
 def chosen_point(answer: Answer | None, axes: Axes) -> Columns:
-    designs = [answer.design] if answer else []
+    return design_point(answer.design if answer else None, axes)
+
+
+def design_point(marked: sw.Design | None, axes: Axes) -> Columns:
+    designs = [marked] if marked else []
     return {
         "x": [design.usage[axes.resource] for design in designs],
         "y": [float(axes.height(design.unreliability)) for design in designs],

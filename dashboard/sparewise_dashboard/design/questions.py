@@ -9,7 +9,9 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.allocation.staircase.chart import Staircase, Steps
-from sparewise.support.formatting import format_amount, format_neighbours, format_unreliability
+from sparewise.support.formatting import format_neighbours, format_unreliability
+from sparewise_dashboard.design.built import AsBuilt
+from sparewise_dashboard.design.wording import amount_of
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99
@@ -40,6 +42,7 @@ class Chart:
     window: Window | None
     complete: bool  #: whether the staircase was, when these steps were read from it
     descriptions: Mapping[str, np.ndarray]  #: of each step, for the hover tool
+    built: sw.Design | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +61,7 @@ class Outcome:
     chart: Chart | None
     answer: Answer | None
     error: sw.SparewiseError | None
+    built: AsBuilt
 
 
 @dataclass(frozen=True)
@@ -86,16 +90,19 @@ class Answerer:
 
     def __init__(self) -> None:
         self._chart: Chart | None = None
+        self._built: AsBuilt | None = None
 
     def __call__(self, question: Question) -> Outcome:
-        chart = None
+        chart, built = None, self._built
+        if built is None or built.system is not question.system:
+            built = self._built = AsBuilt.of(question.system)
         try:
-            chart = self._chart = self._chart_for(question)
-            return Outcome(question, chart, _answer(question, chart.staircase), None)
+            chart = self._chart = self._chart_for(question, built.design)
+            return Outcome(question, chart, _answer(question, chart.staircase), None, built)
         except sw.SparewiseError as error:
-            return Outcome(question, chart, None, error)
+            return Outcome(question, chart, None, error, built)
 
-    def _chart_for(self, question: Question) -> Chart:
+    def _chart_for(self, question: Question, built: sw.Design | None) -> Chart:
         system, resource, window, last = question.system, question.resource, question.window, self._chart
         others = {name: amount for name, amount in (question.budget or {}).items() if name != resource}
         if last is not None and last.system is system and last.resource == resource:
@@ -114,12 +121,12 @@ class Answerer:
         )
         descriptions = last.descriptions if last and same else _descriptions(steps)
         in_view = staircase.hull(low=low, high=high) if window else hull
-        return Chart(system, resource, staircase, hull, in_view, steps, others, window, complete, descriptions)
+        return Chart(system, resource, staircase, hull, in_view, steps, others, window, complete, descriptions, built)
 
 
 def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
     failing = steps.unreliability.tolist()
-    usage = [[f"{name} {format_amount(amount)}" for amount in used.tolist()] for name, used in steps.usage.items()]
+    usage = [[amount_of(name, amount) for amount in used.tolist()] for name, used in steps.usage.items()]
     columns = {
         "reliability": format_neighbours(failing),
         "unreliability": [format_unreliability(each) for each in failing],

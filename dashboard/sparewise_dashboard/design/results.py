@@ -8,6 +8,7 @@ import param
 
 import sparewise as sw
 from sparewise.allocation.staircase.chart import Staircase
+from sparewise_dashboard.design.built import AsBuilt
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Answer, Answerer, Chart, Outcome, Question, Window
 from sparewise_dashboard.latest import Latest
@@ -23,6 +24,7 @@ class DesignResults(param.Parameterized):
 
     chart = param.ClassSelector(class_=Chart)
     answer = param.ClassSelector(class_=Answer)
+    built = param.ClassSelector(class_=AsBuilt, doc="The table as it stands, whatever the question.")
     error = param.ClassSelector(class_=sw.SparewiseError, doc="Why the question has no answer.")
     stale = param.Boolean(default=False, doc="Whether the answer belongs to earlier inputs.")
 
@@ -77,7 +79,11 @@ class DesignResults(param.Parameterized):
         if not (current or (answer and outcome.question.system is self._parts.system)):
             return
         self.param.update(
-            chart=outcome.chart or self.chart, answer=answer or self.answer, error=outcome.error, stale=answer is None
+            chart=outcome.chart or self.chart,
+            answer=answer or self.answer,
+            built=outcome.built,
+            error=outcome.error,
+            stale=answer is None,
         )
         if current and answer and outcome.question.budget is None:
             self._asked = replace(outcome.question, budget=dict(answer.budget))  # which needs no second solve

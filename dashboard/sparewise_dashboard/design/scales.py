@@ -3,6 +3,9 @@
 import math
 from decimal import Decimal
 
+import sparewise as sw
+from sparewise.support.validation import fraction
+
 _MOST_NINES = 12
 
 
@@ -12,6 +15,14 @@ def number_in(text: object) -> float | None:
     except ValueError:
         return None
     return number if math.isfinite(number) else None
+
+
+def chance_in(text: object) -> float:
+    """A target such as 0.99 or '99%'; 0 for a mistake, which the answer names."""
+    try:
+        return float(fraction(text, "target"))
+    except sw.InputError:
+        return 0.0
 
 
 def nines_of(reliability: float) -> float:

@@ -102,6 +102,7 @@ class StaircaseView(pn.viewable.Viewer):
         canvas.draw("reference_lines", plots.reference_lines, self.references, axes)
         canvas.draw("reference_points", plots.reference_points, self.references, axes)
         canvas.draw("limit", plots.limit_line, answer, axes)
+        canvas.draw("built", plots.design_point, chart.built, axes)
         canvas.draw("chosen", plots.chosen_point, answer, axes)
         if canvas is not self._canvas:
             self._canvas, self._plot.object = canvas, canvas.figure

@@ -3,6 +3,7 @@
 import panel as pn
 import param
 
+from sparewise_dashboard.design.built import AsBuilt
 from sparewise_dashboard.design.controls import QuestionControls
 from sparewise_dashboard.design.details import DetailsView
 from sparewise_dashboard.design.lifetime import LifetimeView
@@ -24,7 +25,9 @@ class DesignTab(pn.viewable.Viewer):
         super().__init__()
         self.results = DesignResults(state.parts, state.design)
         self._parts, self._editor = state.parts, PartsEditor(state)
-        self._summary = LiveMarkup()
+        self._summary, self._ranking_first, self._ranking_last = LiveMarkup(), LiveMarkup(), LiveMarkup()
+        self._ranking_card = card(self._ranking_last)
+        self._ranked: tuple[AsBuilt | None, bool] = (None, False)
         question = pn.Column(
             card(ExamplePicker(state), QuestionControls(state.design, self.results), MissionControls(state.parts)),
             self._editor,
@@ -35,15 +38,16 @@ class DesignTab(pn.viewable.Viewer):
         staircase.references = self.whatif.references
         self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
         answer = pn.Column(
-            card(self._summary),
+            card(self._summary, self._ranking_first),
             staircase,
             self.whatif,
             DetailsView(self.results),
             LifetimeView(self.results),
+            self._ranking_card,
             styles={"flex": "8 1 680px", "min-width": "0"},
         )
         self._layout = pn.FlexBox(question, answer, sizing_mode="stretch_width", margin=6)
-        self.results.param.watch(self._show_answer, ["answer", "stale"])
+        self.results.param.watch(self._show_answer, ["answer", "built", "stale", "error"])
         self._show_answer()
 
     def __panel__(self) -> pn.FlexBox:
@@ -51,5 +55,11 @@ class DesignTab(pn.viewable.Viewer):
 
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale
-        self._summary.object = summary(answer, stale)
+        built, outdated = self.results.built, self._parts.error is not None
+        self._summary.object = summary(answer, stale, built, outdated)
+        if built and (built, outdated) != self._ranked:
+            self._ranked = (built, outdated)
+            ranking = f'<div class="{"stale" * outdated}">{built.ranking}</div>'
+            self._ranking_first.object, self._ranking_last.object = (ranking, "") if built.leads else ("", ranking)
+            self._ranking_card.visible = bool(built.ranking) and not built.leads
         self._editor.grid.show_units(self._parts.units_by_row(answer.design) if answer and not stale else {})

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 import pandas as pd
 
-from sparewise.files.formats.table import read_table
+from sparewise.files.meaning.header import read_table
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Example:
     mission_time: float | None = None
 
     def table(self) -> pd.DataFrame:
-        return read_table(files(__name__).joinpath(self.file).read_bytes(), self.file)
+        return read_table(files(__name__).joinpath(self.file).read_bytes(), self.file).to_frame()
 
 
 EXAMPLES = {
@@ -67,5 +67,13 @@ EXAMPLES = {
         hint="The figures are invented. Ask for five nines, 0.99999, then halve the chiller's repair time.",
         budget={"cost": 130000},
         target=0.9999,
+    ),
+    "controller": Example(
+        title="Control cabinet, a bill of materials (illustrative)",
+        file="controller.csv",
+        hint="The figures are invented. See which item holds it back, then add units one at a time.",
+        budget={"count": 23},
+        target=0.99,
+        mission_time=8760,
     ),
 }

@@ -6,7 +6,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise_dashboard.design.scales import nines_of, number_in, target_at
+from sparewise_dashboard.design.scales import chance_in, nines_of, number_in, target_at
 from sparewise_dashboard.invest.inputs import InvestInputs
 from sparewise_dashboard.invest.results import InvestResults, budget_scale
 from sparewise_dashboard.slider_box import SliderBox
@@ -56,7 +56,7 @@ class InvestControls(pn.viewable.Viewer):
         self._budget.display(text, number_in(text) or 0, (low, high), step)
         least, most = (nines_of(answer.sweep.reliabilities[end]) for end in (0, -1)) if answer else (1, 4)
         span = (max(math.floor(least * 20), 1) / 20, math.floor(most * 20) / 20)
-        self._target.display(str(inputs.target), nines_of(number_in(inputs.target) or 0), span, 0.01)
+        self._target.display(str(inputs.target), nines_of(chance_in(inputs.target)), span, 0.01)
         for goal, control in (("budget", self._budget), ("target", self._target)):
             control.__panel__().visible = goal == inputs.goal
             control.complain(str(error) if error and goal == inputs.goal else None)

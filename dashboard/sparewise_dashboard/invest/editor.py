@@ -8,12 +8,12 @@ from sparewise.files.meaning.columns import IGNORE
 from sparewise_dashboard.invest.inputs import TEMPLATE, InvestInputs, interpret
 from sparewise_dashboard.parts.grid import PartsGrid
 from sparewise_dashboard.parts.history import History
-from sparewise_dashboard.parts.table import error_lines
 from sparewise_dashboard.parts.undo import UndoButtons
 from sparewise_dashboard.theme import BUTTON, card, heading, html, messages
 from sparewise_dashboard.uploads.view import Uploader, download
+from sparewise_dashboard.uploads.wording import error_lines
 
-_MEANINGS = ("stage", "cost", "reliability", "reliability (%)", "failure_probability", "min_cost", "max_cost", IGNORE)
+_MEANINGS = ("stage", "cost", "reliability", "failure_probability", "min_cost", "max_cost", IGNORE)
 _HINT = "A stage needs parts at two costs or more. Bounds on its money are optional, and go in any one of its rows."
 
 
@@ -42,6 +42,7 @@ class PointsEditor(pn.viewable.Viewer):
                 download(lambda: TEMPLATE, "template.csv", "Template"),
                 gap="0 8px",
             ),
+            self._uploader.settings,
         )
 
     def _show_error(self, *_: param.parameterized.Event) -> None:

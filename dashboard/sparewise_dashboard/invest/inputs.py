@@ -1,6 +1,5 @@
 """What the user enters on the Invest tab."""
 
-from collections.abc import Mapping, Sequence
 from itertools import count
 
 import pandas as pd
@@ -8,22 +7,25 @@ import param
 
 import sparewise as sw
 from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.table import Table
+from sparewise.files.parts.tidy import tidy_columns
 from sparewise.investing.curves import read_curves
 from sparewise.model.vocabulary import meaning_of
+from sparewise.support.formatting import plural
 from sparewise_dashboard.parts.table import TableInputs, as_text
+from sparewise_dashboard.uploads.reading import Understood, Upload
 
 _BOUNDS = ("min_cost", "max_cost")
 _EXAMPLE = {"stage": list("112233"), "cost": [100, 1820, 100, 1030, 200, 6310], "reliability": [0.995, 0.999] * 3}
 TEMPLATE = pd.DataFrame(_EXAMPLE | dict.fromkeys(_BOUNDS, ""))
 
 
-def interpret(
-    table: pd.DataFrame, columns: Mapping[str, str], decimal: str | None
-) -> tuple[pd.DataFrame, Sequence[str]]:
-    """The points in an uploaded table, under the standard headers, and the notes on them."""
-    cells = Cells.open(table, columns=columns, decimal=decimal)
-    read_curves(cells)
-    return cells.tidy(), cells.notes
+def interpret(table: Table, upload: Upload) -> Understood:
+    """The points in an uploaded table, under the standard headers."""
+    cells = Cells.open(table, columns=upload.columns, decimal=upload.decimal)
+    stages, points = len(read_curves(cells)), pd.DataFrame(dict(tidy_columns(cells)))
+    said = [*(f"Warning. {text}" for text in (*cells.guesses, *cells.warnings)), *cells.notes]
+    return Understood(points, f"{plural(len(points), 'point')} for {plural(stages, 'stage')}", said)
 
 
 class InvestInputs(TableInputs):

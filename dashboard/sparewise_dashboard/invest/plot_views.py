@@ -20,7 +20,12 @@ class InvestPlots(pn.viewable.Viewer):
         self._key = html()
         self._curves, self._system = (
             pn.pane.HoloViews(
-                backend="bokeh", linked_axes=False, sizing_mode="stretch_width", height=320, margin=(4, 0, 0, 0)
+                backend="bokeh",
+                linked_axes=False,
+                sizing_mode="stretch_width",
+                height=320,
+                margin=(4, 0, 0, 0),
+                styles={"min-height": "320px"},  # a new plot in the pane takes its height away
             )
             for _ in range(2)
         )

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
-from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.support.formatting import format_reliability, listed
 from sparewise.support.limits import TIE
 from sparewise_dashboard.design.summary import amounts
+from sparewise_dashboard.design.wording import least_of, noun, usage_of
 from sparewise_dashboard.methods.inputs import TITLES
 from sparewise_dashboard.methods.questions import Problem, Trial
 from sparewise_dashboard.theme import messages
@@ -17,13 +18,13 @@ def statement(problem: Problem | None) -> str:
         return messages(["The parts table has a mistake. Mend it on the Design tab, or choose an example."])
     count = len(problem.system.stages)
     design = f"design of {count:,} stage{'s' * (count != 1)}"
-    within = " and ".join(f"{escape(name)} <b>{format_amount(x)}</b>" for name, x in problem.budget.items())
+    within = usage_of(problem.budget)
     if problem.target is None:
         best = "most available" if problem.system.measure == "availability" else "most reliable"
         text = f"Find the {best} {design} within {within or 'no budget'}"
     else:
         text = f"Find the {design} that reaches <b>{escape(str(problem.target))}</b>"
-        text += f" for the least {escape(problem.resource)}{f', within {within}' if within else ''}"
+        text += f" for {least_of(problem.resource)}{f', within {within}' if within else ''}"
     return f'<p class="problem">{text}.</p>'
 
 
@@ -42,7 +43,7 @@ def comparison(problem: Problem | None, trials: Mapping[str, Trial], chosen: str
     )
     columns = [("Method", "units"), (problem.system.measure.capitalize(), "use"), ("Gap", "proof"), ("Time", "work")]
     head = "".join(f"<th>{upper}<small>{lower}</small></th>" for upper, lower in columns)
-    extra = f"un{problem.system.measure}" if problem.target is None else problem.resource
+    extra = f"un{problem.system.measure}" if problem.target is None else noun(problem.resource)
     rival = "auto's best design, which is not proven" if best and not best.proven_optimal else "the optimum"
     note = f"The gap is the extra {extra} over {rival}. Change the question on the Design tab."
     return f'<table class="figures comparison"><tr>{head}</tr>{rows}</table>{messages([note], "note")}'

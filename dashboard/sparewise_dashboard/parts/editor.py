@@ -5,25 +5,28 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.files.formats.table import TEMPLATE
+from sparewise.files.formats.table import template
 from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.model.vocabulary import MEANINGS, meaning_of
+from sparewise.support.display import condensed
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.parts.history import PartsHistory
-from sparewise_dashboard.parts.table import error_lines
 from sparewise_dashboard.parts.undo import UndoButtons
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import BUTTON, card, heading, html, messages
 from sparewise_dashboard.uploads.view import Uploader, download
+from sparewise_dashboard.uploads.wording import error_lines, without_flags
 
 _MEANINGS = (
     *(meaning for meaning in MEANINGS if meaning not in ("min_cost", "max_cost")),
-    *("reliability (%)", "mtbf (years)", "failure_rate (per year)", RESOURCE, IGNORE),
+    *(RESOURCE, IGNORE),
 )
 _FURTHER_COLUMNS = {
     "Names of alternative parts": ("part",),
     "Units that must work, k": ("k",),
+    "Quantity installed, all needed": ("quantity",),
+    "Backup, shared or for each position": ("backup",),
     "Least and most units": ("min_units", "max_units"),
     "Active or standby": ("redundancy",),
     "Standby switch": ("switch_reliability", "switch_model"),
@@ -33,6 +36,9 @@ _FURTHER_COLUMNS = {
     "MTTR, for availability": ("mttr",),
     "Failure rate": ("failure_rate",),
     "FIT": ("fit",),
+    "Failures in the field": ("failures", "operating_hours"),
+    "Duty cycle": ("duty_cycle",),
+    "Life limit": ("life_limit",),
     "Weibull life": ("weibull_scale", "weibull_shape"),
     "Gamma life": ("gamma_scale", "gamma_shape"),
     "Units of a tabulated stage": ("units",),
@@ -70,6 +76,7 @@ class PartsEditor(pn.viewable.Viewer):
         self._name.param.watch(self._add_column, "enter_pressed")
         self._delete = pmui.MenuButton(label="Delete column", on_click=self._delete_column, **BUTTON)
         self._count = pmui.MenuButton(label="Count as a resource", on_click=self._count_column, **BUTTON)
+        self._forget = pmui.Button(label="Clear the upload's warnings", on_click=self._clear_warnings, **BUTTON)
         self._naming = pn.Row(
             self._name,
             pmui.Button(label="Add", on_click=self._add_column, size="small", margin=(9, 0, 0, 0)),
@@ -91,11 +98,13 @@ class PartsEditor(pn.viewable.Viewer):
                 pmui.Button(label="Add row", on_click=lambda _: self._parts.add_row(), **BUTTON),
                 self._add,
                 self._delete,
-                download(lambda: TEMPLATE, "template.csv", "Template"),
+                download(template, "template.csv", "Template"),
                 self._count,
+                self._forget,
                 gap="0",
             ),
             self._naming,
+            self._uploader.settings,
         )
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
@@ -104,13 +113,16 @@ class PartsEditor(pn.viewable.Viewer):
             f"<h2>{f'{rows:,} parts' if (rows := len(self._parts.table)) > MOST_ROWS else 'Parts'}</h2>"
         )
         self._messages.object = (
-            messages(error_lines(error)) if error else messages(system.notes if system else (), "note")
+            messages(error_lines(error))
+            if error
+            else messages(map(without_flags, condensed(system.notes if system else (), 6)), "note")
         )
         self._delete.items = [{"label": str(name), "column": i} for i, name in enumerate(self._parts.table.columns)]
         uncounted = [name for name in system.other_columns if name not in system.resources] if system else []
         self._count.param.update(items=[{"label": name} for name in uncounted], visible=bool(uncounted))
         further = [{"label": label} for label in _FURTHER_COLUMNS if self._missing(label)]
         self._add.items = [{"label": "Resource…"}, *further]
+        self._forget.visible = bool(self._parts.warnings)
         self._widen.visible = self.grid.overflows
         self._set_wide(self.wide and self.grid.overflows)
 
@@ -139,6 +151,9 @@ class PartsEditor(pn.viewable.Viewer):
     def _delete_column(self, item: dict) -> None:
         if "column" in item:
             self._parts.delete_column(item["column"])
+
+    def _clear_warnings(self, _: object) -> None:
+        self._parts.warnings = []
 
     def _count_column(self, item: dict) -> None:
         self._parts.extra_resources = [*self._parts.extra_resources, item["label"]]

@@ -89,9 +89,10 @@ class PartsHistory(History):
     """A new parts table brings its own mission and question, which go back with it."""
 
     def __init__(self, state: State) -> None:
-        context: list[Setting] = [(state, "example"), (state.parts, "mission_time"), (state.parts, "mixing")]
+        context: list[Setting] = [(state, "example")]
+        context += [(state.parts, name) for name in ("mission_time", "mixing", "confidence")]
         context += [(state.design, name) for name in ("goal", "budget", "target", "limits", "resource")]
-        super().__init__([(state.parts, "table"), (state.parts, "extra_resources")], context)
+        super().__init__([(state.parts, name) for name in ("table", "extra_resources", "warnings")], context)
         self._state = state
 
     def _assign(self, values: Mapping[Setting, Any]) -> None:

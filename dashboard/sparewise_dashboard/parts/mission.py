@@ -1,4 +1,4 @@
-"""The mission time and the mixing switch, each on show only for a table that has a use for it."""
+"""The mission time, the confidence and the mixing switch, each on show only for a table that has a use for it."""
 
 import math
 
@@ -6,9 +6,14 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise_dashboard.design.scales import number_in
+import sparewise as sw
+from sparewise.model.vocabulary import meaning_of
+from sparewise.support import validation
+from sparewise_dashboard.design.scales import chance_in
 from sparewise_dashboard.parts.inputs import PartsInputs, usual_mission
 from sparewise_dashboard.slider_box import SliderBox
+
+_NO_BOUND = 49  # percent: the slider's left end, which asks for the best estimate
 
 
 class MissionControls(pn.viewable.Viewer):
@@ -16,6 +21,7 @@ class MissionControls(pn.viewable.Viewer):
         super().__init__()
         self._parts = parts
         self._time = SliderBox("Mission time, hours", self._slide, self._type, placeholder="")
+        self._confidence = SliderBox("Confidence in the rates", self._slide_level, self._type_level, "best estimate")
         self._mixing = pmui.Switch.from_param(
             parts.param.mixing,
             label="Mix different parts in a stage",
@@ -35,11 +41,18 @@ class MissionControls(pn.viewable.Viewer):
         self._parts.mission_time = float(f"{10**power:.2g}")
 
     def _type(self, text: str) -> None:
-        if (hours := number_in(text)) is None or hours <= 0:
-            self._time.complain(f"{text!r} is not a time. Write the hours as a number above 0, such as 8760.")
+        try:
+            self._parts.mission_time = validation.hours(text, "mission time")
+        except sw.InputError:
+            self._time.complain(f"{text!r} is not a time. Write hours above 0, such as 8760, or a time such as 1 year.")
         else:
             self._time.complain(None)
-            self._parts.mission_time = hours
+
+    def _slide_level(self, percent: float) -> None:
+        self._parts.confidence = None if percent <= _NO_BOUND else f"{percent:.0f}%"
+
+    def _type_level(self, text: str) -> None:
+        self._parts.confidence = text or None
 
     def _show(self, *_: param.parameterized.Event) -> None:
         if (system := self._parts.system) is None:
@@ -50,6 +63,11 @@ class MissionControls(pn.viewable.Viewer):
             self._time.display(f"{hours:.15g}", math.log10(hours), (middle - 1, middle + 2), 0.02)
             self._time.complain(None)
             shown.append(self._time.__panel__())
+        level = self._parts.confidence
+        if level is not None or any(meaning_of(str(header)) == "failures" for header in self._parts.table.columns):
+            text = "" if level is None else level if isinstance(level, str) else f"{100 * level:.12g}%"
+            self._confidence.display(text, 100 * chance_in(level), (_NO_BOUND, 99), 1)
+            shown.append(self._confidence.__panel__())
         if any(sum(system.parts[row].is_active for row in stage.rows) > 1 for stage in system.stages):
             shown.append(self._mixing)
         if shown != self._shown:

@@ -1,6 +1,5 @@
 """What every editable table has in common."""
 
-import re
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
@@ -30,15 +29,6 @@ class TableInputs(param.Parameterized):
     def stage_column(self) -> int | None:
         """The position of the column that names the stages."""
         return next((i for i, header in enumerate(self.table.columns) if meaning_of(str(header)) == "stage"), None)
-
-
-def error_lines(error: sw.InputError, with_menus: bool = False) -> list[str]:
-    """Each fault, with the command line's options replaced by the menus under the message, where there are any."""
-    if with_menus:
-        option, instead = r',? as with --(?:column ".*"|sheet|decimal)', " below"
-    else:
-        option, instead = r', or map (?:it|the other) as with --column ".*"', ""
-    return [re.sub(option, instead, problem.message) for problem in error.problems] or [str(error)]
 
 
 def as_text(table: pd.DataFrame) -> pd.DataFrame:

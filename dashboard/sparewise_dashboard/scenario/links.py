@@ -18,6 +18,7 @@ from sparewise_dashboard.state import State
 _NOT_CARRIED = {
     "parts.table": "your parts table",
     "parts.extra_resources": "your parts table",
+    "parts.warnings": "your parts table",
     "invest.table": "your Invest table",
     "whatif.pinned": "the pinned scenario",
     "whatif.existing": "the existing design",

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
-
-import pandas as pd
+from typing import Any, NamedTuple
 
 import sparewise as sw
-from sparewise.files.formats.table import read_table, sheet_names
+from sparewise.files.formats.table import sheet_names
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import Column
+from sparewise.files.meaning.header import read_table
+from sparewise.files.meaning.table import Table
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,19 @@ class Upload:
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     decimal: str | None = None
+    encoding: str | None = None
+    repeats: str | None = None
+    confidence: str | None = None
+    pasted: bool = False
+
+
+class Understood(NamedTuple):
+    """What to load, and what to tell the user of it."""
+
+    value: Any
+    summary: str
+    notes: Sequence[str]
+    repeats: str | None = None  #: the rule applied to repeated names, if there are any
 
 
 @dataclass(frozen=True)
@@ -29,26 +42,29 @@ class Reading:
 
     upload: Upload
     sheets: Sequence[str] = ()
+    sheet: str | None = None
     columns: Sequence[Column] = ()
     samples: Sequence[str] = ()  #: the first filled cell of each column
-    notes: Sequence[str] = ()
     value: Any = None
+    summary: str = ""
+    notes: Sequence[str] = ()
+    repeats: str | None = None
     error: sw.InputError | None = None
 
 
-#: Takes a table with its column mapping and decimal mark, and returns what to load and the notes on it.
-Interpret = Callable[[pd.DataFrame, Mapping[str, str], str | None], tuple[Any, Sequence[str]]]
+Interpret = Callable[[Table, Upload], Understood]
 
 
 def read(upload: Upload, interpret: Interpret) -> Reading:
-    sheets, columns, samples, notes = list[str](), list[Column](), list[str](), list[str]()
+    known: dict[str, Any] = {}
     try:
-        sheets = sheet_names(upload.content)
-        table = read_table(upload.content, upload.name, sheet=upload.sheet, columns=upload.columns)
+        known["sheets"] = sheet_names(upload.content)
+        table = read_table(
+            upload.content, upload.name, sheet=upload.sheet, encoding=upload.encoding, columns=upload.columns
+        )
         cells = Cells(table, upload.columns, upload.decimal)
-        columns, notes = cells.columns, cells.notes
-        samples = [next(filter(None, cells.texts(at)), "") for at in range(len(columns))]
-        value, all_notes = interpret(table, upload.columns, upload.decimal)
+        samples = [next(filter(None, cells.texts(at)), "") for at in range(len(cells.columns))]
+        known |= {"sheet": table.sheet, "columns": cells.columns, "samples": samples, "notes": cells.notes}
+        return Reading(upload, **known | interpret(table, upload)._asdict())
     except sw.InputError as error:
-        return Reading(upload, sheets, columns, samples, notes, error=error)
-    return Reading(upload, sheets, columns, samples, all_notes, value)
+        return Reading(upload, **known, error=error)

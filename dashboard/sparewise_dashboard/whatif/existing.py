@@ -1,16 +1,15 @@
 """Enter an existing design, and see how far below the staircase it lies."""
 
 from collections.abc import Mapping
-from html import escape
 from typing import Any
 
 import sparewise as sw
-from sparewise.support.formatting import format_amount
 from sparewise.whatif import Assessment
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.questions import TIME_LIMIT, Answer
 from sparewise_dashboard.design.references import Reference
 from sparewise_dashboard.design.results import DesignResults
+from sparewise_dashboard.design.wording import change_of
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import messages
 from sparewise_dashboard.whatif import wording
@@ -104,7 +103,7 @@ def _verdict(found: Assessment, resource: str) -> str:
     if best.reliability > 0 and not wording.tied(best):
         claims.append(f"its resources could buy <b>{wording.reliabilities(best.before, best.after)[1]}</b>")
     if saved > 0:
-        claims.append(f"<b>{format_amount(saved)}</b> less {escape(resource)} could match it")
+        claims.append(f"{change_of(resource, -saved)} could match it")
     if not claims:
         proven = best.after.proven_optimal and found.same_reliability.after.proven_optimal
         return "Your design is <b>on the staircase</b>." if proven else "No better design was found."

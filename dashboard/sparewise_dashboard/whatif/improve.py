@@ -8,6 +8,7 @@ import sparewise as sw
 from sparewise.support.formatting import format_amount, format_reliability
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.questions import Answer, Asked
+from sparewise_dashboard.design.wording import noun
 from sparewise_dashboard.theme import messages
 from sparewise_dashboard.whatif import wording
 from sparewise_dashboard.whatif.tool import Finding, Tool
@@ -29,9 +30,9 @@ class ImproveTool(Tool):
 def _bars(ranking: pd.DataFrame, design: sw.Design, resource: str) -> str:
     by_saving, risk, measure = "saved" in ranking, design.unreliability, design.system.measure
     worth = ranking["saved" if by_saving else "reliability_gained"].clip(lower=0)
-    what = f"{escape(resource)} saved" if by_saving else f"{measure} gained"
+    what = f"{escape(noun(resource))} saved" if by_saving else f"{measure} gained"
     if not (most := worth.max()):
-        return f'<p class="verdict">There is no {what} by halving any one part\'s failure probability.</p>'
+        return f'<p class="verdict">Halving any one part\'s failure probability: no {what}.</p>'
     names, rows = [], []
     for line, value in zip(ranking.head(_MOST_BARS).to_dict("records"), worth, strict=False):
         names.append(escape(stage_label(line["stage"]) + f", {line['part']}" * (line["part"] != line["stage"])))

@@ -9,12 +9,13 @@ import pandas as pd
 import sparewise as sw
 from sparewise.files.meaning.cells import Cells
 from sparewise.model.vocabulary import meaning_of
-from sparewise.support.formatting import format_amount, listed
+from sparewise.support.formatting import listed
 from sparewise.whatif import Comparison
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.design.references import Reference
 from sparewise_dashboard.design.results import DesignResults
+from sparewise_dashboard.design.wording import change_of, noun
 from sparewise_dashboard.parts.table import as_text
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import messages
@@ -91,9 +92,8 @@ class LockTool(Tool):
 def _cost(change: Comparison, asked: Asked) -> str:
     if asked.target is not None:
         if not (extra := change.usage[asked.resource]):
-            return f"takes <b>no more</b> {escape(asked.resource)}"
-        amount = f"<b>{format_amount(abs(extra))}</b> {'more' if extra > 0 else 'less'} {escape(asked.resource)}"
-        return f"takes {amount} to reach {escape(str(asked.target))}"
+            return f"takes <b>no more</b> {escape(noun(asked.resource))}"
+        return f"takes {change_of(asked.resource, extra)} to reach {escape(str(asked.target))}"
     if wording.tied(change):
         return f"costs <b>no</b> {asked.system.measure}"
     old, new = wording.reliabilities(change.before, change.after)

@@ -1,17 +1,16 @@
 """Pin a scenario, and compare whatever follows with it."""
 
 from functools import lru_cache
-from html import escape
 from typing import Any
 
 import param
 
 import sparewise as sw
-from sparewise.support.formatting import format_amount
 from sparewise.whatif import Comparison
 from sparewise_dashboard.design.questions import Answer, Asked
 from sparewise_dashboard.design.references import Reference
 from sparewise_dashboard.design.results import DesignResults
+from sparewise_dashboard.design.wording import change_of
 from sparewise_dashboard.state import State
 from sparewise_dashboard.theme import messages
 from sparewise_dashboard.whatif import wording
@@ -110,11 +109,7 @@ def _verdict(change: Comparison, edited: bool) -> str:
     if change.before.system.measure != measure:
         return f"The pin has {change.before.system.measure} {old}, and this has {measure} <b>{new}</b>."
     moved = f"{'rises' if change.reliability > 0 else 'falls'} from {old} to"
-    spent = [
-        f"<b>{format_amount(abs(x))}</b> {'more' if x > 0 else 'less'} {escape(name)}"
-        for name, x in change.usage.items()
-        if x
-    ]
+    spent = [change_of(name, x) for name, x in change.usage.items() if x]
     same = ", for the same resources" if change.usage else ""
     return (
         f"Against the pin, {measure} {'stays at' if wording.tied(change) else moved} <b>{new}</b>"

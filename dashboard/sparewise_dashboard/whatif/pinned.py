@@ -9,12 +9,13 @@ from sparewise.support.formatting import format_amount
 from sparewise_dashboard.design.diagram import stage_label
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.design.questions import Asked
+from sparewise_dashboard.design.wording import noun
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.parts.inputs import PartsInputs
 from sparewise_dashboard.parts.table import as_text, from_data, to_data
 from sparewise_dashboard.state import State
 
-_PARTS = ("extra_resources", "mission_time", "mixing")
+_PARTS = ("extra_resources", "mission_time", "mixing", "warnings", "confidence")
 _DESIGN = ("goal", "budget", "target", "limits", "resource")
 
 
@@ -61,9 +62,11 @@ class Pinned:
 def question_in_words(asked: Asked) -> str:
     system = asked.system
     terms = [f"target {asked.target}"] * (asked.target is not None)
-    terms += [f"{name} ≤ {format_amount(x) if isinstance(x, float) else x}" for name, x in asked.budget.items()]
+    terms += [f"{noun(name)} ≤ {format_amount(x) if isinstance(x, float) else x}" for name, x in asked.budget.items()]
     if system.mission_time is not None:
         terms.append(f"{format_amount(system.mission_time)} hours")
+    if system.reading.confidence is not None:
+        terms.append(f"{float(system.reading.confidence) * 100:.10g}% confidence")
     return ", ".join(terms + ["mixing"] * system.mixing)
 
 

@@ -7,6 +7,7 @@ import sparewise as sw
 from sparewise.support.formatting import format_amount, format_neighbours, format_unreliability
 from sparewise.whatif import Comparison
 from sparewise_dashboard.design.diagram import stage_label
+from sparewise_dashboard.design.wording import noun
 from sparewise_dashboard.theme import messages
 
 _MOST_CHANGES = 40
@@ -37,7 +38,7 @@ def side_by_side(
     """A row for each design, with its question if these are given, and a last row for the change."""
     resources = list(dict.fromkeys(name for design in designs.values() for name in design.usage))
     measure = list(designs.values())[-1].system.measure
-    rows = [["", measure, f"un{measure}", *resources]]
+    rows = [["", measure, f"un{measure}", *map(noun, resources)]]
     for (label, design), text in zip(designs.items(), reliabilities(*designs.values()), strict=True):
         used = design.usage
         amounts = [format_amount(used[name]) if name in used else "" for name in resources]
