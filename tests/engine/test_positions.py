@@ -12,6 +12,7 @@ from brute import combined, decimal_text, k_out_of_n, undominated
 from papers import counts
 from sparewise.allocation.staircase.chart import Staircase
 from sparewise.classic import continuous_allocation
+from sparewise.model.design import chosen_of
 from sparewise.model.laws.chosen import stage_losses
 
 METHODS = ["auto", "kettelle", "table", "lagrange", "sensitivity", "branch-and-bound", "concave"]
@@ -69,7 +70,7 @@ def test_each_kind_of_redundancy_against_its_closed_form(kind):
         wanted = whole_stage * math.prod(map(position, dealt(units, 3)))
         assert design.reliability == pytest.approx(wanted, rel=1e-12)
         assert design.reliability_over_time([0, 100]).tolist() == pytest.approx([1, wanted], rel=1e-12)
-        assert stage_losses(system, design._chosen, system.parts)[0] == pytest.approx(design._loss, rel=1e-9)
+        assert stage_losses(system, chosen_of(design), system.parts)[0] == pytest.approx(design.loss, rel=1e-9)
     assert sw.frontier(system, budget={"cost": 11}).usage["cost"].tolist() == [*range(3, 12)]
 
 

@@ -40,7 +40,7 @@ def test_an_existing_design_against_brute_force():
 
 
 def test_an_optimum_with_alternatives_is_on_the_staircase_and_bad_designs_are_named():
-    system = sw.read_system(template, mission_time=9000, mixing=True)
+    system = sw.read_system(template(), mission_time=9000, mixing=True)
     best = sw.solve(system, target=0.98)
     found = whatif.assess(system, best.parts)
     assert found.design.unreliability == pytest.approx(best.unreliability, rel=1e-12)

@@ -1,15 +1,16 @@
 """`evaluate`: how reliable the system is as it stands, and which stages hold it back."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from sparewise.model import series
-from sparewise.model.design import AS_BUILT, Design
+from sparewise.model.design import AS_BUILT, Design, chosen_of, warned
 from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import Stage, System
@@ -75,7 +76,7 @@ class Evaluation:
         """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""
         if self.design is None:
             return {}
-        return dict(zip(self.system.stage_names, series.importance(self.design._chosen.loss).tolist(), strict=True))
+        return dict(zip(self.system.stage_names, series.importance(chosen_of(self.design).loss).tolist(), strict=True))
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each stage, the costliest in reliability first.
@@ -87,10 +88,10 @@ class Evaluation:
         first = frame.columns.tolist().index("reliability")
         if self.design is None:
             span = self.mean_life if self.mean_life and self.mean_life < math.inf else 1.0
-            losses = self._built._lifetime.losses(span)
+            losses = Lifetime(self.system, chosen_of(self._built)).losses(span)
             figures = {"failure_rate": losses / span, "share": series.shares(losses)}
         else:
-            losses = self.design._chosen.loss
+            losses = chosen_of(self.design).loss
             rest = series.loss_if_perfect(losses)
             figures = {
                 "reliability": np.exp(-losses),
@@ -137,7 +138,7 @@ def evaluate(system: System) -> Evaluation:
     try:
         mean_life = design.mean_life()
     except LimitError as error:
-        design = replace(design, _warnings=(*design._warnings, f"The mean life is left out. {error}"))
+        design = warned(design, f"The mean life is left out. {error}")
     except InputError:  # not every table has lives
         pass
     if mean_life is None and system.needs_mission_time:
@@ -164,7 +165,8 @@ def as_built(system: System) -> Design:
         f"The table does not say which alternative is installed, so the first was taken: {listed(picked)}. "
         "List the installed part first."
     )
-    return Design(system, chosen, proven_optimal=False, method=AS_BUILT, gap=None, _warnings=(warning,) * bool(picked))
+    design = Design(system, chosen, proven_optimal=False, method=AS_BUILT, gap=None)
+    return warned(design, warning) if picked else design
 
 
 def _ways_to_build(system: System, stage: Stage) -> list[tuple[int, int]]:

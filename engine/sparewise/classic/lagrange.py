@@ -8,12 +8,12 @@ by bisection on their size, for each of a sweep of directions. Designs inside th
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate, negligible_loss
+from sparewise.allocation.staircase.chart import Steps
 from sparewise.classic.lesson import Lesson, Method
 from sparewise.classic.steps import TangentStep
 from sparewise.model.laws.mixed import Scope
@@ -21,9 +21,6 @@ from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints, group_argmin
 from sparewise.support.formatting import format_amount, format_loss
 from sparewise.support.limits import TIE
-
-if TYPE_CHECKING:
-    from sparewise.allocation.staircase.chart import Steps
 
 _EXTREME = 700.0  # log λ is searched across all that doubles hold
 
@@ -61,7 +58,7 @@ class Tangents:
     under the hull are `unreachable`, with a row of cost and log reliability for each.
     """
 
-    def __init__(self, steps: Sequence[TangentStep], designs: "Steps") -> None:
+    def __init__(self, steps: Sequence[TangentStep], designs: Steps) -> None:
         self._system = system = designs.system
         self.multipliers = [sum(step.multipliers.values()) for step in steps]
         self.span = min(self.multipliers) / 2, max(self.multipliers) * 2

@@ -30,6 +30,18 @@ class Method(ABC):
         """The design that the method finds, as positions in `lesson.options`."""
 
 
+class Teacher:
+    """A method as a solver of options. If `recording`, it keeps the `steps` of its last run."""
+
+    def __init__(self, method: Method, recording: bool) -> None:
+        self._method, self.name = method, method.name
+        self.steps: list[Step] | None = [] if recording else None
+
+    def __call__(self, question: Question, options: Options, watch: Watch) -> Outcome:
+        self.steps = None if self.steps is None else []
+        return self._method.run(Lesson(question, options, watch, self.steps))
+
+
 @dataclass(frozen=True, eq=False)
 class Lesson:
     """`steps` collects the working, or is None if nobody asked for it."""

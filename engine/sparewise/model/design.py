@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -73,16 +73,17 @@ class Design:
         return (*self.system.warnings, *self._warnings)
 
     @cached_property
-    def _loss(self) -> float:
+    def loss(self) -> float:
+        """−log of the reliability, which keeps its digits however near 0 or 1 that is."""
         return series.system_loss(self._chosen.loss)
 
     @property
     def reliability(self) -> float:
-        return math.exp(-self._loss)
+        return math.exp(-self.loss)
 
     @property
     def unreliability(self) -> float:
-        return -math.expm1(-self._loss) + 0.0
+        return -math.expm1(-self.loss) + 0.0
 
     @property
     def units(self) -> dict[str, int]:
@@ -108,7 +109,7 @@ class Design:
                 self.system.parts[chosen.part[number]].standby,
                 math.exp(-loss),
                 -math.expm1(-loss) + 0.0,
-                loss / self._loss if loss else 0.0,
+                loss / self.loss if loss else 0.0,
                 self._amounts(chosen.use[number]),
                 self.system.parts[chosen.part[number]].backup_each,
             )
@@ -164,3 +165,18 @@ class Design:
         frame["reliability"] = [format_reliability(stage.unreliability) for stage in self.stages]
         formats = {"unreliability": format_unreliability, "share": "{:.1%}".format}
         return displayed(str(self), self.warnings, frame.to_html(index=False, max_rows=40, formatters=formats))
+
+
+def chosen_of(design: Design) -> Options:
+    """The option of each stage. It is the engine's own business, so no member of a design gives it."""
+    return design._chosen
+
+
+def units_by_row(design: Design) -> dict[int, int]:
+    """The units of each part that is used, by its position in `System.parts`."""
+    counts = (counts_of(design.system, design._chosen, stage) for stage in range(len(design.system.stages)))
+    return {row: units for each in counts for row, units in each.items()}
+
+
+def warned(design: Design, warning: str) -> Design:
+    return replace(design, _warnings=(*design._warnings, warning))

@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
-from sparewise.allocation.solving import solve
+from sparewise.allocation.optimising import optimise
 from sparewise.model.design import Design, StageDesign
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.options import Options
@@ -101,11 +101,11 @@ def assess(
     question = Question.of(system, minimize=minimize)
     system = question.system
     design = _existing(system, units)
-    target = target_of(max(design._loss, _PERFECT))
-    best = solve(system, budget=design.usage, minimize=minimize, time_limit=time_limit)
-    cheapest = solve(system, target=target, minimize=minimize, time_limit=time_limit)
+    target = target_of(max(design.loss, _PERFECT))
+    best = optimise(system, budget=design.usage, minimize=minimize, time_limit=time_limit)
+    cheapest = optimise(system, target=target, minimize=minimize, time_limit=time_limit)
     # A search that ran out of time, or of digits, may have found nothing as good as the design itself.
-    if best._loss > design._loss * (1 + 10 * limits.TIE):
+    if best.loss > design.loss * (1 + 10 * limits.TIE):
         best = replace(design, proven_optimal=best.proven_optimal)
     if price(question, cheapest) > price(question, design):
         cheapest = replace(design, proven_optimal=cheapest.proven_optimal)

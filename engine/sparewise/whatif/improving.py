@@ -10,8 +10,8 @@ from typing import Any
 
 import pandas as pd
 
-from sparewise.allocation.solving import solve
-from sparewise.model.design import Design
+from sparewise.allocation.optimising import optimise
+from sparewise.model.design import Design, chosen_of
 from sparewise.model.part import Part
 from sparewise.model.question import Question
 from sparewise.model.system import System
@@ -35,7 +35,7 @@ def improvements(
     The table's `attrs["warnings"]` are the system's.
     """
     asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
-    best, question = solve(system, **asked), Question.of(system, budget, target, minimize)
+    best, question = optimise(system, **asked), Question.of(system, budget, target, minimize)
     rows = [(stage.name, row) for stage in best.system.stages for row in stage.rows]
     results = each(partial(_halved, question, asked), [row for _, row in rows], executor)
     spent, sound = price(question, best), best.proven_optimal
@@ -55,7 +55,7 @@ def improvements(
 
 def price(question: Question, design: Design) -> Fraction:
     """A design's weighted use, as an exact fraction."""
-    used = zip(question.weights, design._chosen.use.sum(axis=0).tolist(), strict=True)
+    used = zip(question.weights, chosen_of(design).use.sum(axis=0).tolist(), strict=True)
     return sum((weight * ticks for weight, ticks in used), Fraction())
 
 
@@ -67,5 +67,5 @@ def _label(part: Part) -> str:
 def _halved(question: Question, asked: dict[str, Any], row: int) -> tuple[Fraction, float, bool]:
     parts = list(question.system.parts)
     parts[row] = parts[row].with_hazard(-math.log1p(-parts[row].q / 2))
-    design = solve(replace(question.system, parts=tuple(parts)), **asked)
+    design = optimise(replace(question.system, parts=tuple(parts)), **asked)
     return price(question, design), design.unreliability, design.proven_optimal

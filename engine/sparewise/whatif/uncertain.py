@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from sparewise.allocation.solving import solve
-from sparewise.model.design import Design
+from sparewise.allocation.optimising import optimise
+from sparewise.model.design import Design, chosen_of
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.question import Question
 from sparewise.model.system import System
@@ -113,7 +113,7 @@ def uncertainty(
     if (samples := whole(samples, "number of samples", 2)) > _MOST_SAMPLES:
         raise LimitError(f"The limit is {_MOST_SAMPLES:,} samples.")
     asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
-    design, question = solve(system, **asked), Question.of(system, budget, target, minimize)
+    design, question = optimise(system, **asked), Question.of(system, budget, target, minimize)
     spreads = np.log([part.error_factor or factor or 1 for part in system.parts]) / special.ndtri(0.95)
     work = partial(_sample, question, asked, design, spreads, whole(seed, "seed", 0))
     losses, beaten = zip(*each(work, range(samples), executor), strict=True)
@@ -126,11 +126,11 @@ def _sample(
     """Each sample has its own random stream, so it does not matter where or when it is drawn."""
     system, factors = question.system, np.random.default_rng([seed, number]).lognormal(0, spreads).tolist()
     parts = tuple(part.with_hazard(part.hazard * factor) for part, factor in zip(system.parts, factors, strict=True))
-    loss = float(stage_losses(system, design._chosen, parts).sum())
+    loss = float(stage_losses(system, chosen_of(design), parts).sum())
     try:
-        rival = solve(replace(system, parts=parts), **asked)
+        rival = optimise(replace(system, parts=parts), **asked)
     except (InfeasibleError, LimitError):
         return loss, False
     if question.target is None:
-        return loss, rival._loss < loss * (1 - 1e3 * TIE)
+        return loss, rival.loss < loss * (1 - 1e3 * TIE)
     return loss, loss > question.cap or price(question, rival) < price(question, design)

@@ -10,7 +10,7 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import staircase
-from sparewise.allocation.solving import solve
+from sparewise.allocation.optimising import optimise
 from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.frontier import UNSEEN, family_of, options_down_to
@@ -204,11 +204,13 @@ class Staircase:
 
     def next_step(self, design: Design, budget: Mapping[str, float] | None = None) -> Design | None:
         """The cheapest design that is more reliable than this one, under the other budgets."""
-        if not 1e-200 < design._loss < 600:
+        if not 1e-200 < design.loss < 600:
             return None
-        target = target_of(design._loss * (1 - 3 * TIE))
+        target = target_of(design.loss * (1 - 3 * TIE))
         try:
-            return solve(self.system, target=target, minimize=self.resource, budget=self._others(budget), time_limit=2)
+            return optimise(
+                self.system, target=target, minimize=self.resource, budget=self._others(budget), time_limit=2
+            )
         except (InfeasibleError, LimitError):
             return None
 

@@ -13,7 +13,7 @@ import pandas as pd
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed
-from sparewise.allocation.solving import solve
+from sparewise.allocation.optimising import optimise
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
 from sparewise.allocation.staircase.cloud import Cloud
@@ -152,8 +152,8 @@ def frontier(
         least = min(least, cheapest.losses[0] + cheapest.least_loss)
     if len(front := _down_to(question, least)):
         return front
-    first = solve(system, target=0 if min_reliability is None else min_reliability)
-    return _down_to(question, first._loss * (1 - limits.TIE))
+    first = optimise(system, target=0 if min_reliability is None else min_reliability)
+    return _down_to(question, first.loss * (1 - limits.TIE))
 
 
 def _is_bounded(system: System) -> bool:
@@ -187,7 +187,7 @@ def _mixed_down_to(question: Question, least: float) -> Frontier:
             explain_mixed(question, negligible)
     if not least:
         budgets = {system.resources[column]: amount for column, amount in question.asked.items()}
-        lowest = solve(system, budget=budgets, time_limit=10)._loss if budgets else 0.0
+        lowest = optimise(system, budget=budgets, time_limit=10).loss if budgets else 0.0
     negligible, cut = negligible_loss(system, lowest / 100), min(lowest, 0.1) / 100 / len(system.stages)
     while True:
         cut = cut if cut > negligible else 0.0

@@ -14,7 +14,7 @@ from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.frontier import UNSEEN, options_down_to
 from sparewise.allocation.staircase.line import Line, hull_multipliers
-from sparewise.model.design import Design
+from sparewise.model.design import Design, chosen_of
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
@@ -52,14 +52,14 @@ class Surroundings:
 
 def surroundings(question: Question, design: Design) -> Surroundings:
     """From about two decades less reliable than the design to one and a half more."""
-    least = design._loss / 100 or 1e-12
+    least = design.loss / 100 or 1e-12
     scope = Scope(min(least, 0.01) * UNSEEN, watched=watched_by(question))
     options = options_down_to(replace(question, budgets={}, target=None), least, scope)
     prices, weights = question.prices(options), np.array(question.weights, dtype=float)
     dearest = int(prices.argmax())
     unit = float(options.use[dearest] @ weights / prices[dearest]) if prices[dearest] else 1.0
-    hull, own = Hull(options, prices), float(design._chosen.use.sum(axis=0) @ weights)
-    first, last = _range(hull, design._loss, hull.steps_within(round(own / unit)))
+    hull, own = Hull(options, prices), float(chosen_of(design).use.sum(axis=0) @ weights)
+    first, last = _range(hull, design.loss, hull.steps_within(round(own / unit)))
 
     def points(price: Ints, loss: Floats, choices: Callable[[Ints], Ints]) -> Points:
         on_hull = ~np.isnan(hull_multipliers(hull, (price - hull.least_cost) // hull.tick, loss))
@@ -73,7 +73,7 @@ def surroundings(question: Question, design: Design) -> Surroundings:
     steps = None
     if (last - first) * options.stages <= _EXACT_UP_TO:
         with suppress(LimitError):
-            worst = max(losses[0], design._loss) * (1 + limits.TIE)
+            worst = max(losses[0], design.loss) * (1 + limits.TIE)
             family = _family(question, options, hull, worst, max(int(costs[-1]), round(own / unit)))
             rows = staircase(family.use[:, 0], family.loss)
             steps = points(family.use[rows, 0], family.loss[rows], lambda kept: family.choices(rows[kept]))

@@ -1,8 +1,9 @@
-"""`solve`: validate the question, list the options, search, and package the answer."""
+"""One optimum: validate the question, list the options, search, and package the answer."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 
@@ -11,8 +12,6 @@ from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import mixed_optimum
-from sparewise.classic.lesson import Lesson, Method
-from sparewise.classic.registry import method_named
 from sparewise.model.design import Design
 from sparewise.model.options import Options
 from sparewise.model.question import Question
@@ -24,29 +23,29 @@ from sparewise.support.validation import Number, exact
 from sparewise.support.watch import Watch
 
 
-def solve(
+class Solver(Protocol):
+    """A method to run in place of the fastest exact one."""
+
+    @property
+    def name(self) -> str: ...
+
+    def __call__(self, question: Question, options: Options, watch: Watch) -> Outcome: ...
+
+
+def optimise(
     system: System,
     *,
-    budget: Mapping[str, Number] | None = None,
+    budget: Mapping[str, Number] | Number | None = None,
     target: Number | None = None,
     minimize: str | Mapping[str, Number] | None = None,
-    method: str | Method = "auto",
-    steps: bool = False,
     time_limit: float | None = 60,
+    solver: Solver | None = None,
 ) -> Design:
-    """The most reliable design within `budget`; or, given a `target`, the cheapest that reaches it.
-
-    `minimize` names the resource that "cheapest" refers to, or maps resources to weights; it defaults to cost.
-    Budgets may join a target. After `time_limit` seconds the best design so far is returned, with its gap.
-    `method` is one of the papers' methods, by name or from `sparewise.classic`; with `steps` it records its working.
-    Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
-    """
     question = Question.of(system, budget, target, minimize)
     if not question.budgets and target is None:
         raise InputError("Give a budget, a target or both.")
     if time_limit is not None and exact(time_limit, "time limit") <= 0:
         raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
-    classic = None if method == "auto" else method_named(method)
     watch = Watch(None if time_limit is None else float(time_limit))
 
     # Units are listed until they gain nothing beside the answer's own loss, so guess that loss, and check.
@@ -56,14 +55,13 @@ def solve(
         options, known = _options_for(question, negligible, watch)
         if known and known.choice is None:
             raise _out_of_time(time_limit)
-        lesson = Lesson(question, options, watch, [] if steps else None)
-        outcome = classic.run(lesson) if classic else known or optimum(question, options, watch)
+        outcome = solver(question, options, watch) if solver else known or optimum(question, options, watch)
         if known and not known.proven:  # a method's own proof and bound cover only the mixtures that were listed
             outcome = outcome._replace(proven=False, bound=known.bound)
         if outcome.choice is None:
-            outcome = outcome if classic is None else optimum(question, options, Watch(10))
-            if classic is not None and outcome.choice is not None:
-                raise InputError(f"The {classic.name} method finds no design, though there is one. Use method auto.")
+            outcome = outcome if solver is None else optimum(question, options, Watch(10))
+            if solver is not None and outcome.choice is not None:
+                raise InputError(f"The {solver.name} method finds no design, though there is one. Use method auto.")
             if not outcome.proven:
                 raise _out_of_time(time_limit)
             explain_conflict(question, options)
@@ -74,9 +72,9 @@ def solve(
     choice = _without_idle_units(question, options, outcome.choice)
     check_units(question, options, choice)
     design = _packaged(question, options, choice, outcome)
-    if classic is None:
+    if solver is None:
         return design
-    return replace(design, method=classic.name, work=outcome.work, steps=tuple(lesson.steps or ()))
+    return replace(design, method=solver.name, work=outcome.work)
 
 
 def _options_for(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome | None]:

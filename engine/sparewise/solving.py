@@ -1,0 +1,33 @@
+"""`solve`: the one place where the exact solvers and the papers' methods meet."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from sparewise.allocation.optimising import optimise
+from sparewise.classic.lesson import Method, Teacher
+from sparewise.classic.registry import method_named
+from sparewise.model.design import Design
+from sparewise.model.system import System
+from sparewise.support.validation import Number
+
+
+def solve(
+    system: System,
+    *,
+    budget: Mapping[str, Number] | Number | None = None,
+    target: Number | None = None,
+    minimize: str | Mapping[str, Number] | None = None,
+    method: str | Method = "auto",
+    steps: bool = False,
+    time_limit: float | None = 60,
+) -> Design:
+    """The most reliable design within `budget`; or, given a `target`, the cheapest that reaches it.
+
+    `minimize` names the resource that "cheapest" refers to, or maps resources to weights; it defaults to cost.
+    Budgets may join a target. After `time_limit` seconds the best design so far is returned, with its gap.
+    `method` is one of the papers' methods, by name or from `sparewise.classic`; with `steps` it records its working.
+    Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
+    """
+    teacher = None if method == "auto" else Teacher(method_named(method), steps)
+    design = optimise(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit, solver=teacher)
+    return design if teacher is None else replace(design, steps=tuple(teacher.steps or ()))
