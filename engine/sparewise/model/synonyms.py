@@ -22,14 +22,15 @@ SYNONYMS = {
     "reference": "ref, refs, references, ref des, reference designator, reference designators, designator, "
     "designators, tag, tag no, tag number, equipment tag, part number, part no, p/n, mpn, lcn, nsn",
     "number": "no, nr, id, item no, item number, item id, line, line no, find no, pos, position, index, outline, wbs, "
-    "pbs, sl no, s/no",
-    "level": "lvl, lev, indenture, indenture level, indent, indent level, bom level, assembly level, depth, ebene",
+    "pbs, sl no, s/no, outline no, outline number, wbs code, wbs no, bom item",
+    "level": "lvl, lev, indenture, indenture level, indent, indent level, bom level, assembly level, depth, ebene, "
+    "bom lvl, lv, level no, indenture lvl, item level, hierarchy level, structure level, tree level, outline level",
     "parent": "parent id, parent item, parent assembly, parent name, next higher assembly, next assembly, nha",
     "quantity": "qty, qnty, quan, q'ty, count, no off, number off, installed, number installed, units installed, "
     "no installed, number of units, no of units, number of items, no of items, number of parts, no of parts, "
     "number of components, no of components, number used, no used, number fitted, no fitted, part count, "
     "parts count, component count, qpa, qps, pcs, pieces, multiplicity, anzahl, menge, stückzahl, quantité, qté, "
-    "cantidad",
+    "cantidad, instances, number of installed",
     "reliability": "r, rel, unit reliability, component reliability, part reliability, success probability, "
     "probability of success, survival probability, zuverlässigkeit, fiabilité",
     "availability": "unit availability, component availability, verfügbarkeit",
@@ -39,7 +40,8 @@ SYNONYMS = {
     "rate of failure, ausfallrate, taux de défaillance",
     "fit": "fits, fit rate, failures in time",
     "fpmh": "",
-    "mtbf": "mttf, mean time between failures, mean time between failure, mean time to failure, mean life",
+    "mtbf": "mttf, mean time between failures, mean time between failure, mean time to failure, mean life, "
+    "mean time to fail",
     "mttr": "mean time to repair, repair time, mdt",
     "weibull_scale": "eta, η, weibull eta, weibull η, characteristic life",
     "weibull_shape": "weibull beta, weibull β",
@@ -50,7 +52,9 @@ SYNONYMS = {
     "operating_hours": "operating time, hours, hrs, op hours, op hrs, operating hrs, run hours, running hours, "
     "run time, running time, service hours, hours in service, time in service, hours run, hours of operation, "
     "operational hours, operational time, flight hours, flying hours, fleet hours, unit hours, device hours, "
-    "test hours, time on test, exposure, exposure time, exposure hours, betriebsstunden",
+    "test hours, time on test, exposure, exposure time, exposure hours, betriebsstunden, hours operated, "
+    "fleet operating hours, op time, observation hours, observation time, service time, time in operation, "
+    "hours in operation",
     "population": "fleet size, fleet, sample size, units in service, number in service, installed base, units on test",
     "failure_mode": "mode, modes, failure modes, potential failure mode, potential failure modes, fault mode, fm, "
     "mode of failure, failure mode description, failure type, failure mode and cause, failure modes and causes, "
@@ -59,8 +63,11 @@ SYNONYMS = {
     "mode share, failure mode share, mode fraction, failure mode fraction, mode percentage, failure mode percentage, "
     "mode probability, failure mode probability, apportionment, mode apportionment",
     "rate_factor": "quality factor, environment factor, environmental factor, temperature factor, stress factor",
-    "duty_cycle": "duty, duty factor, duty ratio, utilisation, utilization, usage factor, einschaltdauer",
-    "life_limit": "service life, design life, useful life, rated life, wear-out life, limited life, life, lifetime",
+    "duty_cycle": "duty, duty factor, duty ratio, utilisation, utilization, usage factor, einschaltdauer, "
+    "utilisation factor, utilization factor, operating ratio, operating fraction, operating factor, run fraction, "
+    "on-time fraction, on-time ratio, fraction of time on, fraction of time operating",
+    "life_limit": "service life, design life, useful life, rated life, wear-out life, limited life, life, lifetime, "
+    "max life, maximum life, operating life, l10 life, safe life, hard time, replacement interval, replacement life",
     "unit": "uom, unit of measure, unit of measurement, measure, currency, einheit",
     "k": "required, needed, units required, required units, min required, number required, k required, qty required, "
     "quantity required, no required, minimum required, qty needed, quantity needed, units needed, number needed",
@@ -87,7 +94,10 @@ SYNONYMS = {
 #: Words beside a numeric column's name that change nothing, that make it a basis for factors, or a product of others.
 PLAIN = (
     "unit each ea per part component item single one piece lru equipment device of the predicted estimated est assumed "
-    "expected observed average avg constant nominal typical calculated vendor quoted purchase list value data"
+    "expected observed average avg constant nominal typical calculated vendor quoted purchase list value data "
+    "mean field confirmed reported recorded demonstrated"
 )
+#: These give a duty cycle if their unit is a share of the time, such as % or hours per day.
+IN_USE = "usage, use, on time, time on, operating, operation, running, active time, time operating"
 BASIC = "base basic generic"
 DERIVED = "total tot extended ext line sum subtotal cumulative cum accumulated aggregated aggregate x qty quantity n"

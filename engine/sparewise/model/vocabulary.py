@@ -26,6 +26,15 @@ _CONDITION = re.compile(r"(?:@|\bat\b)?\s*-?\d+\s*(?:°|deg)\s*[cf]\b|(?:@|\bat\
 _LIKE_A_UNIT = re.compile(r"(per|in)\b|[/%]|[x×*] ?\d|10", re.IGNORECASE)
 _PLAIN, _BASIC, _DERIVED = (frozenset(words.split()) for words in (synonyms.PLAIN, synonyms.BASIC, synonyms.DERIVED))
 _NOT_INSTALLED = re.compile("spare|stock|hand|order|min|max|fail|buy|purchas|avail|break|pack|reel|standby|redund")
+_PER_SYSTEM = re.compile(
+    r"(?:number|numberof|no|nr|units|count|pcs|items)(?:per|in)"
+    r"(?:system|assembly|assy|unit|set|shipset|board|aircraft|vehicle|train|machine)"
+)
+_A_MODE = re.compile(
+    r"(?:component|item|part|functional|hardware)?(?:failure|fault)(?:modes?(?:causes?)?)?"
+    r"(?:name|description|mechanism)?|mode(?:name|description)"
+)
+_RECORDED, _DATES = ("failures", "operating_hours"), re.compile(r"(?:19\d\d|20(?!00)\d\d)(?: ?[-–] ?\d{2,4})?")
 _CLASS = re.compile(r"(?:λ|lambda)(?:s|d|sd|su|dd|du|ne|safe|dangerous)")
 
 
@@ -49,6 +58,7 @@ _MEANING_OF = {
     name: meaning for meaning, names in synonyms.SYNONYMS.items() for name in _spellings(f"{meaning},{names}")
 }
 HOLDERS, CHOICES = _spellings(synonyms.HOLDERS), _spellings(synonyms.CHOICES)
+_IN_USE = _spellings(synonyms.IN_USE)
 
 
 @lru_cache(maxsize=8192)
@@ -63,7 +73,7 @@ def parse(header: str) -> Header:
         return Header("number")
     for cut in reversed([gap.start() for gap in re.finditer(r"[\s_,/%×]", rest)] + [len(rest)]):
         core, tail = rest[:cut], rest[cut:].replace("_", " ").strip(" ,")
-        if re.search(r"%|\bppm$", core.casefold()) or (tail and core.casefold().endswith(" per")):
+        if re.search(r"%|\bppm$", core.casefold()) or (tail and core.casefold().endswith((" per", "/"))):
             continue
         if (found := _named(core)).meaning and (found := _with_units(found, tail, asides)).meaning:
             return found
@@ -81,6 +91,12 @@ def _named(core: str) -> Header:
     name, words = simplified(core), re.findall(r"[^\W_]+", core.casefold())
     if name in _MEANING_OF:
         return Header(_MEANING_OF[name])
+    if name in _IN_USE:
+        return Header("duty_cycle", of="needs a unit", rank=LOOSE)
+    if _PER_SYSTEM.fullmatch(name):
+        return Header("quantity", rank=LOOSE)
+    if _A_MODE.fullmatch(name):
+        return Header("failure_mode", rank=LOOSE)
     if _CLASS.fullmatch(name):
         return Header(RATE_CLASS, of="failure_rate")
     if re.fullmatch(r"(π|pi[\s_])\s*[a-z]{1,2}|pi[qelt]", core.strip().casefold()):
@@ -134,9 +150,13 @@ def _with_units(found: Header, tail: str, asides: list[str]) -> Header:
     if found.meaning in WORDS:
         if found.meaning == "failure_mode" and "%" in (tail, *asides):
             return Header("mode_ratio", "%")
+        if found.meaning == "failure_mode" and found.rank == LOOSE and asides:
+            return Header(None)
+        if found.meaning == "unit" and found.of and not tail:  # which may prove to hold the figure for one unit
+            return found._replace(unit=_with_units(Header(found.of), tail, asides).unit)
         return Header(None) if tail else found
     kind, units = found.of if found.meaning in (DERIVED, MODE_RATE, RATE_CLASS) else found.meaning, []
-    for aside in asides:
+    for aside in (aside for aside in asides if kind not in _RECORDED or not _DATES.fullmatch(aside)):
         words = set(re.findall(r"[^\W_]+", aside.casefold()))
         says_nothing = (words and words <= _PLAIN | _BASIC | _DERIVED | {"α", "t"}) or _named(aside).meaning == kind
         if words and words <= _DERIVED - {"n", "x"} and kind in (*RATES, *RESOURCES):
@@ -146,18 +166,30 @@ def _with_units(found: Header, tail: str, asides: list[str]) -> Header:
     if kind == "failures" and any(re.search(r"/|\bper\b|^fit|^fpm", unit, re.IGNORECASE) for unit in (tail, *units)):
         found, kind = Header("failure_rate"), "failure_rate"
     pieces = [piece for piece in (found.unit, tail, *units) if piece]
+    if pieces and (share := _share_of(kind, " ".join(pieces))):
+        return share
     joined = [" ".join(order) for order in (pieces, pieces[::-1])]
     if len({factor(kind or "", piece) for piece in pieces}) == 1:  # as in FIT (per 10^9 h)
         joined.append(pieces[0])
     spellings = (spelling for each in joined for spelling in (each, each.lstrip("/ ")))
     unit = next((spelling for spelling in spellings if factor(kind or "", spelling) is not None), None)
     if found.of == "needs a unit":
-        return Header("failure_rate", unit, rank=LOOSE) if unit else Header(None)
+        return Header(found.meaning, unit, rank=LOOSE) if unit else Header(None)
     measured = kind in (*SOURCES, *TIMES) and kind != "operating_hours"
     timed = kind in FRACTIONS and re.match(r"(@|at|over|for|after)\s*\d", tail, re.IGNORECASE)
     if unit is None and tail and not timed and not (measured and _LIKE_A_UNIT.match(tail)):
         return found._replace(unit=tail) if factor(kind or "", tail) and kind in RESOURCES else Header(None)
     return found._replace(unit=joined[0] if unit is None else unit)
+
+
+def _share_of(kind: str | None, unit: str) -> Header | None:
+    """A share of the failures is a mode ratio, and a share of the hours a duty cycle."""
+    if kind == "failures" and unit == "%":
+        return Header("mode_ratio", unit, rank=LOOSE)
+    if kind == "operating_hours" and not factor(kind, unit):
+        shares = (share for share in (unit, f"hours {unit}") if factor("duty_cycle", share))
+        return next((Header("duty_cycle", share, rank=LOOSE) for share in shares), None)
+    return None
 
 
 def meaning_of(header: str) -> str | None:

@@ -39,7 +39,7 @@ _HOURS = {
 }
 _NAMED_POWERS = {
     "hundreds?": 2,
-    "k|kilo|thousands?|'?000s?": 3,
+    "k|kilo|thousands?|'?000s?|1,?000s": 3,
     "m|mm|mio\\.?|mill?\\.?|millions?": 6,
     "bn|billions?": 9,
 }
@@ -67,6 +67,9 @@ def factor(meaning: str, unit: str) -> Decimal | None:
             return Decimal(1) if unit == meaning else own
         rate = _rate(unit)
         return rate and rate / RATES[meaning]
+    if meaning == "duty_cycle" and (times := re.fullmatch(r"(.+?)(?:/|per)(.+)", unit)):
+        running, period = _hours(times[1]), _hours(times[2])
+        return running and period and running / period
     if meaning in FRACTIONS:
         return Decimal(1) if re.fullmatch(r"fraction|decimal|0(-|–|to|\.\.+)1", unit) else _share(unit)
     if meaning in COUNTS:
@@ -81,7 +84,7 @@ def _power(text: str) -> int | None:
         return int(found[1])
     if re.fullmatch(r"10*|10{0,2}(?:[,.']000)+", text):
         return text.count("0")
-    if found := re.fullmatch(r"(10*)?(\D+|'?000s?)", text):
+    if found := re.fullmatch(r"(10*)??(\D+|'?000s?|1,?000s)", text):
         named = (power for name, power in _NAMED_POWERS.items() if re.fullmatch(name, found[2]))
         return next((power + (found[1] or "").count("0") for power in named), None)
     return None
@@ -110,6 +113,13 @@ def _hours(unit: str) -> Decimal | None:
     return None
 
 
+def _period(unit: str) -> Decimal | None:
+    """As in 'per 5 years'. 1012 is left out, as it may have been 10¹²."""
+    several = re.fullmatch(r"(?!10\d)([1-9]\d{0,3})((?:h|d|w|mo|y)[a-z]*)", unit)
+    each = several and _hours(several[2])
+    return int(several[1]) * each if several and each else _hours(unit)
+
+
 def _rate(unit: str) -> Decimal | None:
     if unit.removesuffix("s") in RATES:
         return RATES[unit.removesuffix("s")]
@@ -119,7 +129,7 @@ def _rate(unit: str) -> Decimal | None:
     found = re.fullmatch(
         r"(.*?)(?:failures?|fails?|faults?|events?|occ\.?|f|fr)?(?:/|per|pro|par)(.+?)([x×*].+-\d+)?", unit
     )
-    if not found or (hours := _hours(found[2])) is None or (found[1] and found[3]):
+    if not found or (hours := _period(found[2])) is None or (found[1] and found[3]):
         return None
     multiplier = found[1] or found[3]
     scale = Decimal(1) if multiplier in (None, "1") else _share(multiplier)

@@ -28,6 +28,7 @@ RESOURCE, IGNORE = "resource", "ignore"
 BLANKS = frozenset(("", "-", "–", "—", "n/a", "N/A", "NA", "none", "None", "nan", "NaN", "null", "NULL"))
 #: The ways to say "2 of 3", "1oo2" or "N+1", and the words for the commonest of them.
 VOTING = re.compile(r"(\d+)\s*(?:oo|of|out[ -]of|/|v)\s*(\d+)d?|(n|\d+)\s*\+\s*(\d+)", re.IGNORECASE)
+_A_TIME = re.compile(r"(?:up ?|total )?time\s*[(\[].*", re.IGNORECASE)
 _SEVERAL = (*NAMES[2:], "stage", "unit", "rate_factor", DERIVED)  # meanings that more than one column may have
 _OF_MODES = dict.fromkeys(
     ("α", "alpha", "ratio", "distribution", "share", "fraction", "percent", "percentage", ""), True
@@ -65,6 +66,7 @@ def read_columns(headers: list[str], texts: list[list[str]], given: Mapping[str,
             columns.append(_by_cells(column, [text for text in texts[at][:500] if text not in BLANKS], any(texts[at])))
     meanings = {column.meaning for column in columns}
     columns = [column if column.meaning else _by_neighbours(column, meanings) for column in columns]
+    _recognise_the_rest(columns, texts)
     _settle_rivals(columns)
     return columns
 
@@ -104,6 +106,9 @@ def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
     numeric = any(map(written, filled[:50])) if meaning else False
     if meaning == "unit" and column.of and filled and all((cell := written(x)) and not cell.unit for x in filled):
         return column._replace(meaning=column.of, of=None)  # "Cost" over "Unit" and "Total"
+    in_percent = meaning in (None, "operating_hours") and filled and all(text.endswith("%") for text in filled)
+    if in_percent and parse(f"{column.header} %").meaning == "duty_cycle":
+        return column._replace(meaning="duty_cycle")
     if meaning == "units" and filled and not any((cell := written(x)) and not cell.unit for x in filled):
         return column._replace(meaning="unit")
     if meaning == "failures" and any(
@@ -116,6 +121,10 @@ def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
         return column._replace(meaning=None)
     if meaning == "failure_mode" and (not filled or (simplified(column.header) == "mode" and _are_states(filled))):
         return column._replace(meaning=None)
+    if meaning == "failure_mode" and column.rank > EXACT:
+        return column._replace(meaning=None) if numeric or max(map(len, filled)) < 4 else column
+    if meaning == "duty_cycle" and not factor(meaning, column.unit) and re.match(r"(?i)duty\s*[(\[]", column.header):
+        return column._replace(meaning=None, unit="")  # a heater's, in kW
     optional = meaning in (*RESOURCES, "quantity", "level", "parent", "mode_ratio", "failures", DERIVED, MODE_RATE)
     if optional and not has_cells and not column.stated:
         return column._replace(meaning=None)
@@ -129,8 +138,44 @@ def _are_states(cells: list[str]) -> bool:
     return all(simplified(cell) in ("active", "standby", "hot", "cold", "series", "parallel") for cell in cells)
 
 
+def _recognise_the_rest(columns: list[Column], texts: list[list[str]]) -> None:
+    """Units and outline numbers show what they are, whatever their header."""
+    lacking = None  # the last meaning with no unit, unless a column since then may own the units
+    for at, column in enumerate(columns):
+        if column.meaning in (*RATES, *TIMES, "unit"):
+            lacking = None if column.unit or column.meaning in ("fit", "fpmh", "unit") else column.meaning
+        elif not column.meaning and not column.problem:
+            filled = [text for text in texts[at][:500] if text not in BLANKS]
+            if lacking and _are_units(filled):
+                columns[at] = column._replace(meaning="unit", of=lacking)
+            elif count_an_outline(filled):
+                columns[at] = column._replace(meaning="number")
+            lacking = None
+
+
+def _are_units(cells: list[str]) -> bool:
+    """Single letters may be flags, and '1 year' a figure of its own."""
+    return any(len(cell) > 2 and not cell[0].isdigit() for cell in cells) and all(
+        factor("failure_rate", cell) or factor("mtbf", cell) for cell in cells
+    )
+
+
+def count_an_outline(cells: list[str]) -> bool:
+    """Whether the cells run 1, 1.1, 1.2, 2 with no gap, as measurements do not."""
+    last = [0]
+    for cell in cells:
+        following = [[*last, 1], *([*last[:size], last[size] + 1] for size in range(len(last)))]
+        if not (found := [key for key in following if ".".join(map(str, key)) == cell.removesuffix(".0").rstrip(".")]):
+            return False
+        last = found[0]
+    return any(cell.endswith(".2") for cell in cells) and cells[0] != "0.1"
+
+
 def _by_neighbours(column: Column, meanings: set[str | None]) -> Column:
     name = simplified(column.header)
+    if _A_TIME.fullmatch(column.header) and "failures" in meanings and "operating_hours" not in meanings:
+        unit = _bracket(column.header, "operating_hours")
+        return column._replace(meaning="operating_hours", unit=unit) if unit and factor("mtbf", unit) else column
     if name in ("beta", "β", "shape", "shapeβ", "shapebeta") and "weibull_scale" in meanings:
         return column._replace(meaning="weibull_shape")
     if "failure_mode" in meanings:  # where β is the chance of the effect

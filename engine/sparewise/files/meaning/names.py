@@ -60,7 +60,7 @@ def choose_names(columns: list[Column], texts: list[list[str]]) -> None:
     become(winner, "stage")
     for at in (at for at in rivals if at != winner):
         holds = at in worded and (at < winner or simplified(columns[at].header) in HOLDERS - {"function"})
-        repeats = len(set(texts[at])) < len(texts[at])
+        repeats = any(len(set(texts[each])) < len(texts[each]) for each in (at, winner))
         become(at, "group" if holds and (repeats or a_list) else "number" if _is_outline(texts[at]) else IGNORE)
 
 

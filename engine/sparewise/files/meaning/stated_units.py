@@ -23,7 +23,8 @@ def units_by_row(columns: list[Column], texts: list[list[str]]) -> dict[int, lis
             if owner is None:
                 columns[at] = column._replace(meaning=IGNORE)
             else:
-                found[owner] = ["" if text in BLANKS else text for text in texts[at]]
+                per = "per " * (simplified(column.header) == "per")
+                found[owner] = ["" if text in BLANKS else per + text.removeprefix(per) for text in texts[at]]
                 columns[at] = column._replace(of=columns[owner].kind)
     for owner in list(found):
         twins = (at for at, other in enumerate(columns) if other.meaning == DERIVED and other.of == columns[owner].kind)

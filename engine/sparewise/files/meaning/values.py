@@ -21,6 +21,10 @@ _PERIOD = re.compile(r"(?:t\s*=|@|at|over|for|after|per|in|/)?\s*(.+?)(?: missio
 _SCALING = re.compile(
     r"[x×*] ?\d|10\^|\de-?\d|10-\d|000|%|‰|ppm|ppb|million|thousand|hundred|billion|\blog|nines", re.IGNORECASE
 )
+#: Words that say what a blank does.
+_DEFAULTS = {("duty_cycle", words) for words in ("continuous", "cont.", "always on", "24/7")} | {
+    ("life_limit", words) for words in ("unlimited", "no limit", "on condition", "indefinite", "∞")
+}
 _EXAMPLES = dict.fromkeys(TIMES, "hours, days or years") | dict.fromkeys(RATES, "FIT, FPMH, per hour or per year")
 
 
@@ -92,6 +96,8 @@ class Values:
         return {"."} if commas and not self._semicolons and (signed or (in_hours and len(commas) > 1)) else set()
 
     def _value(self, column: Column, text: str, cell: Written | None, marks: set[str | None], units: set[str]) -> Value:
+        if (column.kind, text.casefold()) in _DEFAULTS:
+            return None
         if cell is None:
             return unstored(text) if isinstance(text, Unstored) else None if text in BLANKS else "is not a number"
         number = cell.comma if cell.point is None else cell.point
@@ -130,7 +136,9 @@ def unit_fault(column: Column) -> str | None:
     kind, unit = column.kind, column.unit
     if not unit or factor(kind, unit):
         return None
-    if kind in (*TIMES, *RATES) or (kind in (*FRACTIONS, *COUNTS) and _SCALING.search(unit) and not period_of(unit)):
+    if kind in (*TIMES, *RATES, "duty_cycle") or (
+        kind in (*FRACTIONS, *COUNTS) and _SCALING.search(unit) and not period_of(unit)
+    ):
         return f"has the unit '{unit}', which is not known for {kind}; use {_EXAMPLES.get(kind, 'plain numbers or %')}"
     return None
 
@@ -153,7 +161,7 @@ def _in_standard_unit(column: Column, number: Decimal, own: str, units: set[str]
             return (
                 f"is under a header in {column.unit}: is it {number}% or {number * 100}%? Write the % sign in the cell"
             )
-        return _WIDE.multiply(number, scale or 1)
+        return (WORKED if kind == "duty_cycle" else _WIDE).multiply(number, scale or 1)
     if own and scale is None:
         return "is not a number"
     # A currency may be given as a sign in one place and as a code in another.

@@ -22,7 +22,7 @@ def rate_of(failures: Decimal, hours: Decimal, confidence: float | None) -> floa
     return float(special.gammaincinv(float(failures) + 1, confidence or USUAL_CONFIDENCE)) / float(hours)
 
 
-def settle_records(cells: Cells) -> None:
+def settle_records(cells: Cells, mission_time: float | None = None) -> None:
     """Leave `failures` only beside `operating_hours` that are those of all the units together."""
     failures, hours = cells.at("failures"), cells.at("operating_hours")
     if failures is not None and hours is None:
@@ -35,9 +35,10 @@ def settle_records(cells: Cells) -> None:
             raise InputError([Problem(message, None, header)])
         cells.recast(failures, None)
     elif hours is not None and failures is None:
-        if len(set(cells.values(hours)) - {None}) > 1:
+        times = set(cells.values(hours)) - {None}
+        if len(times) > 1 or any(isinstance(x, Decimal) and x < (mission_time or 0) for x in times):
             cells.guesses.append(
-                f"Column '{cells.headers[hours]}' differs between rows but is not used: every part is taken to run for "
+                f"Column '{cells.headers[hours]}' is not used: every part is taken to run for "
                 "the whole mission. Give a duty cycle to those that do not."
             )
         cells.recast(hours, None)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import pairwise
 
 from sparewise.files.meaning.cells import WHOLE, Cells
-from sparewise.files.meaning.columns import BLANKS, IGNORE
+from sparewise.files.meaning.columns import BLANKS, IGNORE, count_an_outline
 from sparewise.files.meaning.names import is_stated
 from sparewise.model.vocabulary import DERIVED, SOURCES, simplified
 from sparewise.support.formatting import quoted
@@ -29,6 +30,42 @@ _DEPTHS = {
     "sru": 4,
 }
 _DEPTHS |= {"component": 5, "part": 6}
+
+
+def find_levels(cells: Cells) -> None:
+    """Small numbers, or words such as Assembly and Part, are levels if every assembly is then its parts' sum."""
+    stage, rates = cells.at("stage"), cells.having(*RATES, "mtbf")
+    if stage is None or is_stated(cells.columns[stage]) or not rates or cells.has("level", "parent", "failure_mode"):
+        return
+    quantities = [value if isinstance(value, Decimal) else None for value in cells.values("quantity")]
+    for at in cells.having(None):
+        if not (depths := _possible_depths(cells.texts(at))):
+            continue
+        children = _children(_from_depths(depths) or [])
+        telling = any(len(rows) > 1 and cells.values(rates[0])[row] for row, rows in children.items())
+        if telling and not _not_sums(cells, sorted(children), children, quantities):
+            cells.recast(at, "level")
+            cells.guesses.append(
+                f"Column '{cells.headers[at]}' was taken for the level of assembly, since the rates add up by it. "
+                f'Map it to level or to ignore, as with --column "{cells.headers[at]}=level".'
+            )
+            return
+        if telling and (named := [row for row in children if cells.texts(at)[row].casefold().endswith("assembly")]):
+            cells.guesses.append(
+                f"Column '{cells.headers[at]}' calls {quoted(cells.texts(stage)[row] for row in named)} an assembly, "
+                "but it is counted beside the rows below it. If they are its parts, add a column of levels."
+            )
+
+
+def _possible_depths(texts: list[str]) -> list[int]:
+    if all(len(text) == 1 and text.isdecimal() for text in texts):
+        depths = list(map(int, texts))
+        follow = depths[0] <= 1 and all(depths[0] <= below <= above + 1 for above, below in pairwise(depths))
+        return depths if follow else []
+    if not all(text.casefold() in _DEPTHS for text in texts):
+        return []
+    depths = [_DEPTHS[text.casefold()] for text in texts]
+    return depths if depths[0] == min(depths) else []
 
 
 def assemblies_of(cells: Cells) -> set[int]:
@@ -62,6 +99,7 @@ def flatten(cells: Cells) -> int:
             holders.add(row)
     quantities = cells.numbers("quantity", WHOLE)
     _check_assemblies(cells, [row for row in downwards if row in holders], children, quantities)
+    _hand_down(cells, [(row, child) for row in downwards if row in holders for child in children[row]])
     times, inside, groups = dict[int, Decimal](), set[int](), [""] * len(cells)
     for row in downwards:
         for child in children.get(row, ()):
@@ -76,6 +114,15 @@ def flatten(cells: Cells) -> int:
     cells.write(cells.add("group"), [groups[head] for head in heads])
     cells.skip(dropped)
     return len(holders)
+
+
+def _hand_down(cells: Cells, links: list[tuple[int, int]]) -> None:
+    """A part runs no more, and lasts no longer, than its assembly."""
+    for at in cells.having("duty_cycle", "life_limit"):
+        for row, child in links:
+            limit, own = cells.values(at)[row], cells.values(at)[child]
+            if isinstance(limit, Decimal) and (own is None or (isinstance(own, Decimal) and own > limit)):
+                cells.copy(at, row, child)
 
 
 def _or_one(quantity: Decimal | None) -> Decimal:
@@ -242,6 +289,8 @@ def _outlined(cells: Cells) -> Parents | None:
     if stage is not None and is_stated(cells.columns[stage]):
         return None
     candidates = [cells.texts(at) for at in cells.having("number", "reference", "stage")]
+    dashed = ([text.replace("-", ".") for text in texts] for texts in candidates if texts[:1] == ["1"])
+    candidates += list(filter(count_an_outline, dashed))
     if _NUMBERED.match(cells.texts("stage")[0]):
         candidates.append([found[1] if (found := _NUMBERED.match(name)) else name for name in cells.texts("stage")])
     outlines = (

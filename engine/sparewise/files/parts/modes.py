@@ -9,6 +9,7 @@ from sparewise.files.meaning.columns import BLANKS, IGNORE
 from sparewise.files.parts.adding import add_rows
 from sparewise.model.vocabulary import SOURCES
 from sparewise.support.formatting import quoted
+from sparewise.support.numbers import written
 
 
 def groups_of(keys: Iterable[Hashable]) -> list[list[int]]:
@@ -58,6 +59,8 @@ def add_modes(cells: Cells, apart: bool) -> int:
     again = [
         bool(sources) and any((cells.origins[row], at) in cells.merged for at in sources) for row in range(len(cells))
     ]
+    if not cells.has("mode_ratio"):
+        _find_ratios(cells, items, rated)
     shares = _shares(cells, items, rated) if cells.has("mode_ratio") else _whole_rates(cells, items, rated, again)
     count = sum(bool(mode) for mode in modes)
     if apart:
@@ -88,6 +91,26 @@ def _items(cells: Cells) -> list[list[int]]:
         if len(set(cells.texts(at))) < len(cells):
             columns.append(cells.texts(at))
     return groups_of(zip(*columns, strict=True))
+
+
+def _find_ratios(cells: Cells, items: list[list[int]], rated: list[bool]) -> None:
+    """Where each mode repeats its item's rate, a column that makes 100% for every item holds the ratios."""
+    rates = cells.values(next(iter(cells.having(*SOURCES)), ""))
+    several = [own for rows in items if len(own := [row for row in rows if rated[row]]) > 1]
+    if cells.has("failures") or not several or any(len({rates[row] for row in rows}) > 1 for rows in several):
+        return
+    for at in cells.having(None):
+        read = {text: cell and (cell.point or cell.comma) for text in set(cells.texts(at)) for cell in [written(text)]}
+        numbers = [read[text] or Decimal(0) for text in cells.texts(at)]
+        totals = [float(sum(numbers[row] for row in rows)) for rows in items]
+        whole = next((whole for whole in (1, 100) if all(abs(total / whole - 1) < 0.0151 for total in totals)), None)
+        if whole and any(len({numbers[row] for row in rows}) > 1 for rows in several):
+            ratios = cells.add("mode_ratio")
+            for row, number in enumerate(numbers):
+                cells.put(ratios, row, number / whole)
+            cells.recast(at, IGNORE)
+            cells.notes.append(f"Column '{cells.headers[at]}' is read as mode_ratio, as it makes 100% for each item.")
+            return
 
 
 def _whole_rates(cells: Cells, items: list[list[int]], rated: list[bool], again: list[bool]) -> dict[int, Decimal]:

@@ -90,6 +90,7 @@ def _itemise(cells: Cells, time: float | None, repeats: str | None, mixing: bool
     """Leave one row for each part, under its stage's name. Returns a summary, and the rule for repeated names."""
     cells.notes += [f"Column '{cells.headers[at]}' is ignored." for at in cells.having(IGNORE)]
     quantities.find_quantities(cells)
+    levels.find_levels(cells)
     if holders := levels.assemblies_of(cells):
         drop_stated_totals(cells, holders)
     else:
@@ -110,7 +111,7 @@ def _itemise(cells: Cells, time: float | None, repeats: str | None, mixing: bool
     for at in cells.having("duty_cycle"):
         modes.in_percent(cells, at)
     raise_doubts(cells, time)
-    settle_records(cells)
+    settle_records(cells, time)
     settle_rates(cells, time)
     require_source(cells)
     reconcile(cells, time)
