@@ -128,6 +128,10 @@ LAYOUTS = {
         4,
         None,
     ),
+    "a multiplier after an x": ("Item,Qty,MTBF x 1000 h\na,4,500\nb,1,200", 13, 5, None),
+    "a multiplier after the unit": ("Item,Qty,λ (1/h) x 10^-6\na,4,2\nb,1,5", 13, 5, None),
+    "N as a quantity": ("Item,N,FPMH\na,4,2\nb,1,5", 13, 5, "quantity installed"),
+    "a unit that modes continue": ("Item,Mode,Failure rate,Unit\na,x,2000,FIT\n,y,3000,", 5, 1, None),
     "numbered names": ("Item,Qty,FPMH\n1 Power,2,\n1.1 Cell,3,1\n2 Radio,1,4", 10, 7, None),
     "assembly with its own rate": ("Level,Item,FPMH\n1,Box,20\n2,a,4\n2,b,5", 9, 2, "not the sum of its parts"),
     "levels and modes": (

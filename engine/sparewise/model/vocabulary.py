@@ -46,7 +46,7 @@ class Header(NamedTuple):
 
 
 def simplified(header: str) -> str:
-    """A header without case, spacing, a bracketed unit or the number that tells repeats apart."""
+    """A header without case, spacing, a bracket that touches it, or the number that tells repeats apart."""
     return re.sub(r"[(\[].*[)\]]|#\d+$|[\W_]+", "", unicodedata.normalize("NFKC", header).casefold())
 
 
@@ -73,7 +73,7 @@ def parse(header: str) -> Header:
         return Header("number")
     for cut in reversed([gap.start() for gap in re.finditer(r"[\s_,/%×]", rest)] + [len(rest)]):
         core, tail = rest[:cut], rest[cut:].replace("_", " ").strip(" ,")
-        if re.search(r"%|\bppm$", core.casefold()) or (tail and core.casefold().endswith((" per", "/"))):
+        if re.search(r"%|\bppm$", core.casefold()) or (tail and core.casefold().rstrip().endswith((" per", "/", " x"))):
             continue
         if (found := _named(core)).meaning and (found := _with_units(found, tail, asides)).meaning:
             return found

@@ -55,7 +55,9 @@ def plain_powers(text: str) -> str:
 @lru_cache(maxsize=4096)
 def factor(meaning: str, unit: str) -> Decimal | None:
     """What turns a number in this unit into the column's own unit; None if the unit does not fit the column."""
-    unit = re.sub(r"^in\s+|\s+of\s+|[\s()\[\]]+", "", plain_powers(unit).casefold().strip()).replace("**", "^")
+    unit = re.sub(r"^in\s+|(?<=\s)1(?=/)|\s+of\s+|[\s()\[\]]+", "", plain_powers(unit).casefold().strip()).replace(
+        "**", "^"
+    )
     if unit in ("", "-", "–"):
         return Decimal(1)
     if len(unit) > 60:

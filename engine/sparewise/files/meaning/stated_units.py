@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 
 from sparewise.files.meaning.columns import BLANKS, IGNORE, Column
 from sparewise.model.vocabulary import DERIVED, RESOURCES, simplified
@@ -25,6 +26,8 @@ def units_by_row(columns: list[Column], texts: list[list[str]]) -> dict[int, lis
             else:
                 per = "per " * (simplified(column.header) == "per")
                 found[owner] = ["" if text in BLANKS else per + text.removeprefix(per) for text in texts[at]]
+                if any(other.meaning == "failure_mode" for other in columns):  # where a blank continues the row above
+                    found[owner] = list(accumulate(found[owner], lambda above, own: own or above))
                 columns[at] = column._replace(of=columns[owner].kind)
     for owner in list(found):
         twins = (at for at, other in enumerate(columns) if other.meaning == DERIVED and other.of == columns[owner].kind)

@@ -10,6 +10,7 @@ from sparewise.model.vocabulary import DERIVED, simplified
 from sparewise.support.units import CHANCES
 
 _IN_WORDS = {"simplex": "1oo1", "single": "1oo1", "duplex": "1oo2", "dual": "1oo2", "tmr": "2oo3"}
+_COUNTS = ("n", "number", "numberof", "num", "amount", "nos")
 _ALL_NEEDED = ("series", "none", "no", "nonredundant", "n")
 
 
@@ -26,21 +27,42 @@ def find_quantities(cells: Cells) -> None:
             f"Column '{cells.headers[totals[0]]}' is not used. Map it to quantity if it counts each row's units in its "
             f"own assembly."
         )
-    at, stage, names = cells.at("units"), cells.at("stage"), cells.texts("stage")
-    if at is None or stage is None or is_stated(cells.columns[stage]) or cells.columns[at].rank < 0:
+    stage = cells.at("stage")
+    if stage is None or is_stated(cells.columns[stage]) or cells.has("quantity"):
         return
-    if (len(set(names)) == len(names) or cells.has("failure_mode")) and any(
-        x not in (None, 1) for x in cells.values(at)
-    ):
-        header, tabulated = cells.headers[at], cells.has(*CHANCES)
-        taken = "a whole stage's figures with that many units" if tabulated else "the quantity installed, all needed"
-        other = "quantity" if tabulated else "units"
-        cells.guesses.append(
-            f"Column '{header}' was taken to give {taken}. If that is wrong, map it as with --column "
-            f'"{header}={other}".'
-        )
-        if not tabulated:
+    if (at := cells.at("units")) is not None and cells.columns[at].rank >= 0:
+        _settle_units(cells, at)
+    elif not cells.has("k", "failure_mode", "failures"):
+        for at in [at for at in cells.having(None, "number") if _may_count(cells, at)][:1]:
+            _guess(cells, at, "the quantity installed, all needed", "ignore")
+            cells.recast(at, "quantity")
+
+
+def _settle_units(cells: Cells, at: int) -> None:
+    """A table of a stage's figures by its units has several rows for the stage."""
+    names = cells.texts("stage")
+    if (len(set(names)) == len(names) or cells.has("failure_mode")) and set(cells.values(at)) - {None, 1}:
+        if cells.has(*CHANCES):
+            _guess(cells, at, "a whole stage's figures with that many units", "quantity")
+        else:
+            _guess(cells, at, "the quantity installed, all needed", "units")
             cells.recast(at, "population" if cells.has("failures") else "quantity")
+
+
+def _may_count(cells: Cells, at: int) -> bool:
+    """Whether a column such as N holds small whole numbers that do not number the rows."""
+    texts = cells.texts(at)
+    if simplified(cells.headers[at]) not in _COUNTS or not all(text.isdecimal() and len(text) < 4 for text in texts):
+        return False
+    numbers = list(map(int, texts))
+    return max(numbers) > 1 and numbers != sorted(set(numbers))
+
+
+def _guess(cells: Cells, at: int, taken: str, other: str) -> None:
+    header = cells.headers[at]
+    cells.guesses.append(
+        f"Column '{header}' was taken to give {taken}. If that is wrong, map it as with --column \"{header}={other}\"."
+    )
 
 
 def read_voting(cells: Cells) -> None:
