@@ -5,6 +5,7 @@ from typing import Any
 import param
 
 import sparewise as sw
+from sparewise.model.vocabulary import COUNTED
 from sparewise_dashboard.design.inputs import DesignInputs
 from sparewise_dashboard.examples import EXAMPLES
 from sparewise_dashboard.invest.inputs import InvestInputs
@@ -40,6 +41,7 @@ class State(param.Parameterized):
             standby=StandbyInputs(),
         )
         self._relabelling = False
+        self.design.param.watch(self._count_what_is_named, ["budget", "limits", "resource"])
         if system is None:
             self.example = example
         else:
@@ -62,6 +64,14 @@ class State(param.Parameterized):
             self.example = example
         finally:
             self._relabelling = False
+
+    def _count_what_is_named(self, *_: param.parameterized.Event) -> None:
+        """In a table with no resource, a numeric column becomes one when the question names it."""
+        system, design = self.parts.system, self.design
+        if system is not None and system.resources == (COUNTED,):
+            named = {*(design.budget or ()), *(design.limits or ()), design.resource}
+            if wanted := [name for name in system.other_columns if name in named]:
+                self.parts.extra_resources = [*self.parts.extra_resources, *wanted]
 
     @param.depends("example", watch=True)
     def _load_example(self) -> None:

@@ -67,6 +67,12 @@ def test_a_cost_takes_the_place_of_the_count(saved):
     assert parts.system.resources == ("cost",)
 
 
+def test_a_column_that_a_budget_names_takes_the_place_of_the_count(saved):
+    app = Dashboard(saved("stage,reliability,slots\nfan,0.9,2\n"))
+    app.state.design.budget = {"slots": 5}
+    assert (app.design.units, app.design.usage) == ({"fan": 2}, {"slots": 4})
+
+
 def test_a_guess_stays_with_its_table(saved, tmp_path):
     system = sw.read_system(saved(UNSURE))
     state = Dashboard(system).state

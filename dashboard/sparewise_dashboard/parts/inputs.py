@@ -15,6 +15,8 @@ from sparewise.model.vocabulary import MEANINGS, RESOURCES, find_name, meaning_o
 from sparewise_dashboard.parts.table import TableInputs, as_text
 from sparewise_dashboard.uploads.reading import Understood, Upload
 
+_LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
+
 
 class PartsInputs(TableInputs):
     """One row for each part."""
@@ -153,12 +155,12 @@ class PartsInputs(TableInputs):
 
 
 def usual_mission(system: sw.System) -> float:
-    """A power of ten between a thirtieth and a third of the mean life with no spares and the frailest parts."""
+    """A power of ten below a third of the mean life with no spares and the frailest parts."""
     rate = 0.0
     for stage in system.stages:
         parts = (system.parts[row] for row in stage.rows)
         rate += max((part.k / max(part.life.mean, 1e-100) for part in parts if part.life), default=0.0)
-    return 10.0 ** math.floor(math.log10(1 / max(rate, 1e-100) / 3)) if rate else 1.0
+    return 10.0 ** math.floor(math.log10(min(1 / rate / 3, _LONGEST_PICKED))) if rate else 1.0
 
 
 def _timed(read: Callable[..., sw.System], hours: float | None) -> sw.System:

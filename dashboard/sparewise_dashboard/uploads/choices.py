@@ -66,7 +66,8 @@ def choices(reading: Reading, meanings: Sequence[str]) -> list[Choice]:
 
     def setting(label: str, name: str, options: Mapping[str, str], at_fault: bool = False, **also: Any) -> None:
         def choose(value: str) -> Upload:
-            return replace(upload, **{name: value or None}, **also)
+            changes: dict[str, Any] = {**also, name: value or None}
+            return replace(upload, **changes)
 
         found.append(Choice(label, options, getattr(upload, name) or "", choose, at_fault or f"--{name}" in faults))
 
