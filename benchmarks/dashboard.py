@@ -17,7 +17,7 @@ from importlib.resources import files
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from serving import served
-from sparewise_dashboard.examples import EXAMPLES
+from sparewise_dashboard.state.examples import EXAMPLES
 from systems import random_system
 from timing import timed
 
@@ -96,7 +96,7 @@ def start(browser: Browser) -> None:
         with served() as (url, _), visit(browser, url):
             times.append((time.perf_counter() - began) * 1e3)
     report("sparewise serve, to the first plot", times)
-    file = files("sparewise_dashboard.examples") / "kettelle.csv"
+    file = files("sparewise_dashboard.state.examples") / "kettelle.csv"
     command = [sys.executable, "-m", "sparewise_dashboard.cli", "solve", str(file), "--target", "0.99"]
     report("sparewise solve", [timed(subprocess.check_output, command)[0] * 1e3 for _ in range(5)])
 

@@ -14,7 +14,7 @@ import psutil
 
 import sparewise as sw
 from serving import served
-from sparewise_dashboard.examples import EXAMPLES
+from sparewise_dashboard.state.examples import EXAMPLES
 from visitor import Visitor
 
 VISITORS, MOVES = 30, 10

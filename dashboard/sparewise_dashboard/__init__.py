@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sparewise_dashboard.dashboard import Dashboard
+    from sparewise_dashboard.shell.dashboard import Dashboard
 
 __all__ = ["Dashboard"]
 
@@ -11,7 +11,7 @@ __all__ = ["Dashboard"]
 def __getattr__(name: str) -> Any:
     """Import Panel only when the dashboard is asked for, so that the command line starts quickly."""
     if name == "Dashboard":
-        from sparewise_dashboard.dashboard import Dashboard
+        from sparewise_dashboard.shell.dashboard import Dashboard
 
         return Dashboard
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

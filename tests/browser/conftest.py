@@ -14,7 +14,7 @@ import pytest
 SERVE = """
 import sys
 from sparewise import read_system
-from sparewise_dashboard.server import serve
+from sparewise_dashboard.serving.server import serve
 serve(read_system(sys.argv[1]) if sys.argv[1:] else None, port=0, address="127.0.0.1", open_browser=False)
 """
 LOOPBACK_ONLY = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from sparewise_dashboard import server
+from sparewise_dashboard.serving import server
 
 V1 = (Path(__file__).parents[1] / "fixtures" / "scenario-v1.json").read_text(encoding="utf-8")
 

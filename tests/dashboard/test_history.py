@@ -1,9 +1,9 @@
 """Undo and redo for table edits."""
 
-from sparewise_dashboard.parts import history
-from sparewise_dashboard.parts.history import PartsHistory
-from sparewise_dashboard.scenario.mapping import snapshot
-from sparewise_dashboard.state import State
+from sparewise_dashboard.state import history
+from sparewise_dashboard.state.history import PartsHistory
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.scenario import snapshot
 
 
 def test_every_kind_of_edit_is_undone_and_redone_in_order():

@@ -11,8 +11,8 @@ from panel.io import document as writer
 from panel.io.state import set_curdoc, state
 
 from sparewise.support.watch import checkpoint
-from sparewise_dashboard import jobs, panel_fixes  # noqa: F401
-from sparewise_dashboard.latest import FAILED, Latest
+from sparewise_dashboard.runtime import jobs, panel_fixes
+from sparewise_dashboard.runtime.latest import FAILED, Latest
 
 
 class ServedDocument(Document):

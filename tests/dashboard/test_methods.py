@@ -9,13 +9,13 @@ import pytest
 
 import sparewise as sw
 from sparewise.classic.steps import NodeStep
-from sparewise_dashboard.methods.comparison import comparison
-from sparewise_dashboard.methods.inputs import TITLES
-from sparewise_dashboard.methods.questions import Problem, Request, try_method, walk_through
-from sparewise_dashboard.methods.results import MethodsResults
-from sparewise_dashboard.methods.tree import tree
-from sparewise_dashboard.methods.walkthrough import Walkthrough
-from sparewise_dashboard.state import State
+from sparewise_dashboard.answers.methods import Problem, Request, try_method, walk_through
+from sparewise_dashboard.state.methods import TITLES
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.tabs.methods.comparison import comparison
+from sparewise_dashboard.tabs.methods.results import MethodsResults
+from sparewise_dashboard.tabs.methods.tree import tree
+from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
 
 KETTELLE = [(0.2, 1.2), (0.3, 2.3), (0.25, 3.4), (0.15, 4.5)]
 

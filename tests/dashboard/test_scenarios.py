@@ -14,11 +14,11 @@ import sparewise as sw
 from sparewise.files.scenarios.fields import FIELDS
 from sparewise.files.scenarios.files import read_scenario
 from sparewise_dashboard import Dashboard
-from sparewise_dashboard.design.inputs import FORMULAS
-from sparewise_dashboard.examples import EXAMPLES
-from sparewise_dashboard.scenario.links import follow, link_to
-from sparewise_dashboard.scenario.mapping import place_of, restore, snapshot
-from sparewise_dashboard.state import State
+from sparewise_dashboard.state.design import FORMULAS
+from sparewise_dashboard.state.examples import EXAMPLES
+from sparewise_dashboard.state.links import follow, link_to
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.scenario import place_of, restore, snapshot
 
 V1 = Path(__file__).parents[1] / "fixtures" / "scenario-v1.json"
 START = snapshot(State())

@@ -7,9 +7,9 @@ import pytest
 from bokeh.document import Document
 from scipy import special
 
-from sparewise_dashboard.standby import plots
-from sparewise_dashboard.standby.tab import StandbyTab
-from sparewise_dashboard.state import State
+from sparewise_dashboard.plots import standby as plots
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.tabs.standby.tab import StandbyTab
 
 
 @pytest.fixture(scope="module")

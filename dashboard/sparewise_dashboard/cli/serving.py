@@ -28,9 +28,7 @@ def serve(
     """Open the dashboard."""
     opened = None if file is None else _read(file, reading)
     with _rarely_collecting():
-        from sparewise_dashboard import (
-            server,  # Panel takes a second to import, which the other commands should not pay
-        )
+        from sparewise_dashboard.serving import server
 
     server.serve(opened, port=port, address=address, open_browser=not no_browser, origins=allow_origin or ())
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from sparewise.model.vocabulary import COUNTED
 from sparewise.support.arrays import Floats
-from sparewise_dashboard.methods.axes import Axes, ticks
-from sparewise_dashboard.methods.style import key
+from sparewise_dashboard.plots.axes import Axes, ticks
+from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.report.content import Report
 
 _SIZE = {"width": 820, "height": 350, "left": 92}

@@ -7,12 +7,12 @@ from jinja2 import Environment, StrictUndefined
 from sparewise.model.vocabulary import WORDS
 from sparewise.support.display import format_hours
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
-from sparewise_dashboard.design.diagram import block_diagram, share_bars
-from sparewise_dashboard.methods.style import OWN_STYLES
+from sparewise_dashboard.plots.diagram import block_diagram, share_bars
+from sparewise_dashboard.plots.drawing_style import OWN_STYLES
+from sparewise_dashboard.plots.theme import STYLES
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.content import Report
 from sparewise_dashboard.report.drawing import staircase
-from sparewise_dashboard.theme import STYLES
 
 _JINJA = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}

@@ -1,0 +1,155 @@
+"""From the tab's inputs to the engine's results. Nothing here touches a widget, so it can run on any thread."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import sparewise as sw
+from sparewise.allocation.staircase.chart import Staircase, Steps
+from sparewise.support.formatting import format_neighbours, format_unreliability
+from sparewise_dashboard.plots.wording import amount_of
+from sparewise_dashboard.tabs.design.built import AsBuilt
+
+TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
+FIRST_TARGET = 0.99
+
+Window = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Question:
+    system: sw.System
+    resource: str
+    budget: Mapping[str, float] | None  # None: choose one
+    target: float | str | None
+    window: Window | None  # the part of the resource's axis that is zoomed in on
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """The staircase of one system along one resource, and the steps of it that are in view."""
+
+    system: sw.System
+    resource: str
+    staircase: Staircase
+    hull: Steps
+    hull_in_view: Steps
+    steps: Steps
+    other_budgets: Mapping[str, float]
+    window: Window | None
+    complete: bool  #: whether the staircase was, when these steps were read from it
+    descriptions: Mapping[str, np.ndarray]  #: of each step, for the hover tool
+    built: sw.Design | None
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    question: Question
+    budget: Mapping[str, float]
+    design: sw.Design
+    next_step: sw.Design | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An impossible question still has a chart, which shows what is possible."""
+
+    question: Question
+    chart: Chart | None
+    answer: Answer | None
+    error: sw.SparewiseError | None
+    built: AsBuilt
+
+
+@dataclass(frozen=True)
+class Asked:
+    """Equal for two answers that differ only in the zoom."""
+
+    system: sw.System
+    resource: str
+    budget: Mapping[str, float]
+    target: float | str | None
+
+    @classmethod
+    def of(cls, answer: Answer) -> "Asked":
+        question = answer.question
+        return cls(question.system, question.resource, answer.budget, question.target)
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """For `solve` and its relatives."""
+        goal = {} if self.target is None else {"target": self.target, "minimize": self.resource}
+        return {"budget": self.budget or None, "time_limit": TIME_LIMIT, **goal}
+
+
+class Answerer:
+    """Answers one visitor's questions, keeping as much of the last chart as still applies."""
+
+    def __init__(self) -> None:
+        self._chart: Chart | None = None
+        self._built: AsBuilt | None = None
+
+    def __call__(self, question: Question) -> Outcome:
+        chart, built = None, self._built
+        if built is None or built.system is not question.system:
+            built = self._built = AsBuilt.of(question.system)
+        try:
+            chart = self._chart = self._chart_for(question, built.design)
+            return Outcome(question, chart, _answer(question, chart.staircase), None, built)
+        except sw.SparewiseError as error:
+            return Outcome(question, chart, None, error, built)
+
+    def _chart_for(self, question: Question, built: sw.Design | None) -> Chart:
+        system, resource, window, last = question.system, question.resource, question.window, self._chart
+        others = {name: amount for name, amount in (question.budget or {}).items() if name != resource}
+        if last is not None and last.system is system and last.resource == resource:
+            if (last.other_budgets, last.window, last.complete) == (others, window, last.staircase.complete):
+                return last
+            staircase, hull = last.staircase, last.hull
+        else:
+            staircase = Staircase(system, resource)
+            hull = staircase.hull()
+        low, high = window or (None, None)
+        complete, steps = staircase.complete, staircase.steps(others, low, high)
+        same = (
+            last is not None
+            and last.staircase is staircase
+            and np.array_equal(last.steps.unreliability, steps.unreliability)
+        )
+        descriptions = last.descriptions if last and same else _descriptions(steps)
+        in_view = staircase.hull(low=low, high=high) if window else hull
+        return Chart(system, resource, staircase, hull, in_view, steps, others, window, complete, descriptions, built)
+
+
+def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
+    failing = steps.unreliability.tolist()
+    usage = [[amount_of(name, amount) for amount in used.tolist()] for name, used in steps.usage.items()]
+    columns = {
+        "reliability": format_neighbours(failing),
+        "unreliability": [format_unreliability(each) for each in failing],
+        "usage": [", ".join(amounts) for amounts in zip(*usage, strict=True)],
+        "units": [units or "click to see them" for units in steps.summaries()],
+        "hull": ["no" if math.isnan(each) else f"yes, λ = {each:.3g}" for each in steps.multiplier.tolist()],
+    }
+    return {name: np.array(texts, object) for name, texts in columns.items()}  # Bokeh would search lists for models
+
+
+def _answer(question: Question, staircase: Staircase) -> Answer:
+    budget = _first_budget(question, staircase) if question.budget is None else question.budget
+    if question.target is None and not budget:
+        raise sw.InputError("Set at least one budget.")
+    design = sw.solve(question.system, **Asked(question.system, question.resource, budget, question.target).arguments)
+    return Answer(question, budget, design, staircase.next_step(design, budget))
+
+
+def _first_budget(question: Question, staircase: Staircase) -> dict[str, float]:
+    """What the usual first target takes, or half the range where that target is out of reach or already met."""
+    low, high = staircase.reliability_span
+    target = FIRST_TARGET if low < FIRST_TARGET < high else (low + high) / 2
+    if not 0 < target < 1:
+        return {question.resource: staircase.span[question.resource][1]}
+    design = sw.solve(question.system, target=target, minimize=question.resource, time_limit=TIME_LIMIT)
+    return {question.resource: design.usage[question.resource]}

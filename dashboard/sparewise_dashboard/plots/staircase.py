@@ -1,0 +1,186 @@
+"""The layers of the staircase plot, as pure functions from results to columns of data."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import numpy as np
+
+import sparewise as sw
+from sparewise.allocation.staircase.chart import Steps
+from sparewise_dashboard.answers.design import Answer, Chart
+from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots.scales import chance_in
+from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK, VIOLET
+from sparewise_dashboard.tabs.design.formula import Line
+
+Columns = Mapping[str, Any]
+
+_REFERENCE_COLOURS = (VIOLET, "#d5502b", "#a08a5a")
+_CROWDED = 150  # points, beyond which they are drawn small
+_FLOOR = 1e-300  # a design that never fails still needs a place on the log axis
+# Bokeh spaces its ticks evenly on a log axis of under two decades, which leaves the lower half bare.
+LOG_TICKS = """
+const {start, end} = cb_data, decades = Math.log10(end / start), ticks = []
+if (!(decades > 0 && isFinite(decades))) return ticks
+if (decades < 1) {
+    const step = 10 ** Math.floor(Math.log10((end - start) / 2)), stride = (end - start) / step > 8 ? 2 * step : step
+    for (let i = Math.ceil(start / stride); i * stride <= end && ticks.length < 12; i++) ticks.push(i * stride)
+    return ticks
+}
+for (let power = Math.floor(Math.log10(start)); 10 ** power <= end; power += Math.ceil(decades / 8))
+    for (const digit of decades < 3 ? [1, 2, 5] : [1]) ticks.push(digit * 10 ** power)
+return ticks.filter(tick => start <= tick && tick <= end)
+"""
+
+
+@dataclass(frozen=True)
+class Axes:
+    """What the plot's axes show, and how far they reach before any zoom."""
+
+    resource: str
+    colour: str | None
+    measure: str
+    log: bool
+    x_range: tuple[float, float]
+    y_range: tuple[float, float]
+
+    def height(self, unreliability: Any) -> Any:
+        return np.maximum(unreliability, _FLOOR) if self.log else 1 - np.asarray(unreliability)
+
+
+def axes_for(chart: Chart, answer: Answer | None, log: bool, references: Sequence[Reference] = ()) -> Axes:
+    """Axes that hold the whole staircase, and each design that is marked even where it lies beyond."""
+    left, right = chart.staircase.span[chart.resource]
+    x = chart.hull.usage[chart.resource]
+    first, last = max(np.searchsorted(x, left, side="right") - 1, 0), np.searchsorted(x, right) + 1
+    failing = list(chart.hull.unreliability[first:last])
+    if answer and not left <= (used := answer.design.usage[chart.resource]) <= right:
+        left, right = min(left, used), max(right, used)
+        failing.append(answer.design.unreliability)
+    for design in (chart.built, *(reference.design for reference, _ in _drawable(references, chart.resource))):
+        if design:
+            left, right = min(left, design.usage[chart.resource]), max(right, design.usage[chart.resource])
+            failing.append(design.unreliability)
+    if log:
+        positive = [u for u in failing if u > 0] or [1.0]
+        y_range = (min(positive) / 2, min(max(positive) * 2, 1.3))
+    else:
+        y_range = _padded(1 - max(failing), 1 - min(failing), 0.06)
+    colour = next((name for name in chart.system.resources if name != chart.resource), None)
+    return Axes(chart.resource, colour, chart.system.measure, log, _padded(left, right, 0.02), y_range)
+
+
+def _padded(low: float, high: float, share: float) -> tuple[float, float]:
+    margin = (high - low) * share or 0.05
+    return low - margin, high + margin
+
+
+def stair_line(chart: Chart, axes: Axes) -> Columns:
+    """The best reliability for each amount of the resource, under the other budgets."""
+    x, y = _corners(chart.steps, axes)
+    if len(x) and chart.window is None:
+        x, y = np.append(x, max(x[-1], chart.staircase.span[axes.resource][1])), np.append(y, y[-1])
+    return {"x": x, "y": y}
+
+
+def _corners(steps: Steps, axes: Axes) -> tuple[np.ndarray, np.ndarray]:
+    return steps.usage[axes.resource][steps.on_line], axes.height(steps.unreliability[steps.on_line])
+
+
+def step_points(chart: Chart, axes: Axes) -> Columns:
+    """Every undominated design in view, with its description for the hover tool."""
+    steps = chart.steps
+    return {
+        "x": steps.usage[axes.resource],
+        "y": axes.height(steps.unreliability),
+        "size": np.full(
+            len(steps), 6 if len(steps) <= _CROWDED else 4 if axes.colour or len(steps) < 1000 else 2, np.uint8
+        ),
+        "colour": steps.usage[axes.colour or axes.resource],
+        "alpha": np.where(steps.on_line, 1, 0.45).astype(np.float32),
+        **chart.descriptions,
+    }
+
+
+def hull_line(hull: Steps, axes: Axes) -> Columns:
+    return {"x": hull.usage[axes.resource], "y": axes.height(hull.unreliability)}
+
+
+def hull_points(hull: Steps, axes: Axes) -> Columns:
+    """Left out where they would merge into a band."""
+    line = hull_line(hull, axes) if len(hull) <= _CROWDED else {"x": [], "y": []}
+    return {**line, "size": np.full(len(line["x"]), 13 if len(hull) <= _CROWDED / 3 else 7, np.uint8)}
+
+
+def formula_line(line: Line | None, axes: Axes) -> Columns:
+    return {"x": [], "y": []} if line is None else {"x": line[0], "y": axes.height(line[1])}
+
+
+def limit_line(answer: Answer | None, axes: Axes) -> Columns:
+    """The budget as an upright line, or the target as a level one."""
+    if answer and answer.question.target is not None:
+        return {"x": list(axes.x_range), "y": [float(axes.height(1 - chance_in(answer.question.target)))] * 2}
+    if answer and axes.resource in answer.budget:
+        return {"x": [float(answer.budget[axes.resource])] * 2, "y": list(axes.y_range)}
+    return {"x": [], "y": []}
+
+
+def chosen_point(answer: Answer | None, axes: Axes) -> Columns:
+    return design_point(answer.design if answer else None, axes)
+
+
+def design_point(marked: sw.Design | None, axes: Axes) -> Columns:
+    designs = [marked] if marked else []
+    return {
+        "x": [design.usage[axes.resource] for design in designs],
+        "y": [float(axes.height(design.unreliability)) for design in designs],
+    }
+
+
+def reference_lines(references: Sequence[Reference], axes: Axes) -> Columns:
+    columns: dict[str, list[Any]] = {"x": [], "y": [], "colour": []}
+    for reference, colour in _drawable(references, axes.resource):
+        if reference.steps is not None:
+            x, y = _corners(reference.steps, axes)
+            for name, value in (("x", x.repeat(2)[1:]), ("y", y.repeat(2)[:-1]), ("colour", colour)):
+                columns[name].append(value)
+    return columns
+
+
+def reference_points(references: Sequence[Reference], axes: Axes) -> Columns:
+    marked = [(each.design, colour) for each, colour in _drawable(references, axes.resource) if each.design]
+    return {
+        "x": [design.usage[axes.resource] for design, _ in marked],
+        "y": [float(axes.height(design.unreliability)) for design, _ in marked],
+        "colour": [colour for _, colour in marked],
+    }
+
+
+def _drawable(references: Sequence[Reference], resource: str) -> Iterator[tuple[Reference, str]]:
+    for reference, colour in zip(references, _REFERENCE_COLOURS, strict=False):
+        shown = reference.design or reference.steps
+        if shown is not None and resource in shown.usage:
+            yield reference, colour
+
+
+def key(by_target: bool, with_formula: bool, references: Sequence[Reference], resource: str) -> str:
+    """Markup for the plot's key, which sits above it so as to hide no step."""
+    marks = {
+        "undominated designs": f'<path d="M0 11h11V4h11" fill="none" stroke="{BLUE}" stroke-width="2"/>',
+        "Lagrange hull": f'<path d="M0 7h4m14 0h4M11 2l4 5-4 5-4-5z" fill="none" stroke="{ORANGE}" stroke-width="2"/>',
+        "target" if by_target else "budget": (
+            f'<path d="{"M2 7h18" if by_target else "M16 0v14"}" stroke="{GREY}" stroke-width="2"/>'
+        ),
+        "chosen design": f'<circle cx="15" cy="7" r="6" fill="{GREEN}"/>',
+    }
+    if with_formula:
+        marks["formula"] = f'<path d="M0 12Q6 3 22 2" fill="none" stroke="{PINK}" stroke-width="2"/>'
+    hint = '<span class="muted">Click a step to choose it; drag to zoom.</span>'
+    for reference, colour in _drawable(references, resource):
+        line = f'<path d="M0 7h22" stroke="{colour}" stroke-width="2"/>' * (reference.steps is not None)
+        point = f'<rect x="6" y="2" width="10" height="10" fill="{colour}"/>' * (reference.design is not None)
+        marks[escape(reference.label)], hint = line + point, ""
+    items = "".join(f'<span><svg width="22" height="14">{mark}</svg>{name}</span>' for name, mark in marks.items())
+    return f'<div class="key">{items}{hint}</div>'

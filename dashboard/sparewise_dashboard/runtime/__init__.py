@@ -1,0 +1,1 @@
+"""Background jobs, of which the newest wins, and repairs to Panel."""

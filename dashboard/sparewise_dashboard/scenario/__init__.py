@@ -1,1 +1,0 @@
-"""Saving, opening, keeping and linking to what a visitor has entered."""

@@ -1,0 +1,100 @@
+"""The web server behind `sparewise serve`."""
+
+import asyncio
+import re
+import socket
+import sys
+import warnings
+import webbrowser
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+import panel as pn
+from bokeh.application.handlers import Handler
+from panel.io.application import build_applications
+
+import sparewise as sw
+from sparewise.files.scenarios.fields import Scenario
+from sparewise_dashboard.shell.dashboard import Dashboard
+
+_EVERY_INTERFACE = ("0.0.0.0", "::", "")
+_FORGET_AFTER, _SWEEP_EVERY = 30_000, 5_000  # milliseconds; a slow browser must connect within the first
+_PING_EVERY = 20_000  # milliseconds, which keeps a proxy from closing an idle page
+
+
+class _Turnstile(Handler):
+    """Building a page holds the event loop. When a class arrives at once, those already in are served between pages."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._turn = asyncio.Lock()
+
+    async def on_session_created(self, session_context: object) -> None:
+        async with self._turn:
+            for _ in range(10):
+                await asyncio.sleep(0.002)
+
+    def modify_document(self, doc: object) -> None:
+        pass
+
+
+def serve(
+    system: sw.System | Scenario | None, *, port: int, address: str, open_browser: bool, origins: Sequence[str] = ()
+) -> None:
+    """Serve a dashboard to each visitor, opened on a system, a scenario or an example, until interrupted."""
+    hosts, allowed = _host_names(address), [_origin(text) for text in origins]
+    sys.setswitchinterval(0.001)  # the event loop waits this long for a busy job, at every read and write
+    warnings.filterwarnings("ignore", "reference already known")  # a browser sends back style sheets that it was sent
+    applications: Any = build_applications(lambda: Dashboard(system).page(), title="Sparewise")
+    applications["/"].add(_Turnstile())
+    try:
+        port = port or _free_port(address)
+        server = pn.serve(
+            applications,
+            port=port,
+            address=address,
+            websocket_origin=[*allowed, *(f"{host}:{port}" for host in (*hosts, *allowed) if ":" not in host)],
+            unused_session_lifetime_milliseconds=_FORGET_AFTER,
+            check_unused_sessions_milliseconds=_SWEEP_EVERY,
+            keep_alive_milliseconds=_PING_EVERY,
+            show=False,
+            start=False,
+            verbose=False,
+        )
+    except (OSError, OverflowError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise sw.InputError(
+            f"Cannot listen on {address}, port {port}: {reason}. Choose another --port or --address."
+        ) from error
+    url = f"http://{hosts[0]}:{port}/"
+    server.start()
+    print(f"Sparewise is at {url} (Ctrl+C stops it)", flush=True)
+    if open_browser:
+        server.io_loop.run_in_executor(None, webbrowser.open, url)
+    with suppress(KeyboardInterrupt):
+        server.io_loop.start()
+
+
+def _host_names(address: str) -> list[str]:
+    """The names under which a browser may open the page, the one to announce first."""
+    if ":" in address and address not in _EVERY_INTERFACE:
+        return ["localhost"]  # Bokeh accepts no IPv6 literal as an origin
+    if address not in _EVERY_INTERFACE:
+        return [address, "localhost", "127.0.0.1"]
+    names = ["localhost", "127.0.0.1", socket.gethostname().lower()]
+    with suppress(OSError):
+        names += socket.gethostbyname_ex(socket.gethostname())[2]
+    return names
+
+
+def _origin(text: str) -> str:
+    """A host with its port, if it has one, from that or from a whole address."""
+    if not (found := re.fullmatch(r"(?:https?://)?([\w.-]+(?::\d{1,5})?)(?:/.*)?", text.strip().lower())):
+        raise sw.InputError(f"--allow-origin takes a host name, such as lab.example.edu or lab:8080; got {text!r}.")
+    return found[1]
+
+
+def _free_port(address: str) -> int:
+    with socket.create_server((address, 0)) as probe:
+        return probe.getsockname()[1]

@@ -1,0 +1,108 @@
+"""The whole dashboard: one visitor's state and the views of it."""
+
+import os
+from pathlib import Path
+
+import panel as pn
+import panel_material_ui as pmui
+
+import sparewise as sw
+from sparewise.files.scenarios.fields import Scenario
+from sparewise.files.scenarios.files import holds_scenario, read_scenario, write_scenario
+from sparewise_dashboard.plots.theme import THEME
+from sparewise_dashboard.runtime.panel_fixes import OneScript, Page
+from sparewise_dashboard.shell.report_button import ReportButton
+from sparewise_dashboard.shell.scenario_controls import FileControls, PageControls
+from sparewise_dashboard.shell.tab_bar import Tabs
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.scenario import restore, snapshot
+from sparewise_dashboard.tabs.design.tab import DesignTab
+from sparewise_dashboard.tabs.methods.tab import MethodsTab
+from sparewise_dashboard.tabs.standby.tab import StandbyTab
+
+
+def _methods_tab(state: State) -> MethodsTab:
+    """A walk-through starts on its first step, but the first one should open on the step that was saved."""
+    step, multiplier = state.methods.step, state.methods.multiplier
+    tab = MethodsTab(state)
+    state.methods.param.update(step=step, multiplier=multiplier)
+    return tab
+
+
+def _invest_tab(state: State) -> pn.viewable.Viewer:
+    from sparewise_dashboard.tabs.invest.tab import InvestTab
+
+    return InvestTab(state)
+
+
+_TABS = [
+    ("Design", DesignTab),
+    ("Methods", _methods_tab),
+    ("Invest", _invest_tab),
+    ("Standby", StandbyTab),
+]
+_PAGE_STYLE = {
+    "& .MuiAppBar-root": {"background": "#14395b", "color": "#fff", "boxShadow": "none"},
+    "& .main-scroll": {"bgcolor": "background.default"},
+    "& .main-content": {"p": 0},
+    "& main": {"bgcolor": "background.default"},
+    "& .MuiToolbar-root": {"minHeight": "48px"},
+    "& .MuiAppBar-root .title": {"fontSize": "20px"},
+}
+
+
+class Dashboard(pn.viewable.Viewer):
+    """The Sparewise dashboard, opened on a system, on a scenario file or a parts table, or on an example.
+
+    It displays in a notebook cell. `state` holds every input, and setting one moves the widgets and plots.
+    """
+
+    def __init__(self, system: sw.System | str | os.PathLike[str] | Scenario | None = None) -> None:
+        super().__init__()
+        pn.extension("tabulator", inline=True)  # inline: a notebook then loads no script from outside
+        if isinstance(system, str | os.PathLike):
+            system = read_scenario(system) if holds_scenario(Path(system).expanduser()) else sw.read_system(system)
+        self.state = State(None if isinstance(system, dict) else system)
+        if isinstance(system, dict):
+            restore(self.state, system)
+        self._tabs = Tabs(self.state, _TABS)
+        self._is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
+        if not self._is_served:  # a page first follows its link, and may wait for the browser's edits
+            self._tabs.start()
+
+    @property
+    def design(self) -> sw.Design | None:
+        """The design on show, or None while the inputs have no answer."""
+        results = self._tabs["design"].results
+        return None if results.stale or results.answer is None else results.answer.design
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write every input of every tab to a scenario file. If that fails, an existing file is left whole."""
+        write_scenario(path, snapshot(self.state))
+
+    def load(self, path: str | os.PathLike[str]) -> None:
+        """Set every input from a scenario file. One that cannot be read raises `InputError` and changes nothing."""
+        restore(self.state, read_scenario(path))
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        self._tabs.start()
+        header = pn.Row(*self._header(FileControls(self.state), on_dark=False), sizing_mode="stretch_width")
+        paper = pmui.Paper(header, self._tabs.body, elevation=0, theme_config=THEME, sizing_mode="stretch_width")
+        return OneScript(paper)
+
+    def page(self) -> pmui.Page:
+        """The dashboard as a full page with a light and a dark theme, for a server."""
+        controls = PageControls(self.state, self._tabs.start) if self._is_served else FileControls(self.state)
+        return Page(
+            title="Sparewise",
+            header=self._header(controls, on_dark=True),
+            main=[self._tabs.body],
+            theme_config=THEME,
+            sx=_PAGE_STYLE,
+        )
+
+    def _header(self, controls: FileControls, on_dark: bool) -> list[pn.viewable.Viewable]:
+        report = ReportButton(self.state, lambda: self._tabs["design"].results).__panel__()
+        if on_dark:
+            controls.bar.styles = report.styles = {"color": "#fff"}
+        return [self._tabs.bar(on_dark), pn.HSpacer(), controls.bar, report]

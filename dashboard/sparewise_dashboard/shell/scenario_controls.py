@@ -1,0 +1,121 @@
+"""What the header's buttons do."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import PurePath
+
+import panel as pn
+
+import sparewise as sw
+from sparewise.files.scenarios.fields import Scenario
+from sparewise.files.scenarios.files import from_bytes, to_bytes
+from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.shell.bar import Bar
+from sparewise_dashboard.shell.keeping import Keeper
+from sparewise_dashboard.state.links import follow, link_to, unknown_resources
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.scenario import restore, snapshot
+
+_MOST_NOTES = 6
+
+
+class FileControls:
+    """Open and Save, which need no server."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._name = "scenario"
+        self._before: Scenario | None = None
+        self._reader = Latest(_read, self._opened, self._refuse)
+        self._actions: dict[str, Callable[..., None]] = {
+            "Open": lambda content, name: self._reader.submit((content, name)),
+            "Save": self._save,
+            "Undo": self._undo,
+        }
+        buttons = {"Open": "Open a saved scenario", "Save": "Download every input of every tab as a scenario file"}
+        self.bar = Bar(self._actions, buttons=buttons, margin=0, align="center")
+
+    def _save(self) -> None:
+        try:
+            self.bar.download(f"{self._name}.json", to_bytes(snapshot(self._state)).decode())
+        except sw.InputError as error:
+            self.bar.say([str(error)], error=True)
+
+    def _opened(self, outcome: tuple[Scenario, str] | str) -> None:
+        if isinstance(outcome, str):
+            self._refuse(outcome)
+        else:
+            scenario, name = outcome
+            self._name = PurePath(name).stem
+            self._replace(scenario, f"Opened {name}.")
+
+    def _refuse(self, why: str) -> None:
+        self.bar.say([why, "Nothing was changed."], error=True)
+
+    def _replace(self, scenario: Scenario, news: str) -> None:
+        self._before = snapshot(self._state)
+        with pn.io.hold():
+            restore(self._state, scenario)
+        self.bar.say([news], offer="Undo")
+
+    def _undo(self) -> None:
+        if self._before:
+            self._replace(self._before, "Undone.")
+
+
+class PageControls(FileControls):
+    """Adds Link and Reset, follows the link that opened the page, and brings edits back after a reload.
+
+    Where a cookie hints that the browser holds edits, `show` waits for them, so that the example never flashes by.
+    """
+
+    def __init__(self, state: State, show: Callable[[], None]) -> None:
+        super().__init__(state)
+        self._show, self._served = show, snapshot(state)
+        query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
+        linked, self._notes = follow(query, self._served)
+        self._start = self._served
+        if linked != self._served:
+            restore(state, linked)
+            self._start = snapshot(state)
+            self._notes += unknown_resources(query, state.parts.system.resources if state.parts.system else ())
+        self._keeper, self._resumed = Keeper(state, self._start), False
+        self._actions |= {
+            "Link": self._link,
+            "Reset": lambda: self._replace(self._start, "Every tab is back at its start."),
+            "Resume": lambda *file: pn.state.onload(partial(self._resume, *file)),
+        }
+        buttons = {"Link": "Copy a link to this example with its settings", "Reset": "Start afresh on every tab"}
+        self.bar.param.update(buttons=self.bar.buttons | buttons, shelf=self._keeper.shelf)
+        if "sparewise-kept" not in pn.state.cookies:
+            show()
+
+    def _resume(self, kept: bytes = b"", _: str = "") -> None:
+        if self._resumed:  # the bar was drawn again
+            return
+        self._resumed = True
+        with pn.io.hold():
+            try:
+                if kept:
+                    restore(self._state, self._keeper.with_edits(kept))
+            except sw.InputError as error:
+                self._notes.insert(0, f"The edits that this browser kept could not be brought back: {error}")
+            self._show()
+        self._keeper.begin(self.bar.keep)
+        if self._notes:
+            self.bar.say(self._notes[:_MOST_NOTES], error=True)
+
+    def _link(self) -> None:
+        query, left_out = link_to(snapshot(self._state), self._served)
+        if left_out:
+            why = f"A link cannot carry {' or '.join(left_out)}. Save a scenario file, and send that."
+            self.bar.say([why], error=True, offer="Save")
+        else:
+            self.bar.say(["This link opens the dashboard with these settings."], link=query)
+
+
+def _read(file: tuple[bytes, str]) -> tuple[Scenario, str] | str:
+    try:
+        return from_bytes(*file), file[1]
+    except sw.InputError as error:
+        return str(error)

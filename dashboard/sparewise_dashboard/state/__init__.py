@@ -1,0 +1,1 @@
+"""Everything that one visitor has entered. Each input is declared here, once."""

@@ -1,0 +1,169 @@
+"""The parts table as the user typed it, and the system that it describes."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import count
+
+import pandas as pd
+import param
+
+import sparewise as sw
+from sparewise.files.meaning.table import Table
+from sparewise.model.laws.chosen import counts_of
+from sparewise.model.vocabulary import MEANINGS, RESOURCES, find_name, meaning_of, simplified
+from sparewise_dashboard.state.table import TableInputs, as_text
+from sparewise_dashboard.state.upload import Understood, Upload
+
+_LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
+
+
+class PartsInputs(TableInputs):
+    """One row for each part."""
+
+    READ_INTO = "system"
+
+    extra_resources = param.List(item_type=str, doc="Further numeric columns that count as resources.")
+    mission_time = param.Number(
+        default=None,
+        bounds=(0, None),
+        inclusive_bounds=(False, True),
+        doc="In hours, for a table with rates or lives. None picks one to suit them.",
+    )
+    mixing = param.Boolean(default=False, doc="Whether an active stage may combine its alternatives.")
+    confidence = param.ClassSelector(
+        default=None,
+        class_=(float, int, str),
+        doc="Of the upper bound on rates from field counts. None estimates them.",
+    )
+    warnings = param.List(item_type=str, doc="On guesses made in reading a file, which the table no longer shows.")
+
+    system = param.ClassSelector(class_=sw.System, constant=True, doc="The last table that could be read.")
+
+    def load(
+        self,
+        table: pd.DataFrame,
+        resources: Iterable[str] = (),
+        mission_time: float | None = None,
+        mixing: bool = False,
+        confidence: float | None = None,
+        warnings: Iterable[str] = (),
+    ) -> None:
+        self.param.update(
+            table=as_text(table),
+            extra_resources=list(resources),
+            mission_time=mission_time,
+            mixing=mixing,
+            confidence=confidence,
+            warnings=list(warnings),
+        )
+
+    def load_system(self, system: sw.System) -> None:
+        """A resource whose header suggests another meaning is renamed, or it would be read with that meaning."""
+        table, reading = system.table, system.reading
+        named = [name for name in system.resources if name in table or len(system.resources) > 1]
+        as_they_are = {*RESOURCES, *(name for name, _ in reading.derived)}
+        if any(stage.min_units > 1 for stage in system.stages):
+            as_they_are.add("quantity")
+        renamed = {name: f"{name} amount" for name in table if name in {*named} - as_they_are and meaning_of(name)}
+        is_prose = [name not in (*MEANINGS, *named, *system.other_columns) for name in table]  # which goes last
+        # The editor passes no mission time to a table without lives, so would not hear again that it went unused.
+        unused = [text for text in reading.warnings if system.mission_time is None and "mission time is not" in text]
+        self.load(
+            table.iloc[:, sorted(range(len(is_prose)), key=is_prose.__getitem__)].rename(columns=renamed),
+            [renamed.get(name, name) for name in named],
+            system.mission_time,
+            system.mixing,
+            reading.confidence,
+            [*reading.guesses, *unused],
+        )
+
+    def interpret(self, table: Table, upload: Upload) -> Understood:
+        """The system in an uploaded table. A mission time and mixing that are in use carry over to it."""
+        settings = {name: getattr(upload, name) for name in ("columns", "decimal", "repeats", "confidence")}
+        read = partial(sw.read_system, table, mixing=self.mixing, **settings)
+        system = _timed(read, self.system.mission_time if self.system else None)
+        return Understood(system, system.reading.summary, system.notes, system.reading.repeats)
+
+    def units_by_row(self, design: sw.Design) -> dict[int, int]:
+        """The design's units of each part that it uses, by the part's position in the table."""
+        system = design.system
+        if system is not self.system or self.error:
+            return {}
+        return {
+            system.reading.positions[row]: units
+            for stage in range(len(system.stages))
+            for row, units in counts_of(system, design._chosen, stage).items()
+        }
+
+    def add_row(self) -> None:
+        """Append a copy of the last row under a new name, so that the table stays solvable."""
+        table = as_text(self.table)
+        cells = list(table.iloc[-1]) if len(table) else [""] * table.shape[1]
+        if (column := self.stage_column()) is not None:
+            taken = set(table.iloc[:, column])
+            cells[column] = next(name for name in map(str, count(len(table) + 1)) if name not in taken)
+        self.table = pd.DataFrame([*table.to_numpy().tolist(), cells], columns=table.columns)
+
+    def add_column(self, name: str) -> None:
+        """Add an optional column, blank, or a resource that no part uses yet."""
+        name = name.strip()
+        if not name:
+            raise sw.InputError("Type the name of a resource, such as weight.")
+        if find_name(name, map(str, self.table.columns)):
+            raise sw.InputError(f"The table already has a column named {name!r}.")
+        table, meaning = as_text(self.table), meaning_of(name)
+        if meaning is None or meaning in RESOURCES:
+            self.param.update(table=table.assign(**{name: "0"}), extra_resources=[*self.extra_resources, name])
+        else:
+            stage = self.stage_column()
+            table.insert(stage + 1 if meaning == "part" and stage is not None else table.shape[1], name, "")
+            self.table = table
+
+    def delete_column(self, column: int) -> None:
+        self.table = self.table.iloc[:, [i for i in range(self.table.shape[1]) if i != column]]
+
+    @param.depends("table", "extra_resources", "mission_time", "mixing", "confidence", "warnings", watch=True)
+    def _read(self) -> None:
+        system, error = self.system, None
+        try:
+            system = self._system()
+        except sw.InputError as problem:
+            error = problem
+        if system and not error and self.mission_time is None:
+            with param.parameterized.discard_events(self):  # so that editing a life does not move the mission
+                self.mission_time = system.mission_time
+        with param.parameterized.edit_constant(self):
+            self.param.update(system=system, error=error)
+
+    def _system(self) -> sw.System:
+        read = partial(
+            sw.read_system,
+            self.table,
+            mixing=self.mixing,
+            decimal=".",
+            repeats="alternatives",
+            confidence=self.confidence,
+        )
+        likely = self.mission_time is not None and (self.system is None or self.system.mission_time is not None)
+        system = read(mission_time=self.mission_time) if likely else None  # which saves reading a long table twice
+        if system is None or system.mission_time is None:
+            system = _timed(read, self.mission_time)
+        wanted = set(map(simplified, self.extra_resources))
+        counted = [name for name in (*system.resources, *system.other_columns) if simplified(name) in wanted]
+        return system.with_resources(counted).with_warnings(self.warnings)
+
+
+def usual_mission(system: sw.System) -> float:
+    """A power of ten below a third of the mean life with no spares and the frailest parts."""
+    rate = 0.0
+    for stage in system.stages:
+        parts = (system.parts[row] for row in stage.rows)
+        rate += max((part.k / max(part.life.mean, 1e-100) for part in parts if part.life), default=0.0)
+    return 10.0 ** math.floor(math.log10(min(1 / rate / 3, _LONGEST_PICKED))) if rate else 1.0
+
+
+def _timed(read: Callable[..., sw.System], hours: float | None) -> sw.System:
+    """The mission time is passed only to a table that needs one."""
+    system = read()
+    return read(mission_time=hours or usual_mission(system)) if system.needs_mission_time else system

@@ -1,0 +1,1 @@
+"""Each tab's layout and wiring. No tab imports another."""

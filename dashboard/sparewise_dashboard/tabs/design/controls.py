@@ -1,0 +1,103 @@
+"""The sliders and number boxes with which the user asks for budgets or a target."""
+
+import math
+from functools import partial
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise.model.vocabulary import COUNTED
+from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at
+from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
+from sparewise_dashboard.state.design import DesignInputs
+from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.widgets.slider_box import SliderBox
+
+
+class QuestionControls(pn.viewable.Viewer):
+    def __init__(self, inputs: DesignInputs, results: DesignResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._target = SliderBox("Target", self._slide_target, self._type_target)
+        self._budgets: dict[str, SliderBox] = {}
+        self._shown: list[SliderBox] = []
+        self._rows = pn.Column(sizing_mode="stretch_width")
+        self._message = html()
+        inputs.param.watch(self._show_values, ["goal", "budget", "limits", "target"])
+        results.param.watch(self._show_values, "chart")
+        results.param.watch(self._show_error, ["error", "answer"])
+        self._show_values()
+        self._show_error()
+
+    def __panel__(self) -> pn.Column:
+        goal = pmui.RadioButtonGroup.from_param(
+            self._inputs.param.goal,
+            label="",
+            size="small",
+            sizing_mode="stretch_width",
+            margin=(10, 0, 2, 0),
+            sx=TOGGLE_STYLE,
+        )
+        return pn.Column(goal, self._rows, self._message, sizing_mode="stretch_width")
+
+    @property
+    def _budget_parameter(self) -> str:
+        return "budget" if self._inputs.goal == "budget" else "limits"
+
+    def _set_budget(self, resource: str, amount: float | None) -> None:
+        budget = {**(getattr(self._inputs, self._budget_parameter) or {}), resource: amount}
+        setattr(self._inputs, self._budget_parameter, {name: x for name, x in budget.items() if x is not None})
+
+    def _slide_budget(self, resource: str, position: float) -> None:
+        self._set_budget(resource, float(f"{position:.14g}"))  # the browser's steps carry binary rounding
+
+    def _type_budget(self, resource: str, text: str) -> None:
+        amount = number_in(text)
+        if text and amount is None:
+            self._budgets[resource].complain(f"{text!r} is not a number. Write it as 1250.5, or leave it blank.")
+        else:
+            self._show_error()
+            self._set_budget(resource, amount)
+
+    def _slide_target(self, nines: float) -> None:
+        self._inputs.target = target_at(nines)
+
+    def _type_target(self, text: str) -> None:
+        self._inputs.target = text
+
+    def _show_values(self, *_: param.parameterized.Event) -> None:
+        chart = self._results.chart
+        if chart is None:
+            return
+        shown, resources = [], list(chart.system.resources)
+        if self._inputs.goal == "target":
+            low, high = map(nines_of, chart.staircase.reliability_span)
+            span = (max(math.floor(low * 20), 1) / 20, math.floor(high * 20) / 20)
+            self._target.display(str(self._inputs.target), nines_of(chance_in(self._inputs.target)), span, 0.01)
+            shown.append(self._target)
+            resources.remove(chart.resource)
+        budget = getattr(self._inputs, self._budget_parameter) or {}
+        for name in resources:
+            if name not in self._budgets:
+                slide, type_ = partial(self._slide_budget, name), partial(self._type_budget, name)
+                self._budgets[name] = SliderBox(
+                    "Units in all" if name == COUNTED else f"Budget for {name}", slide, type_
+                )
+            amount = number_in(budget.get(name))
+            text, position = ("", math.inf) if amount is None else (f"{amount:.15g}", amount)
+            self._budgets[name].display(text, position, chart.staircase.span[name], chart.staircase.resolution[name])
+            shown.append(self._budgets[name])
+        if shown != self._shown:
+            self._shown = shown
+            self._rows.objects = [control.__panel__() for control in shown]
+
+    def _show_error(self, *_: param.parameterized.Event) -> None:
+        """Put the message under the control at fault, or under them all where no single one is."""
+        error = self._results.error
+        cause = self._budgets.get(getattr(error, "resource", None) or "")
+        if cause not in self._shown:
+            cause = self._shown[0] if len(self._shown) == 1 else None
+        for control in (self._target, *self._budgets.values()):
+            control.complain(str(error) if error and control is cause else None)
+        self._message.object = messages([str(error)] if error and cause is None else [])

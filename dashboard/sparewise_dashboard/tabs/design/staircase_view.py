@@ -1,0 +1,156 @@
+"""The live staircase plot: built once, then fed only what changes."""
+
+import numpy as np
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise_dashboard.answers.design import Answer, Chart, Window
+from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots import staircase as plots
+from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, heading, messages
+from sparewise_dashboard.state.design import DesignInputs
+from sparewise_dashboard.tabs.design.canvas import Canvas
+from sparewise_dashboard.tabs.design.formula import FormulaOverlay
+from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.widgets.live import LiveMarkup
+from sparewise_dashboard.widgets.progress import Progress
+
+_HEIGHT = 290
+_ASPECT = 2.8  # about the plot's width over its height
+_REACH = 0.04  # how near a click must be to a point, in plot heights
+
+
+class StaircaseView(pn.viewable.Viewer):
+    references = param.List(item_type=Reference, doc="Other staircases and designs to draw, three at most.")
+
+    def __init__(self, inputs: DesignInputs, results: DesignResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._canvas: Canvas | None = None
+        self._axes: plots.Axes | None = None
+        self._overlay = FormulaOverlay(inputs, results)
+        self._plot = pn.pane.Bokeh(
+            sizing_mode="stretch_width",
+            height=_HEIGHT,
+            margin=(4, 0, 0, 0),
+            styles={"min-height": "min(100vh - 468px, 500px)"},
+        )
+        self._key, self._note = LiveMarkup(margin=(4, 0, 0, 0)), LiveMarkup()
+        self._along = pmui.Select(label="along", size="small", width=130, margin=(0, 10), visible=False)
+        self._scales = {measure: _scale_toggle(inputs, measure) for measure in ("reliability", "availability")}
+        self._along.param.watch(self._choose_resource, "value")
+        results.param.watch(self._refresh, ["chart", "answer", "stale"])
+        inputs.param.watch(self._refresh, "scale")
+        self.param.watch(self._refresh, "references", onlychanged=False)
+        self._overlay.param.watch(self._refresh, ["line", "note"])
+        self._refresh()
+
+    def __panel__(self) -> pn.Column:
+        title = heading("What each budget buys", align="center")
+        formula = pmui.Select.from_param(
+            self._inputs.param.formula,
+            description=None,
+            size="small",
+            width=215,
+            margin=(0, 10, 0, 0),
+            align="center",
+            sx={"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}},
+        )
+        header = pn.Row(title, self._along, formula, *self._scales.values(), sizing_mode="stretch_width")
+        solving, filling = (
+            Progress(self._results.answers, "Solving"),
+            Progress(self._results.fills, "Filling in the steps"),
+        )
+        return card(header, self._key, self._plot, solving, filling, self._note)
+
+    def _choose_resource(self, event: param.parameterized.Event) -> None:
+        if self._results.chart and event.new != self._results.chart.resource:
+            self._inputs.resource = event.new
+
+    def _refresh(self, *_: param.parameterized.Event) -> None:
+        chart = self._results.chart
+        if chart is None:
+            return
+        answer = None if self._results.stale else self._results.answer
+        axes = plots.axes_for(chart, answer, self._inputs.scale == "unreliability", self.references)
+        with pn.io.hold():  # Panel runs some callbacks without the lock that a bare Bokeh model needs
+            self._draw(chart, answer, axes)
+        for measure, toggle in self._scales.items():
+            toggle.visible = measure == axes.measure
+        resources = list(chart.system.resources)
+        self._along.param.update(options=resources, value=chart.resource, visible=len(resources) > 1)
+        self._key.object = plots.key(
+            self._inputs.goal == "target", self._overlay.line is not None, self.references, chart.resource
+        )
+        self._note.object = messages(filter(None, [_note(chart), self._overlay.note]), "note")
+
+    def _draw(self, chart: Chart, answer: Answer | None, axes: plots.Axes) -> None:
+        canvas = self._canvas
+        if canvas is None or canvas.log != axes.log:
+            canvas = Canvas(axes.log, self._zoom, self._click)
+        reframed = axes != self._axes
+        if reframed or self._axes is None:
+            self._axes = axes
+            canvas.frame(axes)
+        axes = self._axes  # the same object as before, so that unchanged layers are left alone
+        canvas.draw("stairs", plots.stair_line, chart, axes)
+        canvas.draw("steps", plots.step_points, chart, axes)
+        canvas.draw("hull", plots.hull_line, chart.hull_in_view, axes)
+        canvas.draw("vertices", plots.hull_points, chart.hull_in_view, axes)
+        canvas.draw("formula", plots.formula_line, self._overlay.line, axes)
+        canvas.draw("reference_lines", plots.reference_lines, self.references, axes)
+        canvas.draw("reference_points", plots.reference_points, self.references, axes)
+        canvas.draw("limit", plots.limit_line, answer, axes)
+        canvas.draw("built", plots.design_point, chart.built, axes)
+        canvas.draw("chosen", plots.chosen_point, answer, axes)
+        if canvas is not self._canvas:
+            self._canvas, self._plot.object = canvas, canvas.figure
+        if reframed and chart.window:
+            self._results.zoom(None)
+
+    def _zoom(self, x_range: Window) -> None:
+        chart = self._results.chart
+        if chart is None or None in x_range or not (chart.steps.thinned or chart.window or not chart.complete):
+            return
+        least, most = chart.staircase.span[chart.resource]
+        margin = (x_range[1] - x_range[0]) / 10  # so that the line runs off both edges
+        low, high = max(x_range[0] - margin, least), min(x_range[1] + margin, most)
+        self._results.zoom((low, high) if low < high and (low, high) != (least, most) else None)
+
+    def _click(self, x: float, y: float) -> None:
+        """Choose the point under the pointer, or else the step that the line is on at this budget."""
+        chart, axes = self._results.chart, self._axes
+        if chart is None or axes is None or self._canvas is None or not len(chart.steps):
+            return
+        steps, (x_range, y_range) = chart.steps, self._canvas.view
+        scaled = np.log if axes.log else np.asarray
+        used = steps.usage[axes.resource]
+        across = (used - x) / np.ptp(x_range)
+        up = (scaled(axes.height(steps.unreliability)) - scaled(y)) / np.ptp(scaled(y_range))
+        distance = np.hypot(across * _ASPECT, up)
+        affordable = np.flatnonzero(steps.on_line & (used <= x))
+        near = distance.min() < _REACH or not len(affordable)
+        self._results.select(int(distance.argmin() if near else affordable[-1]))
+
+
+def _note(chart: Chart) -> str:
+    if not chart.steps.exact:
+        closer = " Zoom in to see every step." * (len(chart.system.resources) == 1)
+        return f"The staircase is large: this is its hull, with the exact optimum for your question.{closer}"
+    return f"{len(chart.steps):,} of the steps are drawn. Zoom in to see every one." * chart.steps.thinned
+
+
+def _scale_toggle(inputs: DesignInputs, measure: str) -> pmui.RadioButtonGroup:
+    """One for each measure, because a Material toggle loses its selection when its labels change."""
+    return pmui.RadioButtonGroup.from_param(
+        inputs.param.scale,
+        options={measure.capitalize(): "reliability", f"Un{measure}, log": "unreliability"},
+        visible=measure == "reliability",
+        label="",
+        size="small",
+        width=250,
+        margin=0,
+        align="center",
+        sx=TOGGLE_STYLE,
+    )

@@ -1,0 +1,65 @@
+"""The layout of the Design tab: the question and the parts on the left, the answer on the right."""
+
+import panel as pn
+import param
+
+from sparewise_dashboard.plots.theme import card
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.tabs.design.built import AsBuilt
+from sparewise_dashboard.tabs.design.controls import QuestionControls
+from sparewise_dashboard.tabs.design.details import DetailsView
+from sparewise_dashboard.tabs.design.lifetime import LifetimeView
+from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.tabs.design.staircase_view import StaircaseView
+from sparewise_dashboard.tabs.design.summary import summary
+from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
+from sparewise_dashboard.widgets.live import LiveMarkup
+from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor
+from sparewise_dashboard.widgets.parts.mission import MissionControls
+
+_NARROW, _WIDE = ({"flex": f"1 1 {width}", "min-width": "0"} for width in ("420px", "100%"))
+
+
+class DesignTab(pn.viewable.Viewer):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.results = DesignResults(state.parts, state.design)
+        self._parts, self._editor = state.parts, PartsEditor(state)
+        self._summary, self._ranking_first, self._ranking_last = LiveMarkup(), LiveMarkup(), LiveMarkup()
+        self._ranking_card = card(self._ranking_last)
+        self._ranked: tuple[AsBuilt | None, bool] = (None, False)
+        question = pn.Column(
+            card(ExamplePicker(state), QuestionControls(state.design, self.results), MissionControls(state.parts)),
+            self._editor,
+            styles=_NARROW,
+        )
+        self._editor.param.watch(lambda wide: question.param.update(styles=_WIDE if wide.new else _NARROW), "wide")
+        self.whatif, staircase = WhatIfView(state, self.results), StaircaseView(state.design, self.results)
+        staircase.references = self.whatif.references
+        self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
+        answer = pn.Column(
+            card(self._summary, self._ranking_first),
+            staircase,
+            self.whatif,
+            DetailsView(self.results),
+            LifetimeView(self.results),
+            self._ranking_card,
+            styles={"flex": "8 1 680px", "min-width": "0"},
+        )
+        self._layout = pn.FlexBox(question, answer, sizing_mode="stretch_width", margin=6)
+        self.results.param.watch(self._show_answer, ["answer", "built", "stale", "error"])
+        self._show_answer()
+
+    def __panel__(self) -> pn.FlexBox:
+        return self._layout
+
+    def _show_answer(self, *_: param.parameterized.Event) -> None:
+        answer, stale = self.results.answer, self.results.stale
+        built, outdated = self.results.built, self._parts.error is not None
+        self._summary.object = summary(answer, stale, built, outdated)
+        if built and (built, outdated) != self._ranked:
+            self._ranked = (built, outdated)
+            ranking = f'<div class="{"stale" * outdated}">{built.ranking}</div>'
+            self._ranking_first.object, self._ranking_last.object = (ranking, "") if built.leads else ("", ranking)
+            self._ranking_card.visible = bool(built.ranking) and not built.leads
+        self._editor.grid.show_units(self._parts.units_by_row(answer.design) if answer and not stale else {})

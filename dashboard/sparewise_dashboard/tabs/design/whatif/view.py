@@ -1,0 +1,104 @@
+"""The row of what-if buttons, and the tool that is open under it."""
+
+import panel as pn
+import param
+
+from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots.theme import card
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.tabs.design.whatif.existing import ExistingTool
+from sparewise_dashboard.tabs.design.whatif.improve import ImproveTool
+from sparewise_dashboard.tabs.design.whatif.lock import LockTool
+from sparewise_dashboard.tabs.design.whatif.pin import PinTool
+from sparewise_dashboard.tabs.design.whatif.tool import Tool
+from sparewise_dashboard.tabs.design.whatif.uncertainty import UncertaintyTool
+
+_TOOLS: dict[str, tuple[str, type[Tool]]] = {
+    "pin": ("Pin and compare", PinTool),
+    "lock": ("Lock a stage", LockTool),
+    "existing": ("Existing design", ExistingTool),
+    "improve": ("What to improve", ImproveTool),
+    "uncertainty": ("Uncertainty", UncertaintyTool),
+}
+_BAR = """
+:host .bk-btn-group { flex-wrap: wrap; gap: 2px; }
+:host .bk-btn-group .bk-btn.bk-btn.bk-btn {
+  flex: none; height: 28px; margin: 0; padding: 0 9px; border: none; border-radius: 14px; box-shadow: none !important;
+  background: none !important; color: var(--panel-primary-color, #17609e) !important; font: inherit; font-size: 13px;
+}
+:host .bk-btn-group .bk-btn.bk-btn.bk-btn:is(:hover, .bk-active) {
+  background: color-mix(in srgb, currentColor 14%, transparent) !important;
+}
+:host .bk-btn-group .bk-btn.bk-btn.bk-btn.bk-active { box-shadow: inset 0 0 0 1px !important; }
+:host .bk-btn-group .bk-btn.bk-btn:focus:not(:focus-visible) { outline: none; }
+:host .bk-btn-group .bk-btn.bk-btn:focus-visible { outline: 2px solid; outline-offset: -2px; }
+/* A dot marks a tool that holds something. */
+:host(.pin) .bk-btn:nth-child(1)::after, :host(.lock) .bk-btn:nth-child(2)::after,
+:host(.existing) .bk-btn:nth-child(3)::after { content: " •" / ", in use"; white-space: pre; }
+"""
+
+
+class WhatIfView(pn.viewable.Viewer):
+    """Each tool is built when it is first opened. A pin stays on the plot while any tool is open."""
+
+    references = param.List(item_type=Reference, doc="What the tools have to draw on the plot.")
+
+    def __init__(self, state: State, results: DesignResults) -> None:
+        super().__init__()
+        self._state, self._inputs, self._results = state, state.whatif, results
+        self._built: dict[str, Tool] = {}
+        self._following: list[str] = []
+        self._bar = pn.widgets.CheckButtonGroup(
+            options={title: name for name, (title, _) in _TOOLS.items()}, margin=(0, 0, 0, -9), stylesheets=[_BAR]
+        )
+        self._actions = pn.Row(margin=0)
+        self._bodies = pn.Column(sizing_mode="stretch_width")
+        top = pn.FlexBox(
+            self._bar, self._actions, justify_content="space-between", align_items="center", sizing_mode="stretch_width"
+        )
+        self._layout = card(top, self._bodies, styles={"padding-block": "4px"})
+        self._bar.param.watch(self._press, "value")
+        self._inputs.param.watch(self._show, ["tool", "pinned", "locks", "existing"])
+        self._show()
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def __getitem__(self, name: str) -> Tool:
+        if name not in self._built:
+            tool = self._built[name] = _TOOLS[name][1](self._state, self._results)
+            tool.param.watch(self._gather, "reference")
+        return self._built[name]
+
+    def _press(self, event: param.parameterized.Event) -> None:
+        if event.new == self._open:
+            return
+        name = next((name for name in event.new if name not in event.old), "none")
+        with pn.io.hold():
+            if name in _TOOLS:
+                self[name].begin()
+            self._inputs.tool = name
+
+    @property
+    def _open(self) -> list[str]:
+        return [name for name in _TOOLS if name == self._inputs.tool]
+
+    def _show(self, *_: param.parameterized.Event) -> None:
+        inputs, opened = self._inputs, self._open
+        self._following = ["pin"] * (inputs.pinned is not None and opened not in ([], ["pin"])) + opened
+        for name in [*self._built, *self._following]:
+            self[name].follow(name in self._following)
+        for name, tool in self._built.items():
+            tool.body.visible = tool.actions.visible = name in opened
+            if name in opened and tool.body not in self._bodies.objects:
+                self._bodies.append(tool.body)
+                self._actions.append(tool.actions)
+        held = {"pin": inputs.pinned is not None, "lock": inputs.locks, "existing": inputs.existing}
+        self._bar.param.update(value=opened, css_classes=[name for name, value in held.items() if value])
+        self._gather()
+
+    def _gather(self, *_: param.parameterized.Event) -> None:
+        references = [reference for name in self._following if (reference := self[name].reference)]
+        if references != self.references:
+            self.references = references

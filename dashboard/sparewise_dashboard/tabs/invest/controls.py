@@ -1,0 +1,62 @@
+"""The budget or target, and the method."""
+
+import math
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at
+from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, html, messages
+from sparewise_dashboard.state.invest import InvestInputs
+from sparewise_dashboard.tabs.invest.results import InvestResults, budget_scale
+from sparewise_dashboard.widgets.slider_box import SliderBox
+
+_HINTS = {
+    "exact": "The last coin gains as much in one stage as in any other.",
+    "approximate": "The note's rule: spend in proportion to each curve's slope, b.",
+    "recurrence": "Dynamic programming, on a grid of 1,000 steps.",
+}
+
+
+class InvestControls(pn.viewable.Viewer):
+    def __init__(self, inputs: InvestInputs, results: InvestResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._budget = SliderBox("Money to share", self._slide_budget, lambda text: self._set("budget", text), "")
+        self._target = SliderBox("Reliability to reach", self._slide_target, lambda text: self._set("target", text), "")
+        inputs.param.watch(self._show, ["goal", "budget", "target", "curves"])
+        results.param.watch(self._show, ["answer", "error"])
+        self._show()
+
+    def __panel__(self) -> pn.Column:
+        inputs = self._inputs.param
+        goal, method = (
+            pmui.RadioButtonGroup.from_param(
+                parameter, label="", size="small", sizing_mode="stretch_width", margin=margin, sx=TOGGLE_STYLE
+            )
+            for parameter, margin in ((inputs.goal, (2, 0)), (inputs.method, (10, 0, 0, 0)))
+        )
+        hint = html(pn.bind(lambda name: messages([_HINTS[name]], "note"), inputs.method))
+        return card(goal, self._budget, self._target, method, hint)
+
+    def _set(self, name: str, value: float | str) -> None:
+        setattr(self._inputs, name, value)
+
+    def _slide_budget(self, position: float) -> None:
+        self._set("budget", float(f"{position:.14g}"))  # the browser's steps carry binary rounding
+
+    def _slide_target(self, nines: float) -> None:
+        self._set("target", target_at(nines))
+
+    def _show(self, *_: param.parameterized.Event) -> None:
+        inputs, answer, error = self._inputs, self._results.answer, self._results.error
+        low, high, step = budget_scale(inputs.curves)
+        text = inputs.budget if isinstance(inputs.budget, str) else f"{inputs.budget:.15g}"
+        self._budget.display(text, number_in(text) or 0, (low, high), step)
+        least, most = (nines_of(answer.sweep.reliabilities[end]) for end in (0, -1)) if answer else (1, 4)
+        span = (max(math.floor(least * 20), 1) / 20, math.floor(most * 20) / 20)
+        self._target.display(str(inputs.target), nines_of(chance_in(inputs.target)), span, 0.01)
+        for goal, control in (("budget", self._budget), ("target", self._target)):
+            control.__panel__().visible = goal == inputs.goal
+            control.complain(str(error) if error and goal == inputs.goal else None)

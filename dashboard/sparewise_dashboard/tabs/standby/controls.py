@@ -1,0 +1,133 @@
+"""The sliders and number boxes that state a standby problem."""
+
+import math
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise_dashboard.plots.theme import TOGGLE_STYLE
+from sparewise_dashboard.state.standby import StandbyInputs
+from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.widgets.slider_box import SliderBox
+
+
+class _Field(NamedTuple):
+    label: str
+    called: str  # in the engine's messages
+    span: tuple[float, float]
+    step: float
+
+
+_FIELDS = {
+    "shape": _Field("Shape", "shape", (0.3, 4), 0.05),
+    "rate": _Field("Failure rate λ", "rate", (0.05, 5), 0.05),
+    "mean_life": _Field("Mean life 1/λ", "rate", (0.2, 10), 0.1),
+    "unit_cost": _Field("Unit cost K", "unit cost", (0.1, 10), 0.1),
+    "replacement_cost": _Field("Replacement cost L", "replacement cost", (0, 20), 0.1),
+    "horizon": _Field("Horizon T", "horizon", (0, 50), 0.5),
+    "idle_cost": _Field("Idle cost c", "idle cost", (0.1, 10), 0.1),
+    "max_units": _Field("Most units in a batch", "maximum of units", (1, 20), 1),
+}
+
+
+def typed(text: object) -> float | str:
+    """The finite number in this text; or else the text, for the engine to refuse by name."""
+    with suppress(ValueError):
+        if math.isfinite(number := float(str(text))):
+            return number
+    return str(text)
+
+
+def display(control: SliderBox, value: object, span: tuple[float, float], step: float) -> None:
+    number = typed(value)
+    if isinstance(number, str):
+        control.display(number, span[0], span, step)
+    else:
+        control.display(f"{number:.12g}", number, span, step)
+
+
+def _reciprocal(value: object) -> float | str:
+    number = typed(value)
+    return number if isinstance(number, str) or number <= 0 else 1 / number
+
+
+class ProblemControls(pn.viewable.Viewer):
+    def __init__(self, inputs: StandbyInputs, results: StandbyResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._spans = {name: field.span for name, field in _FIELDS.items()}
+        self._boxes = {
+            name: SliderBox(field.label, partial(self._slide, name), partial(self._set, name), placeholder="")
+            for name, field in _FIELDS.items()
+        }
+        self._life = pmui.RadioButtonGroup(
+            options=["Rate", "Mean life"], value="Rate", size="small", width=150, margin=0, sx=TOGGLE_STYLE
+        )
+        self._life.param.watch(self._show_values, "value")
+        inputs.param.watch(
+            self._show_values, [*(_FIELDS.keys() - {"mean_life"}), "distribution", "may_idle", "capped"], precedence=0
+        )
+        results.param.watch(self._show_error, "error")
+        self._show_values()
+        self._show_error()
+
+    def __panel__(self) -> pn.Column:
+        given, boxes = self._inputs.param, self._boxes
+        menu = {"size": "small", "sizing_mode": "stretch_width"}
+        tick = {"size": "small", "margin": (4, 0, -10, 0)}
+        life = pmui.Select.from_param(given.distribution, label="Life of a unit", margin=(0, 10, 0, 0), **menu)
+        self._life.align = "center"
+        return pn.Column(
+            pmui.Select.from_param(given.example, label="Example", description="", margin=(4, 0, 16, 0), **menu),
+            pn.Row(life, self._life, sizing_mode="stretch_width"),
+            *(box for name, box in boxes.items() if name not in ("idle_cost", "max_units")),
+            pmui.Checkbox.from_param(given.may_idle, label="Allow the system to idle", description="", **tick),
+            boxes["idle_cost"],
+            pmui.Checkbox.from_param(given.capped, label="Include a cap on units", description="", **tick),
+            boxes["max_units"],
+            sizing_mode="stretch_width",
+            margin=(0, 0, 6, 0),
+        )
+
+    def _slide(self, name: str, position: float) -> None:
+        self._set(name, f"{position:.12g}")  # the browser's steps carry binary rounding
+
+    def _set(self, name: str, text: str) -> None:
+        if name == "mean_life":
+            self._inputs.rate = _reciprocal(text)
+        else:
+            setattr(self._inputs, name, typed(text))
+
+    def _show_values(self, *_: param.parameterized.Event) -> None:
+        given = self._inputs
+        shown = {
+            "shape": given.distribution != "exponential",
+            "rate": self._life.value == "Rate",
+            "mean_life": self._life.value != "Rate",
+            "idle_cost": given.may_idle,
+            "max_units": given.capped,
+        }
+        for name, box in self._boxes.items():
+            value = _reciprocal(given.rate) if name == "mean_life" else typed(getattr(given, name))
+            display(box, value, *self._scale(name, value))
+            box.__panel__().visible = shown.get(name, True)
+
+    def _scale(self, name: str, value: float | str) -> tuple[tuple[float, float], float]:
+        """The slider's ends and step. They move by powers of ten to hold a value in other units of time or money."""
+        field, (low, high) = _FIELDS[name], self._spans[name]
+        scalable = name not in ("shape", "max_units") and isinstance(value, float) and 1e-100 < value < 1e100
+        if scalable and not max(low, field.step * high / field.span[1]) * 0.999 <= float(value) <= high * 1.001:
+            factor = 10.0 ** math.ceil(math.log10(float(value) / field.span[1]))
+            self._spans[name] = (field.span[0] * factor, field.span[1] * factor)
+        return self._spans[name], field.step * self._spans[name][1] / field.span[1]
+
+    def _show_error(self, *_: param.parameterized.Event) -> None:
+        """Repeat the message under the control that it names first."""
+        message = str(self._results.error or "")
+        named = min((f.called for f in _FIELDS.values() if f.called in message), key=message.index, default=None)
+        for name, box in self._boxes.items():
+            box.complain(message if _FIELDS[name].called == named else None)

@@ -1,0 +1,78 @@
+"""The two controls that explore a solved problem: the cursor for the time left, and n with its play button."""
+
+import asyncio
+
+import pandas as pd
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise_dashboard.answers.standby import APPROXIMATIONS
+from sparewise_dashboard.state.standby import StandbyInputs
+from sparewise_dashboard.tabs.standby.controls import display, typed
+from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.widgets.slider_box import SliderBox
+
+_PAUSE = 0.9  # seconds on each n
+
+
+class CursorControls(pn.viewable.Viewer):
+    def __init__(self, inputs: StandbyInputs, results: StandbyResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._left = SliderBox("Time left x", self._slide_left, self._type_left, placeholder="")
+        self._n = SliderBox("Iteration n", self._slide_n, self._type_n, placeholder="limit")
+        self._play = pmui.Button(
+            label="Play", variant="outlined", size="small", width=64, margin=(18, 0, 0, 12), on_click=self._toggle
+        )
+        self._playing: object | None = None
+        inputs.param.watch(self._show_values, ["remaining", "iteration"])
+        results.param.watch(self._show_values, "answer")
+        self._show_values()
+
+    def __panel__(self) -> pn.Row:
+        return pn.Row(self._left, pn.Spacer(width=32), self._n, self._play, sizing_mode="stretch_width")
+
+    def _slide_left(self, position: float) -> None:
+        self._inputs.remaining = float(f"{position:.12g}")
+
+    def _type_left(self, text: str) -> None:
+        self._inputs.remaining = typed(text) if text else None
+
+    def _slide_n(self, position: float) -> None:
+        self._stop()
+        self._inputs.iteration = round(position) if position <= APPROXIMATIONS else None
+
+    def _type_n(self, text: str) -> None:
+        self._stop()
+        self._inputs.iteration = None if text.lower() in ("", "limit", "inf", "∞") else typed(text)
+
+    def _show_values(self, *_: param.parameterized.Event) -> None:
+        n, left, span = self._inputs.iteration, self._inputs.remaining, (1, APPROXIMATIONS + 1)
+        if n is None:
+            self._n.display("limit", span[1], span, 1)
+        else:
+            display(self._n, n, span, 1)
+        if answer := self._results.answer:
+            horizon = answer.chart.policy.horizon
+            display(self._left, horizon if left is None else left, (0, horizon), horizon / 200 or 1)
+
+    async def _toggle(self, _: object) -> None:
+        """Step n from 1 until nothing changes, waiting for each answer, and end on the limit."""
+        if self._playing:
+            self._stop()
+            return
+        self._playing = run = object()
+        self._play.label = "Pause"
+        n = 1
+        while self._playing is run:
+            by_n = self._results.by_n
+            if n > (len(by_n) if isinstance(by_n, pd.DataFrame) else APPROXIMATIONS):
+                self._inputs.iteration = None
+                self._stop()
+            elif not self._results.busy:
+                self._inputs.iteration, n = n, n + 1
+            await asyncio.sleep(_PAUSE)
+
+    def _stop(self) -> None:
+        self._playing, self._play.label = None, "Play"

@@ -1,0 +1,85 @@
+"""The three live plots, which share one cursor and one window of the time left."""
+
+from typing import Any
+
+import pandas as pd
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise_dashboard.plots import standby as plots
+from sparewise_dashboard.plots.theme import LEVEL, TOGGLE_STYLE, card, heading, html, messages
+from sparewise_dashboard.state.standby import StandbyInputs
+from sparewise_dashboard.tabs.standby.canvas import Canvas
+from sparewise_dashboard.tabs.standby.results import StandbyResults
+
+_NO_TIMES = pd.DataFrame()
+
+
+class PlotViews(pn.viewable.Viewer):
+    def __init__(self, inputs: StandbyInputs, results: StandbyResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._staircase = Canvas(plots.staircase, self._point_at, 215, time_axis="x", whole="y")
+        self._curves = Canvas(plots.cost_curves, self._point_at, 200, time_axis="x", whole="")
+        self._by_n = Canvas(plots.convergence, self._point_at, 200, time_axis="y", whole="x")
+        self._curves_note, self._by_n_note = html(), html()
+        results.param.watch(self._show_policy, "answer")
+        results.param.watch(self._show_by_n, ["answer", "by_n"])
+        inputs.param.watch(self._show_policy, "costs")
+        self._show_policy()
+        self._show_by_n()
+
+    def __panel__(self) -> pn.Column:
+        given = self._inputs.param
+        curves = card(
+            _titled("Cost of each action", given.costs, 160),
+            self._curves.pane,
+            self._curves_note,
+            styles={"flex": "5 1 0", **LEVEL},
+        )
+        by_n = card(
+            heading("Switching times against n", height=30),
+            self._by_n.pane,
+            self._by_n_note,
+            styles={"flex": "3 1 0", **LEVEL},
+        )
+        return pn.Column(
+            card(_titled("What to buy at a failure", given.reach, 260), self._staircase.pane),
+            pn.Row(curves, by_n, sizing_mode="stretch_width"),
+            sizing_mode="stretch_width",
+        )
+
+    def _point_at(self, time: float | None) -> None:
+        if time is not None and (answer := self._results.answer):
+            self._inputs.remaining = min(max(float(f"{time:.4g}"), 0), answer.chart.policy.horizon)
+
+    def _show_policy(self, *_: param.parameterized.Event) -> None:
+        if (answer := self._results.answer) is None:
+            return
+        excess = self._inputs.costs == "excess"
+        self._staircase.show(answer.chart)
+        self._staircase.point(answer.remaining, answer.units)
+        self._curves.show(answer.chart, excess)
+        self._curves.point(answer.remaining, 0 if excess else answer.cost)
+        note = "Hⁱ is the cost of buying i units now; the best action lies on V, the grey band."
+        if answer.chart.thinned:
+            note += " Some are left out: choose Near the cursor to see each crossing."
+        self._curves_note.object = messages([note], "note")
+
+    def _show_by_n(self, *_: param.parameterized.Event) -> None:
+        answer, by_n = self._results.answer, self._results.by_n
+        if answer is None:
+            return
+        if isinstance(by_n, pd.DataFrame):
+            note = "At xⁱ, i + 1 units overtake i." if by_n.size else "There is no switching time in this horizon."
+        else:
+            note, by_n = str(by_n or "Working out each n…"), _NO_TIMES
+        self._by_n.show(by_n, answer.chart.window)
+        self._by_n.point(answer.remaining, answer.chart.policy.iterations)
+        self._by_n_note.object = messages([note], "note")
+
+
+def _titled(title: str, choice: Any, width: int) -> pn.Row:
+    toggle = pmui.RadioButtonGroup.from_param(choice, label="", size="small", width=width, margin=0, sx=TOGGLE_STYLE)
+    return pn.Row(heading(title, align="center"), toggle, sizing_mode="stretch_width")

@@ -1,0 +1,46 @@
+"""The standby answer in words."""
+
+from sparewise import StandbyPolicy
+from sparewise.standby.policy import Interval
+from sparewise_dashboard.answers.standby import Answer
+from sparewise_dashboard.plots.theme import messages
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def raised(number: object) -> str:
+    return str(number).translate(_RAISED)
+
+
+def action(units: int) -> str:
+    return f"buy {units:,} unit{'s' * (units > 1)}" if units else "stay idle"
+
+
+def step_name(policy: StandbyPolicy, before: Interval, step: Interval) -> str:
+    """The paper's symbol for the time between two steps; empty where a policy skips a batch or turns back."""
+    x = "x" + str(policy.iterations or "").translate(_LOWERED)
+    if before.units == 0 and step.start == policy.critical_time:
+        return f"{x}*"
+    time = policy.switching_times.get(before.units) if step.units == before.units + 1 else None
+    return x + raised(before.units) if time is not None and abs(time - step.start) <= 1e-6 * time else ""
+
+
+def summary(answer: Answer | None, error: Exception | None, busy: bool) -> str:
+    complaint = messages([str(error)] if error else [])
+    if answer is None:
+        return complaint or '<p class="sentence muted">Solving…</p>'
+    policy = answer.chart.policy
+    if busy:
+        badge = '<span class="badge warn late">Solving…</span>'
+    elif error:
+        badge = '<span class="badge warn">Out of date</span>'
+    elif policy.iterations:
+        badge = f'<span class="badge warn">Approximation {policy.iterations}</span>'
+    else:
+        badge = '<span class="badge good">✓ Optimal policy</span>'
+    return (
+        f'<div aria-live="polite"><div class="headline"><p class="sentence{" stale" if error else ""}">'
+        f"With {answer.remaining:,.7g} left, <b>{action(answer.units)}</b>; expected cost <b>{answer.cost:,.6g}</b>."
+        f"</p>{badge}</div>{complaint or messages(policy.notes, 'remark')}</div>"
+    )

@@ -1,0 +1,70 @@
+"""The layout of the Standby tab: the problem on the left, the policy on the right."""
+
+from io import BytesIO
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise_dashboard.plots.theme import LEVEL, card, heading, html
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.tabs.standby import details
+from sparewise_dashboard.tabs.standby.controls import ProblemControls
+from sparewise_dashboard.tabs.standby.cursor import CursorControls
+from sparewise_dashboard.tabs.standby.plot_views import PlotViews
+from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.tabs.standby.summary import summary
+from sparewise_dashboard.widgets.progress import Progress
+
+_BUTTON = {"variant": "text", "size": "small", "margin": 0}
+
+
+class StandbyTab(pn.viewable.Viewer):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._inputs = inputs = state.standby
+        self.results = results = StandbyResults(inputs)
+        self._summary, self._table, self._savings, self._timeline = html(), html(), html(), html()
+        download = pmui.FileDownload(callback=self._csv, filename="standby_policy.csv", label="Download", **_BUTTON)
+        again = pmui.Button(label="Run again", on_click=self._reseed, **_BUTTON)
+        problem = pn.Column(
+            card(ProblemControls(inputs, results)),
+            card(pn.Row(heading("The policy"), download, sizing_mode="stretch_width"), self._table),
+            styles={"flex": "1 1 340px", "min-width": "0"},
+        )
+        half = {"flex": "1 1 0", **LEVEL}
+        history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")
+        answer = pn.Column(
+            card(self._summary, Progress(results.answers, "Solving"), CursorControls(inputs, results)),
+            PlotViews(inputs, results),
+            pn.Row(
+                card(heading("Against the simple policies"), self._savings, styles=half),
+                card(history, self._timeline, styles=half),
+                sizing_mode="stretch_width",
+            ),
+            styles={"flex": "12 1 720px", "min-width": "0"},
+        )
+        self._layout = pn.FlexBox(problem, answer, sizing_mode="stretch_width", margin=6)
+        results.param.watch(self._show_summary, ["answer", "error", "busy"])
+        results.param.watch(self._show_details, "answer")
+        self._show_summary()
+        self._show_details()
+
+    def __panel__(self) -> pn.FlexBox:
+        return self._layout
+
+    def _show_summary(self, *_: param.parameterized.Event) -> None:
+        self._summary.object = summary(self.results.answer, self.results.error, self.results.busy)
+
+    def _show_details(self, *_: param.parameterized.Event) -> None:
+        if answer := self.results.answer:
+            self._table.object = details.policy_table(answer.chart.policy)
+            self._savings.object = details.savings(answer)
+            self._timeline.object = details.timeline(answer)
+
+    def _reseed(self, _: object) -> None:
+        self._inputs.seed += 1
+
+    def _csv(self) -> BytesIO:
+        answer = self.results.answer
+        return BytesIO(answer.chart.policy.to_frame().to_csv(index=False).encode() if answer else b"")

@@ -1,0 +1,1 @@
+"""The controls and panes that tabs are built from."""

@@ -1,0 +1,159 @@
+"""The cards in which the user picks, uploads, edits and downloads the parts table."""
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+import sparewise as sw
+from sparewise.files.formats.table import template
+from sparewise.files.meaning.columns import IGNORE, RESOURCE
+from sparewise.model.vocabulary import MEANINGS, meaning_of
+from sparewise.support.display import condensed
+from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
+from sparewise_dashboard.state.examples import EXAMPLES
+from sparewise_dashboard.state.history import PartsHistory
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
+from sparewise_dashboard.widgets.parts.undo import UndoButtons
+from sparewise_dashboard.widgets.uploads.view import Uploader, download
+from sparewise_dashboard.widgets.uploads.wording import error_lines, without_flags
+
+_MEANINGS = (
+    *(meaning for meaning in MEANINGS if meaning not in ("min_cost", "max_cost")),
+    *(RESOURCE, IGNORE),
+)
+_FURTHER_COLUMNS = {
+    "Names of alternative parts": ("part",),
+    "Units that must work, k": ("k",),
+    "Quantity installed, all needed": ("quantity",),
+    "Backup, shared or for each position": ("backup",),
+    "Least and most units": ("min_units", "max_units"),
+    "Active or standby": ("redundancy",),
+    "Standby switch": ("switch_reliability", "switch_model"),
+    "Common cause": ("common_cause",),
+    "Reliability": ("reliability",),
+    "MTBF": ("mtbf",),
+    "MTTR, for availability": ("mttr",),
+    "Failure rate": ("failure_rate",),
+    "FIT": ("fit",),
+    "Failures in the field": ("failures", "operating_hours"),
+    "Duty cycle": ("duty_cycle",),
+    "Life limit": ("life_limit",),
+    "Weibull life": ("weibull_scale", "weibull_shape"),
+    "Gamma life": ("gamma_scale", "gamma_shape"),
+    "Units of a tabulated stage": ("units",),
+    "Error factor, for uncertainty": ("error_factor",),
+}
+
+
+class ExamplePicker(pn.viewable.Viewer):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+
+    def __panel__(self) -> pn.Column:
+        example = self._state.param.example
+        picker = pmui.Select.from_param(
+            example, description=None, size="small", sizing_mode="stretch_width", margin=(4, 0, 0, 0)
+        )
+        hint = pn.bind(lambda key: messages([EXAMPLES[key].hint] if key in EXAMPLES else [], "note"), example)
+        return pn.Column(picker, html(hint), sizing_mode="stretch_width")
+
+
+class PartsEditor(pn.viewable.Viewer):
+    wide = param.Boolean(default=False, doc="Whether the user has asked for the page's whole width.")
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._parts = state.parts
+        self.grid = PartsGrid(state.parts)
+        self.history = PartsHistory(state)
+        self._title, self._messages = heading("Parts"), html()
+        self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
+        self._add = pmui.MenuButton(label="Add column", on_click=self._add_from_menu, **BUTTON)
+        self._widen = pmui.Button(label="Widen", on_click=lambda _: self._set_wide(not self.wide), **BUTTON)
+        self._name = pmui.TextInput(label="New column", size="small", sizing_mode="stretch_width", margin=(6, 6, 0, 0))
+        self._name.param.watch(self._add_column, "enter_pressed")
+        self._delete = pmui.MenuButton(label="Delete column", on_click=self._delete_column, **BUTTON)
+        self._count = pmui.MenuButton(label="Count as a resource", on_click=self._count_column, **BUTTON)
+        self._forget = pmui.Button(label="Clear the upload's warnings", on_click=self._clear_warnings, **BUTTON)
+        self._naming = pn.Row(
+            self._name,
+            pmui.Button(label="Add", on_click=self._add_column, size="small", margin=(9, 0, 0, 0)),
+            visible=False,
+            sizing_mode="stretch_width",
+        )
+        state.parts.param.watch(self._refresh, ["system", "error"])
+        self._refresh()
+
+    def __panel__(self) -> pn.Column:
+        saving = download(lambda: self._parts.table, "parts.csv")
+        undo = UndoButtons(self.history)
+        return card(
+            pn.Row(self._title, undo, self._widen, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
+            self._uploader,
+            self.grid,
+            self._messages,
+            pn.FlexBox(
+                pmui.Button(label="Add row", on_click=lambda _: self._parts.add_row(), **BUTTON),
+                self._add,
+                self._delete,
+                download(template, "template.csv", "Template"),
+                self._count,
+                self._forget,
+                gap="0",
+            ),
+            self._naming,
+            self._uploader.settings,
+        )
+
+    def _refresh(self, *_: param.parameterized.Event) -> None:
+        system, error = self._parts.system, self._parts.error
+        self._title.object = (
+            f"<h2>{f'{rows:,} parts' if (rows := len(self._parts.table)) > MOST_ROWS else 'Parts'}</h2>"
+        )
+        self._messages.object = (
+            messages(error_lines(error))
+            if error
+            else messages(map(without_flags, condensed(system.notes if system else (), 6)), "note")
+        )
+        self._delete.items = [{"label": str(name), "column": i} for i, name in enumerate(self._parts.table.columns)]
+        uncounted = [name for name in system.other_columns if name not in system.resources] if system else []
+        self._count.param.update(items=[{"label": name} for name in uncounted], visible=bool(uncounted))
+        further = [{"label": label} for label in _FURTHER_COLUMNS if self._missing(label)]
+        self._add.items = [{"label": "Resource…"}, *further]
+        self._forget.visible = bool(self._parts.warnings)
+        self._widen.visible = self.grid.overflows
+        self._set_wide(self.wide and self.grid.overflows)
+
+    def _set_wide(self, wide: bool) -> None:
+        self.wide, self._widen.label = wide, "Narrow" if wide else "Widen"
+
+    def _missing(self, label: str) -> list[str]:
+        present = {meaning_of(str(header)) for header in self._parts.table.columns}
+        return [name for name in _FURTHER_COLUMNS.get(label, ()) if name not in present]
+
+    def _add_from_menu(self, item: dict) -> None:
+        self._naming.visible = item.get("label") == "Resource…"
+        with param.parameterized.batch_call_watchers(self._parts):  # one step to undo
+            for name in self._missing(item.get("label", "")):
+                self._parts.add_column(name)
+
+    def _add_column(self, _: object) -> None:
+        try:
+            self._parts.add_column(self._name.value_input or self._name.value)
+        except sw.InputError as error:
+            self._name.param.update(error_state=True, helper_text=str(error))
+        else:
+            self._name.param.update(value="", error_state=False, helper_text="")
+            self._naming.visible = False
+
+    def _delete_column(self, item: dict) -> None:
+        if "column" in item:
+            self._parts.delete_column(item["column"])
+
+    def _clear_warnings(self, _: object) -> None:
+        self._parts.warnings = []
+
+    def _count_column(self, item: dict) -> None:
+        self._parts.extra_resources = [*self._parts.extra_resources, item["label"]]

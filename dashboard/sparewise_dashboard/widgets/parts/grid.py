@@ -1,0 +1,148 @@
+"""The editable grid of the parts table, with the chosen design's units beside it."""
+
+from collections.abc import Mapping
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+import pandas as pd
+import panel as pn
+import param
+from panel.io import JSCode
+
+from sparewise.model.vocabulary import WORDS, meaning_of
+from sparewise_dashboard.state.table import TableInputs, as_text
+from sparewise_dashboard.widgets.live import LiveVariables
+
+_UNITS, _UNITS_TITLE = "units", "best n"
+_ROW_HEIGHT = 30
+_NARROWEST = 385  # pixels inside the card
+MOST_ROWS = 10  #: in view at once
+_BAD_CELL = "inset 0 0 0 2px #d5502b, inset 0 0 0 30px rgba(213, 80, 43, 0.25)"
+_TEXT_CELL = JSCode("""function (cell) {
+  cell.getElement().style.boxShadow = `var(--bad-${cell.getData()._index}-${cell.getField()}, none)`
+  return document.createTextNode(cell.getValue() ?? "")
+}""")
+_SET_UP = JSCode(files(__package__).joinpath("grid.js").read_text(encoding="utf-8").strip())
+_UNITS_CELL = JSCode("""function (cell) {
+  cell.getElement().style.setProperty("--units", `var(--units-${cell.getData()._index}, "")`)
+  return ""
+}""")
+_STYLES = """
+:host .tabulator, :host .tabulator .tabulator-tableholder .tabulator-table, :host .tabulator .tabulator-header,
+:host .tabulator .tabulator-header .tabulator-col, :host .tabulator .tabulator-row {
+  background: var(--panel-surface-color, white) !important; color: inherit !important; font-size: 13px;
+  border-color: rgba(133, 146, 160, 0.3) !important;
+}
+:host .tabulator { border: none; }
+:host .tabulator .tabulator-header .tabulator-col { border-right: none; font-weight: 600; }
+:host .tabulator .tabulator-header .tabulator-col .tabulator-col-content { padding: 5px 6px; }
+:host .tabulator .tabulator-header .tabulator-col .tabulator-col-content .tabulator-col-title { padding-right: 0; }
+:host .tabulator .tabulator-row { min-height: 0 !important; height: 30px !important; }
+:host .tabulator .tabulator-col-sorter { display: none !important; }
+:host .tabulator .tabulator-row .tabulator-cell {
+  height: 29px !important; min-height: 0 !important; padding: 5px 6px !important; border: none;
+}
+:host .tabulator .tabulator-row .tabulator-cell.tabulator-editable:hover { background: rgba(43, 131, 203, 0.14); }
+:host .tabulator .tabulator-row .tabulator-cell.tabulator-editing { padding: 0 2px !important; }
+:host .tabulator .tabulator-row .tabulator-cell input { color: inherit; font: inherit; }
+:host .tabulator .tabulator-row .tabulator-cell[tabulator-field="units"] {
+  background: color-mix(in srgb, #009e73 14%, var(--panel-surface-color, white)); font-weight: 700;
+}
+/* The first column and the units stay in view while a wide table scrolls. */
+:host .tabulator .tabulator-row .tabulator-cell[tabulator-field="c0"]:not(:hover) { background: inherit; }
+:host .tabulator :is(.tabulator-cell, .tabulator-col):is([tabulator-field="c0"], [tabulator-field="units"]) {
+  position: sticky !important; z-index: 11; left: 0; right: 0;
+}
+:host .tabulator .tabulator-row .tabulator-cell[tabulator-field="c0"].tabulator-editable:hover {
+  background: color-mix(in srgb, #2b83cb 14%, var(--panel-surface-color, white));
+}
+.tabulator-cell[tabulator-field="units"]::after { content: var(--units); }
+.delete { color: #8592a0; cursor: pointer; }
+.delete:hover { color: #d5502b; }
+"""
+
+
+class PartsGrid(pn.viewable.Viewer):
+    """Columns go by position (c0, c1, ...), so that any header is safe and none clashes with the units.
+
+    The units and the marks on bad cells reach the grid as CSS variables. Sending them as data would redraw every
+    row, which closes the cell that the user is typing in and loses the scroll position.
+    """
+
+    def __init__(self, parts: TableInputs, with_units: bool = True) -> None:
+        super().__init__()
+        self._parts = parts
+        self._beside = {_UNITS: _UNITS_TITLE} if with_units else {}
+        self._units: Mapping[int, int] = {}
+        self.overflows = False  #: whether the columns need more than the card's usual width
+        self._headers: list[str] = []
+        self._grid = pn.widgets.Tabulator(
+            show_index=False,
+            sortable=False,
+            selectable=False,
+            pagination=None,
+            layout="fit_data_fill",
+            theme="simple",
+            row_height=_ROW_HEIGHT,
+            buttons={"delete": '<span class="delete" title="Delete this row (Alt+Delete)">✕</span>'},
+            sizing_mode="stretch_width",
+            margin=(4, 0),
+            stylesheets=[_STYLES],
+        )
+        self._frame = LiveVariables(child=self._grid, sizing_mode="stretch_width", margin=0)
+        self._grid.on_edit(self._edit)
+        self._grid.on_click(lambda event: parts.delete_row(event.row), column="delete")
+        parts.param.watch(self._show_table, [parts.READ_INTO, "error"])
+        self._show_table()
+
+    def __panel__(self) -> LiveVariables:
+        return self._frame
+
+    def show_units(self, units: Mapping[int, int]) -> None:
+        """Write a number of units beside each of these rows."""
+        self._units = units
+        self._annotate()
+
+    def _edit(self, event: Any) -> None:
+        self._parts.set_cell(event.row, int(event.column[1:]), "" if event.value is None else str(event.value))
+
+    def _show_table(self, *_: param.parameterized.Event) -> None:
+        frame = as_text(self._parts.table)
+        headers, fields = list(frame.columns), [f"c{i}" for i in range(frame.shape[1])]
+        frame.columns = fields
+        frame = frame.assign(**dict.fromkeys(self._beside, ""))
+        if headers != self._headers or frame.to_numpy().tolist() != self._grid.value.to_numpy().tolist():
+            self._headers = headers
+            widths = _widths(frame, [*headers, *self._beside.values()])
+            self.overflows = not all(isinstance(width, str) for width in widths)
+            sides = ["left" if meaning_of(header) in WORDS else "right" for header in headers]
+            align = dict(zip(fields, sides, strict=True))
+            self._grid.param.update(
+                value=frame,
+                titles=dict(zip(fields, map(escape, headers), strict=True)) | self._beside,
+                editors={field: {"type": "input", "selectContents": True} for field in fields} | {_UNITS: None},
+                widths=dict(zip([*fields, *self._beside], widths, strict=True)),
+                formatters=dict.fromkeys(fields, _TEXT_CELL) | {_UNITS: _UNITS_CELL},
+                title_formatters={"c0": _SET_UP},
+                text_align=align | {_UNITS: "right"},
+                header_align=align | {_UNITS: "right"},
+                height=_ROW_HEIGHT * (min(len(frame), MOST_ROWS) + 1) + (18 if self.overflows else 2),
+            )
+        self._annotate()
+
+    def _annotate(self) -> None:
+        problems = self._parts.error.problems if self._parts.error else ()
+        bad = [f"--bad-{p.row}-c{self._headers.index(p.column)}" for p in problems if p.column in self._headers]
+        units = {f"--units-{row}": f'"{n}"' for row, n in self._units.items()}
+        self._frame.variables = units | dict.fromkeys(bad, _BAD_CELL)
+
+
+def _widths(frame: pd.DataFrame, headers: list[str]) -> list[int | str]:
+    """Columns that share the card where they fit in it, and that scroll sideways where they do not."""
+    longest = [max(map(len, [header, *frame[field]])) for header, field in zip(headers, frame, strict=True)]
+    needed = [min(max(round(6.4 * n) + 16, 42), 170) for n in longest]
+    room = 0.88  # the rest is for the delete button and the scroll bar
+    if sum(needed) <= room * _NARROWEST:
+        return [f"{room * n / sum(needed):.0%}" for n in needed]
+    return [min(max(round(7.6 * n) + 16, 42), 170) for n in longest]

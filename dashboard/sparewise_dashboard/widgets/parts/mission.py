@@ -1,0 +1,74 @@
+"""The mission time, the confidence and the mixing switch, each on show only for a table that has a use for it."""
+
+import math
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+import sparewise as sw
+from sparewise.model.vocabulary import meaning_of
+from sparewise.support import validation
+from sparewise_dashboard.plots.scales import chance_in
+from sparewise_dashboard.state.parts import PartsInputs, usual_mission
+from sparewise_dashboard.widgets.slider_box import SliderBox
+
+_NO_BOUND = 49  # percent: the slider's left end, which asks for the best estimate
+
+
+class MissionControls(pn.viewable.Viewer):
+    def __init__(self, parts: PartsInputs) -> None:
+        super().__init__()
+        self._parts = parts
+        self._time = SliderBox("Mission time, hours", self._slide, self._type, placeholder="")
+        self._confidence = SliderBox("Confidence in the rates", self._slide_level, self._type_level, "best estimate")
+        self._mixing = pmui.Switch.from_param(
+            parts.param.mixing,
+            label="Mix different parts in a stage",
+            description="",
+            size="small",
+            margin=(6, 0, 0, 6),
+        )
+        self._layout = pn.Column(sizing_mode="stretch_width")
+        self._shown: list[pn.viewable.Viewable] = []
+        parts.param.watch(self._show, ["system", "error"])
+        self._show()
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def _slide(self, power: float) -> None:
+        self._parts.mission_time = float(f"{10**power:.2g}")
+
+    def _type(self, text: str) -> None:
+        try:
+            self._parts.mission_time = validation.hours(text, "mission time")
+        except sw.InputError:
+            self._time.complain(f"{text!r} is not a time. Write hours above 0, such as 8760, or a time such as 1 year.")
+        else:
+            self._time.complain(None)
+
+    def _slide_level(self, percent: float) -> None:
+        self._parts.confidence = None if percent <= _NO_BOUND else f"{percent:.0f}%"
+
+    def _type_level(self, text: str) -> None:
+        self._parts.confidence = text or None
+
+    def _show(self, *_: param.parameterized.Event) -> None:
+        if (system := self._parts.system) is None:
+            return
+        shown: list[pn.viewable.Viewable] = []
+        if system.mission_time is not None:
+            hours, middle = self._parts.mission_time or system.mission_time, math.log10(usual_mission(system))
+            self._time.display(f"{hours:.15g}", math.log10(hours), (middle - 1, middle + 2), 0.02)
+            self._time.complain(None)
+            shown.append(self._time.__panel__())
+        level = self._parts.confidence
+        if level is not None or any(meaning_of(str(header)) == "failures" for header in self._parts.table.columns):
+            text = "" if level is None else level if isinstance(level, str) else f"{100 * level:.12g}%"
+            self._confidence.display(text, 100 * chance_in(level), (_NO_BOUND, 99), 1)
+            shown.append(self._confidence.__panel__())
+        if any(sum(system.parts[row].is_active for row in stage.rows) > 1 for stage in system.stages):
+            shown.append(self._mixing)
+        if shown != self._shown:
+            self._shown, self._layout.objects = shown, list(shown)

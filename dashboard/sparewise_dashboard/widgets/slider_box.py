@@ -1,0 +1,105 @@
+"""A slider with a number box."""
+
+from collections.abc import Callable
+
+import panel as pn
+import param
+
+from sparewise_dashboard.plots.theme import html, messages
+
+_SLIDER = """
+:host { --accent: var(--panel-primary-color, #17609e); }
+:host .bk-slider-title { display: none; }
+:host .noUi-target { height: 5px !important; border: none; box-shadow: none; background: rgba(133, 146, 160, 0.35); }
+:host .noUi-origin, :host .noUi-connect { transition: none !important; }
+:host .noUi-connects { background: none !important; }
+:host .noUi-connect { background: var(--accent) !important; }
+:host .noUi-target .noUi-handle {
+  width: 18px !important; height: 18px !important; top: -7px !important; right: -9px !important;
+  border: none; border-radius: 50%; background: var(--accent) !important; box-shadow: 0 1px 3px rgba(0, 0, 0, 0.35);
+}
+:host .noUi-handle::before, :host .noUi-handle::after { display: none; }
+:host .noUi-handle:focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
+"""
+_BOX = """
+:host .bk-input-group { flex-direction: row; align-items: center; justify-content: space-between; gap: 12px; }
+:host .bk-input-group > label {
+  position: static !important; transform: none !important; background: none !important; padding: 0 !important;
+  margin: 0 !important;
+  font-size: 14px !important; font-weight: 500; overflow: hidden; text-overflow: ellipsis;
+}
+:host .bk-input-container { flex: 0 0 140px; }
+:host .bk-input {
+  height: 30px; min-height: 0; padding: 0 10px; font: inherit; font-size: 14px; text-align: right; color: inherit;
+  background: transparent; border: 1px solid rgba(133, 146, 160, 0.55); border-radius: 8px;
+}
+:host .bk-input:focus { outline: 2px solid var(--panel-primary-color, #17609e); outline-offset: -1px; }
+"""
+
+
+class _Slider(pn.widgets.FloatSlider):
+    _debounce = 0  # Panel would wait 50 ms for further moves, which `Latest` merges anyway
+
+
+class _Box(pn.widgets.TextInput):
+    _debounce = 0
+
+
+class SliderBox(pn.viewable.Viewer):
+    """The slider is for exploring; the box takes an exact value, which may lie beyond the slider's ends.
+
+    Both are Bokeh's widgets. When a Material widget is set twice in quick succession it can send the first value
+    back as if the user had entered it, which would end a fast drag on a stale budget.
+    """
+
+    def __init__(
+        self,
+        label: str,
+        on_slide: Callable[[float], None],
+        on_type: Callable[[str], None],
+        placeholder: str = "no limit",
+    ) -> None:
+        super().__init__()
+        self._showing = self._sliding = False
+        self._shown: tuple[str, tuple[float, float]] | None = None
+        self._on_slide = on_slide
+        self._slider = _Slider(
+            show_value=False, tooltips=False, sizing_mode="stretch_width", margin=(4, 2, 0, 2), stylesheets=[_SLIDER]
+        )
+        self._box = _Box(
+            label=label, placeholder=placeholder, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX]
+        )
+        self._message = html()
+        self._slider.param.watch(self._slide, "value")
+        self._box.param.watch(lambda event: None if self._showing else on_type(event.new.strip()), "value")
+        self._layout = pn.Column(
+            self._box, self._slider, self._message, sizing_mode="stretch_width", margin=(10, 0, 0, 0)
+        )
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def display(self, text: str, position: float, span: tuple[float, float], step: float) -> None:
+        """Show a value without reporting it as the user's."""
+        start, end = span[0], max(span[1], span[0] + step)
+        position = min(max(position, start), end)
+        if self._sliding or (text, span) == self._shown:  # or a handle under the pointer would jump back
+            position = self._slider.value or 0
+        self._shown = (text, span)
+        self._showing = True
+        try:
+            self._slider.param.update(start=start, end=end, step=step, value=position)
+            self._box.value = text
+        finally:
+            self._showing = False
+
+    def _slide(self, event: param.parameterized.Event) -> None:
+        if not self._showing:
+            self._sliding = True
+            try:
+                self._on_slide(event.new)
+            finally:
+                self._sliding = False
+
+    def complain(self, message: str | None) -> None:
+        self._message.object = messages([message] if message else [])
