@@ -3,7 +3,7 @@
 
 python3 run.py [ARGUMENTS OF sparewise serve]    open the dashboard
 python3 run.py test [ARGUMENTS OF pytest]        run the tests
-python3 run.py lint                              run ruff and mypy
+python3 run.py lint                              run ruff, import-linter and mypy
 """
 
 import hashlib
@@ -37,6 +37,10 @@ def module(*arguments: str, folder: Path | None = ROOT) -> int:
     return subprocess.call([PYTHON, "-m", *arguments], cwd=folder, env={**os.environ, "PATH": path})
 
 
+def imports() -> int:
+    return subprocess.call([PYTHON.with_name("lint-imports"), "--no-cache"], cwd=ROOT)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"Sparewise needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
@@ -45,7 +49,7 @@ def main(arguments: list[str]) -> int:
         return module("pytest", "--nbmake", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
     if arguments[:1] == ["lint"]:
         install("lint")
-        return module("ruff", "check") or module("ruff", "format", "--check") or module("mypy")
+        return module("ruff", "check") or module("ruff", "format", "--check") or imports() or module("mypy")
     install("")
     return module("sparewise_dashboard.cli", "serve", *arguments, folder=None)
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase, Steps
-from sparewise.support.formatting import format_neighbours, format_unreliability
+from sparewise.inner.designs import Staircase, Steps
+from sparewise.inner.words import format_neighbours, format_unreliability
 from sparewise_dashboard.plots.wording import amount_of
 from sparewise_dashboard.tabs.design.built import AsBuilt
 

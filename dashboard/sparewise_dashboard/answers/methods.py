@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase
 from sparewise.classic import Kettelle
-from sparewise.classic.lagrange import Tangents
-from sparewise.classic.lesson import Method
-from sparewise.classic.steps import Step, TangentStep
+from sparewise.inner.designs import Staircase
+from sparewise.inner.lessons import Method, Step, Tangents, TangentStep
 from sparewise_dashboard.answers.design import Asked
 
 TIME_LIMIT = 2.0  # seconds for each row of the comparison

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 import sparewise as sw
-from sparewise.standby.problem import positive
-from sparewise.standby.simulation import Purchase
+from sparewise.inner.policies import Purchase
+from sparewise.inner.words import positive
 
 APPROXIMATIONS = 12  # on the slider, and in the plot against n
 RUNS = 2000

@@ -9,9 +9,15 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.support.display import format_hours, format_use
-from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
-from sparewise.support.validation import unreliability_of
+from sparewise.inner.words import (
+    format_amount,
+    format_hours,
+    format_neighbours,
+    format_reliability,
+    format_unreliability,
+    format_use,
+    unreliability_of,
+)
 from sparewise_dashboard.cli.arguments import Budgets, File, Json, Reading, budgets
 from sparewise_dashboard.cli.output import (
     explained,

@@ -9,8 +9,8 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.model.question import default_resource
-from sparewise.support.numbers import to_decimal
+from sparewise.inner.designs import default_resource
+from sparewise.inner.words import to_decimal
 
 
 def _option(metavar: str, text: str, *flags: str) -> Any:

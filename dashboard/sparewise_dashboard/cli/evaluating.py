@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.support.formatting import format_amount, format_reliability
+from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.cli.arguments import File, Json, Reading
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working
 

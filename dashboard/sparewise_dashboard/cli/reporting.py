@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.support.atomic import write_atomically
+from sparewise.inner.scenarios import write_atomically
 from sparewise_dashboard.cli.allocation import described
 from sparewise_dashboard.cli.arguments import Json
 from sparewise_dashboard.cli.evaluating import evaluated

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.classic.registry import METHODS
+from sparewise.inner.lessons import METHODS
 from sparewise_dashboard.cli.arguments import Budgets, File, Minimize, Reading, Target, TimeLimit, budgets, pairs
 from sparewise_dashboard.cli.output import explained, print_reading, working
 

@@ -9,8 +9,7 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.files.scenarios.fields import Scenario
-from sparewise.files.scenarios.files import holds_scenario, read_scenario
+from sparewise.inner.scenarios import Scenario, holds_scenario, read_scenario
 from sparewise_dashboard.cli.arguments import Reading
 
 

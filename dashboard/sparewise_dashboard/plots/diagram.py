@@ -4,8 +4,8 @@ from html import escape
 from itertools import cycle
 
 import sparewise as sw
-from sparewise.model.design import StageDesign
-from sparewise.support.formatting import format_reliability
+from sparewise.inner.designs import StageDesign
+from sparewise.inner.words import format_reliability
 from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 
 _MOST_BLOCKS = 8  # a taller stage is drawn with a gap, and its caption has the count

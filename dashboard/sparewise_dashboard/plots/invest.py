@@ -9,7 +9,7 @@ import holoviews.plotting.bokeh  # registers the backend without hv.extension's 
 import numpy as np
 from bokeh.models import CustomJSTicker, CustomJSTickFormatter, HoverTool
 
-from sparewise.investing.curves import CostCurve
+from sparewise.inner.policies import CostCurve
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.staircase import LOG_TICKS
 from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK

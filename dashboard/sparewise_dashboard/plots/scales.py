@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 
 import sparewise as sw
-from sparewise.support.validation import fraction
+from sparewise.inner.words import fraction
 
 _MOST_NINES = 12
 

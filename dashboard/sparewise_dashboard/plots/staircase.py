@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Steps
+from sparewise.inner.designs import Steps
 from sparewise_dashboard.answers.design import Answer, Chart
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.plots.scales import chance_in

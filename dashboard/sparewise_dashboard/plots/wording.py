@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from html import escape
 
-from sparewise.model.vocabulary import COUNTED
-from sparewise.support.formatting import format_amount
+from sparewise.inner.tables import COUNTED
+from sparewise.inner.words import format_amount
 
 _HOURS_A_YEAR = 8760
 

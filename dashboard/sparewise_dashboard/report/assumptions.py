@@ -3,10 +3,9 @@
 from collections.abc import Callable
 
 import sparewise as sw
-from sparewise.files.parts.field import USUAL_CONFIDENCE
-from sparewise.model.part import Part
-from sparewise.model.vocabulary import COUNTED
-from sparewise.support.formatting import format_amount, listed
+from sparewise.inner.designs import Part
+from sparewise.inner.tables import COUNTED, USUAL_CONFIDENCE
+from sparewise.inner.words import format_amount, listed
 
 _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
     (

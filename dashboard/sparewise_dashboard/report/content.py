@@ -12,11 +12,19 @@ from importlib.metadata import version
 import pandas as pd
 
 import sparewise as sw
-from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
-from sparewise.model.question import Question, default_resource
-from sparewise.support.display import condensed, format_hours, format_use
-from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
-from sparewise.support.validation import Number, exact, fraction, unreliability_of
+from sparewise.inner.designs import Points, Question, Surroundings, default_resource, other_budgets, surroundings
+from sparewise.inner.words import (
+    Number,
+    condensed,
+    exact,
+    format_amount,
+    format_hours,
+    format_reliability,
+    format_unreliability,
+    format_use,
+    fraction,
+    unreliability_of,
+)
 
 
 @dataclass(frozen=True, eq=False)

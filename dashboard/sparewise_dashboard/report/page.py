@@ -4,9 +4,8 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from sparewise.model.vocabulary import WORDS
-from sparewise.support.display import format_hours
-from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
+from sparewise.inner.tables import WORDS
+from sparewise.inner.words import format_amount, format_hours, format_reliability, format_unreliability
 from sparewise_dashboard.plots.diagram import block_diagram, share_bars
 from sparewise_dashboard.plots.drawing_style import OWN_STYLES
 from sparewise_dashboard.plots.theme import STYLES

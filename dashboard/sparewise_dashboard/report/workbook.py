@@ -11,11 +11,20 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 import sparewise as sw
-from sparewise.files.formats.table import ALSO_COUNTED, CONFIDENCE, MISSION_TIME, MIXING, REPORT_SHEETS, WARNING
-from sparewise.files.formats.workbook import storable
-from sparewise.model.vocabulary import COUNTED, MEANINGS, RESOURCES, WORDS
-from sparewise.support.formatting import format_neighbours
-from sparewise.support.numbers import to_decimal
+from sparewise.inner.tables import (
+    ALSO_COUNTED,
+    CONFIDENCE,
+    COUNTED,
+    MEANINGS,
+    MISSION_TIME,
+    MIXING,
+    REPORT_SHEETS,
+    RESOURCES,
+    WARNING,
+    WORDS,
+    storable,
+)
+from sparewise.inner.words import format_neighbours, to_decimal
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.cells import (
     BOLD,

@@ -14,7 +14,8 @@ import panel as pn
 import param
 from panel.io.state import set_curdoc
 
-from sparewise.support.watch import Watch, watching
+from sparewise import watching
+from sparewise.inner.designs import Watch
 from sparewise_dashboard.runtime.jobs import Job, Stopped
 
 Request = TypeVar("Request")

@@ -15,7 +15,7 @@ from bokeh.application.handlers import Handler
 from panel.io.application import build_applications
 
 import sparewise as sw
-from sparewise.files.scenarios.fields import Scenario
+from sparewise.inner.scenarios import Scenario
 from sparewise_dashboard.shell.dashboard import Dashboard
 
 _EVERY_INTERFACE = ("0.0.0.0", "::", "")

@@ -7,8 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 import sparewise as sw
-from sparewise.files.scenarios.fields import Scenario
-from sparewise.files.scenarios.files import holds_scenario, read_scenario, write_scenario
+from sparewise.inner.scenarios import Scenario, holds_scenario, read_scenario, write_scenario
 from sparewise_dashboard.plots.theme import THEME
 from sparewise_dashboard.runtime.panel_fixes import OneScript, Page
 from sparewise_dashboard.shell.report_button import ReportButton

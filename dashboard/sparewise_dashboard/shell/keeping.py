@@ -7,8 +7,7 @@ from typing import Any
 
 import panel as pn
 
-from sparewise.files.scenarios.fields import FIELDS, VERSION, Scenario, check
-from sparewise.files.scenarios.files import parse
+from sparewise.inner.scenarios import FIELDS, VERSION, Scenario, check, parse
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import place_of, saved
 

@@ -3,7 +3,7 @@
 import param
 
 import sparewise as sw
-from sparewise.model.question import default_resource
+from sparewise.inner.designs import default_resource
 
 #: Each title, with the name under which scenario files and links hold it.
 FORMULAS = {

@@ -6,12 +6,9 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.files.meaning.cells import Cells
-from sparewise.files.meaning.table import Table
-from sparewise.files.parts.tidy import tidy_columns
-from sparewise.investing.curves import read_curves
-from sparewise.model.vocabulary import meaning_of
-from sparewise.support.formatting import plural
+from sparewise.inner.policies import read_curves
+from sparewise.inner.tables import Cells, Table, meaning_of, tidy_columns
+from sparewise.inner.words import plural
 from sparewise_dashboard.state.table import TableInputs, as_text
 from sparewise_dashboard.state.upload import Understood, Upload
 

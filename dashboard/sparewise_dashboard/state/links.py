@@ -6,10 +6,8 @@ from decimal import Decimal
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from sparewise.files.scenarios.fields import FIELDS, Scenario
-from sparewise.files.scenarios.kinds import Kind, shown
-from sparewise.support.formatting import listed
-from sparewise.support.numbers import to_decimal
+from sparewise.inner.scenarios import FIELDS, Kind, Scenario, shown
+from sparewise.inner.words import listed, to_decimal
 from sparewise_dashboard.state import standby
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.root import State

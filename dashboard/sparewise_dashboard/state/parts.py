@@ -9,9 +9,8 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.files.meaning.table import Table
-from sparewise.model.laws.chosen import counts_of
-from sparewise.model.vocabulary import MEANINGS, RESOURCES, find_name, meaning_of, simplified
+from sparewise.inner.designs import units_by_row
+from sparewise.inner.tables import MEANINGS, RESOURCES, Table, find_name, meaning_of, simplified
 from sparewise_dashboard.state.table import TableInputs, as_text
 from sparewise_dashboard.state.upload import Understood, Upload
 
@@ -90,11 +89,7 @@ class PartsInputs(TableInputs):
         system = design.system
         if system is not self.system or self.error:
             return {}
-        return {
-            system.reading.positions[row]: units
-            for stage in range(len(system.stages))
-            for row, units in counts_of(system, design._chosen, stage).items()
-        }
+        return {system.reading.positions[row]: units for row, units in units_by_row(design).items()}
 
     def add_row(self) -> None:
         """Append a copy of the last row under a new name, so that the table stays solvable."""

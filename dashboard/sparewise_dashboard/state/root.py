@@ -5,7 +5,7 @@ from typing import Any
 import param
 
 import sparewise as sw
-from sparewise.model.vocabulary import COUNTED
+from sparewise.inner.tables import COUNTED
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.invest import InvestInputs

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import param
 
-from sparewise.files.scenarios.fields import FIELDS, SECTIONS, TABLE, Scenario
+from sparewise.inner.scenarios import FIELDS, SECTIONS, TABLE, Scenario
 from sparewise_dashboard.state.design import FORMULAS
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.table import from_data, to_data

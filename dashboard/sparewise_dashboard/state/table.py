@@ -7,7 +7,7 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.model.vocabulary import meaning_of
+from sparewise.inner.tables import meaning_of
 
 
 class TableInputs(param.Parameterized):

@@ -40,14 +40,9 @@ class Uncertainty:
     _target: Number | None
 
     @property
-    def _worst_and_best(self) -> list[float]:
-        """The interval's ends as unreliabilities, which keep every nine."""
-        return np.quantile(self.unreliabilities, [0.95, 0.05]).tolist()
-
-    @property
     def interval(self) -> tuple[float, float]:
         """The 5th and 95th percentiles of the design's reliability."""
-        worst, best = self._worst_and_best
+        worst, best = worst_and_best(self)
         return 1 - worst, 1 - best
 
     @property
@@ -67,7 +62,7 @@ class Uncertainty:
         return float((self.unreliabilities <= unreliability_of(reliability, "target") * (1 + TIE)).mean())
 
     def __str__(self) -> str:
-        worst, best = self._worst_and_best
+        worst, best = worst_and_best(self)
         met = self.chance_of_target
         target = "" if met is None else f" It meets the target in {format_chance(met)}."
         return (
@@ -81,6 +76,11 @@ class Uncertainty:
 
     def _repr_html_(self) -> str:
         return displayed(str(self), self.warnings)
+
+
+def worst_and_best(found: Uncertainty) -> list[float]:
+    """The interval's ends as unreliabilities, which keep every nine."""
+    return np.quantile(found.unreliabilities, [0.95, 0.05]).tolist()
 
 
 def format_chance(chance: float) -> str:

@@ -4,7 +4,7 @@ import pytest
 
 from sparewise_dashboard.serving import server
 
-V1 = (Path(__file__).parents[1] / "fixtures" / "scenario-v1.json").read_text(encoding="utf-8")
+V1 = (Path(__file__).parents[2] / "fixtures" / "scenario-v1.json").read_text(encoding="utf-8")
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import place_of, restore, snapshot
 
-V1 = Path(__file__).parents[1] / "fixtures" / "scenario-v1.json"
+V1 = Path(__file__).parents[2] / "fixtures" / "scenario-v1.json"
 START = snapshot(State())
 
 

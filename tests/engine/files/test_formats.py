@@ -20,7 +20,7 @@ from sparewise.files.formats import text, workbook
 from sparewise.files.formats.grid import Unstored
 from sparewise.support.errors import InputError, LimitError
 
-FIXTURES = Path(__file__).parents[1] / "fixtures" / "workbooks"
+FIXTURES = Path(__file__).parents[2] / "fixtures" / "workbooks"
 FORMATS = runpy.run_path(str(FIXTURES / "make.py"))["FORMATS"]
 KINDS = "xlsx", "xls", "ods"
 

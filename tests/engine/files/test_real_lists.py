@@ -10,7 +10,7 @@ from scipy import stats
 import sparewise as sw
 from sparewise.support.units import factor
 
-LISTS = Path(__file__).parents[1] / "fixtures" / "lists"
+LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
 FIT, FPMH, YEARLY = 1e-9, 1e-6, 1 / 8760
 
 #: The rate of all installed units together, their number, and a word of the warning if there is one.

@@ -10,7 +10,7 @@ from sparewise.files.scenarios import files
 from sparewise.files.scenarios.fields import FIELDS, VERSION
 from sparewise.files.scenarios.files import from_bytes, is_scenario, read_scenario, to_bytes, write_scenario
 
-V1 = Path(__file__).parents[1] / "fixtures" / "scenario-v1.json"
+V1 = Path(__file__).parents[2] / "fixtures" / "scenario-v1.json"
 TEXT = V1.read_text(encoding="utf-8")
 SCENARIO = read_scenario(V1)
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from html import escape
 
 import sparewise as sw
-from sparewise.model.vocabulary import COUNTED
-from sparewise.support.formatting import format_amount, format_reliability, plural
+from sparewise.inner.tables import COUNTED
+from sparewise.inner.words import format_amount, format_reliability, plural
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.wording import amount_of, life_of, usage_of
 

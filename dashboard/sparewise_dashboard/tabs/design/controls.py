@@ -7,7 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise.model.vocabulary import COUNTED
+from sparewise.inner.tables import COUNTED
 from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.design import DesignInputs

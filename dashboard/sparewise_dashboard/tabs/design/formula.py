@@ -3,8 +3,8 @@
 import param
 
 import sparewise as sw
-from sparewise.classic.continuous import overlays
-from sparewise.support.arrays import Floats
+from sparewise.inner.designs import Floats
+from sparewise.inner.lessons import overlays
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.design import DesignInputs

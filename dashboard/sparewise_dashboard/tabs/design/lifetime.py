@@ -8,7 +8,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.support.formatting import format_amount
+from sparewise.inner.words import format_amount
 from sparewise_dashboard.plots.axes import Axes
 from sparewise_dashboard.plots.drawing_style import OWN_STYLES, key
 from sparewise_dashboard.plots.theme import STYLES, card, heading, messages

@@ -7,7 +7,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.inner.designs import Staircase
 from sparewise_dashboard.answers.design import Answer, Answerer, Chart, Outcome, Question, Window
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.design import DesignInputs

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
-from sparewise.model.design import StageDesign
-from sparewise.model.vocabulary import COUNTED
-from sparewise.support.formatting import format_amount, format_reliability
+from sparewise.inner.designs import StageDesign
+from sparewise.inner.tables import COUNTED
+from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.scales import chance_in

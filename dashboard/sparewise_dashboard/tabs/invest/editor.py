@@ -4,7 +4,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise.files.meaning.columns import IGNORE
+from sparewise.inner.tables import IGNORE
 from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
 from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.invest import TEMPLATE, InvestInputs, interpret

@@ -10,8 +10,8 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.investing.curves import CostCurve
-from sparewise.support.arrays import Floats
+from sparewise.inner.designs import Floats
+from sparewise.inner.policies import CostCurve
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.invest import InvestInputs
 

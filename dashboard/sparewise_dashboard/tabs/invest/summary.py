@@ -3,7 +3,7 @@
 from html import escape
 from itertools import islice
 
-from sparewise.support.formatting import format_amount, format_reliability
+from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.tabs.invest.results import Answer
 
 _MOST_ROWS = 200

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
-from sparewise.support.formatting import format_reliability, listed
-from sparewise.support.limits import TIE
+from sparewise.inner.designs import TIE
+from sparewise.inner.words import format_reliability, listed
 from sparewise_dashboard.answers.methods import Problem, Trial
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.plots.wording import least_of, noun, usage_of

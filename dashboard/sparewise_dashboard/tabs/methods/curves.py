@@ -4,8 +4,7 @@ from html import escape
 
 import numpy as np
 
-from sparewise.classic.lagrange import Tangents
-from sparewise.classic.steps import FitStep, StageFit
+from sparewise.inner.lessons import FitStep, StageFit, Tangents
 from sparewise_dashboard.plots.axes import Axes
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.drawing_style import key

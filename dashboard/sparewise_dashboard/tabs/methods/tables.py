@@ -5,8 +5,8 @@ from numbers import Integral, Real
 
 import pandas as pd
 
-from sparewise.classic.steps import TableStep
-from sparewise.support.formatting import format_reliability
+from sparewise.inner.lessons import TableStep
+from sparewise.inner.words import format_reliability
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.plots.theme import messages
 

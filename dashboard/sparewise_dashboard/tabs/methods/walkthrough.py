@@ -7,8 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise.classic.lesson import MOST_STEPS
-from sparewise.classic.steps import FitStep, NodeStep, TableStep
+from sparewise.inner.lessons import MOST_STEPS, FitStep, NodeStep, TableStep
 from sparewise_dashboard.answers.methods import Walk
 from sparewise_dashboard.plots.drawing_style import pane
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, messages

@@ -1,7 +1,7 @@
 """The standby answer in words."""
 
 from sparewise import StandbyPolicy
-from sparewise.standby.policy import Interval
+from sparewise.inner.policies import Interval
 from sparewise_dashboard.answers.standby import Answer
 from sparewise_dashboard.plots.theme import messages
 

@@ -5,10 +5,8 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.files.formats.table import template
-from sparewise.files.meaning.columns import IGNORE, RESOURCE
-from sparewise.model.vocabulary import MEANINGS, meaning_of
-from sparewise.support.display import condensed
+from sparewise.inner.tables import IGNORE, MEANINGS, RESOURCE, meaning_of, template
+from sparewise.inner.words import condensed
 from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.history import PartsHistory

@@ -10,7 +10,7 @@ import panel as pn
 import param
 from panel.io import JSCode
 
-from sparewise.model.vocabulary import WORDS, meaning_of
+from sparewise.inner.tables import WORDS, meaning_of
 from sparewise_dashboard.state.table import TableInputs, as_text
 from sparewise_dashboard.widgets.live import LiveVariables
 

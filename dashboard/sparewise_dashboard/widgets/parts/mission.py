@@ -7,8 +7,8 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.model.vocabulary import meaning_of
-from sparewise.support import validation
+from sparewise.inner import words
+from sparewise.inner.tables import meaning_of
 from sparewise_dashboard.plots.scales import chance_in
 from sparewise_dashboard.state.parts import PartsInputs, usual_mission
 from sparewise_dashboard.widgets.slider_box import SliderBox
@@ -42,7 +42,7 @@ class MissionControls(pn.viewable.Viewer):
 
     def _type(self, text: str) -> None:
         try:
-            self._parts.mission_time = validation.hours(text, "mission time")
+            self._parts.mission_time = words.hours(text, "mission time")
         except sw.InputError:
             self._time.complain(f"{text!r} is not a time. Write hours above 0, such as 8760, or a time such as 1 year.")
         else:

@@ -6,9 +6,7 @@ from typing import Any, NamedTuple
 
 import panel as pn
 
-from sparewise.files.meaning.columns import Column
-from sparewise.model.vocabulary import DERIVED
-from sparewise.support.units import UNIT_CHOICES
+from sparewise.inner.tables import DERIVED, UNIT_CHOICES, Column
 from sparewise_dashboard.state.upload import Reading, Upload
 from sparewise_dashboard.widgets.uploads.wording import REPEATS
 

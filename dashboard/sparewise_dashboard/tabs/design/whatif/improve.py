@@ -5,7 +5,7 @@ from html import escape
 import pandas as pd
 
 import sparewise as sw
-from sparewise.support.formatting import format_amount, format_reliability
+from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages

@@ -7,9 +7,8 @@ from typing import Any
 import pandas as pd
 
 import sparewise as sw
-from sparewise.files.meaning.cells import Cells
-from sparewise.model.vocabulary import meaning_of
-from sparewise.support.formatting import listed
+from sparewise.inner.tables import Cells, meaning_of
+from sparewise.inner.words import listed
 from sparewise.whatif import Comparison
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase

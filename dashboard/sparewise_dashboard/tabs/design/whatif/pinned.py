@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import sparewise as sw
-from sparewise.support.formatting import format_amount
+from sparewise.inner.words import format_amount
 from sparewise_dashboard.answers.design import Asked
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.wording import noun

@@ -7,11 +7,9 @@ import numpy as np
 import param
 
 import sparewise as sw
-from sparewise.support.arrays import Floats
-from sparewise.support.formatting import format_reliability
-from sparewise.support.validation import unreliability_of
+from sparewise.inner.designs import Floats, worst_and_best
+from sparewise.inner.words import format_chance, format_reliability, unreliability_of
 from sparewise.whatif import Uncertainty
-from sparewise.whatif.uncertain import format_chance
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.state.root import State
@@ -64,7 +62,7 @@ class UncertaintyTool(Tool):
 
 def _ends(found: Uncertainty) -> dict[str, float]:
     """The interval's unreliabilities, by their reliabilities as text."""
-    worst, best = found._worst_and_best
+    worst, best = worst_and_best(found)
     return {format_reliability(worst, best): worst, format_reliability(best, worst): best}
 
 

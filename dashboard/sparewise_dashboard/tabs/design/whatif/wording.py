@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 import sparewise as sw
-from sparewise.support.formatting import format_amount, format_neighbours, format_unreliability
+from sparewise.inner.words import format_amount, format_neighbours, format_unreliability
 from sparewise.whatif import Comparison
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages

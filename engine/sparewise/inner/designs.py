@@ -1,0 +1,30 @@
+"""The model behind a result, and staircases to draw."""
+
+from sparewise.allocation.staircase.chart import Staircase, Steps
+from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
+from sparewise.model.design import StageDesign, units_by_row
+from sparewise.model.part import Part
+from sparewise.model.question import Question, default_resource
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.limits import TIE
+from sparewise.support.watch import Watch
+from sparewise.whatif.uncertain import worst_and_best
+
+__all__ = [
+    "TIE",
+    "Floats",
+    "Ints",
+    "Part",
+    "Points",
+    "Question",
+    "StageDesign",
+    "Staircase",
+    "Steps",
+    "Surroundings",
+    "Watch",
+    "default_resource",
+    "other_budgets",
+    "surroundings",
+    "units_by_row",
+    "worst_and_best",
+]

@@ -1,0 +1,54 @@
+"""Reading and writing tables, step by step, for an upload and a report."""
+
+from sparewise.files.formats.table import (
+    ALSO_COUNTED,
+    CONFIDENCE,
+    MISSION_TIME,
+    MIXING,
+    REPORT_SHEETS,
+    WARNING,
+    csv_bytes,
+    sheet_names,
+    template,
+)
+from sparewise.files.formats.workbook import storable
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.columns import IGNORE, RESOURCE, Column
+from sparewise.files.meaning.header import read_table
+from sparewise.files.meaning.table import Table
+from sparewise.files.parts.field import USUAL_CONFIDENCE
+from sparewise.files.parts.tidy import tidy_columns
+from sparewise.model.vocabulary import COUNTED, DERIVED, MEANINGS, RESOURCES, WORDS, find_name, meaning_of, simplified
+from sparewise.support.limits import FILE_BYTES
+from sparewise.support.units import UNIT_CHOICES
+
+__all__ = [
+    "ALSO_COUNTED",
+    "CONFIDENCE",
+    "COUNTED",
+    "DERIVED",
+    "FILE_BYTES",
+    "IGNORE",
+    "MEANINGS",
+    "MISSION_TIME",
+    "MIXING",
+    "REPORT_SHEETS",
+    "RESOURCE",
+    "RESOURCES",
+    "UNIT_CHOICES",
+    "USUAL_CONFIDENCE",
+    "WARNING",
+    "WORDS",
+    "Cells",
+    "Column",
+    "Table",
+    "csv_bytes",
+    "find_name",
+    "meaning_of",
+    "read_table",
+    "sheet_names",
+    "simplified",
+    "storable",
+    "template",
+    "tidy_columns",
+]

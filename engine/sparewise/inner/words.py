@@ -1,0 +1,34 @@
+"""Numbers and names as text, and the user's text as checked numbers."""
+
+from sparewise.support.display import condensed, format_hours, format_use
+from sparewise.support.formatting import (
+    format_amount,
+    format_neighbours,
+    format_reliability,
+    format_unreliability,
+    listed,
+    plural,
+)
+from sparewise.support.numbers import to_decimal
+from sparewise.support.validation import Number, exact, fraction, hours, positive, unreliability_of
+from sparewise.whatif.uncertain import format_chance
+
+__all__ = [
+    "Number",
+    "condensed",
+    "exact",
+    "format_amount",
+    "format_chance",
+    "format_hours",
+    "format_neighbours",
+    "format_reliability",
+    "format_unreliability",
+    "format_use",
+    "fraction",
+    "hours",
+    "listed",
+    "plural",
+    "positive",
+    "to_decimal",
+    "unreliability_of",
+]
