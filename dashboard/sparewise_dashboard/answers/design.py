@@ -10,8 +10,8 @@ import numpy as np
 import sparewise as sw
 from sparewise.inner.designs import Staircase, Steps
 from sparewise.inner.words import format_neighbours, format_unreliability
+from sparewise_dashboard.plots.design.built import AsBuilt
 from sparewise_dashboard.plots.wording import amount_of
-from sparewise_dashboard.tabs.design.built import AsBuilt
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99

@@ -11,7 +11,7 @@ from panel.io import document as writer
 from panel.io.state import set_curdoc, state
 
 from sparewise.support.watch import checkpoint
-from sparewise_dashboard.runtime import jobs, panel_fixes
+from sparewise_dashboard.runtime import jobs
 from sparewise_dashboard.runtime.latest import FAILED, Latest
 
 

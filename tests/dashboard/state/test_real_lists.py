@@ -7,15 +7,15 @@ import pytest
 
 import sparewise as sw
 from sparewise_dashboard import Dashboard
+from sparewise_dashboard.plots.design.built import AsBuilt
+from sparewise_dashboard.plots.design.summary import summary
+from sparewise_dashboard.plots.upload_wording import error_lines
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.upload import Upload, read
-from sparewise_dashboard.tabs.design.built import AsBuilt
-from sparewise_dashboard.tabs.design.summary import summary
 from sparewise_dashboard.tabs.design.whatif.pinned import Pinned, snapshot
 from sparewise_dashboard.widgets.parts.editor import _FURTHER_COLUMNS, _MEANINGS
 from sparewise_dashboard.widgets.uploads.choices import choices
-from sparewise_dashboard.widgets.uploads.wording import error_lines
 
 BOM = "Description,Qty,Failure rate (FPMH)\n<b>Fan,4,10\nRelay,5,2\n"
 UNSURE = "Item,MTBF,Cost\nPump,1000,5\nPump,4000,9\nValve,9000,1\n"

@@ -10,11 +10,11 @@ import pytest
 import sparewise as sw
 from sparewise.classic.steps import NodeStep
 from sparewise_dashboard.answers.methods import Problem, Request, try_method, walk_through
+from sparewise_dashboard.plots.methods.comparison import comparison
+from sparewise_dashboard.plots.methods.tree import tree
 from sparewise_dashboard.state.methods import TITLES
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.tabs.methods.comparison import comparison
 from sparewise_dashboard.tabs.methods.results import MethodsResults
-from sparewise_dashboard.tabs.methods.tree import tree
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
 
 KETTELLE = [(0.2, 1.2), (0.3, 2.3), (0.25, 3.4), (0.15, 4.5)]

@@ -7,7 +7,7 @@ import pytest
 from bokeh.document import Document
 from scipy import special
 
-from sparewise_dashboard.plots import standby as plots
+from sparewise_dashboard.plots.standby import layers as plots
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.standby.tab import StandbyTab
 

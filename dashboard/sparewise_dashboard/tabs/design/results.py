@@ -9,10 +9,10 @@ import param
 import sparewise as sw
 from sparewise.inner.designs import Staircase
 from sparewise_dashboard.answers.design import Answer, Answerer, Chart, Outcome, Question, Window
+from sparewise_dashboard.plots.design.built import AsBuilt
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
-from sparewise_dashboard.tabs.design.built import AsBuilt
 
 # Stages. Beyond these, filling takes too long to be worth it, and a zoom still has the exact steps.
 _FILLED_IN_BACKGROUND, _FILLED_WHILE_WAITING = 2000, 300

@@ -3,19 +3,19 @@
 import panel as pn
 import param
 
+from sparewise_dashboard.plots.design.built import AsBuilt
+from sparewise_dashboard.plots.design.summary import summary
 from sparewise_dashboard.plots.theme import card
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.tabs.design.built import AsBuilt
 from sparewise_dashboard.tabs.design.controls import QuestionControls
 from sparewise_dashboard.tabs.design.details import DetailsView
 from sparewise_dashboard.tabs.design.lifetime import LifetimeView
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.tabs.design.staircase_view import StaircaseView
-from sparewise_dashboard.tabs.design.summary import summary
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor
 from sparewise_dashboard.widgets.parts.mission import MissionControls
+from sparewise_dashboard.widgets.staircase import StaircaseView
 
 _NARROW, _WIDE = ({"flex": f"1 1 {width}", "min-width": "0"} for width in ("420px", "100%"))
 

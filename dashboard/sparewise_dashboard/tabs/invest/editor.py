@@ -6,12 +6,12 @@ import param
 
 from sparewise.inner.tables import IGNORE
 from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
+from sparewise_dashboard.plots.upload_wording import error_lines
 from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.invest import TEMPLATE, InvestInputs, interpret
 from sparewise_dashboard.widgets.parts.grid import PartsGrid
 from sparewise_dashboard.widgets.parts.undo import UndoButtons
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
-from sparewise_dashboard.widgets.uploads.wording import error_lines
 
 _MEANINGS = ("stage", "cost", "reliability", "failure_probability", "min_cost", "max_cost", IGNORE)
 _HINT = "A stage needs parts at two costs or more. Bounds on its money are optional, and go in any one of its rows."

@@ -4,7 +4,7 @@ import holoviews as hv
 import panel as pn
 import param
 
-from sparewise_dashboard.plots import invest as plots
+from sparewise_dashboard.plots.invest import layers as plots
 from sparewise_dashboard.plots.theme import LEVEL, card, heading, html
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.tabs.invest.results import InvestResults, budget_scale

@@ -4,9 +4,9 @@ import panel as pn
 import param
 
 from sparewise_dashboard.plots.drawing_style import pane
+from sparewise_dashboard.plots.methods.comparison import comparison, statement
 from sparewise_dashboard.plots.theme import card, heading
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.tabs.methods.comparison import comparison, statement
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
 from sparewise_dashboard.widgets.parts.editor import ExamplePicker

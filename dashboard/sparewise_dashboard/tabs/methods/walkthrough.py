@@ -10,13 +10,13 @@ import param
 from sparewise.inner.lessons import MOST_STEPS, FitStep, NodeStep, TableStep
 from sparewise_dashboard.answers.methods import Walk
 from sparewise_dashboard.plots.drawing_style import pane
+from sparewise_dashboard.plots.methods import curves
+from sparewise_dashboard.plots.methods.tables import table
+from sparewise_dashboard.plots.methods.tree import tree
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, messages
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.tabs.methods import curves
 from sparewise_dashboard.tabs.methods.player import Player
 from sparewise_dashboard.tabs.methods.results import MethodsResults
-from sparewise_dashboard.tabs.methods.tables import table
-from sparewise_dashboard.tabs.methods.tree import tree
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _TOGGLE = {"label": "", "description": None, "size": "small", "sx": TOGGLE_STYLE}

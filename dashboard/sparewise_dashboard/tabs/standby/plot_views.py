@@ -7,10 +7,10 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise_dashboard.plots import standby as plots
+from sparewise_dashboard.plots.standby import layers as plots
 from sparewise_dashboard.plots.theme import LEVEL, TOGGLE_STYLE, card, heading, html, messages
 from sparewise_dashboard.state.standby import StandbyInputs
-from sparewise_dashboard.tabs.standby.canvas import Canvas
+from sparewise_dashboard.tabs.standby.cursor_plot import Canvas
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 
 _NO_TIMES = pd.DataFrame()

@@ -6,14 +6,14 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
+from sparewise_dashboard.plots.standby import details
+from sparewise_dashboard.plots.standby.summary import summary
 from sparewise_dashboard.plots.theme import LEVEL, card, heading, html
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.tabs.standby import details
 from sparewise_dashboard.tabs.standby.controls import ProblemControls
 from sparewise_dashboard.tabs.standby.cursor import CursorControls
 from sparewise_dashboard.tabs.standby.plot_views import PlotViews
 from sparewise_dashboard.tabs.standby.results import StandbyResults
-from sparewise_dashboard.tabs.standby.summary import summary
 from sparewise_dashboard.widgets.progress import Progress
 
 _BUTTON = {"variant": "text", "size": "small", "margin": 0}

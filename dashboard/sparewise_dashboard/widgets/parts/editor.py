@@ -8,13 +8,13 @@ import sparewise as sw
 from sparewise.inner.tables import IGNORE, MEANINGS, RESOURCE, meaning_of, template
 from sparewise.inner.words import condensed
 from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
+from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.widgets.parts.undo import UndoButtons
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
-from sparewise_dashboard.widgets.uploads.wording import error_lines, without_flags
 
 _MEANINGS = (
     *(meaning for meaning in MEANINGS if meaning not in ("min_cost", "max_cost")),

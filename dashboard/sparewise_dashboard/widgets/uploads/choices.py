@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import panel as pn
 
 from sparewise.inner.tables import DERIVED, UNIT_CHOICES, Column
+from sparewise_dashboard.plots.upload_wording import REPEATS
 from sparewise_dashboard.state.upload import Reading, Upload
-from sparewise_dashboard.widgets.uploads.wording import REPEATS
 
 _DECIMALS = {"as the numbers show": "", "point: 1,250.5": ".", "comma: 1.250,5": ","}
 _CONFIDENCES = {"best estimate": ""} | {f"{level}% upper bound": f"{level}%" for level in (60, 70, 80, 90, 95, 99)}

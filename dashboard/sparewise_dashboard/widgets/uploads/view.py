@@ -15,11 +15,11 @@ import param
 import sparewise as sw
 from sparewise.inner.tables import FILE_BYTES, csv_bytes
 from sparewise_dashboard.plots.theme import BUTTON, heading, html, messages
+from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.table import TableInputs
 from sparewise_dashboard.state.upload import Interpret, Reading, Upload, read
 from sparewise_dashboard.widgets.uploads.choices import choices, menu
-from sparewise_dashboard.widgets.uploads.wording import error_lines, without_flags
 
 _INSET = {"padding": "6px 10px 8px", "border-radius": "8px", "background": "rgba(133, 146, 160, 0.12)"}
 _PANEL: dict[str, Any] = {"visible": False, "sizing_mode": "stretch_width", "margin": (6, 0), "styles": _INSET}

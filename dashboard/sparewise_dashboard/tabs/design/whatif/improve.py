@@ -7,10 +7,10 @@ import pandas as pd
 import sparewise as sw
 from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.answers.design import Answer, Asked
+from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.plots.wording import noun
-from sparewise_dashboard.tabs.design.whatif import wording
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool
 
 _MOST_BARS = 100

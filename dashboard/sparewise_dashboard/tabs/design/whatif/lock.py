@@ -13,13 +13,13 @@ from sparewise.whatif import Comparison
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.plots.wording import change_of, noun
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.table import as_text
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.tabs.design.whatif import wording
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool, button
 

@@ -10,11 +10,11 @@ from sparewise.whatif import Comparison
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.plots.wording import change_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.tabs.design.whatif import wording
 from sparewise_dashboard.tabs.design.whatif.pinned import Pinned, question_in_words, snapshot, table_edits
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool, button
 

@@ -11,10 +11,10 @@ from sparewise.inner.designs import Floats, worst_and_best
 from sparewise.inner.words import format_chance, format_reliability, unreliability_of
 from sparewise.whatif import Uncertainty
 from sparewise_dashboard.answers.design import Answer, Asked
+from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.tabs.design.whatif import wording
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool
 

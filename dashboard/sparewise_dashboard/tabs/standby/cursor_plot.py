@@ -11,7 +11,7 @@ from bokeh.models import AdaptiveTicker, ColumnDataSource, CustomJSTickFormatter
 from bokeh.models.annotations.geometry import Span
 from bokeh.plotting import figure
 
-from sparewise_dashboard.plots.standby import Drawing
+from sparewise_dashboard.plots.standby.layers import Drawing
 from sparewise_dashboard.plots.theme import GREEN
 
 _TICK_LABEL = "return `${+tick.toPrecision(9)}`"

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from sparewise import StandbyPolicy
 from sparewise_dashboard.answers.standby import RUNS, Answer
-from sparewise_dashboard.tabs.standby.summary import action, step_name
+from sparewise_dashboard.plots.standby.summary import action, step_name
 
 _MOST_ROWS = 200
 _MOST_MARKS = 200  # failures or purchases, beyond which the timeline draws no more

@@ -10,11 +10,11 @@ from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.plots import staircase as plots
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, heading, messages
 from sparewise_dashboard.state.design import DesignInputs
-from sparewise_dashboard.tabs.design.canvas import Canvas
 from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress
+from sparewise_dashboard.widgets.staircase_canvas import Canvas
 
 _HEIGHT = 290
 _ASPECT = 2.8  # about the plot's width over its height

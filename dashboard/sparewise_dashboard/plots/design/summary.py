@@ -8,11 +8,11 @@ from sparewise.inner.designs import StageDesign
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.answers.design import Answer
+from sparewise_dashboard.plots.design.built import AsBuilt
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.scales import chance_in
+from sparewise_dashboard.plots.upload_wording import without_flags
 from sparewise_dashboard.plots.wording import amount_of, change_of, usage_of
-from sparewise_dashboard.tabs.design.built import AsBuilt
-from sparewise_dashboard.widgets.uploads.wording import without_flags
 
 _MOST_CHANGES = 4
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from sparewise_dashboard.answers.standby import Chart, Window, spread
+from sparewise_dashboard.plots.standby.summary import action, raised, step_name
 from sparewise_dashboard.plots.theme import BLUE, GREY, ORANGE, RAMP
-from sparewise_dashboard.tabs.standby.summary import action, raised, step_name
 
 _MOST_TRACES = 11
 

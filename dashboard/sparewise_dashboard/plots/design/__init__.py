@@ -1,0 +1,1 @@
+"""What the Design tab draws and says."""

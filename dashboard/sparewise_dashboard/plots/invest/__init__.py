@@ -1,0 +1,1 @@
+"""What the Invest tab draws and says."""

@@ -1,0 +1,1 @@
+"""What the Methods tab draws and says."""

@@ -1,0 +1,1 @@
+"""What the Standby tab draws and says."""
