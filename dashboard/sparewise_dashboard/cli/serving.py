@@ -51,4 +51,6 @@ def _read(file: Path, reading: Reading) -> sw.System | Scenario:
         raise sw.InputError(
             f"{file} is a scenario, which holds its own settings. Leave out the options for reading a parts table."
         )
-    return read_scenario(file)
+    from sparewise_dashboard.state.scenario import schema_of  # which the other commands need not wait for
+
+    return read_scenario(file, schema_of())

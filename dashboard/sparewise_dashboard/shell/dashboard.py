@@ -14,18 +14,10 @@ from sparewise_dashboard.shell.report_button import ReportButton
 from sparewise_dashboard.shell.scenario_controls import FileControls, PageControls
 from sparewise_dashboard.shell.tab_bar import Tabs
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.scenario import restore, snapshot
+from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 from sparewise_dashboard.tabs.design.tab import DesignTab
 from sparewise_dashboard.tabs.methods.tab import MethodsTab
 from sparewise_dashboard.tabs.standby.tab import StandbyTab
-
-
-def _methods_tab(state: State) -> MethodsTab:
-    """A walk-through starts on its first step, but the first one should open on the step that was saved."""
-    step, multiplier = state.methods.step, state.methods.multiplier
-    tab = MethodsTab(state)
-    state.methods.param.update(step=step, multiplier=multiplier)
-    return tab
 
 
 def _invest_tab(state: State) -> pn.viewable.Viewer:
@@ -36,7 +28,7 @@ def _invest_tab(state: State) -> pn.viewable.Viewer:
 
 _TABS = [
     ("Design", DesignTab),
-    ("Methods", _methods_tab),
+    ("Methods", MethodsTab),
     ("Invest", _invest_tab),
     ("Standby", StandbyTab),
 ]
@@ -60,7 +52,11 @@ class Dashboard(pn.viewable.Viewer):
         super().__init__()
         pn.extension("tabulator", inline=True)  # inline: a notebook then loads no script from outside
         if isinstance(system, str | os.PathLike):
-            system = read_scenario(system) if holds_scenario(Path(system).expanduser()) else sw.read_system(system)
+            system = (
+                read_scenario(system, schema_of())
+                if holds_scenario(Path(system).expanduser())
+                else sw.read_system(system)
+            )
         self.state = State(None if isinstance(system, dict) else system)
         if isinstance(system, dict):
             restore(self.state, system)
@@ -77,11 +73,11 @@ class Dashboard(pn.viewable.Viewer):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write every input of every tab to a scenario file. If that fails, an existing file is left whole."""
-        write_scenario(path, snapshot(self.state))
+        write_scenario(path, snapshot(self.state), schema_of())
 
     def load(self, path: str | os.PathLike[str]) -> None:
         """Set every input from a scenario file. One that cannot be read raises `InputError` and changes nothing."""
-        restore(self.state, read_scenario(path))
+        restore(self.state, read_scenario(path, schema_of()))
 
     def __panel__(self) -> pn.viewable.Viewable:
         self._tabs.start()

@@ -7,9 +7,9 @@ from typing import Any
 
 import panel as pn
 
-from sparewise.inner.scenarios import FIELDS, VERSION, Scenario, check, parse
+from sparewise.inner.scenarios import Scenario, check, parse, version_of
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.scenario import place_of, saved
+from sparewise_dashboard.state.scenario import place_of, saved, schema_of
 
 _PAUSE = 250  # milliseconds, which lets the answer go first and gathers the moves of a drag
 
@@ -25,17 +25,17 @@ class Keeper:
         self._document: Any = pn.state.curdoc
         self._sent: dict[str, Any] = {}
         self._due = False
-        self.shelf = hashlib.sha256(json.dumps([VERSION, start]).encode()).hexdigest()[:16]
+        self.shelf = hashlib.sha256(json.dumps([version_of(schema_of()), start]).encode()).hexdigest()[:16]
 
     def with_edits(self, kept: bytes) -> Scenario:
         scenario = self._start | parse(kept)
-        check(scenario)
+        check(scenario, schema_of())
         return scenario
 
     def begin(self, send: Callable[[dict[str, str | None]], None]) -> None:
         """From now on, send each field that changes: as JSON, or as None once it is back at its start."""
         self._send = send
-        for key in FIELDS:
+        for key in self._start:
             inputs, name = place_of(self._state, key)
             inputs.param.watch(self._notice, name)
         self._notice()

@@ -13,7 +13,7 @@ from sparewise_dashboard.shell.bar import Bar
 from sparewise_dashboard.shell.keeping import Keeper
 from sparewise_dashboard.state.links import follow, link_to, unknown_resources
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.scenario import restore, snapshot
+from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 
 _MOST_NOTES = 6
 
@@ -36,7 +36,7 @@ class FileControls:
 
     def _save(self) -> None:
         try:
-            self.bar.download(f"{self._name}.json", to_bytes(snapshot(self._state)).decode())
+            self.bar.download(f"{self._name}.json", to_bytes(snapshot(self._state), schema_of()).decode())
         except sw.InputError as error:
             self.bar.say([str(error)], error=True)
 
@@ -115,6 +115,6 @@ class PageControls(FileControls):
 
 def _read(file: tuple[bytes, str]) -> tuple[Scenario, str] | str:
     try:
-        return from_bytes(*file), file[1]
+        return from_bytes(*file, schema_of()), file[1]
     except sw.InputError as error:
         return str(error)

@@ -4,6 +4,8 @@ import param
 
 import sparewise as sw
 from sparewise.inner.designs import default_resource
+from sparewise.inner.scenarios import ENTRY, TEXT, by_name, or_null
+from sparewise_dashboard.state.inputs import Inputs, Role, declare
 
 #: Each title, with the name under which scenario files and links hold it.
 FORMULAS = {
@@ -16,23 +18,41 @@ FORMULAS = {
 }
 
 
-class DesignInputs(param.Parameterized):
+class DesignInputs(Inputs):
     """Assign a new dictionary to `budget` or `limits`: a change made inside one is not noticed."""
 
-    goal: "param.Selector[str]" = param.Selector(
-        objects={"Best within a budget": "budget", "Cheapest for a target": "target"}
+    goal: "param.Selector[str]" = declare(
+        param.Selector(objects={"Best within a budget": "budget", "Cheapest for a target": "target"}),
+        role=Role.QUESTION,
     )
-    budget = param.Dict(default=None, doc="The most of each resource; one left out is unlimited. None picks a start.")
-    target = param.ClassSelector(default=0.99, class_=(float, int, str), doc="The reliability to reach.")
-    limits = param.Dict(default={}, doc="Budgets on the other resources that go with the target.")
-    resource = param.String(
-        default=None, doc="The resource along the staircase, which a target minimises. None is cost, or the first."
+    budget = declare(
+        param.Dict(default=None, doc="The most of each resource; one left out is unlimited. None picks a start."),
+        or_null(by_name(ENTRY)),
+        Role.QUESTION,
     )
-    scale: "param.Selector[str]" = param.Selector(
-        objects={"Reliability": "reliability", "Unreliability, log": "unreliability"}
+    target = declare(
+        param.ClassSelector(default=0.99, class_=(float, int, str), doc="The reliability to reach."),
+        ENTRY,
+        Role.QUESTION,
     )
-    formula: "param.Selector[str]" = param.Selector(
-        objects=["none", *FORMULAS], doc="A continuous formula to draw over the staircase."
+    limits = declare(
+        param.Dict(default={}, doc="Budgets on the other resources that go with the target."),
+        by_name(ENTRY),
+        Role.QUESTION,
+    )
+    resource = declare(
+        param.String(
+            default=None, doc="The resource along the staircase, which a target minimises. None is cost, or the first."
+        ),
+        or_null(TEXT),
+        Role.QUESTION,
+    )
+    scale: "param.Selector[str]" = declare(
+        param.Selector(objects={"Reliability": "reliability", "Unreliability, log": "unreliability"})
+    )
+    formula: "param.Selector[str]" = declare(
+        param.Selector(objects=["none", *FORMULAS], doc="A continuous formula to draw over the staircase."),
+        spelling=FORMULAS,
     )
 
     def applied_to(self, system: sw.System) -> tuple[str, dict[str, float], float | str | None]:

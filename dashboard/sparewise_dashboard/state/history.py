@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import param
 
+from sparewise_dashboard.state.inputs import Role
 from sparewise_dashboard.state.root import State
 
 MOST_STEPS = 100
@@ -89,10 +90,9 @@ class PartsHistory(History):
     """A new parts table brings its own mission and question, which go back with it."""
 
     def __init__(self, state: State) -> None:
-        context: list[Setting] = [(state, "example")]
-        context += [(state.parts, name) for name in ("mission_time", "mixing", "confidence")]
-        context += [(state.design, name) for name in ("goal", "budget", "target", "limits", "resource")]
-        super().__init__([(state.parts, name) for name in ("table", "extra_resources", "warnings")], context)
+        context = [(inputs, name) for inputs in (state.parts, state.design) for name in inputs.question()]
+        edited = [(state.parts, name) for name in state.parts.declared(Role.TABLE)]
+        super().__init__(edited, [(state, "example"), *context])
         self._state = state
 
     def _assign(self, values: Mapping[Setting, Any]) -> None:

@@ -7,9 +7,11 @@ import param
 
 import sparewise as sw
 from sparewise.inner.policies import read_curves
+from sparewise.inner.scenarios import ENTRY
 from sparewise.inner.tables import Cells, Table, meaning_of, tidy_columns
 from sparewise.inner.words import plural
-from sparewise_dashboard.state.table import TableInputs, as_text
+from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.table import TableInputs, declare_table
 from sparewise_dashboard.state.upload import Understood, Upload
 
 _BOUNDS = ("min_cost", "max_cost")
@@ -30,14 +32,23 @@ class InvestInputs(TableInputs):
 
     READ_INTO = "curves"
 
-    goal: "param.Selector[str]" = param.Selector(
-        objects={"Best within a budget": "budget", "Cheapest for a target": "target"}
+    goal: "param.Selector[str]" = declare(
+        param.Selector(objects={"Best within a budget": "budget", "Cheapest for a target": "target"}),
+        role=Role.QUESTION,
     )
-    budget = param.ClassSelector(default=1500, class_=(float, int, str), doc="The money to share.")
-    target = param.ClassSelector(default=0.995, class_=(float, int, str), doc="The reliability to reach.")
-    method: "param.Selector[str]" = param.Selector(
-        objects={"Exact": "exact", "Approximate": "approximate", "Recurrence": "recurrence"}
+    budget = declare(
+        param.ClassSelector(default=1500, class_=(float, int, str), doc="The money to share."), ENTRY, Role.QUESTION
     )
+    target = declare(
+        param.ClassSelector(default=0.995, class_=(float, int, str), doc="The reliability to reach."),
+        ENTRY,
+        Role.QUESTION,
+    )
+    method: "param.Selector[str]" = declare(
+        param.Selector(objects={"Exact": "exact", "Approximate": "approximate", "Recurrence": "recurrence"}),
+        role=Role.QUESTION,
+    )
+    table = declare_table("your Invest table")
     curves = param.Dict(default={}, constant=True, doc="The curves of the last table that could be read, by stage.")
 
     def __init__(self) -> None:

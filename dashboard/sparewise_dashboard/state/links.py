@@ -6,58 +6,51 @@ from decimal import Decimal
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from sparewise.inner.scenarios import FIELDS, Kind, Scenario, shown
+from sparewise.inner.scenarios import Kind, Scenario, shown
 from sparewise.inner.words import listed, to_decimal
-from sparewise_dashboard.state import standby
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.scenario import snapshot
+from sparewise_dashboard.state.scenario import as_saved, inputs_of, snapshot
 
-_NOT_CARRIED = {
-    "parts.table": "your parts table",
-    "parts.extra_resources": "your parts table",
-    "parts.warnings": "your parts table",
-    "invest.table": "your Invest table",
-    "whatif.pinned": "the pinned scenario",
-    "whatif.existing": "the existing design",
-}
-_KEYS = {key.removeprefix("design.").removeprefix("parts."): key for key in FIELDS if key not in _NOT_CARRIED}
-_EXAMPLES: dict[str, Mapping[str, Any]] = {"example": EXAMPLES, "standby.example": standby.EXAMPLES}
 _FOR_OTHERS = ("theme", "bokeh-", "utm_", "fbclid", "gclid")
 _LONGEST = 2000  # characters that mail programs and proxies pass whole
 
 
-def link_to(scenario: Scenario, served: Scenario) -> tuple[str, list[str]]:
+def link_to(scenario: Scenario, served: Scenario, root: type[State] = State) -> tuple[str, list[str]]:
     """The query for a scenario, and what it has to leave out. A link with no example starts from `served`."""
-    named = {"example": scenario["example"]} if scenario["example"] in EXAMPLES else {}
-    start = _start(named, served)
-    if _left_out(scenario, start) and not _left_out(scenario, served):
-        named, start = {}, served
-    if start["standby.example"] != scenario["standby.example"] in standby.EXAMPLES:
-        named["standby.example"] = scenario["standby.example"]
-        start = _start(named, served)
-    query = dict(named)
-    for name, key in _KEYS.items():
-        if key in _EXAMPLES or scenario[key] == start[key]:
+    examples = _examples(root)
+
+    def opening(named: dict[str, str]) -> tuple[dict[str, Any], Scenario, list[str]]:
+        start = _start(named, served, root)
+        named |= {key: scenario[key] for key in list(examples)[1:] if start[key] != scenario[key] in examples[key]}
+        start = _with_examples(start, named, root)
+        left_out = {each.unlinked for key, each in inputs_of(root).items() if scenario[key] != start[key]} - {""}
+        return named, start, sorted(left_out, reverse=True)  # "your table" before "the pin"
+
+    query, start, left_out = opening({"example": scenario["example"]} if scenario["example"] in EXAMPLES else {})
+    if left_out and not (as_served := opening({}))[2]:
+        query, start, left_out = as_served
+    for name, (key, kind) in _carried(root).items():
+        if key in examples or scenario[key] == start[key]:
             continue
-        if FIELDS[key].each and scenario[key] is not None:
+        if kind.each and scenario[key] is not None:
             entries = dict.fromkeys(start[key] or ()) | scenario[key]
             query |= {f"{name}.{entry}": value for entry, value in entries.items()}
         else:
             query[name] = scenario[key]
     text = urlencode({name: _spelt(value) for name, value in query.items()}, quote_via=quote)
-    return text, _left_out(scenario, start) or ["so many settings"] * (len(text) > _LONGEST)
+    return text, left_out or ["so many settings"] * (len(text) > _LONGEST)
 
 
-def follow(query: Mapping[str, str], served: Scenario) -> tuple[Scenario, list[str]]:
+def follow(query: Mapping[str, str], served: Scenario, root: type[State] = State) -> tuple[Scenario, list[str]]:
     """The scenario that a query asks for, and a note on each part of it that was ignored."""
-    named = {key: query[key] for key, examples in _EXAMPLES.items() if query.get(key) in examples}
-    scenario, notes = _start(named, served), []
+    named = {key: query[key] for key, examples in _examples(root).items() if query.get(key) in examples}
+    scenario, notes = _with_examples(_start(named, served, root), named, root), []
     for name, text in query.items():
         if name in named or name.startswith(_FOR_OTHERS):
             continue
         try:
-            _set(scenario, name, text.strip())
+            _set(scenario, name, text.strip(), root)
         except ValueError as error:
             notes.append(f"The link's {shown(f'{name}={text}')} was ignored: {error}.")
     return scenario, notes
@@ -73,23 +66,34 @@ def unknown_resources(query: Mapping[str, str], resources: Sequence[str]) -> lis
     ]
 
 
-def _left_out(scenario: Scenario, start: Scenario) -> list[str]:
-    return list(dict.fromkeys(what for key, what in _NOT_CARRIED.items() if scenario[key] != start[key]))
+def _carried(root: type[State]) -> dict[str, tuple[str, Kind]]:
+    """The key and kind of each input that a link carries, by its name there."""
+    linked = {key: each.kind for key, each in inputs_of(root).items() if not each.unlinked}
+    return {key.removeprefix("design.").removeprefix("parts."): (key, kind) for key, kind in linked.items()}
 
 
-def _start(named: Mapping[str, str], served: Scenario) -> Scenario:
-    start = snapshot(State(example=named["example"])) if "example" in named else dict(served)
-    if example := named.get("standby.example"):
-        values = standby.EXAMPLES[example] | {"example": example, "iteration": None, "remaining": None}
-        start |= {f"standby.{name}": value for name, value in values.items()}
+def _examples(root: type[State]) -> dict[str, Mapping[str, Any]]:
+    """The parts table's examples, and then those of each section that has its own."""
+    own = {f"{section}.example": inputs.EXAMPLES for section, inputs in root.sections().items() if inputs.EXAMPLES}
+    return {"example": EXAMPLES, **own}
+
+
+def _start(named: Mapping[str, str], served: Scenario, root: type[State]) -> Scenario:
+    return snapshot(root(example=named["example"])) if "example" in named else dict(served)
+
+
+def _with_examples(start: Scenario, named: Mapping[str, str], root: type[State]) -> Scenario:
+    for section, inputs in root.sections().items():
+        if example := named.get(f"{section}.example"):
+            values, declared = {**inputs.EXAMPLES[example], "example": example}, inputs.declared()
+            start = start | {f"{section}.{name}": as_saved(declared[name], value) for name, value in values.items()}
     return start
 
 
-def _set(scenario: Scenario, name: str, text: str) -> None:
-    if name in _EXAMPLES:
-        raise ValueError(f"it must be one of {', '.join(_EXAMPLES[name])}")
-    for prefix, key in _KEYS.items():
-        kind = FIELDS[key]
+def _set(scenario: Scenario, name: str, text: str, root: type[State]) -> None:
+    if examples := _examples(root).get(name):
+        raise ValueError(f"it must be one of {', '.join(examples)}")
+    for prefix, (key, kind) in _carried(root).items():
         if kind.each and name.startswith(f"{prefix}."):
             entries = (scenario[key] or {}) | {name[len(prefix) + 1 :]: _value(text, kind.each) if text else None}
             scenario[key] = {entry: value for entry, value in entries.items() if value is not None}

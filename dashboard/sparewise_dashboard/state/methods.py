@@ -2,6 +2,9 @@
 
 import param
 
+from sparewise.inner.scenarios import POSITIVE, or_null, whole
+from sparewise_dashboard.state.inputs import Inputs, Role, declare
+
 TITLES = {
     "kettelle": "Kettelle",
     "table": "Stage tables",
@@ -12,12 +15,23 @@ TITLES = {
 }
 
 
-class MethodsInputs(param.Parameterized):
-    method: "param.Selector[str]" = param.Selector(objects={title: name for name, title in TITLES.items()})
-    pairing: "param.Selector[str]" = param.Selector(
-        objects={"In pairs": "balanced", "One by one": "chain"}, doc="How Kettelle's method merges the stages."
+class MethodsInputs(Inputs):
+    method: "param.Selector[str]" = declare(
+        param.Selector(objects={title: name for name, title in TITLES.items()}), role=Role.LEAD
     )
-    step = param.Integer(default=1, bounds=(1, None), doc="The step on show, counted from 1.")
-    multiplier = param.Number(
-        default=None, bounds=(0, None), inclusive_bounds=(False, True), doc="A free choice of λ. None is the step's."
+    pairing: "param.Selector[str]" = declare(
+        param.Selector(
+            objects={"In pairs": "balanced", "One by one": "chain"}, doc="How Kettelle's method merges the stages."
+        ),
+        role=Role.LEAD,
+    )
+    step = declare(param.Integer(default=1, bounds=(1, None), doc="The step on show, counted from 1."), whole(1))
+    multiplier = declare(
+        param.Number(
+            default=None,
+            bounds=(0, None),
+            inclusive_bounds=(False, True),
+            doc="A free choice of λ. None is the step's.",
+        ),
+        or_null(POSITIVE),
     )

@@ -4,16 +4,20 @@ import math
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import count
+from typing import Any
 
 import pandas as pd
 import param
 
 import sparewise as sw
 from sparewise.inner.designs import units_by_row
+from sparewise.inner.scenarios import ENTRY, POSITIVE, TEXTS, or_null
 from sparewise.inner.tables import MEANINGS, RESOURCES, Table, find_name, meaning_of, simplified
-from sparewise_dashboard.state.table import TableInputs, as_text
+from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.table import TableInputs, declare_table
 from sparewise_dashboard.state.upload import Understood, Upload
 
+_YOURS = "your parts table"
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
 
 
@@ -22,40 +26,53 @@ class PartsInputs(TableInputs):
 
     READ_INTO = "system"
 
-    extra_resources = param.List(item_type=str, doc="Further numeric columns that count as resources.")
-    mission_time = param.Number(
-        default=None,
-        bounds=(0, None),
-        inclusive_bounds=(False, True),
-        doc="In hours, for a table with rates or lives. None picks one to suit them.",
+    table = declare_table(_YOURS)
+    extra_resources = declare(
+        param.List(item_type=str, doc="Further numeric columns that count as resources."),
+        TEXTS,
+        Role.TABLE,
+        unlinked=_YOURS,
     )
-    mixing = param.Boolean(default=False, doc="Whether an active stage may combine its alternatives.")
-    confidence = param.ClassSelector(
-        default=None,
-        class_=(float, int, str),
-        doc="Of the upper bound on rates from field counts. None estimates them.",
+    mission_time = declare(
+        param.Number(
+            default=None,
+            bounds=(0, None),
+            inclusive_bounds=(False, True),
+            doc="In hours, for a table with rates or lives. None picks one to suit them.",
+        ),
+        or_null(POSITIVE),
+        Role.QUESTION,
     )
-    warnings = param.List(item_type=str, doc="On guesses made in reading a file, which the table no longer shows.")
+    mixing = declare(
+        param.Boolean(default=False, doc="Whether an active stage may combine its alternatives."), role=Role.QUESTION
+    )
+    warnings = declare(
+        param.List(item_type=str, doc="On guesses made in reading a file, which the table no longer shows."),
+        TEXTS,
+        Role.TABLE,
+        since=2,
+        unlinked=_YOURS,
+    )
+    confidence = declare(
+        param.ClassSelector(
+            default=None,
+            class_=(float, int, str),
+            doc="Of the upper bound on rates from field counts. None estimates them.",
+        ),
+        or_null(ENTRY),
+        Role.QUESTION,
+        since=2,
+    )
 
     system = param.ClassSelector(class_=sw.System, constant=True, doc="The last table that could be read.")
 
-    def load(
-        self,
-        table: pd.DataFrame,
-        resources: Iterable[str] = (),
-        mission_time: float | None = None,
-        mixing: bool = False,
-        confidence: float | None = None,
-        warnings: Iterable[str] = (),
-    ) -> None:
-        self.param.update(
-            table=as_text(table),
-            extra_resources=list(resources),
-            mission_time=mission_time,
-            mixing=mixing,
-            confidence=confidence,
-            warnings=list(warnings),
-        )
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**values)
+        self.param.watch(self._read, list(self.declared()))
+
+    def load(self, table: pd.DataFrame, resources: Iterable[str] = (), **settings: Any) -> None:
+        """Replace the table. The inputs that are not given go back to their defaults."""
+        self.param.update(self.defaults() | settings, table=as_text(table), extra_resources=list(resources))
 
     def load_system(self, system: sw.System) -> None:
         """A resource whose header suggests another meaning is renamed, or it would be read with that meaning."""
@@ -71,10 +88,10 @@ class PartsInputs(TableInputs):
         self.load(
             table.iloc[:, sorted(range(len(is_prose)), key=is_prose.__getitem__)].rename(columns=renamed),
             [renamed.get(name, name) for name in named],
-            system.mission_time,
-            system.mixing,
-            reading.confidence,
-            [*reading.guesses, *unused],
+            mission_time=system.mission_time,
+            mixing=system.mixing,
+            confidence=reading.confidence,
+            warnings=[*reading.guesses, *unused],
         )
 
     def interpret(self, table: Table, upload: Upload) -> Understood:
@@ -118,8 +135,7 @@ class PartsInputs(TableInputs):
     def delete_column(self, column: int) -> None:
         self.table = self.table.iloc[:, [i for i in range(self.table.shape[1]) if i != column]]
 
-    @param.depends("table", "extra_resources", "mission_time", "mixing", "confidence", "warnings", watch=True)
-    def _read(self) -> None:
+    def _read(self, *_: param.parameterized.Event) -> None:
         system, error = self.system, None
         try:
             system = self._system()

@@ -5,9 +5,11 @@ from typing import Any
 import param
 
 import sparewise as sw
+from sparewise.inner.scenarios import TEXT, choice
 from sparewise.inner.tables import COUNTED
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.examples import EXAMPLES
+from sparewise_dashboard.state.inputs import Inputs, Role, declare, section
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.state.methods import MethodsInputs
 from sparewise_dashboard.state.parts import PartsInputs
@@ -15,31 +17,31 @@ from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.state.whatif import WhatIfInputs
 
 
-class State(param.Parameterized):
+class State(Inputs):
     """The parts table, which the tabs share, and each tab's own inputs. Setting them moves the widgets and plots."""
 
-    example: "param.Selector[str]" = param.Selector(
-        default="own",
-        objects={example.title: key for key, example in EXAMPLES.items()} | {"Your own table": "own"},
-        doc="The example that the table came from. Setting it loads that example.",
+    # A file holds the example only as a label, beside its table, so examples may come and go.
+    example: "param.Selector[str]" = declare(
+        param.Selector(
+            default="own",
+            objects={example.title: key for key, example in EXAMPLES.items()} | {"Your own table": "own"},
+            doc="The example that the table came from. Setting it loads that example.",
+        ),
+        TEXT,
     )
-    tab = param.String(default="design", doc="The tab on show, by its title in lower case.")
-    parts: PartsInputs = param.ClassSelector(class_=PartsInputs, constant=True)  # type: ignore[assignment]
-    design: DesignInputs = param.ClassSelector(class_=DesignInputs, constant=True)  # type: ignore[assignment]
-    whatif: WhatIfInputs = param.ClassSelector(class_=WhatIfInputs, constant=True)  # type: ignore[assignment]
-    methods: MethodsInputs = param.ClassSelector(class_=MethodsInputs, constant=True)  # type: ignore[assignment]
-    invest: InvestInputs = param.ClassSelector(class_=InvestInputs, constant=True)  # type: ignore[assignment]
-    standby: StandbyInputs = param.ClassSelector(class_=StandbyInputs, constant=True)  # type: ignore[assignment]
+    tab = declare(
+        param.String(default="design", doc="The tab on show, by its title in lower case."),
+        choice("design", "methods", "invest", "standby"),
+    )
+    design: DesignInputs = section(DesignInputs)
+    parts: PartsInputs = section(PartsInputs)
+    whatif: WhatIfInputs = section(WhatIfInputs)
+    methods: MethodsInputs = section(MethodsInputs)
+    invest: InvestInputs = section(InvestInputs)
+    standby: StandbyInputs = section(StandbyInputs)
 
     def __init__(self, system: sw.System | None = None, *, example: str = next(iter(EXAMPLES))) -> None:
-        super().__init__(
-            parts=PartsInputs(),
-            design=DesignInputs(),
-            whatif=WhatIfInputs(),
-            methods=MethodsInputs(),
-            invest=InvestInputs(),
-            standby=StandbyInputs(),
-        )
+        super().__init__(**{name: inputs() for name, inputs in self.sections().items()})
         self._relabelling = False
         self.design.param.watch(self._count_what_is_named, ["budget", "limits", "resource"])
         if system is None:
@@ -47,10 +49,17 @@ class State(param.Parameterized):
         else:
             self.load(system)
 
+    @classmethod
+    def sections(cls) -> dict[str, type[Inputs]]:
+        held = {name: getattr(each, "class_", None) for name, each in cls.param.objects(False).items()}
+        return {
+            name: inputs for name, inputs in held.items() if isinstance(inputs, type) and issubclass(inputs, Inputs)
+        }
+
     def load(self, system: sw.System) -> None:
         """Replace the table with the user's own system, and let the dashboard choose its first budgets."""
         with param.parameterized.batch_call_watchers(self.design):
-            self.design.param.update(budget=None, limits={}, goal="budget", resource=None)
+            self.design.param.update(self.design.defaults(Role.QUESTION), target=self.design.target)
             self.parts.load_system(system)
         self.example = "own"
 
@@ -80,6 +89,6 @@ class State(param.Parameterized):
         example = EXAMPLES[self.example]
         with param.parameterized.batch_call_watchers(self.design):
             self.design.param.update(
-                budget=dict(example.budget), target=example.target, limits={}, goal="budget", resource=None
+                self.design.defaults(Role.QUESTION), budget=dict(example.budget), target=example.target
             )
             self.parts.load(example.table(), mission_time=example.mission_time)

@@ -2,65 +2,87 @@
 
 import math
 from collections.abc import Mapping
-from copy import deepcopy
+from dataclasses import replace
+from functools import cache
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
-import pandas as pd
-import param
 
-from sparewise.inner.scenarios import FIELDS, SECTIONS, TABLE, Scenario
-from sparewise_dashboard.state.design import FORMULAS
+from sparewise.inner.scenarios import Kind, Scenario, Schema, or_null, record
+from sparewise_dashboard.state.inputs import Input, Inputs, Role
+from sparewise_dashboard.state.pinned import pinned_inputs
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.table import from_data, to_data
-
-_TITLES = {name: title for title, name in FORMULAS.items()}
+from sparewise_dashboard.state.whatif import PIN
 
 
-def place_of(state: State, key: str) -> tuple[param.Parameterized, str]:
+@cache
+def inputs_of(root: type[State]) -> Mapping[str, Input]:
+    """Every input, by its key in a scenario."""
+    found = root.declared()
+    for section, inputs in root.sections().items():
+        for name, each in inputs.declared().items():
+            found[f"{section}.{name}"] = replace(each, since=max(each.since, inputs.SINCE))
+    return found
+
+
+@cache
+def schema_of(root: type[State] = State) -> Schema:
+    """The format of scenario files. Older files take the value on which a later input starts in a fresh section."""
+    schema: dict[str, Kind] = {}
+    sections = root.sections()
+    for key, each in inputs_of(root).items():
+        kind, default = each.kind, None
+        if kind is PIN:
+            kind = or_null(record({name: schema[f"{section}.{name}"] for section, name, _ in pinned_inputs(root)}))
+        if each.since > 1:
+            section, _, name = key.rpartition(".")
+            default = as_saved(each, getattr(sections[section]() if section else root, name))
+        schema[key] = replace(kind, since=each.since, default=default)
+    return schema
+
+
+def place_of(state: State, key: str) -> tuple[Inputs, str]:
     """The object that holds a field, and its parameter's name."""
     section, _, name = key.rpartition(".")
     return getattr(state, section) if section else state, name
 
 
+def as_saved(declared: Input, value: Any) -> Any:
+    return _plain(declared.to_data(value))
+
+
 def saved(state: State, key: str) -> Any:
     """A field's value as plain JSON data."""
-    value = getattr(*place_of(state, key))
-    if isinstance(value, pd.DataFrame):
-        value = to_data(value)
-    return FORMULAS.get(value, value) if key == "design.formula" else _plain(value)
+    return as_saved(inputs_of(type(state))[key], getattr(*place_of(state, key)))
 
 
 def snapshot(state: State) -> Scenario:
-    return {key: saved(state, key) for key in FIELDS}
+    return {key: saved(state, key) for key in inputs_of(type(state))}
 
 
 def restore(state: State, scenario: Scenario) -> None:
     """Set every input from a scenario that has been checked."""
 
-    def changes(section: str) -> dict[str, Any]:
-        keys = {name: f"{section}.{name}" for name in SECTIONS[section]}
-        return {name: _live(key, scenario[key]) for name, key in keys.items() if saved(state, key) != scenario[key]}
+    def changes(section: str, *roles: Role) -> dict[str, Any]:
+        inputs, found = getattr(state, section), {}
+        for name, each in inputs.declared(*roles).items():
+            key = f"{section}.{name}"
+            data = _offered(inputs, scenario[key]) if name == "example" else scenario[key]
+            if saved(state, key) != data and (roles or each.role is not Role.LEAD):
+                found[name] = each.from_data(data)
+        return found
 
-    state.standby.example = _offered(state.standby, scenario["standby.example"])  # first, as it sets the rest
-    state.standby.param.update({name: x for name, x in changes("standby").items() if name != "example"})
-    state.invest.param.update(changes("invest"))
     state.replace(_offered(state, scenario["example"]), changes("parts"), changes("design"))
-    state.whatif.param.update(changes("whatif"))
-    state.methods.param.update(changes("methods"))
-    state.tab = scenario["tab"]
-    state.methods.param.update(changes("methods"))  # again, since a new walk-through goes back to its first step
+    for section in state.sections():
+        if section not in ("parts", "design"):
+            getattr(state, section).param.update(changes(section, Role.LEAD))
+            getattr(state, section).param.update(changes(section))
+    state.param.update({name: scenario[name] for name in state.declared() if name != "example"})
 
 
-def _offered(inputs: param.Parameterized, example: str) -> str:
+def _offered(inputs: Inputs, example: str) -> str:
     return example if example in inputs.param.example.objects else "own"
-
-
-def _live(key: str, value: Any) -> Any:
-    if FIELDS[key] is TABLE:
-        return from_data(value)
-    return _TITLES.get(value, value) if key == "design.formula" else deepcopy(value)
 
 
 def _plain(value: Any) -> Any:

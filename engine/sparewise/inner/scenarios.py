@@ -1,6 +1,6 @@
 """The scenario format, and writing files safely."""
 
-from sparewise.files.scenarios.fields import FIELDS, SECTIONS, TABLE, VERSION, Scenario, check
+from sparewise.files.scenarios.fields import Scenario, Schema, check, version_of
 from sparewise.files.scenarios.files import (
     MOST_BYTES,
     TOO_LARGE,
@@ -11,25 +11,52 @@ from sparewise.files.scenarios.files import (
     to_bytes,
     write_scenario,
 )
-from sparewise.files.scenarios.kinds import Kind, shown
+from sparewise.files.scenarios.kinds import (
+    COUNT,
+    ENTRY,
+    FLAG,
+    POSITIVE,
+    TABLE,
+    TEXT,
+    TEXTS,
+    Kind,
+    by_name,
+    choice,
+    either,
+    or_null,
+    record,
+    shown,
+    whole,
+)
 from sparewise.support.atomic import write_atomically
 
 __all__ = [
-    "FIELDS",
+    "COUNT",
+    "ENTRY",
+    "FLAG",
     "MOST_BYTES",
-    "SECTIONS",
+    "POSITIVE",
     "TABLE",
+    "TEXT",
+    "TEXTS",
     "TOO_LARGE",
-    "VERSION",
     "Kind",
     "Scenario",
+    "Schema",
+    "by_name",
     "check",
+    "choice",
+    "either",
     "from_bytes",
     "holds_scenario",
+    "or_null",
     "parse",
     "read_scenario",
+    "record",
     "shown",
     "to_bytes",
+    "version_of",
+    "whole",
     "write_atomically",
     "write_scenario",
 ]

@@ -11,16 +11,16 @@ import param
 import pytest
 
 import sparewise as sw
-from sparewise.files.scenarios.fields import FIELDS
 from sparewise.files.scenarios.files import read_scenario
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.state.design import FORMULAS
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.scenario import place_of, restore, snapshot
+from sparewise_dashboard.state.scenario import place_of, restore, schema_of, snapshot
 
 V1 = Path(__file__).parents[2] / "fixtures" / "scenario-v1.json"
+FIELDS = schema_of()
 START = snapshot(State())
 
 
@@ -33,7 +33,7 @@ def inputs_of(owner, prefix=""):
 
 
 def test_the_format_holds_every_input():
-    """A new input needs a field in `sparewise.files.scenarios.fields` and, once a version is released, a migration."""
+    """A parameter that was not passed to `declare` would be lost on saving."""
     assert set(inputs_of(State())) == set(FIELDS)
 
 
@@ -47,7 +47,7 @@ def test_the_format_holds_every_choice():
 
 
 def test_version_1_sets_every_input():
-    scenario, app = read_scenario(V1), Dashboard()
+    scenario, app = read_scenario(V1, FIELDS), Dashboard()
     assert [key for key in FIELDS if scenario[key] == START[key]] == ["parts.warnings", "parts.confidence"]
     app.load(V1)
     assert snapshot(app.state) == snapshot(Dashboard(V1).state) == scenario
@@ -94,7 +94,7 @@ def test_a_fault_in_the_last_field_changes_nothing(tmp_path):
 
 
 def test_visitors_of_one_file_share_nothing():
-    scenario, one, other = read_scenario(V1), State(), State()
+    scenario, one, other = read_scenario(V1, FIELDS), State(), State()
     restore(one, scenario)
     one.whatif.existing["=1+1"]["007"] = 9
     restore(other, scenario | {"example": "withdrawn"})
@@ -109,7 +109,7 @@ def followed(query, served=START):
 
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_a_link_carries_every_setting(example):
-    scenario = read_scenario(V1) | {"example": example, "design.target": "0.99999999999999999999"}
+    scenario = read_scenario(V1, FIELDS) | {"example": example, "design.target": "0.99999999999999999999"}
     scenario |= {"invest.budget": 1e22, "standby.iteration": None, "parts.mission_time": 0.5}
     own = snapshot(State(example=example))
     for key in ("parts.table", "parts.extra_resources", "invest.table", "whatif.pinned", "whatif.existing"):
@@ -130,7 +130,7 @@ def test_a_link_names_only_what_differs_from_its_example():
 
 
 def test_a_link_cannot_carry_a_table_unless_the_server_has_it():
-    served = read_scenario(V1)
+    served = read_scenario(V1, FIELDS)
     assert link_to(served, START)[1][:2] == ["your parts table", "your Invest table"]
     assert link_to(served | {"parts.mixing": False}, served) == ("mixing=false", [])
     assert followed("mixing=false", served)[0] == served | {"parts.mixing": False}

@@ -1,15 +1,25 @@
 """The scenario format. `fixtures/scenario-v1.json` must open in every release: never edit it."""
 
 import json
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 import sparewise as sw
 from sparewise.files.scenarios import files
-from sparewise.files.scenarios.fields import FIELDS, VERSION
-from sparewise.files.scenarios.files import from_bytes, is_scenario, read_scenario, to_bytes, write_scenario
+from sparewise.files.scenarios.fields import version_of
+from sparewise.files.scenarios.files import is_scenario
+from sparewise.files.scenarios.kinds import FLAG
+from sparewise_dashboard.state.scenario import schema_of
 
+FIELDS = schema_of()
+VERSION = version_of(FIELDS)
+from_bytes, read_scenario, to_bytes, write_scenario = (
+    partial(each, schema=FIELDS)
+    for each in (files.from_bytes, files.read_scenario, files.to_bytes, files.write_scenario)
+)
 V1 = Path(__file__).parents[2] / "fixtures" / "scenario-v1.json"
 TEXT = V1.read_text(encoding="utf-8")
 SCENARIO = read_scenario(V1)
@@ -101,11 +111,13 @@ def test_what_could_not_be_opened_is_not_saved(tmp_path, monkeypatch):
     assert path.read_text() == "old"
 
 
-def test_an_older_file_passes_through_each_later_migration(monkeypatch):
-    later = (lambda old: old | {"example": "two"}, lambda old: old | {"example": old["example"] + ", three"})
-    monkeypatch.setattr(files, "MIGRATIONS", (*files.MIGRATIONS, *later))
-    monkeypatch.setattr(files, "VERSION", VERSION + 2)
-    assert read_scenario(V1)["example"] == "two, three"
+def test_a_file_gains_the_fields_and_sections_of_each_later_version():
+    later = {
+        "design.a": replace(FLAG, since=VERSION + 1, default=True),
+        "new.b": replace(FLAG, since=VERSION + 2, default=False),
+    }
+    for content in (TEXT.encode(), to_bytes(SCENARIO)):
+        assert from_bytes(content, "plan", schema=FIELDS | later) == SCENARIO | {"design.a": True, "new.b": False}
 
 
 def test_version_1_gains_the_later_fields_in_its_parts_and_its_pin():

@@ -11,7 +11,8 @@ import param
 from panel.io import JSCode
 
 from sparewise.inner.tables import WORDS, meaning_of
-from sparewise_dashboard.state.table import TableInputs, as_text
+from sparewise_dashboard.state.inputs import as_text
+from sparewise_dashboard.state.table import TableInputs
 from sparewise_dashboard.widgets.live import LiveVariables
 
 _UNITS, _UNITS_TITLE = "units", "best n"

@@ -1,1 +1,1 @@
-"""Scenario files, which hold every input of the dashboard."""
+"""The machinery of scenario files. The dashboard's state supplies their schema."""

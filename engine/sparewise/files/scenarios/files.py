@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
-from sparewise.files.scenarios.fields import FIELDS, FORMAT, MIGRATIONS, SECTIONS, VERSION, Scenario, check
-from sparewise.files.scenarios.kinds import TEXT, check_keys, record, shown, whole
+from sparewise.files.scenarios.fields import Scenario, Schema, check, from_document, nested, version_of
+from sparewise.files.scenarios.kinds import TEXT, shown, whole
 from sparewise.support.atomic import write_atomically
 from sparewise.support.errors import InputError
 
@@ -17,7 +17,7 @@ from sparewise.support.errors import InputError
 MOST_BYTES = 40_000_000
 TOO_LARGE = f"it is larger than the limit of {MOST_BYTES // 10**6} MB for a scenario"
 _MOST_BRACKETS = 2_000_000  # parsing this many takes a second and 150 MB
-_TOP = [key for key in FIELDS if "." not in key]
+_FORMAT = "sparewise-scenario"
 
 
 def is_scenario(content: bytes) -> bool:
@@ -34,42 +34,33 @@ def holds_scenario(file: Path) -> bool:
     return False
 
 
-def read_scenario(path: str | os.PathLike[str]) -> Scenario:
+def read_scenario(path: str | os.PathLike[str], schema: Schema) -> Scenario:
     try:
         with Path(path).expanduser().open("rb") as file:
             content = file.read(MOST_BYTES + 1)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"Cannot read {os.fspath(path)}: {getattr(error, 'strerror', error)}.") from None
-    return from_bytes(content, os.fspath(path))
+    return from_bytes(content, os.fspath(path), schema)
 
 
-def write_scenario(path: str | os.PathLike[str], scenario: Scenario) -> None:
-    write_atomically(path, to_bytes(scenario))
+def write_scenario(path: str | os.PathLike[str], scenario: Scenario, schema: Schema) -> None:
+    write_atomically(path, to_bytes(scenario, schema))
 
 
-def from_bytes(content: bytes, name: str) -> Scenario:
+def from_bytes(content: bytes, name: str, schema: Schema) -> Scenario:
     """The scenario in a file of this or any earlier version, checked throughout."""
     try:
-        document = _up_to_date(parse(content))
-        check_keys(document, ["format", "version", *_TOP, *SECTIONS])
-        scenario = {key: document[key] for key in _TOP}
-        for section, kinds in SECTIONS.items():
-            record(kinds).check(document[section], section)
-            scenario |= {f"{section}.{key}": document[section][key] for key in kinds}
-        for key in _TOP:
-            FIELDS[key].check(scenario[key], key)
+        document = parse(content)
+        return from_document(document, _take_version(document, version_of(schema)), schema)
     except InputError as error:
         raise InputError(f"Cannot open {name}: {error}") from None
-    return scenario
 
 
-def to_bytes(scenario: Scenario) -> bytes:
+def to_bytes(scenario: Scenario, schema: Schema) -> bytes:
     """UTF-8 with a line for each setting and each row. What could not be opened again is refused."""
     try:
-        check(scenario)
-        document = {"format": FORMAT, "version": VERSION} | {key: scenario[key] for key in _TOP}
-        for section, kinds in SECTIONS.items():
-            document[section] = {key: scenario[f"{section}.{key}"] for key in kinds}
+        check(scenario, schema)
+        document = {"format": _FORMAT, "version": version_of(schema)} | nested({key: scenario[key] for key in schema})
         content = f"{_laid_out(document)}\n".encode()
         _check_size(content)
     except InputError as error:
@@ -121,18 +112,16 @@ def _integer(digits: str) -> int | float:
     return int(digits) if len(digits) < 400 else float(digits)  # int() raises on thousands of digits
 
 
-def _up_to_date(document: dict[str, Any]) -> dict[str, Any]:
-    if document.get("format") != FORMAT:
-        raise InputError(f'it is not a Sparewise scenario: it lacks "format": "{FORMAT}".')
-    whole(1).check(version := document.get("version"), "version")
-    if document["version"] > VERSION:
+def _take_version(document: dict[str, Any], newest: int) -> int:
+    if document.pop("format", None) != _FORMAT:
+        raise InputError(f'it is not a Sparewise scenario: it lacks "format": "{_FORMAT}".')
+    whole(1).check(version := document.pop("version", None), "version")
+    if version > newest:
         raise InputError(
             f"it was saved by a newer Sparewise, in format version {shown(version)}; this one reads up to version "
-            f"{VERSION}. Upgrade Sparewise to open it."
+            f"{newest}. Upgrade Sparewise to open it."
         )
-    for migrate in MIGRATIONS[document["version"] - 1 :]:
-        document = migrate(document)
-    return document
+    return version
 
 
 def _laid_out(value: Any, indent: str = "") -> str:

@@ -3,9 +3,10 @@
 import json
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from sparewise.support import limits
 from sparewise.support.errors import InputError
 
 _HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
@@ -18,6 +19,9 @@ class Kind:
     inside: Callable[[Any, str], Iterable[tuple["Kind", Any, str]]] = lambda value, where: ()
     each: "Kind | None" = None  #: what a mapping by name holds
     choices: tuple[str, ...] = ()
+    fields: Mapping[str, "Kind"] = field(default_factory=dict)  #: what a record holds
+    since: int = 1  #: the version of the format in which a field appeared
+    default: Any = None  #: its value in older files
 
     def check(self, value: Any, where: str) -> None:
         if not self.fits(value):
@@ -95,4 +99,25 @@ def record(kinds: Mapping[str, Kind]) -> Kind:
         check_keys(items, kinds, f"{where}.")
         return ((kind, items[key], f"{where}.{key}") for key, kind in kinds.items())
 
-    return Kind("an object", lambda value: isinstance(value, dict), inside)
+    return Kind("an object", lambda value: isinstance(value, dict), inside, fields=kinds)
+
+
+TEXTS = list_of(TEXT)
+_GRID = record({"columns": TEXTS, "rows": Kind("a list", TEXTS.fits)})
+
+
+def _cells(table: dict[str, Any], where: str) -> Iterable[tuple[Kind, Any, str]]:
+    yield _GRID, table, where
+    width, rows = len(table["columns"]), table["rows"]
+    if width > _MOST_COLUMNS or len(rows) > _MOST_ROWS:
+        raise InputError(f"{where} is past the limit of {_MOST_ROWS:,} rows and {_MOST_COLUMNS} columns.")
+    for number, row in enumerate(rows, 1):
+        if not (isinstance(row, list) and all(map(TEXT.fits, row))):
+            yield TEXTS, row, f"row {number} of {where}"
+        if len(row) != width:
+            raise InputError(f"row {number} of {where} has {len(row):,} cells, for {width} columns.")
+
+
+# A table that was edited past the reader's limits is a mistake like any other, and must still be saved.
+_MOST_ROWS, _MOST_COLUMNS = 2 * limits.ROWS, 2 * limits.COLUMNS
+TABLE = replace(_GRID, inside=_cells)

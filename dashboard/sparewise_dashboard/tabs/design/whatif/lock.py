@@ -9,16 +9,15 @@ import pandas as pd
 import sparewise as sw
 from sparewise.inner.tables import Cells, meaning_of
 from sparewise.inner.words import listed
-from sparewise.whatif import Comparison
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots.design import verdicts
 from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages
-from sparewise_dashboard.plots.wording import change_of, noun
+from sparewise_dashboard.state.inputs import as_text
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.table import as_text
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool, button
@@ -69,10 +68,10 @@ class LockTool(Tool):
             return Finding(reason, Reference("locked", None, steps), failed=True)
         change = sw.whatif.compare(answer.design, design)
         markup = (
-            f'<p class="verdict">Locking {escape(held)} {_cost(change, asked)}.</p>'
+            f'<p class="verdict">Locking {escape(held)} {verdicts.cost_of_locks(change, asked)}.</p>'
             + wording.side_by_side({"Free": answer.design, "Locked": design}, change)
             + wording.stage_changes("Design", change)
-            + _overruled(asked.system, design)
+            + verdicts.overruled(asked.system, design)
             + wording.unproven([answer.design.proven_optimal, design.proven_optimal])
         )
         return Finding(markup, Reference("locked", design, steps))
@@ -86,23 +85,6 @@ class LockTool(Tool):
         self.boxes.display(labels, [locks.get(name, "") for name in self._names], list(best.values()))
         self._write.visible = self._clear.visible = bool(locks)
         self._write.disabled = self._finding.failed or self._answer is None
-
-
-def _cost(change: Comparison, asked: Asked) -> str:
-    if asked.target is not None:
-        if not (extra := change.usage[asked.resource]):
-            return f"takes <b>no more</b> {escape(noun(asked.resource))}"
-        return f"takes {change_of(asked.resource, extra)} to reach {escape(str(asked.target))}"
-    if wording.tied(change):
-        return f"costs <b>no</b> {asked.system.measure}"
-    old, new = wording.reliabilities(change.before, change.after)
-    return f"{'lowers' if change.reliability < 0 else 'raises'} {asked.system.measure} from {old} to <b>{new}</b>"
-
-
-def _overruled(system: sw.System, locked: sw.Design) -> str:
-    units = zip(system.stages, locked.units.values(), strict=True)
-    names = [stage_label(stage.name) for stage, n in units if not stage.min_units <= n <= (stage.max_units or n)]
-    return messages([f"This overrules the table's bounds on {listed(names)}."] * bool(names), "note")
 
 
 def _with_bounds(table: pd.DataFrame, system: sw.System, locks: Mapping[str, int]) -> pd.DataFrame:

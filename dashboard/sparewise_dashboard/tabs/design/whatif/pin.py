@@ -6,16 +6,16 @@ from typing import Any
 import param
 
 import sparewise as sw
-from sparewise.whatif import Comparison
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots.design import verdicts
 from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.plots.theme import messages
-from sparewise_dashboard.plots.wording import change_of
+from sparewise_dashboard.state.pinned import Pinned, pin_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.tabs.design.whatif.pinned import Pinned, question_in_words, snapshot, table_edits
+from sparewise_dashboard.tabs.design.whatif.pinned import question_in_words, table_edits
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool, button
 
 _HINT = "Pin this scenario, then change a budget, a cell or the whole table: the plot keeps both staircases."
@@ -26,7 +26,7 @@ class _Solved:
 
     def __init__(self, data: dict[str, Any]) -> None:
         self.data, self.pinned = data, Pinned.read(data)
-        self.asked = self.pinned.asked
+        self.asked = Asked(self.pinned.system, *self.pinned.design.applied_to(self.pinned.system))
         self.design = sw.solve(self.asked.system, **self.asked.arguments)
         self.staircase = OtherStaircase(self.asked.system)
         self.reference = lru_cache(1)(lambda steps: Reference("pinned", self.design, steps))
@@ -50,7 +50,7 @@ class PinTool(Tool):
 
     def pin(self) -> None:
         if self._answer is not None:
-            self._inputs.pinned = snapshot(self._state)
+            self._inputs.pinned = pin_of(self._state)
 
     def unpin(self) -> None:
         self._inputs.pinned = None
@@ -79,7 +79,7 @@ class PinTool(Tool):
         questions = [question_in_words(solved.asked), question_in_words(now)]
         edits = solved.edits(now.system)
         markup = (
-            f'<p class="verdict">{_verdict(change, bool(edits) or questions[0] != questions[1])}</p>'
+            f'<p class="verdict">{verdicts.against_pin(change, bool(edits) or questions[0] != questions[1])}</p>'
             + wording.side_by_side({"Pinned": solved.design, "Now": answer.design}, change, questions)
             + wording.stage_changes("Design", change)
             + wording.listing("Table", edits)
@@ -99,19 +99,3 @@ class PinTool(Tool):
         self._pin.disabled = self._answer is None
         self._back.visible = self._pinned is not None
         self._unpin.visible = self._inputs.pinned is not None
-
-
-def _verdict(change: Comparison, edited: bool) -> str:
-    if not edited:
-        return "Pinned. Now change a budget, a cell or the whole table."
-    old, new = wording.reliabilities(change.before, change.after)
-    measure = change.after.system.measure
-    if change.before.system.measure != measure:
-        return f"The pin has {change.before.system.measure} {old}, and this has {measure} <b>{new}</b>."
-    moved = f"{'rises' if change.reliability > 0 else 'falls'} from {old} to"
-    spent = [change_of(name, x) for name, x in change.usage.items() if x]
-    same = ", for the same resources" if change.usage else ""
-    return (
-        f"Against the pin, {measure} {'stays at' if wording.tied(change) else moved} <b>{new}</b>"
-        f"{', for ' + ' and '.join(spent) if spent else same}."
-    )

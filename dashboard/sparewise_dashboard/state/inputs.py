@@ -1,0 +1,99 @@
+"""How an input is declared. Scenario files, links, undo and the pin all follow from the declaration."""
+
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, ClassVar, TypeVar
+
+import pandas as pd
+import param
+
+from sparewise.inner.scenarios import FLAG, TABLE, Kind, choice
+
+P = TypeVar("P", bound=param.Parameter)
+
+
+class Role(Enum):
+    TABLE = auto()  #: edited with the table, so each change is a step to undo
+    QUESTION = auto()  #: asked of the table, so reset by a new table, and undone with that
+    LEAD = auto()  #: setting it resets other inputs of its section, so it is restored before them
+
+
+@dataclass(frozen=True)
+class Input:
+    kind: Kind
+    role: Role | None
+    since: int
+    unlinked: str
+    spelling: Mapping[str, str]
+
+    def to_data(self, value: Any) -> Any:
+        if self.kind is TABLE:
+            table = as_text(value)
+            return {"columns": list(table.columns), "rows": table.to_numpy().tolist()}
+        return self.spelling.get(value, value) if self.spelling else value
+
+    def from_data(self, data: Any) -> Any:
+        if self.kind is TABLE:
+            return as_text(pd.DataFrame(data["rows"], columns=data["columns"], dtype=object))
+        return next((value for value, spelt in self.spelling.items() if spelt == data), deepcopy(data))
+
+
+def declare(
+    parameter: P,
+    kind: Kind | None = None,
+    role: Role | None = None,
+    *,
+    since: int = 1,
+    unlinked: str = "",
+    spelling: Mapping[str, str] | None = None,
+) -> P:
+    """Make a parameter an input.
+
+    `kind` is what a file may hold for it; a selector and a boolean imply theirs. `since` is the version of the format
+    that first has it: older files take the value that it starts on. `unlinked` says that a link cannot carry it, and
+    what to call it then. `spelling` gives the names under which files and links hold a selector's objects.
+    """
+    spelling = spelling or {}
+    if kind is None:
+        if isinstance(parameter, param.Selector):
+            kind = choice(*(spelling.get(each, each) for each in parameter.objects))
+        elif isinstance(parameter, param.Boolean):
+            kind = FLAG
+        else:
+            raise TypeError(f"Declare a {type(parameter).__name__} with its kind.")
+    parameter.metadata = {"input": Input(kind, role, since, unlinked, spelling)}
+    return parameter
+
+
+class Inputs(param.Parameterized):
+    """A section of the state."""
+
+    SINCE: ClassVar[int] = 1  #: the version of the format that first has the section
+    EXAMPLES: ClassVar[Mapping[str, Mapping[str, Any]]] = {}  #: what each choice of its `example` sets
+
+    @classmethod
+    def declared(cls, *roles: Role) -> dict[str, Input]:
+        """The inputs by name: all of them, or those with one of these roles."""
+        found = {name: (each.metadata or {}).get("input") for name, each in cls.param.objects(False).items()}
+        return {name: each for name, each in found.items() if each and (not roles or each.role in roles)}
+
+    @classmethod
+    def question(cls) -> list[str]:
+        """The names that an answer has to watch."""
+        return list(cls.declared(Role.QUESTION))
+
+    @classmethod
+    def defaults(cls, *roles: Role) -> dict[str, Any]:
+        return {name: deepcopy(cls.param[name].default) for name in cls.declared(*roles)}
+
+
+def section(inputs: type[Inputs]) -> Any:
+    return param.ClassSelector(class_=inputs, constant=True)
+
+
+def as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """A copy whose headers and cells are text, with rows numbered from 0."""
+    cells = [["" if pd.isna(cell) else str(cell) for cell in row] for row in table.astype(object).to_numpy()]
+    return pd.DataFrame(cells, columns=[str(column) for column in table.columns], dtype=object)
