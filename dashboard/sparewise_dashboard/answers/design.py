@@ -10,8 +10,8 @@ import numpy as np
 import sparewise as sw
 from sparewise.inner.designs import Staircase, Steps
 from sparewise.inner.words import format_neighbours, format_unreliability
-from sparewise_dashboard.plots.design.built import AsBuilt
-from sparewise_dashboard.plots.wording import amount_of
+from sparewise_dashboard.answers.amounts import amount_of
+from sparewise_dashboard.answers.built import AsBuilt
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99
@@ -57,7 +57,6 @@ class Answer:
 class Outcome:
     """An impossible question still has a chart, which shows what is possible."""
 
-    question: Question
     chart: Chart | None
     answer: Answer | None
     error: sw.SparewiseError | None
@@ -98,9 +97,9 @@ class Answerer:
             built = self._built = AsBuilt.of(question.system)
         try:
             chart = self._chart = self._chart_for(question, built.design)
-            return Outcome(question, chart, _answer(question, chart.staircase), None, built)
+            return Outcome(chart, _answer(question, chart.staircase), None, built)
         except sw.SparewiseError as error:
-            return Outcome(question, chart, None, error, built)
+            return Outcome(chart, None, error, built)
 
     def _chart_for(self, question: Question, built: sw.Design | None) -> Chart:
         system, resource, window, last = question.system, question.resource, question.window, self._chart

@@ -69,25 +69,19 @@ class Answerer:
         self._solve = lru_cache(APPROXIMATIONS + 2)(_solve)
         self._chart = lru_cache(2)(_chart)
 
-    def __call__(self, question: Question) -> Answer | sw.SparewiseError:
-        try:
-            policy, comparison = self._solve(question.problem, question.iteration)
-            left = policy.horizon
-            if question.remaining is not None:
-                left = min(positive(question.remaining, "time left", or_zero=True), left)
-            chart = self._chart(policy, _around(policy, left) if question.near else (0.0, policy.horizon))
-            history = policy.history(question.seed)
-        except sw.SparewiseError as error:
-            return error
+    def __call__(self, question: Question) -> Answer:
+        policy, comparison = self._solve(question.problem, question.iteration)
+        left = policy.horizon
+        if question.remaining is not None:
+            left = min(positive(question.remaining, "time left", or_zero=True), left)
+        chart = self._chart(policy, _around(policy, left) if question.near else (0.0, policy.horizon))
+        history = policy.history(question.seed)
         return Answer(question, chart, left, policy.units_at(left), policy.cost_at(left), comparison, history)
 
 
-def switching_times_by_n(policy: sw.StandbyPolicy) -> pd.DataFrame | sw.SparewiseError:
+def switching_times_by_n(policy: sw.StandbyPolicy) -> pd.DataFrame:
     """x_n^i, with a row for each n and a column for each i. x* is column 0."""
-    try:
-        steps = policy.approximations(APPROXIMATIONS)
-    except sw.SparewiseError as error:
-        return error
+    steps = policy.approximations(APPROXIMATIONS)
     rows = [{0: step.critical_time} | step.switching_times for step in steps]
     return pd.DataFrame(rows, index=range(1, len(rows) + 1), dtype=float).dropna(axis=1, how="all")
 

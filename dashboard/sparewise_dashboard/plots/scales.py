@@ -32,3 +32,9 @@ def nines_of(reliability: float) -> float:
 
 def target_at(nines: float) -> str:
     return f"{1 - Decimal(f'{10**-nines:.2g}'):f}"
+
+
+def padded(low: float, high: float, share: float) -> tuple[float, float]:
+    """The ends of an axis, with this share of its length to spare on each side."""
+    margin = (high - low) * share or 0.05
+    return low - margin, high + margin

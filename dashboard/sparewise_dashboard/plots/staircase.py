@@ -10,29 +10,16 @@ import numpy as np
 import sparewise as sw
 from sparewise.inner.designs import Steps
 from sparewise_dashboard.answers.design import Answer, Chart
+from sparewise_dashboard.answers.formula import Line
 from sparewise_dashboard.answers.references import Reference
-from sparewise_dashboard.plots.scales import chance_in
+from sparewise_dashboard.plots.scales import chance_in, padded
 from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK, VIOLET
-from sparewise_dashboard.tabs.design.formula import Line
 
 Columns = Mapping[str, Any]
 
 _REFERENCE_COLOURS = (VIOLET, "#d5502b", "#a08a5a")
 _CROWDED = 150  # points, beyond which they are drawn small
 _FLOOR = 1e-300  # a design that never fails still needs a place on the log axis
-# Bokeh spaces its ticks evenly on a log axis of under two decades, which leaves the lower half bare.
-LOG_TICKS = """
-const {start, end} = cb_data, decades = Math.log10(end / start), ticks = []
-if (!(decades > 0 && isFinite(decades))) return ticks
-if (decades < 1) {
-    const step = 10 ** Math.floor(Math.log10((end - start) / 2)), stride = (end - start) / step > 8 ? 2 * step : step
-    for (let i = Math.ceil(start / stride); i * stride <= end && ticks.length < 12; i++) ticks.push(i * stride)
-    return ticks
-}
-for (let power = Math.floor(Math.log10(start)); 10 ** power <= end; power += Math.ceil(decades / 8))
-    for (const digit of decades < 3 ? [1, 2, 5] : [1]) ticks.push(digit * 10 ** power)
-return ticks.filter(tick => start <= tick && tick <= end)
-"""
 
 
 @dataclass(frozen=True)
@@ -67,14 +54,9 @@ def axes_for(chart: Chart, answer: Answer | None, log: bool, references: Sequenc
         positive = [u for u in failing if u > 0] or [1.0]
         y_range = (min(positive) / 2, min(max(positive) * 2, 1.3))
     else:
-        y_range = _padded(1 - max(failing), 1 - min(failing), 0.06)
+        y_range = padded(1 - max(failing), 1 - min(failing), 0.06)
     colour = next((name for name in chart.system.resources if name != chart.resource), None)
-    return Axes(chart.resource, colour, chart.system.measure, log, _padded(left, right, 0.02), y_range)
-
-
-def _padded(low: float, high: float, share: float) -> tuple[float, float]:
-    margin = (high - low) * share or 0.05
-    return low - margin, high + margin
+    return Axes(chart.resource, colour, chart.system.measure, log, padded(left, right, 0.02), y_range)
 
 
 def stair_line(chart: Chart, axes: Axes) -> Columns:

@@ -5,6 +5,7 @@ from html import escape
 
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_amount
+from sparewise_dashboard.answers.amounts import amount_of, unit_word
 
 _HOURS_A_YEAR = 8760
 
@@ -14,17 +15,16 @@ def noun(resource: str) -> str:
     return "units" if resource == COUNTED else resource
 
 
-def amount_of(resource: str, amount: float) -> str:
-    """Plain text."""
-    figure = format_amount(amount)
-    return f"{figure} {_units(amount)}" if resource == COUNTED else f"{resource} {figure}"
+def amounts(usage: Mapping[str, float]) -> str:
+    """Plain text, such as 'cost 44.6, weight 17'."""
+    return ", ".join(amount_of(name, amount) for name, amount in usage.items())
 
 
 def usage_of(usage: Mapping[str, float]) -> str:
     """Markup, with the figures in bold."""
     bold = {name: f"<b>{format_amount(amount)}</b>" for name, amount in usage.items()}
     return " and ".join(
-        f"{bold[name]} {_units(amount)}" if name == COUNTED else f"{escape(name)} {bold[name]}"
+        f"{bold[name]} {unit_word(amount)}" if name == COUNTED else f"{escape(name)} {bold[name]}"
         for name, amount in usage.items()
     )
 
@@ -33,7 +33,7 @@ def change_of(resource: str, change: float) -> str:
     """Markup for so much more, or less."""
     figure = f"<b>{format_amount(abs(change))}</b>"
     if resource == COUNTED:
-        return f"{figure} {'fewer' if change < 0 else 'more'} {_units(abs(change))}"
+        return f"{figure} {'fewer' if change < 0 else 'more'} {unit_word(abs(change))}"
     return f"{figure} {'less' if change < 0 else 'more'} {escape(resource)}"
 
 
@@ -50,7 +50,3 @@ def life_of(hours: float) -> str:
 
 def _rounded(number: float, digits: int) -> str:
     return format_amount(float(f"{number:.{digits}g}"))
-
-
-def _units(amount: float) -> str:
-    return "unit" if amount == 1 else "units"

@@ -7,11 +7,10 @@ import param
 
 from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.plots import staircase as plots
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, heading, messages
 from sparewise_dashboard.state.design import DesignInputs
-from sparewise_dashboard.tabs.design.formula import FormulaOverlay
-from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress
 from sparewise_dashboard.widgets.staircase_canvas import Canvas
@@ -22,14 +21,17 @@ _REACH = 0.04  # how near a click must be to a point, in plot heights
 
 
 class StaircaseView(pn.viewable.Viewer):
-    references = param.List(item_type=Reference, doc="Other staircases and designs to draw, three at most.")
+    """A click on a step sets the budgets in `inputs`. The `controls` join those in the card's header."""
 
-    def __init__(self, inputs: DesignInputs, results: DesignResults) -> None:
+    references = param.List(item_type=Reference, doc="Other staircases and designs to draw, three at most.")
+    line = param.Parameter(default=None, doc="A formula's line to draw over the steps.")
+    note = param.String(default="", doc="Plain text to go under the plot.")
+
+    def __init__(self, inputs: DesignInputs, results: StaircaseResults, *controls: pn.viewable.Viewable) -> None:
         super().__init__()
-        self._inputs, self._results = inputs, results
+        self._inputs, self._results, self._controls = inputs, results, controls
         self._canvas: Canvas | None = None
         self._axes: plots.Axes | None = None
-        self._overlay = FormulaOverlay(inputs, results)
         self._plot = pn.pane.Bokeh(
             sizing_mode="stretch_width",
             height=_HEIGHT,
@@ -43,24 +45,15 @@ class StaircaseView(pn.viewable.Viewer):
         results.param.watch(self._refresh, ["chart", "answer", "stale"])
         inputs.param.watch(self._refresh, "scale")
         self.param.watch(self._refresh, "references", onlychanged=False)
-        self._overlay.param.watch(self._refresh, ["line", "note"])
+        self.param.watch(self._refresh, ["line", "note"])
         self._refresh()
 
     def __panel__(self) -> pn.Column:
         title = heading("What each budget buys", align="center")
-        formula = pmui.Select.from_param(
-            self._inputs.param.formula,
-            description=None,
-            size="small",
-            width=215,
-            margin=(0, 10, 0, 0),
-            align="center",
-            sx={"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}},
-        )
-        header = pn.Row(title, self._along, formula, *self._scales.values(), sizing_mode="stretch_width")
+        header = pn.Row(title, self._along, *self._controls, *self._scales.values(), sizing_mode="stretch_width")
         solving, filling = (
-            Progress(self._results.answers, "Solving"),
-            Progress(self._results.fills, "Filling in the steps"),
+            Progress(self._results.work, "Solving"),
+            Progress(self._results.fills.work, "Filling in the steps"),
         )
         return card(header, self._key, self._plot, solving, filling, self._note)
 
@@ -81,9 +74,9 @@ class StaircaseView(pn.viewable.Viewer):
         resources = list(chart.system.resources)
         self._along.param.update(options=resources, value=chart.resource, visible=len(resources) > 1)
         self._key.object = plots.key(
-            self._inputs.goal == "target", self._overlay.line is not None, self.references, chart.resource
+            self._inputs.goal == "target", self.line is not None, self.references, chart.resource
         )
-        self._note.object = messages(filter(None, [_note(chart), self._overlay.note]), "note")
+        self._note.object = messages(filter(None, [_note(chart), self.note]), "note")
 
     def _draw(self, chart: Chart, answer: Answer | None, axes: plots.Axes) -> None:
         canvas = self._canvas
@@ -92,13 +85,13 @@ class StaircaseView(pn.viewable.Viewer):
         reframed = axes != self._axes
         if reframed or self._axes is None:
             self._axes = axes
-            canvas.frame(axes)
+            canvas.show_axes(axes)
         axes = self._axes  # the same object as before, so that unchanged layers are left alone
         canvas.draw("stairs", plots.stair_line, chart, axes)
         canvas.draw("steps", plots.step_points, chart, axes)
         canvas.draw("hull", plots.hull_line, chart.hull_in_view, axes)
         canvas.draw("vertices", plots.hull_points, chart.hull_in_view, axes)
-        canvas.draw("formula", plots.formula_line, self._overlay.line, axes)
+        canvas.draw("formula", plots.formula_line, self.line, axes)
         canvas.draw("reference_lines", plots.reference_lines, self.references, axes)
         canvas.draw("reference_points", plots.reference_points, self.references, axes)
         canvas.draw("limit", plots.limit_line, answer, axes)

@@ -7,13 +7,14 @@ import pytest
 
 import sparewise as sw
 from sparewise_dashboard import Dashboard
-from sparewise_dashboard.plots.design.built import AsBuilt
+from sparewise_dashboard.answers.built import AsBuilt
+from sparewise_dashboard.plots.design import built
 from sparewise_dashboard.plots.design.summary import summary
 from sparewise_dashboard.plots.upload_wording import error_lines
 from sparewise_dashboard.state.history import PartsHistory
+from sparewise_dashboard.state.pinned import Pinned, pin_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.upload import Upload, read
-from sparewise_dashboard.tabs.design.whatif.pinned import Pinned, snapshot
 from sparewise_dashboard.widgets.parts.editor import _FURTHER_COLUMNS, _MEANINGS
 from sparewise_dashboard.widgets.uploads.choices import choices
 
@@ -55,7 +56,7 @@ def test_a_list_with_no_cost_opens_as_built(saved):
     for words in ("With <b>10</b> units", f"{math.exp(-0.1):.6f}", "<b>20,000</b> hours", "<b>1</b> more unit gives"):
         assert words in on_show(app)
     assert "count" not in on_show(app)
-    ranking = AsBuilt.of(app.state.parts.system).ranking
+    ranking = built.ranking(AsBuilt.of(app.state.parts.system))
     assert ranking.index("&lt;b&gt;Fan") < ranking.index("80.0%") < ranking.index("Relay")
     app.state.design.param.update(goal="target", target="95%")
     assert "The smallest design for 95% has <b>10</b> units" in on_show(app)
@@ -80,7 +81,7 @@ def test_a_guess_stays_with_its_table(saved, tmp_path):
     assert len(system.warnings) == 1
     assert state.parts.system.warnings == system.warnings
     state.parts.set_cell(2, 1, "8000")
-    assert Pinned.read(snapshot(state)).asked.system.warnings == system.warnings
+    assert Pinned.read(pin_of(state)).system.warnings == system.warnings
     state.example = "kettelle"
     assert state.parts.system.warnings == ()
     history.undo()

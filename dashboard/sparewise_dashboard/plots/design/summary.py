@@ -1,51 +1,46 @@
 """The answer in words."""
 
-from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
 from sparewise.inner.designs import StageDesign
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_amount, format_reliability
+from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import Answer
-from sparewise_dashboard.plots.design.built import AsBuilt
+from sparewise_dashboard.plots import summary as words
+from sparewise_dashboard.plots.design.built import as_built
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.scales import chance_in
 from sparewise_dashboard.plots.upload_wording import without_flags
-from sparewise_dashboard.plots.wording import amount_of, change_of, usage_of
+from sparewise_dashboard.plots.wording import change_of, usage_of
 
 _MOST_CHANGES = 4
 
 
 def summary(answer: Answer | None, stale: bool, built: AsBuilt | None = None, outdated: bool = False) -> str:
     """`stale` fades the answer to the question, and `outdated` also what is said of the table as built."""
-    fade, faded = " stale" * stale, " stale" * outdated
     if built and built.leads:
-        lines = f'<p class="sentence{faded}">{built.sentence}</p>{_warnings(built)}'
+        lines = [words.line(as_built(built), outdated, "sentence"), _warnings(built)]
         if answer and answer.question.system is built.system:
-            best = f'<p class="next{fade}">{_sentence(answer)}</p>{_badge(answer.design, stale)}'
-            lines += f'<div class="headline second">{best}</div><p class="next{fade}">{_next_step(answer)}</p>'
-        return f'<div class="answer" aria-live="polite">{lines}</div>'
-    if answer is None:
-        lines = f'<p class="sentence muted">{"No answer yet." if stale else "Solving…"}</p>'
+            lines.append(_best(answer, stale, second=True))
     else:
-        lines = (
-            f'<div class="headline"><p class="sentence{fade}">{_sentence(answer)}</p>{_badge(answer.design, stale)}'
-            f'</div><p class="next{fade}">{_next_step(answer)}</p>'
-        )
-    if built:
-        lines += f'<p class="built{faded}">{built.sentence}</p>{_warnings(built)}'
-    return f'<div class="answer" aria-live="polite">{lines}</div>'
+        lines = [_best(answer, stale) if answer else words.no_answer(stale)]
+        if built:
+            lines += [words.line(as_built(built), outdated, "built"), _warnings(built)]
+    return words.summary(*lines)
+
+
+def _best(answer: Answer, stale: bool, second: bool = False) -> str:
+    design = answer.design
+    verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, gap {design.gap:.2g}", "warn")
+    headline = words.headline(_sentence(answer), words.badge(*verdict), stale, second=second)
+    return headline + words.line(_next_step(answer), stale)
 
 
 def _warnings(built: AsBuilt) -> str:
     shown = "".join(f"<p><b>Warning.</b> {escape(without_flags(text))}</p>" for text in built.warnings)
     return shown and f'<div class="warnings" role="group" aria-label="Warnings" tabindex="0">{shown}</div>'
-
-
-def amounts(usage: Mapping[str, float]) -> str:
-    """Plain text, such as 'cost 44.6, weight 17'."""
-    return ", ".join(amount_of(name, amount) for name, amount in usage.items())
 
 
 def _sentence(answer: Answer) -> str:
@@ -64,14 +59,6 @@ def _sentence(answer: Answer) -> str:
     if question.target is None:
         return f"The best design within budget has {reached}, for {usage}."
     return f"The cheapest design for {escape(str(question.target))} has {reached}, for {usage}."
-
-
-def _badge(design: sw.Design, stale: bool) -> str:
-    if stale:
-        return '<span class="badge warn">Out of date</span>'
-    if design.proven_optimal:
-        return '<span class="badge good">✓ Proven optimal</span>'
-    return f'<span class="badge warn">Best found, gap {design.gap:.2g}</span>'
 
 
 def _change(now: StageDesign, then: StageDesign) -> str:

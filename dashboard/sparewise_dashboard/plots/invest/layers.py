@@ -1,23 +1,20 @@
-"""The layers of the Invest tab's two plots, as pure functions from results to HoloViews elements."""
+"""The layers of the Invest tab's two plots, as pure functions from results to rows of data."""
 
 from collections.abc import Mapping
 from html import escape
 from typing import Any
 
-import holoviews as hv
-import holoviews.plotting.bokeh  # registers the backend without hv.extension's notebook output
 import numpy as np
-from bokeh.models import CustomJSTicker, CustomJSTickFormatter, HoverTool
 
 from sparewise.inner.policies import CostCurve
+from sparewise_dashboard.answers.invest import Answer
 from sparewise_dashboard.plots.diagram import stage_label
-from sparewise_dashboard.plots.staircase import LOG_TICKS
-from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK
-from sparewise_dashboard.tabs.invest.results import Answer, Sweep
+from sparewise_dashboard.plots.scales import padded
+from sparewise_dashboard.plots.theme import BLUE, GREY, ORANGE, PINK
 
 COLOURS = (BLUE, ORANGE, PINK, "#7f4fbb", "#d5502b", "#56b0e4", "#a39400", GREY)
-_NUMBER = "return tick.toLocaleString('en', {maximumSignificantDigits: 12})"
-_STYLE = {"default_tools": ["pan", "box_zoom", "reset"], "backend": "bokeh"}
+
+Rows = list[tuple[Any, ...]]
 
 
 def drawn(curves: Mapping[str, CostCurve]) -> list[tuple[str, CostCurve, str]]:
@@ -38,54 +35,29 @@ def cost_range(answer: Answer) -> tuple[float, float]:
     return low / 1.1, high * 1.1
 
 
-def cost_curves(curves: Mapping[str, CostCurve], span: tuple[float, float]) -> hv.Overlay:
-    """Each fitted curve: solid between its points, and dotted where it is a guess."""
-    layers, everywhere = [], np.geomspace(*span, 120)
+def cost_curves(curves: Mapping[str, CostCurve], span: tuple[float, float]) -> dict[str, Rows]:
+    """Each curve across the whole span, where it is a guess; its fitted part; and its known points."""
+    layers: dict[str, Rows] = {"guessed": [], "fitted": [], "known": []}
+    everywhere = np.geomspace(*span, 120)
     for _, curve, colour in drawn(curves):
         fitted = np.geomspace(curve.points[0][0], curve.points[-1][0], 30)
-        layers += [
-            _line(everywhere, curve(everywhere)).opts(color=colour, line_dash="dotted", line_width=1.5, **_STYLE),
-            _line(fitted, curve(fitted)).opts(color=colour, line_width=2, **_STYLE),
-            hv.Scatter(list(curve.points), "x", "y").opts(color=colour, marker="square", size=7, **_STYLE),
-        ]
-    return hv.Overlay(layers)
+        layers["guessed"].append((everywhere, curve(everywhere), colour))
+        layers["fitted"].append((fitted, curve(fitted), colour))
+        layers["known"] += [(*point, colour) for point in curve.points]
+    return layers
 
 
-def spending(answer: Answer) -> hv.Scatter:
-    rows = []
-    for name, curve, colour in drawn(answer.found.curves):
-        money = answer.found.investment[name]
-        rows.append((money, float(curve(money)), name, colour))
-    hover = HoverTool(tooltips=[("stage", "@stage"), ("money", "@x{0,0.[000]}")], visible=False)
-    return hv.Scatter(rows, "x", ["y", "stage", "colour"]).opts(
-        color="colour", size=15, line_color="white", line_width=2, tools=[hover], **_STYLE
-    )
+def spending(answer: Answer) -> Rows:
+    money = answer.found.investment
+    return [
+        (money[name], float(curve(money[name])), colour, name) for name, curve, colour in drawn(answer.found.curves)
+    ]
 
 
-def budget_curve(sweep: Sweep) -> hv.Curve:
-    hover = HoverTool(tooltips=[("budget", "@x{0,0.[000]}"), ("reliability", "@y{0.000000[000]}")], visible=False)
-    return _line(sweep.budgets, sweep.reliabilities).opts(color=BLUE, line_width=2, tools=[hover], **_STYLE)
-
-
-def chosen(answer: Answer) -> hv.Scatter:
-    points = [(answer.found.cost, answer.found.reliability)]
-    return hv.Scatter(points, "x", "y").opts(size=15, color=GREEN, line_color="white", line_width=2, **_STYLE)
-
-
-def framed(layers: hv.DynamicMap, across: str, up: str, **options: Any) -> hv.DynamicMap:
-    def plain_canvas(plot: Any, _: object) -> None:
-        plot.state.update(output_backend="canvas", outline_line_color=None)
-        plot.state.toolbar.update(logo=None, autohide=True)
-
-    formats = {f"{axis}formatter": CustomJSTickFormatter(code=_NUMBER) for axis in "xy"}
-    if options.get("logx") and options["xlim"][1] < 100 * options["xlim"][0]:
-        options["xticks"] = CustomJSTicker(major_code=LOG_TICKS)
-    look = {"responsive": True, "show_grid": True, "show_legend": False, "active_tools": ["box_zoom"]}
-    return layers.opts(
-        hv.Options(
-            "Overlay", xlabel=across, ylabel=up, hooks=[plain_canvas], backend="bokeh", **look | formats | options
-        )
-    )
+def reach(values: Any, margin: float) -> tuple[float, float]:
+    """The ends of an axis that holds these numbers and arrays, with this share to spare."""
+    every = np.hstack(values)
+    return padded(float(np.nanmin(every)), float(np.nanmax(every)), margin)
 
 
 def key(curves: Mapping[str, CostCurve]) -> str:
@@ -96,7 +68,3 @@ def key(curves: Mapping[str, CostCurve]) -> str:
     ]
     more = f"The first {len(items)} of {len(curves):,}. " if len(curves) > len(items) else ""
     return f'<div class="key">{"".join(items)}<span class="muted">{more}Dotted is a guess.</span></div>'
-
-
-def _line(x: Any, y: Any) -> hv.Curve:
-    return hv.Curve((x, y), "x", "y")

@@ -4,7 +4,8 @@ from html import escape
 from itertools import islice
 
 from sparewise.inner.words import format_amount, format_reliability
-from sparewise_dashboard.tabs.invest.results import Answer
+from sparewise_dashboard.answers.invest import Answer
+from sparewise_dashboard.plots import summary as words
 
 _MOST_ROWS = 200
 _HEADERS = ("stage", "money", "share", "reliability", "fitted curve")
@@ -12,18 +13,17 @@ _HEADERS = ("stage", "money", "share", "reliability", "fitted curve")
 
 def summary(answer: Answer | None, stale: bool) -> str:
     if answer is None:
-        return f'<p class="answer sentence muted">{"No answer yet." if stale else "Solving…"}</p>'
-    found, target, fade = answer.found, answer.question.target, " stale" if stale else ""
+        return words.summary(words.no_answer(stale))
+    found, target = answer.found, answer.question.target
     cost, reached = f"<b>{_money(found.cost)}</b>", f"<b>{format_reliability(1 - found.reliability)}</b>"
     if target is None:
         sentence = f"Sharing {cost} between the stages gives reliability {reached}."
     else:
         sentence = f"Reaching {escape(str(target))} takes {cost}, for reliability {reached}."
-    remarks = "".join(f'<p class="remark{fade}" role="note">{escape(note)}</p>' for note in found.notes)
-    return (
-        f'<div class="answer" aria-live="polite"><div class="headline">'
-        f'<p class="sentence{fade}">{sentence}</p>{_badge(answer, stale)}</div>'
-        f'<p class="next{fade}">{_comparison(answer)}</p>{remarks}</div>'
+    return words.summary(
+        words.headline(sentence, _badge(answer), stale),
+        words.line(_comparison(answer), stale),
+        *(words.line(escape(note), stale, "remark") for note in found.notes),
     )
 
 
@@ -53,14 +53,12 @@ def _money(amount: float) -> str:
     return format_amount(float(f"{amount:.6g}"))
 
 
-def _badge(answer: Answer, stale: bool) -> str:
-    if stale:
-        return '<span class="badge warn">Out of date</span>'
+def _badge(answer: Answer) -> str:
     if answer.found.extrapolated:
-        return '<span class="badge warn">Beyond the known parts</span>'
-    if answer.found is answer.exact:
-        return '<span class="badge good">✓ Optimal on these curves</span>'
-    return '<span class="badge warn">Approximate</span>'
+        return words.badge("Beyond the known parts")
+    return (
+        words.badge("✓ Optimal on these curves", "good") if answer.found is answer.exact else words.badge("Approximate")
+    )
 
 
 def _comparison(answer: Answer) -> str:

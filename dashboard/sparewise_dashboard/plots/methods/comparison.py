@@ -7,9 +7,8 @@ import sparewise as sw
 from sparewise.inner.designs import TIE
 from sparewise.inner.words import format_reliability, listed
 from sparewise_dashboard.answers.methods import Problem, Trial
-from sparewise_dashboard.plots.design.summary import amounts
 from sparewise_dashboard.plots.theme import messages
-from sparewise_dashboard.plots.wording import least_of, noun, usage_of
+from sparewise_dashboard.plots.wording import amounts, least_of, noun, usage_of
 from sparewise_dashboard.state.methods import TITLES
 
 

@@ -3,6 +3,7 @@
 from sparewise import StandbyPolicy
 from sparewise.inner.policies import Interval
 from sparewise_dashboard.answers.standby import Answer
+from sparewise_dashboard.plots import summary as words
 from sparewise_dashboard.plots.theme import messages
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -29,18 +30,11 @@ def step_name(policy: StandbyPolicy, before: Interval, step: Interval) -> str:
 def summary(answer: Answer | None, error: Exception | None, busy: bool) -> str:
     complaint = messages([str(error)] if error else [])
     if answer is None:
-        return complaint or '<p class="sentence muted">Solving…</p>'
+        return complaint or words.no_answer(stale=False)
     policy = answer.chart.policy
-    if busy:
-        badge = '<span class="badge warn late">Solving…</span>'
-    elif error:
-        badge = '<span class="badge warn">Out of date</span>'
-    elif policy.iterations:
-        badge = f'<span class="badge warn">Approximation {policy.iterations}</span>'
-    else:
-        badge = '<span class="badge good">✓ Optimal policy</span>'
-    return (
-        f'<div aria-live="polite"><div class="headline"><p class="sentence{" stale" if error else ""}">'
+    verdict = (f"Approximation {policy.iterations}", "warn") if policy.iterations else ("✓ Optimal policy", "good")
+    sentence = (
         f"With {answer.remaining:,.7g} left, <b>{action(answer.units)}</b>; expected cost <b>{answer.cost:,.6g}</b>."
-        f"</p>{badge}</div>{complaint or messages(policy.notes, 'remark')}</div>"
     )
+    headline = words.headline(sentence, words.badge(*verdict), error is not None, busy)
+    return words.summary(headline, complaint or messages(policy.notes, "remark"), steady=False)

@@ -5,6 +5,7 @@ import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.plots.diagram import block_diagram, share_bars
+from sparewise_dashboard.plots.summary import faded
 from sparewise_dashboard.plots.theme import LEVEL, card, heading
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.widgets.live import LiveMarkup
@@ -35,7 +36,7 @@ class DetailsView(pn.viewable.Viewer):
         first = self._page_among((len(answer.design.stages) - 1) // _PAGE + 1) * _PAGE
         drawings = block_diagram(answer.design, first, _PAGE), share_bars(answer.design)
         for pane, drawing in zip((self._diagram, self._shares), drawings, strict=True):
-            pane.object = f'<div class="{"stale" * self._results.stale}">{drawing}</div>'
+            pane.object = faded(drawing, self._results.stale)
 
     def _page_among(self, count: int) -> int:
         if self._pages is None:

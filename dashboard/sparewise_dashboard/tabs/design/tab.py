@@ -1,14 +1,18 @@
 """The layout of the Design tab: the question and the parts on the left, the answer on the right."""
 
 import panel as pn
+import panel_material_ui as pmui
 import param
 
-from sparewise_dashboard.plots.design.built import AsBuilt
+from sparewise_dashboard.answers.built import AsBuilt
+from sparewise_dashboard.plots.design.built import ranking
 from sparewise_dashboard.plots.design.summary import summary
+from sparewise_dashboard.plots.summary import faded
 from sparewise_dashboard.plots.theme import card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.controls import QuestionControls
 from sparewise_dashboard.tabs.design.details import DetailsView
+from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.lifetime import LifetimeView
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
@@ -34,9 +38,11 @@ class DesignTab(pn.viewable.Viewer):
             styles=_NARROW,
         )
         self._editor.param.watch(lambda wide: question.param.update(styles=_WIDE if wide.new else _NARROW), "wide")
-        self.whatif, staircase = WhatIfView(state, self.results), StaircaseView(state.design, self.results)
-        staircase.references = self.whatif.references
+        self.whatif, overlay = WhatIfView(state, self.results), FormulaOverlay(state.design, self.results)
+        staircase = StaircaseView(state.design, self.results, _formula_menu(state))
+        staircase.param.update(references=self.whatif.references, line=overlay.line, note=overlay.note)
         self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
+        overlay.param.watch(lambda *_: staircase.param.update(line=overlay.line, note=overlay.note), ["line", "note"])
         answer = pn.Column(
             card(self._summary, self._ranking_first),
             staircase,
@@ -59,7 +65,20 @@ class DesignTab(pn.viewable.Viewer):
         self._summary.object = summary(answer, stale, built, outdated)
         if built and (built, outdated) != self._ranked:
             self._ranked = (built, outdated)
-            ranking = f'<div class="{"stale" * outdated}">{built.ranking}</div>'
-            self._ranking_first.object, self._ranking_last.object = (ranking, "") if built.leads else ("", ranking)
-            self._ranking_card.visible = bool(built.ranking) and not built.leads
+            table = ranking(built)
+            shown = faded(table, outdated)
+            self._ranking_first.object, self._ranking_last.object = (shown, "") if built.leads else ("", shown)
+            self._ranking_card.visible = bool(table) and not built.leads
         self._editor.grid.show_units(self._parts.units_by_row(answer.design) if answer and not stale else {})
+
+
+def _formula_menu(state: State) -> pmui.Select:
+    return pmui.Select.from_param(
+        state.design.param.formula,
+        description=None,
+        size="small",
+        width=215,
+        margin=(0, 10, 0, 0),
+        align="center",
+        sx={"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}},
+    )

@@ -6,10 +6,11 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
+from sparewise_dashboard.answers.invest import budget_scale
 from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, html, messages
 from sparewise_dashboard.state.invest import InvestInputs
-from sparewise_dashboard.tabs.invest.results import InvestResults, budget_scale
+from sparewise_dashboard.tabs.invest.results import InvestResults
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _HINTS = {

@@ -23,7 +23,7 @@ class InvestTab(pn.viewable.Viewer):
             InvestControls(inputs, self.results), PointsEditor(inputs), styles={"flex": "1 1 420px", "min-width": "0"}
         )
         answer = pn.Column(
-            card(self._summary, Progress(self.results.answers, "Solving")),
+            card(self._summary, Progress(self.results.work, "Solving")),
             InvestPlots(inputs, self.results),
             card(self._shares),
             styles={"flex": "8 1 680px", "min-width": "0"},

@@ -10,7 +10,7 @@ import param
 from sparewise_dashboard.plots.standby import layers as plots
 from sparewise_dashboard.plots.theme import LEVEL, TOGGLE_STYLE, card, heading, html, messages
 from sparewise_dashboard.state.standby import StandbyInputs
-from sparewise_dashboard.tabs.standby.cursor_plot import Canvas
+from sparewise_dashboard.tabs.standby.cursor_plot import CursorPlot
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 
 _NO_TIMES = pd.DataFrame()
@@ -20,9 +20,9 @@ class PlotViews(pn.viewable.Viewer):
     def __init__(self, inputs: StandbyInputs, results: StandbyResults) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results
-        self._staircase = Canvas(plots.staircase, self._point_at, 215, time_axis="x", whole="y")
-        self._curves = Canvas(plots.cost_curves, self._point_at, 200, time_axis="x", whole="")
-        self._by_n = Canvas(plots.convergence, self._point_at, 200, time_axis="y", whole="x")
+        self._staircase = CursorPlot(plots.staircase, self._point_at, 215, time_axis="x", whole="y")
+        self._curves = CursorPlot(plots.cost_curves, self._point_at, 200, time_axis="x", whole="")
+        self._by_n = CursorPlot(plots.convergence, self._point_at, 200, time_axis="y", whole="x")
         self._curves_note, self._by_n_note = html(), html()
         results.param.watch(self._show_policy, "answer")
         results.param.watch(self._show_by_n, ["answer", "by_n"])

@@ -35,7 +35,7 @@ class StandbyTab(pn.viewable.Viewer):
         half = {"flex": "1 1 0", **LEVEL}
         history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")
         answer = pn.Column(
-            card(self._summary, Progress(results.answers, "Solving"), CursorControls(inputs, results)),
+            card(self._summary, Progress(results.work, "Solving"), CursorControls(inputs, results)),
             PlotViews(inputs, results),
             pn.Row(
                 card(heading("Against the simple policies"), self._savings, styles=half),

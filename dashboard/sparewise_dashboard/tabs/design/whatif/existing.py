@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 import sparewise as sw
-from sparewise.whatif import Assessment
 from sparewise_dashboard.answers.design import TIME_LIMIT, Answer
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots.design import verdicts
 from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages
-from sparewise_dashboard.plots.wording import change_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
@@ -54,7 +53,7 @@ class ExistingTool(Tool):
         resource = answer.question.resource
         found = sw.whatif.assess(answer.question.system, units, minimize=resource, time_limit=TIME_LIMIT)
         best, cheapest = found.same_resources, found.same_reliability
-        markup = f'<p class="verdict">{_verdict(found, resource)}</p>'
+        markup = f'<p class="verdict">{verdicts.on_existing(found, resource)}</p>'
         if wording.tied(best) and not cheapest.usage[resource]:
             markup += wording.side_by_side({"Yours": found.design}) + messages([_HINT], "note")
         else:
@@ -95,16 +94,3 @@ def _gathered(slots: list[Slot], counts: list[int | str]) -> dict[str, Any]:
         if count != "":
             units[stage] = count if part is None else units.get(stage, {}) | {part: count}
     return units
-
-
-def _verdict(found: Assessment, resource: str) -> str:
-    best, saved = found.same_resources, -found.same_reliability.usage[resource]
-    claims = []
-    if best.reliability > 0 and not wording.tied(best):
-        claims.append(f"its resources could buy <b>{wording.reliabilities(best.before, best.after)[1]}</b>")
-    if saved > 0:
-        claims.append(f"{change_of(resource, -saved)} could match it")
-    if not claims:
-        proven = best.after.proven_optimal and found.same_reliability.after.proven_optimal
-        return "Your design is <b>on the staircase</b>." if proven else "No better design was found."
-    return f"Below the staircase: {', and '.join(claims)}."

@@ -12,8 +12,9 @@ import param
 import sparewise as sw
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.plots.summary import OUT_OF_DATE
 from sparewise_dashboard.plots.theme import BUTTON, messages
-from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.style import SHEETS
@@ -51,13 +52,14 @@ class Tool(param.Parameterized):
         self._watchers: list[param.parameterized.Watcher] = []
         self._asked: Request | None = None
         self._finding, self._current, self._slow = Finding(""), False, False
-        self._latest = Latest(self._timed, self._show, self._fail)
-        self._latest.activity.param.watch(self._take_off_plot, "slow")
+        self._findings = Results(self._timed)
+        self._findings.on_outcome(self._show)
+        self._findings.work.activity.param.watch(self._take_off_plot, "slow")
         self._document = pn.state.curdoc
         self.output = LiveMarkup(stylesheets=list(SHEETS))
         self._again = button("Run again", self._run, visible=False)
         self.actions = pn.Row(self._again, margin=0, align="center")
-        shown = pn.Column(Progress(self._latest, self.DOING), self.output, sizing_mode="stretch_width")
+        shown = pn.Column(Progress(self._findings.work, self.DOING), self.output, sizing_mode="stretch_width")
         shown.styles = {"min-width": "0"}
         self.body = pn.Row(shown, sizing_mode="stretch_width", margin=(6, 0, 4, 0))
 
@@ -80,7 +82,7 @@ class Tool(param.Parameterized):
 
     def _sources(self) -> list[tuple[param.Parameterized, tuple[str, ...]]]:
         results = self._results
-        return [(results, ("answer", "stale")), (results.answers.activity, ("slow",)), (self._inputs, self.INPUTS)]
+        return [(results, ("answer", "stale")), (results.work.activity, ("slow",)), (self._inputs, self.INPUTS)]
 
     def _subject(self, answer: Answer) -> object:
         """As much of the question as the finding depends on."""
@@ -112,49 +114,48 @@ class Tool(param.Parameterized):
             return
         self._asked, self._current, self._again.visible = request, False, False
         if self.HEAVY:
-            self._latest.drop()
+            self._findings.ask(None)
         if self.HEAVY and self._slow and not any(event.obj is self._inputs for event in events):
             self._again.visible = True
-        elif self.HEAVY and self._latest.in_background and self._document and self._finding.markup:
+        elif self.HEAVY and self._findings.work.in_background and self._document and self._finding.markup:
             self._document.add_timeout_callback(partial(self._run_if_latest, request), _PAUSE)
         else:
-            self._latest.submit(request)
+            self._findings.ask(request)
         self._draw()
 
     def _forget(self) -> None:
-        self._latest.drop()
+        self._findings.ask(None)
         self._asked, self._current, self._again.visible = None, False, False
 
     def _run_if_latest(self, request: Request) -> None:
         if request is self._asked:
-            self._latest.submit(request)
+            self._findings.ask(request)
 
     def _run(self) -> None:
         self._again.visible = self._current = False
         if self._finding.failed:
             self._finding = Finding("")
         if self._asked is not None:
-            self._latest.submit(self._asked)
+            self._findings.ask(self._asked)
         self._draw()
 
-    def _timed(self, request: Request) -> tuple[Request, Finding, float]:
+    def _timed(self, request: Request) -> tuple[Finding, float]:
         start = time.thread_time()
         try:
             finding = self._find(request.answer, request.settings)
         except sw.SparewiseError as error:
             finding = Finding(messages(str(error).splitlines()), failed=True)
-        return request, finding, time.thread_time() - start
+        return finding, time.thread_time() - start
 
-    def _show(self, result: tuple[Request, Finding, float]) -> None:
-        if result[0] is self._asked:
-            self._finding, self._current, self._slow = result[1], True, result[2] > QUICK
+    def _show(self, outcome: tuple[Finding, float] | sw.SparewiseError) -> None:
+        self._current = True
+        if isinstance(outcome, tuple):
+            self._finding, self._slow = outcome[0], outcome[1] > QUICK
             self.reference = self._finding.reference
-            self._draw()
-
-    def _fail(self, why: str) -> None:
-        self._finding, self._current = Finding(messages([why], "note"), failed=True), True
-        self._slow = self._again.visible = True
-        self._take_off_plot()
+        else:
+            self._finding = Finding(messages([str(outcome)], "note"), failed=True)
+            self._slow = self._again.visible = True
+            self._take_off_plot()
         self._draw()
 
     def _take_off_plot(self, *events: param.parameterized.Event) -> None:
@@ -166,8 +167,8 @@ class Tool(param.Parameterized):
         markup = f'<div class="finding">{self._finding.markup}</div>'
         if not self._finding.markup:
             markup = messages([] if self._answer else ["This needs an answer to the question above."], "note")
-        elif not self._current or self._results.answers.activity.slow:
-            markup = f'<div class="outdated">{markup}<span class="badge warn">Out of date</span></div>'
+        elif not self._current or self._results.work.activity.slow:
+            markup = f'<div class="outdated">{markup}{OUT_OF_DATE}</div>'
         self.output.object = markup
         self._show_controls()
 

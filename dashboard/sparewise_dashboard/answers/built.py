@@ -1,0 +1,46 @@
+"""The table as it stands: how reliable it is, and which stages hold it back."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+import sparewise as sw
+from sparewise.inner.tables import COUNTED
+
+
+@dataclass(frozen=True, eq=False)
+class AsBuilt:
+    """Worked out once for each table. Where nothing is `found`, the `refusal` says why."""
+
+    system: sw.System
+    found: sw.Evaluation | None = None
+    stages: pd.DataFrame | None = None  #: weakest first
+    warnings: tuple[str, ...] = ()
+    chose: bool = False  #: whether a stage was built from the first of several alternatives
+    refusal: str = ""
+
+    @classmethod
+    def of(cls, system: sw.System) -> "AsBuilt":
+        try:
+            found = sw.evaluate(system)
+        except sw.SparewiseError as error:
+            return cls(system, warnings=system.warnings, refusal=str(error))
+        frame = found.to_frame()
+        chose = any(sum(system.parts[row].units is None for row in stage.rows) > 1 for stage in system.stages)
+        warnings = found.warnings if system.resources == (COUNTED,) else system.warnings
+        stages = frame.loc[:, ~frame.columns.duplicated()]  # a resource may have any name
+        return cls(system, found, stages, warnings, chose)
+
+    @property
+    def design(self) -> sw.Design | None:
+        return self.found.design if self.found else None
+
+    @property
+    def counts_only(self) -> bool:
+        """Whether the list has nothing to budget but its units."""
+        return self.system.resources == (COUNTED,)
+
+    @property
+    def leads(self) -> bool:
+        """Whether this is the first answer."""
+        return self.design is not None and self.counts_only

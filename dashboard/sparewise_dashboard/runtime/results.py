@@ -1,0 +1,69 @@
+"""The one way in which a view keeps an answer in step with its inputs."""
+
+from collections.abc import Callable
+from typing import Any
+
+import param
+
+from sparewise import SparewiseError
+from sparewise_dashboard.runtime.latest import Latest
+
+
+class Results(param.Parameterized):
+    """The answer to the newest question. `compute` runs on a worker's thread, and may raise `SparewiseError`.
+
+    After a mistake the last good answer stays, and `stale` is set. Give `work` to a `Progress` for a bar and Cancel.
+    """
+
+    answer: Any = param.Parameter(default=None)
+    error = param.ClassSelector(class_=SparewiseError, doc="Why the question has no answer.")
+    stale = param.Boolean(default=False, doc="Whether the answer belongs to earlier inputs, with none to follow it.")
+    busy = param.Boolean(default=False, doc="Whether a newer answer is on its way.")
+
+    def __init__(self, compute: Callable[[Any], Any], interim: bool = False) -> None:
+        super().__init__()
+        self._compute, self._stopped = compute, False
+        self.asked: Any = None
+        self.work = Latest(self._try, lambda found: self._show(*found), self._stop, interim)
+
+    def ask(self, question: Any) -> None:
+        """None says that the inputs make no question. The same one is answered once, unless it was stopped."""
+        if question is None:
+            self.asked = None
+            self.work.drop()
+            self.param.update(stale=True, error=None, busy=False)
+        elif self._stopped or question != self.asked:
+            self.asked, self._stopped, self.busy = question, False, True
+            self.work.submit(question)
+
+    def repeat(self) -> None:
+        """Answer the same question again, because more is known now."""
+        if self.asked is not None and not self._stopped:
+            self.work.submit(self.asked)
+
+    def on_outcome(self, show: Callable[[Any], object]) -> None:
+        """Call `show` with each answer or error."""
+
+        def tell(*_: param.parameterized.Event) -> None:
+            if self.asked is not None:
+                show(self.error or self.answer)
+
+        self.param.watch(tell, ["answer", "error"], onlychanged=False)
+
+    def _try(self, question: Any) -> tuple[Any, Any]:
+        try:
+            return question, self._compute(question)
+        except SparewiseError as error:
+            return question, error
+
+    def _show(self, question: Any, outcome: Any) -> None:
+        if question is not self.asked:
+            return
+        if isinstance(outcome, SparewiseError):
+            self.param.update(error=outcome, stale=True, busy=False)
+        else:
+            self.param.update(answer=outcome, error=None, stale=False, busy=False)
+
+    def _stop(self, why: str) -> None:
+        self._stopped = True
+        self.param.update(error=SparewiseError(why), stale=True, busy=False)
