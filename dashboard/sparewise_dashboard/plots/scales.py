@@ -30,6 +30,11 @@ def nines_of(reliability: float) -> float:
     return -math.log10(max(1 - reliability, 10**-_MOST_NINES))
 
 
+def target_span(low: float, high: float) -> tuple[float, float]:
+    """The ends of a target's slider between these reliabilities, in twentieths of a nine."""
+    return max(math.floor(nines_of(low) * 20), 1) / 20, math.floor(nines_of(high) * 20) / 20
+
+
 def target_at(nines: float) -> str:
     return f"{1 - Decimal(f'{10**-nines:.2g}'):f}"
 

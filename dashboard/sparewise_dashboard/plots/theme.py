@@ -27,7 +27,6 @@ THEME = {
         **_SHARED,
     },
 }
-LEVEL = {"min-width": "0", "align-self": "stretch", "height": "auto"}  #: for cards of one height in a row
 TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
 BUTTON: dict[str, Any] = {
     "variant": "text",
@@ -64,5 +63,8 @@ def messages(texts: Iterable[str], kind: str = "error", most: int = 6) -> str:
     return f'<div class="{kind}" role="{role}">{"<br>".join(lines)}</div>' if lines else ""
 
 
-def card(*content: Any, **params: Any) -> pn.Column:
+def card(*content: Any, share: int = 0, **params: Any) -> pn.Column:
+    """Cards with a `share` divide their row's width by it, and are of one height."""
+    if share:
+        params["styles"] = {"flex": f"{share} 1 0", "min-width": "0", "align-self": "stretch", "height": "auto"}
     return pn.Column(*content, sizing_mode="stretch_width", margin=6, stylesheets=[_CARD], **params)

@@ -9,8 +9,9 @@ from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.plots import staircase as plots
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, heading, messages
+from sparewise_dashboard.plots.theme import card, heading, messages
 from sparewise_dashboard.state.design import DesignInputs
+from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress
 from sparewise_dashboard.widgets.staircase_canvas import Canvas
@@ -69,8 +70,8 @@ class StaircaseView(pn.viewable.Viewer):
         axes = plots.axes_for(chart, answer, self._inputs.scale == "unreliability", self.references)
         with pn.io.hold():  # Panel runs some callbacks without the lock that a bare Bokeh model needs
             self._draw(chart, answer, axes)
-        for measure, toggle in self._scales.items():
-            toggle.visible = measure == axes.measure
+        for measure, scale in self._scales.items():
+            scale.visible = measure == axes.measure
         resources = list(chart.system.resources)
         self._along.param.update(options=resources, value=chart.resource, visible=len(resources) > 1)
         self._key.object = plots.key(
@@ -136,14 +137,6 @@ def _note(chart: Chart) -> str:
 
 def _scale_toggle(inputs: DesignInputs, measure: str) -> pmui.RadioButtonGroup:
     """One for each measure, because a Material toggle loses its selection when its labels change."""
-    return pmui.RadioButtonGroup.from_param(
-        inputs.param.scale,
-        options={measure.capitalize(): "reliability", f"Un{measure}, log": "unreliability"},
-        visible=measure == "reliability",
-        label="",
-        size="small",
-        width=250,
-        margin=0,
-        align="center",
-        sx=TOGGLE_STYLE,
-    )
+    options = {measure.capitalize(): "reliability", f"Un{measure}, log": "unreliability"}
+    shown = measure == "reliability"
+    return toggle(inputs.param.scale, options=options, visible=shown, width=250, margin=0, align="center")

@@ -4,14 +4,14 @@ import math
 from functools import partial
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise.inner.tables import COUNTED
-from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
+from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
+from sparewise_dashboard.plots.theme import html, messages
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 
@@ -31,14 +31,7 @@ class QuestionControls(pn.viewable.Viewer):
         self._show_error()
 
     def __panel__(self) -> pn.Column:
-        goal = pmui.RadioButtonGroup.from_param(
-            self._inputs.param.goal,
-            label="",
-            size="small",
-            sizing_mode="stretch_width",
-            margin=(10, 0, 2, 0),
-            sx=TOGGLE_STYLE,
-        )
+        goal = toggle(self._inputs.param.goal, margin=(10, 0, 2, 0))
         return pn.Column(goal, self._rows, self._message, sizing_mode="stretch_width")
 
     @property
@@ -72,8 +65,7 @@ class QuestionControls(pn.viewable.Viewer):
             return
         shown, resources = [], list(chart.system.resources)
         if self._inputs.goal == "target":
-            low, high = map(nines_of, chart.staircase.reliability_span)
-            span = (max(math.floor(low * 20), 1) / 20, math.floor(high * 20) / 20)
+            span = target_span(*chart.staircase.reliability_span)
             self._target.display(str(self._inputs.target), nines_of(chance_in(self._inputs.target)), span, 0.01)
             shown.append(self._target)
             resources.remove(chart.resource)

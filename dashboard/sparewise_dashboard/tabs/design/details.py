@@ -6,7 +6,7 @@ import param
 
 from sparewise_dashboard.plots.diagram import block_diagram, share_bars
 from sparewise_dashboard.plots.summary import faded
-from sparewise_dashboard.plots.theme import LEVEL, card, heading
+from sparewise_dashboard.plots.theme import card, heading
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.widgets.live import LiveMarkup
 
@@ -25,8 +25,8 @@ class DetailsView(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Row:
         return pn.Row(
-            card(self._header, self._diagram, styles={"flex": "5 1 0", **LEVEL}),
-            card(self._shares, styles={"flex": "3 1 0", **LEVEL}),
+            card(self._header, self._diagram, share=5),
+            card(self._shares, share=3),
             sizing_mode="stretch_width",
         )
 

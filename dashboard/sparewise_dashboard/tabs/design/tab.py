@@ -1,6 +1,5 @@
 """The layout of the Design tab: the question and the parts on the left, the answer on the right."""
 
-import panel as pn
 import panel_material_ui as pmui
 import param
 
@@ -16,6 +15,7 @@ from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.lifetime import LifetimeView
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
+from sparewise_dashboard.widgets.layout import Tab, column
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor
 from sparewise_dashboard.widgets.parts.mission import MissionControls
@@ -24,7 +24,7 @@ from sparewise_dashboard.widgets.staircase import StaircaseView
 _NARROW, _WIDE = ({"flex": f"1 1 {width}", "min-width": "0"} for width in ("420px", "100%"))
 
 
-class DesignTab(pn.viewable.Viewer):
+class DesignTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.results = DesignResults(state.parts, state.design)
@@ -32,10 +32,10 @@ class DesignTab(pn.viewable.Viewer):
         self._summary, self._ranking_first, self._ranking_last = LiveMarkup(), LiveMarkup(), LiveMarkup()
         self._ranking_card = card(self._ranking_last)
         self._ranked: tuple[AsBuilt | None, bool] = (None, False)
-        question = pn.Column(
+        question = column(
             card(ExamplePicker(state), QuestionControls(state.design, self.results), MissionControls(state.parts)),
             self._editor,
-            styles=_NARROW,
+            width=420,
         )
         self._editor.param.watch(lambda wide: question.param.update(styles=_WIDE if wide.new else _NARROW), "wide")
         self.whatif, overlay = WhatIfView(state, self.results), FormulaOverlay(state.design, self.results)
@@ -43,21 +43,19 @@ class DesignTab(pn.viewable.Viewer):
         staircase.param.update(references=self.whatif.references, line=overlay.line, note=overlay.note)
         self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
         overlay.param.watch(lambda *_: staircase.param.update(line=overlay.line, note=overlay.note), ["line", "note"])
-        answer = pn.Column(
+        answer = column(
             card(self._summary, self._ranking_first),
             staircase,
             self.whatif,
             DetailsView(self.results),
             LifetimeView(self.results),
             self._ranking_card,
-            styles={"flex": "8 1 680px", "min-width": "0"},
+            width=680,
+            grow=8,
         )
-        self._layout = pn.FlexBox(question, answer, sizing_mode="stretch_width", margin=6)
+        self.columns = question, answer
         self.results.param.watch(self._show_answer, ["answer", "built", "stale", "error"])
         self._show_answer()
-
-    def __panel__(self) -> pn.FlexBox:
-        return self._layout
 
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale

@@ -1,16 +1,14 @@
 """The budget or target, and the method."""
 
-import math
-
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.answers.invest import budget_scale
-from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, html, messages
+from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
+from sparewise_dashboard.plots.theme import card, html, messages
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.tabs.invest.results import InvestResults
+from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _HINTS = {
@@ -32,12 +30,7 @@ class InvestControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         inputs = self._inputs.param
-        goal, method = (
-            pmui.RadioButtonGroup.from_param(
-                parameter, label="", size="small", sizing_mode="stretch_width", margin=margin, sx=TOGGLE_STYLE
-            )
-            for parameter, margin in ((inputs.goal, (2, 0)), (inputs.method, (10, 0, 0, 0)))
-        )
+        goal, method = toggle(inputs.goal, margin=(2, 0)), toggle(inputs.method, margin=(10, 0, 0, 0))
         hint = html(pn.bind(lambda name: messages([_HINTS[name]], "note"), inputs.method))
         return card(goal, self._budget, self._target, method, hint)
 
@@ -55,8 +48,7 @@ class InvestControls(pn.viewable.Viewer):
         low, high, step = budget_scale(inputs.curves)
         text = inputs.budget if isinstance(inputs.budget, str) else f"{inputs.budget:.15g}"
         self._budget.display(text, number_in(text) or 0, (low, high), step)
-        least, most = (nines_of(answer.sweep.reliabilities[end]) for end in (0, -1)) if answer else (1, 4)
-        span = (max(math.floor(least * 20), 1) / 20, math.floor(most * 20) / 20)
+        span = target_span(*answer.sweep.reliabilities[[0, -1]]) if answer else (1.0, 4.0)
         self._target.display(str(inputs.target), nines_of(chance_in(inputs.target)), span, 0.01)
         for goal, control in (("budget", self._budget), ("target", self._target)):
             control.__panel__().visible = goal == inputs.goal

@@ -8,13 +8,12 @@ from bokeh.models import BoxZoomTool, CustomJSTicker, HoverTool, LogTicker
 
 from sparewise_dashboard.answers.invest import Sweep, budget_scale
 from sparewise_dashboard.plots.invest import layers as plots
-from sparewise_dashboard.plots.theme import BLUE, GREEN, LEVEL, card, heading, html
+from sparewise_dashboard.plots.theme import BLUE, GREEN, card, heading, html
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.tabs.invest.results import InvestResults
 from sparewise_dashboard.widgets.live_plot import LOG_TICKS, LivePlot, Window
 
 _DOT: dict[str, Any] = {"size": 15, "line_color": "white", "line_width": 2}
-_HALF = {"flex": "1 1 0", **LEVEL}
 
 
 class InvestPlots(pn.viewable.Viewer):
@@ -26,8 +25,8 @@ class InvestPlots(pn.viewable.Viewer):
         self._curves, self._system = _curves_plot(), _system_plot(self._click)
         hint = html('<div class="key muted">Click to choose a budget; drag to zoom.</div>')
         self._layout = pn.Row(
-            card(heading("The money on each stage's curve"), self._key, _pane(self._curves), styles=_HALF),
-            card(heading("What each budget buys"), hint, _pane(self._system), styles=_HALF),
+            card(heading("The money on each stage's curve"), self._key, _pane(self._curves), share=1),
+            card(heading("What each budget buys"), hint, _pane(self._system), share=1),
             sizing_mode="stretch_width",
         )
         results.param.watch(self._refresh, ["answer", "stale"])

@@ -1,6 +1,5 @@
 """The layout of the Invest tab: the question and the points on the left, the answer on the right."""
 
-import panel as pn
 import param
 
 from sparewise_dashboard.plots.invest.summary import shares, summary
@@ -10,30 +9,27 @@ from sparewise_dashboard.tabs.invest.controls import InvestControls
 from sparewise_dashboard.tabs.invest.editor import PointsEditor
 from sparewise_dashboard.tabs.invest.plot_views import InvestPlots
 from sparewise_dashboard.tabs.invest.results import InvestResults
+from sparewise_dashboard.widgets.layout import Tab, column
 from sparewise_dashboard.widgets.progress import Progress
 
 
-class InvestTab(pn.viewable.Viewer):
+class InvestTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__()
         inputs = state.invest
         self.results = InvestResults(inputs)
         self._summary, self._shares = html(), html()
-        question = pn.Column(
-            InvestControls(inputs, self.results), PointsEditor(inputs), styles={"flex": "1 1 420px", "min-width": "0"}
-        )
-        answer = pn.Column(
+        question = column(InvestControls(inputs, self.results), PointsEditor(inputs), width=420)
+        answer = column(
             card(self._summary, Progress(self.results.work, "Solving")),
             InvestPlots(inputs, self.results),
             card(self._shares),
-            styles={"flex": "8 1 680px", "min-width": "0"},
+            width=680,
+            grow=8,
         )
-        self._layout = pn.FlexBox(question, answer, sizing_mode="stretch_width", margin=6)
+        self.columns = question, answer
         self.results.param.watch(self._show_answer, ["answer", "stale"])
         self._show_answer()
-
-    def __panel__(self) -> pn.FlexBox:
-        return self._layout
 
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale

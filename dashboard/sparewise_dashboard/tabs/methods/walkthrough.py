@@ -4,7 +4,6 @@ import math
 from html import escape
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise.inner.lessons import MOST_STEPS, FitStep, NodeStep, TableStep
@@ -13,13 +12,12 @@ from sparewise_dashboard.plots.drawing_style import pane
 from sparewise_dashboard.plots.methods import curves
 from sparewise_dashboard.plots.methods.tables import table
 from sparewise_dashboard.plots.methods.tree import tree
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, messages
+from sparewise_dashboard.plots.theme import card, messages
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.player import Player
 from sparewise_dashboard.tabs.methods.results import MethodsResults
+from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
-
-_TOGGLE = {"label": "", "description": None, "size": "small", "sx": TOGGLE_STYLE}
 
 
 class Walkthrough(pn.viewable.Viewer):
@@ -29,17 +27,13 @@ class Walkthrough(pn.viewable.Viewer):
         self._player, self._stage = Player(state, results), pane()
         self._multiplier = SliderBox("Price λ", lambda power: self._roll(10**power), self._type, placeholder="")
         self._roller = pn.Column(self._multiplier, width=270, margin=(0, 0, 0, 24))
-        self._pairing = pmui.RadioButtonGroup.from_param(
-            state.methods.param.pairing, margin=(16, 0, 0, 24), width=200, **_TOGGLE
-        )
+        self._pairing = toggle(state.methods.param.pairing, margin=(16, 0, 0, 24), width=200, description=None)
         results.param.watch(self._show, "walk")
         state.methods.param.watch(self._show, ["step", "multiplier"])
         self._show()
 
     def __panel__(self) -> pn.Column:
-        methods = pmui.RadioButtonGroup.from_param(
-            self._inputs.param.method, sizing_mode="stretch_width", margin=0, **_TOGGLE
-        )
+        methods = toggle(self._inputs.param.method, margin=0, description=None)
         controls = pn.Row(self._player, self._roller, self._pairing, sizing_mode="stretch_width", margin=(0, 0, 6, 0))
         return card(methods, controls, self._stage)
 

@@ -4,14 +4,14 @@ from typing import Any
 
 import pandas as pd
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.plots.standby import layers as plots
-from sparewise_dashboard.plots.theme import LEVEL, TOGGLE_STYLE, card, heading, html, messages
+from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.cursor_plot import CursorPlot
 from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.widgets.layout import toggle
 
 _NO_TIMES = pd.DataFrame()
 
@@ -32,18 +32,8 @@ class PlotViews(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         given = self._inputs.param
-        curves = card(
-            _titled("Cost of each action", given.costs, 160),
-            self._curves.pane,
-            self._curves_note,
-            styles={"flex": "5 1 0", **LEVEL},
-        )
-        by_n = card(
-            heading("Switching times against n", height=30),
-            self._by_n.pane,
-            self._by_n_note,
-            styles={"flex": "3 1 0", **LEVEL},
-        )
+        curves = card(_titled("Cost of each action", given.costs, 160), self._curves.pane, self._curves_note, share=5)
+        by_n = card(heading("Switching times against n", height=30), self._by_n.pane, self._by_n_note, share=3)
         return pn.Column(
             card(_titled("What to buy at a failure", given.reach, 260), self._staircase.pane),
             pn.Row(curves, by_n, sizing_mode="stretch_width"),
@@ -81,5 +71,4 @@ class PlotViews(pn.viewable.Viewer):
 
 
 def _titled(title: str, choice: Any, width: int) -> pn.Row:
-    toggle = pmui.RadioButtonGroup.from_param(choice, label="", size="small", width=width, margin=0, sx=TOGGLE_STYLE)
-    return pn.Row(heading(title, align="center"), toggle, sizing_mode="stretch_width")
+    return pn.Row(heading(title, align="center"), toggle(choice, width=width, margin=0), sizing_mode="stretch_width")

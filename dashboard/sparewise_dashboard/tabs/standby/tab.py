@@ -8,18 +8,19 @@ import param
 
 from sparewise_dashboard.plots.standby import details
 from sparewise_dashboard.plots.standby.summary import summary
-from sparewise_dashboard.plots.theme import LEVEL, card, heading, html
+from sparewise_dashboard.plots.theme import card, heading, html
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.standby.controls import ProblemControls
 from sparewise_dashboard.tabs.standby.cursor import CursorControls
 from sparewise_dashboard.tabs.standby.plot_views import PlotViews
 from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.widgets.layout import Tab, column
 from sparewise_dashboard.widgets.progress import Progress
 
 _BUTTON = {"variant": "text", "size": "small", "margin": 0}
 
 
-class StandbyTab(pn.viewable.Viewer):
+class StandbyTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._inputs = inputs = state.standby
@@ -27,31 +28,28 @@ class StandbyTab(pn.viewable.Viewer):
         self._summary, self._table, self._savings, self._timeline = html(), html(), html(), html()
         download = pmui.FileDownload(callback=self._csv, filename="standby_policy.csv", label="Download", **_BUTTON)
         again = pmui.Button(label="Run again", on_click=self._reseed, **_BUTTON)
-        problem = pn.Column(
+        problem = column(
             card(ProblemControls(inputs, results)),
             card(pn.Row(heading("The policy"), download, sizing_mode="stretch_width"), self._table),
-            styles={"flex": "1 1 340px", "min-width": "0"},
+            width=340,
         )
-        half = {"flex": "1 1 0", **LEVEL}
         history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")
-        answer = pn.Column(
+        answer = column(
             card(self._summary, Progress(results.work, "Solving"), CursorControls(inputs, results)),
             PlotViews(inputs, results),
             pn.Row(
-                card(heading("Against the simple policies"), self._savings, styles=half),
-                card(history, self._timeline, styles=half),
+                card(heading("Against the simple policies"), self._savings, share=1),
+                card(history, self._timeline, share=1),
                 sizing_mode="stretch_width",
             ),
-            styles={"flex": "12 1 720px", "min-width": "0"},
+            width=720,
+            grow=12,
         )
-        self._layout = pn.FlexBox(problem, answer, sizing_mode="stretch_width", margin=6)
+        self.columns = problem, answer
         results.param.watch(self._show_summary, ["answer", "error", "busy"])
         results.param.watch(self._show_details, "answer")
         self._show_summary()
         self._show_details()
-
-    def __panel__(self) -> pn.FlexBox:
-        return self._layout
 
     def _show_summary(self, *_: param.parameterized.Event) -> None:
         self._summary.object = summary(self.results.answer, self.results.error, self.results.busy)
