@@ -75,7 +75,7 @@ def _zoomable(**options: Any) -> LivePlot:
 
 def _curves_plot() -> LivePlot:
     plot = _zoomable(x_axis_type="log")
-    plot.layer("guessed", "multi_line", ["colour"], color="colour", line_dash="dotted", line_width=1.5)
+    plot.layer("guessed", "multi_line", ["colour"], color="colour", line_dash={"value": [2, 4]}, line_width=1.5)
     plot.layer("fitted", "multi_line", ["colour"], color="colour", line_width=2)
     plot.layer("known", "scatter", ["colour"], color="colour", marker="square", size=7)
     dots = plot.layer("spending", "scatter", ["colour", "stage"], fill_color="colour", **_DOT)
