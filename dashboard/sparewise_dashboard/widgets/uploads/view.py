@@ -29,7 +29,10 @@ _MOST_ABOVE = 4  # menus, which leave the table in view
 
 
 def download(table: Callable[[], pd.DataFrame], filename: str, label: str = "Download") -> pmui.FileDownload:
-    return pmui.FileDownload(callback=lambda: BytesIO(csv_bytes(table())), filename=filename, label=label, **BUTTON)
+    style = {name: value for name, value in BUTTON.items() if name != "variant"}
+    button = pmui.FileDownload(callback=lambda: BytesIO(csv_bytes(table())), filename=filename, label=label, **style)
+    button.variant = BUTTON["variant"]  # the constructor would pass it on under a deprecated name
+    return button
 
 
 class CappedFileInput(pmui.FileInput):

@@ -26,13 +26,17 @@ def units_by_row(columns: list[Column], texts: list[list[str]]) -> dict[int, lis
             else:
                 per = "per " * (simplified(column.header) == "per")
                 found[owner] = ["" if text in BLANKS else per + text.removeprefix(per) for text in texts[at]]
-                if any(other.meaning == "failure_mode" for other in columns):  # where a blank continues the row above
-                    found[owner] = list(accumulate(found[owner], lambda above, own: own or above))
+                if "failure_mode" in (each.meaning for each in columns):  # where a blank continues the row above
+                    found[owner] = list(accumulate(found[owner], _continued))
                 columns[at] = column._replace(of=columns[owner].kind)
     for owner in list(found):
         twins = (at for at, other in enumerate(columns) if other.meaning == DERIVED and other.of == columns[owner].kind)
         found |= {at: found[owner] for at in twins if not columns[at].unit}
     return found
+
+
+def _continued(above: str, own: str) -> str:
+    return own or above
 
 
 def _owner(columns: list[Column], at: int, units: set[str], taken: set[int]) -> int | None:
