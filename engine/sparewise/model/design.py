@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from sparewise.model import series
+from sparewise.model import whole
 from sparewise.model.laws.chosen import counts_of
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
@@ -18,6 +18,7 @@ from sparewise.support.arrays import Ints
 from sparewise.support.display import displayed, format_use
 from sparewise.support.formatting import format_reliability, format_unreliability
 from sparewise.support.validation import positive
+from sparewise.support.validation import whole as whole_number
 
 AS_BUILT = "as built"  #: the `method` of the design that the table itself describes
 
@@ -39,6 +40,8 @@ class StageDesign(NamedTuple):
     @property
     def description(self) -> str:
         """Its parts in words, such as '2 × standard + 1 × heavy duty', '3, cold standby' or '8, 2 in each position'."""
+        if not self.units:
+            return "left out"
         parts = " + ".join(f"{count}" + f" × {name}" * (name != self.name) for name, count in self.parts.items())
         each, fuller = divmod(self.units, self.k)
         spread = f", {each} or {each + 1} in each position" if fuller else f", {each} in each position"
@@ -75,7 +78,7 @@ class Design:
     @cached_property
     def loss(self) -> float:
         """−log of the reliability, which keeps its digits however near 0 or 1 that is."""
-        return series.system_loss(self._chosen.loss)
+        return whole.system_loss(self.system, self._chosen.loss)
 
     @property
     def reliability(self) -> float:
@@ -99,7 +102,7 @@ class Design:
 
     @cached_property
     def stages(self) -> tuple[StageDesign, ...]:
-        chosen = self._chosen
+        chosen, shares = self._chosen, whole.sensitivity(self.system, self._chosen.loss).shares.tolist()
         return tuple(
             StageDesign(
                 stage.name,
@@ -109,12 +112,35 @@ class Design:
                 self.system.parts[chosen.part[number]].standby,
                 math.exp(-loss),
                 -math.expm1(-loss) + 0.0,
-                loss / self.loss if loss else 0.0,
+                shares[number],
                 self._amounts(chosen.use[number]),
                 self.system.parts[chosen.part[number]].backup_each,
             )
             for number, (stage, loss) in enumerate(zip(self.system.stages, chosen.loss.tolist(), strict=True))
         )
+
+    @cached_property
+    def importance(self) -> dict[str, float]:
+        """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""
+        values = whole.sensitivity(self.system, self._chosen.loss).importance.tolist()
+        return dict(zip(self.system.stage_names, values, strict=True))
+
+    @cached_property
+    def single_points(self) -> tuple[str, ...]:
+        """The stages in which the failure of one unit can fail the system."""
+        chosen, names = self._chosen, self.system.stage_names
+        parts = [self.system.parts[row] for row in chosen.part.tolist()]
+        bare = chosen.units < [2 if part.units else 2 * part.k if part.backup_each else part.k + 1 for part in parts]
+        return tuple(names[at] for at in np.flatnonzero(bare & whole.essential(self.system, chosen.units > 0)))
+
+    def cut_sets(self, most: int = 100) -> pd.DataFrame:
+        """The likeliest minimal sets of `stages` whose failure together fails the system, with their chances."""
+        losses, names = self._chosen.loss, self.system.stage_names
+        cuts = whole.cut_sets(self.system, losses, whole_number(most, "number of cut sets"))
+        rows = [
+            (tuple(names[at] for at in cut), len(cut), float(np.prod(-np.expm1(-losses[list(cut)])))) for cut in cuts
+        ]
+        return pd.DataFrame(rows, columns=["stages", "order", "probability"])
 
     @cached_property
     def _lifetime(self) -> Lifetime:
@@ -136,7 +162,7 @@ class Design:
         """A row for each stage."""
         fields = ["name", "k", "units", "reliability", "unreliability", "share"]
         frame = pd.DataFrame(self.stages)[fields].rename(columns={"name": "stage"})
-        if any(stage.standby or stage.backup_each or [*stage.parts] != [stage.name] for stage in self.stages):
+        if any(stage.standby or stage.backup_each or set(stage.parts) - {stage.name} for stage in self.stages):
             frame.insert(1, "built from", [stage.description for stage in self.stages])
         return pd.concat([frame, pd.DataFrame([stage.usage for stage in self.stages])], axis=1)
 

@@ -1,7 +1,7 @@
 """A chosen design over time: its reliability curve and its mean life.
 
-An exponential stage with no spare fails at a constant rate. Where every stage does, the mean life is one over the sum
-of the rates; otherwise it is ∫ R(t) dt.
+An exponential stage with no spare fails at a constant rate. Where every stage of a series does, the mean life is one
+over the sum of the rates; otherwise it is ∫ R(t) dt.
 """
 
 import math
@@ -39,7 +39,8 @@ class Lifetime:
             )
         rates = np.array([_constant_rate(parts, n) for parts, n in zip(used, chosen.units.tolist(), strict=True)])
         varies, plain = np.isnan(rates), np.array([len(parts) == 1 and parts[0].is_active for parts in used])
-        self._rates = np.where(varies, 0.0, rates)
+        self._rates, self._absent = np.where(varies, 0.0, rates), chosen.units == 0
+        self._network = system.network
         self._plain, self._other = np.flatnonzero(varies & plain), np.flatnonzero(varies & ~plain)
         self._active = _ActiveStages([used[stage][0] for stage in self._plain], chosen.take(self._plain))
         self._system = replace(system, stages=tuple(system.stages[stage] for stage in self._other))
@@ -52,6 +53,7 @@ class Lifetime:
         """Each stage's −log reliability at a time."""
         checkpoint()
         losses = self._rates * time
+        losses[self._absent] = np.inf
         if len(self._plain):
             losses[self._plain] = self._active.losses(time)
         if len(self._other):
@@ -62,7 +64,10 @@ class Lifetime:
         return losses
 
     def reliability(self, times: Floats) -> Floats:
-        return np.exp([-self.losses(time).sum() for time in times.tolist()])
+        return np.exp([-self._whole(self.losses(time)) for time in times.tolist()])
+
+    def _whole(self, losses: Floats) -> float:
+        return float(losses.sum()) if self._network is None else self._network.loss(losses.tolist())
 
     def time_below(self, reliability: float) -> float:
         """A time by which the reliability is below this, within a factor of two; infinite if it never is."""
@@ -80,11 +85,13 @@ class Lifetime:
     @cached_property
     def mean(self) -> float:
         """The integral is taken over √t, so that a steep start is smooth."""
-        if not len(self._plain) and not len(self._other):
+        if not len(self._plain) and not len(self._other) and self._network is None:
             rate = math.fsum(self._rates.tolist())
             return 1 / rate if rate else math.inf
         from scipy import integrate
 
+        if not self.reliability(np.zeros(1))[0]:
+            return 0.0
         reach, tolerance = (1e-10, 1e-6) if len(self._other) else (1e-16, 1e-10)
         if (end := self.time_below(reach)) == math.inf:
             return end
@@ -96,9 +103,9 @@ class Lifetime:
 
 def _constant_rate(parts: list[Part], units: int) -> float:
     """A stage's failures per hour; NaN if that changes with time."""
+    if len(parts) != 1:
+        return math.nan if parts else 0.0
     part, life = parts[0], parts[0].life or _NEVER
-    if len(parts) > 1:
-        return math.nan
     if life.scale == math.inf:
         return 0.0
     if life.shape != 1 or (part.units is None and units > part.k):

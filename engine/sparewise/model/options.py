@@ -43,6 +43,18 @@ class Options:
     def of_stage(self, stage: int) -> Ints:
         return np.arange(*np.searchsorted(self.stage, [stage, stage + 1]))
 
+    def by_stage(self, choices: Ints) -> tuple["Options", Ints]:
+        """Rows of choices, as positions in the options of the system's own stages."""
+        return self, choices
+
+    def chosen(self, choice: Ints) -> "Options":
+        options, own = self.by_stage(choice[None])
+        return options.take(own[0])
+
+    def units_of(self, choices: Ints) -> Ints:
+        options, own = self.by_stage(choices)
+        return options.units[own]
+
     def take(self, kept: Bools | Ints) -> "Options":
         return Options(
             self.stage[kept], self.loss[kept], self.use[kept], self.units[kept], self.part[kept], self.mix[kept]

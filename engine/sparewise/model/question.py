@@ -11,6 +11,7 @@ import numpy as np
 
 from sparewise.model.options import Options
 from sparewise.model.system import System
+from sparewise.model.whole import system_loss
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError
@@ -87,8 +88,13 @@ class Question:
         # Weights such as 1/3 have more digits than the integers hold: keep fifteen.
         return np.rint(options.use @ np.array([weight * 2**52 / most for weight in whole])).astype(np.int64)
 
+    def loss(self, options: Options, choice: Ints) -> float:
+        """Of a design, given one option for each of the system's stages."""
+        losses = options.loss[choice]
+        return float(losses.sum()) if self.system.network is None else system_loss(self.system, losses)
+
     def allows(self, options: Options, choice: Ints) -> bool:
-        return bool((options.use[choice].sum(axis=0) <= self.limits).all() and options.loss[choice].sum() <= self.cap)
+        return bool((options.use[choice].sum(axis=0) <= self.limits).all() and self.loss(options, choice) <= self.cap)
 
 
 def default_resource(system: System) -> str:

@@ -26,6 +26,7 @@ SYNONYMS = {
     "level": "lvl, lev, indenture, indenture level, indent, indent level, bom level, assembly level, depth, ebene, "
     "bom lvl, lv, level no, indenture lvl, item level, hierarchy level, structure level, tree level, outline level",
     "parent": "parent id, parent item, parent assembly, parent name, next higher assembly, next assembly, nha",
+    "fed_by": "feeders, feeder, fed from, supplied by, upstream, predecessors",
     "quantity": "qty, qnty, quan, q'ty, count, no off, number off, installed, number installed, units installed, "
     "no installed, number of units, no of units, number of items, no of items, number of parts, no of parts, "
     "number of components, no of components, number used, no used, number fitted, no fitted, part count, "

@@ -1,4 +1,4 @@
-"""A validated parts table: stages in series, each built from one or more parts."""
+"""A validated parts table: stages, each built from one or more parts."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -11,6 +11,8 @@ import pandas as pd
 
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
+from sparewise.model.structure.blocks import Block
+from sparewise.model.structure.structure import Structure
 from sparewise.model.vocabulary import COUNTED, DERIVED, LABELS, find_name, meaning_of
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
@@ -41,12 +43,22 @@ class System:
     measure: str = "reliability"
     mission_time: float | None = None  #: in hours; None if no row has a life, or none was given
     mixing: bool = False
+    structure: Structure | None = None
     _locks: Mapping[str, int] = field(default_factory=dict)
     _counts_units: bool = False  #: whether `count` stands in for a resource until one is named
 
     @property
     def stage_names(self) -> tuple[str, ...]:
         return tuple(stage.name for stage in self.stages)
+
+    @property
+    def network(self) -> Block | None:
+        """How the stages combine; None if they are all in series."""
+        return None if self.structure is None or self.structure.is_series else self.structure.top
+
+    def require_series(self, what: str) -> None:
+        if self.network is not None:
+            raise InputError(f"{what} holds only for stages in series, and this system has another structure.")
 
     @property
     def resources(self) -> tuple[str, ...]:
@@ -148,10 +160,13 @@ class System:
         for name, count in units.items():
             if (stage := stages.get(str(name))) is None:
                 raise InputError(f"There is no stage '{name}' to lock. The stages are: {listed(self.stage_names)}.")
-            if not isinstance(count, Real) or not 1 <= count <= limits.UNITS or count % 1:
-                raise InputError(f"Stage '{name}' can be locked at 1 to {limits.UNITS:,} whole units; got {count}.")
+            least = min(stage.min_units, 1)
+            if not isinstance(count, Real) or not least <= count <= limits.UNITS or count % 1:
+                raise InputError(
+                    f"Stage '{name}' can be locked at {least} to {limits.UNITS:,} whole units; got {count}."
+                )
             parts = [self.parts[row] for row in stage.rows]
-            if not any(part.units == count if part.units else part.k <= count for part in parts):
+            if count and not any(part.units == count if part.units else part.k <= count for part in parts):
                 raise InputError(
                     f"Stage '{name}' cannot be built from {count} units: see its k, or its tabulated rows."
                 )

@@ -16,7 +16,7 @@ MEANINGS = tuple(synonyms.SYNONYMS)
 SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
 LABELS = ("description", "reference", "number")  #: which name the stages only where nothing else does
 NAMES = ("stage", "part", "group", *LABELS)
-WORDS = (*NAMES, "level", "parent", "failure_mode", "unit", "voting", "redundancy", "backup", "switch_model")
+WORDS = (*NAMES, "level", "parent", "fed_by", "failure_mode", "unit", "voting", "redundancy", "backup", "switch_model")
 #: Figures that are worked out from another column: times the quantity, for one mode, or one class of IEC 61508.
 DERIVED, MODE_RATE, RATE_CLASS = "derived", "mode_rate", "rate_class"
 EXACT, LOOSE, BASIC = range(3)

@@ -41,6 +41,14 @@ class MissionTimeError(InputError):
     """The table has rates or lives, and no mission time was given."""
 
 
+class StructureError(InputError):
+    """The text of a structure is not valid. `at` is the position of the fault in it, from 0."""
+
+    def __init__(self, problems: str | Iterable[Problem], at: int = 0) -> None:
+        super().__init__(problems)
+        self.at = at
+
+
 class InfeasibleError(SparewiseError):
     """No design satisfies the question. `resource` names the budget at fault, if one is."""
 

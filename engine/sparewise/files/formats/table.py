@@ -17,8 +17,8 @@ from sparewise.support.numbers import to_decimal
 #: The sheets of a report. Its parts sheet may state, in rows above the header, what the table itself cannot.
 REPORT_SHEETS = "Summary", "Design", "Parts", "Staircase"
 MISSION_TIME, MIXING, ALSO_COUNTED = "Mission time, hours", "Mix parts in a stage", "Also a resource"
-CONFIDENCE, WARNING = "Confidence of field rates", "Warning from the source"
-SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED, CONFIDENCE, WARNING
+CONFIDENCE, WARNING, STRUCTURE = "Confidence of field rates", "Warning from the source", "System structure"
+SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED, CONFIDENCE, WARNING, STRUCTURE
 
 
 def grids(content: bytes, encoding: str | None, header_score: Callable[[list[str]], int]) -> dict[str | None, Grid]:

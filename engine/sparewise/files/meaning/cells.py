@@ -260,7 +260,7 @@ class Cells:
 
     def refuse_unstored_words(self) -> None:
         for at in self.having(
-            "stage", "part", "level", "parent", "unit", "voting", "redundancy", "backup", "switch_model"
+            "stage", "part", "level", "parent", "fed_by", "unit", "voting", "redundancy", "backup", "switch_model"
         ):
             for row, text in enumerate(self._texts[at]):
                 if isinstance(text, Unstored):

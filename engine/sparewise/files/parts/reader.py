@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from sparewise.files.formats.table import CONFIDENCE, MISSION_TIME, MIXING
+from sparewise.files.formats.table import CONFIDENCE, MISSION_TIME, MIXING, STRUCTURE
 from sparewise.files.meaning.cells import AMOUNT, Cells, Source
 from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.files.meaning.headings import drop_headings
@@ -17,6 +17,7 @@ from sparewise.files.parts.field import settle_records
 from sparewise.files.parts.rates import settle_rates
 from sparewise.files.parts.repeats import ADD, RULES, fill_groups, name_the_items, settle_repeats
 from sparewise.files.parts.stages import read_stages
+from sparewise.files.parts.structure.reading import read_structure, with_optional
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
 from sparewise.model.system import System
@@ -32,6 +33,7 @@ def read_system(
     *,
     mission_time: Number | None = None,
     mixing: bool = False,
+    structure: str | None = None,
     repeats: str | None = None,
     confidence: Number | None = None,
     sheet: str | None = None,
@@ -42,7 +44,8 @@ def read_system(
     """Read a parts list from a text file, a workbook or a DataFrame. Raises `InputError`, listing every bad cell.
 
     `mission_time`, in hours or as in '1 year', turns rates and lives into reliabilities. With `mixing`, an active
-    stage may combine its alternatives. With a `confidence`, field records give the upper bound on each rate.
+    stage may combine its alternatives. Stages are in series unless a `fed_by` column or a `structure`, such as
+    'a or (b and c) or 2 of (d, e, f)', says otherwise. With a `confidence`, field records give an upper bound.
     The rest settle what a file leaves open: whether rows that share a name (`repeats`) are "alternatives", "separate"
     or "add" up; its `sheet`; `columns`, from header to meaning (or to "resource" or "ignore"); the `decimal` mark of a
     number such as 1,250; and the `encoding`. Whatever was guessed is in the system's `notes` and `warnings`.
@@ -51,6 +54,7 @@ def read_system(
         raise InputError(f"Repeated names are {', '.join(RULES[:2])} or {RULES[2]}; got '{repeats}'.")
     cells = Cells.open(source, sheet, columns, decimal, encoding)
     require_source(cells)
+    structure = cells.settings.get(STRUCTURE) if structure is None else structure
     time, mixing, level = _settings(cells, mission_time, mixing, confidence)
     summary, rule = _itemise(cells, time, repeats, mixing)
     if len(set(cells.labels)) > limits.STAGES:
@@ -66,6 +70,8 @@ def read_system(
     if problems := dict.fromkeys((*early, *cells.take_problems())):
         raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
     reader.check_together()
+    arranged = read_structure(cells, stages, structure)
+    stages = with_optional(cells, stages, arranged)
     if len(counted) > limits.RESOURCES:
         raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(counted)} are named.")
     if level is not None and not cells.has("failures"):
@@ -82,6 +88,7 @@ def read_system(
         measure=reader.measure,
         mission_time=time if reader.uses_time else None,
         mixing=mixing,
+        structure=arranged,
         _counts_units=not counted,
     )
 

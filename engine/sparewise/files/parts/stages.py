@@ -9,7 +9,7 @@ from sparewise.support.errors import LimitError
 
 def read_stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
     """Group the rows by name. Also numbers, in `parts`, the alternatives that have no name of their own."""
-    least, most = cells.numbers("min_units", WHOLE), cells.numbers("max_units", COUNT)
+    least, most = cells.numbers("min_units", WHOLE), cells.numbers("max_units", WHOLE)
     installed = cells.numbers("quantity", COUNT)
     for row, (quantity, part) in enumerate(zip(installed, parts, strict=True)):
         if least[row] is None and quantity and quantity > part.k:
@@ -29,7 +29,9 @@ def read_stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
                     parts[row] = parts[row]._replace(name=f"{name} #{order}")
         if len(rows) == 1 and low is None and installed[rows[0]]:
             low = installed[rows[0]]
-        stage = Stage(str(name), tuple(rows), int(low or 1), None if high is None else int(high))
+        stage = Stage(str(name), tuple(rows), 1 if low is None else int(low), None if high is None else int(high))
+        if high == 0 and low != 0:
+            cells.fault(rows[0], "max_units", "0 leaves the stage out, which also needs a min_units of 0")
         if low or high or len(rows) > 1 or max(parts[rows[0]].k, parts[rows[0]].units or 0) > limits.UNITS:
             _check_bounds(cells, stage, parts)
         stages.append(stage)

@@ -17,19 +17,20 @@ def counts_of(system: System, chosen: Options, stage: int) -> dict[int, int]:
     if chosen.mix.shape[1] and chosen.mix[stage].any():
         counts = zip(system.stages[stage].rows, chosen.mix[stage].tolist(), strict=False)
         return {row: count for row, count in counts if count}
-    return {int(chosen.part[stage]): int(chosen.units[stage])}
+    return {int(chosen.part[stage]): int(chosen.units[stage])} if chosen.units[stage] else {}
 
 
 def stage_losses(system: System, chosen: Options, parts: Sequence[Part]) -> Floats:
-    """Each stage's loss, with `parts` in place of `system.parts`."""
+    """Each stage's loss, with `parts` in place of `system.parts`. It is infinite for a stage that is left out."""
     used = [parts[row] for row in chosen.part.tolist()]
     plain = np.array([not part.standby and part.units is None for part in used]) & ~chosen.mix.any(axis=1)
-    spread, losses = np.array([part.backup_each for part in used]), np.empty(len(used))
-    for law, stages in ((active.loss, plain & ~spread), (positions.loss, plain & spread)):
+    built = chosen.units > 0
+    spread, losses = np.array([part.backup_each for part in used]), np.full(len(used), np.inf)
+    for law, stages in ((active.loss, built & plain & ~spread), (positions.loss, built & plain & spread)):
         if stages.any():
             k, p, q, shared = active.parameters([used[stage] for stage in np.flatnonzero(stages).tolist()])
             losses[stages] = law(k, chosen.units[stages], p, q) + shared
-    for stage in np.flatnonzero(~plain).tolist():
+    for stage in np.flatnonzero(built & ~plain).tolist():
         part, counts = used[stage], counts_of(system, chosen, stage)
         if part.standby:
             by_spares = positions.standby_losses if part.backup_each else standby.losses

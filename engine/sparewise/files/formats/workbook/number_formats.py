@@ -14,7 +14,8 @@ _DIGITS = re.compile(r"[0#?]|general|e[+-][0#]+", re.IGNORECASE)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d*\.?\d+(?:[eE][+-]?\d+)?)\]")
 _TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "<>": operator.ne}
 _MONEY = re.compile(
-    r"[A-Z]{0,2}\$|[€£¥￥₹₩₽₺₪₫฿元円]|(?:USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|kr|zł|Kč|Ft|Fr|Rs|руб|р)\.?"
+    r"[A-Z]{0,2}\$|[€£¥￥₹₩₽₺₪₫฿元円]|(?:USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|kr|zł|Kč|Ft|Fr|Rs"
+    r"|руб|р)\.?"
 )
 _MULTIPLES = {"k": 1, "t": 1, "tsd": 1, "m": 2, "mm": 2, "mn": 2, "mio": 2, "b": 3, "bn": 3}  # of a thousand
 

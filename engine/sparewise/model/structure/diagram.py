@@ -1,0 +1,155 @@
+"""Binary decision diagrams with a node on every level, so that a partial design is a distribution over one level."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sparewise.model.structure.gates import Gates
+from sparewise.support import limits
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import LimitError
+
+FAILED, WORKS = 0, 1  #: the first two nodes of every level
+_MOST_STEPS = 400_000
+_MOST_DOWNSETS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """Level i asks whether block i works. Each node then leads `up` or `down` to a node of the next level."""
+
+    up: tuple[Ints, ...]
+    down: tuple[Ints, ...]
+    root: int
+
+    def __len__(self) -> int:
+        return len(self.up)
+
+    def width(self, level: int) -> int:
+        return len(self.up[level]) if level < len(self) else 2
+
+    @cached_property
+    def size(self) -> int:
+        return sum(map(len, self.up))
+
+    def chances(self, p: Sequence[float], q: Sequence[float], end: int) -> list[Floats]:
+        """For each level and node, the chance of ending at `end`. Only positive terms are added."""
+        levels = [np.eye(2)[end]]
+        for level in reversed(range(len(self))):
+            levels.append(p[level] * levels[-1][self.up[level]] + q[level] * levels[-1][self.down[level]])
+        return levels[::-1]
+
+    def start(self) -> Floats:
+        return np.eye(1, self.width(0), self.root)
+
+    def advanced(self, level: int, spread: Floats) -> tuple[Floats, Floats]:
+        """Rows of distributions over a level, carried to the next were its block sure to work, and sure to fail."""
+        nodes = np.arange(self.width(level + 1))
+        up, down = ((leads[level][:, None] == nodes).astype(float) for leads in (self.up, self.down))
+        return spread @ up, spread @ down
+
+    @cached_property
+    def downsets(self) -> list[Floats | None]:
+        """For each level, a column for each set of nodes that holds all that are worse; None where those are many.
+
+        A distribution with no more in any such set than another is at least as good, whatever follows.
+        """
+        worse = np.array([[True, True], [False, True]])
+        found = [_downsets(worse)]
+        for up, down in zip(reversed(self.up), reversed(self.down), strict=True):
+            if len(up) > 200:
+                return [*[None] * (len(self) + 1 - len(found)), *found[::-1]]
+            worse = worse[np.ix_(up, up)] & worse[np.ix_(down, down)]
+            found.append(_downsets(worse))
+        return found[::-1]
+
+
+def _downsets(worse: np.ndarray) -> Floats | None:
+    """`worse[a, b]`: node a works only where b does."""
+    count = len(worse)
+    if count > 3 * _MOST_DOWNSETS:
+        return None
+    below = [frozenset(np.flatnonzero(worse[:, node]).tolist()) for node in range(count) if node != WORKS]
+    is_chain = len({len(each) for each in below}) == len(below) == max(map(len, below))
+    sets = list(dict.fromkeys(below))
+    for one in () if is_chain else sets:
+        sets += dict.fromkeys(one | other for other in below if one | other not in sets)
+        if len(sets) > _MOST_DOWNSETS:
+            return None
+    return np.array([[node in each for each in sets] for node in range(count)], float)
+
+
+class Nodes:
+    """A reduced diagram under construction."""
+
+    def __init__(self) -> None:
+        self._nodes = [(limits.STAGES, FAILED, FAILED), (limits.STAGES, WORKS, WORKS)]  # level, up, down
+        self._numbers: dict[tuple[int, int, int], int] = {}
+        self._chosen: dict[tuple[int, int, int], int] = {}
+
+    def node(self, level: int, up: int, down: int) -> int:
+        if up == down:
+            return up
+        if (number := self._numbers.get(key := (level, up, down))) is None:
+            number = self._numbers[key] = len(self._nodes)
+            self._nodes.append(key)
+        return number
+
+    def choose(self, test: int, then: int, otherwise: int) -> int:
+        """If-then-else."""
+        if test <= WORKS or then == otherwise:
+            return then if test == WORKS else otherwise
+        if then == WORKS and otherwise == FAILED:
+            return test
+        if (known := self._chosen.get(key := (test, then, otherwise))) is None:
+            if len(self._chosen) > _MOST_STEPS:
+                raise too_large()
+            a, b, c = self._nodes[test], self._nodes[then], self._nodes[otherwise]
+            level = min(a[0], b[0], c[0])
+            a = a if a[0] == level else (level, test, test)
+            b = b if b[0] == level else (level, then, then)
+            c = c if c[0] == level else (level, otherwise, otherwise)
+            up, down = self.choose(a[1], b[1], c[1]), self.choose(a[2], b[2], c[2])
+            known = self._chosen[key] = self.node(level, up, down)
+        return known
+
+    def at_least(self, k: int, inputs: list[int]) -> int:
+        inputs = sorted(inputs, key=lambda number: -self._nodes[number][0])
+        reaching = [WORKS] + [FAILED] * k  # for each count, among the inputs so far
+        for done, each in enumerate(inputs, 1):
+            for count in range(min(k, done), max(k - len(inputs) + done, 1) - 1, -1):
+                reaching[count] = self.choose(each, reaching[count - 1], reaching[count])
+        return reaching[k]
+
+    def levelled(self, root: int, levels: int) -> Diagram:
+        ups, downs, size = [], [], 0
+        current = {FAILED: 0, WORKS: 1}
+        start = current.setdefault(root, 2)
+        for level in range(levels):
+            following = {FAILED: 0, WORKS: 1}
+            ends = [self._nodes[n][1:] if self._nodes[n][0] == level else (n, n) for n in current]
+            up, down = np.array([[following.setdefault(n, len(following)) for n in pair] for pair in ends]).T
+            ups.append(up)
+            downs.append(down)
+            if (size := size + len(up)) > limits.DIAGRAM_NODES or len(up) > limits.DIAGRAM_WIDTH:
+                raise too_large()
+            current = following
+        return Diagram(tuple(ups), tuple(downs), start)
+
+
+def compiled(gates: Gates, top: int, order: Sequence[int]) -> Diagram:
+    """The diagram of a gate, whose levels are the stages or gates in `order`."""
+    nodes = Nodes()
+    made = {number: nodes.node(level, WORKS, FAILED) for level, number in enumerate(order)}
+    for number in sorted(set(gates.below(top, order)) - set(order)):
+        made[number] = nodes.at_least(gates[number].k, [made[each] for each in gates[number].inputs])
+    return nodes.levelled(made[top], len(order))
+
+
+def too_large() -> LimitError:
+    return LimitError(
+        f"The structure is too tangled: its decision diagram passes the limit of {limits.DIAGRAM_NODES:,} nodes, or of "
+        f"{limits.DIAGRAM_WIDTH:,} on one level. List neighbouring stages together, or leave out the least cross-links."
+    )
