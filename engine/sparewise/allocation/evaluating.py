@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sparewise.model import series
+from sparewise.model import whole
 from sparewise.model.design import AS_BUILT, Design, chosen_of, warned
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.lifetime import Lifetime
@@ -74,9 +74,7 @@ class Evaluation:
     @cached_property
     def importance(self) -> dict[str, float]:
         """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""
-        if self.design is None:
-            return {}
-        return dict(zip(self.system.stage_names, series.importance(chosen_of(self.design).loss).tolist(), strict=True))
+        return {} if self.design is None else self.design.importance
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each stage, the costliest in reliability first.
@@ -89,21 +87,21 @@ class Evaluation:
         if self.design is None:
             span = self.mean_life if self.mean_life and self.mean_life < math.inf else 1.0
             losses = Lifetime(self.system, chosen_of(self._built)).losses(span)
-            figures = {"failure_rate": losses / span, "share": series.shares(losses)}
+            figures = {"failure_rate": losses / span, "share": whole.sensitivity(self.system, losses).shares}
         else:
             losses = chosen_of(self.design).loss
-            rest = series.loss_if_perfect(losses)
+            found = whole.sensitivity(self.system, losses)
             figures = {
                 "reliability": np.exp(-losses),
                 "unreliability": -np.expm1(-losses) + 0.0,
-                "share": series.shares(losses),
-                "importance": series.importance(losses),
-                "reliability_if_perfect": np.exp(-rest),
-                "unreliability_if_perfect": -np.expm1(-rest) + 0.0,
+                "share": found.shares,
+                "importance": found.importance,
+                "reliability_if_perfect": 1 - found.if_perfect,
+                "unreliability_if_perfect": found.if_perfect,
             }
         usage = frame.iloc[:, first + 3 :].rename(columns={name: f"{name} used" for name in figures})
         frame = pd.concat([frame.iloc[:, :first], pd.DataFrame(figures), usage], axis=1)
-        return frame.iloc[np.argsort(-losses, kind="stable")].reset_index(drop=True)
+        return frame.iloc[np.argsort(-figures["share"], kind="stable")].reset_index(drop=True)
 
     def __str__(self) -> str:
         figures, mission = [], self.system.mission_time
@@ -149,7 +147,7 @@ def evaluate(system: System) -> Evaluation:
 def as_built(system: System) -> Design:
     choices = [_ways_to_build(system, stage) for stage in system.stages]
     rows, units = np.array([ways[0] for ways in choices]).T
-    bought = np.where([system.parts[row].units is None for row in rows.tolist()], units, 1)
+    bought = np.where([system.parts[row].units is None for row in rows.tolist()], units, units > 0)
     ticks = system.ticks[rows]
     for resource, total in zip(system.resources, bought.astype(float) @ ticks, strict=True):
         if total > LARGEST_TOTAL:
@@ -176,8 +174,12 @@ def _ways_to_build(system: System, stage: Stage) -> list[tuple[int, int]]:
     if not ways:
         raise InputError(f"Stage '{stage.name}' cannot be built: no row of it fits its min_units and max_units.")
     least = min((units for row, units in ways if system.parts[row].units is not None), default=None)
+    if not stage.min_units:
+        return ways[:1]
     return [(row, units) for row, units in ways if system.parts[row].units in (None, least)]
 
 
 def _fewest(part: Part, stage: Stage) -> int:
+    if not stage.min_units:
+        return 0
     return max(part.k, stage.min_units) if part.units is None else part.units

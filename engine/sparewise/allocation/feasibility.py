@@ -11,9 +11,12 @@ from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
+from sparewise.allocation.structure.optimum import network_optimum
+from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
+from sparewise.model.whole import sensitivity, system_loss
 from sparewise.support import limits
 from sparewise.support.arrays import Ints, group_argmin
 from sparewise.support.errors import InfeasibleError, LimitError
@@ -27,11 +30,7 @@ def check_reach(question: Question, options: Options) -> None:
     """Raise unless each budget, and the target, can be met on its own."""
     system, least = question.system, options.least_use.sum(axis=0)
     if short := [column for column, budget in question.budgets.items() if budget < least[column]]:
-        message = " ".join(
-            f"No design fits a {system.resources[column]} budget of {_asked(question, column)}: "
-            f"the least {system.resources[column]} needed is {_amount(question, column, least[column])}."
-            for column in short
-        )
+        message = " ".join(_too_small(question, column, least[column]) for column in short)
         raise InfeasibleError(message, system.resources[short[0]])
     if question.target is not None and options.least_loss.sum() > question.cap:
         _explain_ceiling(question, options)
@@ -45,7 +44,7 @@ def check_units(question: Question, options: Options, choice: Ints, short: bool 
     for number in np.flatnonzero(options.units[choice] >= limits.UNITS).tolist():
         stage, option = question.system.stages[number], choice[number]
         part = question.system.parts[options.part[option]]
-        to_blame = short and options.loss[option] > limits.TIE * options.loss[choice].sum()
+        to_blame = short and options.loss[option] > limits.TIE * question.loss(options, choice)
         asked_for = max(stage.min_units, part.k) >= limits.UNITS and not to_blame
         if stage.max_units != limits.UNITS and part.units is None and not asked_for:
             raise LimitError(
@@ -75,6 +74,29 @@ def explain_mixed(question: Question, negligible: float) -> NoReturn:
     _explain_conflict(question, lambda eased: mixed_optimum(eased, negligible, watch))
 
 
+def explain_network(question: Question, negligible: float) -> NoReturn:
+    """Raise for a network that has no design. The least of a resource is that of the cheapest design that can work."""
+    system, watch = question.system, Watch(_EXPLAINING_SECONDS)
+    best = stage_options(system, negligible, Scope(min(1e-12, question.cap * 1e-3), watched=(0,)))
+    if (least := system_loss(system, best.least_loss)) == np.inf:
+        raise InfeasibleError("No design can work: every path has a stage that is held at 0 units.")
+    for column, budget in question.budgets.items():
+        weights = tuple(Fraction(other == column) for other in range(len(question.weights)))
+        options, found = network_optimum(
+            replace(question, budgets={}, weights=weights, target=np.inf), negligible, watch
+        )
+        if found.proven and budget < (needed := options.use[found.choice, column].sum()):
+            raise InfeasibleError(_too_small(question, column, needed), system.resources[column])
+    if least > question.cap:
+        _explain_ceiling(question, best)
+    _explain_conflict(question, lambda eased: network_optimum(eased, negligible, watch))
+
+
+def _too_small(question: Question, column: int, least: int) -> str:
+    name, needed = question.system.resources[column], _amount(question, column, least)
+    return f"No design fits a {name} budget of {_asked(question, column)}: the least {name} needed is {needed}."
+
+
 def _explain_conflict(question: Question, best_for: Callable[[Question], tuple[Options, Outcome]]) -> NoReturn:
     system = question.system
     budgets = ", ".join(f"{system.resources[column]} {_asked(question, column)}" for column in question.budgets)
@@ -83,7 +105,7 @@ def _explain_conflict(question: Question, best_for: Callable[[Question], tuple[O
         sentences = [f"No design reaches {_target(question)} within {budgets}."]
         options, best = best_for(replace(question, target=None))
         if best.choice is not None:
-            highest = format_loss(options.loss[best.choice].sum(), question.target)
+            highest = format_loss(question.loss(options, best.choice), question.target)
             known = "within reach" if best.proven else "found"
             sentences.append(f"The highest {system.measure} {known} is {highest}.")
     culprit, target = None, np.inf if question.target is None else question.target
@@ -111,18 +133,19 @@ def _explain_conflict(question: Question, best_for: Callable[[Question], tuple[O
 def _explain_ceiling(question: Question, options: Options) -> NoReturn:
     system, least = question.system, options.least_loss
     assert question.target is not None
-    if question.target == 0 and least.sum() < 1e-100:
+    total, shares = system_loss(system, least), sensitivity(system, least).shares
+    if question.target == 0 and total < 1e-100:
         raise InfeasibleError(f"No number of units gives {system.measure} 1 while a unit can fail. Aim below 1.")
     best = group_argmin(options.loss, options.stage, options.starts)
     check_units(question, options, best, short=True)
-    worst = [stage for stage in np.argsort(-least, kind="stable").tolist() if least[stage] > 1e-6 * least.sum()]
+    worst = [stage for stage in np.argsort(-shares, kind="stable").tolist() if shares[stage] > 1e-6]
     causes = [
         f"'{system.stages[i].name}' (at most {format_loss(least[i])}, by {_cause(question, options, best[i])})"
         for i in worst
     ]
     raise InfeasibleError(
         f"No design reaches {_target(question)}: the highest {system.measure} within reach is "
-        f"{format_loss(least.sum(), question.target)}. The stages that hold it down: {listed(causes, 5)}."
+        f"{format_loss(total, question.target)}. The stages that hold it down: {listed(causes, 5)}."
     )
 
 

@@ -9,13 +9,15 @@ import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.outcome import Outcome
-from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed
+from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed, explain_network
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import mixed_optimum
+from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.model.design import Design
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.system import System
+from sparewise.model.whole import sensitivity
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.limits import TIE
@@ -46,10 +48,13 @@ def optimise(
         raise InputError("Give a budget, a target or both.")
     if time_limit is not None and exact(time_limit, "time limit") <= 0:
         raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
+    if solver is not None:
+        system.require_series(f"The {solver.name} method")
     watch = Watch(None if time_limit is None else float(time_limit))
 
     # Units are listed until they gain nothing beside the answer's own loss, so guess that loss, and check.
     guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
+    guess = guess if system.network is None else min(guess, 1e-16)  # whose search is too dear to repeat
     while True:
         negligible = negligible_loss(question.system, guess)
         options, known = _options_for(question, negligible, watch)
@@ -65,7 +70,7 @@ def optimise(
             if not outcome.proven:
                 raise _out_of_time(time_limit)
             explain_conflict(question, options)
-        loss = float(options.loss[outcome.choice].sum())
+        loss = question.loss(options, outcome.choice)
         if negligible <= negligible_loss(question.system, loss) or watch.expired():
             break
         guess = min(loss / 100, guess**2)
@@ -79,6 +84,11 @@ def optimise(
 
 def _options_for(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome | None]:
     """Options that hold the answer; and the answer itself, where it took that to choose them."""
+    if question.system.network is not None:
+        options, outcome = network_optimum(question, negligible, watch)
+        if outcome.choice is None and outcome.proven:
+            explain_network(question, negligible)
+        return options, outcome
     if not mixes(question.system):
         options = generate(question.system, negligible)
         check_reach(question, options)
@@ -98,13 +108,18 @@ def _without_idle_units(question: Question, options: Options, choice: Ints) -> I
     counted = [*question.budgets]
     if question.target is not None or not counted:
         counted += [column for column, weight in enumerate(question.weights) if weight]
-    free = np.flatnonzero(~options.use[choice][:, counted].any(axis=1))
-    loss, choice = options.loss[choice].sum(), choice.copy()
+    free = np.flatnonzero(~options.use[choice][:, counted].any(axis=1) & (options.units[choice] > 0))
+    loss, choice = question.loss(options, choice), choice.copy()
     spare = min(TIE * loss / 2, question.cap - loss) / max(len(free), 1)
     for stage in free.tolist():
         others = options.of_stage(stage)
         others = others[(options.use[others] <= options.use[choice[stage]]).all(axis=1)]
-        others = others[options.loss[others] <= options.loss[choice[stage]] + max(spare, 0)]
+        if question.system.network is None:
+            others = others[options.loss[others] <= options.loss[choice[stage]] + max(spare, 0)]
+        else:
+            rise = sensitivity(question.system, options.loss[choice]).importance[stage] * math.exp(min(loss, 600))
+            risks = -np.expm1(-options.loss[np.append(choice[stage], others)])
+            others = others[rise * (risks[1:] - risks[0]) <= max(spare, 0)]
         choice[stage] = others[options.units[others].argmin()]
     return choice
 
@@ -114,7 +129,7 @@ def _packaged(question: Question, options: Options, choice: Ints, outcome: Outco
     if outcome.proven:
         return Design(question.system, chosen)
     if question.target is None:
-        value, bound = float(chosen.loss.sum()), -math.expm1(-max(outcome.bound, 0))
+        value, bound = question.loss(options, choice), -math.expm1(-max(outcome.bound, 0))
         gap = 1 - bound / -math.expm1(-value) if value else 0.0
     else:
         value = float(question.prices(options)[choice].sum())

@@ -143,6 +143,7 @@ def overlays(system: System, resource: str, low: float, high: float) -> dict[str
 def unit_weights(system: System, resource: str | None) -> tuple[Floats, Floats]:
     """w_i and c_i, if every stage is plain parallel units."""
     system = Question.of(system, minimize=resource).system
+    system.require_series("A continuous formula")
     counted = system.counted[system.resources.index(system.resource_named(resource or default_resource(system)))]
     costs = counted.amounts(counted.ticks)
     for stage in system.stages:

@@ -195,6 +195,7 @@ def _dominating(use: Ints, price: Ints, loss: Floats, tolerance: float) -> Ints:
 def ranged_lesson(system: System, min_reliability: Number, budget: Mapping[str, Number]) -> Lesson:
     """The family from a reliability up to a budget."""
     question = Question.of(system, budget, min_reliability)
+    system.require_series("Kettelle's method")
     if not question.budgets:
         raise InputError("Give a budget, at which the sequences end.")
     options = generate(question.system, negligible_loss(question.system, 1e-12), Scope(room=question.limits))

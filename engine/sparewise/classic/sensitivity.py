@@ -129,6 +129,7 @@ def sensitivity_table(
 ) -> pd.DataFrame:
     """Bien's Table X: from the base requirements for `min_reliability`, a row for each unit added."""
     question, least = Question.of(system, target=min_reliability, minimize=weights), loss_of(max_reliability, "maximum")
+    system.require_series("The sensitivity method")
     if not least:
         raise InputError("The maximum reliability must be below 1.")
     scope = Scope(min(least, 0.1) * 1e-6, watched=watched_by(question))

@@ -123,8 +123,10 @@ def _existing(system: System, units: Mapping[str, int | Mapping[str, int]]) -> D
     for number, (stage, own) in enumerate(zip(system.stages, counts, strict=True)):
         if len(own) > 1:
             mix[number, [stage.rows.index(row) for row in own]] = list(own.values())
-    use = [sum(system.ticks[row] * (1 if system.parts[row].units else n) for row, n in own.items()) for own in counts]
-    totals, rows = np.array([(sum(own.values()), next(iter(own))) for own in counts]).T
+    bought = [[(1 if system.parts[row].units else n) for row, n in own.items()] for own in counts]
+    use = [np.array(n, np.int64) @ system.ticks[list(own)] for n, own in zip(bought, counts, strict=True)]
+    firsts = (next(iter(own), stage.rows[0]) for own, stage in zip(counts, system.stages, strict=True))
+    totals, rows = np.array([sum(own.values()) for own in counts]), np.fromiter(firsts, np.int64)
     chosen = Options(np.arange(len(counts)), np.zeros(len(counts)), np.array(use), totals, rows, mix)
     chosen.loss[:] = stage_losses(system, chosen, system.parts)
     return Design(system, chosen, proven_optimal=False, method="given", gap=None)
@@ -150,7 +152,7 @@ def _counts(system: System, stage: Stage, given: int | Mapping[str, int]) -> dic
     if len(counts) > 1 and not (system.mixing and all(p.is_active and p.k == parts_used[0].k for p in parts_used)):
         raise InputError(f"The parts of {where} can be combined only with mixing on, if all are active with one k.")
     fewest = max([stage.min_units, *(part.k for part in parts_used if part.units is None)])
-    if not fewest <= total <= (stage.max_units or total):
+    if not fewest <= total <= (total if stage.max_units is None else stage.max_units):
         allowed = f"at least {fewest}" if total < fewest else f"at most {stage.max_units}"
         raise InputError(f"The design gives {where} {total} units, but the table asks for {allowed}.")
     return counts

@@ -18,6 +18,7 @@ from sparewise.model.design import Design, chosen_of
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.question import Question
 from sparewise.model.system import System
+from sparewise.model.whole import system_loss
 from sparewise.support.arrays import Bools, Floats
 from sparewise.support.display import displayed
 from sparewise.support.errors import InfeasibleError, InputError, LimitError
@@ -126,7 +127,7 @@ def _sample(
     """Each sample has its own random stream, so it does not matter where or when it is drawn."""
     system, factors = question.system, np.random.default_rng([seed, number]).lognormal(0, spreads).tolist()
     parts = tuple(part.with_hazard(part.hazard * factor) for part, factor in zip(system.parts, factors, strict=True))
-    loss = float(stage_losses(system, chosen_of(design), parts).sum())
+    loss = system_loss(system, stage_losses(system, chosen_of(design), parts))
     try:
         rival = optimise(replace(system, parts=parts), **asked)
     except (InfeasibleError, LimitError):

@@ -16,7 +16,10 @@ from sparewise.support.watch import Watch
 
 def optimum(question: Question, options: Options, watch: Watch) -> Outcome:
     """The best choice, or none if no design is allowed. Each budget and the target must be within reach alone."""
-    program = Program.of(question, options)
+    return best_of(Program.of(question, options), watch)
+
+
+def best_of(program: Program, watch: Watch) -> Outcome:
     return _most_reliable(program, watch) if program.cap is None else _cheapest(program, watch)
 
 

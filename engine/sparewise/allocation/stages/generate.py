@@ -74,7 +74,7 @@ def _least_use(system: System) -> Ints:
     for stage in system.stages:
         parts = [system.parts[row] for row in stage.rows]
         units = min(1 if part.units is not None else max(part.k, stage.min_units) for part in parts)
-        least.append(system.ticks[list(stage.rows)].min(axis=0) * float(units))
+        least.append(system.ticks[list(stage.rows)].min(axis=0) * float(stage.min_units and units))
     _check_totals(system, np.sum(least, axis=0))
     return (np.array(least) * (1 - 1e-15)).round().astype(np.int64)
 

@@ -15,6 +15,7 @@ from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.frontier import UNSEEN, family_of, options_down_to
 from sparewise.allocation.staircase.line import Line
+from sparewise.allocation.structure.reducing import BlockOptions
 from sparewise.model.design import Design
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
@@ -70,13 +71,15 @@ class Steps:
 
     def design(self, index: int) -> Design:
         choice = self._choices(np.array([index]))[0]
-        return Design(self.system, self._options.take(choice), on_hull=bool(self.on_hull[index]))
+        return Design(self.system, self._options.chosen(choice), on_hull=bool(self.on_hull[index]))
 
     def summaries(self) -> list[str]:
         """The units of each design, in short; empty for a system too long to read that way."""
         if len(self.system.stages) > _SUMMARISED:
             return [""] * len(self)
-        return [", ".join(map(str, row)) for row in self._options.units[self._choices(np.arange(len(self)))].tolist()]
+        return [
+            ", ".join(map(str, row)) for row in self._options.units_of(self._choices(np.arange(len(self)))).tolist()
+        ]
 
 
 class Staircase:
@@ -92,6 +95,8 @@ class Staircase:
         self._column = self.system.resources.index(self.resource)
         options, every_resource = _options_to_draw(question, self._column)
         self._options = options
+        #: Whether the steps are only good designs, a network's best being too many to work out.
+        self.is_sample = isinstance(options, BlockOptions) and options.is_sample
         self._hull = hull = Hull(options, options.use[:, self._column])
         self._first, self._last = first, last = _range_worth_showing(hull, len(self.system.stages))
         self._ends = options.use[hull.index[np.array([hull.vertex(first), hull.vertex(last)])]].sum(axis=1)
@@ -232,7 +237,7 @@ class Staircase:
 def _options_to_draw(question: Question, column: int) -> tuple[Options, bool]:
     """The options, and whether they hold the best mixtures for every resource or only for this one."""
     system, cut = question.system, 1e-5 * UNSEEN
-    if not mixes(system):
+    if not mixes(system) and system.network is None:
         return options_down_to(question, 1e-12), True
     while True:
         options = options_down_to(question, min(cut, 1e-12), Scope(cut, watched=(column,)))

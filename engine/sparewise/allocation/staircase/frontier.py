@@ -12,13 +12,15 @@ import pandas as pd
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed
+from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed, explain_network
 from sparewise.allocation.optimising import optimise
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
 from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.line import Line
+from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
+from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.model.design import Design
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
@@ -94,7 +96,7 @@ class Frontier(Sequence[Design]):
             pd.DataFrame(self._multipliers, columns=[f"{name} multiplier" for name in self.system.resources]),
         ]
         if len(self) * len(self.system.stages) <= _FRAME_CELLS:
-            units = np.vstack([self._family.options.units[self._family.choices(rows)] for rows in self._blocks()])
+            units = np.vstack([self._family.options.units_of(self._family.choices(rows)) for rows in self._blocks()])
             frames.append(pd.DataFrame(units, columns=[f"{name} units" for name in self.system.stage_names]))
         return pd.concat(frames, axis=1)
 
@@ -111,7 +113,7 @@ class Frontier(Sequence[Design]):
     def _designs(self, rows: Ints) -> Iterator[Design]:
         for choice, multipliers in zip(self._family.choices(rows), self._multipliers_of(rows).tolist(), strict=True):
             named = None if math.isnan(multipliers[0]) else dict(zip(self.system.resources, multipliers, strict=True))
-            yield Design(self.system, self._family.options.take(choice), on_hull=bool(named), multipliers=named)
+            yield Design(self.system, self._family.options.chosen(choice), on_hull=bool(named), multipliers=named)
 
     def __repr__(self) -> str:
         return f"<Frontier of {len(self):,} designs>"
@@ -147,9 +149,7 @@ def frontier(
         return _down_to(question, least)
     least = min(loss_of(_DEFAULT_MAXIMUM, "maximum"), most / 1000 if most < 1e-5 else most)
     if len(system.resources) > 1:  # the cheapest design may be beyond that while dearer ones are not
-        plain = generate(system, 1e-3, None)
-        cheapest = Hull(plain, question.prices(plain))
-        least = min(least, cheapest.losses[0] + cheapest.least_loss)
+        least = min(least, optimise(system, target=0).loss)
     if len(front := _down_to(question, least)):
         return front
     first = optimise(system, target=0 if min_reliability is None else min_reliability)
@@ -164,6 +164,8 @@ def _is_bounded(system: System) -> bool:
 
 
 def _down_to(question: Question, least: float) -> Frontier:
+    if question.system.network is not None:
+        return _network_down_to(question, least)
     if mixes(question.system):
         front = _mixed_down_to(question, least)
     else:
@@ -201,9 +203,40 @@ def _mixed_down_to(question: Question, least: float) -> Frontier:
         cut = lowered(cut)
 
 
+def _network_down_to(question: Question, least: float) -> Frontier:
+    """The same for the listings of a network's blocks."""
+    system, lowest = question.system, least
+    negligible = negligible_loss(system, min(1e-4, question.cap))
+    asked = replace(question, target=question.target if question.target is not None else math.inf)
+    if (found := network_optimum(asked, negligible, Watch(10))[1]).choice is None and found.proven:
+        explain_network(question, negligible)
+    if question.budgets:
+        budgets = {system.resources[column]: amount for column, amount in question.asked.items()}
+        best = optimise(system, budget=budgets, time_limit=10)
+        lowest = max(least, best.loss if best.proven_optimal else best.bound or 0.0)
+    negligible, cut = negligible_loss(system, lowest / 100), min(lowest, 0.1) / 100 / len(system.stages)
+    room = question.limits if question.budgets and len(system.resources) > 1 else None
+    while True:
+        cut = cut if cut > negligible else 0.0
+        options = hopeful_chain(system, negligible, Scope(cut, room))
+        assert options is not None
+        family = family_of(
+            question, options, max(least - 2 * cut * len(system.stages), 0.0), limits.FRONTIER_DESIGNS, Watch()
+        )
+        blocks = Frontier(system, family)._blocks() if options.flattered.any() and len(family.loss) else []
+        if not any(options.flattered[family.choices(rows)].any() for rows in reversed(blocks)):
+            return Frontier(system, family, np.flatnonzero(family.loss >= least * (1 - limits.TIE)))
+        cut = lowered(cut)
+
+
 def options_down_to(question: Question, least: float, scope: Scope = _EVERYTHING) -> Options:
     """Options enough for every design within the budgets that loses at least `least`, and is in the `scope`."""
     guess = least or min(1e-4, question.cap)
+    if question.system.network is not None:  # only a picture asks for these
+        negligible = negligible_loss(question.system, guess)
+        if (chain := chain_to_draw(question.system, negligible, scope)) is None:
+            explain_network(question, negligible)
+        return chain
     while True:
         negligible = negligible_loss(question.system, guess)
         options = generate(question.system, negligible, scope)

@@ -14,6 +14,7 @@ from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.frontier import UNSEEN, options_down_to
 from sparewise.allocation.staircase.line import Line, hull_multipliers
+from sparewise.allocation.structure.reducing import BlockOptions
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
@@ -48,6 +49,7 @@ class Surroundings:
     price: float  #: of the design itself
     hull: Points
     steps: Points | None
+    is_sample: bool = False  #: whether these are only good designs, a network's best being too many to work out
 
 
 def surroundings(question: Question, design: Design) -> Surroundings:
@@ -65,7 +67,7 @@ def surroundings(question: Question, design: Design) -> Surroundings:
         on_hull = ~np.isnan(hull_multipliers(hull, (price - hull.least_cost) // hull.tick, loss))
         kept = np.linspace(0, len(loss) - 1, min(len(loss), _MOST_KEPT)).round().astype(np.int64)
         kept = np.union1d(kept, [np.abs(price * unit - own).argmin()])
-        units = options.units[choices(kept)].tolist() if options.stages <= _LISTED else None
+        units = options.units_of(choices(kept)).tolist() if len(design.system.stages) <= _LISTED else None
         return Points(_tidy(price[kept] * unit), -np.expm1(-loss[kept]) + 0.0, on_hull[kept], len(loss), units)
 
     costs = hull.least_cost + hull.tick * hull.costs[first : last + 1]
@@ -78,7 +80,7 @@ def surroundings(question: Question, design: Design) -> Surroundings:
             rows = staircase(family.use[:, 0], family.loss)
             steps = points(family.use[rows, 0], family.loss[rows], lambda kept: family.choices(rows[kept]))
     vertices = points(costs, losses, lambda kept: hull.index[np.array([hull.vertex(first + at) for at in kept])])
-    return Surroundings(float(f"{own:.14g}"), vertices, steps)
+    return Surroundings(float(f"{own:.14g}"), vertices, steps, isinstance(options, BlockOptions) and options.is_sample)
 
 
 def other_budgets(question: Question) -> list[int]:

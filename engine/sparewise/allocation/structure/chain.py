@@ -1,0 +1,40 @@
+"""A network as a chain of listed blocks, whose staircase the series methods can then work out."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from sparewise.allocation.structure.listing import EXACT, SAMPLE, Terms, TooHard
+from sparewise.allocation.structure.reducing import BlockOptions, Lister, stage_options
+from sparewise.model.laws.mixed import Scope
+from sparewise.model.system import System
+from sparewise.support.amounts import LARGEST_TOTAL
+from sparewise.support.watch import Watch
+
+_SECONDS_TO_DRAW, _SECONDS_TO_LIST = 3, 60
+
+
+def hopeful_chain(system: System, negligible: float, scope: Scope) -> BlockOptions | None:
+    """Options that hold every undominated design, unless that uses a flattered one. None if no design fits."""
+    return _chain(system, negligible, scope, True, EXACT, _SECONDS_TO_LIST)
+
+
+def chain_to_draw(system: System, negligible: float, scope: Scope) -> BlockOptions | None:
+    """Real designs, of which none is further than the cuts from the best; or, if that takes too long, a sample."""
+    with suppress(TooHard):
+        return _chain(system, negligible, scope, False, EXACT, _SECONDS_TO_DRAW)
+    if scope.watched is None and len(system.resources) > 1:
+        raise TooHard
+    return _chain(system, negligible, scope, False, SAMPLE, _SECONDS_TO_DRAW)
+
+
+def _chain(
+    system: System, negligible: float, scope: Scope, hopeful: bool, mode: str, seconds: float
+) -> BlockOptions | None:
+    assert system.network is not None
+    options, columns = stage_options(system, negligible, scope), list(scope.watched or range(len(system.resources)))
+    room = np.full(len(system.resources), LARGEST_TOTAL) if scope.room is None else scope.room
+    terms = Terms(scope.cut, hopeful, (room - options.least_use.sum(axis=0))[columns], Watch(seconds), mode)
+    lister = Lister(options, options.use[:, columns], terms)
+    listings = [lister.listed(block, whole=True) for block in system.network.in_series]
+    return BlockOptions.of_listings(options, listings, options.use, is_sample=mode != EXACT)

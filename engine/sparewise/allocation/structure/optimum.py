@@ -1,0 +1,110 @@
+"""The optimum of a network. Listings are cut hopefully, and the cut is lowered until the answer does not rest on it."""
+
+import math
+
+import numpy as np
+
+from sparewise.allocation.exact.auto import best_of
+from sparewise.allocation.exact.outcome import Outcome
+from sparewise.allocation.exact.program import Program
+from sparewise.allocation.stages.generate import mixes
+from sparewise.allocation.stages.mixing import watched_by
+from sparewise.allocation.structure.folding import Folded, folded
+from sparewise.allocation.structure.listing import BOUND, EXACT, SAMPLE, Listing, Terms, TooHard
+from sparewise.allocation.structure.reducing import Lister, stage_options
+from sparewise.allocation.structure.searching import searched
+from sparewise.model.laws.mixed import Scope
+from sparewise.model.options import Options
+from sparewise.model.question import Question
+from sparewise.model.structure.blocks import NETWORK, SERIES, Block
+from sparewise.model.whole import system_loss
+from sparewise.support.amounts import LARGEST_TOTAL
+from sparewise.support.arrays import Ints
+from sparewise.support.limits import TIE
+from sparewise.support.watch import Watch
+
+_SHARE_FOR_EXACT = 0.8  # of the time left; the rest is for a sample and a bound, should exact listings not end
+
+
+def network_optimum(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome]:
+    """The stages' options, and the best choice among them."""
+    system = question.system
+    assert system.network is not None
+    top = folded(system.network)
+    searched_plainly = top.diagram is not None and not mixes(system)  # where long lists cost less than a second search
+    guess = (1e-12 if searched_plainly else 1e-4) if question.target is None else min(question.cap, 1)
+    cut = guess * 1e-3 / len(top.blocks)
+    while True:
+        cut = cut if cut > negligible else 0.0
+        scope = Scope(cut, question.limits if question.budgets else None, watched_by(question))
+        options = stage_options(system, negligible, scope)
+        outcome, hoped = _Attempt(question, top, options, cut, watch).run()
+        if outcome.choice is None:
+            return options, outcome
+        loss = system_loss(system, options.loss[outcome.choice])
+        holds = loss <= question.cap if question.target is not None else True
+        if not cut or (holds and (loss <= hoped * (1 + TIE / 5) or not outcome.proven)):
+            return options, outcome
+        if watch.expired() and holds:  # what was hoped for is a bound
+            price = float(question.prices(options)[outcome.choice].sum())
+            return options, Outcome(outcome.choice, False, hoped if question.target is None else price)
+        cut = min(cut / 100, max(hoped * 1e-3 / len(top.blocks), cut**1.5) if hoped else cut**1.5)
+
+
+class _Attempt:
+    def __init__(self, question: Question, top: Folded, options: Options, cut: float, watch: Watch) -> None:
+        self.question, self.top, self.options, self.watch = question, top, options, watch
+        price = question.prices(options)
+        same = [column for column in question.budgets if np.array_equal(options.use[:, column], price)][:1]
+        others = [column for column in question.budgets if column not in same]
+        #: The price comes first. Under budgets it only decides between designs that tie.
+        self.costs = np.column_stack([price, options.use[:, others]])
+        self.limits = np.array([question.budgets[same[0]] if same else LARGEST_TOTAL, *question.limits[others]])
+        self.slack = self.limits - np.minimum.reduceat(self.costs, options.starts).sum(axis=0)
+        self.terms = Terms(cut, True, self.slack, Watch(watch.seconds_left * _SHARE_FOR_EXACT))
+        self.cap = None if question.target is None else question.cap
+
+    def run(self) -> tuple[Outcome, float]:
+        """The outcome, and the loss that the listings give its design."""
+        if (self.slack < 0).any():
+            return Outcome(None), math.inf
+        try:
+            return self._solved(EXACT, self.watch)
+        except TooHard:
+            found, hoped = self._solved(SAMPLE, Watch(max(self.watch.seconds_left / 3, 0.2)))
+            best = self._solved(BOUND, Watch(max(self.watch.seconds_left / 2, 0.2)))[0]
+            if found.choice is None and (best.choice is not None or not best.proven):
+                raise
+            return (best, hoped) if found.choice is None else (Outcome(found.choice, False, best.bound), hoped)
+
+    def _solved(self, mode: str, watch: Watch) -> tuple[Outcome, float]:
+        lister = Lister(self.options, self.costs, self.terms._replace(mode=mode, hopeful=mode != SAMPLE))
+        listings = [lister.listed(block, whole=self.top.diagram is None) for block in self.top.blocks]
+        if self.top.diagram is None:
+            listings = [listing.take(np.isfinite(listing.loss)) for listing in listings]
+            picks, proven, bound = self._in_series(listings, watch)
+        else:
+            picks, proven, bound = searched(self.top.diagram, listings, self.limits, self.cap, watch)
+        if picks is None:
+            return Outcome(None, proven, bound), math.inf
+        choice = np.empty((1, self.options.stages), np.int64)
+        for listing, row in zip(listings, picks.tolist(), strict=True):
+            listing.fill(choice, np.array([row]))
+        losses = [float(listing.loss[row]) for listing, row in zip(listings, picks.tolist(), strict=True)]
+        hoped = Block(SERIES if self.top.diagram is None else NETWORK, diagram=self.top.diagram).combined(losses)
+        price = sum(int(listing.cost[row, 0]) for listing, row in zip(listings, picks.tolist(), strict=True))
+        return Outcome(choice[0], proven, bound if not proven else hoped if self.cap is None else price), hoped
+
+    def _in_series(self, listings: list[Listing], watch: Watch) -> tuple[Ints | None, bool, float]:
+        sizes = list(map(len, listings))
+        if not all(sizes):
+            return None, True, 0.0
+        loss, cost = (np.concatenate(arrays) for arrays in zip(*((x.loss, x.cost) for x in listings), strict=True))
+        rows = np.concatenate(list(map(np.arange, sizes)))
+        options = Options.of(np.arange(len(sizes)).repeat(sizes), loss, cost, rows, rows)
+        if (options.least_use.sum(axis=0) > self.limits).any() or options.least_loss.sum() > self.question.cap:
+            return None, True, 0.0
+        binding = np.flatnonzero(self.limits < np.maximum.reduceat(cost, options.starts).sum(axis=0))
+        cap = None if self.cap is None else min(self.cap, float(loss.sum()) + 1)
+        found = best_of(Program(options, cost[:, binding], self.limits[binding], cost[:, 0], cap), watch)
+        return None if found.choice is None else rows[found.choice], found.proven, found.bound
