@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
-from sparewise.allocation.staircase import supporting
+from sparewise.allocation.families import supporting
 from sparewise.allocation.staircase.chart import Staircase
 from sparewise.model.laws import mixed
 

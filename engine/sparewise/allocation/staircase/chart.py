@@ -10,11 +10,11 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import staircase
+from sparewise.allocation.families.family import Family
+from sparewise.allocation.families.line import Line
 from sparewise.allocation.optimising import optimise
 from sparewise.allocation.stages.generate import mixes
-from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.frontier import UNSEEN, family_of, options_down_to
-from sparewise.allocation.staircase.line import Line
 from sparewise.allocation.structure.reducing import BlockOptions
 from sparewise.model.design import Design
 from sparewise.model.laws.mixed import Scope

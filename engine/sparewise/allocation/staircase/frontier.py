@@ -12,13 +12,13 @@ import pandas as pd
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
+from sparewise.allocation.families.cloud import Cloud
+from sparewise.allocation.families.family import Family
+from sparewise.allocation.families.line import Line
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed, explain_network
 from sparewise.allocation.optimising import optimise
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
-from sparewise.allocation.staircase.cloud import Cloud
-from sparewise.allocation.staircase.family import Family
-from sparewise.allocation.staircase.line import Line
 from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.model.design import Design

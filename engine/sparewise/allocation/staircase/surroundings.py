@@ -9,11 +9,11 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import staircase
+from sparewise.allocation.families.cloud import Cloud
+from sparewise.allocation.families.family import Family
+from sparewise.allocation.families.line import Line, hull_multipliers
 from sparewise.allocation.stages.mixing import watched_by
-from sparewise.allocation.staircase.cloud import Cloud
-from sparewise.allocation.staircase.family import Family
 from sparewise.allocation.staircase.frontier import UNSEEN, options_down_to
-from sparewise.allocation.staircase.line import Line, hull_multipliers
 from sparewise.allocation.structure.reducing import BlockOptions
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.laws.mixed import Scope

@@ -4,8 +4,8 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import distinct
-from sparewise.allocation.staircase.family import Family
-from sparewise.allocation.staircase.windows import Windows
+from sparewise.allocation.families.family import Family
+from sparewise.allocation.families.windows import Windows
 from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import LimitError

@@ -5,8 +5,8 @@ import numpy as np
 from sparewise.allocation.exact.dominance import undominated
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import Trail
-from sparewise.allocation.staircase.family import Family
-from sparewise.allocation.staircase.supporting import supporting_multipliers
+from sparewise.allocation.families.family import Family
+from sparewise.allocation.families.supporting import supporting_multipliers
 from sparewise.model.options import Options
 from sparewise.support.arrays import Bools, Floats, Ints, suffix_sums
 from sparewise.support.errors import LimitError
