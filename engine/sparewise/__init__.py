@@ -1,16 +1,47 @@
 """Sparewise: where redundancy and money buy the most reliability."""
 
-from sparewise import classic, whatif
-from sparewise.allocation.evaluating import Evaluation, evaluate
-from sparewise.allocation.staircase.frontier import Frontier, frontier
-from sparewise.files.parts.reader import read_system
-from sparewise.investing.allocation import Investment, invest
-from sparewise.model.design import Design
-from sparewise.model.system import System
-from sparewise.solving import solve
-from sparewise.standby.policy import StandbyPolicy, standby_policy
-from sparewise.support.errors import InfeasibleError, InputError, LimitError, SparewiseError
-from sparewise.support.watch import watching
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sparewise import classic, whatif
+    from sparewise.allocation.evaluating import Evaluation, evaluate
+    from sparewise.allocation.staircase.frontier import Frontier, frontier
+    from sparewise.files.parts.reader import read_system
+    from sparewise.investing.allocation import Investment, invest
+    from sparewise.model.design import Design
+    from sparewise.model.system import System
+    from sparewise.solving import solve
+    from sparewise.standby.policy import StandbyPolicy, standby_policy
+    from sparewise.support.errors import InfeasibleError, InputError, LimitError, SparewiseError
+    from sparewise.support.watch import watching
+else:
+    from sparewise.support.lazy import exported
+
+    __getattr__, __dir__ = exported(
+        __name__,
+        {
+            "Design": "model.design",
+            "Evaluation": "allocation.evaluating",
+            "Frontier": "allocation.staircase.frontier",
+            "InfeasibleError": "support.errors",
+            "InputError": "support.errors",
+            "Investment": "investing.allocation",
+            "LimitError": "support.errors",
+            "SparewiseError": "support.errors",
+            "StandbyPolicy": "standby.policy",
+            "System": "model.system",
+            "classic": "classic",
+            "evaluate": "allocation.evaluating",
+            "frontier": "allocation.staircase.frontier",
+            "invest": "investing.allocation",
+            "read_system": "files.parts.reader",
+            "solve": "solving",
+            "standby_policy": "standby.policy",
+            "watching": "support.watch",
+            "whatif": "whatif",
+        },
+    )
+    del exported
 
 __all__ = [
     "Design",

@@ -1,14 +1,18 @@
 """`solve`: the one place where the exact solvers and the papers' methods meet."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from sparewise.allocation.optimising import optimise
-from sparewise.classic.lesson import Method, Teacher
-from sparewise.classic.registry import method_named
 from sparewise.model.design import Design
 from sparewise.model.system import System
 from sparewise.support.validation import Number
+
+if TYPE_CHECKING:
+    from sparewise.classic.lesson import Method, Teacher
 
 
 def solve(
@@ -28,6 +32,14 @@ def solve(
     `method` is one of the papers' methods, by name or from `sparewise.classic`; with `steps` it records its working.
     Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
     """
-    teacher = None if method == "auto" else Teacher(method_named(method), steps)
+    teacher = None if method == "auto" else _teacher(method, steps)
     design = optimise(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit, solver=teacher)
     return design if teacher is None else replace(design, steps=tuple(teacher.steps or ()))
+
+
+def _teacher(method: str | Method, steps: bool) -> Teacher:
+    """The papers' methods are imported only if one is asked for."""
+    from sparewise.classic.lesson import Teacher
+    from sparewise.classic.registry import method_named
+
+    return Teacher(method_named(method), steps)

@@ -1,45 +1,54 @@
 """The `sparewise` command. Exit 0: answered. Exit 1: no design satisfies the question. Exit 2: bad input."""
 
 import sys
-from importlib.metadata import version
+from collections.abc import Iterable
+from importlib import import_module
 from inspect import getdoc
 from typing import Annotated
 
 import typer
 
 from sparewise import InfeasibleError, SparewiseError
-from sparewise_dashboard.cli import allocation, evaluating, investing, reporting, serving, standby
 from sparewise_dashboard.cli.arguments import flattened
 from sparewise_dashboard.cli.output import print_text
 
-app = typer.Typer(
-    help="Where redundancy and money buy the most reliability.",
-    add_completion=False,
-    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-for command in (
-    serving.serve,
-    evaluating.evaluate,
-    allocation.solve,
-    allocation.frontier,
-    reporting.report,
-    standby.standby,
-    investing.invest,
-):
-    # Left to itself, the list of commands cuts each description to one line.
-    app.command(short_help=(getdoc(command) or "").partition("\n")[0])(flattened(command))
+#: The module of each command. Only the one that is run is imported.
+_COMMANDS = {
+    "serve": "serving",
+    "evaluate": "evaluating",
+    "solve": "allocation",
+    "frontier": "allocation",
+    "report": "reporting",
+    "standby": "standby",
+    "invest": "investing",
+}
+
+
+def _app(names: Iterable[str]) -> typer.Typer:
+    app = typer.Typer(
+        help="Where redundancy and money buy the most reliability.",
+        add_completion=False,
+        context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(_options)
+    for name in names:
+        command = getattr(import_module(f"{__name__}.{_COMMANDS[name]}"), name)
+        # Left to itself, the list of commands cuts each description to one line.
+        app.command(short_help=(getdoc(command) or "").partition("\n")[0])(flattened(command))
+    return app
 
 
 def _print_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         print(f"sparewise {version('sparewise')}")
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     _: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
@@ -52,6 +61,8 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # a stage's name may not fit the terminal's code page
+    first = (sys.argv[1:] if arguments is None else arguments)[:1]
+    app = _app(_COMMANDS.keys() & first or _COMMANDS)
     try:
         app(arguments, prog_name="sparewise")
     except SparewiseError as error:

@@ -16,6 +16,7 @@ from sparewise.inner.words import (
     format_reliability,
     format_unreliability,
     format_use,
+    needs_describing,
     unreliability_of,
 )
 from sparewise_dashboard.cli.arguments import Budgets, File, Json, Reading, budgets
@@ -88,7 +89,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         for stage in design.stages
     ]
     headers = ["stage", "units", "k", measure, "share of risk", *design.usage]
-    if "built from" in design.to_frame():
+    if needs_describing(design.stages):
         headers.append("built from")
         rows = [[*row, stage.description] for row, stage in zip(rows, design.stages, strict=True)]
     print_table(headers, rows, text_columns=(0, 5 + len(design.usage)))
@@ -108,7 +109,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         print("Not proven optimal" + ("." if design.gap is None else f": the optimum is within {design.gap:.3%}."))
 
 
-def _print_frontier(front: sw.Frontier) -> None:
+def _print_frontier(front: "sw.Frontier") -> None:
     system, unreliabilities = front.system, front.unreliability.tolist()
     columns = {name: [format_amount(amount) for amount in amounts.tolist()] for name, amounts in front.usage.items()}
     columns[system.measure] = format_neighbours(unreliabilities)

@@ -9,8 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.inner.designs import default_resource
-from sparewise.inner.words import to_decimal
+from sparewise.inner.words import default_resource, to_decimal
 
 
 def _option(metavar: str, text: str, *flags: str) -> Any:

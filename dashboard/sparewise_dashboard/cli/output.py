@@ -54,19 +54,24 @@ def print_warnings(warnings: Iterable[str], file: TextIO | None = None) -> None:
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], *, text_columns: Sequence[int] = (0,)) -> None:
     """A table that is never cut to the terminal's width. Cells are plain text, whatever they contain."""
-    from rich.cells import cell_len
-    from rich.console import Console
-
     lines = [[_printable(cell) for cell in line] for line in (headers, *rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
 
     def laid_out(line: list[str]) -> str:
-        pads = (" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True))
+        pads = (" " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True))
         cells = (c + pad if i in text_columns else pad + c for i, (c, pad) in enumerate(zip(line, pads, strict=True)))
         return "  ".join(cells).rstrip()
 
-    Console().print(laid_out(lines[0]), style="bold", markup=False, highlight=False, emoji=False, soft_wrap=True)
+    typer.secho(laid_out(lines[0]), bold=True)
     print("\n".join(["  ".join("-" * width for width in widths), *map(laid_out, lines[1:])]))
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
 
 
 def _printable(text: str) -> str:

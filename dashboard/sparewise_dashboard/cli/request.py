@@ -6,9 +6,11 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.inner.lessons import METHODS
 from sparewise_dashboard.cli.arguments import Budgets, File, Minimize, Reading, Target, TimeLimit, budgets, pairs
 from sparewise_dashboard.cli.output import explained, print_reading, working
+
+# Spelt out, so that the methods need not be imported.
+_METHODS = "auto, kettelle, table, lagrange, sensitivity, branch-and-bound, concave."
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,7 @@ class Request:
     budget: Budgets = None
     target: Target = None
     minimize: Minimize = None
-    method: Annotated[str, typer.Option(metavar="NAME", help=f"auto, {', '.join(METHODS)}.")] = "auto"
+    method: Annotated[str, typer.Option(metavar="NAME", help=_METHODS)] = "auto"
     time_limit: TimeLimit = 60
     reading: Reading = field(default_factory=Reading)
 

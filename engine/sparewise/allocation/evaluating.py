@@ -1,11 +1,12 @@
 """`evaluate`: how reliable the system is as it stands, and which stages hold it back."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from sparewise.model import whole
 from sparewise.model.design import AS_BUILT, Design, chosen_of, warned
@@ -18,6 +19,7 @@ from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.display import displayed, format_hours, format_use
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
+from sparewise.support.lazy import pd
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,10 +1,11 @@
 """Kettelle's two savings of labour, each measured against the exact staircase."""
 
+from __future__ import annotations
+
 import math
 import operator
 
 import numpy as np
-import pandas as pd
 
 from sparewise.allocation.exact.merge import staircase
 from sparewise.classic.continuous import unit_weights
@@ -14,6 +15,7 @@ from sparewise.model.question import default_resource
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InfeasibleError
+from sparewise.support.lazy import pd
 from sparewise.support.validation import Number
 
 

@@ -5,13 +5,14 @@ are then merged in pairs. Every entry of one group meets every entry of the othe
 other cell dominates are the *dominating sequence* of the larger group. The last sequence is the whole family.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from sparewise.allocation.exact.dominance import undominated
 from sparewise.allocation.exact.outcome import Outcome
@@ -26,6 +27,7 @@ from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_loss, format_unreliability
+from sparewise.support.lazy import pd
 from sparewise.support.limits import NOISE, TIE
 from sparewise.support.validation import Number
 from sparewise.support.watch import Watch
@@ -43,7 +45,7 @@ class Group(NamedTuple):
     price: Ints
     loss: Floats
 
-    def only(self, kept: Ints) -> "Group":
+    def only(self, kept: Ints) -> Group:
         return Group(self.stages, self.choices[kept], self.use[kept], self.price[kept], self.loss[kept])
 
 

@@ -1,17 +1,18 @@
 """Kettelle's two generalisations: any monotone payoff, and switches between adjacent stages."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from sparewise.classic.kettelle import ranged_lesson
 from sparewise.model.question import default_resource
 from sparewise.model.system import System
 from sparewise.support.errors import InputError, LimitError
+from sparewise.support.lazy import pd
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, exact, loss_of
 

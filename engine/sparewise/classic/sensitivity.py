@@ -5,6 +5,8 @@ for a sweep of weights. Bien tabulates B_i, the gain Δr for the cost. Here the 
 in log r, which nearly always agrees, and which guarantees that every design reached is on the Lagrange hull.
 """
 
+from __future__ import annotations
+
 import heapq
 import math
 from collections.abc import Iterator, Mapping
@@ -12,7 +14,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach
@@ -26,6 +27,7 @@ from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError
+from sparewise.support.lazy import pd
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, loss_of
 from sparewise.support.watch import Watch

@@ -1,11 +1,12 @@
 """What a method records of its working. Every step has a sentence, `text`; a view draws the rest."""
 
+from __future__ import annotations
+
 import html
 from dataclasses import dataclass
 
-import pandas as pd
-
 from sparewise.support.arrays import Floats, Ints
+from sparewise.support.lazy import pd
 
 Cell = tuple[int, ...]
 

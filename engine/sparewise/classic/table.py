@@ -6,11 +6,12 @@ f_n(s) is the best reliability of the first n stages with s to spend. The last t
 and the decisions are traced back from it. The grid has an axis for each budget, and for a target one for the price.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.classic.lesson import Lesson, Method
@@ -19,6 +20,7 @@ from sparewise.classic.steps import TableStep
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import LimitError
 from sparewise.support.formatting import format_amount
+from sparewise.support.lazy import pd
 from sparewise.support.limits import TIE
 
 _MOST_STATES = 50_000_000  # over all stages

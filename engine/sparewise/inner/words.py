@@ -1,5 +1,7 @@
 """Numbers and names as text, and the user's text as checked numbers."""
 
+from sparewise.model.design import needs_describing
+from sparewise.model.question import default_resource
 from sparewise.support.display import condensed, format_hours, format_use
 from sparewise.support.formatting import (
     format_amount,
@@ -16,6 +18,7 @@ from sparewise.whatif.uncertain import format_chance
 __all__ = [
     "Number",
     "condensed",
+    "default_resource",
     "exact",
     "format_amount",
     "format_chance",
@@ -27,6 +30,7 @@ __all__ = [
     "fraction",
     "hours",
     "listed",
+    "needs_describing",
     "plural",
     "positive",
     "to_decimal",

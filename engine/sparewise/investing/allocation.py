@@ -1,12 +1,13 @@
 """`invest` and its result."""
 
+from __future__ import annotations
+
 import html
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.investing import methods
@@ -14,6 +15,7 @@ from sparewise.investing.curves import CostCurve, read_curves
 from sparewise.support.arrays import Floats
 from sparewise.support.errors import InfeasibleError, InputError
 from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.support.lazy import pd
 from sparewise.support.validation import Number, positive, unreliability_of
 
 METHODS = {"exact": methods.exact, "approximate": methods.approximate, "recurrence": methods.recurrence}

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy import special
 
 from sparewise.investing.curves import CostCurve
 from sparewise.support.arrays import Floats, bisect
 from sparewise.support.errors import InfeasibleError, LimitError
+from sparewise.support.lazy import special
 
 _GRID = 1000
 _MOST_STAGES = 500

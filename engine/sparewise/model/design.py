@@ -1,5 +1,7 @@
 """A design: how each stage is built, what that uses and how reliable it is."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +9,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from sparewise.model import whole
 from sparewise.model.laws.chosen import counts_of
@@ -17,6 +18,7 @@ from sparewise.model.system import System
 from sparewise.support.arrays import Ints
 from sparewise.support.display import displayed, format_use
 from sparewise.support.formatting import format_reliability, format_unreliability
+from sparewise.support.lazy import pd
 from sparewise.support.validation import positive
 from sparewise.support.validation import whole as whole_number
 
@@ -46,6 +48,11 @@ class StageDesign(NamedTuple):
         each, fuller = divmod(self.units, self.k)
         spread = f", {each} or {each + 1} in each position" if fuller else f", {each} in each position"
         return parts + ", cold standby" * self.standby + spread * self.backup_each
+
+
+def needs_describing(stages: Sequence[StageDesign]) -> bool:
+    """Whether the `description` of some stage says more than its number of units."""
+    return any(stage.standby or stage.backup_each or set(stage.parts) - {stage.name} for stage in stages)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -162,7 +169,7 @@ class Design:
         """A row for each stage."""
         fields = ["name", "k", "units", "reliability", "unreliability", "share"]
         frame = pd.DataFrame(self.stages)[fields].rename(columns={"name": "stage"})
-        if any(stage.standby or stage.backup_each or set(stage.parts) - {stage.name} for stage in self.stages):
+        if needs_describing(self.stages):
             frame.insert(1, "built from", [stage.description for stage in self.stages])
         return pd.concat([frame, pd.DataFrame([stage.usage for stage in self.stages])], axis=1)
 

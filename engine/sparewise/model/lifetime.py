@@ -9,7 +9,6 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy import special
 
 from sparewise.model.laws import active
 from sparewise.model.laws.chosen import counts_of, stage_losses
@@ -19,6 +18,7 @@ from sparewise.model.system import System
 from sparewise.support.arrays import Floats
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import listed
+from sparewise.support.lazy import special
 from sparewise.support.watch import checkpoint
 
 _NEVER = Life("weibull", math.inf)

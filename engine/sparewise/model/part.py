@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from scipy import special
+from sparewise.support.lazy import special
 
 
 class Life(NamedTuple):

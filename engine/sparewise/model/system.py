@@ -1,5 +1,7 @@
 """A validated parts table: stages, each built from one or more parts."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -7,7 +9,6 @@ from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
@@ -19,6 +20,7 @@ from sparewise.support.amounts import Resource
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError, LimitError, MissionTimeError, Problem
 from sparewise.support.formatting import listed, warnings_html
+from sparewise.support.lazy import pd
 
 
 class Stage(NamedTuple):
@@ -129,7 +131,7 @@ class System:
             raise InputError(f"The table has no resource '{name}'. Its resources are: {listed(known) or 'none'}.")
         return found
 
-    def with_resources(self, names: Iterable[str]) -> "System":
+    def with_resources(self, names: Iterable[str]) -> System:
         """The same system, also counting the named columns as resources."""
         named = {self.resource_named(name) for name in names}
         if not (wanted := named - set(self.resources)):
@@ -147,14 +149,14 @@ class System:
             _uncounted={name: column for name, column in self._uncounted.items() if name not in wanted},
         )
 
-    def with_warnings(self, warnings: Iterable[str]) -> "System":
+    def with_warnings(self, warnings: Iterable[str]) -> System:
         """The same system, with the warnings of the file that its table came from."""
         guesses = tuple(dict.fromkeys((*self.reading.guesses, *warnings)))
         return (
             self if guesses == self.reading.guesses else replace(self, reading=replace(self.reading, guesses=guesses))
         )
 
-    def with_locks(self, units: Mapping[str, int]) -> "System":
+    def with_locks(self, units: Mapping[str, int]) -> System:
         """The same system, with each named stage held at a number of units."""
         stages, locks = {stage.name: stage for stage in self.stages}, dict(self._locks)
         for name, count in units.items():

@@ -13,10 +13,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from sparewise.standby.problem import Scaled, Solution
 from sparewise.support.arrays import Floats, Ints
+from sparewise.support.lazy import special
 from sparewise.support.watch import checkpoint
 
 _LONGEST = 4.0  # a piece this long needs 34 terms for full precision

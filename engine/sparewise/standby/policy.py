@@ -1,5 +1,7 @@
 """`standby_policy` and its result."""
 
+from __future__ import annotations
+
 import html
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,14 +10,15 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from sparewise.standby import exponential, general
 from sparewise.standby.problem import Life, Scaled, Solution, StandbyProblem
 from sparewise.standby.simulation import Purchase, Rule, Simulation, history, simulate
+from sparewise.standby.times import time_in, unit_named, with_unit
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError, LimitError
+from sparewise.support.lazy import pd
 from sparewise.support.validation import positive, whole
 
 
@@ -38,6 +41,11 @@ class StandbyPolicy:
     @property
     def horizon(self) -> float:
         return self._problem.horizon
+
+    @property
+    def time_unit(self) -> str | None:
+        """The unit of every time here, in the plural; None if it was not named."""
+        return self._problem.time_unit
 
     @cached_property
     def expected_cost(self) -> float:
@@ -72,9 +80,10 @@ class StandbyPolicy:
         problem, notes = self._problem.scaled, []
         buys = self.critical_time is not None
         if buys and problem.idle is not None and problem.replacement + 1 >= problem.idle:
+            least = with_unit(f"{self.critical_time:.6g}", self.time_unit)
             notes.append(
                 "The paper says to idle always when λ(L + K) ≥ c, as here. That is wrong: a batch spreads L over its "
-                f"units, and with more than {self.critical_time:.6g} left, buying is cheaper."
+                f"units, and with more than {least} left, buying is cheaper."
             )
         if self.error > 1e-4:
             notes.append(f"The estimated relative error is {self.error:.1g}, above the usual 1e-4.")
@@ -103,7 +112,7 @@ class StandbyPolicy:
         frame = pd.DataFrame(columns, index=pd.Index(times, name="remaining")) * problem.unit_cost
         return frame if problem.idle_cost is None else frame.assign(idle=problem.idle_cost * times)
 
-    def approximations(self, most: int) -> list["StandbyPolicy"]:
+    def approximations(self, most: int) -> list[StandbyPolicy]:
         """V_1, V_2, ... of the same problem: `most` of them, or fewer once they no longer change."""
         solutions = islice(_approximations(self._problem.scaled), _iterations(most))
         return [StandbyPolicy(self._problem, solution, n) for n, solution in enumerate(solutions, 1)]
@@ -152,7 +161,8 @@ class StandbyPolicy:
     def __str__(self) -> str:
         units = self.intervals[-1].units
         action = f"buy {units} unit{'s' * (units > 1)}" if units else "idle"
-        return f"With {self.horizon:,.7g} left, {action}; expected cost {self.expected_cost:,.8g}"
+        left = with_unit(f"{self.horizon:,.7g}", self.time_unit)
+        return f"With {left} left, {action}; expected cost {self.expected_cost:,.8g}"
 
     def __repr__(self) -> str:
         return f"<StandbyPolicy: {self}>"
@@ -166,27 +176,31 @@ def standby_policy(
     rate: float | None = None,
     unit_cost: float,
     replacement_cost: float,
-    horizon: float,
+    horizon: float | str,
     idle_cost: float | None = None,
     iterations: int | None = None,
     max_units: int | None = None,
     distribution: Any = "exponential",
     shape: float | None = None,
+    time_unit: str | None = None,
 ) -> StandbyPolicy:
     """How many cold-standby units to buy at a failure, for every amount of time left.
 
     Buying i units costs `replacement_cost` + i × `unit_cost`. With an `idle_cost` for each unit of time, the system
     may instead be left failed. `rate` is one over the mean life. `distribution` is "exponential"; "weibull", "gamma"
     or "lognormal" with a `shape`; or a frozen scipy distribution, which replaces both `rate` and `shape`.
-    `iterations` asks for the paper's n-th approximation in place of the optimum.
+    `iterations` asks for the paper's n-th approximation in place of the optimum. `time_unit`, such as "years", names
+    the unit of the rate, the idle cost and every time; the horizon may then have its own, as in "18 months".
     """
+    time_unit = unit_named(time_unit)
     problem = StandbyProblem(
         Life(distribution, rate, shape),
         positive(unit_cost, "unit cost"),
         positive(replacement_cost, "replacement cost", or_zero=True),
-        positive(horizon, "horizon", or_zero=True),
+        time_in(time_unit, horizon, "horizon"),
         None if idle_cost is None else positive(idle_cost, "idle cost"),
         None if max_units is None else whole(max_units, "maximum of units"),
+        time_unit,
     )
     if iterations is None:
         return StandbyPolicy(

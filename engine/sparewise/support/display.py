@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterable
 from html import escape
 
-import pandas as pd
-
 from sparewise.support.formatting import format_amount, listed, warnings_html
 
 _IGNORED = re.compile(r"Column ('.*') is (ignored(?: unless .*)?)\.", re.DOTALL)
@@ -48,11 +46,3 @@ def condensed(notes: Iterable[str], most: int = 40) -> list[str]:
 
 def displayed(answer: str, warnings: Iterable[str], table: str = "") -> str:
     return f"<p>{escape(answer)}</p>{warnings_html(tuple(warnings))}{table}"
-
-
-class WarnedFrame(pd.DataFrame):
-    """A result that is a plain table, and shows its `attrs["warnings"]` above itself."""
-
-    def _repr_html_(self) -> str | None:
-        table = super()._repr_html_()  # type: ignore[misc]
-        return table and warnings_html(self.attrs.get("warnings", ())) + table

@@ -7,9 +7,9 @@ distribution function (so an infinite density at 0 does no harm), and errs by th
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy import special
 
 from sparewise.support.arrays import Floats, Ints
+from sparewise.support.lazy import special
 from sparewise.support.watch import checkpoint
 
 Cdf = Callable[[Floats], Floats]

@@ -1,11 +1,12 @@
 """Two designs side by side, and an existing design beside the staircase."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
-import pandas as pd
 
 from sparewise.allocation.optimising import optimise
 from sparewise.model.design import Design, StageDesign
@@ -17,6 +18,7 @@ from sparewise.support import limits
 from sparewise.support.display import displayed
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.support.lazy import pd
 from sparewise.support.validation import Number, target_of, whole
 from sparewise.whatif.improving import price
 

@@ -1,5 +1,7 @@
 """Which part is worth making better."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from concurrent.futures import Executor
@@ -8,14 +10,12 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-import pandas as pd
-
 from sparewise.allocation.optimising import optimise
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.part import Part
 from sparewise.model.question import Question
 from sparewise.model.system import System
-from sparewise.support.display import WarnedFrame
+from sparewise.support.lazy import pd
 from sparewise.support.validation import Number
 from sparewise.whatif.repeating import each
 
@@ -34,6 +34,8 @@ def improvements(
     Under budgets the ranking is by `reliability_gained`; for a target it is by what is `saved` of the objective.
     The table's `attrs["warnings"]` are the system's.
     """
+    from sparewise.support.warned import WarnedFrame
+
     asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
     best, question = optimise(system, **asked), Question.of(system, budget, target, minimize)
     rows = [(stage.name, row) for stage in best.system.stages for row in stage.rows]

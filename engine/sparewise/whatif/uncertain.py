@@ -11,7 +11,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from sparewise.allocation.optimising import optimise
 from sparewise.model.design import Design, chosen_of
@@ -23,6 +22,7 @@ from sparewise.support.arrays import Bools, Floats
 from sparewise.support.display import displayed
 from sparewise.support.errors import InfeasibleError, InputError, LimitError
 from sparewise.support.formatting import format_reliability
+from sparewise.support.lazy import special
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, positive, unreliability_of, whole
 from sparewise.whatif.improving import price

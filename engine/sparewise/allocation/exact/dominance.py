@@ -2,11 +2,11 @@
 
 import math
 
-import moocore
 import numpy as np
 
 from sparewise.allocation.exact.merge import distinct
 from sparewise.support.arrays import Floats, Ints
+from sparewise.support.lazy import moocore
 from sparewise.support.limits import TIE
 
 _WORTH_SIFTING = 2000

@@ -6,12 +6,12 @@ out of balance between the limits. Blocks are taken depth first, which bounds th
 
 from typing import NamedTuple
 
-import moocore
 import numpy as np
 
 from sparewise.allocation.exact.cuts import Cuts
 from sparewise.allocation.exact.program import Program
 from sparewise.support.arrays import Floats, Ints, group_argmin, group_starts, suffix_sums
+from sparewise.support.lazy import moocore
 from sparewise.support.limits import NOISE, TIE
 from sparewise.support.watch import Watch
 

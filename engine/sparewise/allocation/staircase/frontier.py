@@ -1,5 +1,7 @@
 """`frontier`: every undominated design in a range."""
 
+from __future__ import annotations
+
 import math
 import operator
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,7 +10,6 @@ from functools import cached_property
 from typing import overload
 
 import numpy as np
-import pandas as pd
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
@@ -31,6 +32,7 @@ from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.display import displayed
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_neighbours, format_unreliability
+from sparewise.support.lazy import pd
 from sparewise.support.validation import Number, loss_of
 from sparewise.support.watch import Watch
 
@@ -54,8 +56,8 @@ class Frontier(Sequence[Design]):
     @overload
     def __getitem__(self, index: int) -> Design: ...
     @overload
-    def __getitem__(self, index: slice) -> "Frontier": ...
-    def __getitem__(self, index: int | slice) -> "Design | Frontier":
+    def __getitem__(self, index: slice) -> Frontier: ...
+    def __getitem__(self, index: int | slice) -> Design | Frontier:
         if isinstance(index, slice):
             return Frontier(self.system, self._family, self._rows[index])
         return next(self._designs(self._rows[[operator.index(index)]]))

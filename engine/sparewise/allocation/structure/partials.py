@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from copy import copy
 from typing import NamedTuple
 
-import moocore
 import numpy as np
 
 from sparewise.allocation.exact.merge import staircase
 from sparewise.allocation.structure.listing import Listing
 from sparewise.model.structure.diagram import Diagram
 from sparewise.support.arrays import Bools, Floats, Ints
+from sparewise.support.lazy import moocore
 from sparewise.support.watch import checkpoint
 
 UNRELIABILITY, LESS_RELIABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0])  #: what the two ends can be worth

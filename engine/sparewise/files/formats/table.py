@@ -1,17 +1,18 @@
 """Files of any format to grids of cells, and tables back to CSV."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
-
-import pandas as pd
 
 from sparewise.files.formats import text, workbook
 from sparewise.files.formats.decoding import decode
 from sparewise.files.formats.grid import Grid
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
+from sparewise.support.lazy import pd
 from sparewise.support.numbers import to_decimal
 
 #: The sheets of a report. Its parts sheet may state, in rows above the header, what the table itself cannot.

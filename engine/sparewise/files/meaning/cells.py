@@ -1,12 +1,12 @@
 """A table on its way to a model: columns with a meaning, the rows still in play, and every fault found so far."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
-
-import pandas as pd
 
 from sparewise.files.formats.grid import Unstored
 from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, WARNING
@@ -20,10 +20,11 @@ from sparewise.files.meaning.values import WORKED, Value, Values, unit_fault, un
 from sparewise.model.vocabulary import DERIVED, LABELS, MEANINGS, WORDS, simplified
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import listed
+from sparewise.support.lazy import pd
 from sparewise.support.numbers import spelt, written
 from sparewise.support.units import FRACTIONS
 
-Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Table
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Table"
 Where = int | str  #: a column, by position or by meaning
 
 _DITTO = frozenset(('"', "''", "″", "〃", "”", "ditto", "Ditto", "DITTO", "do.", "same as above", "as above"))
@@ -95,9 +96,9 @@ class Cells:
         columns: Mapping[str, str] | None = None,
         decimal: str | None = None,
         encoding: str | None = None,
-    ) -> "Cells":
+    ) -> Cells:
         """The cells of a file or a DataFrame, unless a column is ambiguous or there are no rows."""
-        if not isinstance(source, pd.DataFrame | Table | str | os.PathLike):
+        if not isinstance(source, Table | str | os.PathLike) and not isinstance(source, pd.DataFrame):
             raise InputError(f"The table must be a path or a DataFrame, not a {type(source).__name__}.")
         if isinstance(source, str | os.PathLike):
             source = read_table(Path(source), sheet=sheet, encoding=encoding, columns=columns)

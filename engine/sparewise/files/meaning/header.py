@@ -1,12 +1,12 @@
 """Finding the table in a file: its sheet, its header, and the rows below that."""
 
+from __future__ import annotations
+
 import re
 from collections import Counter
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-
-import pandas as pd
 
 from sparewise.files.formats.grid import Cell, Grid, too_many_rows
 from sparewise.files.formats.table import REPORT_SHEETS, SETTINGS, grids, read_bytes
@@ -16,6 +16,7 @@ from sparewise.model.vocabulary import header_score
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import listed
+from sparewise.support.lazy import pd
 
 _SEARCHED = 60  # filled rows, for the header
 _DEEPEST = 3  # rows of a header

@@ -1,10 +1,11 @@
 """A table: one header for each column, and the rows below it as text."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
-import pandas as pd
-
 from sparewise.files.formats.grid import Place
+from sparewise.support.lazy import pd
 
 
 class Native(str):

@@ -3,12 +3,11 @@
 import re
 from decimal import Decimal
 
-from scipy import special
-
 from sparewise.files.meaning.cells import COUNT, Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.model.vocabulary import SOURCES
 from sparewise.support.errors import InputError, Problem
+from sparewise.support.lazy import special
 
 USUAL_CONFIDENCE = 0.6  #: of the bound that stands in for a rate of zero
 _OF_ALL = re.compile(r"total|cum|aggregat|fleet|(unit|device|drive|component)[ -](hours|years|days)", re.IGNORECASE)

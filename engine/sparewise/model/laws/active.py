@@ -7,10 +7,10 @@ Whichever of that and its complement is smaller is computed directly, so neither
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import special
 
 from sparewise.model.part import Part
 from sparewise.support.arrays import Floats, Ints
+from sparewise.support.lazy import special
 from sparewise.support.limits import SATURATED
 
 _SHORT_SUM = 8  # up to this k, adding the terms is several times faster than the beta function
@@ -35,11 +35,11 @@ def loss(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
         for j in range(1, min(k.max(initial=1), _SHORT_SUM)):
             term = term * ((k > j) * (n - (j - 1))) * odds / j
             failure = failure + term
-        rest = np.flatnonzero(~summed)
-        failure[rest] = special.betainc(n[rest] - k[rest] + 1, k[rest], q[rest])
+        if len(rest := np.flatnonzero(~summed)):
+            failure[rest] = special.betainc(n[rest] - k[rest] + 1, k[rest], q[rest])
         losses = -np.log1p(-failure)
-    weak = np.flatnonzero(failure > 0.5)
-    losses[weak] = -_log_reliability(k[weak], n[weak], p[weak], q[weak])
+    if len(weak := np.flatnonzero(failure > 0.5)):
+        losses[weak] = -_log_reliability(k[weak], n[weak], p[weak], q[weak])
     return np.where(q > 0, np.maximum(losses, SATURATED * 1e-10), 0.0)
 
 
@@ -53,7 +53,7 @@ def units_to_reach(k: Ints, p: Floats, q: Floats, failure: Floats | float) -> Fl
         n = np.minimum((2 * spare + 2) / p, 1e15)
         for _ in range(5):
             slope = np.log1p(-spare / n) - log_q
-            exponent = special.xlogy(spare, spare / (n * p)) + (n - spare) * slope
+            exponent = spare * np.log(np.where(spare, spare / (n * p), 1)) + (n - spare) * slope
             n = n - (exponent + np.log(failure)) / slope
     return np.where(q == 0, k, np.where(p < 1e-9, np.inf, np.maximum(np.ceil(n), k)))
 

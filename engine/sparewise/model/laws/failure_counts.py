@@ -4,13 +4,13 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from sparewise.model.part import Life
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, bisect
 from sparewise.support.errors import LimitError
 from sparewise.support.lattice import rounded_life
+from sparewise.support.lazy import special
 
 _TOLERANCE = 1e-7
 _MOST_CELLS = 2**16

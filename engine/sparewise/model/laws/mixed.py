@@ -12,7 +12,6 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import moocore
 import numpy as np
 
 from sparewise.model.part import Part
@@ -20,6 +19,7 @@ from sparewise.model.system import Stage
 from sparewise.support import limits
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.errors import LimitError
+from sparewise.support.lazy import moocore
 from sparewise.support.watch import checkpoint
 
 _MOST_CELLS = 40_000_000  # of all the mixtures formed for a stage

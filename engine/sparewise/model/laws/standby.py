@@ -7,12 +7,12 @@ fail, or ρ for every j ≥ 1 if the switch is tested once.
 import math
 
 import numpy as np
-from scipy import special
 
 from sparewise.model.laws.failure_counts import at_least
 from sparewise.model.part import Part
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, suffix_sums
+from sparewise.support.lazy import special
 
 
 def losses(part: Part, negligible: float, most_spares: int) -> Floats:
