@@ -1,6 +1,7 @@
 """`sparewise serve`."""
 
 import gc
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +13,8 @@ import sparewise as sw
 from sparewise.inner.scenarios import Scenario, holds_scenario, read_scenario
 from sparewise_dashboard.cli.arguments import Reading
 
+_PASSWORD = "SPAREWISE_PASSWORD"
+
 
 def serve(
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A parts table or a scenario to open.")] = None,
@@ -20,16 +23,32 @@ def serve(
     allow_origin: Annotated[
         list[str] | None, typer.Option(metavar="HOST", help="A further name under which visitors reach the server.")
     ] = None,
+    password: Annotated[
+        str | None, typer.Option(metavar="TEXT", envvar=_PASSWORD, help="Let in only those who give this password.")
+    ] = None,
+    max_visitors: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="The most pages open at once; further visitors wait.")
+    ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     *,
     reading: Reading,
 ) -> None:
     """Open the dashboard."""
+    if password == "" or (password is None and os.environ.get(_PASSWORD) == ""):
+        raise sw.InputError(f"The password is empty. Give one, or leave out --password and unset {_PASSWORD}.")
     opened = None if file is None else _read(file, reading)
     with _rarely_collecting():
         from sparewise_dashboard.serving import server
 
-    server.serve(opened, port=port, address=address, open_browser=not no_browser, origins=allow_origin or ())
+    server.serve(
+        opened,
+        port=port,
+        address=address,
+        open_browser=not no_browser,
+        origins=allow_origin or (),
+        password=password,
+        max_visitors=max_visitors,
+    )
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The web server behind `sparewise serve`."""
 
 import asyncio
+import ipaddress
 import re
 import socket
 import sys
@@ -16,11 +17,17 @@ from panel.io.application import build_applications
 
 import sparewise as sw
 from sparewise.inner.scenarios import Scenario
+from sparewise_dashboard.serving.password import Lock
+from sparewise_dashboard.serving.places import Places
 from sparewise_dashboard.shell.dashboard import Dashboard
 
 _EVERY_INTERFACE = ("0.0.0.0", "::", "")
 _FORGET_AFTER, _SWEEP_EVERY = 30_000, 5_000  # milliseconds; a slow browser must connect within the first
 _PING_EVERY = 20_000  # milliseconds, which keeps a proxy from closing an idle page
+_UNGUARDED = (
+    "Warning: listening on {} with no password, so anyone who can reach this machine can open the dashboard and read "
+    "its table. Give --password, or set SPAREWISE_PASSWORD."
+)
 
 
 class _Turnstile(Handler):
@@ -40,7 +47,14 @@ class _Turnstile(Handler):
 
 
 def serve(
-    system: sw.System | Scenario | None, *, port: int, address: str, open_browser: bool, origins: Sequence[str] = ()
+    system: sw.System | Scenario | None,
+    *,
+    port: int,
+    address: str,
+    open_browser: bool,
+    origins: Sequence[str] = (),
+    password: str | None = None,
+    max_visitors: int | None = None,
 ) -> None:
     """Serve a dashboard to each visitor, opened on a system, a scenario or an example, until interrupted."""
     hosts, allowed = _host_names(address), [_origin(text) for text in origins]
@@ -58,6 +72,8 @@ def serve(
             unused_session_lifetime_milliseconds=_FORGET_AFTER,
             check_unused_sessions_milliseconds=_SWEEP_EVERY,
             keep_alive_milliseconds=_PING_EVERY,
+            exclude_headers=["Cookie"],  # Bokeh would copy the login's cookie into the page
+            include_cookies=[],
             show=False,
             start=False,
             verbose=False,
@@ -67,6 +83,12 @@ def serve(
         raise sw.InputError(
             f"Cannot listen on {address}, port {port}: {reason}. Choose another --port or --address."
         ) from error
+    rules = [] if password is None else [Lock(password, port).rule()]
+    if max_visitors is not None:
+        rules.append(Places(max_visitors, server.get_sessions).rule())
+    server._tornado.add_handlers(".*", rules)  # these are tried before every route of Bokeh's and Panel's
+    if password is None and not _is_loopback(address):
+        print(_UNGUARDED.format(address or "every interface"), file=sys.stderr, flush=True)
     url = f"http://{hosts[0]}:{port}/"
     server.start()
     print(f"Sparewise is at {url} (Ctrl+C stops it)", flush=True)
@@ -74,6 +96,13 @@ def serve(
         server.io_loop.run_in_executor(None, webbrowser.open, url)
     with suppress(KeyboardInterrupt):
         server.io_loop.start()
+
+
+def _is_loopback(address: str) -> bool:
+    try:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address.lower() == "localhost"
 
 
 def _host_names(address: str) -> list[str]:

@@ -30,3 +30,19 @@ def test_nothing_is_served_after_a_refusal(run, served, text, options, cause):
     result = run(f"serve plan {options}")
     assert (result.code, served) == (2, [])
     assert cause in result.err
+
+
+def test_the_password_comes_from_the_option_or_else_the_environment(run, monkeypatch):
+    given = []
+    monkeypatch.setattr(server, "serve", lambda _, **named: given.append((named["password"], named["max_visitors"])))
+    monkeypatch.setenv("SPAREWISE_PASSWORD", "from outside")
+    assert run("serve").code == run("serve --password typed --max-visitors 30").code == 0
+    assert given == [("from outside", None), ("typed", 30)]
+
+
+def test_an_empty_password_or_no_places_is_refused(run, served, monkeypatch):
+    assert run("serve --password=").code == run("serve --max-visitors 0").code == 2
+    monkeypatch.setenv("SPAREWISE_PASSWORD", "")
+    result = run("serve")
+    assert (result.code, served) == (2, [])
+    assert "password is empty" in result.err
