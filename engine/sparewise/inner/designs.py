@@ -8,7 +8,7 @@ from sparewise.model.question import Question, default_resource
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch
-from sparewise.whatif.uncertain import worst_and_best
+from sparewise.whatif.uncertain import format_interval, worst_and_best
 
 __all__ = [
     "TIE",
@@ -23,6 +23,7 @@ __all__ = [
     "Surroundings",
     "Watch",
     "default_resource",
+    "format_interval",
     "other_budgets",
     "surroundings",
     "units_by_row",

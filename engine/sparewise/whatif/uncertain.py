@@ -4,9 +4,11 @@ Each row's hazard, −log p, is lognormal with the table's value as its median. 
 over that median. Rows vary independently, and all units of a row vary together.
 """
 
+import math
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -63,12 +65,12 @@ class Uncertainty:
         return float((self.unreliabilities <= unreliability_of(reliability, "target") * (1 + TIE)).mean())
 
     def __str__(self) -> str:
-        worst, best = worst_and_best(self)
+        worst, best = format_interval(self)
         met = self.chance_of_target
         target = "" if met is None else f" It meets the target in {format_chance(met)}."
         return (
             f"In 90% of {len(self.beaten):,} samples, {self.design.system.measure} lies from "
-            f"{format_reliability(worst, best)} to {format_reliability(best, worst)}.{target} "
+            f"{worst} to {best}.{target} "
             f"Another design is better in {format_chance(self.chance_beaten)}."
         )
 
@@ -82,6 +84,21 @@ class Uncertainty:
 def worst_and_best(found: Uncertainty) -> list[float]:
     """The interval's ends as unreliabilities, which keep every nine."""
     return np.quantile(found.unreliabilities, [0.95, 0.05]).tolist()
+
+
+def format_interval(found: Uncertainty) -> list[str]:
+    """The interval's ends as reliabilities, each down to the first digit that another sample would change."""
+    texts = []
+    for share, end in zip((0.95, 0.05), worst_and_best(found), strict=True):
+        spread = math.sqrt(share * (1 - share) / len(found.unreliabilities))  # of the rank of a sample's percentile
+        low, high = np.quantile(found.unreliabilities, np.clip([share - spread, share + spread], 0, 1))
+        error = float(high - low) / 2
+        if not error or not 1e-18 < end < 1:
+            texts.append(format_reliability(end))
+            continue
+        place = Decimal(min(2 * error, end, 1 - end)).adjusted()  # which never rounds an end to 0 or 1
+        texts.append(f"{1 - Decimal(end):.{-place}f}")
+    return texts
 
 
 def format_chance(chance: float) -> str:

@@ -1,4 +1,4 @@
-"""The staircase of a system along one resource, computed once and then read cheaply for any budget or zoom."""
+"""The staircase of a system along a resource or a weighted sum, computed once and read for any budget or zoom."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -10,10 +10,12 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import staircase
+from sparewise.allocation.families.cloud import Cloud
 from sparewise.allocation.families.family import Family
-from sparewise.allocation.families.line import Line
+from sparewise.allocation.families.line import Line, hull_multipliers
 from sparewise.allocation.optimising import optimise
 from sparewise.allocation.stages.generate import mixes
+from sparewise.allocation.stages.mixing import watched_by
 from sparewise.allocation.staircase.frontier import UNSEEN, family_of, options_down_to
 from sparewise.allocation.structure.reducing import BlockOptions
 from sparewise.model.design import Design
@@ -25,7 +27,7 @@ from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InfeasibleError, LimitError
 from sparewise.support.limits import TIE
-from sparewise.support.validation import target_of
+from sparewise.support.validation import Number, target_of
 from sparewise.support.watch import Watch
 
 _AT_ONCE = 12_000  # stages times hull segments whose steps take a moment; each stage adds to every segment's steps
@@ -38,13 +40,15 @@ _WORST_SHOWN = math.log(2)  # a large system's cheapest designs are hopeless: st
 
 @dataclass(frozen=True, eq=False)
 class Steps:
-    """Designs to draw, by rising use of the staircase's resource."""
+    """Designs to draw, by rising price."""
 
     system: System
+    along: str | Mapping[str, Number]
+    price: Floats  #: the use of the staircase's resource, or the weighted sum
     _options: Options
-    _use: Ints
+    _use: Ints | None  # None: add it up from the choices
     _loss: Floats
-    multiplier: Floats  #: of the staircase's resource; NaN off the hull
+    multiplier: Floats  #: of the price; NaN off the hull
     on_line: np.ndarray  #: whether the design is a step of the staircase under the other budgets
     thinned: bool
     exact: bool  #: false where these are only the hull's vertices
@@ -55,7 +59,8 @@ class Steps:
 
     @cached_property
     def usage(self) -> dict[str, Floats]:
-        return {resource.name: resource.amounts(self._use[:, i]) for i, resource in enumerate(self.system.counted)}
+        use = self._options.use[self._choices(np.arange(len(self)))].sum(axis=1) if self._use is None else self._use
+        return {resource.name: resource.amounts(use[:, i]) for i, resource in enumerate(self.system.counted)}
 
     @property
     def reliability(self) -> Floats:
@@ -83,22 +88,45 @@ class Steps:
 
 
 class Staircase:
-    """`span` is a sensible range for each resource's budget.
+    """`span` is a sensible range for each resource's budget, and `reach` the same for the price.
 
-    Unless `complete`, a wide view holds only hull points. With one resource a narrow view has the exact steps even
-    so, and `fill` completes the rest; with several, the frontier is too large.
+    `resource` may be a mapping of weights, as for `minimize`; the attribute is then the first that has a weight.
+
+    Unless `complete`, a wide view holds only hull points. With one resource, or a weighted sum and no budget, a narrow
+    view has the exact steps even so, and `fill` completes the rest; with several, the frontier is too large.
     """
 
-    def __init__(self, system: System, resource: str) -> None:
+    def __init__(self, system: System, resource: str | Mapping[str, Number]) -> None:
         question = Question.of(system, minimize=resource)
-        self.system, self.resource = question.system, question.system.resource_named(resource)
-        self._column = self.system.resources.index(self.resource)
-        options, every_resource = _options_to_draw(question, self._column)
-        self._options = options
+        self.system, self._weighted = question.system, not isinstance(resource, str)
+        self.resource = self.system.resources[watched_by(question)[0]]
+        self.along = self.resource if isinstance(resource, str) else dict(resource)
+        self._column = 0 if self._weighted else self.system.resources.index(self.resource)  # of a family's use
+        self._is_line = self._weighted or len(self.system.counted) == 1
+        options, self._every_resource = _options_to_draw(question)
+        self._options, self._prices = options, question.prices(options)
+        dearest = int(self._prices.argmax())
+        self._unit = (
+            float(options.use[dearest] @ np.array(question.weights, float) / max(self._prices[dearest], 1)) or 1
+        )
         #: Whether the steps are only good designs, a network's best being too many to work out.
         self.is_sample = isinstance(options, BlockOptions) and options.is_sample
-        self._hull = hull = Hull(options, options.use[:, self._column])
-        self._first, self._last = first, last = _range_worth_showing(hull, len(self.system.stages))
+        self._hull = Hull(options, self._prices)
+        self._family: Family | None = None
+        self._zoomed: tuple[tuple[int, int], Family] | None = None
+        self._limited: tuple[dict[int, int], Family | None] | None = None
+        self._sampled = False
+        self._known: tuple[Floats, Ints] | None = None
+        first, last = _range_worth_showing(self._hull, len(self.system.stages))
+        if first and last * len(self.system.stages) <= _AT_ONCE:  # a small list starts at its cheapest design
+            self._cover(question, 0, last)
+        if not self.complete:
+            self._cover(question, first, last)
+
+    def _cover(self, question: Question, first: int, last: int) -> None:
+        """Reach from one vertex of the hull to another, with every step between them if that takes only a moment."""
+        options, hull = self._options, self._hull
+        self._first, self._last = first, last
         self._ends = options.use[hull.index[np.array([hull.vertex(first), hull.vertex(last)])]].sum(axis=1)
         least = options.least_use.sum(axis=0) if first == 0 else self._ends[0]
         counted = self.system.counted
@@ -107,18 +135,18 @@ class Staircase:
             each.name: (each.amount(low), each.amount(max(high, low + 1)))
             for each, low, high in zip(counted, least, self._ends.max(axis=0), strict=True)
         }
+        low, high = self._amounts(hull.least_cost + hull.tick * hull.costs[[first, last]]).tolist()
+        self.reach = (low, max(high, low + self._unit)) if self._weighted else self.span[self.resource]
         worst, best = hull.least_loss + hull.losses[[first, last]]
         self.reliability_span = math.exp(-worst), math.exp(-best)
         budgets = dict(enumerate(self._ends.max(axis=0).tolist()))
         question = replace(question, budgets=budgets, target=float(worst) if first else None)
-        self._family: Family | None = None
-        self._zoomed: tuple[tuple[int, int], Family] | None = None
-        self._sampled = False
-        self._known: tuple[Floats, Ints] | None = None
-        if every_resource and (len(counted) > 1 or (last - first) * len(self.system.stages) <= _AT_ONCE):
+        if (last - first) * len(self.system.stages) <= _AT_ONCE if self._is_line else self._every_resource:
             with suppress(LimitError):
                 limit = limits.FRONTIER_DESIGNS if len(counted) == 1 else _MOST_WITH_SEVERAL
-                self._family = family = family_of(question, options, 0.0, limit, Watch())
+                self._family = family = (
+                    self._line(first, last) if self._weighted else family_of(question, options, 0.0, limit, Watch())
+                )
                 if len(self.system.stages) <= _SUMMARISED:
                     every = np.arange(len(family.loss))
                     self._known = family.multipliers(every), family.choices(every).astype(np.int32)
@@ -129,24 +157,37 @@ class Staircase:
 
     @property
     def can_fill(self) -> bool:
-        return not self.complete and len(self.system.counted) == 1
+        return not self.complete and self._is_line
 
     def fill(self) -> None:
         """Work out every step, which takes seconds for a thousand stages, and keep enough of them for a wide view."""
         if self.can_fill:
             self._sampled, self._family = True, self._line(self._first, self._last, _SAMPLE)
 
-    def _line(self, first: int, last: int, sample: int | None = None) -> Family:
+    def _bounds(self, first: int, last: int) -> tuple[float, int]:
+        """The most loss and the most price between two vertices."""
         hull = self._hull
-        worst, budget = (
-            (hull.least_loss + hull.losses[first]) * (1 + TIE),
-            hull.least_cost + hull.tick * int(hull.costs[last]),
-        )
-        return Line(self._options, hull, 0.0, worst, budget, limits.FRONTIER_DESIGNS, Watch(), sample)
+        return (hull.least_loss + hull.losses[first]) * (1 + TIE), hull.least_cost + hull.tick * int(hull.costs[last])
+
+    def _line(self, first: int, last: int, sample: int | None = None) -> Family:
+        worst, budget = self._bounds(first, last)
+        return Line(self._options, self._hull, 0.0, worst, budget, limits.FRONTIER_DESIGNS, Watch(), sample)
+
+    def _within_budgets(self, budgets: dict[int, int]) -> Family | None:
+        """The designs along a weighted sum that keep to these budgets, unless they are too many."""
+        if self._limited is None or self._limited[0] != budgets:
+            options, (worst, price), family = self._options, self._bounds(self._first, self._last), None
+            priced = replace(options, use=np.column_stack([self._prices, options.use[:, list(budgets)]]))
+            if self._every_resource:
+                with suppress(LimitError):
+                    most = np.array([price, *budgets.values()])
+                    family = Cloud(priced, 0, 0.0, worst, most, _MOST_WITH_SEVERAL, Watch())
+            self._limited = budgets, family
+        return self._limited[1]
 
     def _family_for(self, low: float | None, high: float | None) -> Family | None:
         """The exact steps of a narrow view, or whatever is known of the whole."""
-        if len(self.system.counted) > 1 or (self.complete and not self._sampled):
+        if not self._is_line or (self.complete and not self._sampled):
             return self._family
         first, end = self._within(self._hull.least_cost + self._hull.tick * self._hull.costs, low, high)
         ends = first, min(end - 1, len(self._hull.slopes))
@@ -164,45 +205,47 @@ class Staircase:
         most: int = 2000,
     ) -> Steps:
         """The undominated designs from `low` to `high` and one beyond each end, thinned to about `most`."""
-        if (family := self._family_for(low, high)) is None:
+        asked = Question.of(self.system, self._others(budget))
+        limited = self._weighted and bool(asked.budgets)
+        if (family := self._within_budgets(asked.budgets) if limited else self._family_for(low, high)) is None:
             return self.hull(most, low, high)
         along = family.use[:, self._column]
-        most_use = Question.of(self.system, self._others(budget)).limits
-        allowed = np.flatnonzero((family.use <= most_use).all(axis=1))
+        allowed = np.arange(len(along)) if self._weighted else np.flatnonzero((family.use <= asked.limits).all(axis=1))
         line = allowed if family.use.shape[1] == 1 else allowed[staircase(along[allowed], family.loss[allowed])]
         first, last = self._within(along[line], low, high)
         shown = line[first:last]
-        if family.use.shape[1] > 1:
+        if not self._is_line:
             rest = np.setdiff1d(np.arange(len(along)), line)
             rest = rest[np.argsort(along[rest], kind="stable")]
             shown = np.append(shown, rest[slice(*self._within(along[rest], low, high))])
-        known, thinned = self._known, len(shown) > most or (self._sampled and family is self._family)
+        known = None if limited else self._known
+        thinned = len(shown) > most or (self._sampled and family is self._family)
         multipliers = np.full(len(along), np.nan)
-        multipliers[shown] = (known[0][shown] if known else family.multipliers(shown))[:, self._column]
+        if limited:
+            cost = (along[shown] - self._hull.least_cost) // self._hull.tick
+            multipliers[shown] = hull_multipliers(self._hull, cost, family.loss[shown])
+        else:
+            multipliers[shown] = (known[0][shown] if known else family.multipliers(shown))[:, self._column]
         if len(shown) > most:
             hull = shown[~np.isnan(multipliers[shown])]
             shown = np.union1d(_evenly(shown, most * 3 // 4), _evenly(hull, most // 4))
         shown = shown[np.lexsort((-family.loss[shown], along[shown]))]
         return Steps(
-            *(
-                self.system,
-                self._options,
-                family.use[shown],
-                family.loss[shown],
-                multipliers[shown] / self.resolution[self.resource],
-            ),
+            *(self.system, self.along, self._amounts(along[shown]), self._options),
+            *(None if self._weighted else family.use[shown], family.loss[shown], multipliers[shown] / self._unit),
             *(np.isin(shown, line), thinned, True),
             lambda rows: family.choices(shown[rows]) if known is None else known[1][shown[rows]],
         )
 
     def hull(self, most: int = 2000, low: float | None = None, high: float | None = None) -> Steps:
-        """The vertices of the Lagrange hull along the staircase's resource."""
+        """The vertices of the Lagrange hull along the price."""
         hull, every = self._hull, np.arange(self._first, self._last + 1)
         every = every[slice(*self._within(hull.least_cost + hull.tick * hull.costs[every], low, high))]
         shown = _evenly(every, most)
         return Steps(
-            *(self.system, self._options, self._vertex_use[shown], hull.least_loss + hull.losses[shown]),
-            np.append(hull.slopes, 0.0)[shown] / hull.tick / self.resolution[self.resource],
+            *(self.system, self.along, self._amounts(hull.least_cost + hull.tick * hull.costs[shown])),
+            *(self._options, self._vertex_use[shown], hull.least_loss + hull.losses[shown]),
+            np.append(hull.slopes, 0.0)[shown] / hull.tick / self._unit,
             *(np.ones(len(shown), bool), len(shown) < len(every), False),
             lambda rows: hull.index[np.array([hull.vertex(vertex) for vertex in shown[rows]])],
         )
@@ -213,9 +256,7 @@ class Staircase:
             return None
         target = target_of(design.loss * (1 - 3 * TIE))
         try:
-            return optimise(
-                self.system, target=target, minimize=self.resource, budget=self._others(budget), time_limit=2
-            )
+            return optimise(self.system, target=target, minimize=self.along, budget=self._others(budget), time_limit=2)
         except (InfeasibleError, LimitError):
             return None
 
@@ -226,22 +267,27 @@ class Staircase:
         return np.cumsum(np.vstack([use[hull.vertex(0)].sum(axis=0), added]), axis=0)
 
     def _others(self, budget: Mapping[str, float] | None) -> dict[str, float]:
-        return {name: amount for name, amount in (budget or {}).items() if name != self.resource}
+        return {name: amount for name, amount in (budget or {}).items() if name != self.along}
+
+    def _amounts(self, ticks: Ints) -> Floats:
+        if not self._weighted:
+            return self.system.counted[self._column].amounts(ticks)
+        return ticks * self._unit if self._unit >= 1 else ticks / float(f"{1 / self._unit:.15g}")
 
     def _within(self, ticks: Ints, low: float | None, high: float | None) -> tuple[int, int]:
-        amounts = self.system.counted[self._column].amounts(ticks)
+        amounts = self._amounts(ticks)
         first = 0 if low is None else max(int(np.searchsorted(amounts, low, side="right")) - 1, 0)
         return first, len(ticks) if high is None else int(np.searchsorted(amounts, high)) + 1
 
 
-def _options_to_draw(question: Question, column: int) -> tuple[Options, bool]:
-    """The options, and whether they hold the best mixtures for every resource or only for this one."""
+def _options_to_draw(question: Question) -> tuple[Options, bool]:
+    """The options, and whether they hold the best mixtures for every resource or only for the price."""
     system, cut = question.system, 1e-5 * UNSEEN
     if not mixes(system) and system.network is None:
         return options_down_to(question, 1e-12), True
     while True:
-        options = options_down_to(question, min(cut, 1e-12), Scope(cut, watched=(column,)))
-        hull = Hull(options, options.use[:, column])
+        options = options_down_to(question, min(cut, 1e-12), Scope(cut, watched=watched_by(question)))
+        hull = Hull(options, question.prices(options))
         last = _range_worth_showing(hull, len(system.stages))[1]
         needed = (hull.least_loss + hull.losses[last]) * UNSEEN
         if cut <= needed or not needed or cut < 1e-100:
