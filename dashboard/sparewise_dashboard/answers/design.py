@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from sparewise.inner.designs import Staircase, Steps
 from sparewise.inner.words import format_neighbours, format_unreliability
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
+from sparewise_dashboard.answers.price import Along, short_name
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99
@@ -26,6 +27,11 @@ class Question:
     budget: Mapping[str, float] | None  # None: choose one
     target: float | str | None
     window: Window | None  # the part of the resource's axis that is zoomed in on
+    weights: Mapping[str, float] = field(default_factory=dict)  # with any, they take the place of the resource
+
+    @property
+    def along(self) -> Along:
+        return self.weights or self.resource
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +49,10 @@ class Chart:
     complete: bool  #: whether the staircase was, when these steps were read from it
     descriptions: Mapping[str, np.ndarray]  #: of each step, for the hover tool
     built: sw.Design | None
+
+    @property
+    def along(self) -> Along:
+        return self.staircase.along
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,16 +81,21 @@ class Asked:
     resource: str
     budget: Mapping[str, float]
     target: float | str | None
+    weights: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def along(self) -> Along:
+        return self.weights or self.resource
 
     @classmethod
     def of(cls, answer: Answer) -> "Asked":
         question = answer.question
-        return cls(question.system, question.resource, answer.budget, question.target)
+        return cls(question.system, question.resource, answer.budget, question.target, question.weights)
 
     @property
     def arguments(self) -> dict[str, Any]:
         """For `solve` and its relatives."""
-        goal = {} if self.target is None else {"target": self.target, "minimize": self.resource}
+        goal = {} if self.target is None else {"target": self.target, "minimize": self.along}
         return {"budget": self.budget or None, "time_limit": TIME_LIMIT, **goal}
 
 
@@ -103,13 +118,13 @@ class Answerer:
 
     def _chart_for(self, question: Question, built: sw.Design | None) -> Chart:
         system, resource, window, last = question.system, question.resource, question.window, self._chart
-        others = {name: amount for name, amount in (question.budget or {}).items() if name != resource}
-        if last is not None and last.system is system and last.resource == resource:
+        others = {name: amount for name, amount in (question.budget or {}).items() if name != question.along}
+        if last is not None and last.system is system and (last.resource, last.along) == (resource, question.along):
             if (last.other_budgets, last.window, last.complete) == (others, window, last.staircase.complete):
                 return last
             staircase, hull = last.staircase, last.hull
         else:
-            staircase = Staircase(system, resource)
+            staircase = Staircase(system, question.along)
             hull = staircase.hull()
         low, high = window or (None, None)
         complete, steps = staircase.complete, staircase.steps(others, low, high)
@@ -125,7 +140,8 @@ class Answerer:
 
 def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
     failing = steps.unreliability.tolist()
-    usage = [[amount_of(name, amount) for amount in used.tolist()] for name, used in steps.usage.items()]
+    counted = steps.usage if isinstance(steps.along, str) else {short_name(steps.along): steps.price}
+    usage = [[amount_of(name, amount) for amount in used.tolist()] for name, used in counted.items()]
     columns = {
         "reliability": format_neighbours(failing),
         "unreliability": [format_unreliability(each) for each in failing],
@@ -140,7 +156,8 @@ def _answer(question: Question, staircase: Staircase) -> Answer:
     budget = _first_budget(question, staircase) if question.budget is None else question.budget
     if question.target is None and not budget:
         raise sw.InputError("Set at least one budget.")
-    design = sw.solve(question.system, **Asked(question.system, question.resource, budget, question.target).arguments)
+    asked = Asked(question.system, question.resource, budget, question.target, question.weights)
+    design = sw.solve(question.system, **asked.arguments)
     return Answer(question, budget, design, staircase.next_step(design, budget))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import sparewise as sw
 from sparewise.inner.designs import Staircase, Steps
 from sparewise_dashboard.answers.design import Window
+from sparewise_dashboard.answers.price import Along, weights_of
 
 
 class OtherStaircase:
@@ -15,12 +16,14 @@ class OtherStaircase:
         self._staircase: Staircase | None = None
         self._steps: tuple[object, Steps] | None = None
 
-    def steps(self, resource: str, budget: Mapping[str, float], window: Window | None) -> Steps | None:
-        if resource not in self.system.resources:
+    def steps(self, along: Along, budget: Mapping[str, float], window: Window | None) -> Steps | None:
+        if not weights_of(along).keys() <= set(self.system.resources):
             return None
-        if self._staircase is None or self._staircase.resource != resource:
-            self._staircase = Staircase(self.system, resource)
-        others = {name: amount for name, amount in budget.items() if name != resource}
-        if self._steps is None or self._steps[0] != (resource, others, window):
-            self._steps = (resource, others, window), self._staircase.steps(others, *window or (None, None))
+        if not isinstance(along, str):
+            along = {name: weight for name, weight in along.items() if name in self.system.resources}
+        if self._staircase is None or self._staircase.along != along:
+            self._staircase = Staircase(self.system, along)
+        others = {name: amount for name, amount in budget.items() if name != along}
+        if self._steps is None or self._steps[0] != (along, others, window):
+            self._steps = (along, others, window), self._staircase.steps(others, *window or (None, None))
         return self._steps[1]

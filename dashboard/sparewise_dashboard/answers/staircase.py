@@ -1,6 +1,7 @@
 """A system's staircase and its best design, kept in step with a question. Any tab can have one."""
 
 from dataclasses import replace
+from decimal import ROUND_FLOOR, Decimal
 from functools import partial
 from typing import Any
 
@@ -33,11 +34,16 @@ class StaircaseResults(Results):
         self.fills = Results(Staircase.fill)  # if that is stopped, the plot keeps its hull
         self.fills.on_outcome(lambda error: None if error else self.repeat())
         source.param.watch(self.refresh, ["system", "error"], precedence=1)  # after the editor has shown the table
+        if "unchecked" in source.param:
+            source.param.watch(lambda unchecked: unchecked.new and self.wait(), "unchecked")
         inputs.param.watch(self.refresh, inputs.question())
 
     def refresh(self, *_: param.parameterized.Event) -> None:
         system = self._source.system
-        self.ask(None if self._source.error or system is None else self._question(system))
+        if getattr(self._source, "unchecked", 0):  # the question may be meant for the table that is being read
+            self.wait()
+        else:
+            self.ask(None if self._source.error or system is None else self._question(system))
 
     def zoom(self, window: Window | None) -> None:
         """Fetch the steps in this range of the resource, or in its whole range."""
@@ -45,8 +51,11 @@ class StaircaseResults(Results):
         self.refresh()
 
     def select(self, step: int) -> None:
-        """Set the budgets under which this step of the chart is the best design."""
+        """Set the budgets under which this step of the chart is the best design; along a weighted sum, the target."""
         if (chart := self.chart) is None:
+            return
+        if not isinstance(chart.along, str):
+            self._inputs.target = _target_for(chart, step)
             return
         usage = chart.steps.design(step).usage
         others = chart.other_budgets if chart.steps.on_line[step] else usage
@@ -55,10 +64,10 @@ class StaircaseResults(Results):
     def _question(self, system: sw.System) -> Question:
         resource, budget, target = self._inputs.applied_to(system)
         unset = target is None and not budget and self._inputs.budget != {}  # or its columns have left the table
-        window = None
-        if self._zoom and self._zoom[0].system is system and self._zoom[0].resource == resource:
+        weights, window = self._inputs.weights_for(system), None
+        if self._zoom and self._zoom[0].system is system and self._zoom[0].along == (weights or resource):
             window = self._zoom[1]
-        return Question(system, resource, None if unset else budget, target, window)
+        return Question(system, resource, None if unset else budget, target, window, weights)
 
     def _show(self, question: Question, outcome: Outcome | sw.SparewiseError) -> None:
         if not isinstance(outcome, Outcome):
@@ -85,3 +94,12 @@ class StaircaseResults(Results):
     def _start_filling(self, staircase: Staircase) -> None:
         most_stages = _FILLED_IN_BACKGROUND if self.work.in_background else _FILLED_WHILE_WAITING
         self.fills.ask(staircase if staircase.can_fill and len(staircase.system.stages) <= most_stages else None)
+
+
+def _target_for(chart: Chart, step: int) -> str:
+    """A short target that this step meets, and the one before it does not. Steps left out of a plot lie closer."""
+    failing = chart.steps.unreliability.tolist()
+    reached, before = 1 - Decimal(failing[step]), 1 - Decimal(failing[step - 1] if step else 1)
+    least = 2 if chart.steps.exact and not chart.steps.thinned and step else 12
+    targets = [reached.quantize(Decimal(10) ** -places, ROUND_FLOOR) for places in range(least, 27)]
+    return f"{next((target for target in targets if target > before), targets[-1]):f}"

@@ -9,8 +9,9 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.inner.designs import Steps
-from sparewise_dashboard.answers.design import Answer, Chart
+from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.formula import Line
+from sparewise_dashboard.answers.price import Along, price_of, weights_of
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.plots.scales import chance_in, padded
 from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK, VIOLET
@@ -19,6 +20,8 @@ Columns = Mapping[str, Any]
 
 _REFERENCE_COLOURS = (VIOLET, "#d5502b", "#a08a5a")
 _CROWDED = 150  # points, beyond which they are drawn small
+_AROUND = (1.6, 15)  # the least and the most factor of unreliability each side of the chosen design, in the first view
+_VERTICES = 30  # of the hull in that view, where those factors allow
 _FLOOR = 1e-300  # a design that never fails still needs a place on the log axis
 
 
@@ -26,68 +29,107 @@ _FLOOR = 1e-300  # a design that never fails still needs a place on the log axis
 class Axes:
     """What the plot's axes show, and how far they reach before any zoom."""
 
-    resource: str
+    along: Along
     colour: str | None
     measure: str
-    log: bool
+    scale: str
     x_range: tuple[float, float]
     y_range: tuple[float, float]
+
+    @property
+    def log(self) -> bool:
+        """Nines are unreliabilities on a log axis that runs downward, labelled with the reliabilities."""
+        return self.scale != "reliability"
+
+    def across(self, design: sw.Design) -> float:
+        return price_of(design.usage, self.along)
 
     def height(self, unreliability: Any) -> Any:
         return np.maximum(unreliability, _FLOOR) if self.log else 1 - np.asarray(unreliability)
 
 
-def axes_for(chart: Chart, answer: Answer | None, log: bool, references: Sequence[Reference] = ()) -> Axes:
+def axes_for(chart: Chart, answer: Answer | None, scale: str, references: Sequence[Reference] = ()) -> Axes:
     """Axes that hold the whole staircase, and each design that is marked even where it lies beyond."""
-    left, right = chart.staircase.span[chart.resource]
-    x = chart.hull.usage[chart.resource]
+    left, right = chart.staircase.reach
+    x = chart.hull.price
     first, last = max(np.searchsorted(x, left, side="right") - 1, 0), np.searchsorted(x, right) + 1
     failing = list(chart.hull.unreliability[first:last])
-    if answer and not left <= (used := answer.design.usage[chart.resource]) <= right:
+    if answer and not left <= (used := price_of(answer.design.usage, chart.along)) <= right:
         left, right = min(left, used), max(right, used)
         failing.append(answer.design.unreliability)
-    for design in (chart.built, *(reference.design for reference, _ in _drawable(references, chart.resource))):
+    for design in (chart.built, *(reference.design for reference, _ in _drawable(references, chart.along))):
         if design:
-            left, right = min(left, design.usage[chart.resource]), max(right, design.usage[chart.resource])
+            used = price_of(design.usage, chart.along)
+            left, right = min(left, used), max(right, used)
             failing.append(design.unreliability)
-    if log:
+    if scale != "reliability":
         positive = [u for u in failing if u > 0] or [1.0]
         y_range = (min(positive) / 2, min(max(positive) * 2, 1.3))
+        y_range = y_range[::-1] if scale == "nines" else y_range
     else:
         y_range = padded(1 - max(failing), 1 - min(failing), 0.06)
-    colour = next((name for name in chart.system.resources if name != chart.resource), None)
-    return Axes(chart.resource, colour, chart.system.measure, log, padded(left, right, 0.02), y_range)
+    others = [name for name in chart.system.resources if name != chart.along and isinstance(chart.along, str)]
+    return Axes(chart.along, next(iter(others), None), chart.system.measure, scale, padded(left, right, 0.02), y_range)
+
+
+def marked(answer: Answer, references: Sequence[Reference], axes: Axes) -> list[sw.Design]:
+    """The designs that have to be in view."""
+    return [answer.design, *(each.design for each, _ in _drawable(references, axes.along) if each.design)]
+
+
+def holds(view: tuple[Window, Window], designs: Sequence[sw.Design], axes: Axes) -> bool:
+    (left, right), up = view
+    return all(left < axes.across(d) < right and min(up) < axes.height(d.unreliability) < max(up) for d in designs)
+
+
+def view_around(designs: Sequence[sw.Design], chart: Chart, axes: Axes) -> tuple[Window, Window]:
+    """On the scale of nines, up to about one nine each side of the first design. Otherwise everything."""
+    failing, x = [design.unreliability for design in designs], [axes.across(design) for design in designs]
+    if axes.scale != "nines" or not min(failing) > 0:
+        return axes.x_range, axes.y_range
+    steps = chart.steps if chart.steps.exact and chart.window is None and len(chart.steps) else chart.hull
+    price, risk = steps.price[steps.on_line], steps.unreliability[steps.on_line]
+    apart = np.sort(np.abs(np.log(np.maximum(chart.hull.unreliability, _FLOOR) / failing[0])))
+    around = np.exp(np.clip(apart[_VERTICES] if len(apart) > _VERTICES else np.inf, *np.log(_AROUND)))
+    near = (risk <= failing[0] * around) & (risk >= failing[0] / around)
+    at = int(np.searchsorted(price, x[0]))
+    near[max(at - 3, 0) : at + 4] = True
+    x, failing = x + price[near].tolist(), failing + risk[near & (risk > 0)].tolist()
+    if len(set(x)) < 2:
+        return axes.x_range, axes.y_range
+    room = max((max(failing) / min(failing)) ** 0.08, 1.02)
+    return padded(min(x), max(x), 0.04), (min(max(failing) * room, 1.3), min(failing) / room)
 
 
 def stair_line(chart: Chart, axes: Axes) -> Columns:
     """The best reliability for each amount of the resource, under the other budgets."""
     x, y = _corners(chart.steps, axes)
     if len(x) and chart.window is None:
-        x, y = np.append(x, max(x[-1], chart.staircase.span[axes.resource][1])), np.append(y, y[-1])
+        x, y = np.append(x, max(x[-1], chart.staircase.reach[1])), np.append(y, y[-1])
     return {"x": x, "y": y}
 
 
 def _corners(steps: Steps, axes: Axes) -> tuple[np.ndarray, np.ndarray]:
-    return steps.usage[axes.resource][steps.on_line], axes.height(steps.unreliability[steps.on_line])
+    return steps.price[steps.on_line], axes.height(steps.unreliability[steps.on_line])
 
 
 def step_points(chart: Chart, axes: Axes) -> Columns:
     """Every undominated design in view, with its description for the hover tool."""
     steps = chart.steps
     return {
-        "x": steps.usage[axes.resource],
+        "x": steps.price,
         "y": axes.height(steps.unreliability),
         "size": np.full(
             len(steps), 6 if len(steps) <= _CROWDED else 4 if axes.colour or len(steps) < 1000 else 2, np.uint8
         ),
-        "colour": steps.usage[axes.colour or axes.resource],
+        "colour": steps.usage[axes.colour] if axes.colour else steps.price,
         "alpha": np.where(steps.on_line, 1, 0.45).astype(np.float32),
         **chart.descriptions,
     }
 
 
 def hull_line(hull: Steps, axes: Axes) -> Columns:
-    return {"x": hull.usage[axes.resource], "y": axes.height(hull.unreliability)}
+    return {"x": hull.price, "y": axes.height(hull.unreliability)}
 
 
 def hull_points(hull: Steps, axes: Axes) -> Columns:
@@ -104,8 +146,8 @@ def limit_line(answer: Answer | None, axes: Axes) -> Columns:
     """The budget as an upright line, or the target as a level one."""
     if answer and answer.question.target is not None:
         return {"x": list(axes.x_range), "y": [float(axes.height(1 - chance_in(answer.question.target)))] * 2}
-    if answer and axes.resource in answer.budget:
-        return {"x": [float(answer.budget[axes.resource])] * 2, "y": list(axes.y_range)}
+    if answer and isinstance(axes.along, str) and axes.along in answer.budget:
+        return {"x": [float(answer.budget[axes.along])] * 2, "y": list(axes.y_range)}
     return {"x": [], "y": []}
 
 
@@ -113,18 +155,18 @@ def chosen_point(answer: Answer | None, axes: Axes) -> Columns:
     return design_point(answer.design if answer else None, axes)
 
 
-def design_point(marked: sw.Design | None, axes: Axes) -> Columns:
-    designs = [marked] if marked else []
+def design_point(design: sw.Design | None, axes: Axes) -> Columns:
+    designs = [design] if design else []
     return {
-        "x": [design.usage[axes.resource] for design in designs],
+        "x": [axes.across(design) for design in designs],
         "y": [float(axes.height(design.unreliability)) for design in designs],
     }
 
 
 def reference_lines(references: Sequence[Reference], axes: Axes) -> Columns:
     columns: dict[str, list[Any]] = {"x": [], "y": [], "colour": []}
-    for reference, colour in _drawable(references, axes.resource):
-        if reference.steps is not None:
+    for reference, colour in _drawable(references, axes.along):
+        if reference.steps is not None and weights_of(reference.steps.along) == weights_of(axes.along):
             x, y = _corners(reference.steps, axes)
             for name, value in (("x", x.repeat(2)[1:]), ("y", y.repeat(2)[:-1]), ("colour", colour)):
                 columns[name].append(value)
@@ -132,22 +174,22 @@ def reference_lines(references: Sequence[Reference], axes: Axes) -> Columns:
 
 
 def reference_points(references: Sequence[Reference], axes: Axes) -> Columns:
-    marked = [(each.design, colour) for each, colour in _drawable(references, axes.resource) if each.design]
+    points = [(each.design, colour) for each, colour in _drawable(references, axes.along) if each.design]
     return {
-        "x": [design.usage[axes.resource] for design, _ in marked],
-        "y": [float(axes.height(design.unreliability)) for design, _ in marked],
-        "colour": [colour for _, colour in marked],
+        "x": [axes.across(design) for design, _ in points],
+        "y": [float(axes.height(design.unreliability)) for design, _ in points],
+        "colour": [colour for _, colour in points],
     }
 
 
-def _drawable(references: Sequence[Reference], resource: str) -> Iterator[tuple[Reference, str]]:
+def _drawable(references: Sequence[Reference], along: Along) -> Iterator[tuple[Reference, str]]:
     for reference, colour in zip(references, _REFERENCE_COLOURS, strict=False):
         shown = reference.design or reference.steps
-        if shown is not None and resource in shown.usage:
+        if shown is not None and weights_of(along).keys() <= set(shown.system.resources):
             yield reference, colour
 
 
-def key(by_target: bool, with_formula: bool, references: Sequence[Reference], resource: str) -> str:
+def key(by_target: bool, with_formula: bool, references: Sequence[Reference], along: Along) -> str:
     """Markup for the plot's key, which sits above it so as to hide no step."""
     marks = {
         "undominated designs": f'<path d="M0 11h11V4h11" fill="none" stroke="{BLUE}" stroke-width="2"/>',
@@ -159,8 +201,8 @@ def key(by_target: bool, with_formula: bool, references: Sequence[Reference], re
     }
     if with_formula:
         marks["formula"] = f'<path d="M0 12Q6 3 22 2" fill="none" stroke="{PINK}" stroke-width="2"/>'
-    hint = '<span class="muted">Click a step to choose it; drag to zoom.</span>'
-    for reference, colour in _drawable(references, resource):
+    hint = '<span class="muted">Click a step; drag to zoom; ⟳ shows all.</span>'
+    for reference, colour in _drawable(references, along):
         line = f'<path d="M0 7h22" stroke="{colour}" stroke-width="2"/>' * (reference.steps is not None)
         point = f'<rect x="6" y="2" width="10" height="10" fill="{colour}"/>' * (reference.design is not None)
         marks[escape(reference.label)], hint = line + point, ""

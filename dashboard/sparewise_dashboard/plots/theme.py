@@ -28,6 +28,7 @@ THEME = {
     },
 }
 TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
+SMALL_MENU = {"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}}
 BUTTON: dict[str, Any] = {
     "variant": "text",
     "size": "small",
@@ -66,5 +67,10 @@ def messages(texts: Iterable[str], kind: str = "error", most: int = 6) -> str:
 def card(*content: Any, share: int = 0, **params: Any) -> pn.Column:
     """Cards with a `share` divide their row's width by it, and are of one height."""
     if share:
-        params["styles"] = {"flex": f"{share} 1 0", "min-width": "0", "align-self": "stretch", "height": "auto"}
+        params["styles"] = {
+            "flex": f"{share} 1 {share * 60}px",
+            "min-width": "0",
+            "align-self": "stretch",
+            "height": "auto",
+        }
     return pn.Column(*content, sizing_mode="stretch_width", margin=6, stylesheets=[_CARD], **params)

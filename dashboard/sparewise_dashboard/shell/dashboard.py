@@ -9,6 +9,7 @@ import panel_material_ui as pmui
 import sparewise as sw
 from sparewise.inner.scenarios import Scenario, holds_scenario, read_scenario, write_scenario
 from sparewise_dashboard.plots.theme import THEME
+from sparewise_dashboard.runtime.notebook import load_scripts
 from sparewise_dashboard.runtime.panel_fixes import OneScript, Page
 from sparewise_dashboard.shell.report_button import ReportButton
 from sparewise_dashboard.shell.scenario_controls import FileControls, PageControls
@@ -39,6 +40,13 @@ _PAGE_STYLE = {
     "& main": {"bgcolor": "background.default"},
     "& .MuiToolbar-root": {"minHeight": "48px"},
     "& .MuiAppBar-root .title": {"fontSize": "20px"},
+    "@media (max-width: 760px)": {  # the tabs take a second row
+        "& .MuiToolbar-root": {"minHeight": "76px"},
+        "& .MuiAppBar-root .MuiToolbar-root": {"flexWrap": "wrap", "px": "8px"},
+        "& .MuiAppBar-root .MuiToolbar-root > .MuiBox-root": {"display": "contents"},
+        "& .MuiAppBar-root .child-wrapper": {"display": "contents !important"},
+        "& .MuiAppBar-root .title": {"fontSize": "16px"},
+    },
 }
 
 
@@ -50,7 +58,7 @@ class Dashboard(pn.viewable.Viewer):
 
     def __init__(self, system: sw.System | str | os.PathLike[str] | Scenario | None = None) -> None:
         super().__init__()
-        pn.extension("tabulator", inline=True)  # inline: a notebook then loads no script from outside
+        load_scripts(lambda inline: pn.extension("tabulator", inline=inline))
         if isinstance(system, str | os.PathLike):
             system = (
                 read_scenario(system, schema_of())
@@ -88,6 +96,8 @@ class Dashboard(pn.viewable.Viewer):
     def page(self) -> pmui.Page:
         """The dashboard as a full page with a light and a dark theme, for a server."""
         controls = PageControls(self.state, self._tabs.start) if self._is_served else FileControls(self.state)
+        if self._is_served:
+            self.state.parts.check_in_background()
         return Page(
             title="Sparewise",
             header=self._header(controls, on_dark=True),

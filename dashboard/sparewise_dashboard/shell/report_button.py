@@ -78,5 +78,5 @@ class ReportButton(pn.viewable.Viewer):
 
 def _file(order: _Order) -> tuple[str, bytes]:
     answer, question = order.answer, order.answer.question
-    report = Report.of(order.title, answer.design, answer.budget, question.target, question.resource)
+    report = Report.of(order.title, answer.design, answer.budget, question.target, question.along)
     return f"report{order.suffix}", written(report, order.suffix)

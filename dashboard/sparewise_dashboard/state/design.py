@@ -19,7 +19,7 @@ FORMULAS = {
 
 
 class DesignInputs(Inputs):
-    """Assign a new dictionary to `budget` or `limits`: a change made inside one is not noticed."""
+    """Assign a new dictionary to `budget`, `limits` or `weights`: a change made inside one is not noticed."""
 
     goal: "param.Selector[str]" = declare(
         param.Selector(objects={"Best within a budget": "budget", "Cheapest for a target": "target"}),
@@ -47,8 +47,15 @@ class DesignInputs(Inputs):
         or_null(TEXT),
         Role.QUESTION,
     )
+    weights = declare(
+        param.Dict(default={}, doc="With any, a target minimises the sum of these resources times their weights."),
+        by_name(ENTRY),
+        Role.QUESTION,
+        since=2,
+    )
     scale: "param.Selector[str]" = declare(
-        param.Selector(objects={"Reliability": "reliability", "Unreliability, log": "unreliability"})
+        param.Selector(objects={"Nines": "nines", "Linear": "reliability", "Failure, log": "unreliability"}),
+        formerly="reliability",
     )
     formula: "param.Selector[str]" = declare(
         param.Selector(objects=["none", *FORMULAS], doc="A continuous formula to draw over the staircase."),
@@ -60,5 +67,11 @@ class DesignInputs(Inputs):
         resource = self.resource if self.resource in system.resources else default_resource(system)
         if self.goal == "budget":
             return resource, {n: x for n, x in (self.budget or {}).items() if n in system.resources}, None
-        limits = {n: x for n, x in (self.limits or {}).items() if n in system.resources and n != resource}
+        minimised = None if self.weights_for(system) else resource
+        limits = {n: x for n, x in (self.limits or {}).items() if n in system.resources and n != minimised}
         return resource, limits, self.target
+
+    def weights_for(self, system: sw.System) -> dict[str, float]:
+        """Empty unless a target minimises a weighted sum of this table's resources."""
+        weights = self.weights or {} if self.goal == "target" else {}
+        return {name: weights[name] for name in system.resources if name in weights}

@@ -27,6 +27,7 @@ class Input:
     since: int
     unlinked: str
     spelling: Mapping[str, str]
+    formerly: str | None
 
     def to_data(self, value: Any) -> Any:
         if self.kind is TABLE:
@@ -48,12 +49,14 @@ def declare(
     since: int = 1,
     unlinked: str = "",
     spelling: Mapping[str, str] | None = None,
+    formerly: str | None = None,
 ) -> P:
     """Make a parameter an input.
 
     `kind` is what a file may hold for it; a selector and a boolean imply theirs. `since` is the version of the format
     that first has it: older files take the value that it starts on. `unlinked` says that a link cannot carry it, and
     what to call it then. `spelling` gives the names under which files and links hold a selector's objects.
+    `formerly` is an earlier default, which older files, and links that do not name the input, still mean.
     """
     spelling = spelling or {}
     if kind is None:
@@ -63,7 +66,7 @@ def declare(
             kind = FLAG
         else:
             raise TypeError(f"Declare a {type(parameter).__name__} with its kind.")
-    parameter.metadata = {"input": Input(kind, role, since, unlinked, spelling)}
+    parameter.metadata = {"input": Input(kind, role, since, unlinked, spelling, formerly)}
     return parameter
 
 

@@ -38,6 +38,8 @@ def link_to(scenario: Scenario, served: Scenario, root: type[State] = State) -> 
             query |= {f"{name}.{entry}": value for entry, value in entries.items()}
         else:
             query[name] = scenario[key]
+    if query:
+        query |= {name: scenario[key] for name, (key, _) in _formerly(start, query, root).items()}
     text = urlencode({name: _spelt(value) for name, value in query.items()}, quote_via=quote)
     return text, left_out or ["so many settings"] * (len(text) > _LONGEST)
 
@@ -46,6 +48,8 @@ def follow(query: Mapping[str, str], served: Scenario, root: type[State] = State
     """The scenario that a query asks for, and a note on each part of it that was ignored."""
     named = {key: query[key] for key, examples in _examples(root).items() if query.get(key) in examples}
     scenario, notes = _with_examples(_start(named, served, root), named, root), []
+    if any(not name.startswith(_FOR_OTHERS) for name in query):
+        scenario |= dict(_formerly(scenario, query, root).values())
     for name, text in query.items():
         if name in named or name.startswith(_FOR_OTHERS):
             continue
@@ -58,7 +62,7 @@ def follow(query: Mapping[str, str], served: Scenario, root: type[State] = State
 
 def unknown_resources(query: Mapping[str, str], resources: Sequence[str]) -> list[str]:
     """A note on each resource that the query names and the table lacks. The Design tab passes over those."""
-    named = [name.partition(".")[2] for name in query if name.startswith(("budget.", "limits."))]
+    named = [name.partition(".")[2] for name in query if name.startswith(("budget.", "limits.", "weights."))]
     return [
         f"The link names {shown(name)}, but the table's resources are {listed(list(resources))}."
         for name in dict.fromkeys([*named, query.get("resource")])
@@ -70,6 +74,24 @@ def _carried(root: type[State]) -> dict[str, tuple[str, Kind]]:
     """The key and kind of each input that a link carries, by its name there."""
     linked = {key: each.kind for key, each in inputs_of(root).items() if not each.unlinked}
     return {key.removeprefix("design.").removeprefix("parts."): (key, kind) for key, kind in linked.items()}
+
+
+def _formerly(start: Scenario, query: Mapping[str, Any], root: type[State]) -> dict[str, tuple[str, str]]:
+    """The key and the earlier default of each input that starts on a newer one, by its name in a link."""
+    found = {}
+    for name, (key, _) in _carried(root).items():
+        section, _, own = key.rpartition(".")
+        if name != own and not _shows(query, section):
+            continue
+        if (earlier := inputs_of(root)[key].formerly) and start[key] == root.sections()[section].param[own].default:
+            found[name] = key, earlier
+    return found
+
+
+def _shows(query: Mapping[str, Any], section: str) -> bool:
+    """Whether a link opens a tab or sets its inputs. One that names the tab's example gets that example as it is."""
+    concerns = query.get("tab") == section or any(name.startswith(f"{section}.") for name in query)
+    return concerns and f"{section}.example" not in query
 
 
 def _examples(root: type[State]) -> dict[str, Mapping[str, Any]]:

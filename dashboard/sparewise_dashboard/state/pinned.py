@@ -36,7 +36,8 @@ class Pinned:
         parts, design = root.param.parts.class_(), root.param.design.class_()
         try:
             for inputs in (parts, design):
-                inputs.param.update({name: x.from_data(data[name]) for name, x in inputs.declared(*_ROLES).items()})
+                held = {name: x for name, x in inputs.declared(*_ROLES).items() if x.since == 1 or name in data}
+                inputs.param.update({name: x.from_data(data[name]) for name, x in held.items()})
         except KeyError as error:
             raise sw.InputError(f"It has no {error}.") from None
         except (TypeError, ValueError, IndexError, OverflowError) as error:

@@ -43,7 +43,8 @@ class State(Inputs):
     def __init__(self, system: sw.System | None = None, *, example: str = next(iter(EXAMPLES))) -> None:
         super().__init__(**{name: inputs() for name, inputs in self.sections().items()})
         self._relabelling = False
-        self.design.param.watch(self._count_what_is_named, ["budget", "limits", "resource"])
+        self.design.param.watch(self._count_what_is_named, ["budget", "limits", "resource", "weights"])
+        self.parts.param.watch(self._count_what_is_named, "unchecked")
         if system is None:
             self.example = example
         else:
@@ -58,6 +59,7 @@ class State(Inputs):
 
     def load(self, system: sw.System) -> None:
         """Replace the table with the user's own system, and let the dashboard choose its first budgets."""
+        self.methods.forget_budget()
         with param.parameterized.batch_call_watchers(self.design):
             self.design.param.update(self.design.defaults(Role.QUESTION), target=self.design.target)
             self.parts.load_system(system)
@@ -77,8 +79,8 @@ class State(Inputs):
     def _count_what_is_named(self, *_: param.parameterized.Event) -> None:
         """In a table with no resource, a numeric column becomes one when the question names it."""
         system, design = self.parts.system, self.design
-        if system is not None and system.resources == (COUNTED,):
-            named = {*(design.budget or ()), *(design.limits or ()), design.resource}
+        if system is not None and not self.parts.unchecked and system.resources == (COUNTED,):
+            named = {*(design.budget or ()), *(design.limits or ()), *(design.weights or ()), design.resource}
             if wanted := [name for name in system.other_columns if name in named]:
                 self.parts.extra_resources = [*self.parts.extra_resources, *wanted]
 
@@ -87,6 +89,7 @@ class State(Inputs):
         if self._relabelling or self.example not in EXAMPLES:
             return
         example = EXAMPLES[self.example]
+        self.methods.forget_budget()
         with param.parameterized.batch_call_watchers(self.design):
             self.design.param.update(
                 self.design.defaults(Role.QUESTION), budget=dict(example.budget), target=example.target

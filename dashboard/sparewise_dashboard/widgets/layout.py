@@ -7,6 +7,9 @@ import panel_material_ui as pmui
 
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE
 
+WRAPPING = {"flex-wrap": "wrap", "row-gap": "8px"}  #: the styles of a row that may not fit
+MEASURED = {"container-type": "inline-size"}  #: of the layout whose width `@container` rules ask about
+
 
 class Tab(pn.viewable.Viewer):
     """A subclass sets `columns`, which stand side by side and wrap on a narrow screen."""
@@ -14,7 +17,7 @@ class Tab(pn.viewable.Viewer):
     columns: tuple[pn.Column, ...]
 
     def __panel__(self) -> pn.FlexBox:
-        return pn.FlexBox(*self.columns, sizing_mode="stretch_width", margin=6)
+        return pn.FlexBox(*self.columns, sizing_mode="stretch_width", margin=6, styles=MEASURED)
 
 
 def column(*content: Any, width: int, grow: int = 1) -> pn.Column:

@@ -16,7 +16,8 @@ Window = tuple[float, float]
 _AMOUNT_LABEL = "return tick.toLocaleString('en', {maximumSignificantDigits: 13})"
 # Bokeh spaces its ticks evenly on a log axis of under two decades, which leaves the lower half bare.
 LOG_TICKS = """
-const {start, end} = cb_data, decades = Math.log10(end / start), ticks = []
+const start = Math.min(cb_data.start, cb_data.end), end = Math.max(cb_data.start, cb_data.end)
+const decades = Math.log10(end / start), ticks = []
 if (!(decades > 0 && isFinite(decades))) return ticks
 if (decades < 1) {
     const step = 10 ** Math.floor(Math.log10((end - start) / 2)), stride = (end - start) / step > 8 ? 2 * step : step

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import panel as pn
 import param
+from panel.custom import Child, JSComponent
 
 from sparewise_dashboard.plots.theme import html, messages
 
@@ -28,7 +29,7 @@ _BOX = """
   margin: 0 !important;
   font-size: 14px !important; font-weight: 500; overflow: hidden; text-overflow: ellipsis;
 }
-:host .bk-input-container { flex: 0 0 140px; }
+:host .bk-input-container { flex: 0 0 120px; }
 :host .bk-input {
   height: 30px; min-height: 0; padding: 0 10px; font: inherit; font-size: 14px; text-align: right; color: inherit;
   background: transparent; border: 1px solid rgba(133, 146, 160, 0.55); border-radius: 8px;
@@ -43,6 +44,24 @@ class _Slider(pn.widgets.FloatSlider):
 
 class _Box(pn.widgets.TextInput):
     _debounce = 0
+
+
+class Named(JSComponent):
+    """Gives a Bokeh slider's handle a name for screen readers, for which Bokeh has no property."""
+
+    slider = Child()
+    label = param.String()
+
+    _esm = """
+    export function render({model}) {
+      const slider = model.get_child("slider")
+      const name = () => slider.shadowRoot.querySelector("[role=slider]")?.setAttribute("title", model.label)
+      new MutationObserver(name).observe(slider.shadowRoot, {childList: true, subtree: true})
+      model.on("label", name)
+      name()
+      return slider
+    }
+    """
 
 
 class SliderBox(pn.viewable.Viewer):
@@ -72,9 +91,8 @@ class SliderBox(pn.viewable.Viewer):
         self._message = html()
         self._slider.param.watch(self._slide, "value")
         self._box.param.watch(lambda event: None if self._showing else on_type(event.new.strip()), "value")
-        self._layout = pn.Column(
-            self._box, self._slider, self._message, sizing_mode="stretch_width", margin=(10, 0, 0, 0)
-        )
+        self._named = named = Named(slider=self._slider, label=label, sizing_mode="stretch_width", margin=0)
+        self._layout = pn.Column(self._box, named, self._message, sizing_mode="stretch_width", margin=(10, 0, 0, 0))
 
     def __panel__(self) -> pn.Column:
         return self._layout
@@ -100,6 +118,9 @@ class SliderBox(pn.viewable.Viewer):
                 self._on_slide(event.new)
             finally:
                 self._sliding = False
+
+    def relabel(self, label: str) -> None:
+        self._box.label = self._named.label = label
 
     def complain(self, message: str | None) -> None:
         self._message.object = messages([message] if message else [])

@@ -9,9 +9,9 @@ from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.plots import staircase as plots
-from sparewise_dashboard.plots.theme import card, heading, messages
+from sparewise_dashboard.plots.theme import SMALL_MENU, card, heading, messages
 from sparewise_dashboard.state.design import DesignInputs
-from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.widgets.layout import WRAPPING, toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress
 from sparewise_dashboard.widgets.staircase_canvas import Canvas
@@ -40,8 +40,11 @@ class StaircaseView(pn.viewable.Viewer):
             styles={"min-height": "min(100vh - 468px, 500px)"},
         )
         self._key, self._note = LiveMarkup(margin=(4, 0, 0, 0)), LiveMarkup()
-        self._along = pmui.Select(label="along", size="small", width=130, margin=(0, 10), visible=False)
-        self._scales = {measure: _scale_toggle(inputs, measure) for measure in ("reliability", "availability")}
+        self._along = pmui.Select(
+            label="along", size="small", width=110, margin=(0, 10, 0, 0), align="center", visible=False, sx=SMALL_MENU
+        )
+        self._framed = False
+        self._steered = False  # whether the user has moved the view, which then no longer follows the design
         self._along.param.watch(self._choose_resource, "value")
         results.param.watch(self._refresh, ["chart", "answer", "stale"])
         inputs.param.watch(self._refresh, "scale")
@@ -50,8 +53,9 @@ class StaircaseView(pn.viewable.Viewer):
         self._refresh()
 
     def __panel__(self) -> pn.Column:
-        title = heading("What each budget buys", align="center")
-        header = pn.Row(title, self._along, *self._controls, *self._scales.values(), sizing_mode="stretch_width")
+        title = heading("What each budget buys", align="center", styles={"flex": "1 0 150px"})
+        scale = toggle(self._inputs.param.scale, width=200, margin=0, align="center")
+        header = pn.Row(title, self._along, *self._controls, scale, sizing_mode="stretch_width", styles=WRAPPING)
         solving, filling = (
             Progress(self._results.work, "Solving"),
             Progress(self._results.fills.work, "Filling in the steps"),
@@ -67,27 +71,30 @@ class StaircaseView(pn.viewable.Viewer):
         if chart is None:
             return
         answer = None if self._results.stale else self._results.answer
-        axes = plots.axes_for(chart, answer, self._inputs.scale == "unreliability", self.references)
+        axes = plots.axes_for(chart, answer, self._inputs.scale, self.references)
         with pn.io.hold():  # Panel runs some callbacks without the lock that a bare Bokeh model needs
             self._draw(chart, answer, axes)
-        for measure, scale in self._scales.items():
-            scale.visible = measure == axes.measure
         resources = list(chart.system.resources)
-        self._along.param.update(options=resources, value=chart.resource, visible=len(resources) > 1)
-        self._key.object = plots.key(
-            self._inputs.goal == "target", self.line is not None, self.references, chart.resource
+        self._along.param.update(
+            options=resources, value=chart.resource, visible=len(resources) > 1 and chart.along == chart.resource
         )
+        self._key.object = plots.key(self._inputs.goal == "target", self.line is not None, self.references, chart.along)
         self._note.object = messages(filter(None, [_note(chart), self.note]), "note")
 
     def _draw(self, chart: Chart, answer: Answer | None, axes: plots.Axes) -> None:
         canvas = self._canvas
-        if canvas is None or canvas.log != axes.log:
-            canvas = Canvas(axes.log, self._zoom, self._click)
+        if canvas is None or canvas.scale != axes.scale:
+            canvas = Canvas(axes.scale, self._zoom, self._click)
         reframed = axes != self._axes
         if reframed or self._axes is None:
-            self._axes = axes
+            self._axes, self._steered, self._framed = axes, False, False
             canvas.show_axes(axes)
         axes = self._axes  # the same object as before, so that unchanged layers are left alone
+        if answer and not self._steered:
+            designs = plots.marked(answer, self.references, axes)
+            if not (self._framed and plots.holds(canvas.view, designs, axes)):
+                self._framed = True
+                canvas.look_at(*plots.view_around(designs, chart, axes))
         canvas.draw("stairs", plots.stair_line, chart, axes)
         canvas.draw("steps", plots.step_points, chart, axes)
         canvas.draw("hull", plots.hull_line, chart.hull_in_view, axes)
@@ -104,10 +111,10 @@ class StaircaseView(pn.viewable.Viewer):
             self._results.zoom(None)
 
     def _zoom(self, x_range: Window) -> None:
-        chart = self._results.chart
+        chart, self._steered = self._results.chart, True
         if chart is None or None in x_range or not (chart.steps.thinned or chart.window or not chart.complete):
             return
-        least, most = chart.staircase.span[chart.resource]
+        least, most = chart.staircase.reach
         margin = (x_range[1] - x_range[0]) / 10  # so that the line runs off both edges
         low, high = max(x_range[0] - margin, least), min(x_range[1] + margin, most)
         self._results.zoom((low, high) if low < high and (low, high) != (least, most) else None)
@@ -119,7 +126,7 @@ class StaircaseView(pn.viewable.Viewer):
             return
         steps, (x_range, y_range) = chart.steps, self._canvas.view
         scaled = np.log if axes.log else np.asarray
-        used = steps.usage[axes.resource]
+        used = steps.price
         across = (used - x) / np.ptp(x_range)
         up = (scaled(axes.height(steps.unreliability)) - scaled(y)) / np.ptp(scaled(y_range))
         distance = np.hypot(across * _ASPECT, up)
@@ -130,13 +137,6 @@ class StaircaseView(pn.viewable.Viewer):
 
 def _note(chart: Chart) -> str:
     if not chart.steps.exact:
-        closer = " Zoom in to see every step." * (len(chart.system.resources) == 1)
+        closer = " Zoom in to see every step." * (chart.staircase.can_fill and not chart.other_budgets)
         return f"The staircase is large: this is its hull, with the exact optimum for your question.{closer}"
     return f"{len(chart.steps):,} of the steps are drawn. Zoom in to see every one." * chart.steps.thinned
-
-
-def _scale_toggle(inputs: DesignInputs, measure: str) -> pmui.RadioButtonGroup:
-    """One for each measure, because a Material toggle loses its selection when its labels change."""
-    options = {measure.capitalize(): "reliability", f"Un{measure}, log": "unreliability"}
-    shown = measure == "reliability"
-    return toggle(inputs.param.scale, options=options, visible=shown, width=250, margin=0, align="center")

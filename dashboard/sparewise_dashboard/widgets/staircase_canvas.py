@@ -6,20 +6,27 @@ from typing import Any
 from bokeh.models import BoxZoomTool, CustomJSTicker, CustomJSTickFormatter, HoverTool, LinearColorMapper
 from bokeh.models.annotations.legends import ColorBar
 
+from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.plots.staircase import Axes
 from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP
 from sparewise_dashboard.plots.wording import noun
 from sparewise_dashboard.widgets.live_plot import LOG_TICKS, LivePlot, Window, plain
 
 _CHANCE_LABEL = "const y = +tick.toPrecision(13); return y != 0 && Math.abs(y) < 1e-4 ? y.toExponential() : `${y}`"
+_NINES_LABEL = """
+const [digits, power] = (+tick.toPrecision(9)).toExponential().split("e")
+const places = Math.max(digits.replace(".", "").length - 1 - power, 0)
+return tick > 1 ? "" : places > 10 ? `1 − ${digits}e${power}` : (1 - tick).toFixed(places)
+"""
 _STEP_COLUMNS = ("size", "colour", "alpha", "reliability", "unreliability", "usage", "units", "hull")
 
 
 class Canvas(LivePlot):
     """`on_zoom` gets the range of the resource that is in view, and `on_click` a point."""
 
-    def __init__(self, log: bool, on_zoom: Callable[[Window], None], on_click: Callable[[float, float], None]) -> None:
-        self.log, self._hover, zoom = log, HoverTool(limit=1, visible=False), BoxZoomTool()
+    def __init__(self, scale: str, on_zoom: Callable[[Window], None], on_click: Callable[[float, float], None]) -> None:
+        log = scale != "reliability"
+        self.scale, self._hover, zoom = scale, HoverTool(limit=1, visible=False), BoxZoomTool()
         super().__init__(
             on_click,
             y_axis_type="log" if log else "linear",
@@ -32,7 +39,7 @@ class Canvas(LivePlot):
         self._add_layers()
         plot = self.figure
         plot.add_layout(self._bar, "right")
-        plot.yaxis.formatter = CustomJSTickFormatter(code=_CHANCE_LABEL)
+        plot.yaxis.formatter = CustomJSTickFormatter(code=_NINES_LABEL if scale == "nines" else _CHANCE_LABEL)
         if log:
             plot.yaxis.ticker = plot.ygrid.ticker = CustomJSTicker(major_code=LOG_TICKS)
         plot.on_event("rangesupdate", lambda event: on_zoom((event.x0, event.x1)))
@@ -57,12 +64,25 @@ class Canvas(LivePlot):
             "text_font_style": "bold",
             "text_baseline": "middle",
         }
-        layer("built", "text", text={"value": "as built"}, x_offset=16, y_offset=-8 if self.log else 7, **label)
+        layer(
+            "built",
+            "text",
+            text={"value": "as built"},
+            x_offset=16,
+            y_offset=-8 if self.scale == "unreliability" else 7,
+            **label,
+        )
         layer("chosen", "scatter", size=15, fill_color=GREEN, **ringed)
+
+    def look_at(self, across: Window, up: Window) -> None:
+        """Zoom in, leaving the whole reach to the reset tool."""
+        for shown, (start, end) in ((self.figure.x_range, across), (self.figure.y_range, up)):
+            shown.update(start=start, end=end)
 
     def show_axes(self, axes: Axes) -> None:
         measure = axes.measure
-        self.frame((noun(axes.resource), f"un{measure}" if axes.log else measure), axes.x_range, axes.y_range)
+        up = f"un{measure}" if axes.scale == "unreliability" else measure
+        self.frame((noun(name_of(axes.along)), up), axes.x_range, axes.y_range)
         self._shading.palette = RAMP if axes.colour else [BLUE]
         self._bar.update(visible=bool(axes.colour), title=plain(axes.colour or ""))
         rows = {measure: "reliability", f"un{measure}": "unreliability", "uses": "usage", "units": "units"}

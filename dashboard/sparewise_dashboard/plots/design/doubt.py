@@ -1,12 +1,13 @@
 """A design under uncertain failure data: its odds, and a histogram of the samples."""
 
+import math
 from html import escape
 
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import Floats, worst_and_best
-from sparewise.inner.words import format_chance, format_reliability
+from sparewise.inner.designs import Floats, format_interval, worst_and_best
+from sparewise.inner.words import format_chance
 from sparewise.whatif import Uncertainty
 from sparewise_dashboard.answers.design import Asked
 
@@ -15,8 +16,7 @@ _WIDTH, _HEIGHT, _BINS = 340, 78, 34
 
 def _ends(found: Uncertainty) -> dict[str, float]:
     """The interval's unreliabilities, by their reliabilities as text."""
-    worst, best = worst_and_best(found)
-    return {format_reliability(worst, best): worst, format_reliability(best, worst): best}
+    return dict(zip(format_interval(found), worst_and_best(found), strict=True))
 
 
 def odds(found: Uncertainty, target: float | str, asked: Asked) -> str:
@@ -27,6 +27,11 @@ def odds(found: Uncertainty, target: float | str, asked: Asked) -> str:
         f"<p><b>{format_chance(found.chance_of(target))}</b>chance of meeting {escape(str(target))}</p>"
         f"<p><b>{format_chance(found.chance_beaten)}</b>chance that another design {rival}</p></div>"
     )
+
+
+def precision(found: Uncertainty) -> str:
+    points = 100 * 0.98 / math.sqrt(len(found.beaten))  # 95% confidence, at even odds
+    return f"With {len(found.beaten):,} samples, a chance is good to about ±{max(points, 1):.0f} in 100."
 
 
 def assumption(system: sw.System, factor: object) -> str:

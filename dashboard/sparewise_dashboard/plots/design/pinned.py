@@ -3,6 +3,7 @@
 import sparewise as sw
 from sparewise.inner.words import format_amount
 from sparewise_dashboard.answers.design import Asked
+from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.wording import noun
 
@@ -10,6 +11,8 @@ from sparewise_dashboard.plots.wording import noun
 def question_in_words(asked: Asked) -> str:
     system = asked.system
     terms = [f"target {asked.target}"] * (asked.target is not None)
+    if asked.weights:
+        terms.append(f"least {name_of(asked.weights)}")
     terms += [f"{noun(name)} ≤ {format_amount(x) if isinstance(x, float) else x}" for name, x in asked.budget.items()]
     if system.mission_time is not None:
         terms.append(f"{format_amount(system.mission_time)} hours")

@@ -5,9 +5,10 @@ from html import escape
 import sparewise as sw
 from sparewise.inner.designs import StageDesign
 from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import format_amount, format_reliability
+from sparewise.inner.words import format_amount, format_reliability, plural
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import Answer
+from sparewise_dashboard.answers.price import name_of, price_of, short_name
 from sparewise_dashboard.plots import summary as words
 from sparewise_dashboard.plots.design.built import as_built
 from sparewise_dashboard.plots.diagram import stage_label
@@ -15,7 +16,9 @@ from sparewise_dashboard.plots.scales import chance_in
 from sparewise_dashboard.plots.upload_wording import without_flags
 from sparewise_dashboard.plots.wording import change_of, usage_of
 
-_MOST_CHANGES = 4
+_MOST_CHANGES = 4  # in the sentence
+_MOST_LISTED = 40
+_SHORT_NAME = 16
 
 
 def summary(answer: Answer | None, stale: bool, built: AsBuilt | None = None, outdated: bool = False) -> str:
@@ -35,7 +38,7 @@ def _best(answer: Answer, stale: bool, second: bool = False) -> str:
     design = answer.design
     verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, gap {design.gap:.2g}", "warn")
     headline = words.headline(_sentence(answer), words.badge(*verdict), stale, second=second)
-    return headline + words.line(_next_step(answer), stale)
+    return headline + words.line(_next_step(answer), stale) + words.faded(_listed_changes(answer), stale)
 
 
 def _warnings(built: AsBuilt) -> str:
@@ -58,31 +61,65 @@ def _sentence(answer: Answer) -> str:
         return f"The smallest design for {escape(str(question.target))} has {usage} and {reached}."
     if question.target is None:
         return f"The best design within budget has {reached}, for {usage}."
+    if question.weights:
+        usage += (
+            f": {escape(name_of(question.weights))} = <b>{format_amount(price_of(design.usage, question.along))}</b>"
+        )
     return f"The cheapest design for {escape(str(question.target))} has {reached}, for {usage}."
 
 
-def _change(now: StageDesign, then: StageDesign) -> str:
+def _change(now: StageDesign, then: StageDesign) -> tuple[str, str]:
     if len(now.parts) == 1 and (now.parts.keys(), now.standby) == (then.parts.keys(), then.standby):
-        return f"{now.units} → {then.units}"
-    return f"{now.description} → {then.description}"
+        return str(now.units), str(then.units)
+    return now.description, then.description
+
+
+def _changes(answer: Answer) -> list[tuple[str, str, str]]:
+    """The stage, from and to, of each change in the next step."""
+    pairs = zip(answer.design.stages, answer.next_step.stages, strict=True) if answer.next_step else ()
+    return [
+        (stage_label(now.name), *_change(now, then))
+        for now, then in pairs
+        if (now.parts, now.standby) != (then.parts, then.standby)
+    ]
+
+
+def _needs_list(system: sw.System) -> bool:
+    """It depends only on the table, so that the plot below keeps its place under a moving slider."""
+    return any(len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.stages)
+
+
+def _listed_changes(answer: Answer) -> str:
+    if not _needs_list(answer.design.system):
+        return ""
+    changes = _changes(answer)
+    rows = "".join(
+        f'<tr><th scope="row">{escape(stage)}</th><td>{escape(old)}</td><td>→</td><td><b>{escape(new)}</b></td></tr>'
+        for stage, old, new in changes[:_MOST_LISTED]
+    )
+    if len(changes) > _MOST_LISTED:
+        rows += f'<tr><td colspan="4">and {len(changes) - _MOST_LISTED:,} more</td></tr>'
+    table = f"<table>{rows}</table>"
+    return f'<div class="steps" role="group" aria-label="What the next step changes" tabindex="0">{table}</div>'
 
 
 def _next_step(answer: Answer) -> str:
-    design, better, resource = answer.design, answer.next_step, answer.question.resource
+    design, better, along = answer.design, answer.next_step, answer.question.along
+    resource = short_name(along)
     if better is None:
         why = "more units add nothing" if resource == COUNTED else f"more {escape(resource)} alone buys nothing"
         return f'<span class="muted">There is no next step up: {why}.</span>'
-    extra = sw.whatif.compare(design, better).usage[resource]
+    extra = price_of(sw.whatif.compare(design, better).usage, along)
     buys = "buys" if resource != COUNTED else "gives" if extra == 1 else "give"
-    changes = [
-        escape(f"{stage_label(now.name)}: {_change(now, then)}")
-        for now, then in zip(design.stages, better.stages, strict=True)
-        if (now.parts, now.standby) != (then.parts, then.standby)
-    ]
-    if len(changes) > _MOST_CHANGES:
-        changes[_MOST_CHANGES - 1 :] = [f"{len(changes) - _MOST_CHANGES + 1} more stages"]
+    changes = [escape(f"{stage}: {old} → {new}") for stage, old, new in _changes(answer)]
+    if _needs_list(design.system):
+        how = f", by changing {plural(len(changes), 'stage')}:"
+    else:
+        if len(changes) > _MOST_CHANGES:
+            changes[_MOST_CHANGES - 1 :] = [f"{len(changes) - _MOST_CHANGES + 1} more stages"]
+        how = f" ({', '.join(changes)})." if changes else "."
     return (
         f"Next step up: {change_of(resource, extra)} {buys} "
         f"<b>{format_reliability(better.unreliability, design.unreliability)}</b>"
-        f'<span class="muted">{f" ({joined})" if (joined := ", ".join(changes)) else ""}.</span>'
+        f'<span class="muted">{how}</span>'
     )

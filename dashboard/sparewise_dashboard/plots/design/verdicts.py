@@ -8,6 +8,7 @@ import sparewise as sw
 from sparewise.inner.words import format_amount, format_reliability, listed
 from sparewise.whatif import Assessment, Comparison
 from sparewise_dashboard.answers.design import Asked
+from sparewise_dashboard.answers.price import Along, price_of, short_name
 from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages
@@ -16,13 +17,13 @@ from sparewise_dashboard.plots.wording import change_of, noun
 _MOST_BARS = 100
 
 
-def on_existing(found: Assessment, resource: str) -> str:
-    best, saved = found.same_resources, -found.same_reliability.usage[resource]
+def on_existing(found: Assessment, along: Along) -> str:
+    best, saved = found.same_resources, -price_of(found.same_reliability.usage, along)
     claims = []
     if best.reliability > 0 and not wording.tied(best):
         claims.append(f"its resources could buy <b>{wording.reliabilities(best.before, best.after)[1]}</b>")
     if saved > 0:
-        claims.append(f"{change_of(resource, -saved)} could match it")
+        claims.append(f"{change_of(short_name(along), -saved)} could match it")
     if not claims:
         proven = best.after.proven_optimal and found.same_reliability.after.proven_optimal
         return "Your design is <b>on the staircase</b>." if proven else "No better design was found."
@@ -31,9 +32,9 @@ def on_existing(found: Assessment, resource: str) -> str:
 
 def cost_of_locks(change: Comparison, asked: Asked) -> str:
     if asked.target is not None:
-        if not (extra := change.usage[asked.resource]):
-            return f"takes <b>no more</b> {escape(noun(asked.resource))}"
-        return f"takes {change_of(asked.resource, extra)} to reach {escape(str(asked.target))}"
+        if not (extra := price_of(change.usage, asked.along)):
+            return f"takes <b>no more</b> {escape(noun(short_name(asked.along)))}"
+        return f"takes {change_of(short_name(asked.along), extra)} to reach {escape(str(asked.target))}"
     if wording.tied(change):
         return f"costs <b>no</b> {asked.system.measure}"
     old, new = wording.reliabilities(change.before, change.after)

@@ -11,6 +11,7 @@ from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, tar
 from sparewise_dashboard.plots.theme import html, messages
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.tabs.design.weights import Weights
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
@@ -20,6 +21,7 @@ class QuestionControls(pn.viewable.Viewer):
         super().__init__()
         self._inputs, self._results = inputs, results
         self._target = SliderBox("Target", self._slide_target, self._type_target)
+        self._weighing = Weights(inputs, results)
         self._budgets: dict[str, SliderBox] = {}
         self._shown: list[SliderBox] = []
         self._rows = pn.Column(sizing_mode="stretch_width")
@@ -32,7 +34,7 @@ class QuestionControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         goal = toggle(self._inputs.param.goal, margin=(10, 0, 2, 0))
-        return pn.Column(goal, self._rows, self._message, sizing_mode="stretch_width")
+        return pn.Column(goal, self._rows, self._weighing, self._message, sizing_mode="stretch_width")
 
     @property
     def _budget_parameter(self) -> str:
@@ -68,7 +70,7 @@ class QuestionControls(pn.viewable.Viewer):
             span = target_span(*chart.staircase.reliability_span)
             self._target.display(str(self._inputs.target), nines_of(chance_in(self._inputs.target)), span, 0.01)
             shown.append(self._target)
-            resources.remove(chart.resource)
+            resources = [name for name in resources if name != chart.along]
         budget = getattr(self._inputs, self._budget_parameter) or {}
         for name in resources:
             if name not in self._budgets:

@@ -28,6 +28,7 @@ class DetailsView(pn.viewable.Viewer):
             card(self._header, self._diagram, share=5),
             card(self._shares, share=3),
             sizing_mode="stretch_width",
+            styles={"flex-wrap": "wrap"},
         )
 
     def _show(self, *_: param.parameterized.Event) -> None:

@@ -27,6 +27,10 @@ class FormulaOverlay(param.Parameterized):
         chart, title, lines = self._results.chart, self._inputs.formula, self._lines
         if chart is None or title == "none":
             self.param.update(line=None, note="")
+        elif not isinstance(chart.along, str):
+            self.param.update(
+                line=None, note="The formulas hold for one resource, so none is drawn for a weighted sum."
+            )
         elif lines.asked is not chart.staircase:
             lines.ask(chart.staircase)
             self._refresh()

@@ -1,5 +1,6 @@
-"""The layout of the Design tab: the question and the parts on the left, the answer on the right."""
+"""The layout of the Design tab: the question beside or just above its answer, whatever the width."""
 
+import panel as pn
 import panel_material_ui as pmui
 import param
 
@@ -7,7 +8,7 @@ from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.plots.design.built import ranking
 from sparewise_dashboard.plots.design.summary import summary
 from sparewise_dashboard.plots.summary import faded
-from sparewise_dashboard.plots.theme import card
+from sparewise_dashboard.plots.theme import SMALL_MENU, card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.controls import QuestionControls
 from sparewise_dashboard.tabs.design.details import DetailsView
@@ -15,13 +16,26 @@ from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.lifetime import LifetimeView
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
-from sparewise_dashboard.widgets.layout import Tab, column
+from sparewise_dashboard.widgets.layout import Tab
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor
 from sparewise_dashboard.widgets.parts.mission import MissionControls
 from sparewise_dashboard.widgets.staircase import StaircaseView
 
-_NARROW, _WIDE = ({"flex": f"1 1 {width}", "min-width": "0"} for width in ("420px", "100%"))
+_GRID = """
+:host {
+  display: grid !important; align-items: start;
+  grid-template: "question" "answer" "parts" "details" / minmax(0, 1fr);
+}
+@container (min-width: 720px) {
+  :host { grid-template: "question answer" "parts parts" "details details" / minmax(335px, 1fr) minmax(0, 2.4fr); }
+}
+@container (min-width: 1160px) {
+  :host(:not(.wide)) {
+    grid-template: "question answer" auto "parts answer" auto "parts details" 1fr / minmax(440px, 1fr) minmax(0, 1.8fr);
+  }
+}
+"""
 
 
 class DesignTab(Tab):
@@ -32,28 +46,24 @@ class DesignTab(Tab):
         self._summary, self._ranking_first, self._ranking_last = LiveMarkup(), LiveMarkup(), LiveMarkup()
         self._ranking_card = card(self._ranking_last)
         self._ranked: tuple[AsBuilt | None, bool] = (None, False)
-        question = column(
-            card(ExamplePicker(state), QuestionControls(state.design, self.results), MissionControls(state.parts)),
-            self._editor,
-            width=420,
+        question = card(
+            ExamplePicker(state), QuestionControls(state.design, self.results), MissionControls(state.parts)
         )
-        self._editor.param.watch(lambda wide: question.param.update(styles=_WIDE if wide.new else _NARROW), "wide")
         self.whatif, overlay = WhatIfView(state, self.results), FormulaOverlay(state.design, self.results)
         staircase = StaircaseView(state.design, self.results, _formula_menu(state))
         staircase.param.update(references=self.whatif.references, line=overlay.line, note=overlay.note)
         self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
         overlay.param.watch(lambda *_: staircase.param.update(line=overlay.line, note=overlay.note), ["line", "note"])
-        answer = column(
-            card(self._summary, self._ranking_first),
-            staircase,
-            self.whatif,
-            DetailsView(self.results),
-            LifetimeView(self.results),
-            self._ranking_card,
-            width=680,
-            grow=8,
+        grid = pn.Column(
+            _area("question", question),
+            _area("parts", self._editor),
+            _area("answer", card(self._summary, self._ranking_first), staircase, self.whatif),
+            _area("details", DetailsView(self.results), LifetimeView(self.results), self._ranking_card),
+            sizing_mode="stretch_width",
+            stylesheets=[_GRID],
         )
-        self.columns = question, answer
+        self._editor.param.watch(lambda wide: grid.param.update(css_classes=["wide"] * wide.new), "wide")
+        self.columns = (grid,)
         self.results.param.watch(self._show_answer, ["answer", "built", "stale", "error"])
         self._show_answer()
 
@@ -70,13 +80,17 @@ class DesignTab(Tab):
         self._editor.grid.show_units(self._parts.units_by_row(answer.design) if answer and not stale else {})
 
 
+def _area(name: str, *content: pn.viewable.Viewable | pn.viewable.Viewer) -> pn.Column:
+    return pn.Column(*content, sizing_mode="stretch_width", styles={"grid-area": name, "min-width": "0"})
+
+
 def _formula_menu(state: State) -> pmui.Select:
     return pmui.Select.from_param(
         state.design.param.formula,
         description=None,
         size="small",
-        width=215,
+        width=120,
         margin=(0, 10, 0, 0),
         align="center",
-        sx={"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}},
+        sx=SMALL_MENU,
     )

@@ -12,6 +12,7 @@ from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
+from sparewise_dashboard.widgets.layout import WRAPPING
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.widgets.parts.undo import UndoButtons
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
@@ -66,7 +67,7 @@ class PartsEditor(pn.viewable.Viewer):
         self._parts = state.parts
         self.grid = PartsGrid(state.parts)
         self.history = PartsHistory(state)
-        self._title, self._messages = heading("Parts"), html()
+        self._title, self._messages = heading("Parts", styles={"flex": "1 0 70px"}), html()
         self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
         self._add = pmui.MenuButton(label="Add column", on_click=self._add_from_menu, **BUTTON)
         self._widen = pmui.Button(label="Widen", on_click=lambda _: self._set_wide(not self.wide), **BUTTON)
@@ -88,7 +89,15 @@ class PartsEditor(pn.viewable.Viewer):
         saving = download(lambda: self._parts.table, "parts.csv")
         undo = UndoButtons(self.history)
         return card(
-            pn.Row(self._title, undo, self._widen, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
+            pn.Row(
+                self._title,
+                undo,
+                self._widen,
+                *self._uploader.buttons,
+                saving,
+                sizing_mode="stretch_width",
+                styles=WRAPPING,
+            ),
             self._uploader,
             self.grid,
             self._messages,

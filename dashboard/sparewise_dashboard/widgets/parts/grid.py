@@ -17,11 +17,12 @@ from sparewise_dashboard.widgets.live import LiveVariables
 
 _UNITS, _UNITS_TITLE = "units", "best n"
 _ROW_HEIGHT = 30
-_NARROWEST = 385  # pixels inside the card
-MOST_ROWS = 10  #: in view at once
+_USUAL, _DELETE, _SCROLL_BAR = 430, 26, 16  # pixels: inside the card, and of what stands beside the columns
+MOST_ROWS = 30  #: in view at once
 _BAD_CELL = "inset 0 0 0 2px #d5502b, inset 0 0 0 30px rgba(213, 80, 43, 0.25)"
 _TEXT_CELL = JSCode("""function (cell) {
   cell.getElement().style.boxShadow = `var(--bad-${cell.getData()._index}-${cell.getField()}, none)`
+  cell.getElement().title = cell.getValue()?.length > 12 ? cell.getValue() : ""
   return document.createTextNode(cell.getValue() ?? "")
 }""")
 _SET_UP = JSCode(files(__package__).joinpath("grid.js").read_text(encoding="utf-8").strip())
@@ -35,7 +36,7 @@ _STYLES = """
   background: var(--panel-surface-color, white) !important; color: inherit !important; font-size: 13px;
   border-color: rgba(133, 146, 160, 0.3) !important;
 }
-:host .tabulator { border: none; }
+:host .tabulator { border: none; container-type: inline-size; }
 :host .tabulator .tabulator-header .tabulator-col { border-right: none; font-weight: 600; }
 :host .tabulator .tabulator-header .tabulator-col .tabulator-col-content { padding: 5px 6px; }
 :host .tabulator .tabulator-header .tabulator-col .tabulator-col-content .tabulator-col-title { padding-right: 0; }
@@ -50,10 +51,18 @@ _STYLES = """
 :host .tabulator .tabulator-row .tabulator-cell[tabulator-field="units"] {
   background: color-mix(in srgb, #009e73 14%, var(--panel-surface-color, white)); font-weight: 700;
 }
-/* The first column and the units stay in view while a wide table scrolls. */
+/* The first column takes the room that is left. It, the units and the delete button stay in view in a wide table. */
+:host .tabulator :is(.tabulator-cell, .tabulator-col)[tabulator-field="c0"] {
+  width: max(var(--first), 100cqw - var(--others)) !important;
+}
+:host .tabulator .tabulator-row > .tabulator-cell:not([tabulator-field]):last-of-type,
+:host .tabulator .tabulator-headers > .tabulator-col:not([tabulator-field]):last-of-type {
+  position: sticky !important; z-index: 11; right: 0; width: 26px !important; min-width: 0 !important;
+  background: var(--panel-surface-color, white);
+}
 :host .tabulator .tabulator-row .tabulator-cell[tabulator-field="c0"]:not(:hover) { background: inherit; }
 :host .tabulator :is(.tabulator-cell, .tabulator-col):is([tabulator-field="c0"], [tabulator-field="units"]) {
-  position: sticky !important; z-index: 11; left: 0; right: 0;
+  position: sticky !important; z-index: 11; left: 0; right: 26px;
 }
 :host .tabulator .tabulator-row .tabulator-cell[tabulator-field="c0"].tabulator-editable:hover {
   background: color-mix(in srgb, #2b83cb 14%, var(--panel-surface-color, white));
@@ -78,6 +87,7 @@ class PartsGrid(pn.viewable.Viewer):
         self._units: Mapping[int, int] = {}
         self.overflows = False  #: whether the columns need more than the card's usual width
         self._headers: list[str] = []
+        self._room: dict[str, str] = {}
         self._grid = pn.widgets.Tabulator(
             show_index=False,
             sortable=False,
@@ -94,7 +104,7 @@ class PartsGrid(pn.viewable.Viewer):
         self._frame = LiveVariables(child=self._grid, sizing_mode="stretch_width", margin=0)
         self._grid.on_edit(self._edit)
         self._grid.on_click(lambda event: parts.delete_row(event.row), column="delete")
-        parts.param.watch(self._show_table, [parts.READ_INTO, "error"])
+        parts.param.watch(self._show_table, [parts.READ_INTO, "error", "unchecked"])
         self._show_table()
 
     def __panel__(self) -> LiveVariables:
@@ -116,7 +126,9 @@ class PartsGrid(pn.viewable.Viewer):
         if headers != self._headers or frame.to_numpy().tolist() != self._grid.value.to_numpy().tolist():
             self._headers = headers
             widths = _widths(frame, [*headers, *self._beside.values()])
-            self.overflows = not all(isinstance(width, str) for width in widths)
+            others = sum(widths[1:]) + _DELETE + _SCROLL_BAR * (len(frame) > MOST_ROWS)
+            self._room = {"--first": f"{min(widths[0], 120)}px", "--others": f"{others}px"}
+            self.overflows = widths[0] + others > _USUAL
             sides = ["left" if meaning_of(header) in WORDS else "right" for header in headers]
             align = dict(zip(fields, sides, strict=True))
             self._grid.param.update(
@@ -128,7 +140,7 @@ class PartsGrid(pn.viewable.Viewer):
                 title_formatters={"c0": _SET_UP},
                 text_align=align | {_UNITS: "right"},
                 header_align=align | {_UNITS: "right"},
-                height=_ROW_HEIGHT * (min(len(frame), MOST_ROWS) + 1) + (18 if self.overflows else 2),
+                height=_ROW_HEIGHT * (min(len(frame), MOST_ROWS) + 1) + 18,
             )
         self._annotate()
 
@@ -136,14 +148,10 @@ class PartsGrid(pn.viewable.Viewer):
         problems = self._parts.error.problems if self._parts.error else ()
         bad = [f"--bad-{p.row}-c{self._headers.index(p.column)}" for p in problems if p.column in self._headers]
         units = {f"--units-{row}": f'"{n}"' for row, n in self._units.items()}
-        self._frame.variables = units | dict.fromkeys(bad, _BAD_CELL)
+        self._frame.variables = self._room | units | dict.fromkeys(bad, _BAD_CELL)
 
 
-def _widths(frame: pd.DataFrame, headers: list[str]) -> list[int | str]:
-    """Columns that share the card where they fit in it, and that scroll sideways where they do not."""
+def _widths(frame: pd.DataFrame, headers: list[str]) -> list[int]:
+    """What each column needs, in pixels."""
     longest = [max(map(len, [header, *frame[field]])) for header, field in zip(headers, frame, strict=True)]
-    needed = [min(max(round(6.4 * n) + 16, 42), 170) for n in longest]
-    room = 0.88  # the rest is for the delete button and the scroll bar
-    if sum(needed) <= room * _NARROWEST:
-        return [f"{room * n / sum(needed):.0%}" for n in needed]
-    return [min(max(round(7.6 * n) + 16, 42), 170) for n in longest]
+    return [min(max(round(7.4 * n) + 14, 42), 170) for n in longest]

@@ -5,6 +5,7 @@ from typing import Any
 
 import sparewise as sw
 from sparewise_dashboard.answers.design import TIME_LIMIT, Answer
+from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.plots.design import verdicts
 from sparewise_dashboard.plots.design import whatif as wording
@@ -45,16 +46,16 @@ class ExistingTool(Tool):
         self._inputs.existing = _gathered(self._slots, counts)
 
     def _subject(self, answer: Answer) -> object:
-        return answer.question.system, answer.question.resource
+        return answer.question.system, answer.question.along
 
     def _find(self, answer: Answer, settings: tuple[dict[str, Any] | None]) -> Finding:
         if not (units := settings[0]):
             return Finding(messages([_HINT], "note"))
-        resource = answer.question.resource
-        found = sw.whatif.assess(answer.question.system, units, minimize=resource, time_limit=TIME_LIMIT)
+        along = answer.question.along
+        found = sw.whatif.assess(answer.question.system, units, minimize=along, time_limit=TIME_LIMIT)
         best, cheapest = found.same_resources, found.same_reliability
-        markup = f'<p class="verdict">{verdicts.on_existing(found, resource)}</p>'
-        if wording.tied(best) and not cheapest.usage[resource]:
+        markup = f'<p class="verdict">{verdicts.on_existing(found, along)}</p>'
+        if wording.tied(best) and not price_of(cheapest.usage, along):
             markup += wording.side_by_side({"Yours": found.design}) + messages([_HINT], "note")
         else:
             rivals = {"Best for its resources": best.after, "Cheapest as good": cheapest.after}

@@ -2,6 +2,7 @@
 
 import sparewise as sw
 from sparewise_dashboard.answers.design import Answer, Asked
+from sparewise_dashboard.answers.price import short_name
 from sparewise_dashboard.plots.design import verdicts
 from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool
@@ -16,5 +17,6 @@ class ImproveTool(Tool):
         asked = Asked.of(answer)
         ranking = sw.whatif.improvements(asked.system, **asked.arguments)
         return Finding(
-            verdicts.improvements(ranking, answer.design, asked.resource) + wording.unproven(ranking["proven_optimal"])
+            verdicts.improvements(ranking, answer.design, short_name(asked.along))
+            + wording.unproven(ranking["proven_optimal"])
         )

@@ -59,7 +59,7 @@ class LockTool(Tool):
         if self._locked is None or self._locked[0] != (asked.system, locks):
             self._locked = (asked.system, locks), OtherStaircase(asked.system.with_locks(locks))
         staircase = self._locked[1]
-        steps = staircase.steps(asked.resource, asked.budget, answer.question.window)
+        steps = staircase.steps(asked.along, asked.budget, answer.question.window)
         held = listed([f"{stage_label(str(name))} at {count}" for name, count in locks.items()], 3)
         try:
             design = sw.solve(staircase.system, **asked.arguments)

@@ -8,6 +8,7 @@ import param
 import sparewise as sw
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase
+from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.plots.design import verdicts
 from sparewise_dashboard.plots.design import whatif as wording
@@ -26,7 +27,8 @@ class _Solved:
 
     def __init__(self, data: dict[str, Any]) -> None:
         self.data, self.pinned = data, Pinned.read(data)
-        self.asked = Asked(self.pinned.system, *self.pinned.design.applied_to(self.pinned.system))
+        system, inputs = self.pinned.system, self.pinned.design
+        self.asked = Asked(system, *inputs.applied_to(system), inputs.weights_for(system))
         self.design = sw.solve(self.asked.system, **self.asked.arguments)
         self.staircase = OtherStaircase(self.asked.system)
         self.reference = lru_cache(1)(lambda steps: Reference("pinned", self.design, steps))
@@ -85,9 +87,9 @@ class PinTool(Tool):
             + wording.listing("Table", edits)
             + wording.unproven([solved.design.proven_optimal, answer.design.proven_optimal])
         )
-        steps = solved.staircase.steps(now.resource, solved.asked.budget, answer.question.window)
+        steps = solved.staircase.steps(now.along, solved.asked.budget, answer.question.window)
         if steps is None:
-            markup += messages([f"The pinned table has no {now.resource}, so it is not on the plot."], "note")
+            markup += messages([f"The pinned table has no {name_of(now.along)}, so it is not on the plot."], "note")
         return Finding(markup, solved.reference(steps))
 
     def _take_off_plot(self, *_: param.parameterized.Event) -> None:

@@ -51,6 +51,6 @@ class UncertaintyTool(Tool):
         )
         return Finding(
             f'<div class="doubt">{doubt.odds(found, target, asked)}{doubt.histogram(found, allowed)}</div>'
-            + messages([doubt.assumption(asked.system, factor)], "note")
+            + messages([f"{doubt.assumption(asked.system, factor)} {doubt.precision(found)}"], "note")
             + wording.unproven([found.design.proven_optimal])
         )

@@ -1,0 +1,71 @@
+"""Regenerate the pictures in docs/images from a served dashboard: `python benchmarks/screenshots.py [NAME ...]`."""
+
+import shutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+from serving import served
+
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
+WIDTH = 1366
+_QUIET = 2000  # milliseconds without a message from the server, after which a page is taken to be finished
+
+
+def _improve_a_pinned_part(page: Page) -> None:
+    page.get_by_role("button", name="Pin and compare").click()
+    page.get_by_text("Pinned. Now change").wait_for()
+    cell = page.locator(".tabulator-cell[tabulator-field=c1]").nth(1)
+    cell.click()
+    cell.locator("input").fill("0.85")
+    page.keyboard.press("Enter")
+    page.get_by_text("Against the pin").wait_for()
+
+
+#: The query, the height and what to do first, by the picture's name.
+PICTURES: dict[str, tuple[str, int, Callable[[Page], None] | None]] = {
+    "design": ("", 860, None),
+    "what-if": ("", 860, _improve_a_pinned_part),
+    "methods": ("tab=methods", 1000, None),
+    "invest": ("tab=invest", 860, None),
+    "standby": ("tab=standby&standby.may_idle=true", 1000, None),
+}
+
+
+def take(page: Page, url: str, name: str) -> None:
+    query, height, prepare = PICTURES[name]
+    heard: list[object] = []
+
+    def settle() -> None:
+        page.locator(".bk-Canvas, svg.drawing").filter(visible=True).first.wait_for()
+        while heard:
+            heard.clear()
+            page.wait_for_timeout(_QUIET)
+
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: heard.append(frame)))
+    page.set_viewport_size({"width": WIDTH, "height": height})
+    page.goto(f"{url}?{query}")
+    settle()
+    if prepare:
+        prepare(page)
+        page.mouse.move(0, 0)
+        settle()
+    page.screenshot(path=IMAGES / f"{name}.png")
+    print(f"{name}.png")
+
+
+def main(names: list[str]) -> None:
+    names = names or sorted({*PICTURES, *(path.stem for path in IMAGES.glob("*.png"))})
+    if unknown := [name for name in names if name not in PICTURES]:
+        sys.exit(f"There is no recipe for {', '.join(unknown)}. Add one to PICTURES.")
+    with served() as (url, _), sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        for name in names:
+            with browser.new_context() as context:
+                take(context.new_page(), url, name)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

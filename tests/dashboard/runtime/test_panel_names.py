@@ -1,0 +1,45 @@
+"""Each private name of Panel's that the dashboard leans on. A release that drops one fails here, by name."""
+
+import inspect
+from pathlib import Path
+
+import panel as pn
+import panel_material_ui as pmui
+import pytest
+from panel.custom import JSComponent
+from panel.io import document
+from panel.models.esm import ReactiveESM
+
+from sparewise_dashboard.runtime.panel_fixes import OneScript
+
+
+def test_a_widget_waits_for_its_debounce():
+    assert pn.widgets.FloatSlider._debounce > 0
+    assert "self._debounce" in inspect.getsource(pn.reactive.Syncable)
+
+
+@pytest.mark.parametrize("name", ["_esm", "_stylesheets", "_send_msg", "_handle_msg"])
+def test_a_custom_component_has_its_hooks(name):
+    assert hasattr(JSComponent, name)
+
+
+def test_a_file_input_reports_through_its_message_handler():
+    assert "status" in inspect.getsource(pmui.FileInput._handle_msg)
+
+
+def test_the_hook_that_leaves_out_copies_of_the_script_runs():
+    root = OneScript(pn.Column(pmui.Button(), pmui.Button())).get_root()
+    scripts = [model.esm for model in root.select({"type": ReactiveESM})]
+    assert len(scripts) == 3
+    assert sum(isinstance(script, str) and script != "" for script in scripts) <= 1
+
+
+@pytest.mark.skipif(not hasattr(document, "_WRITE_MSGS"), reason="this Panel has another queue")
+def test_the_queue_of_updates_is_the_one_that_was_repaired():
+    assert document._dispatch_msgs.__name__ == "dispatch_all"
+    source = inspect.getsource(document)
+    assert "_WRITE_BLOCK" in source and "async def _dispatch_msgs(doc)" in source
+
+
+def test_the_table_keeps_its_list_of_loaded_style_sheets():
+    assert "_initialized_stylesheets" in (Path(pn.__file__).parent / "dist" / "panel.min.js").read_text("utf-8")
