@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
+from itertools import repeat
 from math import gcd
 
 import numpy as np
@@ -27,12 +28,12 @@ class Resource:
     @classmethod
     def of(cls, name: str, amounts: Sequence[Decimal]) -> "Resource":
         """Scale exactly; where the digits never end, cut them, so that a budget met exactly still holds."""
-        amounts = [_SPREADSHEET.plus(amount) for amount in amounts]
+        amounts = list(map(_SPREADSHEET.plus, amounts))
         top = max(amounts).adjusted()
-        typed = all(_TYPED.plus(amount) == amount for amount in amounts)
+        typed = list(map(_TYPED.plus, amounts)) == amounts
         places = (14 if typed else _COMPUTED_DIGITS - 1) - top
-        scaled = [amount.scaleb(places) for amount in amounts]
-        ticks = [int(amount) for amount in scaled]
+        scaled = list(map(Decimal.scaleb, amounts, repeat(Decimal(places))))
+        ticks = list(map(int, scaled))
         common, rounded = gcd(*ticks), scaled != ticks
         zeros = len(str(common)) - len(str(common).rstrip("0")) if common else places
         return cls(name, np.array(ticks, dtype=np.int64) // 10**zeros, places - zeros, rounded)

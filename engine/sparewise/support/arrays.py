@@ -21,7 +21,7 @@ def ranges(first: Ints, last: Ints) -> tuple[Ints, Ints]:
 
 def group_starts(group: Ints) -> Ints:
     """Where each run of equal values begins."""
-    return np.flatnonzero(np.append(len(group) > 0, group[1:] != group[:-1]))
+    return np.concatenate(([len(group) > 0], group[1:] != group[:-1])).nonzero()[0]
 
 
 def group_argmin(values: Floats | Ints, group: Ints, starts: Ints) -> Ints:

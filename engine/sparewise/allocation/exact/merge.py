@@ -1,6 +1,7 @@
 """Kettelle's merge for one cost, vectorised, with the back-pointers that recover a design."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,7 @@ def merge(
 
     The third result numbers each survivor as option × (number of partial designs) + partial design.
     """
-    size = max(_BLOCK // max(len(cost), 1), 1)
+    size = _BLOCK // (len(cost) or 1) or 1
     kept = None
     for first in range(0, len(added_cost), size):
         costs = (added_cost[first : first + size, None] + cost).ravel()
@@ -33,6 +34,49 @@ def merge(
         kept = costs[best], losses[best], origin[best]
     assert kept is not None
     return kept
+
+
+class Dense(NamedTuple):
+    """A stage's options by rising cost, and the range of cost that matters once it is merged."""
+
+    cost: list[int]
+    loss: list[float]
+    least: int
+    most: int
+
+
+def dense_merges(cost: Ints, loss: Floats, stages: Sequence[Dense]) -> tuple[Ints, Floats]:
+    """Several merges without back-pointers, in a table of the least loss at every cost, which needs no sorting.
+
+    No stage's range is wider than the first's.
+    """
+    first, last = (
+        max(int(cost[0]), stages[0].least - stages[0].cost[-1]),
+        min(int(cost[-1]), stages[0].most - stages[0].cost[0]),
+    )
+    size = max(last - first, stages[0].most - stages[0].least) + 1
+    table, merged, sums = np.empty((3, size))  # made once: fresh memory costs more than the arithmetic
+    inside = slice(*cost.searchsorted([first, last + 1]))
+    table[: last - first + 1] = np.inf
+    table[cost[inside] - first] = loss[inside]
+    for stage in stages:
+        checkpoint()
+        low, high = max(first + stage.cost[0], stage.least), min(last + stage.cost[-1], stage.most)
+        filled = low
+        for shift, lost in zip(stage.cost, stage.loss, strict=True):
+            left, right = max(first + shift, low), min(last + shift, high) + 1
+            if left >= right:
+                continue
+            source, overlap = table[left - shift - first : right - shift - first], max(filled - left, 0)
+            into = merged[left - low : right - low]
+            np.minimum(into[:overlap], np.add(source[:overlap], lost, out=sums[:overlap]), out=into[:overlap])
+            np.add(source[overlap:], lost, out=into[overlap:])
+            merged[filled - low : left - low] = np.inf
+            filled = right
+        table, merged, first, last = merged, table, low, filled - 1
+    table = table[: last - first + 1]
+    reached = (table < np.append(np.inf, np.minimum.accumulate(table[:-1]))).nonzero()[0]
+    return reached + first, table[reached]
 
 
 def staircase(cost: Ints, loss: Floats) -> Ints:

@@ -83,21 +83,23 @@ class _Search:
         ends = np.append(starts[1:], len(moves))
         order, lowest, buying, selling = self._outlook(moves, starts)
         stages = hull.stage[moves[starts[order]]]
-        unmerged = suffix_sums(hull.loss[self.base[stages]])
+        stays = hull.loss[self.base[stages]]
+        unmerged = suffix_sums(stays).tolist()
         cost, loss = np.zeros(1, np.int64), np.array([np.delete(hull.loss[self.base], stages).sum()])
 
         self.best, trail, found, proven = self._or_base(), Trail(), None, True
+        own_lowest = np.minimum.reduceat(self.height[moves], starts)[order].tolist()
         for level, (stage, group) in enumerate(zip(stages.tolist(), order.tolist(), strict=True)):
             if not len(cost) or lowest[level] > self.gap:
                 break
+            if own_lowest[level] > self.gap:
+                loss += stays[level]
+                continue
             if watch.expired() or trail.size > _MOST_STATES:
                 proven = False
                 break
             options = moves[starts[group] : ends[group]]
-            options = np.append(self.base[stage], options[self.height[options] <= self.gap])
-            if len(options) == 1:
-                loss = loss + hull.loss[options[0]]
-                continue
+            options = np.concatenate((self.base[stage : stage + 1], options[self.height[options] <= self.gap]))
             self._rest = unmerged[level + 1], buying[level + 1], selling[level + 1]
             before = len(cost)
             cost, loss, origin = merge(cost, loss, self.extra[options], hull.loss[options], self._can_reach_corner)
@@ -121,7 +123,7 @@ class _Search:
         order = np.argsort(np.minimum(up, down), kind="stable")
 
         def onwards(values: Floats, last: float) -> Floats:
-            return np.minimum.accumulate(np.append(values[order], last)[::-1])[::-1]
+            return np.minimum.accumulate(np.concatenate((values[order], [last]))[::-1])[::-1]
 
         lowest = onwards(np.minimum.reduceat(height, starts), np.inf)
         return order, lowest, self.slope - onwards(up, self.slope), self.slope + onwards(down, 1e200)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sparewise.allocation.exact.dominance import undominated
+from sparewise.allocation.exact.dominance import promising_sums, undominated
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import Trail
 from sparewise.allocation.families.family import Family
@@ -29,17 +29,18 @@ class Cloud(Family):
             added = options.of_stage(stage)
             added = added[outlook.possible[added]]
             tolerance = TIE if stage == options.stages - 1 else NOISE
+            room = budgets - outlook.least_use[stage + 1]
             kept: tuple[np.ndarray, ...] = use[:, :0], loss[:0], np.zeros(0, np.int64)
             size = max(_BLOCK // max(len(loss), 1), 1)
             for start in range(0, len(added), size):
                 some = added[start : start + size]
-                uses = (options.use[some].T[:, :, None] + use[:, None]).reshape(len(budgets), -1)
-                losses = (options.loss[some, None] + loss).ravel()
-                origin = np.flatnonzero(outlook.hopeful(stage + 1, uses, losses))
-                block: tuple[np.ndarray, ...] = uses.take(origin, axis=1), losses[origin], origin + start * len(loss)
+                uses, losses, origin = promising_sums(use, loss, options.use[some].T.copy(), options.loss[some], room)
+                hopeful = outlook.hopeful(stage + 1, uses, losses).nonzero()[0]
+                origin = origin[hopeful] + start * len(loss)
+                block: tuple[np.ndarray, ...] = uses.take(hopeful, axis=1), losses[hopeful], origin
                 if start:
                     block = tuple(np.concatenate(pair, axis=-1) for pair in zip(kept, block, strict=True))
-                best = undominated(block[0].T, block[1], tolerance)
+                best = undominated(block[0].T, block[1], tolerance, sift=False)
                 kept = tuple(each.take(best, axis=-1) for each in block)
                 if len(best) > limit or self._trail.size > 20 * limit or watch.expired(stage / options.stages):
                     raise LimitError(

@@ -1,18 +1,23 @@
 """The family for one resource, assembled from windows."""
 
+from functools import partial
+
 import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import distinct
 from sparewise.allocation.families.family import Family
-from sparewise.allocation.families.windows import Windows
+from sparewise.allocation.families.windows import Solved, Windows
 from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import LimitError
 from sparewise.support.limits import TIE
+from sparewise.support.second_core import from_the_end
 from sparewise.support.watch import Watch
 
 _SAMPLES = 8
+_WORTH_SHARING = 256  # windows, which take several times as long as another process takes to start
+_RUN = 8
 
 
 class Line(Family):
@@ -35,6 +40,8 @@ class Line(Family):
         self.options, self.hull = options, hull
         self.windows = windows_between(hull, least, most, budget)
         done = {} if sample else _foresee(self.windows, limit)
+        if done and len(self.windows) >= _WORTH_SHARING:
+            done = _on_two_cores(self.windows, limit, watch)
         count = 0
         for window in range(len(self.windows)):
             if window not in done:
@@ -44,7 +51,7 @@ class Line(Family):
                 stride = len(cost) * len(self.windows) // sample + 1
                 done[window] = cost[::stride].copy(), loss[::stride].copy()
             count += len(done[window][0])
-            if count > limit or watch.expired(window / len(self.windows)):
+            if count > limit or watch.expired(len(done) / len(self.windows)):
                 raise too_many(limit)
         cost, loss = (np.concatenate([done[window][part] for window in range(len(done))]) for part in (0, 1))
         loss += hull.least_loss
@@ -91,3 +98,23 @@ def _foresee(windows: Windows, limit: int) -> dict[int, tuple[Ints, Floats]]:
     if np.mean([len(cost) for cost, _ in done.values()]) * len(windows) > 1.5 * limit:
         raise too_many(limit)
     return done
+
+
+def _on_two_cores(windows: Windows, limit: int, watch: Watch) -> dict[int, tuple[Ints, Floats]]:
+    """Every window: this process works forwards and another backwards, until they meet."""
+    runs, work = -(-len(windows) // _RUN), partial(_run, windows, windows.allowance)
+    with from_the_end(work, runs) as theirs:
+        mine: list[list[Solved]] = []
+        while len(mine) < runs and len(mine) not in theirs:
+            mine.append(work(len(mine)))
+            known = [*mine, *(run for number, run in theirs.copy().items() if number >= len(mine))]
+            if sum(len(each.cost) for run in known for each in run) > limit or watch.expired(len(known) / runs):
+                raise too_many(limit)
+    solved = [each for run in (*mine, *map(theirs.__getitem__, range(len(mine), runs))) for each in run]
+    for each in solved:
+        windows.remember(each)
+    return {each.window: (each.cost, each.loss) for each in solved}
+
+
+def _run(windows: Windows, allowance: float, number: int) -> list[Solved]:
+    return list(windows.run(range(len(windows))[number * _RUN : (number + 1) * _RUN], allowance))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import fields, replace
+from itertools import chain
 from types import ModuleType
 
 import numpy as np
@@ -41,6 +42,9 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
     least = _least_use(system) if system.mixing and scope and scope.room is not None else None
     spare = None if least is None or scope is None else scope.room - least.sum(axis=0)
     for number, stage in enumerate(system.stages):
+        if len(stage.rows) == 1 and system.parts[stage.rows[0]].is_active:  # as nearly all are
+            shared.append((number, stage.rows[0], stage.min_units, _most(stage)))
+            continue
         for rows in _groups(system, stage) if scope else ([row] for row in stage.rows):
             if scope and len(rows) > 1:
                 own = scope if least is None else scope._replace(room=spare + least[number])
@@ -53,7 +57,9 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
             _check_count(system, sum(len(batch.loss) for batch in batches))
     for law, plain in ((active, shared), (positions, spread)):
         if plain:
-            batches.append(_active(system, law, np.array(plain).T, negligible))
+            batches.append(
+                _active(system, law, np.fromiter(chain.from_iterable(plain), np.int64).reshape(-1, 4).T, negligible)
+            )
     return batches[0] if len(batches) == 1 else _joined(batches)
 
 
@@ -80,7 +86,7 @@ def _least_use(system: System) -> Ints:
 
 
 def _most(stage: Stage) -> int:
-    return min(stage.max_units or limits.UNITS, limits.UNITS)
+    return min(stage.max_units, limits.UNITS) if stage.max_units else limits.UNITS
 
 
 def _active(system: System, law: ModuleType, columns: Ints, negligible: float) -> Options:

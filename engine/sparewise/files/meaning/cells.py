@@ -39,8 +39,8 @@ class Rule(NamedTuple):
 
 AMOUNT = Rule("zero or more", lambda x: x >= 0)
 POSITIVE = Rule("above 0", lambda x: x > 0)
-WHOLE = Rule("a whole number", lambda x: x >= 0 and x == int(x))
-COUNT = Rule("a whole number, 1 or more", lambda x: x >= 1 and x == int(x))
+WHOLE = Rule("a whole number", lambda x: x >= 0 and x == x.to_integral_value())
+COUNT = Rule("a whole number, 1 or more", lambda x: x >= 1 and x == x.to_integral_value())
 CHANCE = Rule("above 0 and at most 1", lambda x: 0 < x <= 1)
 RISK = Rule("at least 0 and below 1", lambda x: 0 <= x < 1)
 SHARE = Rule("from 0 to 1", lambda x: 0 <= x <= 1)
@@ -161,8 +161,9 @@ class Cells:
         if (at := self.at(column)) is None:
             return [None] * len(self)
         values = self.values(at)
-        numbers = [value if isinstance(value, Decimal) and rule.holds(value) else None for value in values]
-        for row in (row for row, number in enumerate(numbers) if number is None):
+        holds = rule.holds
+        numbers = [value if isinstance(value, Decimal) and holds(value) else None for value in values]
+        for row in [row for row, number in enumerate(numbers) if number is None]:
             text, value = self._texts[at][row], values[row]
             if value is None and required:
                 self.fault(row, at, f"'{text}' is not a number" if text else "is empty; enter a number")

@@ -27,9 +27,10 @@ def asides(columns: list[Column], table: Table) -> dict[int, str]:
     skipped: dict[int, str] = {}
     has_figure = (at for at in reversed(range(len(rows))) if any(rows[at][i] and written(rows[at][i]) for i in sources))
     last_part = next(has_figure, len(rows))
+    headers = [*table.header_rows, table.headers]
     for at, row in enumerate(rows):
-        rated = any(map(row.__getitem__, sources))
-        if row in table.header_rows or row == table.headers:
+        rated = (sources and row[sources[0]]) or any(map(row.__getitem__, sources))
+        if row in headers:
             skipped[at] = "a repeat of the header"
         elif (rated and at < last_part - 10 and "--" not in row[sources[0]] and "==" not in row[sources[0]]) or not (
             filled := [cell for cell in row if cell]

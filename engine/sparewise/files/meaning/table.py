@@ -32,13 +32,15 @@ class Table:
 
 
 def frame_rows(frame: pd.DataFrame) -> list[list[str]]:
-    return [list(row) for row in zip(*(_texts(column) for _, column in frame.items()), strict=True)]
+    return list(map(list, zip(*(_texts(column) for _, column in frame.items()), strict=True)))
 
 
 def _texts(column: pd.Series) -> list[str]:
     array = column.to_numpy()
     if array.dtype.kind in "iuf":  # a stage that pandas made 1.0 is named 1
-        spelt = map(str, array if array.dtype == "float32" else array.tolist())
-        return ["" if text == "nan" else Native(text.removesuffix(".0")) for text in spelt]
+        numbers = array if array.dtype == "float32" else array.tolist()
+        if array.dtype.kind != "f":
+            return list(map({number: Native(number) for number in set(numbers)}.__getitem__, numbers))
+        return ["" if text == "nan" else Native(text.removesuffix(".0")) for text in map(str, numbers)]
     values = column.to_numpy(object, na_value="").tolist()
     return [value.strip() if isinstance(value, str) else Native(str(value).strip()) for value in values]

@@ -95,6 +95,8 @@ def _kinds(cells: Cells, guessing: bool) -> dict[int, tuple[int, str]]:
     rated = [cells.texts(at) for at in cells.having(*SOURCES)]
     named, kinds = cells.has("stage"), {}
     for row, name in enumerate(own):
+        if name and not fine and not _HINT.search(name.casefold()):  # nor can it then be one that might be
+            continue
         spare = [texts[row] for texts in (fine if name else others) if texts[row] and not texts[row][0].isdigit()]
         blank = not any(texts[row] for texts in rated)
         for label in (name, *spare):

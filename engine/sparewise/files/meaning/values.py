@@ -17,6 +17,8 @@ Value = Decimal | str | None
 #: For figures that were worked out: as many digits as a spreadsheet keeps.
 WORKED = Context(prec=15)
 _WIDE = Context(prec=320)
+#: A number that means the same in every locale, as 1.250 does not.
+_PLAIN = re.compile(r"0\.\d{1,30}|\d{1,30}(?:\.\d\d?|\.\d{4,30})?", re.ASCII)
 _PERIOD = re.compile(r"(?:t\s*=|@|at|over|for|after|per|in|/)?\s*(.+?)(?: mission)?", re.IGNORECASE)
 _SCALING = re.compile(
     r"[x×*] ?\d|10\^|\de-?\d|10-\d|000|%|‰|ppm|ppb|million|thousand|hundred|billion|\blog|nines", re.IGNORECASE
@@ -45,7 +47,13 @@ class Values:
         self.notes: dict[str, None] = {}
 
     def of(self, at: int) -> list[Value]:
-        column, texts, cells = self._columns[at], self._texts[at], self._written(at)
+        column, texts = self._columns[at], self._texts[at]
+        if at not in self._units and all(map(_PLAIN.fullmatch, distinct := set(texts))):
+            if not column.unit:
+                return list(map(Decimal, texts))
+            scaled = {text: _in_standard_unit(column, Decimal(text), "", set()) for text in distinct}
+            return [scaled[text] for text in texts]
+        cells = self._written(at)
         marks = self._marks(at) if any(cell and cell.is_ambiguous for cell in cells.values()) else set()
         apart = self._units.get(at)
         units = {cell.unit for cell in cells.values() if cell and cell.unit}

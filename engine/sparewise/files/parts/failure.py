@@ -71,12 +71,13 @@ class PartsReader:
             )
 
     def _unit(self, row: int, name: str, k: int) -> Part:
-        given = [(source, values[row]) for source, values in self._sources.items() if values[row] is not None]
-        if len(given) != 1:
-            self._explain(row, [source for source, _ in given])
+        source, value = "", None
+        for each, values in self._sources.items():
+            if values[row] is not None:
+                source, value = each, None if source else values[row]
+        if value is None:
+            self._explain(row, [each for each, values in self._sources.items() if values[row] is not None])
             return Part(name, 1.0, 0.0, 0.0, k)
-        source, value = given[0]
-        assert value is not None
         if source in CHANCES:
             if source != "failure_probability":  # which may be the complement of either measure
                 self._first_row.setdefault(source.removeprefix("un"), row)

@@ -14,6 +14,8 @@ def read_stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
     for row, (quantity, part) in enumerate(zip(installed, parts, strict=True)):
         if least[row] is None and quantity and quantity > part.k:
             least[row] = quantity
+    if not (any(installed) or cells.has("min_units", "max_units", "units")) and _are_single(cells.labels, parts):
+        return tuple(Stage(str(name), (row,)) for row, name in enumerate(cells.labels))
     groups: dict[str, list[int]] = {}
     for row, name in enumerate(cells.labels):
         groups.setdefault(name, []).append(row)
@@ -36,6 +38,11 @@ def read_stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
             _check_bounds(cells, stage, parts)
         stages.append(stage)
     return tuple(stages)
+
+
+def _are_single(names: list[str], parts: list[Part]) -> bool:
+    """Whether each row is a whole stage, within the limit on units."""
+    return len(set(names)) == len(names) and max(part.k for part in parts) <= limits.UNITS
 
 
 def _note_alternatives(cells: Cells, name: str, parts: list[Part]) -> None:

@@ -5,6 +5,8 @@ Whichever of that and its complement is smaller is computed directly, so neither
 """
 
 from collections.abc import Sequence
+from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from sparewise.support.arrays import Floats, Ints
 from sparewise.support.lazy import special
 from sparewise.support.limits import SATURATED
 
+_FIGURES = attrgetter("k", "p", "q", "hazard", "common_cause")
 _SHORT_SUM = 8  # up to this k, adding the terms is several times faster than the beta function
 
 
@@ -21,7 +24,7 @@ def parameters(parts: Sequence[Part]) -> tuple[Ints, Floats, Floats, Floats]:
 
     A beta factor β splits the hazard: the stage's reliability is p^β times that of units with reliability p^(1−β).
     """
-    k, p, q, hazard, beta = np.array([(part.k, part.p, part.q, part.hazard, part.common_cause) for part in parts]).T
+    k, p, q, hazard, beta = np.fromiter(chain.from_iterable(map(_FIGURES, parts)), float).reshape(-1, 5).T
     own = np.minimum(hazard * (1 - beta), 690)
     return k.astype(np.int64), np.where(beta, np.exp(-own), p), np.where(beta, -np.expm1(-own), q), hazard * beta
 
@@ -61,8 +64,8 @@ def units_to_reach(k: Ints, p: Floats, q: Floats, failure: Floats | float) -> Fl
 def _log_q(p: Floats, q: Floats) -> Floats:
     with np.errstate(divide="ignore"):
         logs = np.log(q)
-    weak = p < 0.5
-    logs[weak] = np.log1p(-p[weak])
+    if (weak := p < 0.5).any():
+        logs[weak] = np.log1p(-p[weak])
     return logs
 
 
@@ -70,6 +73,8 @@ def _log_reliability(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
     reliability = special.betainc(k, n - k + 1, p)
     lost = reliability < SATURATED
     logs = np.log(np.where(lost, 1.0, reliability))
+    if not lost.any():
+        return logs
     # Where that underflows, sum the binomial terms relative to the first. So far out, they fall geometrically.
     k, n, p, q = k[lost], n[lost], p[lost], q[lost]
     term, total, extra = np.ones(len(k)), np.ones(len(k)), 0
