@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from sparewise.allocation.optimising import optimise
+from sparewise.allocation.economy import least_total, stake_of
+from sparewise.allocation.optimising import optimise, watch_for
 from sparewise.model.design import Design
 from sparewise.model.system import System
+from sparewise.support.errors import InputError
 from sparewise.support.validation import Number
 
 if TYPE_CHECKING:
@@ -21,6 +23,8 @@ def solve(
     budget: Mapping[str, Number] | Number | None = None,
     target: Number | None = None,
     minimize: str | Mapping[str, Number] | None = None,
+    failure_cost: Number | None = None,
+    downtime_cost: Number | None = None,
     method: str | Method = "auto",
     steps: bool = False,
     time_limit: float | None = 60,
@@ -28,10 +32,17 @@ def solve(
     """The most reliable design within `budget`; or, given a `target`, the cheapest that reaches it.
 
     `minimize` names the resource that "cheapest" refers to, or maps resources to weights; it defaults to cost.
-    Budgets may join a target. After `time_limit` seconds the best design so far is returned, with its gap.
+    Given a `failure_cost`, or a `downtime_cost` for each hour of the mission time, it is the design with the least
+    `total_cost`. Budgets may join either. After `time_limit` seconds the best design so far is returned, with its gap.
     `method` is one of the papers' methods, by name or from `sparewise.classic`; with `steps` it records its working.
     Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
     """
+    if failure_cost is not None or downtime_cost is not None:
+        if target is not None or method != "auto":
+            raise InputError("The least total cost takes budgets, but no target and no method other than auto.")
+        return least_total(
+            system, stake_of(system, failure_cost, downtime_cost), budget, minimize, watch_for(time_limit)
+        )
     teacher = None if method == "auto" else _teacher(method, steps)
     design = optimise(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit, solver=teacher)
     return design if teacher is None else replace(design, steps=tuple(teacher.steps or ()))

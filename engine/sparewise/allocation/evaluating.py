@@ -73,6 +73,10 @@ class Evaluation:
     def unreliability(self) -> float | None:
         return None if self.design is None else self.design.unreliability
 
+    @property
+    def downtime_per_year(self) -> float | None:
+        return self._built.downtime_per_year
+
     @cached_property
     def importance(self) -> dict[str, float]:
         """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""

@@ -154,6 +154,7 @@ def _cause(question: Question, options: Options, option: int) -> str:
     causes = {
         "its max_units": options.units[option] == stage.max_units,
         "its best tabulated row": part.units is not None,
+        "its crews": part.crews is not None and part.life is None,
         "its switch": part.switch_failure > 0,
         "its common cause": any(question.system.parts[row].common_cause for row in stage.rows),
     }

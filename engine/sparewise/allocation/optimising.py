@@ -45,21 +45,27 @@ def optimise(
 ) -> Design:
     question = Question.of(system, budget, target, minimize)
     if not question.budgets and target is None:
-        raise InputError("Give a budget, a target or both.")
-    if time_limit is not None and exact(time_limit, "time limit") <= 0:
-        raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
+        raise InputError("Give a budget, a target or both; or a cost of failure or downtime.")
     if solver is not None:
         system.require_series(f"The {solver.name} method")
-    watch = Watch(None if time_limit is None else float(time_limit))
+    return optimum_of(question, watch_for(time_limit), solver)
 
+
+def watch_for(time_limit: float | None) -> Watch:
+    if time_limit is not None and exact(time_limit, "time limit") <= 0:
+        raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
+    return Watch(None if time_limit is None else float(time_limit))
+
+
+def optimum_of(question: Question, watch: Watch, solver: Solver | None = None) -> Design:
     # Units are listed until they gain nothing beside the answer's own loss, so guess that loss, and check.
     guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
-    guess = guess if system.network is None else min(guess, 1e-16)  # whose search is too dear to repeat
+    guess = guess if question.system.network is None else min(guess, 1e-16)  # whose search is too dear to repeat
     while True:
         negligible = negligible_loss(question.system, guess)
         options, known = _options_for(question, negligible, watch)
         if known and known.choice is None:
-            raise _out_of_time(time_limit)
+            raise _out_of_time(watch)
         outcome = solver(question, options, watch) if solver else known or optimum(question, options, watch)
         if known and not known.proven:  # a method's own proof and bound cover only the mixtures that were listed
             outcome = outcome._replace(proven=False, bound=known.bound)
@@ -68,7 +74,7 @@ def optimise(
             if solver is not None and outcome.choice is not None:
                 raise InputError(f"The {solver.name} method finds no design, though there is one. Use method auto.")
             if not outcome.proven:
-                raise _out_of_time(time_limit)
+                raise _out_of_time(watch)
             explain_conflict(question, options)
         loss = question.loss(options, outcome.choice)
         if negligible <= negligible_loss(question.system, loss) or watch.expired():
@@ -99,8 +105,8 @@ def _options_for(question: Question, negligible: float, watch: Watch) -> tuple[O
     return options, outcome
 
 
-def _out_of_time(time_limit: float | None) -> LimitError:
-    return LimitError(f"No design was found within the time limit of {time_limit} s. Allow more time.")
+def _out_of_time(watch: Watch) -> LimitError:
+    return LimitError(f"No design was found within the time limit of {watch.seconds:g} s. Allow more time.")
 
 
 def _without_idle_units(question: Question, options: Options, choice: Ints) -> Ints:

@@ -75,6 +75,7 @@ class Design:
     multipliers: Mapping[str, float] | None = None
     work: str = ""
     steps: tuple[Any, ...] = ()
+    total_cost: float | None = None  #: with the price of failure or downtime, where that was the question
     _warnings: tuple[str, ...] = ()
 
     @property
@@ -94,6 +95,11 @@ class Design:
     @property
     def unreliability(self) -> float:
         return -math.expm1(-self.loss) + 0.0
+
+    @property
+    def downtime_per_year(self) -> float | None:
+        """In hours; None unless the measure is availability."""
+        return self.unreliability * 8760 if self.system.measure == "availability" else None
 
     @property
     def units(self) -> dict[str, int]:

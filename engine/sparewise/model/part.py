@@ -50,11 +50,14 @@ class Part(NamedTuple):
     units: int | None = None  #: in a tabulated row, whose p and resources are the whole stage's
     error_factor: float | None = None
     backup_each: bool = False  #: whether the units are spread over the k positions, each needing one of its own
+    #: Hours, only where repair ties the units together. With a life, the stage must have no outage in the mission.
+    mttr: float | None = None
+    crews: int | None = None
 
     @property
     def is_active(self) -> bool:
         """Whether the stage works while any k of its running units do."""
-        return not self.standby and self.units is None and not self.backup_each
+        return not self.standby and self.units is None and not self.backup_each and self.mttr is None
 
     @property
     def is_parallel(self) -> bool:
@@ -67,6 +70,8 @@ class Part(NamedTuple):
 
     def with_hazard(self, hazard: float) -> "Part":
         """The same part, had it been more or less likely to fail."""
+        if self.mttr is not None and self.life is not None:  # whose repairs must keep their pace
+            return self._replace(life=self.life._replace(scale=self.time / max(hazard, 1e-290))).at(self.time)
         return self._with(hazard, 0.0 if self.life is None else self.life.time_of(hazard))
 
     def _with(self, hazard: float, time: float) -> "Part":

@@ -44,6 +44,7 @@ SYNONYMS = {
     "mtbf": "mttf, mean time between failures, mean time between failure, mean time to failure, mean life, "
     "mean time to fail",
     "mttr": "mean time to repair, repair time, mdt",
+    "crews": "crew, repair crews, repair crew, number of crews, no of crews, repair teams, repairers, repair channels",
     "weibull_scale": "eta, η, weibull eta, weibull η, characteristic life",
     "weibull_shape": "weibull beta, weibull β",
     "gamma_scale": "",

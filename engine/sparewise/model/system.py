@@ -22,6 +22,11 @@ from sparewise.support.errors import InputError, LimitError, MissionTimeError, P
 from sparewise.support.formatting import listed, warnings_html
 from sparewise.support.lazy import pd
 
+_UNUSED_MISSION = (
+    "The mission time is not used: with repair times, the answer is the long-run availability. For the chance of no "
+    "outage during the mission, ask for the measure reliability, as with --measure."
+)
+
 
 class Stage(NamedTuple):
     """`rows` are positions in `System.parts`; the bounds apply to the stage's total of units."""
@@ -46,6 +51,8 @@ class System:
     mission_time: float | None = None  #: in hours; None if no row has a life, or none was given
     mixing: bool = False
     structure: Structure | None = None
+    period: float | None = None  #: the mission time given with an availability, which only a downtime cost uses
+    is_period_priced: bool = False
     _locks: Mapping[str, int] = field(default_factory=dict)
     _counts_units: bool = False  #: whether `count` stands in for a resource until one is named
 
@@ -87,7 +94,12 @@ class System:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Each reason why an answer may not be the one wanted. A clean table has none."""
-        return tuple(dict.fromkeys((*self.reading.guesses, *self.reading.warnings)))
+        unused = (
+            self.period is not None
+            and not self.is_period_priced
+            and any(name == "mttr" for name, _ in self.reading.columns)
+        )
+        return tuple(dict.fromkeys((*self.reading.guesses, *self.reading.warnings, *[_UNUSED_MISSION] * unused)))
 
     @cached_property
     def needs_mission_time(self) -> bool:

@@ -12,7 +12,7 @@ TIMES = ("mtbf", "mttr", "weibull_scale", "gamma_scale", "operating_hours", "lif
 RATES = {"failure_rate": Decimal(1), "fit": Decimal("1e-9"), "fpmh": Decimal("1e-6")}
 CHANCES = ("reliability", "availability", "failure_probability", "unavailability")
 FRACTIONS = (*CHANCES, "switch_reliability", "common_cause", "mode_ratio", "duty_cycle")
-COUNTS = ("quantity", "failures", "population", "k", "min_units", "max_units", "units")
+COUNTS = ("quantity", "failures", "population", "crews", "k", "min_units", "max_units", "units")
 #: The usual units of each meaning that has any, for a menu.
 UNIT_CHOICES = {
     "failure_rate": ("per hour", "per million hours", "FIT", "per year", "per 1000 hours", "% per year"),

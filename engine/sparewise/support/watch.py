@@ -51,6 +51,7 @@ def interruptible(work: Callable[[], Result]) -> Result:
 
 class Watch:
     def __init__(self, seconds: float | None = None) -> None:
+        self.seconds = math.inf if seconds is None else seconds
         self._deadline = math.inf if seconds is None else time.monotonic() + seconds
 
     @property

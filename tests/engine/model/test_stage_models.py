@@ -179,7 +179,7 @@ def test_solvers_against_brute_force_on_stages_that_are_not_concave(drawn, metho
         ({"mtbf": [100, 200]}, "needs a mission time"),
         ({"mtbf": [100, 200], "mttr": [1, None]}, "mixes availability, in row 1.*in row 2"),
         ({"availability": [0.9, None], "reliability": [None, 0.9]}, "mixes availability"),
-        ({"availability": 0.9, "redundancy": ["standby", ""]}, "not for availability"),
+        ({"availability": 0.9, "redundancy": ["standby", ""]}, "cold standby needs an MTBF and an MTTR"),
         ({"reliability": 0.9, "mtbf": [100, None]}, "both say how reliable"),
         ({"weibull_scale": [100, 200]}, "needs a weibull_shape"),
         ({"reliability": 0.9, "redundancy": ["warm", "cold"]}, "'warm' must be active or standby"),

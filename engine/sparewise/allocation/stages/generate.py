@@ -8,7 +8,7 @@ from types import ModuleType
 import numpy as np
 
 from sparewise.allocation.exact.dominance import undominated
-from sparewise.model.laws import active, mixed, positions, standby
+from sparewise.model.laws import active, mixed, positions, repaired, standby
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.system import Stage, System
@@ -49,8 +49,8 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
             if scope and len(rows) > 1:
                 own = scope if least is None else scope._replace(room=spare + least[number])
                 batches.append(_mixed(system, number, rows, negligible, own))
-            elif (part := system.parts[rows[0]]).standby or part.units is not None:
-                batches.append(_standby_or_tabulated(system, number, rows[0], negligible))
+            elif (part := system.parts[rows[0]]).standby or part.units is not None or part.mttr is not None:
+                batches.append(_one_row(system, number, rows[0], negligible))
             else:
                 (spread if part.backup_each else shared).append((number, rows[0], stage.min_units, _most(stage)))
         if len(batches) % 64 == 63:
@@ -102,11 +102,12 @@ def _active(system: System, law: ModuleType, columns: Ints, negligible: float) -
     return Options.of(stage[family], loss, system.ticks[row[family]] * units[:, None], units, row[family])
 
 
-def _standby_or_tabulated(system: System, number: int, row: int, negligible: float) -> Options:
+def _one_row(system: System, number: int, row: int, negligible: float) -> Options:
     checkpoint()
     stage, part = system.stages[number], system.parts[row]
     if part.units is None:
         by_spares = positions.standby_losses if part.backup_each else standby.losses
+        by_spares = by_spares if part.mttr is None else repaired.losses
         loss = by_spares(part, negligible, max(_most(stage) - part.k, 0))
         units = np.arange(max(part.k, stage.min_units), max(part.k + len(loss), stage.min_units + 1))
         _check_totals(system, system.ticks[row] * float(units[-1] * len(system.stages)))

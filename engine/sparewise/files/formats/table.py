@@ -19,7 +19,8 @@ from sparewise.support.numbers import to_decimal
 REPORT_SHEETS = "Summary", "Design", "Parts", "Staircase"
 MISSION_TIME, MIXING, ALSO_COUNTED = "Mission time, hours", "Mix parts in a stage", "Also a resource"
 CONFIDENCE, WARNING, STRUCTURE = "Confidence of field rates", "Warning from the source", "System structure"
-SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED, CONFIDENCE, WARNING, STRUCTURE
+MEASURE = "Measure asked for"
+SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED, CONFIDENCE, WARNING, STRUCTURE, MEASURE
 
 
 def grids(content: bytes, encoding: str | None, header_score: Callable[[list[str]], int]) -> dict[str | None, Grid]:

@@ -22,7 +22,7 @@ _IN_NAME = re.compile(
 )
 _COUNT_HEADERS = ("n", "nr", "no", "number", "num", "amount", "nos", "q")
 _MATTERS = re.compile(
-    r"factor|multiplier|^length|dormant|non-?operating|standby (failure )?rate|crews?$|^redundan"
+    r"factor|multiplier|^length|dormant|non-?operating|standby (failure )?rate|^redundan"
     r"|^(not )?fitted|^dn[pf]$|^populate",
     re.IGNORECASE,
 )

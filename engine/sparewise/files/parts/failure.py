@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from sparewise.files.meaning.cells import AMOUNT, CHANCE, COUNT, POSITIVE, RISK, SHARE, WHOLE, Cells, Rule
 from sparewise.files.parts.field import USUAL_CONFIDENCE, rate_of
+from sparewise.files.parts.repair import MEASURES, with_repair
 from sparewise.model.part import Life, Part
 from sparewise.model.vocabulary import SOURCES
 from sparewise.support.errors import InputError
@@ -33,8 +34,9 @@ def require_source(cells: Cells) -> None:
 class PartsReader:
     """Reads `parts`, and finds whether they state a `measure` of reliability or of availability."""
 
-    def __init__(self, cells: Cells, mission_time: float | None, confidence: float | None) -> None:
+    def __init__(self, cells: Cells, mission_time: float | None, confidence: float | None, measure: str | None) -> None:
         self.cells, self.mission_time, self._confidence = cells, mission_time, confidence
+        self._wanted, self._ageing = measure, set[int]()
         present = [name for name in SOURCES if cells.has(name)]
         lone = len(present) == 1
         self._sources = {name: cells.numbers(name, RULES.get(name, POSITIVE), required=lone) for name in present}
@@ -52,13 +54,23 @@ class PartsReader:
                 cells.fault(row, "k", f"{k} are needed, but the quantity installed is {quantity}")
         if cells.has("redundancy", "switch_reliability", "common_cause", "units", "error_factor", "backup"):
             self._add_arrangements()
-        self.measure = "availability" if "availability" in self._first_row else "reliability"
+        self.measure = measure or ("availability" if "availability" in self._first_row else "reliability")
+        if cells.has("mttr", "crews", "redundancy"):
+            with_repair(cells, self.parts, self._ageing, self.measure)
         self.uses_time = "life" in self._first_row
         self._warn()
 
     def check_together(self) -> None:
         """Raise for what no single cell is to blame for."""
         cells, first = self.cells, self._first_row
+        if self._wanted and (other := next((m for m in first if m in MEASURES and m != self._wanted), None)):
+            cure = (
+                "an MTBF or a rate with an MTTR, or an availability" if other == "reliability" else "an MTBF or a rate"
+            )
+            raise InputError(
+                f"Row {cells.row_number(first[other])} ('{cells.labels[first[other]]}') gives no {self._wanted}, which "
+                f"is the measure asked for. Give it {cure}."
+            )
         if "availability" in first and "reliability" in first:
             steady, mission = (
                 f"row {cells.row_number(first[m])} ('{cells.labels[first[m]]}')"
@@ -67,7 +79,8 @@ class PartsReader:
             raise InputError(
                 f"The table mixes availability, in {steady}, with mission reliability, in {mission}. One is the "
                 "share of time that a repaired unit is up, the other the chance of lasting a mission unrepaired, so "
-                "their product means nothing. Give every row an MTTR or an availability, or none."
+                "their product means nothing. Give every row an MTTR or an availability, or none; or ask for the "
+                "measure reliability."
             )
 
     def _unit(self, row: int, name: str, k: int) -> Part:
@@ -84,15 +97,19 @@ class PartsReader:
             p, q = float(value), float(1 - value)
             return _part(name, p, q, k) if source in ("reliability", "availability") else _part(name, q, p, k)
         life, repair, duty = self._life(row, source, value), self._repairs[row], self._duties[row]
-        self._first_row.setdefault("reliability" if repair is None else "availability", row)
+        steady = repair is not None and self._wanted != "reliability"
+        self._first_row.setdefault("availability" if steady else "reliability", row)
         if life is None or duty == 0:
             return Part(name, 1.0, 0.0, 0.0, k)
         if duty is not None:  # a unit ages only while it runs
             life = life._replace(scale=life.scale / float(duty))
-        if repair is not None:
-            return _part(name, life.mean / (life.mean + float(repair)), float(repair) / (life.mean + float(repair)), k)
+        mttr = None if repair is None else float(repair)
+        if life.shape != 1:
+            self._ageing.add(row)
+        if steady and mttr is not None:
+            return _part(name, life.mean / (life.mean + mttr), mttr / (life.mean + mttr), k)._replace(mttr=mttr)
         self._first_row.setdefault("life", row)
-        return Part(name, 1.0, 0.0, 0.0, k, life).at(self.mission_time or 0.0)
+        return Part(name, 1.0, 0.0, 0.0, k, life, mttr=mttr).at(self.mission_time or 0.0)
 
     def _life(self, row: int, source: str, value: Decimal) -> Life | None:
         if source == "failures":
@@ -136,10 +153,6 @@ class PartsReader:
         )
         for row, (redundancy, switch, model, beta, units, factor, backup) in enumerate(columns):
             standby = redundancy == "standby" and units is None
-            if standby and "availability" in self._first_row:
-                cells.fault(
-                    row, "redundancy", "cold standby is modelled for a mission, not for availability; use active"
-                )
             if beta and (standby or units):
                 cells.fault(row, "common_cause", f"{beta} applies only to active units; leave it blank here")
             if units and backup == "each":
@@ -193,12 +206,7 @@ class PartsReader:
             lives = listed([f"'{name}' ({format_amount(float(x))} hours)" for name, x in short], 5)
             said = "is shorter than the mission" if hours else "is not counted in the answer"
             cells.warnings.append(f"The life limit of {lives} {said}. The answer assumes replacement in good time.")
-        if hours is not None and self.measure == "availability" and cells.has("mttr"):
-            cells.warnings.append(
-                "The mission time is not used: with repair times, the answer is the long-run availability. "
-                "For the chance of lasting the mission without repair, ignore the MTTR column."
-            )
-        elif hours is not None and not self.uses_time:
+        if hours is not None and not self.uses_time and not (self.measure == "availability" and cells.has("mttr")):
             cells.notes.append("The mission time is ignored, as no row has a rate or a life without an MTTR.")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from sparewise.files.formats.table import CONFIDENCE, MISSION_TIME, MIXING, STRUCTURE
+from sparewise.files.formats.table import CONFIDENCE, MEASURE, MISSION_TIME, MIXING, STRUCTURE
 from sparewise.files.meaning.cells import AMOUNT, Cells, Source
 from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.files.meaning.headings import drop_headings
@@ -15,6 +15,7 @@ from sparewise.files.parts.doubts import raise_doubts
 from sparewise.files.parts.failure import PartsReader, require_source
 from sparewise.files.parts.field import settle_records
 from sparewise.files.parts.rates import settle_rates
+from sparewise.files.parts.repair import MEASURES, check_repair
 from sparewise.files.parts.repeats import ADD, RULES, fill_groups, name_the_items, settle_repeats
 from sparewise.files.parts.stages import read_stages
 from sparewise.files.parts.structure.reading import read_structure, with_optional
@@ -34,6 +35,7 @@ def read_system(
     mission_time: Number | None = None,
     mixing: bool = False,
     structure: str | None = None,
+    measure: str | None = None,
     repeats: str | None = None,
     confidence: Number | None = None,
     sheet: str | None = None,
@@ -46,6 +48,7 @@ def read_system(
     `mission_time`, in hours or as in '1 year', turns rates and lives into reliabilities. With `mixing`, an active
     stage may combine its alternatives. Stages are in series unless a `fed_by` column or a `structure`, such as
     'a or (b and c) or 2 of (d, e, f)', says otherwise. With a `confidence`, field records give an upper bound.
+    With repair times the `measure` is "availability", unless it is "reliability": the chance of no outage in a mission.
     The rest settle what a file leaves open: whether rows that share a name (`repeats`) are "alternatives", "separate"
     or "add" up; its `sheet`; `columns`, from header to meaning (or to "resource" or "ignore"); the `decimal` mark of a
     number such as 1,250; and the `encoding`. Whatever was guessed is in the system's `notes` and `warnings`.
@@ -55,13 +58,15 @@ def read_system(
     cells = Cells.open(source, sheet, columns, decimal, encoding)
     require_source(cells)
     structure = cells.settings.get(STRUCTURE) if structure is None else structure
+    if (measure := measure or cells.settings.get(MEASURE)) not in (None, *MEASURES):
+        raise InputError(f"The measure is {' or '.join(MEASURES)}; got '{measure}'.")
     time, mixing, level = _settings(cells, mission_time, mixing, confidence)
     summary, rule = _itemise(cells, time, repeats, mixing)
     if len(set(cells.labels)) > limits.STAGES:
         raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
     early = cells.take_problems()
     uncounted = _other_columns(cells)
-    reader = PartsReader(cells, time, level)
+    reader = PartsReader(cells, time, level, measure)
     stages = read_stages(cells, reader.parts)
     counted = tuple(
         _resource(cells, cells.headers[at] if (name := cells.columns[at].kind) == RESOURCE else name, at)
@@ -83,14 +88,17 @@ def read_system(
         *(tuple(map(cells.position, range(len(cells)))), rule, level),
         *(tuple(dict.fromkeys(said)) for said in (cells.notes, cells.warnings, cells.guesses)),
     )
-    return System(
+    system = System(
         *(stages, tuple(reader.parts), counted or (_count(reader.parts),), reading, uncounted),
         measure=reader.measure,
         mission_time=time if reader.uses_time else None,
         mixing=mixing,
         structure=arranged,
+        period=time if reader.measure == "availability" else None,
         _counts_units=not counted,
     )
+    check_repair(system)
+    return system
 
 
 def _itemise(cells: Cells, time: float | None, repeats: str | None, mixing: bool) -> tuple[str, str | None]:

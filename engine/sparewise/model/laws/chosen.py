@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sparewise.model.laws import active, mixed, positions, standby
+from sparewise.model.laws import active, mixed, positions, repaired, standby
 from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import System
@@ -23,7 +23,9 @@ def counts_of(system: System, chosen: Options, stage: int) -> dict[int, int]:
 def stage_losses(system: System, chosen: Options, parts: Sequence[Part]) -> Floats:
     """Each stage's loss, with `parts` in place of `system.parts`. It is infinite for a stage that is left out."""
     used = [parts[row] for row in chosen.part.tolist()]
-    plain = np.array([not part.standby and part.units is None for part in used]) & ~chosen.mix.any(axis=1)
+    plain = np.array(
+        [not part.standby and part.units is None and part.mttr is None for part in used]
+    ) & ~chosen.mix.any(axis=1)
     built = chosen.units > 0
     spread, losses = np.array([part.backup_each for part in used]), np.full(len(used), np.inf)
     for law, stages in ((active.loss, built & plain & ~spread), (positions.loss, built & plain & spread)):
@@ -32,7 +34,9 @@ def stage_losses(system: System, chosen: Options, parts: Sequence[Part]) -> Floa
             losses[stages] = law(k, chosen.units[stages], p, q) + shared
     for stage in np.flatnonzero(built & ~plain).tolist():
         part, counts = used[stage], counts_of(system, chosen, stage)
-        if part.standby:
+        if part.mttr is not None:
+            losses[stage] = repaired.loss(part, chosen.units[[stage]] - part.k)[0]
+        elif part.standby:
             by_spares = positions.standby_losses if part.backup_each else standby.losses
             negligible = max(chosen.loss[stage] * 1e-20, limits.SATURATED)
             losses[stage] = by_spares(part, negligible, int(chosen.units[stage]) - part.k)[-1]
