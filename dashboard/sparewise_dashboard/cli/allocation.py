@@ -10,7 +10,9 @@ import typer
 
 import sparewise as sw
 from sparewise.inner.words import (
+    downtime_per_year,
     format_amount,
+    format_downtime,
     format_hours,
     format_neighbours,
     format_reliability,
@@ -20,6 +22,7 @@ from sparewise.inner.words import (
     unreliability_of,
 )
 from sparewise_dashboard.cli.arguments import Budgets, File, Json, Reading, budgets
+from sparewise_dashboard.cli.findings import findings, print_findings
 from sparewise_dashboard.cli.output import (
     explained,
     print_json,
@@ -33,7 +36,7 @@ from sparewise_dashboard.cli.request import Request
 
 
 def solve(request: Request, as_json: Json = False) -> None:
-    """Find the most reliable design within budgets, or the cheapest for a target."""
+    """Find the most reliable design within budgets, the cheapest for a target, or the least total cost."""
     design = request.solve(request.reading.read(request.file))
     if as_json:
         print_json(described(design), design.warnings)
@@ -62,6 +65,7 @@ def frontier(
         print('{"designs": [', end="")
         for number, design in enumerate(front):
             entry = _totals(design) | {"on_hull": design.on_hull, "multipliers": design.multipliers}
+            entry |= {} if design.downtime_per_year is None else {"downtime_per_year": design.downtime_per_year}
             print(", " * (number > 0) + json.dumps(entry), end="")
         print(f'], "warnings": {json.dumps(list(system.warnings))}}}')
     else:
@@ -71,7 +75,8 @@ def frontier(
 
 def described(design: sw.Design) -> dict[str, Any]:
     proof = {name: getattr(design, name) for name in ("proven_optimal", "method", "bound", "gap")}
-    return _totals(design) | proof | {"measure": design.system.measure}
+    total = {} if design.total_cost is None else {"total_cost": design.total_cost}
+    return _totals(design) | proof | {"measure": design.system.measure} | total | findings(design)
 
 
 def _totals(design: sw.Design) -> dict[str, Any]:
@@ -83,7 +88,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
     rows = [
         [
             *(stage.name, str(stage.units), str(stage.k)),
-            *(format_reliability(stage.unreliability), f"{stage.share:.1%}"),
+            *((format_reliability(stage.unreliability), f"{stage.share:.1%}") if stage.units else ("left out", "")),
             *map(format_amount, stage.usage.values()),
         ]
         for stage in design.stages
@@ -103,10 +108,16 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         mean_life = design.mean_life()
     if mean_life < math.inf:
         print(f"Mean life {format_hours(mean_life)}.")
+    if design.total_cost is not None:
+        print(
+            f"Total cost {design.total_cost:,.7g}, with the expected cost of "
+            f"{'failure' if measure == 'reliability' else 'downtime'}."
+        )
     if design.proven_optimal:
         print("Proven optimal.")
     else:
         print("Not proven optimal" + ("." if design.gap is None else f": the optimum is within {design.gap:.3%}."))
+    print_findings(design)
 
 
 def _print_frontier(front: "sw.Frontier") -> None:
@@ -114,10 +125,14 @@ def _print_frontier(front: "sw.Frontier") -> None:
     columns = {name: [format_amount(amount) for amount in amounts.tolist()] for name, amounts in front.usage.items()}
     columns[system.measure] = format_neighbours(unreliabilities)
     columns[f"un{system.measure}"] = [format_unreliability(value) for value in unreliabilities]
+    if system.measure == "availability":
+        columns["down a year"] = [format_downtime(downtime_per_year(value)) for value in unreliabilities]
     columns["hull"] = ["*" if on_hull else "" for on_hull in front.on_hull.tolist()]
     if len(system.stages) <= 40:
         columns["units"] = [" ".join(map(str, design.units.values())) for design in front]
-    print_table(list(columns), list(zip(*columns.values(), strict=True)), text_columns=[len(system.resources) + 3])
+    print_table(
+        list(columns), list(zip(*columns.values(), strict=True)), text_columns=[len(columns) - 1] * ("units" in columns)
+    )
     print(f"\n{len(front):,} undominated designs; * marks the {front.on_hull.sum():,} on the Lagrange hull.")
     if "units" not in columns:
         print("Add --json for the units of every stage.")

@@ -59,6 +59,20 @@ class Reading:
         str | None, _option("TIME", "The mission, for failure rates and lives: hours, or a time such as '1 year'.")
     ] = None
     mixing: Annotated[bool, typer.Option("--mixing", help="Let an active stage combine its alternative parts.")] = False
+    structure: Annotated[
+        str | None,
+        _option(
+            "TEXT", "How the stages combine, such as 'mains or (diesel and pump) or 2 of (a, b, c)'. Default: series."
+        ),
+    ] = None
+    measure: Annotated[
+        str | None,
+        _option(
+            "NAME",
+            "With repair times: 'availability' (the default), or 'reliability', the chance of no outage in the "
+            "mission.",
+        ),
+    ] = None
     repeats: Annotated[
         str | None,
         _option(

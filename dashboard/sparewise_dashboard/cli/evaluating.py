@@ -8,6 +8,7 @@ import typer
 import sparewise as sw
 from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.cli.arguments import File, Json, Reading
+from sparewise_dashboard.cli.findings import findings, print_findings
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working
 
 _LISTED = 20
@@ -31,6 +32,8 @@ def evaluate(
     print_text(f"\n{evaluation}.")
     if evaluation.design is None:
         print("For the reliability, add a mission time, as in --mission-time '1 year'.")
+    else:
+        print_findings(evaluation.design)
     print_warnings(evaluation.warnings)
 
 
@@ -38,10 +41,15 @@ def evaluated(evaluation: sw.Evaluation) -> dict[str, Any]:
     """JSON has no infinity, so a system that cannot fail has no mean life."""
     keys = ("units", "parts", "reliability", "unreliability", "usage", "measure", "importance")
     ranking = evaluation.to_frame()
-    return {key: getattr(evaluation, key) for key in keys} | {
-        "mean_life": None if evaluation.mean_life == math.inf else evaluation.mean_life,
-        "shares": dict(zip(ranking["stage"].tolist(), ranking["share"].tolist(), strict=True)),
-    }
+    found = {} if evaluation.design is None else findings(evaluation.design)
+    return (
+        found
+        | {key: getattr(evaluation, key) for key in keys}
+        | {
+            "mean_life": None if evaluation.mean_life == math.inf else evaluation.mean_life,
+            "shares": dict(zip(ranking["stage"].tolist(), ranking["share"].tolist(), strict=True)),
+        }
+    )
 
 
 def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
@@ -55,8 +63,12 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
         columns["failures per million hours"] = (shown["failure_rate"] * 1e6).map("{:,.6g}".format)
         columns["share of failures"] = shares
     else:
-        columns[evaluation.measure] = shown["unreliability"].map(format_reliability)
+        columns[evaluation.measure] = (
+            shown["unreliability"].map(format_reliability).where(shown["units"] > 0, "left out")
+        )
         columns["share of risk"] = shares
+        if evaluation.system.network is not None:
+            columns["importance"] = shown["importance"].map("{:.4g}".format)
         columns["system if perfect"] = shown["unreliability_if_perfect"].map(format_reliability)
     if "built from" in shown:
         columns["built from"] = shown["built from"]

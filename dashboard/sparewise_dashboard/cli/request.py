@@ -18,6 +18,12 @@ class Request:
     file: File
     budget: Budgets = None
     target: Target = None
+    failure_cost: Annotated[
+        str | None, typer.Option(metavar="X", help="Find the least of cost + X × unreliability.")
+    ] = None
+    downtime_cost: Annotated[
+        str | None, typer.Option(metavar="X", help="Find the least of cost + X for each hour down in the mission time.")
+    ] = None
     minimize: Minimize = None
     method: Annotated[str, typer.Option(metavar="NAME", help=_METHODS)] = "auto"
     time_limit: TimeLimit = 60
@@ -26,7 +32,13 @@ class Request:
     @property
     def is_open(self) -> bool:
         """Whether nothing is asked but how the system stands."""
-        return not self.budget and self.target is None
+        return not self.budget and self.target is None and not self.prices
+
+    @property
+    def prices(self) -> dict[str, Any]:
+        """The price on failure or downtime, as `solve` takes it."""
+        given = {"failure_cost": self.failure_cost, "downtime_cost": self.downtime_cost}
+        return {name: price for name, price in given.items() if price is not None}
 
     def question(self, system: sw.System) -> dict[str, Any]:
         """The budget, the target and the objective, as `solve` takes them."""
@@ -38,10 +50,13 @@ class Request:
     def solve(self, system: sw.System) -> sw.Design:
         if self.is_open:
             raise sw.InputError(
-                "Give a budget, a target or both, as in --budget 45 or --target 99%. "
+                "Give a budget, a target or both, as in --budget 45 or --target 99%; or a --failure-cost or a "
+                "--downtime-cost. "
                 "For the system as it stands, use `sparewise evaluate`."
             )
         with explained(system), working():
-            design = sw.solve(system, **self.question(system), method=self.method, time_limit=self.time_limit)
+            design = sw.solve(
+                system, **self.question(system), **self.prices, method=self.method, time_limit=self.time_limit
+            )
         print_reading(design.system)
         return design

@@ -1,8 +1,8 @@
 """Numbers and names as text, and the user's text as checked numbers."""
 
-from sparewise.model.design import needs_describing
+from sparewise.model.design import downtime_per_year, needs_describing
 from sparewise.model.question import default_resource
-from sparewise.support.display import condensed, format_hours, format_use
+from sparewise.support.display import condensed, format_downtime, format_hours, format_use
 from sparewise.support.formatting import (
     format_amount,
     format_neighbours,
@@ -19,9 +19,11 @@ __all__ = [
     "Number",
     "condensed",
     "default_resource",
+    "downtime_per_year",
     "exact",
     "format_amount",
     "format_chance",
+    "format_downtime",
     "format_hours",
     "format_neighbours",
     "format_reliability",

@@ -99,7 +99,7 @@ class Design:
     @property
     def downtime_per_year(self) -> float | None:
         """In hours; None unless the measure is availability."""
-        return self.unreliability * 8760 if self.system.measure == "availability" else None
+        return downtime_per_year(self.unreliability) if self.system.measure == "availability" else None
 
     @property
     def units(self) -> dict[str, int]:
@@ -204,6 +204,10 @@ class Design:
         frame["reliability"] = [format_reliability(stage.unreliability) for stage in self.stages]
         formats = {"unreliability": format_unreliability, "share": "{:.1%}".format}
         return displayed(str(self), self.warnings, frame.to_html(index=False, max_rows=40, formatters=formats))
+
+
+def downtime_per_year(unavailability: float) -> float:
+    return unavailability * 8760
 
 
 def chosen_of(design: Design) -> Options:

@@ -17,6 +17,14 @@ def format_hours(hours: float) -> str:
     return text if years < 2 else f"{text} ({years:,.{0 if years >= 100 else 1}f} years)" if hours < 1e12 else text
 
 
+def format_downtime(hours: float) -> str:
+    """In the unit that suits it."""
+    amount, unit = (
+        (hours, "hours") if hours >= 1 else (hours * 60, "minutes") if hours >= 1 / 60 else (hours * 3600, "seconds")
+    )
+    return f"{amount:,.0f} {unit}" if amount >= 100 else f"{amount:.3g} {unit}"
+
+
 def format_use(resource: str, amount: float) -> str:
     """Such as 'cost 44.6', or '12 units' for the resource that counts them."""
     number = format_amount(amount)
