@@ -196,6 +196,14 @@ def test_a_search_that_cannot_finish_gives_a_true_bound(monkeypatch):
     assert 0 < rough.bound <= exact.unreliability <= rough.unreliability
 
 
+@pytest.mark.parametrize("question", [{"budget": 40}, {"target": 0.999}])
+def test_a_search_that_is_out_of_time_gives_a_true_bound(question):
+    system = sw.read_system(BRIDGE, mission_time=500)
+    exact, rushed = sw.solve(system, **question), sw.solve(system, **question, time_limit=1e-9)
+    value = exact.unreliability if "budget" in question else exact.usage["cost"]
+    assert not rushed.proven_optimal and value / 5 < rushed.bound <= value and 0 <= rushed.gap < 1
+
+
 @pytest.mark.parametrize(
     ("question", "words"),
     [

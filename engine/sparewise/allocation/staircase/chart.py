@@ -17,7 +17,7 @@ from sparewise.allocation.optimising import optimise
 from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.stages.mixing import watched_by
 from sparewise.allocation.staircase.frontier import UNSEEN, family_of, options_down_to
-from sparewise.allocation.structure.reducing import BlockOptions
+from sparewise.allocation.structure.reducing import is_sample
 from sparewise.model.design import Design
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
@@ -76,7 +76,9 @@ class Steps:
 
     def design(self, index: int) -> Design:
         choice = self._choices(np.array([index]))[0]
-        return Design(self.system, self._options.chosen(choice), on_hull=bool(self.on_hull[index]))
+        return Design(
+            self.system, self._options.chosen(choice), not is_sample(self._options), on_hull=bool(self.on_hull[index])
+        )
 
     def summaries(self) -> list[str]:
         """The units of each design, in short; empty for a system too long to read that way."""
@@ -110,7 +112,7 @@ class Staircase:
             float(options.use[dearest] @ np.array(question.weights, float) / max(self._prices[dearest], 1)) or 1
         )
         #: Whether the steps are only good designs, a network's best being too many to work out.
-        self.is_sample = isinstance(options, BlockOptions) and options.is_sample
+        self.is_sample = is_sample(options)
         self._hull = Hull(options, self._prices)
         self._family: Family | None = None
         self._zoomed: tuple[tuple[int, int], Family] | None = None

@@ -14,7 +14,7 @@ from sparewise.allocation.families.family import Family
 from sparewise.allocation.families.line import Line, hull_multipliers
 from sparewise.allocation.stages.mixing import watched_by
 from sparewise.allocation.staircase.frontier import UNSEEN, options_down_to
-from sparewise.allocation.structure.reducing import BlockOptions
+from sparewise.allocation.structure.reducing import is_sample
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
@@ -80,7 +80,7 @@ def surroundings(question: Question, design: Design) -> Surroundings:
             rows = staircase(family.use[:, 0], family.loss)
             steps = points(family.use[rows, 0], family.loss[rows], lambda kept: family.choices(rows[kept]))
     vertices = points(costs, losses, lambda kept: hull.index[np.array([hull.vertex(first + at) for at in kept])])
-    return Surroundings(float(f"{own:.14g}"), vertices, steps, isinstance(options, BlockOptions) and options.is_sample)
+    return Surroundings(float(f"{own:.14g}"), vertices, steps, is_sample(options))
 
 
 def other_budgets(question: Question) -> list[int]:

@@ -36,5 +36,11 @@ def _chain(
     room = np.full(len(system.resources), LARGEST_TOTAL) if scope.room is None else scope.room
     terms = Terms(scope.cut, hopeful, (room - options.least_use.sum(axis=0))[columns], Watch(seconds), mode)
     lister = Lister(options, options.use[:, columns], terms)
-    listings = [lister.listed(block, whole=True) for block in system.network.in_series]
+    blocks = system.network.in_series
+    # A picture's cut is at most 1e-4 of the least loss that it shows. A large network is dear to list so far.
+    cuts = [
+        None if hopeful or len(block.children) <= 6 else scope.cut * (3000 if len(blocks) == 1 else 100)
+        for block in blocks
+    ]
+    listings = [lister.listed(block, whole=True, cut=cut) for block, cut in zip(blocks, cuts, strict=True)]
     return BlockOptions.of_listings(options, listings, options.use, is_sample=mode != EXACT)

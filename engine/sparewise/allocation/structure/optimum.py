@@ -1,6 +1,7 @@
 """The optimum of a network. Listings are cut hopefully, and the cut is lowered until the answer does not rest on it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,15 +12,18 @@ from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.stages.mixing import watched_by
 from sparewise.allocation.structure.folding import Folded, folded
 from sparewise.allocation.structure.listing import BOUND, EXACT, SAMPLE, Listing, Terms, TooHard
+from sparewise.allocation.structure.merging import merged
 from sparewise.allocation.structure.reducing import Lister, stage_options
 from sparewise.allocation.structure.searching import searched
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
-from sparewise.model.structure.blocks import NETWORK, SERIES, Block
+from sparewise.model.structure.blocks import NETWORK, PARALLEL, SERIES, STAGE, Block
+from sparewise.model.structure.cuts import cut_sets
 from sparewise.model.whole import system_loss
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Ints
+from sparewise.support.errors import LimitError
 from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch
 
@@ -85,6 +89,8 @@ class _Attempt:
             picks, proven, bound = self._in_series(listings, watch)
         else:
             picks, proven, bound = searched(self.top.diagram, listings, self.limits, self.cap, watch)
+            if picks is not None and not proven:
+                bound = max(bound, self._bound_by_cuts(listings, picks))
         if picks is None:
             return Outcome(None, proven, bound), math.inf
         choice = np.empty((1, self.options.stages), np.int64)
@@ -94,6 +100,27 @@ class _Attempt:
         hoped = Block(SERIES if self.top.diagram is None else NETWORK, diagram=self.top.diagram).combined(losses)
         price = sum(int(listing.cost[row, 0]) for listing, row in zip(listings, picks.tolist(), strict=True))
         return Outcome(choice[0], proven, bound if not proven else hoped if self.cap is None else price), hoped
+
+    def _bound_by_cuts(self, listings: list[Listing], picks: Ints) -> float:
+        """The network is no better than a series of its cut sets that share no block, with the other blocks perfect."""
+        levels = tuple(Block(STAGE, stage=level) for level in range(len(listings)))
+        losses = [min(float(listing.loss[row]), 700) for listing, row in zip(listings, picks.tolist(), strict=True)]
+        terms, left, relaxed = self.terms._replace(watch=Watch(1)), set(range(len(listings))), []
+        try:
+            for _, cut in cut_sets(Block(NETWORK, levels, diagram=self.top.diagram), losses, 200):
+                if cut and left.issuperset(cut):
+                    left -= set(cut)
+                    relaxed.append(merged(PARALLEL, [listings[level] for level in cut], terms))
+        except LimitError:
+            return 0.0
+        for listing in (listings[level] for level in left):
+            relaxed.append(replace(listing.take(np.zeros(1, np.int64)), cost=listing.least[None], loss=np.zeros(1)))
+        relaxed = [listing.take(np.isfinite(listing.loss)) for listing in relaxed]
+        rows, proven, bound = self._in_series(relaxed, Watch(1))
+        if rows is None or not proven:
+            return bound
+        values = (listing.loss if self.cap is None else listing.cost[:, 0] for listing in relaxed)
+        return float(sum(own[row] for own, row in zip(values, rows.tolist(), strict=True)))
 
     def _in_series(self, listings: list[Listing], watch: Watch) -> tuple[Ints | None, bool, float]:
         sizes = list(map(len, listings))

@@ -42,13 +42,15 @@ class Lister:
         self._loss = hopeful.loss if terms.hopeful else options.loss
         self._flattered: Bools = flattered & terms.hopeful
 
-    def listed(self, block: Block, whole: bool = False) -> Listing:
-        """With `whole`, a stage's listing is left as it is, for a solver that needs no cut."""
+    def listed(self, block: Block, whole: bool = False, cut: float | None = None) -> Listing:
+        """With `whole`, a stage's listing is left as it is. A `cut` ends this block's listing alone."""
         if block.kind == STAGE:
             rows = np.arange(*self._ends[block.stage : block.stage + 2])
             listing = Listing(self._costs[rows], self._loss[rows], self._flattered[rows], rows, stage=block.stage)
             return listing if whole else finished(listing, self._terms)
         children = [self.listed(child) for child in block.children]
+        if cut is not None and block.kind == NETWORK:
+            return swept(block, children, self._terms._replace(cut=cut))
         return (
             swept(block, children, self._terms) if block.kind == NETWORK else merged(block.kind, children, self._terms)
         )
@@ -89,3 +91,7 @@ class BlockOptions(Options):
         for listing, rows in zip(self.listings, self.part[choices].T, strict=True):
             listing.fill(own, rows)
         return self.leaves, own
+
+
+def is_sample(options: Options) -> bool:
+    return isinstance(options, BlockOptions) and options.is_sample
