@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from sparewise.model.system import System
     from sparewise.solving import solve
     from sparewise.standby.policy import StandbyPolicy, standby_policy
+    from sparewise.stocking.choosing import spares
+    from sparewise.stocking.stock import Stock
     from sparewise.support.errors import InfeasibleError, InputError, LimitError, SparewiseError
     from sparewise.support.watch import watching
 else:
@@ -29,6 +31,7 @@ else:
             "LimitError": "support.errors",
             "SparewiseError": "support.errors",
             "StandbyPolicy": "standby.policy",
+            "Stock": "stocking.stock",
             "System": "model.system",
             "classic": "classic",
             "evaluate": "allocation.evaluating",
@@ -36,6 +39,7 @@ else:
             "invest": "investing.allocation",
             "read_system": "files.parts.reader",
             "solve": "solving",
+            "spares": "stocking.choosing",
             "standby_policy": "standby.policy",
             "watching": "support.watch",
             "whatif": "whatif",
@@ -53,6 +57,7 @@ __all__ = [
     "LimitError",
     "SparewiseError",
     "StandbyPolicy",
+    "Stock",
     "System",
     "classic",
     "evaluate",
@@ -60,6 +65,7 @@ __all__ = [
     "invest",
     "read_system",
     "solve",
+    "spares",
     "standby_policy",
     "watching",
     "whatif",

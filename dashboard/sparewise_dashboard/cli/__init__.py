@@ -19,6 +19,7 @@ _COMMANDS = {
     "solve": "allocation",
     "frontier": "allocation",
     "report": "reporting",
+    "spares": "spares",
     "standby": "standby",
     "invest": "investing",
 }

@@ -31,6 +31,18 @@ Minimize = Annotated[
     str | None, _option("NAME", "The resource to minimise, or a weighted sum such as cost=1,weight=10. Default: cost.")
 ]
 TimeLimit = Annotated[float, _option("SECONDS", "Then return the best design so far, with its gap.")]
+Repeats = Annotated[
+    str | None,
+    _option(
+        "HOW",
+        "What rows with the same name are: 'alternatives' to choose from, failure modes to 'add', or 'separate' "
+        "stages.",
+    ),
+]
+Confidence = Annotated[
+    str | None,
+    _option("C", "For counts of failures and hours, take each rate's upper bound at this level, such as 90%."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
@@ -73,18 +85,8 @@ class Reading:
             "mission.",
         ),
     ] = None
-    repeats: Annotated[
-        str | None,
-        _option(
-            "HOW",
-            "What rows with the same name are: 'alternatives' to choose from, failure modes to 'add', or 'separate' "
-            "stages.",
-        ),
-    ] = None
-    confidence: Annotated[
-        str | None,
-        _option("C", "For counts of failures and hours, take each rate's upper bound at this level, such as 90%."),
-    ] = None
+    repeats: Repeats = None
+    confidence: Confidence = None
     layout: Layout = Layout()
 
     def read(self, file: Path) -> sw.System:
@@ -96,6 +98,14 @@ def budgets(items: list[str] | None, system: sw.System) -> dict[str, str]:
     """A bare number is a budget for the default resource."""
     named = [item if to_decimal(item) is None else f"{default_resource(system)}={item}" for item in items or ()]
     return pairs(named, "--budget")
+
+
+def asked(system: sw.System, budget: list[str] | None, target: str | None, minimize: str | None) -> dict[str, Any]:
+    """The budget, the target and the objective, as the engine takes them."""
+    objective: str | dict[str, str] | None = minimize
+    if minimize and "=" in minimize and minimize not in (*system.resources, *system.other_columns):
+        objective = pairs(minimize.split(","), "--minimize", "cost=1,weight=10")
+    return {"budget": budgets(budget, system), "target": target, "minimize": objective}
 
 
 def pairs(items: list[str] | None, flag: str, example: str = "cost=130") -> dict[str, str]:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise_dashboard.cli.arguments import Budgets, File, Minimize, Reading, Target, TimeLimit, budgets, pairs
+from sparewise_dashboard.cli.arguments import Budgets, File, Minimize, Reading, Target, TimeLimit, asked
 from sparewise_dashboard.cli.output import explained, print_reading, working
 
 # Spelt out, so that the methods need not be imported.
@@ -42,10 +42,7 @@ class Request:
 
     def question(self, system: sw.System) -> dict[str, Any]:
         """The budget, the target and the objective, as `solve` takes them."""
-        minimize: str | dict[str, str] | None = self.minimize
-        if self.minimize and "=" in self.minimize and minimize not in (*system.resources, *system.other_columns):
-            minimize = pairs(self.minimize.split(","), "--minimize", "cost=1,weight=10")
-        return {"budget": budgets(self.budget, system), "target": self.target, "minimize": minimize}
+        return asked(system, self.budget, self.target, self.minimize)
 
     def solve(self, system: sw.System) -> sw.Design:
         if self.is_open:

@@ -45,6 +45,15 @@ SYNONYMS = {
     "mean time to fail",
     "mttr": "mean time to repair, repair time, mdt",
     "crews": "crew, repair crews, repair crew, number of crews, no of crews, repair teams, repairers, repair channels",
+    "turnaround": "tat, turnaround time, turn around, repair turnaround, repair turnaround time, repair tat, "
+    "repair cycle time, resupply time, replenishment time, lead time, procurement lead time, depot turnaround, "
+    "depot repair time, depot tat",
+    "base_repair": "base repair share, base repair fraction, base repair probability, repaired at base, local repair",
+    "base_turnaround": "base repair time, base tat, local turnaround, local repair time",
+    "ship_time": "shipping time, order and ship time, ost, transit time, transport time",
+    "on_hand": "stock, in stock, stock on hand, qty on hand, quantity on hand, spares on hand, current stock",
+    "min_stock": "minimum stock, min spares, minimum spares",
+    "max_stock": "maximum stock, max spares, maximum spares",
     "weibull_scale": "eta, η, weibull eta, weibull η, characteristic life",
     "weibull_shape": "weibull beta, weibull β",
     "gamma_scale": "",

@@ -12,6 +12,7 @@ import numpy as np
 
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
+from sparewise.model.stores import Stores
 from sparewise.model.structure.blocks import Block
 from sparewise.model.structure.structure import Structure
 from sparewise.model.vocabulary import COUNTED, DERIVED, LABELS, find_name, meaning_of
@@ -53,6 +54,8 @@ class System:
     structure: Structure | None = None
     period: float | None = None  #: the mission time given with an availability, which only a downtime cost uses
     is_period_priced: bool = False
+    #: Where the stages are stocks of spares, this gives their options, and the parts only name them.
+    stores: Stores | None = None
     _locks: Mapping[str, int] = field(default_factory=dict)
     _counts_units: bool = False  #: whether `count` stands in for a resource until one is named
 

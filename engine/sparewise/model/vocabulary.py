@@ -14,6 +14,7 @@ COUNTED = "count"  #: the resource of a table that has no other: one for each un
 MEANINGS = tuple(synonyms.SYNONYMS)
 #: The columns that can say how reliable a unit is.
 SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
+OF_SPARES = ("turnaround", "base_repair", "base_turnaround", "ship_time", "on_hand", "min_stock", "max_stock")
 LABELS = ("description", "reference", "number")  #: which name the stages only where nothing else does
 NAMES = ("stage", "part", "group", *LABELS)
 WORDS = (*NAMES, "level", "parent", "fed_by", "failure_mode", "unit", "voting", "redundancy", "backup", "switch_model")

@@ -8,11 +8,33 @@ import unicodedata
 from decimal import Decimal
 from functools import lru_cache
 
-TIMES = ("mtbf", "mttr", "weibull_scale", "gamma_scale", "operating_hours", "life_limit")
+TIMES = (
+    "mtbf",
+    "mttr",
+    "weibull_scale",
+    "gamma_scale",
+    "operating_hours",
+    "life_limit",
+    "turnaround",
+    "base_turnaround",
+    "ship_time",
+)
 RATES = {"failure_rate": Decimal(1), "fit": Decimal("1e-9"), "fpmh": Decimal("1e-6")}
 CHANCES = ("reliability", "availability", "failure_probability", "unavailability")
-FRACTIONS = (*CHANCES, "switch_reliability", "common_cause", "mode_ratio", "duty_cycle")
-COUNTS = ("quantity", "failures", "population", "crews", "k", "min_units", "max_units", "units")
+FRACTIONS = (*CHANCES, "switch_reliability", "common_cause", "mode_ratio", "duty_cycle", "base_repair")
+COUNTS = (
+    "quantity",
+    "failures",
+    "population",
+    "crews",
+    "on_hand",
+    "min_stock",
+    "max_stock",
+    "k",
+    "min_units",
+    "max_units",
+    "units",
+)
 #: The usual units of each meaning that has any, for a menu.
 UNIT_CHOICES = {
     "failure_rate": ("per hour", "per million hours", "FIT", "per year", "per 1000 hours", "% per year"),

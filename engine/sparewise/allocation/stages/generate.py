@@ -8,6 +8,7 @@ from types import ModuleType
 import numpy as np
 
 from sparewise.allocation.exact.dominance import undominated
+from sparewise.allocation.stages.stocks import stock_options
 from sparewise.model.laws import active, mixed, positions, repaired, standby
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
@@ -36,6 +37,8 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
 
     The `scope` keeps mixed stages small, and its room is the whole system's. With None, nothing is mixed.
     """
+    if system.stores is not None:
+        return stock_options(system, negligible)
     shared: list[tuple[int, ...]] = []
     spread: list[tuple[int, ...]] = []
     batches = []

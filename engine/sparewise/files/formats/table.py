@@ -19,8 +19,8 @@ from sparewise.support.numbers import to_decimal
 REPORT_SHEETS = "Summary", "Design", "Parts", "Staircase"
 MISSION_TIME, MIXING, ALSO_COUNTED = "Mission time, hours", "Mix parts in a stage", "Also a resource"
 CONFIDENCE, WARNING, STRUCTURE = "Confidence of field rates", "Warning from the source", "System structure"
-MEASURE = "Measure asked for"
-SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED, CONFIDENCE, WARNING, STRUCTURE, MEASURE
+MEASURE, FLEET, BASES = "Measure asked for", "Systems in the fleet", "Bases behind the depot"
+SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED, CONFIDENCE, WARNING, STRUCTURE, MEASURE, FLEET, BASES
 
 
 def grids(content: bytes, encoding: str | None, header_score: Callable[[list[str]], int]) -> dict[str | None, Grid]:

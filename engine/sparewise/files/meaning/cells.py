@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
@@ -96,18 +96,25 @@ class Cells:
         columns: Mapping[str, str] | None = None,
         decimal: str | None = None,
         encoding: str | None = None,
+        unused: Collection[str] = (),
     ) -> Cells:
-        """The cells of a file or a DataFrame, unless a column is ambiguous or there are no rows."""
+        """The cells of a file or a DataFrame, unless a column is ambiguous or there are no rows.
+
+        A column with an `unused` meaning belongs to another question, and is left as if it had none.
+        """
         if not isinstance(source, Table | str | os.PathLike) and not isinstance(source, pd.DataFrame):
             raise InputError(f"The table must be a path or a DataFrame, not a {type(source).__name__}.")
         if isinstance(source, str | os.PathLike):
             source = read_table(Path(source), sheet=sheet, encoding=encoding, columns=columns)
         cells = cls(source, columns, decimal)
         for at, column in enumerate(cells.columns):
-            if column.meaning != DERIVED and not column.problem and (fault := unit_fault(column)):
+            if column.meaning in unused:
+                cells.columns[at] = Column(column.header, None)
+            elif column.meaning != DERIVED and not column.problem and (fault := unit_fault(column)):
                 cure = f'State it in the header, or map it as with --column "{column.header}={column.kind} (UNIT)".'
                 cells.columns[at] = column._replace(problem=f"Column '{column.header}' {fault}. {cure}")
         check(cells.columns)
+        cells._index()
         cells.require_rows()
         cells.notes += filter(None, map(_reading_of, cells.columns))
         return cells

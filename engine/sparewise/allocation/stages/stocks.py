@@ -1,0 +1,90 @@
+"""A stock of spares as a stage: each level of stock is an option. Behind a depot, it is split in the best way."""
+
+import numpy as np
+
+from sparewise.model.laws import pipelines
+from sparewise.model.options import Options
+from sparewise.model.stores import AVAILABILITY, BACKORDERS, Stores
+from sparewise.model.system import System
+from sparewise.support import limits
+from sparewise.support.amounts import LARGEST_TOTAL
+from sparewise.support.arrays import Floats, Ints, ranges
+from sparewise.support.errors import InfeasibleError, LimitError
+from sparewise.support.formatting import quoted
+from sparewise.support.watch import checkpoint
+
+_USUAL_DEPTH = 1e-24
+
+
+def stock_options(system: System, negligible: float) -> Options:
+    """`units` is the whole stock. Only what is bought has a cost, but all that is held uses any other resource."""
+    stores = system.stores
+    assert stores is not None
+    chance = _USUAL_DEPTH if negligible >= _USUAL_DEPTH else max(negligible, 1e-280)
+    if (key := ("levels", chance)) not in stores.memo:
+        stores.memo[key] = _at_one_site(stores, chance) if stores.bases is None else _behind_depots(system, chance)
+    item, stock, loss = stores.memo[key][:3]
+    if not (useful := np.isfinite(loss)).all():
+        if hopeless := sorted(set(range(len(system.stages))) - set(item[useful].tolist())):
+            names = quoted(system.stages[each].name for each in hopeless)
+            raise InfeasibleError(
+                f"Within its max_stock, {names} alone brings the {stores.measure} to 0. Raise that limit."
+            )
+        item, stock, loss = item[useful], stock[useful], loss[useful]
+    return Options.of(item, loss, use_of(system, item, stock), stock, item)
+
+
+def use_of(system: System, item: Ints, stock: Ints) -> Ints:
+    assert system.stores is not None
+    if (stock.max() * system.ticks.sum(axis=0, dtype=float) > LARGEST_TOTAL).any():
+        raise LimitError("The totals of a resource pass the limit of 18 exact digits. Round its amounts.")
+    paid_for = np.array([name == "cost" for name in system.resources])
+    return system.ticks[item] * (stock[:, None] - system.stores.on_hand[item, None] * paid_for)
+
+
+def _at_one_site(stores: Stores, chance: float) -> tuple[Ints, Ints, Floats]:
+    enough = pipelines.enough(stores.local, chance) * (stores.demand > 0)
+    if (last := np.clip(enough, stores.least, stores.most)).sum() - stores.least.sum() > limits.OPTIONS:
+        raise LimitError(
+            f"The items have more than the limit of {limits.OPTIONS:,} levels of stock. Give some a min_stock."
+        )
+    item, stock = ranges(stores.least, last)
+    return item, stock, pipelines.at_one_site(stores.local[item], stock).loss(stores, item)
+
+
+def _behind_depots(system: System, chance: float) -> tuple[Ints, Ints, Floats]:
+    stores, levels = system.stores, []
+    assert stores is not None and stores.bases is not None
+    for item, stage in enumerate(system.stages):
+        checkpoint(item / len(system.stages))
+        top, width = pipelines.reach(stores.depot[item], stores.local[item], stores.bases, chance)
+        if top * width * stores.bases > limits.SPLITS:
+            raise LimitError(
+                f"The stock of '{stage.name}' can be split between the depot and the bases in more than the limit of "
+                f"{limits.SPLITS:,} ways. Check its rate and its turnaround."
+            )
+        loss, stores.memo["split", item] = _best_splits(stores, item, chance, top + width * stores.bases)
+        last = min(int(np.argmax(loss <= chance)) if loss.min() <= chance else len(loss) - 1, stores.most[item])
+        stock = np.arange(stores.least[item], max(last, stores.least[item]) + 1)
+        levels.append((np.full(len(stock), item), stock, loss[np.minimum(stock, len(loss) - 1)]))
+    item, stock, loss = map(np.concatenate, zip(*levels, strict=True))
+    return item, stock, loss
+
+
+def _best_splits(stores: Stores, item: int, chance: float, size: int) -> tuple[Floats, tuple[Ints]]:
+    """For each whole stock, the least loss and the depot's part in it."""
+    assert stores.bases is not None
+    least, at_depot = np.full(size, np.inf), np.zeros(size, np.int64)
+    by = BACKORDERS if stores.measure == AVAILABILITY else stores.measure  # which is finite, and ranks alike
+    for stocks, chances in pipelines.behind_depot(stores.depot[item], stores.local[item], stores.bases, chance):
+        service = pipelines.at_bases(chances, stores.bases, by)[::-1]
+        rows, width = service.shape
+        # With each row moved one place further than the last, a column holds the splits of one whole stock.
+        skewed = np.pad(service, [(0, 0), (0, rows)], constant_values=np.inf).ravel()[: rows * (width + rows - 1)]
+        skewed, totals = skewed.reshape(rows, -1), slice(stocks[-1], stocks[-1] + width + rows - 1)
+        best = skewed.argmin(axis=0)
+        found = skewed[best, np.arange(len(best))]
+        at_depot[totals] = np.where(found <= least[totals], best + stocks[-1], at_depot[totals])
+        least[totals] = np.minimum(found, least[totals])
+    end = np.flatnonzero(np.isfinite(least))[-1] + 1
+    return pipelines.Service(least[:end], least[:end], least[:end]).loss(stores, item), (at_depot[:end],)

@@ -1,0 +1,140 @@
+"""`spares`: the best stock within budgets, or the cheapest for a target."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NoReturn
+
+import numpy as np
+
+from sparewise.allocation.optimising import optimum_of, watch_for
+from sparewise.allocation.stages.stocks import stock_options
+from sparewise.files.meaning.cells import Source
+from sparewise.files.parts.stores import read_stores
+from sparewise.model.question import Question
+from sparewise.model.stores import AVAILABILITY, BACKORDERS
+from sparewise.model.system import System
+from sparewise.stocking.stock import Stock, format_measure, label_of, stores_of
+from sparewise.support.errors import InfeasibleError, InputError
+from sparewise.support.formatting import format_amount, listed
+from sparewise.support.validation import Number
+from sparewise.support.watch import Watch
+
+
+def spares(
+    source: Source,
+    *,
+    fleet: Number | None = None,
+    bases: Number | None = None,
+    budget: Mapping[str, Number] | Number | None = None,
+    target: Number | None = None,
+    measure: str = AVAILABILITY,
+    minimize: str | Mapping[str, Number] | None = None,
+    time_limit: float | None = 60,
+    mission_time: Number | None = None,
+    repeats: str | None = None,
+    confidence: Number | None = None,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Stock:
+    """The best stock of spares within `budget`; or, given a `target`, the cheapest that reaches it.
+
+    `source` is a parts list with each item's quantity, rate, cost and turnaround, for a `fleet` of systems (by default
+    one) at one site or at `bases` behind a depot. An item with no turnaround must last the `mission_time`. The
+    `measure` is "availability", "backorders", "protection" or "fill-rate". The remaining arguments are those of `solve`
+    and `read_system`.
+    """
+    if isinstance(source, System):
+        raise InputError("Spares are chosen from a parts list, not from a system. Give its file, or its `table`.")
+    system = read_stores(
+        source,
+        fleet=fleet,
+        bases=bases,
+        measure=measure,
+        mission_time=mission_time,
+        repeats=repeats,
+        confidence=confidence,
+        sheet=sheet,
+        columns=columns,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    return best_stock(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit)
+
+
+def best_stock(
+    system: System,
+    *,
+    budget: Mapping[str, Number] | Number | None = None,
+    target: Number | None = None,
+    minimize: str | Mapping[str, Number] | None = None,
+    time_limit: float | None = 60,
+) -> Stock:
+    """The same for a system from `read_stores`, which remembers its options from one question to the next."""
+    question = stock_question(system, budget, target, minimize)
+    if not question.budgets and target is None:
+        raise InputError("Give a budget, a target or both.")
+    try:
+        return Stock(optimum_of(question, watch_for(time_limit)))
+    except InfeasibleError as error:
+        _explain(question, error)
+
+
+def stock_question(
+    system: System,
+    budget: Mapping[str, Number] | Number | None,
+    target: Number | None,
+    minimize: str | Mapping[str, Number] | None,
+) -> Question:
+    question = Question.of(system, budget, None, minimize)
+    return question if target is None else replace(question, target=stores_of(system).loss_for(target))
+
+
+def _explain(question: Question, error: InfeasibleError) -> NoReturn:
+    """The solvers' own words are of designs and reliabilities."""
+    system, stores = question.system, stores_of(question.system)
+    options, measure = stock_options(system, 1.0), label_of(stores.measure)
+
+    def said(loss: float) -> str:
+        return format_measure(
+            stores.measure, float(stores.shortfall_of(loss)), float(stores.shortfall_of(question.target or 0))
+        )
+
+    for column, budget in question.budgets.items():
+        if budget < (least := options.least_use[:, column].sum()):
+            name, forced = system.resources[column], np.array_equal(options.units[options.starts], stores.least)
+            why = "for the stock on hand and each min_stock" if forced else f"for any {measure} above 0"
+            cure = "" if forced else " For a smaller budget, choose the measure backorders."
+            raise InfeasibleError(
+                f"No stock fits a {name} budget of {format_amount(float(question.asked[column]))}: the least needed "
+                f"{why} is {format_amount(system.counted[column].amount(least))}.{cure}",
+                name,
+            ) from None
+    best = "fewest" if stores.measure == BACKORDERS else "highest"
+    held = np.flatnonzero(np.maximum.reduceat(options.units, options.starts) >= stores.most)
+    if question.target is not None and (floor := options.least_loss[held].sum()) > question.cap:
+        rows = [
+            f"'{system.stages[item].name}' ({stores.most[item]})"
+            for item in held[np.argsort(-options.least_loss[held], kind="stable")].tolist()
+            if options.least_loss[item] > 1e-3 * floor
+        ]
+        raise InfeasibleError(
+            f"No stock reaches the target: the {best} {measure} within reach is {said(floor)}. "
+            f"Raise the max_stock of {listed(rows, 5)}."
+        ) from None
+    if question.target is not None and question.target < 1e-200:
+        raise InfeasibleError("No stock rules out a shortage while an item can fail. Aim short of perfect.") from None
+    if question.target is None or not math.isfinite(question.target):
+        raise error
+    reached = optimum_of(replace(question, target=None), Watch(10))
+    needed = optimum_of(replace(question, budgets={}), Watch(10)).usage
+    amounts = ", ".join(
+        f"{system.resources[at]} {format_amount(needed[system.resources[at]])}" for at in question.budgets
+    )
+    raise InfeasibleError(
+        f"No stock reaches the target within the budget: the {best} {measure} there is {said(reached.loss)}. "
+        f"A budget of {amounts} would be enough.",
+        error.resource,
+    ) from None

@@ -1,0 +1,200 @@
+"""A stock of spares: what to buy, where to keep it, and all four measures of what it achieves."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sparewise.model.design import Design, chosen_of
+from sparewise.model.laws import pipelines
+from sparewise.model.laws.pipelines import Service
+from sparewise.model.stores import AVAILABILITY, BACKORDERS, FILL_RATE, PROTECTION, Stores
+from sparewise.model.system import System
+from sparewise.stocking.rule import matching_level, rule_design
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.display import displayed, format_use
+from sparewise.support.formatting import format_reliability, format_unreliability
+from sparewise.support.lazy import pd
+from sparewise.support.validation import Number, fraction
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Stock:
+    """The result of `spares`. `usage` has the cost of what is bought, and any other resource of all that is held."""
+
+    _design: Design
+    #: For a stock by the common rule, the chance of covering its pipeline that each item was given.
+    level: float | None = None
+
+    @property
+    def measure(self) -> str:
+        """The one that was optimised."""
+        return self._design.system.measure
+
+    @property
+    def stock(self) -> dict[str, int]:
+        return self._design.units
+
+    @property
+    def depot_stock(self) -> dict[str, int]:
+        """The part of the stock that is at the depot. The rest is spread evenly over the bases."""
+        return self._named(self._at_depot)
+
+    @property
+    def to_buy(self) -> dict[str, int]:
+        return self._named(self._totals - self._stores.on_hand)
+
+    @property
+    def usage(self) -> dict[str, float]:
+        return self._design.usage
+
+    @property
+    def availability(self) -> float:
+        return 1 - self._shortfalls[AVAILABILITY]
+
+    @property
+    def backorders(self) -> float:
+        return self._shortfalls[BACKORDERS]
+
+    @property
+    def protection(self) -> float:
+        return math.exp(-self._service.exposure.sum())
+
+    @property
+    def fill_rate(self) -> float:
+        return 1 - self._shortfalls[FILL_RATE]
+
+    @property
+    def proven_optimal(self) -> bool:
+        return self._design.proven_optimal
+
+    @property
+    def gap(self) -> float | None:
+        return self._design.gap
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._design.warnings
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        system = self._design.system
+        independent = ["The protection takes the bases to be independent, although they share a depot."]
+        return (*system.notes, *independent * ((self._stores.bases or 1) > 1))
+
+    def common_rule(self, level: Number | None = None) -> Stock | None:
+        """The stock that covers each item's own pipeline with one chance, such as 0.95, within its limits.
+
+        By default that chance is the least at which the rule does as well as this stock; None if it never does.
+        """
+        chance = matching_level(self._design) if level is None else float(1 - fraction(level, "level"))
+        return None if chance is None else Stock(rule_design(self._design.system, chance), 1 - chance)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each item. `share` is its part of the backorders."""
+        stores, service, system = self._stores, self._service, self._design.system
+        columns = {"item": system.stage_names, "on_hand": stores.on_hand, "buy": self._totals - stores.on_hand}
+        columns["stock"] = self._totals
+        if stores.bases is not None:
+            columns |= {"at_depot": self._at_depot, "at_bases": self._totals - self._at_depot}
+        columns |= {"pipeline": stores.pipeline, "backorders": service.backorders}
+        columns["share"] = service.backorders / (self.backorders or 1)
+        columns |= {"protection": np.exp(-service.exposure), "fill_rate": 1 - service.unfilled}
+        for resource, ticks in zip(system.counted, chosen_of(self._design).use.T, strict=True):
+            columns[f"{resource.name} used" if resource.name in columns else resource.name] = resource.amounts(ticks)
+        return pd.DataFrame(columns)
+
+    @property
+    def _stores(self) -> Stores:
+        return stores_of(self._design.system)
+
+    @property
+    def _totals(self) -> Ints:
+        return chosen_of(self._design).units
+
+    @cached_property
+    def _at_depot(self) -> Ints:
+        if self._stores.bases is None:
+            return 0 * self._totals
+        splits = (self._stores.memo["split", item][0] for item in range(len(self._totals)))
+        return np.array([split[min(total, len(split) - 1)] for split, total in zip(splits, self._totals, strict=True)])
+
+    @cached_property
+    def _service(self) -> Service:
+        stores = self._stores
+        if stores.bases is None:
+            return pipelines.at_one_site(stores.local, self._totals)
+        pairs = enumerate(zip(self._at_depot.tolist(), self._totals.tolist(), strict=True))
+        return Service(
+            *np.array([_behind_depot(stores, item, depot, total - depot) for item, (depot, total) in pairs]).T
+        )
+
+    @cached_property
+    def _shortfalls(self) -> dict[str, float]:
+        stores, service = self._stores, self._service
+        return {
+            AVAILABILITY: -math.expm1(-service.loss(stores, np.arange(len(stores.demand)), AVAILABILITY).sum()),
+            BACKORDERS: math.fsum(service.backorders.tolist()),
+            PROTECTION: -math.expm1(-service.exposure.sum()),
+            FILL_RATE: min(float(service.unfilled @ stores.demand / (stores.demand.sum() or 1)), 1.0),
+        }
+
+    def _named(self, counts: Ints) -> dict[str, int]:
+        return dict(zip(self._design.system.stage_names, counts.tolist(), strict=True))
+
+    def __str__(self) -> str:
+        usage = ", ".join(format_use(name, amount) for name, amount in self.usage.items())
+        proof = "proven optimal" if self.proven_optimal else "not proven optimal"
+        how = proof if self.level is None else f"each item to {format_level(self.level)}"
+        return f"{label_of(self.measure).capitalize()} {measures_of(self)[self.measure]} for {usage} ({how})"
+
+    def __repr__(self) -> str:
+        return f"<Stock: {self}>"
+
+    def _repr_html_(self) -> str:
+        formats = {"share": "{:.1%}".format, "pipeline": "{:.4g}".format, "backorders": "{:.4g}".format}
+        return displayed(
+            str(self), self.warnings, self.to_frame().to_html(index=False, max_rows=40, formatters=formats)
+        )
+
+
+def design_of(stock: Stock) -> Design:
+    """The stock as the solvers see it, for a staircase."""
+    return stock._design
+
+
+def stores_of(system: System) -> Stores:
+    assert system.stores is not None
+    return system.stores
+
+
+def measures_of(stock: Stock) -> dict[str, str]:
+    """Each measure as text."""
+    return {measure: format_measure(measure, shortfall) for measure, shortfall in stock._shortfalls.items()}
+
+
+def format_measure(measure: str, shortfall: float, *apart_from: float) -> str:
+    """From the backorders, or from 1 less the measure."""
+    if measure == BACKORDERS:
+        return f"{shortfall:,.0f}" if shortfall >= 1000 else format_unreliability(shortfall)
+    return "0" if shortfall >= 1 else format_reliability(shortfall, *apart_from)
+
+
+def format_level(level: float) -> str:
+    return f"{100 * level:.{max(3, 1 - math.floor(math.log10(max(1 - level, 1e-14))))}g}%"
+
+
+def label_of(measure: str) -> str:
+    return measure.replace("-", " ")
+
+
+def _behind_depot(stores: Stores, item: int, at_depot: int, at_bases: int) -> Floats:
+    assert stores.bases is not None
+    if (key := ("served", item, at_depot, at_bases)) not in stores.memo:
+        *_, (_, chances) = pipelines.behind_depot(stores.depot[item], stores.local[item], stores.bases, 1e-24, at_depot)
+        rows = [pipelines.at_bases(chances[-1:], stores.bases, by)[0] for by in (BACKORDERS, PROTECTION, FILL_RATE)]
+        stores.memo[key] = (np.array([row[min(at_bases, len(row) - 1)] for row in rows]),)
+    return stores.memo[key][0]

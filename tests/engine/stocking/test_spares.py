@@ -1,0 +1,191 @@
+import heapq
+import itertools
+import math
+import random
+from collections import deque
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import sparewise as sw
+
+MEASURES = ["availability", "backorders", "protection", "fill-rate"]
+
+
+def served(chances, stock):
+    """Backorders, protection and fill rate from a pipeline's distribution, by plain sums."""
+    return sum(p * max(x - stock, 0) for x, p in enumerate(chances)), sum(chances[: stock + 1]), sum(chances[:stock])
+
+
+def at_a_base(depot, local, bases, at_depot, size=45):
+    owed = np.zeros(size)
+    for x in range(size):
+        owed += stats.poisson.pmf(x, depot) * stats.binom.pmf(range(size), max(x - at_depot, 0), 1 / bases)
+    return np.convolve(owed, stats.poisson.pmf(range(size), local / bases))[:size]
+
+
+def ways(row, fleet, bases):
+    """Each way to hold up to five of an item: its stock, and its backorders, protection and fill rate."""
+    demand = fleet * row.quantity / row.mtbf
+    for total in range(row.on_hand, 6):
+        if bases is None:
+            yield total, *served(stats.poisson.pmf(range(60), demand * row.turnaround), total)
+            continue
+        local = demand * (row.base_repair * row.base_turnaround + (1 - row.base_repair) * row.ship_time)
+        for at_depot in range(total + 1):
+            chances = at_a_base(demand * (1 - row.base_repair) * row.turnaround, local, bases, at_depot, 25)
+            each = [served(chances, len(range(base, total - at_depot, bases))) for base in range(bases)]
+            backorders, protections, fills = zip(*each, strict=True)
+            yield total, sum(backorders), math.prod(protections), sum(fills) / bases
+
+
+@pytest.mark.parametrize("bases", [None, 2])
+def test_every_measure_against_brute_force(bases):
+    rng = random.Random(3)
+    table = pd.DataFrame({"stage": list("abc"), "quantity": [1, 2, 3], "mtbf": [900, 2500, 4000], "turnaround": 300})
+    table = table.assign(cost=[7, 3, 2], weight=[1, 4, 2], on_hand=[0, 1, 0], max_stock=5)
+    table = table.assign(base_repair=[0.3, 0, 1], base_turnaround=60, ship_time=48) if bases else table
+    rows, stocks = list(table.itertuples()), []
+    for choice in itertools.product(*(list(ways(row, 4, bases)) for row in rows)):
+        pairs = list(zip(rows, choice, strict=True))
+        use = {
+            "cost": sum(r.cost * (c[0] - r.on_hand) for r, c in pairs),
+            "weight": sum(r.weight * c[0] for r, c in pairs),
+        }
+        merits = {
+            "availability": math.prod(max(1 - c[1] / (4 * r.quantity), 0) ** r.quantity for r, c in pairs),
+            "backorders": -sum(c[1] for c in choice),
+            "protection": math.prod(c[2] for c in choice),
+            "fill-rate": np.average([c[3] for c in choice], weights=[r.quantity / r.mtbf for r in rows]),
+        }
+        stocks.append((use, merits))
+    for measure, _ in itertools.product(MEASURES, range(4)):
+        budget, merits = rng.choice(stocks)
+        budget = rng.choice([budget, {"cost": budget["cost"]}])
+        best = sw.spares(table, fleet=4, bases=bases, measure=measure, budget=budget)
+        found = dict(zip(MEASURES, (best.availability, -best.backorders, best.protection, best.fill_rate), strict=True))
+        within = [own[measure] for use, own in stocks if all(use[name] <= most for name, most in budget.items())]
+        assert best.proven_optimal and found[measure] == pytest.approx(max(within), rel=1e-9)
+        assert any(use == best.usage and own == pytest.approx(found, rel=1e-9) for use, own in stocks)
+        least = merits[measure] - 1e-9
+        cheapest = sw.spares(
+            table, fleet=4, bases=bases, measure=measure, target=-least if measure == "backorders" else max(least, 0)
+        )
+        assert cheapest.usage["cost"] == min(use["cost"] for use, own in stocks if own[measure] >= least)
+
+
+YEAR = 8760
+DEPOT = {"failure_rate": 23.2 / YEAR, "base_repair": 0.2, "base_turnaround": 87.6, "ship_time": 87.6}
+DEPOT |= {"stage": "a", "turnaround": 0.02531 * YEAR, "cost": 1}
+
+
+def simulated_backorders(at_depot, at_bases, until, rng):
+    """Bases order from a depot one for one, and are served in turn. Only the times' means matter, so some are fixed."""
+    calendar = [(rng.expovariate(DEPOT["failure_rate"]), "fails", base) for base in range(len(at_bases))]
+    heapq.heapify(calendar)
+    shelves, waiting, now, area = list(at_bases), deque(), 0.0, 0.0
+    while now < until:
+        time, event, base = heapq.heappop(calendar)
+        area, now = area + (time - now) * sum(-shelf for shelf in shelves if shelf < 0), time
+        if event == "arrives":
+            shelves[base] += 1
+        elif event == "mended":
+            at_depot += 1
+        else:
+            shelves[base] -= 1
+            heapq.heappush(calendar, (now + rng.expovariate(DEPOT["failure_rate"]), "fails", base))
+            if rng.random() < DEPOT["base_repair"]:
+                heapq.heappush(calendar, (now + rng.expovariate(1 / DEPOT["base_turnaround"]), "arrives", base))
+            else:
+                waiting.append(base)
+                heapq.heappush(calendar, (now + DEPOT["turnaround"], "mended", 0))
+        if at_depot and waiting:
+            at_depot -= 1
+            heapq.heappush(calendar, (now + DEPOT["ship_time"], "arrives", waiting.popleft()))
+    return area / now
+
+
+@pytest.mark.parametrize("units", [3, 6, 8])
+def test_a_depot_against_a_simulation(units):
+    best = sw.spares(pd.DataFrame([DEPOT]), fleet=5, bases=5, measure="backorders", budget=units)
+    at_depot = best.depot_stock["a"]
+    at_bases = [len(range(base, units - at_depot, 5)) for base in range(5)]
+    assert best.backorders == pytest.approx(
+        simulated_backorders(at_depot, at_bases, 900 * YEAR, random.Random(units)), rel=0.025
+    )
+    if units == 6:  # where METRIC's Poisson approximation says 0.5743
+        assert (at_depot, round(best.backorders, 4)) == (1, 0.6078)
+
+
+@pytest.mark.parametrize(("mean", "stock"), [(1e-6, 0), (1e-6, 2), (3, 22), (1e4, 9_900), (1e4, 10_700)])
+def test_pipelines_of_any_size_keep_their_digits(mean, stock):
+    table = pd.DataFrame(
+        [{"stage": "a", "failure_rate": mean, "turnaround": 1, "min_stock": stock, "max_stock": stock}]
+    )
+    counts = np.arange(stock + 1, stock + 3000)
+    wanted = math.fsum((counts - stock) * stats.poisson.pmf(counts, mean))
+    assert sw.spares(table, measure="backorders", budget=stock).backorders == pytest.approx(wanted, rel=1e-8, abs=0)
+    direct = sw.spares(table.assign(base_repair=1, base_turnaround=1), bases=1, measure="backorders", budget=stock)
+    assert direct.backorders == pytest.approx(wanted, rel=1e-8, abs=0)
+
+
+VOYAGE = pd.DataFrame(
+    {"Item": ["pump", "seal"], "Qty": [2, 10], "MTBF": [4000, 5000], "Cost": [900, 5], "On hand": [1, 0]}
+)
+
+
+def test_a_stock_with_no_resupply_lasts_the_mission_and_lists_what_to_buy():
+    best = sw.spares(VOYAGE, mission_time=2000, measure="protection", target="90%")
+    assert (best.to_buy, best.usage, best.warnings) == ({"pump": 1, "seal": 8}, {"cost": 940}, ())
+    assert best.protection == pytest.approx(stats.poisson.cdf(2, 1) * stats.poisson.cdf(8, 4))
+    assert best.to_frame()["share"].sum() == pytest.approx(1)
+
+
+def test_the_common_rule_costs_more_for_the_same_result():
+    best = sw.spares(VOYAGE, mission_time=2000, measure="protection", target=0.9)
+    assert best.common_rule(0.95).stock == {"pump": stats.poisson.ppf(0.95, 1), "seal": stats.poisson.ppf(0.95, 4)}
+    same = best.common_rule()
+    assert same.protection >= best.protection > best.common_rule(same.level - 1e-4).protection
+    assert same.usage["cost"] > best.usage["cost"] and not same.proven_optimal
+
+
+@pytest.mark.parametrize(
+    ("columns", "options", "words"),
+    [
+        ({}, {}, "Row 1, stage 'pump'.*no turnaround.*mission time"),
+        (
+            {"turnaround": 9, "base_repair": [0.2, 1.2], "ship_time": 1, "base_turnaround": 1},
+            {"bases": 2},
+            "Row 2.*0 to 1",
+        ),
+        ({"turnaround": 9, "ship_time": 1}, {}, "Row 1.*--bases"),
+        ({"turnaround": 9}, {"bases": 2}, "Row 1.*no ship_time"),
+        ({"turnaround": 9, "min_stock": 3, "max_stock": 2}, {}, "Row 1.*below the min_stock"),
+        ({"turnaround": 9}, {"fleet": 0}, "fleet must be a whole number"),
+        ({"turnaround": 9}, {"measure": "mtbf"}, "availability, backorders"),
+    ],
+)
+def test_bad_input_names_the_row_and_the_cure(columns, options, words):
+    with pytest.raises(sw.InputError, match=words):
+        sw.spares(VOYAGE.assign(**columns), target=0.9, **options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "question", "words"),
+    [
+        ({"max_stock": [1, 50]}, {"target": 0.9}, r"within reach is 0.735759. Raise the max_stock of 'pump' \(1\)"),
+        ({}, {"target": 0.9, "budget": 100}, "A budget of cost 940 would be enough"),
+        ({"min_stock": 2}, {"budget": 100}, "least needed for the stock on hand and each min_stock is 910"),
+        ({}, {"target": 1}, "short of perfect"),
+    ],
+)
+def test_a_target_out_of_reach_says_what_would_help(columns, question, words):
+    with pytest.raises(sw.InfeasibleError, match=words):
+        sw.spares(VOYAGE.assign(**columns), mission_time=2000, measure="protection", **question)
+
+
+def test_the_columns_of_spares_do_not_trouble_a_design():
+    table = VOYAGE.assign(**{"Lead time (working days)": 5, "TAT": 3})
+    assert sw.evaluate(sw.read_system(table)).mean_life == pytest.approx(400)
