@@ -67,8 +67,8 @@ def _behind_depots(system: System, chance: float) -> tuple[Ints, Ints, Floats]:
         last = min(int(np.argmax(loss <= chance)) if loss.min() <= chance else len(loss) - 1, stores.most[item])
         stock = np.arange(stores.least[item], max(last, stores.least[item]) + 1)
         levels.append((np.full(len(stock), item), stock, loss[np.minimum(stock, len(loss) - 1)]))
-    item, stock, loss = map(np.concatenate, zip(*levels, strict=True))
-    return item, stock, loss
+    items, stocks, losses = map(np.concatenate, zip(*levels, strict=True))
+    return items, stocks, losses
 
 
 def _best_splits(stores: Stores, item: int, chance: float, size: int) -> tuple[Floats, tuple[Ints]]:

@@ -36,10 +36,9 @@ def assembled(
         raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(counted)} are named.")
     if confidence is not None and not cells.has("failures"):
         cells.warnings.append("The confidence is not used, as the table has no failures with operating hours.")
-    reading = Reading(
-        *(itemised[0], tidy.tidy_columns(cells), tidy.derived_columns(cells)),
-        *(tuple(map(cells.position, range(len(cells)))), itemised[1], confidence, (), (), ()),
-    )
+    (summary, repeats), positions = itemised, tuple(map(cells.position, range(len(cells))))
+    columns, derived = tidy.tidy_columns(cells), tidy.derived_columns(cells)
+    reading = Reading(summary, columns, derived, positions, repeats, confidence, (), (), ())
     return System(
         stages,
         tuple(parts),

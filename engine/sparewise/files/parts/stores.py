@@ -23,8 +23,19 @@ from sparewise.support.formatting import quoted
 from sparewise.support.validation import Number, whole
 
 _OF_BASES = ("base_repair", "base_turnaround", "ship_time")
-_OF_DESIGNS = ("mttr", "crews", "min_units", "max_units", "redundancy", "backup", "switch_reliability", "switch_model")
-_OF_DESIGNS += ("common_cause", "fed_by", "error_factor")
+_OF_DESIGNS = (
+    "mttr",
+    "crews",
+    "min_units",
+    "max_units",
+    "redundancy",
+    "backup",
+    "switch_reliability",
+    "switch_model",
+    "common_cause",
+    "fed_by",
+    "error_factor",
+)
 
 
 def read_stores(
@@ -177,7 +188,7 @@ def _limits(cells: Cells) -> tuple[Ints, Ints, Ints]:
     """The stock on hand, the least and the most. What is on hand is kept, whatever the most."""
     names = ("on_hand", "min_stock", "max_stock")
     on_hand, least, most = (
-        np.array([default if x is None else int(min(x, limits.UNITS)) for x in cells.numbers(name, WHOLE)])
+        np.array([default if x is None else min(int(x), limits.UNITS) for x in cells.numbers(name, WHOLE)])
         for name, default in zip(names, (0, 0, limits.UNITS), strict=True)
     )
     for row in np.flatnonzero(most < least).tolist():
