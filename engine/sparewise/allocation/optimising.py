@@ -61,6 +61,7 @@ def optimum_of(question: Question, watch: Watch, solver: Solver | None = None) -
     # Units are listed until they gain nothing beside the answer's own loss, so guess that loss, and check.
     guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
     guess = guess if question.system.network is None else min(guess, 1e-16)  # whose search is too dear to repeat
+    guess = guess if question.system.stores is None else min(guess, 2e-7)  # whose options are listed so far anyway
     while True:
         negligible = negligible_loss(question.system, guess)
         options, known = _options_for(question, negligible, watch)

@@ -13,14 +13,14 @@ from sparewise.support.errors import InfeasibleError, LimitError
 from sparewise.support.formatting import quoted
 from sparewise.support.watch import checkpoint
 
-_USUAL_DEPTH = 1e-24
+_DEPTHS = (1e-26, 1e-60, 1e-280)  # options are listed to one of these chances, and remembered
 
 
 def stock_options(system: System, negligible: float) -> Options:
     """`units` is the whole stock. Only what is bought has a cost, but all that is held uses any other resource."""
     stores = system.stores
     assert stores is not None
-    chance = _USUAL_DEPTH if negligible >= _USUAL_DEPTH else max(negligible, 1e-280)
+    chance = next((depth for depth in _DEPTHS if depth <= negligible), _DEPTHS[-1])
     if (key := ("levels", chance)) not in stores.memo:
         stores.memo[key] = _at_one_site(stores, chance) if stores.bases is None else _behind_depots(system, chance)
     item, stock, loss = stores.memo[key][:3]
