@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.policies import Purchase
-from sparewise.inner.words import positive
+from sparewise.inner.policies import Purchase, time_in
 
 APPROXIMATIONS = 12  # on the slider, and in the plot against n
 RUNS = 2000
@@ -31,6 +30,7 @@ class Problem(NamedTuple):
     max_units: Any
     distribution: str
     shape: Any
+    time_unit: str | None = None
 
 
 class Question(NamedTuple):
@@ -73,7 +73,7 @@ class Answerer:
         policy, comparison = self._solve(question.problem, question.iteration)
         left = policy.horizon
         if question.remaining is not None:
-            left = min(positive(question.remaining, "time left", or_zero=True), left)
+            left = min(time_in(policy.time_unit, question.remaining, "time left"), left)
         chart = self._chart(policy, _around(policy, left) if question.near else (0.0, policy.horizon))
         history = policy.history(question.seed)
         return Answer(question, chart, left, policy.units_at(left), policy.cost_at(left), comparison, history)

@@ -13,7 +13,7 @@ def standby(
     rate: Annotated[float, typer.Option(metavar="X", help="One over the mean life of a unit.")],
     unit_cost: Annotated[float, typer.Option(metavar="K", help="The price of one unit.")],
     replacement_cost: Annotated[float, typer.Option(metavar="L", help="The fixed cost of each replacement.")],
-    horizon: Annotated[float, typer.Option(metavar="T", help="The time to cover.")],
+    horizon: Annotated[str, typer.Option(metavar="T", help="The time to cover; with --time-unit, also '18 months'.")],
     idle_cost: Annotated[
         float | None, typer.Option(metavar="C", help="Allow idling, at this cost a unit of time.")
     ] = None,
@@ -25,6 +25,9 @@ def standby(
         str, typer.Option(metavar="NAME", help="exponential, weibull, gamma or lognormal.")
     ] = "exponential",
     shape: Annotated[float | None, typer.Option(metavar="S", help="The shape; for lognormal, σ of the log.")] = None,
+    time_unit: Annotated[
+        str | None, typer.Option(metavar="UNIT", help="Of the rate and all times: hours, days, weeks, months or years.")
+    ] = None,
     compare: Annotated[bool, typer.Option("--compare", help="Also simulate it beside two simple policies.")] = False,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of that simulation.")] = 0,
     as_json: Json = False,
@@ -41,18 +44,20 @@ def standby(
             max_units=max_units,
             distribution=distribution,
             shape=shape,
+            time_unit=time_unit,
         )
         comparison = policy.compare(seed=seed).to_dict("records") if compare else []
     print_notes(policy.notes)
     if as_json:
         answer = {
-            name: getattr(policy, name) for name in ("expected_cost", "switching_times", "critical_time", "error")
+            name: getattr(policy, name)
+            for name in ("expected_cost", "switching_times", "critical_time", "error", "time_unit")
         }
         answer["policy"] = policy.to_frame().to_dict("records")
         print_json(answer | ({"comparison": comparison} if compare else {}), warnings=())
         return
     rows = [[f"{start:,.7g}", f"{end:,.7g}", str(units or "idle")] for start, end, units in policy.intervals]
-    print_table(["time left from", "to", "units to buy"], rows, text_columns=())
+    print_table([f"{policy.time_unit or 'time'} left from", "to", "units to buy"], rows, text_columns=())
     print(f"\n{policy} (relative error about {policy.error:.0e}).")
     if compare:
         print()

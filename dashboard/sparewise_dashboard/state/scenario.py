@@ -37,7 +37,7 @@ def schema_of(root: type[State] = State) -> Schema:
             kind = or_null(record({name: schema[f"{section}.{name}"] for section, name, _ in pinned_inputs(root)}))
         if each.since > 1:
             section, _, name = key.rpartition(".")
-            default = as_saved(each, getattr(sections[section]() if section else root, name))
+            default = each.formerly or as_saved(each, getattr(sections[section]() if section else root, name))
         schema[key] = replace(kind, since=each.since, default=default)
     return schema
 

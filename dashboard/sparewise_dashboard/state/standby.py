@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 import param
 
+from sparewise.inner.policies import TIME_UNITS
 from sparewise.inner.scenarios import ENTRY, TEXT, or_null, whole
 from sparewise_dashboard.state.inputs import Inputs, Role, declare
 
@@ -34,7 +35,9 @@ def _number(default: object, doc: str) -> Any:
 
 
 class StandbyInputs(Inputs):
-    EXAMPLES: ClassVar = {name: values | {"iteration": None, "remaining": None} for name, values in EXAMPLES.items()}
+    EXAMPLES: ClassVar = {
+        name: values | {"iteration": None, "remaining": None, "time_unit": "years"} for name, values in EXAMPLES.items()
+    }
 
     example: "param.Selector[str]" = declare(
         param.Selector(
@@ -50,6 +53,15 @@ class StandbyInputs(Inputs):
         ),
         TEXT,
         Role.LEAD,
+    )
+    time_unit: "param.Selector[str]" = declare(
+        param.Selector(
+            default="years",
+            objects={name.title(): name for name in (*TIME_UNITS, "unnamed")},
+            doc="Of the rate, the idle cost and every time. It names the numbers, and changes none.",
+        ),
+        since=2,
+        formerly="unnamed",
     )
     rate = _number(_START["rate"], "λ, one over the mean life.")
     unit_cost = _number(_START["unit_cost"], "K, the cost of each unit.")
@@ -70,6 +82,10 @@ class StandbyInputs(Inputs):
     )
     costs: "param.Selector[str]" = declare(param.Selector(objects={"H − V": "excess", "H and V": "total"}))
     seed = declare(param.Integer(default=0, bounds=(0, None), doc="The seed of the simulated history."), whole(0))
+
+    @property
+    def named_unit(self) -> str | None:
+        return self.time_unit if self.time_unit in TIME_UNITS else None
 
     @param.depends("example", watch=True)
     def _load_example(self) -> None:

@@ -70,6 +70,7 @@ class StandbyProblem:
     horizon: float
     idle_cost: float | None
     max_units: int | None
+    time_unit: str | None = None
 
     def __post_init__(self) -> None:
         life, horizon = self.life, self.scaled.horizon

@@ -51,11 +51,11 @@ def test_moving_n_and_the_idle_cost_moves_the_times(page):
     expect(page.locator(".remark")).to_have_count(0)
 
     enter(page, "Iteration n", "limit")
-    enter(page, "Idle cost c", "2.5")
+    enter(page, "Idle cost c, per year", "2.5")
     expect_time(page, "x*", critical_time(2.5))
     expect(page.locator(".remark")).to_contain_text("The paper says to idle always")
-    enter(page, "Time left x", "2")
-    expect(page.get_by_text("With 2 left, stay idle; expected cost 5.")).to_be_in_viewport()
+    enter(page, "Time left x, years", "24 months")
+    expect(page.get_by_text("With 2 years left, stay idle; expected cost 5.")).to_be_in_viewport()
 
 
 def test_a_click_moves_the_cursor_and_play_ends_on_the_limit(page):
@@ -65,8 +65,8 @@ def test_a_click_moves_the_cursor_and_play_ends_on_the_limit(page):
         return [box.x + view.frame.x_scale.compute(3.8), box.y + view.frame.y_scale.compute(8)] }}"""
     )
     page.mouse.click(x, y)
-    expect(page.get_by_text(re.compile(r"With 3\.[78]\d* left, buy 5 units"))).to_be_visible()
-    enter(page, "Horizon T", "1")
+    expect(page.get_by_text(re.compile(r"With 3\.[78]\d* years left, buy 5 units"))).to_be_visible()
+    enter(page, "Horizon T, years", "1")
     press(page, "Play")
     expect(page.get_by_text("Approximation 1", exact=True)).to_be_visible()
     expect(page.get_by_text("Optimal policy")).to_be_visible()
@@ -76,7 +76,7 @@ def test_a_click_moves_the_cursor_and_play_ends_on_the_limit(page):
 def test_a_cap_survives_a_mistake_and_a_change_of_tab_and_downloads(page):
     page.get_by_label("Include a cap on units").check()
     enter(page, "Most units in a batch", "2")
-    expect(page.get_by_text("With 10 left, buy 2 units")).to_be_visible()
+    expect(page.get_by_text("With 10 years left, buy 2 units")).to_be_visible()
     enter(page, "Unit cost K", "<b>one")
     expect(page.get_by_role("alert").first).to_contain_text("<b>one")
     expect(page.get_by_text("Out of date")).to_be_visible()

@@ -16,3 +16,10 @@ def test_the_table_ends_with_the_answer_in_words(run):
 
 def test_a_missing_or_bad_input_exits_with_2(run):
     assert run("standby --rate 1").code == run(f"{LINE} --idle-cost -1").code == 2
+
+
+def test_a_horizon_may_have_a_unit_only_where_the_rate_has_one(run):
+    line = LINE.replace("10", "120months")
+    assert "With 10 years left, buy 11 units; expected cost 15.636106" in run(f"{line} --time-unit year").out
+    assert (refused := run(line)).code == 2 and "--time-unit" in refused.err
+    assert run(f"{LINE} --time-unit fortnights").code == run(f"{LINE}k --time-unit years").code == 2

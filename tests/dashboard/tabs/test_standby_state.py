@@ -2,13 +2,18 @@
 
 import math
 
+import pandas as pd
 import panel as pn
 import pytest
 from bokeh.document import Document
 from scipy import special
 
+import sparewise as sw
 from sparewise_dashboard.plots.standby import layers as plots
+from sparewise_dashboard.state.links import follow
 from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.scenario import snapshot
+from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
 from sparewise_dashboard.tabs.standby.tab import StandbyTab
 
 
@@ -59,7 +64,7 @@ def test_the_counter_example_is_an_example(tab):
 def test_a_crowded_staircase_names_few_times_until_seen_closely(tab):
     inputs, results = tab
     inputs.param.update(horizon=50, remaining=25)
-    assert 5 < len(plots.staircase(results.answer.chart).labels) < 15 < len(results.answer.chart.policy.intervals)
+    assert 5 < len(plots.staircase(results.answer.chart).labels) < 20 < len(results.answer.chart.policy.intervals)
     inputs.reach = "near"
     chart = results.answer.chart
     assert chart.window[0] < 25 < chart.window[1]
@@ -74,3 +79,49 @@ def test_a_bad_horizon_is_named_and_keeps_the_last_answer(tab, horizon):
     inputs.horizon = horizon
     assert "horizon" in str(results.error)
     assert results.answer is before
+
+
+def test_a_unit_names_the_numbers_and_a_released_link_has_none(tab):
+    inputs, results = tab
+    cost = results.answer.cost
+    inputs.time_unit = "days"
+    assert (results.answer.cost, plots.staircase(results.answer.chart).titles[0]) == (cost, "days left")
+    inputs.time_unit = "years"
+    assert follow({"standby.horizon": "8760"}, snapshot(State()))[0]["standby.time_unit"] == "unnamed"
+
+
+LIVES = {
+    "stage": ["fan", "pump", "seal", "<b>lid"],
+    "mtbf": [4380, None, None, None],
+    "weibull_scale": [None, 8760, None, None],
+    "weibull_shape": [None, 2, None, None],
+    "gamma_scale": [None, None, 876, None],
+    "gamma_shape": [None, None, 3, None],
+    "reliability": [None, None, None, 0.9],
+    "cost": [12.5, 300, 7, 1],
+}
+
+
+def test_a_stage_fills_in_its_life_and_cost():
+    state = State(sw.read_system(pd.DataFrame(LIVES), mission_time=100))
+    picker, given = StagePicker(state), state.standby
+    for row, (kind, years) in enumerate([("exponential", 0.5), ("weibull", math.sqrt(math.pi) / 2), ("gamma", 0.3)]):
+        picker.menu.value = row
+        assert (given.distribution, 1 / given.rate, given.unit_cost) == (kind, pytest.approx(years), LIVES["cost"][row])
+    given.time_unit = "hours"
+    assert (1 / given.rate, given.shape, picker.menu.value) == (pytest.approx(3 * 876), 3, 2)
+    given.unit_cost = 8
+    assert picker.menu.value == -1
+    picker.menu.value = 3
+    assert "&lt;b&gt;lid&#x27; has no life" in picker.message.object and given.unit_cost == 8
+
+
+@pytest.mark.parametrize(
+    ("example", "hours", "words"), [("server_room", 90_000, "repair"), ("controller", 1 / 9.5e-6, "no cost")]
+)
+def test_what_a_stage_cannot_give_is_said(example, hours, words):
+    state = State(example=example)
+    picker = StagePicker(state)
+    picker.menu.value = 0
+    assert state.standby.rate == pytest.approx(8760 / hours)
+    assert words in picker.message.object

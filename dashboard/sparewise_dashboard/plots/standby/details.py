@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from sparewise import StandbyPolicy
 from sparewise_dashboard.answers.standby import RUNS, Answer
-from sparewise_dashboard.plots.standby.summary import action, step_name
+from sparewise_dashboard.plots.standby.summary import action, duration, step_name, time_left
 
 _MOST_ROWS = 200
 _MOST_MARKS = 200  # failures or purchases, beyond which the timeline draws no more
@@ -17,7 +17,8 @@ def policy_table(policy: StandbyPolicy) -> str:
         [action(step.units), f"{name} = {step.start:,.7g}" if name else f"{step.start:,.7g}", f"{step.end:,.7g}"]
         for name, step in zip(names, steps, strict=True)
     ]
-    table = f'<div class="scrolls policy" tabindex="0">{_table(["action", "time left, from", "to"], rows)}</div>'
+    header = ["action", f"{time_left(policy.time_unit)}, from", "to"]
+    table = f'<div class="scrolls policy" tabindex="0">{_table(header, rows)}</div>'
     if len(policy.intervals) > len(steps):
         return (
             f'{table}<p class="note">The first {len(steps)} rows of {len(policy.intervals):,}; download them all.</p>'
@@ -46,13 +47,14 @@ def savings(answer: Answer) -> str:
 
 def timeline(answer: Answer) -> str:
     """A bar for each purchase, as long as it lasts, with a tick under each failure."""
-    history, horizon = answer.history, answer.chart.policy.horizon
+    history, policy, horizon = answer.history, answer.chart.policy, answer.chart.policy.horizon
     drawn = history[:_MOST_MARKS]
     ends = [*(purchase.time for purchase in history[1:]), horizon]
     bars = "".join(
         f'<span class="{"run" if bought.units else "idle"}" '
         f'style="width:{(end - bought.time) / horizon if horizon else 1:.3%}" '
-        f'title="At {bought.time:,.4g}: {action(bought.units)}, for {bought.cost:,.6g}">{bought.units or "idle"}</span>'
+        f'title="After {duration(bought.time, policy, 4)}: {action(bought.units)}, for {bought.cost:,.6g}">'
+        f"{bought.units or 'idle'}</span>"
         for bought, end in zip(drawn, ends, strict=False)
     )
     failures = [time for purchase in history for time in purchase.failures]
@@ -63,7 +65,7 @@ def timeline(answer: Answer) -> str:
         note += f" The first {len(drawn)} are drawn."
     return (
         f'<div class="timeline">{bars}</div><div class="failures">{ticks}</div>'
-        f'<div class="headline muted"><span>start</span><span>time {horizon:,.7g}</span></div>'
+        f'<div class="headline muted"><span>start</span><span>{duration(horizon, policy)}</span></div>'
         f'<p class="history">{purchases:,} purchase{"s" * (purchases != 1)} and {len(failures):,} '
         f'failure{"s" * (len(failures) != 1)}, at a cost of <b>{cost:,.6g}</b>.</p><p class="note">{note}</p>'
     )

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from sparewise_dashboard.answers.standby import Chart, Window, spread
-from sparewise_dashboard.plots.standby.summary import action, raised, step_name
+from sparewise_dashboard.plots.standby.summary import action, duration, lowered, raised, step_name, time_left
 from sparewise_dashboard.plots.theme import BLUE, GREY, ORANGE, RAMP
 
-_MOST_TRACES = 11
+_MOST_TRACES = 14
 
 Label = tuple[float, float, str, str, str]  # x, y, text, colour and alignment
 
@@ -31,29 +31,29 @@ def staircase(chart: Chart) -> Drawing:
     steps = [s for s in policy.intervals if s.end > left and s.start < right] or [policy.intervals[0]]
     units = [step.units for step in steps]
     low, high = min(units), max(units)
-    room = max((high - low) * 0.12, 0.7)
-    drop = room / 2 if high - low > 12 else 0  # low steps leave no room for a label beside them
+    room = max((high - low) * 0.07, 0.7)
+    drop = room / 2 if high - low > 18 else 0  # low steps leave no room for a label beside them
     marks: list[Label] = []
     for before, step in pairwise(steps):
-        if (
-            marks
-            and step.start - marks[-1][0] < (right - left) / 9
-            and abs(before.units - drop - marks[-1][1]) < room * 0.8 + drop / 2
-        ):
+        below = step.start < left + 0.74 * (right - left)  # and otherwise above and to the left, to stay in view
+        height = before.units - drop if below else step.units + room / 3 + drop / 2
+        if marks and step.start - marks[-1][0] < (right - left) / 4.5 and abs(height - marks[-1][1]) < room * 0.8:
             continue
-        digits = 3 + max(int(math.log10(right / (right - left)) + 0.5), 0)
-        text = f"  {step_name(policy, before, step) or 'x'} = {_rounded(step.start, digits)}  "
-        colour = BLUE if before.units else ORANGE
-        if step.start < left + 0.85 * (right - left):
-            marks.append((step.start, before.units - drop, text, colour, "left"))
-        elif not marks or marks[-1][4] == "left" or abs(step.units - marks[-1][1]) >= room * 0.8:
-            marks.append((step.start, step.units + room / 3 + drop / 2, text, colour, "right"))
+        text = f"  {step_name(policy, before, step) or 'x'} = {_rounded(step.start, _digits(chart.window))}  "
+        marks.append((step.start, height, text, BLUE if before.units else ORANGE, "left" if below else "right"))
     lines = []
     for step, after in zip(steps, [*units[1:], units[-1]], strict=True):
         x, y = [step.start, step.end, step.end], [step.units, step.units, after]
-        tip = f"From {step.start:,.7g} to {step.end:,.7g} left, {action(step.units)}"
+        tip = f"From {step.start:,.7g} to {duration(step.end, policy)} left, {action(step.units)}"
         lines.append((x, y, BLUE if step.units else ORANGE, 2.5, 1, tip))
-    return Drawing(("time left", "units to buy"), _padded(chart.window), (low - room, high + room), lines, marks, [])
+    return Drawing(
+        (time_left(policy.time_unit), "units to buy"),
+        _padded(chart.window),
+        (low - room, high + room),
+        lines,
+        marks,
+        [],
+    )
 
 
 def cost_curves(chart: Chart, excess: bool) -> Drawing:
@@ -75,11 +75,11 @@ def cost_curves(chart: Chart, excess: bool) -> Drawing:
         if all(abs(times[at] - mark[0]) > np.ptp(times) / 18 for mark in marks):
             below = envelope[at] - 0.08 * (heights[1] - heights[0])
             marks.append((times[at], below, "c·x" if name == "idle" else f"H{raised(name)}", colour, "center"))
-    titles = ("time left", "extra cost" if excess else "expected cost")
+    titles = (time_left(chart.policy.time_unit), "extra cost" if excess else "expected cost")
     return Drawing(titles, _padded(chart.window), heights, lines, marks, [])
 
 
-def convergence(by_n: pd.DataFrame, window: Window) -> Drawing:
+def convergence(by_n: pd.DataFrame, window: Window, time_unit: str | None = None) -> Drawing:
     """x_n^i against n, for a spread of the i whose times end in the window."""
     ends = by_n.ffill().iloc[-1] if len(by_n) else pd.Series(dtype=float)
     inside = [i for i in by_n.columns.tolist() if window[0] <= ends[i] <= window[1] and pd.notna(by_n[i].iloc[-1])]
@@ -90,10 +90,11 @@ def convergence(by_n: pd.DataFrame, window: Window) -> Drawing:
         tip = f"{name} goes from {times.iloc[0]:,.7g} to {times.iloc[-1]:,.7g}"
         lines.append((times.index.to_numpy(float), times.to_numpy(), colour, 1.5, 1, tip))
         points += [(n, time, colour) for n, time in times.items()]
-        if all(abs(ends[i] - mark[1]) > (window[1] - window[0]) / 14 for mark in marks):
-            marks.append((len(by_n), ends[i], f"  {name}", colour, "left"))
-    across = (0.6, max(len(by_n), 2) * 1.14 + 0.2)
-    return Drawing(("iteration n", "time left"), across, _padded(window, 0.05), lines, marks, points)
+        if all(abs(ends[i] - mark[1]) > (window[1] - window[0]) / 24 for mark in marks):
+            text = f"  x{lowered(len(by_n))}{name[1:]} = {_rounded(ends[i], _digits(window))}"
+            marks.append((len(by_n), ends[i], text, colour, "left"))
+    across = (0.6, max(len(by_n), 2) * 1.4)
+    return Drawing(("iteration n", time_left(time_unit)), across, _padded(window, 0.05), lines, marks, points)
 
 
 def _excess_in_view(excess: Any) -> float:
@@ -101,6 +102,12 @@ def _excess_in_view(excess: Any) -> float:
     if excess.shape[1] < 2:
         return 0.0
     return 5 * max(float(np.median(np.sort(excess, axis=1)[:, 1])), 0.0)
+
+
+def _digits(window: Window) -> int:
+    """Enough to tell apart the times in a window."""
+    left, right = window
+    return 3 + (max(int(math.log10(right / (right - left)) + 0.5), 0) if right > left else 0)
 
 
 def _rounded(value: float, digits: int) -> str:

@@ -9,6 +9,8 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
+import sparewise as sw
+from sparewise.inner.policies import time_in
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.results import StandbyResults
@@ -20,16 +22,17 @@ class _Field(NamedTuple):
     called: str  # in the engine's messages
     span: tuple[float, float]
     step: float
+    unit: str = ""  # a pattern for its label
 
 
 _FIELDS = {
     "shape": _Field("Shape", "shape", (0.3, 4), 0.05),
-    "rate": _Field("Failure rate λ", "rate", (0.05, 5), 0.05),
-    "mean_life": _Field("Mean life 1/λ", "rate", (0.2, 10), 0.1),
+    "rate": _Field("Failure rate λ", "rate", (0.05, 5), 0.05, "per {one}"),
+    "mean_life": _Field("Mean life 1/λ", "rate", (0.2, 10), 0.1, "{many}"),
     "unit_cost": _Field("Unit cost K", "unit cost", (0.1, 10), 0.1),
     "replacement_cost": _Field("Replacement cost L", "replacement cost", (0, 20), 0.1),
-    "horizon": _Field("Horizon T", "horizon", (0, 50), 0.5),
-    "idle_cost": _Field("Idle cost c", "idle cost", (0.1, 10), 0.1),
+    "horizon": _Field("Horizon T", "horizon", (0, 50), 0.5, "{many}"),
+    "idle_cost": _Field("Idle cost c", "idle cost", (0.1, 10), 0.1, "per {one}"),
     "max_units": _Field("Most units in a batch", "maximum of units", (1, 20), 1),
 }
 
@@ -40,6 +43,17 @@ def typed(text: object) -> float | str:
         if math.isfinite(number := float(str(text))):
             return number
     return str(text)
+
+
+def typed_time(text: object, unit: str | None) -> float | str:
+    """As `typed`, but a time such as '18 months' is converted to the unit in use."""
+    with suppress(sw.InputError):
+        return time_in(unit, text, "time")
+    return typed(text)
+
+
+def labelled(label: str, pattern: str, unit: str | None) -> str:
+    return f"{label}, {pattern.format(one=unit.removesuffix('s'), many=unit)}" if pattern and unit else label
 
 
 def display(control: SliderBox, value: object, span: tuple[float, float], step: float) -> None:
@@ -56,20 +70,27 @@ def _reciprocal(value: object) -> float | str:
 
 
 class ProblemControls(pn.viewable.Viewer):
-    def __init__(self, inputs: StandbyInputs, results: StandbyResults) -> None:
+    def __init__(self, inputs: StandbyInputs, results: StandbyResults, stages: pn.viewable.Viewer) -> None:
         super().__init__()
-        self._inputs, self._results = inputs, results
+        self._inputs, self._results, self._stages = inputs, results, stages
         self._spans = {name: field.span for name, field in _FIELDS.items()}
         self._boxes = {
             name: SliderBox(field.label, partial(self._slide, name), partial(self._set, name), placeholder="")
             for name, field in _FIELDS.items()
         }
         self._life = pmui.RadioButtonGroup(
-            options=["Rate", "Mean life"], value="Rate", size="small", width=150, margin=0, sx=TOGGLE_STYLE
+            options=["Rate", "Mean life"],
+            value="Rate",
+            size="small",
+            sizing_mode="stretch_width",
+            margin=0,
+            sx=TOGGLE_STYLE,
         )
         self._life.param.watch(self._show_values, "value")
         inputs.param.watch(
-            self._show_values, [*(_FIELDS.keys() - {"mean_life"}), "distribution", "may_idle", "capped"], precedence=0
+            self._show_values,
+            [*(_FIELDS.keys() - {"mean_life"}), "distribution", "may_idle", "capped", "time_unit"],
+            precedence=0,
         )
         results.param.watch(self._show_error, "error")
         self._show_values()
@@ -80,10 +101,12 @@ class ProblemControls(pn.viewable.Viewer):
         menu = {"size": "small", "sizing_mode": "stretch_width"}
         tick = {"size": "small", "margin": (4, 0, -10, 0)}
         life = pmui.Select.from_param(given.distribution, label="Life of a unit", margin=(0, 10, 0, 0), **menu)
-        self._life.align = "center"
+        unit = pmui.Select.from_param(given.time_unit, label="Unit of time", description="", margin=0, **menu)
         return pn.Column(
-            pmui.Select.from_param(given.example, label="Example", description="", margin=(4, 0, 16, 0), **menu),
-            pn.Row(life, self._life, sizing_mode="stretch_width"),
+            pmui.Select.from_param(given.example, label="Example", description="", margin=(4, 0, 12, 0), **menu),
+            self._stages,
+            pn.Row(life, unit, sizing_mode="stretch_width", margin=(12, 0, 8, 0)),
+            self._life,
             *(box for name, box in boxes.items() if name not in ("idle_cost", "max_units")),
             pmui.Checkbox.from_param(given.may_idle, label="Allow the system to idle", description="", **tick),
             boxes["idle_cost"],
@@ -98,7 +121,9 @@ class ProblemControls(pn.viewable.Viewer):
 
     def _set(self, name: str, text: str) -> None:
         if name == "mean_life":
-            self._inputs.rate = _reciprocal(text)
+            self._inputs.rate = _reciprocal(typed_time(text, self._inputs.named_unit))
+        elif name == "horizon":
+            self._inputs.horizon = typed_time(text, self._inputs.named_unit)
         else:
             setattr(self._inputs, name, typed(text))
 
@@ -113,7 +138,15 @@ class ProblemControls(pn.viewable.Viewer):
         }
         for name, box in self._boxes.items():
             value = _reciprocal(given.rate) if name == "mean_life" else typed(getattr(given, name))
-            display(box, value, *self._scale(name, value))
+            size = value
+            if (
+                name == "replacement_cost"
+                and isinstance(value, float)
+                and isinstance(k := typed(given.unit_cost), float)
+            ):
+                size = max(value, k)  # L matters only beside K
+            display(box, value, *self._scale(name, size))
+            box.relabel(labelled(_FIELDS[name].label, _FIELDS[name].unit, given.named_unit))
             box.__panel__().visible = shown.get(name, True)
 
     def _scale(self, name: str, value: float | str) -> tuple[tuple[float, float], float]:

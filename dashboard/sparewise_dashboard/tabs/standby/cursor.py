@@ -9,8 +9,9 @@ import param
 
 from sparewise_dashboard.answers.standby import APPROXIMATIONS
 from sparewise_dashboard.state.standby import StandbyInputs
-from sparewise_dashboard.tabs.standby.controls import display, typed
+from sparewise_dashboard.tabs.standby.controls import display, labelled, typed, typed_time
 from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.widgets.layout import column
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _PAUSE = 0.9  # seconds on each n
@@ -26,18 +27,21 @@ class CursorControls(pn.viewable.Viewer):
             label="Play", variant="outlined", size="small", width=64, margin=(18, 0, 0, 12), on_click=self._toggle
         )
         self._playing: object | None = None
-        inputs.param.watch(self._show_values, ["remaining", "iteration"])
+        inputs.param.watch(self._show_values, ["remaining", "iteration", "time_unit"])
         results.param.watch(self._show_values, "answer")
         self._show_values()
 
-    def __panel__(self) -> pn.Row:
-        return pn.Row(self._left, pn.Spacer(width=32), self._n, self._play, sizing_mode="stretch_width")
+    def __panel__(self) -> pn.FlexBox:
+        n = pn.Row(self._n, self._play, sizing_mode="stretch_width")
+        return pn.FlexBox(
+            column(self._left, width=280), column(n, width=280), gap="0 32px", sizing_mode="stretch_width"
+        )
 
     def _slide_left(self, position: float) -> None:
         self._inputs.remaining = float(f"{position:.12g}")
 
     def _type_left(self, text: str) -> None:
-        self._inputs.remaining = typed(text) if text else None
+        self._inputs.remaining = typed_time(text, self._inputs.named_unit) if text else None
 
     def _slide_n(self, position: float) -> None:
         self._stop()
@@ -49,6 +53,7 @@ class CursorControls(pn.viewable.Viewer):
 
     def _show_values(self, *_: param.parameterized.Event) -> None:
         n, left, span = self._inputs.iteration, self._inputs.remaining, (1, APPROXIMATIONS + 1)
+        self._left.relabel(labelled("Time left x", "{many}", self._inputs.named_unit))
         if n is None:
             self._n.display("limit", span[1], span, 1)
         else:

@@ -22,16 +22,17 @@ class CursorPlot(LivePlot):
         super().__init__(lambda x, y: on_click(x if time_axis == "x" else y), tools="", toolbar_location=None)
         self._drawing, self._time_axis, plot = draw, time_axis, self.figure
         self._cursor = Span(dimension="height" if time_axis == "x" else "width", line_color=GREEN, line_width=1.5)
-        plot.update(height=height, sizing_mode="stretch_width", min_border_left=60)
+        self._cursor.update(level="underlay", line_alpha=0.45)
+        plot.update(height=height, sizing_mode="stretch_width", min_border_left=50)
         plot.axis.formatter = CustomJSTickFormatter(code=_TICK_LABEL)
         columns = ("colour", "width", "alpha", "tip")
         lines = self.layer("lines", "multi_line", columns, color="colour", line_width="width", alpha="alpha")
-        self.layer("dots", "scatter", ["colour"], color="colour", size=4)
+        self.layer("dots", "scatter", ["colour"], color="colour", size=6)
         plot.add_layout(self._cursor)
         labels = self.layer(
             "labels", "text", ["text", "colour", "side"], text="text", color="colour", text_align="side"
         )
-        labels.glyph.update(text_font_size="13px", text_baseline="middle")
+        labels.glyph.update(text_font_size="14px", text_baseline="middle")
         self.layer("cursor", "scatter", color=GREEN, size=11)
         plot.add_tools(HoverTool(renderers=[lines], tooltips="@tip", line_policy="interp", limit=1))
         if whole:

@@ -11,7 +11,7 @@ from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.cursor_plot import CursorPlot
 from sparewise_dashboard.tabs.standby.results import StandbyResults
-from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.widgets.layout import column, toggle
 
 _NO_TIMES = pd.DataFrame()
 
@@ -20,10 +20,10 @@ class PlotViews(pn.viewable.Viewer):
     def __init__(self, inputs: StandbyInputs, results: StandbyResults) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results
-        self._staircase = CursorPlot(plots.staircase, self._point_at, 215, time_axis="x", whole="y")
-        self._curves = CursorPlot(plots.cost_curves, self._point_at, 200, time_axis="x", whole="")
-        self._by_n = CursorPlot(plots.convergence, self._point_at, 200, time_axis="y", whole="x")
-        self._curves_note, self._by_n_note = html(), html()
+        self._staircase = CursorPlot(plots.staircase, self._point_at, 420, time_axis="x", whole="y")
+        self._curves = CursorPlot(plots.cost_curves, self._point_at, 320, time_axis="x", whole="")
+        self._by_n = CursorPlot(plots.convergence, self._point_at, 420, time_axis="y", whole="x")
+        self._policy_note, self._curves_note, self._by_n_note = html(), html(), html()
         results.param.watch(self._show_policy, "answer")
         results.param.watch(self._show_by_n, ["answer", "by_n"])
         inputs.param.watch(self._show_policy, "costs")
@@ -32,11 +32,11 @@ class PlotViews(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         given = self._inputs.param
-        curves = card(_titled("Cost of each action", given.costs, 160), self._curves.pane, self._curves_note, share=5)
-        by_n = card(heading("Switching times against n", height=30), self._by_n.pane, self._by_n_note, share=3)
+        policy = card(_titled("What to buy at a failure", given.reach, 240), self._staircase.pane, self._policy_note)
+        by_n = card(heading("Switching times xₙⁱ against n", height=30), self._by_n.pane, self._by_n_note)
         return pn.Column(
-            card(_titled("What to buy at a failure", given.reach, 260), self._staircase.pane),
-            pn.Row(curves, by_n, sizing_mode="stretch_width"),
+            pn.FlexBox(column(policy, width=420), column(by_n, width=380), sizing_mode="stretch_width"),
+            card(_titled("Cost of each action", given.costs, 160), self._curves.pane, self._curves_note),
             sizing_mode="stretch_width",
         )
 
@@ -52,6 +52,9 @@ class PlotViews(pn.viewable.Viewer):
         self._staircase.point(answer.remaining, answer.units)
         self._curves.show(answer.chart, excess)
         self._curves.point(answer.remaining, 0 if excess else answer.cost)
+        idles = answer.chart.policy.critical_time is not None
+        steps = "At xⁱ, i + 1 units overtake i." + " Below x*, stay idle." * idles
+        self._policy_note.object = messages([steps], "note")
         note = "Hⁱ is the cost of buying i units now; the best action lies on V, the grey band."
         if answer.chart.thinned:
             note += " Some are left out: choose Near the cursor to see each crossing."
@@ -62,10 +65,11 @@ class PlotViews(pn.viewable.Viewer):
         if answer is None:
             return
         if isinstance(by_n, pd.DataFrame):
-            note = "At xⁱ, i + 1 units overtake i." if by_n.size else "There is no switching time in this horizon."
+            note = "Vₙ plans n purchases ahead. Each time settles as n grows."
+            note = note if by_n.size else "There is no switching time in this horizon."
         else:
             note, by_n = str(by_n or "Working out each n…"), _NO_TIMES
-        self._by_n.show(by_n, answer.chart.window)
+        self._by_n.show(by_n, answer.chart.window, answer.chart.policy.time_unit)
         self._by_n.point(answer.remaining, answer.chart.policy.iterations)
         self._by_n_note.object = messages([note], "note")
 

@@ -35,6 +35,7 @@ class StandbyResults(Results):
             given.max_units if given.capped else None,
             given.distribution,
             None if given.distribution == "exponential" else given.shape,
+            given.named_unit,
         )
         self.ask(Question(problem, given.iteration, given.remaining, given.reach == "near", given.seed))
 

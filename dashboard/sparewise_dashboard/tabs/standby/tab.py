@@ -1,7 +1,6 @@
 """The layout of the Standby tab: the problem on the left, the policy on the right."""
 
-from io import BytesIO
-
+import pandas as pd
 import panel as pn
 import panel_material_ui as pmui
 import param
@@ -14,8 +13,10 @@ from sparewise_dashboard.tabs.standby.controls import ProblemControls
 from sparewise_dashboard.tabs.standby.cursor import CursorControls
 from sparewise_dashboard.tabs.standby.plot_views import PlotViews
 from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
 from sparewise_dashboard.widgets.layout import Tab, column
 from sparewise_dashboard.widgets.progress import Progress
+from sparewise_dashboard.widgets.uploads.view import download
 
 _BUTTON = {"variant": "text", "size": "small", "margin": 0}
 
@@ -26,20 +27,20 @@ class StandbyTab(Tab):
         self._inputs = inputs = state.standby
         self.results = results = StandbyResults(inputs)
         self._summary, self._table, self._savings, self._timeline = html(), html(), html(), html()
-        download = pmui.FileDownload(callback=self._csv, filename="standby_policy.csv", label="Download", **_BUTTON)
+        save = download(self._policy, "standby_policy.csv")
         again = pmui.Button(label="Run again", on_click=self._reseed, **_BUTTON)
         problem = column(
-            card(ProblemControls(inputs, results)),
-            card(pn.Row(heading("The policy"), download, sizing_mode="stretch_width"), self._table),
+            card(ProblemControls(inputs, results, StagePicker(state))),
+            card(pn.Row(heading("The policy"), save, sizing_mode="stretch_width"), self._table),
             width=340,
         )
         history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")
         answer = column(
             card(self._summary, Progress(results.work, "Solving"), CursorControls(inputs, results)),
             PlotViews(inputs, results),
-            pn.Row(
-                card(heading("Against the simple policies"), self._savings, share=1),
-                card(history, self._timeline, share=1),
+            pn.FlexBox(
+                column(card(heading("Against the simple policies"), self._savings), width=420),
+                column(card(history, self._timeline), width=380),
                 sizing_mode="stretch_width",
             ),
             width=720,
@@ -63,6 +64,8 @@ class StandbyTab(Tab):
     def _reseed(self, _: object) -> None:
         self._inputs.seed += 1
 
-    def _csv(self) -> BytesIO:
-        answer = self.results.answer
-        return BytesIO(answer.chart.policy.to_frame().to_csv(index=False).encode() if answer else b"")
+    def _policy(self) -> pd.DataFrame:
+        if (answer := self.results.answer) is None:
+            return pd.DataFrame()
+        policy = answer.chart.policy
+        return policy.to_frame().assign(time_unit=policy.time_unit) if policy.time_unit else policy.to_frame()
