@@ -1,14 +1,18 @@
 """From the current problem to each method's result. Nothing here touches a widget, so it can run on any thread."""
 
-import time
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import sparewise as sw
 from sparewise.classic import Kettelle
 from sparewise.inner.designs import Staircase
 from sparewise.inner.lessons import Method, Step, Tangents, TangentStep
+from sparewise.inner.words import exact
+from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.design import Asked
+from sparewise_dashboard.answers.miss import HULL_METHODS, Neighbourhood, all_on_hull, budget_with_a_miss, neighbourhood
 
 TIME_LIMIT = 2.0  # seconds for each row of the comparison
 WALK_TIME_LIMIT = 4.0  # recording the steps is slower
@@ -37,7 +41,6 @@ class Trial:
 
     request: Request
     design: sw.Design | None = None
-    seconds: float = 0.0
     refusal: str = ""
 
 
@@ -53,13 +56,10 @@ class Walk:
 
 
 def try_method(request: Request) -> Trial:
-    if request.method == "concave":
-        import scipy.optimize  # noqa: F401  # loading the solver is no part of the method's time
-    start = time.perf_counter()
     try:
-        return Trial(request, request.problem.solve(request.method), time.perf_counter() - start)
+        return Trial(request, request.problem.solve(request.method))
     except sw.SparewiseError as error:
-        return Trial(request, refusal=str(error))
+        return Trial(request, refusal=_reason(error))
 
 
 def walk_through(request: Request) -> Walk:
@@ -69,5 +69,75 @@ def walk_through(request: Request) -> Walk:
         if design.steps and isinstance(design.steps[0], TangentStep):
             tangents = Tangents(design.steps, Staircase(problem.system, problem.resource).steps(most=200_000))
     except sw.SparewiseError as error:
-        return Walk(request, refusal=str(error))
+        return Walk(request, refusal=_reason(error))
     return Walk(request, design.steps, design, tangents, "" if design.steps else "The method had no step to take.")
+
+
+def _reason(error: sw.SparewiseError) -> str:
+    """Without the advice to use `auto`, which has its own row."""
+    return str(error).removesuffix(" Use method auto.")
+
+
+class Setting(NamedTuple):
+    """What the tab's inputs say. `asked` is the Design tab's question."""
+
+    asked: Problem
+    source: str
+    budget: Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Posed:
+    """The problem on show, with all that the plot of the miss needs."""
+
+    setting: Setting
+    problem: Problem
+    staircase: Staircase
+    trials: Mapping[str, Trial]  #: of auto and the hull methods
+    around: Neighbourhood | None  #: None if there is no optimum
+    remark: str
+
+
+class Poser:
+    """Poses one visitor's problems, keeping the staircase while the table stays."""
+
+    def __init__(self) -> None:
+        self._staircase = lru_cache(1)(Staircase)
+
+    def __call__(self, setting: Setting) -> Posed:
+        problem, remark = setting.asked, ""
+        if setting.source == "own" and setting.budget:
+            budget = {name: float(exact(x, f"budget for {name}")) for name, x in setting.budget.items()}
+            problem = replace(
+                problem, budget={problem.system.resource_named(n): x for n, x in budget.items()}, target=None
+            )
+        if problem.target is None and problem.budget and problem.resource not in problem.budget:
+            problem = replace(problem, resource=next(iter(problem.budget)))
+        staircase = self._staircase(problem.system, problem.resource)
+        if problem.target is None and not problem.budget:
+            middle = staircase.hull().usage[problem.resource]
+            problem = replace(problem, budget={problem.resource: float(middle[len(middle) // 2])})
+        if setting.source == "miss":
+            problem, remark = _with_a_miss(problem, staircase)
+        trials = {name: try_method(Request(problem, name)) for name in ("auto", *HULL_METHODS)}
+        best = trials["auto"].design
+        around = best and neighbourhood(staircase, problem.budget, best.usage[problem.resource])
+        return Posed(setting, problem, staircase, trials, around, remark)
+
+
+def _with_a_miss(problem: Problem, staircase: Staircase) -> tuple[Problem, str]:
+    """A problem near this one on which the hull methods fall short, and a sentence on how it was chosen."""
+    resource, best = problem.resource, try_method(Request(problem, "auto")).design
+    if best is None:
+        return problem, ""
+    budget = {name: float(exact(amount, f"budget for {name}")) for name, amount in problem.budget.items()}
+    start = budget if problem.target is None else budget | {resource: best.usage[resource]}
+    if (found := budget_with_a_miss(staircase, start)) is None:
+        why = "No budget was found at which the hull methods miss"
+        if len(problem.system.resources) == 1 and all_on_hull(staircase):
+            why = "Every step of this table's staircase is on the hull, so there is no miss to show"
+        return problem, f"{why}. This is the Design tab's question."
+    if problem.target is None and found == budget:
+        return problem, "The hull methods miss at the Design tab's own budget."
+    near = amount_of(resource, start[resource]) if problem.target is None else f"target of {problem.target}"
+    return replace(problem, budget=found, target=None), f"Chosen near the Design tab's {near}, which stays as it is."

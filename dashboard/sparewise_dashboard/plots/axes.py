@@ -32,6 +32,17 @@ class Axes:
             for a, b in zip(x, y, strict=True)
         ]
 
+    def label(self, x: float, y: float, text: str, above: bool) -> None:
+        """Above and left of a point, or below and right, clear of a rising curve; moved as need be to stay in view."""
+        across, down, length = self._x(x), self._y(y), len(text) * (8.6 if self._width > 400 else 7)
+        start = min(max(across - 12 - length if above else across + 12, 2), self._width - length)
+        down = min(max(down + (-14 if above else 28), 14), self._height - 4)
+        self._shapes.append(
+            f'<text class="label end" x="{start + length:.1f}" y="{down:.1f}">{escape(text)}</text>'
+            if above
+            else f'<text class="label start" x="{start:.1f}" y="{down:.1f}">{escape(text)}</text>'
+        )
+
     def svg(self, x_label: str, y_label: str, y_ticks: Mapping[float, str] | None = None) -> str:
         left, width, height = self._left, self._width, self._height
         y_ticks = y_ticks or {y: f"{y:.4g}" for y in ticks(self.y_span, height // 40)}

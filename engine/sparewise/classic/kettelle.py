@@ -18,7 +18,7 @@ from sparewise.allocation.exact.dominance import undominated
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach
 from sparewise.allocation.stages.generate import generate, negligible_loss
-from sparewise.classic.lesson import Lesson, Method
+from sparewise.classic.lesson import Lesson, Method, noun
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import TableStep
 from sparewise.model.laws.mixed import Scope
@@ -106,7 +106,10 @@ class Merger:
         yield from groups
         if self.lesson.recording:
             bases = pd.concat([self.frame(group.only(np.arange(1))) for group in groups])
-            text = f"Each stage starts from the fewest units with which it alone reaches {format_loss(self.most_loss)}."
+            text = f"Each stage starts from the fewest units with which it alone reaches {format_loss(self.most_loss)}"
+            text += (
+                ", a floor that the answer is known to reach." if self.lesson.program.cap is None else ", the target."
+            )
             self.lesson.record(TableStep(text, bases.set_axis(pd.Index(self.names, name="stage"))))
         while len(groups) > 1:
             pairs = len(groups) // 2 if pairing == "balanced" else 1
@@ -117,11 +120,12 @@ class Merger:
     def _merge(self, left: Group, right: Group) -> Group:
         stages, cells = range(left.stages.start, right.stages.stop), len(left.loss) * len(right.loss)
         self.cells, most = self.cells + cells, _MOST_CELLS // left.use.shape[1] ** 2
-        if cells > most or self.lesson.watch.expired():
-            limit = f"the limit of {most:,} cells" if cells > most else "the time limit"
+        if self.lesson.watch.expired():
+            raise LimitError("Kettelle's method reached the time limit before its last merge. Use method auto.")
+        if cells > most:
             raise LimitError(
                 f"Kettelle's matrix for {self._named(stages)} has {len(right.loss):,} × {len(left.loss):,} cells, "
-                f"which passes {limit}. Use method auto."
+                f"which passes the limit of {most:,} cells. Use method auto."
             )
         row, column = np.divmod(np.arange(cells), max(len(left.loss), 1))
         use, price = right.use[row] + left.use[column], right.price[row] + left.price[column]
@@ -178,9 +182,10 @@ class Merger:
         )
         marked = frozenset(map(tuple, np.argwhere(np.isin(cells, kept)).tolist()))
         shaded = frozenset(map(tuple, np.argwhere(np.isin(cells, np.setdiff1d(hopeful, kept))).tolist()))
+        resources = " / ".join(map(noun, self.lesson.question.system.resources))
         text = (
             f"Merge {self._named(left.stages)} (across) with {self._named(right.stages)} (down). Each cell gives "
-            f"{' / '.join(self.lesson.question.system.resources)} and unreliability. Of {len(loss):,} cells, "
+            f"{resources} and unreliability. Of {len(loss):,} cells, "
             f"{len(loss) - len(hopeful):,} are out of range, {len(hopeful) - len(kept):,} are dominated (shaded), "
             f"and {len(kept):,} form the dominating sequence."
             + " The part where it starts is shown."

@@ -14,12 +14,13 @@ import numpy as np
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.allocation.staircase.chart import Steps
-from sparewise.classic.lesson import Lesson, Method
+from sparewise.classic.lesson import Lesson, Method, blend_of, noun
 from sparewise.classic.steps import TangentStep
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints, group_argmin
-from sparewise.support.formatting import format_amount, format_loss
+from sparewise.support.display import format_use
+from sparewise.support.formatting import format_loss
 from sparewise.support.limits import TIE
 
 _EXTREME = 700.0  # log λ is searched across all that doubles hold
@@ -63,7 +64,7 @@ class Tangents:
         self.multipliers = [sum(step.multipliers.values()) for step in steps]
         self.span = min(self.multipliers) / 2, max(self.multipliers) * 2
         self.shares = {name: price / self.multipliers[0] for name, price in steps[0].multipliers.items() if price}
-        self.blend = " + ".join(name if share == 1 else f"{share:.2g} {name}" for name, share in self.shares.items())
+        self.blend = blend_of(self.shares.items())
         least_loss = max(-math.log(steps[-1].reliability or 1), 1e-16)
         priced = tuple(column for column, name in enumerate(system.resources) if name in self.shares)
         scope = Scope(min(least_loss, 0.1) * 1e-6, watched=priced)
@@ -98,7 +99,7 @@ class Tangents:
         options, choice = self._options, self._vertices[self.vertex_at(multiplier)]
         units = f"({', '.join(map(str, options.units[choice].tolist()))})" if len(choice) <= 12 else "a design"
         used = zip(self._system.counted, options.use[choice].sum(axis=0), strict=True)
-        usage = ", ".join(f"{each.name} {format_amount(each.amount(ticks))}" for each, ticks in used)
+        usage = ", ".join(format_use(each.name, each.amount(ticks)) for each, ticks in used)
         return (
             f"At λ = {multiplier:.3g} for {self.blend}, the tangent touches {units} with {usage} "
             f"and reliability {format_loss(options.loss[choice].sum())}."
@@ -154,7 +155,7 @@ def _record(lesson: Lesson, tried: list[tuple[Floats, Ints]], best: Ints) -> Non
         allowed = lesson.program.allows(choice)
         verdict = "That is allowed." if allowed else "That does not satisfy the question."
         verdict = "No other price does better within the limits: this is the answer." if choice is best else verdict
-        at = ", ".join(f"{price:.3g} for {name}" for name, price in prices.items() if price)
+        at = ", ".join(f"{price:.3g} for {noun(name)}" for name, price in prices.items() if price)
         lesson.record(
             TangentStep(
                 f"At λ = {at}, the stages choose {lesson.describe(choice)}. {verdict}",

@@ -1,6 +1,7 @@
 """A question as a classic method meets it, and the small services that the methods share."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
@@ -15,11 +16,22 @@ from sparewise.classic.steps import Step
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.support.arrays import Floats, Ints
-from sparewise.support.formatting import format_amount, format_loss
+from sparewise.support.display import format_use
+from sparewise.support.formatting import format_loss
 from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch
 
 MOST_STEPS = 300
+
+
+def noun(resource: str) -> str:
+    """A resource as a sentence or a heading names it."""
+    return "units" if resource == "count" else resource
+
+
+def blend_of(shares: Iterable[tuple[str, float]]) -> str:
+    """Such as 'cost', or '0.3 cost + 0.7 weight'."""
+    return " + ".join(noun(name) if share == 1 else f"{share:.2g} {noun(name)}" for name, share in shares if share)
 
 
 class Method(ABC):
@@ -71,7 +83,7 @@ class Lesson:
     def describe(self, choice: Ints) -> str:
         usage = self.usage(self.options.use[choice].sum(axis=0))
         units = f"({', '.join(map(str, self.options.units[choice].tolist()))})" if len(choice) <= 12 else "a design"
-        amounts = ", ".join(f"{name} {format_amount(amount)}" for name, amount in usage.items())
+        amounts = ", ".join(format_use(name, amount) for name, amount in usage.items())
         return f"{units} with {amounts} and reliability {format_loss(self.options.loss[choice].sum())}"
 
     def candidates(self, stage: int, most_loss: float, most_price: float) -> Ints:

@@ -19,7 +19,7 @@ from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach
 from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.allocation.stages.mixing import watched_by
-from sparewise.classic.lesson import MOST_STEPS, Lesson, Method
+from sparewise.classic.lesson import MOST_STEPS, Lesson, Method, blend_of
 from sparewise.classic.steps import TableStep
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
@@ -190,10 +190,12 @@ def _record(lesson: Lesson, weights: Floats, best: Ints) -> None:
         pd.RangeIndex(skipped, skipped + len(rows), name="added")
     )
     shares = zip(system.resources, per_amount / per_amount.sum(), strict=True)
-    blend = " + ".join(name if share == 1 else f"{share:.2g} {name}" for name, share in shares if share)
+    blend = blend_of(shares)
     marked: set[tuple[int, int]] = set()
     for number, row in enumerate(rows):
-        text = f"B is a stage's gain in log reliability for each unit of {blend}. " * (number == 0)
+        text = f"B is a stage's gain in log reliability from its next unit, divided by the {blend} added. " * (
+            number == 0
+        )
         text += f"We have {lesson.describe(ladders.choice(row.places))}. "
         if row is rows[-1]:
             ending = "The target is met" if lesson.program.cap is not None else "The best next unit does not fit"

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sparewise.allocation.exact.outcome import Outcome
-from sparewise.classic.lesson import Lesson, Method
+from sparewise.classic.lesson import Lesson, Method, noun
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import TableStep
 from sparewise.support.arrays import Floats, Ints
@@ -116,7 +116,7 @@ class _Grid:
 
 
 def _record(lesson: Lesson, grid: _Grid, losses: list[Floats], path: Ints, choice: Ints) -> None:
-    options, resources = lesson.options, " / ".join(grid.names)
+    options, resources = lesson.options, " / ".join(map(noun, grid.names))
     stages = list(enumerate(lesson.question.system.stage_names))[-100:]
     tables = {}
     for stage, name in stages:
@@ -140,10 +140,14 @@ def _record(lesson: Lesson, grid: _Grid, losses: list[Floats], path: Ints, choic
         lesson.record(TableStep(f"{text} The best of each row is f{stage + 1}.", table, marked))
     for stage, name in reversed(stages):
         table, marked, row = tables[stage]
-        text = f"Trace back: with {resources} {grid.label(path[stage])} to spend, stage {name} takes "
+        text = f"Trace back: with {_amount(resources, grid.label(path[stage]))} to spend, stage {name} takes "
         text += f"x = {options.units[choice[stage]]}, which leaves {grid.label(path[stage] - grid.use[choice[stage]])}."
         text += f" The answer is {lesson.describe(choice)}." * (stage == stages[0][0])
         lesson.record(TableStep(text, table, frozenset(cell for cell in marked if cell[0] == row), row=row))
+
+
+def _amount(resources: str, label: str) -> str:
+    return f"{label} unit{'s' * (label != '1')}" if resources == "units" else f"{resources} {label}"
 
 
 def _states_to_show(losses: Floats, traced: Ints) -> Ints:

@@ -10,6 +10,12 @@ def test_a_lecture_from_kettelles_matrices_to_brickers_trace_back(visit, url):
     expect(page.locator(".sentence")).to_contain_text("0.990003")
     press(page, "Methods")
     narration, step = page.locator(".narration"), page.get_by_label("Step", exact=True)
+    expect(narration).to_contain_text("Lagrange and Sensitivity miss the optimum")
+    expect(page.locator("circle.stopped").first).to_be_in_viewport()
+    enter(page, "Budget for cost", "48")
+    expect(narration).to_contain_text("match the optimum")
+    press(page, "As in Design")
+    press(page, "Kettelle")
     expect(page.locator(".problem")).to_have_text("Find the most reliable design of 4 stages within cost 44.6.")
     expect(page.locator(".comparison tr", has_text="5, 5, 4, 3")).to_have_count(7)
 

@@ -3,17 +3,24 @@
 import itertools
 import math
 import re
+from pathlib import Path
+from urllib.parse import parse_qsl
 
 import pandas as pd
 import pytest
 
 import sparewise as sw
 from sparewise.classic.steps import NodeStep
+from sparewise.inner.scenarios import read_scenario
 from sparewise_dashboard.answers.methods import Problem, Request, try_method, walk_through
 from sparewise_dashboard.plots.methods.comparison import comparison
+from sparewise_dashboard.plots.methods.miss import overview
 from sparewise_dashboard.plots.methods.tree import tree
+from sparewise_dashboard.state.examples import EXAMPLES
+from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.methods import TITLES
 from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
 
@@ -29,10 +36,11 @@ def designs():
 
 def test_nothing_is_computed_while_the_tab_is_hidden():
     state = State()
+    state.methods.source = "design"
     results = MethodsResults(state)
     assert (results.trials, results.walk) == ({}, None)
     state.tab = "methods"
-    assert list(results.trials) == ["auto", *TITLES]
+    assert set(results.trials) == {"auto", *TITLES}
     state.tab = "design"
     state.design.budget = {"cost": 40}
     assert results.problem.budget == {"cost": 44.6}
@@ -77,7 +85,9 @@ def test_every_step_of_every_method_is_drawn_and_names_stay_text(goal):
     state.design.param.update(goal=goal, budget={"cost": 29, "weight": 20}, target=0.95)
     state.tab = "methods"
     results = MethodsResults(state)
-    stage = Walkthrough(state, results).__panel__()[-1]
+    stage = Walkthrough(state, results).__panel__()[2]
+    state.methods.source = "design"
+    assert "<svg" in stage.object
     for method in TITLES:
         state.methods.method = method
         assert results.walk.steps
@@ -100,3 +110,82 @@ def test_a_large_tree_is_folded_without_losing_a_node():
     shown = drawing.count('class="node')
     assert shown < 30
     assert shown + sum(map(int, re.findall(r">\+(\d+)<", drawing))) == 127
+
+
+def opened(state):
+    state.tab = "methods"
+    return MethodsResults(state)
+
+
+def test_the_tab_opens_on_a_miss_that_enumeration_confirms(designs):
+    state = State()
+    results = opened(state)
+    budget = results.problem.budget["cost"]
+    assert state.design.budget == {"cost": 44.6} and abs(budget - 44.6) < 5
+    best = max(value for cost, value in designs if cost <= budget)
+    priced = [max(designs, key=lambda design: design[1] - 0.0003 * 1.1**i * design[0]) for i in range(20)]
+    reached = max(value for cost, value in priced if cost <= budget)
+    assert reached < best
+    assert f"<b>{100 * (math.expm1(reached) / math.expm1(best) - 1):.3g}%</b> more" in overview(results.posed)
+
+
+@pytest.mark.parametrize("example", ["bricker", "bien", "pump_station", "server_room"])
+@pytest.mark.parametrize("goal", ["budget", "target"])
+def test_the_examples_have_a_miss(example, goal):
+    state = State(example=example)
+    state.design.goal = goal
+    assert "miss the optimum" in overview(opened(state).posed)
+    assert state.design.budget == EXAMPLES[example].budget
+
+
+def test_a_staircase_that_is_its_own_hull_says_so_and_counts_units():
+    state = State(example="controller")
+    results = opened(state)
+    assert "no miss to show" in results.posed.remark
+    stage = Walkthrough(state, results).__panel__()[2]
+    for method in TITLES:
+        state.methods.method = method
+        for number in (1, 2, len(results.walk.steps)):
+            state.methods.step = number
+            assert not re.search(r"\bcount\b", stage.object)
+
+
+def test_the_tabs_own_budget_is_linked_and_goes_with_its_table():
+    state = State()
+    results = opened(state)
+    state.methods.budget = {"cost": 40}
+    assert (state.methods.source, results.problem.budget, state.design.budget) == ("own", {"cost": 40}, {"cost": 44.6})
+    query, _ = link_to(snapshot(state), snapshot(State()))
+    restore(other := State(), follow(dict(parse_qsl(query)), snapshot(other))[0])
+    assert snapshot(other) == snapshot(state)
+    state.example = "bricker"
+    assert (state.methods.source, state.methods.budget) == ("miss", {})
+
+
+@pytest.mark.parametrize(
+    ("budget", "words"), [({"cost": "dear"}, "dear"), ({"mass": 3}, "mass"), ({"cost": 1}, "11.4")]
+)
+def test_a_bad_budget_is_named(budget, words):
+    state = State()
+    state.methods.budget = budget
+    assert words in Walkthrough(state, opened(state)).__panel__()[2].object
+
+
+def test_released_links_and_files_show_the_design_tabs_question():
+    state = State()
+    results = MethodsResults(state)
+    restore(state, follow({"example": "kettelle", "tab": "methods", "methods.step": "3"}, snapshot(state))[0])
+    assert (results.problem.budget, state.methods.method, state.methods.step) == ({"cost": 44.6}, "kettelle", 3)
+    restore(state, read_scenario(Path(__file__).parents[2] / "fixtures" / "scenario-v1.json", schema_of()))
+    state.tab = "methods"
+    assert (results.problem.target, results.problem.budget) == (state.design.target, state.design.limits)
+
+
+def test_a_structure_is_refused_with_an_example_on_offer():
+    table = pd.DataFrame({"stage": [*"abc"], "reliability": 0.8, "cost": 1, "fed_by": ["", "", "a; b"]})
+    state = State(sw.read_system(table))
+    results = opened(state)
+    *_, stage, offer = Walkthrough(state, results).__panel__()
+    assert "only for stages in series" in stage.object and offer.visible
+    offer.clicks += 1
+    assert "miss the optimum" in stage.object and not offer.visible

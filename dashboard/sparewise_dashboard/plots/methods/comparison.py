@@ -1,20 +1,24 @@
 """The current problem in a sentence, and the table that compares the methods on it."""
 
+import math
 from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
 from sparewise.inner.designs import TIE
-from sparewise.inner.words import format_reliability, listed
+from sparewise.inner.words import format_reliability
 from sparewise_dashboard.answers.methods import Problem, Trial
+from sparewise_dashboard.answers.miss import HULL_METHODS
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.plots.wording import amounts, least_of, noun, usage_of
 from sparewise_dashboard.state.methods import TITLES
 
+_MOST_LISTED = 8
+
 
 def statement(problem: Problem | None) -> str:
     if problem is None:
-        return messages(["The parts table has a mistake. Mend it on the Design tab, or choose an example."])
+        return ""
     count = len(problem.system.stages)
     design = f"design of {count:,} stage{'s' * (count != 1)}"
     within = usage_of(problem.budget)
@@ -27,38 +31,49 @@ def statement(problem: Problem | None) -> str:
     return f'<p class="problem">{text}.</p>'
 
 
-def comparison(problem: Problem | None, trials: Mapping[str, Trial], chosen: str) -> str:
-    if problem is None:
+def percent(share: float) -> str:
+    return f"{float(f'{100 * share:.3g}'):,g}%" if math.isfinite(share) else "infinitely"
+
+
+def comparison(problem: Problem | None, trials: Mapping[str, Trial], chosen: str, cancelled: bool = False) -> str:
+    if problem is None or (best := trials["auto"].design) is None:
         return ""
-    reference = trials.get("auto")
-    if reference and reference.design is None:
-        return messages([reference.refusal])
-    best = reference.design if reference else None
     others = [trial.design.unreliability for trial in trials.values() if trial.design]
+    waiting = "Cancelled." if cancelled else "Solving…"
     rows = "".join(
-        f'<tr data-method="{name}" class="{"current" * (name == chosen)}">'
-        f"{_row(title, trials.get(name), best, others)}</tr>"
-        for name, title in ({"auto": "Sparewise (auto)"} | TITLES).items()
+        f'<tr data-method="{name}" class="{"current" * (name == chosen)}"><td><b>{title}</b>'
+        f"<small>{'hull points only' if name in HULL_METHODS else 'exact'}</small></td>"
+        f"{_cells(trials.get(name), best, others, waiting)}</tr>"
+        for name, title in ({"auto": "Sparewise"} | TITLES).items()
     )
-    columns = [("Method", "units"), (problem.system.measure.capitalize(), "use"), ("Gap", "proof"), ("Time", "work")]
-    head = "".join(f"<th>{upper}<small>{lower}</small></th>" for upper, lower in columns)
+    columns = ["Method", "Units by stage" if len(best.units) <= _MOST_LISTED else "Design"]
+    head = "".join(f"<th>{name}</th>" for name in (*columns, problem.system.measure.capitalize(), "Gap"))
     extra = f"un{problem.system.measure}" if problem.target is None else noun(problem.resource)
-    rival = "auto's best design, which is not proven" if best and not best.proven_optimal else "the optimum"
-    note = f"The gap is the extra {extra} over {rival}. Change the question on the Design tab."
+    rival = "the optimum" if best.proven_optimal else "Sparewise's best design, which is not proven"
+    note = f"Gap: the extra {extra} over {rival}. Proven: the method itself shows that no design is better."
     return f'<table class="figures comparison"><tr>{head}</tr>{rows}</table>{messages([note], "note")}'
 
 
-def _row(title: str, trial: Trial | None, best: sw.Design | None, others: list[float]) -> str:
-    if trial is None or trial.design is None or best is None:
-        reason = escape(trial.refusal) if trial else "Solving…"
-        return f'<td><b>{title}</b><small>&nbsp;</small></td><td colspan="3" class="reason muted">{reason}</td>'
+def _cells(trial: Trial | None, best: sw.Design, others: list[float], waiting: str) -> str:
+    if trial is None or trial.design is None:
+        return f'<td colspan="3" class="reason muted">{escape(trial.refusal) if trial else waiting}</td>'
     design = trial.design
     excess = trial.request.problem.excess(design, best)
-    gap = "none" if abs(excess) <= 2 * TIE else f'<b class="behind">{100 * excess:+.3g}%</b>'
+    size = percent(excess) if math.isfinite(excess) else "∞"
+    gap = "none" if abs(excess) <= 2 * TIE else f'<b class="behind">{"+" * (excess > 0)}{size}</b>'
+    unproven = "not proven" if trial.request.method in HULL_METHODS else "stopped early"
     cells = [
-        (f"<b>{title}</b>", listed([str(units) for units in design.units.values()], 6)),
-        (format_reliability(design.unreliability, *others), amounts(design.usage)),
-        (gap, "✓ proven" if design.proven_optimal else "not proven"),
-        (f"{max(trial.seconds * 1000, 1):,.0f} ms", design.work or "—"),
+        (_units(design, best), amounts(design.usage)),
+        (format_reliability(design.unreliability, *others), ""),
+        (gap, "✓ proven" if design.proven_optimal else unproven),
     ]
     return "".join(f"<td>{upper}<small>{escape(lower)}</small></td>" for upper, lower in cells)
+
+
+def _units(design: sw.Design, best: sw.Design) -> str:
+    """Each stage's units, marked where they are not the optimum's; for a long system, how many stages differ."""
+    differs = {name: design.parts[name] != parts for name, parts in best.parts.items()}
+    if len(differs) > _MOST_LISTED:
+        count = sum(differs.values())
+        return f"{count:,} stage{'s differ' if count > 1 else ' differs'}" if count else "the best"
+    return ", ".join(f'<b class="behind">{n}</b>' if differs[name] else str(n) for name, n in design.units.items())

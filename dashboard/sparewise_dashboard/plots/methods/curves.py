@@ -1,11 +1,16 @@
 """The tangent on the Lagrange hull, and the broken lines of the concave method."""
 
+import math
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
 from html import escape
 
 import numpy as np
 
+from sparewise.inner.designs import Floats, Ints
 from sparewise.inner.lessons import FitStep, StageFit, Tangents
-from sparewise_dashboard.plots.axes import Axes
+from sparewise_dashboard.plots.axes import Axes, ticks
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.plots.theme import messages
@@ -14,29 +19,49 @@ _MOST_DOTS = 400
 _MOST_FITS = 9
 
 
+def in_two_widths(draw: Callable[[int, int], str], height: int) -> str:
+    """A drawing for a projector and another for a phone, where the first one's text would shrink to nothing."""
+    return f'<div class="wide-only">{draw(810, height)}</div><div class="narrow-only">{draw(340, 300)}</div>'
+
+
+def reliability_axes(x: Floats | Ints, y: Floats, width: int, height: int) -> tuple[Axes, dict[float, str]]:
+    """Axes for log reliability, and its ticks, which are round reliabilities."""
+    low, high = Axes(x, y, width, height).y_span
+    failing = [q for q in ticks((-math.expm1(min(high, 0)), -math.expm1(low)), height // 45).tolist() if 0 <= q < 1]
+    labels = [format(1 - Decimal(f"{q:.12g}"), "f") for q in failing]
+    longest = max(map(len, labels), default=1)
+    marks = {
+        math.log1p(-q): label.ljust(longest, "0") if q else label for q, label in zip(failing, labels, strict=True)
+    }
+    return Axes(x, y, width, height, left=34 + 8 * longest), marks
+
+
 def tangent(tangents: Tangents, multiplier: float, budget: float | None) -> str:
-    cost, value, vertex = tangents.cost, tangents.log_reliability, tangents.vertex_at(multiplier)
-    axes, missed = Axes(cost, value, 810, 400), tangents.unreachable
     meanings = {"vertex": "designs that some λ chooses", "missed": "undominated, but no λ chooses them"}
     meanings |= {"chosen": "this λ's design", "tangent": "tangent of slope λ"}
+    meanings |= {} if budget is None else {"budget": "budget"}
+    note = "The resources are blended in the proportions that found the answer."
+    drawing = in_two_widths(partial(_tangent, tangents, multiplier, budget), 370)
+    return key(meanings) + drawing + messages([note] * (len(tangents.shares) > 1), "note")
+
+
+def _tangent(tangents: Tangents, multiplier: float, budget: float | None, width: int, height: int) -> str:
+    cost, value, vertex = tangents.cost, tangents.log_reliability, tangents.vertex_at(multiplier)
+    axes, missed = Axes(cost, value, width, height), tangents.unreachable
     if budget is not None:
         axes.line([budget, budget], axes.y_span, "budget")
-        meanings["budget"] = "budget"
     axes.line(cost, value, "hull")
     axes.line(axes.x_span, [tangents.height(multiplier, x) for x in axes.x_span], "tangent")
-    axes.dots(_thinned(missed[:, 0]), _thinned(missed[:, 1]), "missed", 4 if len(missed) < 100 else 2)
-    axes.dots(_thinned(cost), _thinned(value), "vertex", 5.5 if len(cost) < 30 else 3)
+    axes.dots(thinned(missed[:, 0]), thinned(missed[:, 1]), "missed", 4 if len(missed) < 100 else 2)
+    axes.dots(thinned(cost), thinned(value), "vertex", 5.5 if len(cost) < 30 else 3)
     axes.dots([cost[vertex]], [value[vertex]], "chosen", 8)
-    note = f"Of the undominated designs found in this range, {len(missed):,} lie under the hull, out of λ's reach."
-    if len(tangents.shares) > 1:
-        note += " The resources are blended in the proportions that found the answer."
-    return key(meanings) + axes.svg(tangents.blend, "log reliability") + messages([note], "note")
+    return axes.svg(tangents.blend, "log reliability")
 
 
 def fits(step: FitStep) -> str:
     shown = step.stages[:_MOST_FITS]
     columns = 2 if len(shown) <= 4 else 3
-    figures = "".join(_fit(stage, 810 // columns, 205 if len(shown) <= 6 else 132) for stage in shown)
+    figures = "".join(_fit(stage, 810 // columns, 170 if len(shown) <= 6 else 132) for stage in shown)
     meanings = {"missed": "true log reliability", "vertex": "corners of the broken line", "chosen": "chosen"}
     cut = [f"The first {len(shown)} of {len(step.stages):,} stages are shown."] * (len(shown) < len(step.stages))
     return f'{key(meanings)}<div class="fits" style="--columns: {columns}">{figures}</div>{messages(cut, "note")}'
@@ -46,11 +71,11 @@ def _fit(stage: StageFit, width: int, height: int) -> str:
     units, value = stage.units, stage.log_reliability
     axes, chosen, corners = Axes(units, value, width, height), units == stage.chosen, stage.corners
     axes.line(units[corners], value[corners], "broken")
-    axes.dots(_thinned(units), _thinned(value), "missed", 3.5)
-    axes.dots(_thinned(units[corners]), _thinned(value[corners]), "vertex", 4.5)
+    axes.dots(thinned(units), thinned(value), "missed", 3.5)
+    axes.dots(thinned(units[corners]), thinned(value[corners]), "vertex", 4.5)
     axes.dots(units[chosen], value[chosen], "chosen", 7)
     return f"<figure><figcaption>{escape(stage_label(stage.name))}</figcaption>{axes.svg('units', 'log r')}</figure>"
 
 
-def _thinned(values: np.ndarray) -> np.ndarray:
+def thinned(values: np.ndarray) -> np.ndarray:
     return values[:: len(values) // _MOST_DOTS + 1]

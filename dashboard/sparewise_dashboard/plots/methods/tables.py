@@ -6,19 +6,21 @@ from numbers import Integral, Real
 import pandas as pd
 
 from sparewise.inner.lessons import TableStep
+from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_reliability
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.plots.theme import messages
 
-_ROWS = 18  # as many as fit on a projector, so that the row in question needs no scrolling
+_ROWS = 14  # as many as fit on a projector, so that the row in question needs no scrolling
 _MOST_ROWS = 200
 _COLUMNS = 13
+_LONGEST_HEADING = 26
 _NEAR, _TOTALS = 6, 3  # of a wider table: the columns around the latest choice, and the last ones
 
 
 def table(step: TableStep) -> str:
     frame, rows, columns = step.table, _rows(step), _columns(step)
-    head = "".join(f"<th>{_text(name)}</th>" for name in (frame.index.name, *frame.columns[columns]))
+    head = "".join(f"<th>{_heading(name)}</th>" for name in (frame.index.name, *frame.columns[columns]))
     body = "".join(
         f'<tr class="{"current" * (row == step.row)}"><th>{_text(frame.index[row])}</th>'
         f"{''.join(_cell(step, row, column) for column in columns)}</tr>"
@@ -37,6 +39,15 @@ def table(step: TableStep) -> str:
         f'{key(meanings)}<div class="sheet" tabindex="0"><table class="working{matrix}"><thead><tr>{head}</tr></thead>'
         f"<tbody>{body}</tbody></table></div>{messages([' '.join(cuts)] if cuts else [], 'note')}"
     )
+
+
+def _heading(name: object) -> str:
+    """A long stage name is cut, and given whole on hover."""
+    if name == COUNTED:
+        return "units in all"
+    if isinstance(name, str) and len(name) > _LONGEST_HEADING and "\n" not in name:
+        return f'<span title="{escape(name)}">{escape(name[: _LONGEST_HEADING - 9])}…{escape(name[-8:])}</span>'
+    return _text(name)
 
 
 def _rows(step: TableStep) -> range:

@@ -8,7 +8,7 @@ from sparewise.inner.lessons import NodeStep
 from sparewise.inner.words import format_reliability
 from sparewise_dashboard.plots.drawing_style import key
 
-_COLUMNS, _ROWS = 7, 9
+_COLUMNS, _ROWS = 7, 7
 _WIDTH, _HEIGHT, _ACROSS, _DOWN = 102, 38, 116, 50
 _LONGEST_LABEL = 13
 _KEY = {"branched": "branched", "incumbent": "new best design", "pruned": "pruned", "ring": "this step"}
@@ -40,11 +40,11 @@ def tree(steps: Sequence[NodeStep]) -> str:
     note += " +n counts the nodes folded away." * bool(hidden)
     note += " The levels above are not shown." * (path[0].parent is not None)
     if len(steps) == 1 and steps[0].fate == "pruned":
-        note += " The first design lies on the bound. For a larger tree, change the question on the Design tab."
+        note += " The first design lies on the bound. For a larger tree, choose a budget where the hull misses."
     height = (max(row for _, row in places.values()) + 1) * _DOWN + 4
     return (
-        f'{key(_KEY)}<svg class="drawing" role="img" aria-label="The search tree" '
-        f'viewBox="0 0 {_COLUMNS * _ACROSS + 6} {height}">{"".join(shapes)}</svg><p class="note">{note}</p>'
+        f'{key(_KEY)}<div class="panned" tabindex="0"><svg class="drawing" role="img" aria-label="The search tree" '
+        f'viewBox="0 0 {_COLUMNS * _ACROSS + 6} {height}">{"".join(shapes)}</svg></div><p class="note">{note}</p>'
     )
 
 
@@ -66,9 +66,14 @@ def _layout(
     return places, Counter(hidden_by.values())
 
 
+def _short(name: str) -> str:
+    """Long names often differ only at the end."""
+    return name if len(name) <= 8 else f"{name[:3]}…{name[-5:].strip()}"
+
+
 def _node(step: NodeStep, x: float, y: float, current: bool, hidden: int) -> str:
     name, _, rule = step.label.removeprefix("n[").rpartition("]")
-    label = step.label if len(step.label) <= _LONGEST_LABEL else f"{name[:8].strip()}{'…' * (len(name) > 8)}{rule}"
+    label = step.label if len(step.label) <= _LONGEST_LABEL else f"{_short(name)}{rule}"
     bound = format_reliability(1 - step.bound) if step.bound else "uses too much"
     more = f'<text class="more" x="{_WIDTH - 2}" y="-2">+{hidden}</text>' if hidden else ""
     return (

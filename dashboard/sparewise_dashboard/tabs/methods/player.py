@@ -6,6 +6,7 @@ import param
 
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.results import MethodsResults
+from sparewise_dashboard.widgets.layout import column
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _PACE = 2000  # milliseconds for each step
@@ -27,9 +28,9 @@ class Player(pn.viewable.Viewer):
         state.methods.param.watch(self._show, "step")
         self._show()
 
-    def __panel__(self) -> pn.Row:
-        slider = pn.Column(self._slider, sizing_mode="stretch_width", margin=(0, 0, 0, 14))
-        return pn.Row(self._back, self._next, self._play, slider, sizing_mode="stretch_width")
+    def __panel__(self) -> pn.FlexBox:
+        buttons = pn.Row(self._back, self._next, self._play)
+        return pn.FlexBox(buttons, column(self._slider, width=200), gap="0 14px", sizing_mode="stretch_width")
 
     def pause(self, *_: param.parameterized.Event) -> None:
         if self._timer.running:

@@ -1,15 +1,17 @@
-"""The layout of the Methods tab: the problem and the comparison on the left, the walk-through on the right."""
+"""The layout of the Methods tab: the problem and the comparison on the left, the lesson on the right."""
 
+import panel as pn
+import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.plots.drawing_style import pane
 from sparewise_dashboard.plots.methods.comparison import comparison, statement
-from sparewise_dashboard.plots.theme import card, heading
+from sparewise_dashboard.plots.theme import BUTTON, card, heading
 from sparewise_dashboard.state.root import State
+from sparewise_dashboard.tabs.methods.budgets import BudgetControls
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
 from sparewise_dashboard.widgets.layout import Tab, column
-from sparewise_dashboard.widgets.parts.editor import ExamplePicker
 
 
 class MethodsTab(Tab):
@@ -17,17 +19,24 @@ class MethodsTab(Tab):
         super().__init__()
         self._inputs, self.results = state.methods, MethodsResults(state)
         self._statement, self._comparison = pane(), pane()
-        problem = column(
-            card(self._statement, ExamplePicker(state)),
-            card(heading("The methods side by side"), self._comparison),
-            width=470,
+        self._cancel = pmui.Button(label="Cancel", on_click=lambda _: self.results.cancel(), **BUTTON)
+        self._resume = pmui.Button(label="Run again", on_click=lambda _: self.results.resume(), **BUTTON)
+        example = pmui.Select.from_param(
+            state.param.example, description=None, size="small", sizing_mode="stretch_width", margin=(4, 0, 0, 0)
         )
+        self._budgets = BudgetControls(state.methods, self.results).__panel__()
+        title = pn.Row(heading("The methods side by side"), self._cancel, self._resume, sizing_mode="stretch_width")
+        self._table = card(title, self._comparison)
+        problem = column(card(self._statement, example, self._budgets), self._table, width=470)
         lesson = column(Walkthrough(state, self.results), width=720, grow=10)
         self.columns = problem, lesson
-        self.results.param.watch(self._show, ["problem", "trials"])
+        self.results.param.watch(self._show, ["posed", "obstacle", "trials", "slow", "cancelled"])
         state.methods.param.watch(self._show, "method")
         self._show()
 
     def _show(self, *_: param.parameterized.Event) -> None:
-        self._statement.object = statement(self.results.problem)
-        self._comparison.object = comparison(self.results.problem, self.results.trials, self._inputs.method)
+        results = self.results
+        self._cancel.visible, self._resume.visible = results.slow, results.cancelled
+        self._budgets.visible = self._table.visible = not results.is_network
+        self._statement.object = statement(results.problem)
+        self._comparison.object = comparison(results.problem, results.trials, self._inputs.method, results.cancelled)

@@ -1,23 +1,32 @@
-"""The card in which one method is stepped through."""
+"""The card that shows the miss, or one method step by step."""
 
 import math
 from html import escape
 
 import panel as pn
+import panel_material_ui as pmui
 import param
 
 from sparewise.inner.lessons import MOST_STEPS, FitStep, NodeStep, TableStep
 from sparewise_dashboard.answers.methods import Walk
 from sparewise_dashboard.plots.drawing_style import pane
 from sparewise_dashboard.plots.methods import curves
+from sparewise_dashboard.plots.methods.about import about
+from sparewise_dashboard.plots.methods.miss import overview
 from sparewise_dashboard.plots.methods.tables import table
 from sparewise_dashboard.plots.methods.tree import tree
-from sparewise_dashboard.plots.theme import card, messages
+from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, messages
+from sparewise_dashboard.state.methods import TITLES
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.player import Player
 from sparewise_dashboard.tabs.methods.results import MethodsResults
-from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.widgets.layout import column, toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
+
+_WRAPPED = {
+    "flexWrap": "wrap",
+    "& button": {"flex": "1 0 auto", "width": "auto", "border": 1, "borderColor": "divider"},
+}
 
 
 class Walkthrough(pn.viewable.Viewer):
@@ -26,16 +35,25 @@ class Walkthrough(pn.viewable.Viewer):
         self._inputs, self._results = state.methods, results
         self._player, self._stage = Player(state, results), pane()
         self._multiplier = SliderBox("Price λ", lambda power: self._roll(10**power), self._type, placeholder="")
-        self._roller = pn.Column(self._multiplier, width=270, margin=(0, 0, 0, 24))
-        self._pairing = toggle(state.methods.param.pairing, margin=(16, 0, 0, 24), width=200, description=None)
-        results.param.watch(self._show, "walk")
-        state.methods.param.watch(self._show, ["step", "multiplier"])
+        self._roller = pn.Column(self._multiplier, width=250, margin=0)
+        self._pairing = toggle(state.methods.param.pairing, margin=(16, 0, 0, 0), width=200, description=None)
+        player = column(self._player, width=470)
+        self._controls = pn.FlexBox(
+            player, self._roller, self._pairing, gap="0 24px", sizing_mode="stretch_width", margin=(0, 0, 6, 0)
+        )
+        self._offer = pmui.Button(
+            label="Load Kettelle's example in place of this table",
+            on_click=lambda _: state.param.update(example="kettelle"),
+            margin=(8, 0, 0, 0),
+        )
+        results.param.watch(self._show, ["walk", "posed", "obstacle", "cancelled"])
+        state.methods.param.watch(self._show, ["step", "multiplier", "method"])
         self._show()
 
     def __panel__(self) -> pn.Column:
         methods = toggle(self._inputs.param.method, margin=0, description=None)
-        controls = pn.Row(self._player, self._roller, self._pairing, sizing_mode="stretch_width", margin=(0, 0, 6, 0))
-        return card(methods, controls, self._stage)
+        methods.sx = {**TOGGLE_STYLE, "@media (max-width: 760px)": _WRAPPED}
+        return card(methods, self._controls, self._stage, self._offer)
 
     def _roll(self, multiplier: float) -> None:
         if (walk := self._results.walk) and walk.tangents:
@@ -57,16 +75,25 @@ class Walkthrough(pn.viewable.Viewer):
             self._multiplier.complain(f"Type a number from {low:.3g} to {high:.3g}.")
 
     def _show(self, *_: param.parameterized.Event) -> None:
-        walk = self._results.walk
+        results, walk, method = self._results, self._results.walk, self._inputs.method
+        self._offer.visible = results.is_network
+        self._controls.visible = method in TITLES and not results.obstacle
         self._roller.visible = bool(walk and walk.tangents)
         self._pairing.visible = self._inputs.method == "kettelle"
-        if walk is None:
-            self._stage.object = '<p class="narration muted">Solving…</p>' if self._results.problem else ""
+        if results.obstacle:
+            self._stage.object = f'<p class="narration verdict" role="status">{escape(results.obstacle)}</p>'
+        elif results.posed and method not in TITLES:
+            self._stage.object = overview(results.posed)
+        elif walk is None or method != walk.request.method:
+            self._stage.object = f'<p class="narration muted">{"Cancelled." if results.cancelled else "Solving…"}</p>'
         elif not walk.steps:
-            self._stage.object = messages([walk.refusal])
+            self._stage.object = messages([walk.refusal]) + about(method, "")
         else:
             text, drawing = self._scene(walk, min(self._inputs.step, len(walk.steps)) - 1)
-            self._stage.object = f'<p class="narration" aria-live="polite">{escape(text)}</p>{drawing}'
+            self._stage.object = (
+                f'<p class="narration" aria-live="polite">{escape(text)}</p><div class="lesson">{drawing}</div>'
+                f"{about(method, walk.design.work if walk.design else '')}"
+            )
 
     def _scene(self, walk: Walk, index: int) -> tuple[str, str]:
         """The sentence for a step, and its drawing."""
@@ -90,4 +117,5 @@ class Walkthrough(pn.viewable.Viewer):
             text = tangents.describe(multiplier)
         self._multiplier.display(f"{multiplier:.3g}", math.log10(multiplier), (math.log10(low), math.log10(high)), 0.01)
         self._multiplier.complain(None)
-        return text, curves.tangent(tangents, multiplier, walk.request.problem.budget.get(tangents.blend))
+        budget = walk.request.problem.budget.get(next(iter(tangents.shares))) if len(tangents.shares) == 1 else None
+        return text, curves.tangent(tangents, multiplier, None if budget is None else float(budget))

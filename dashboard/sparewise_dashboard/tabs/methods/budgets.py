@@ -1,0 +1,72 @@
+"""The controls with which the Methods tab's own question is chosen."""
+
+import math
+from functools import partial
+
+import panel as pn
+import param
+
+from sparewise.inner.tables import COUNTED
+from sparewise_dashboard.plots.scales import number_in
+from sparewise_dashboard.plots.theme import html, messages
+from sparewise_dashboard.state.methods import MethodsInputs
+from sparewise_dashboard.tabs.methods.results import MethodsResults
+from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.widgets.slider_box import SliderBox
+
+
+class BudgetControls(pn.viewable.Viewer):
+    def __init__(self, inputs: MethodsInputs, results: MethodsResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._boxes: dict[str, SliderBox] = {}
+        self._shown: tuple[str, ...] = ()
+        self._rows, self._remark = pn.Column(sizing_mode="stretch_width"), html()
+        results.param.watch(self._show, ["posed", "obstacle"])
+        inputs.param.watch(self._show, "budget")
+        inputs.param.watch(self._adopt, "source")
+        self._show()
+
+    def __panel__(self) -> pn.Column:
+        source = toggle(self._inputs.param.source, margin=(10, 0, 0, 0), description=None)
+        return pn.Column(source, self._rows, self._remark, sizing_mode="stretch_width")
+
+    def _budget(self) -> dict[str, float]:
+        problem = self._results.problem
+        return dict(self._inputs.budget or (problem.budget if problem else {}))
+
+    def _adopt(self, *_: param.parameterized.Event) -> None:
+        """One's own budgets start as those on show."""
+        if self._inputs.source == "own":
+            self._inputs.budget = self._budget()
+
+    def _set(self, resource: str, amount: float | None) -> None:
+        budget = {name: x for name, x in {**self._budget(), resource: amount}.items() if x is not None}
+        self._boxes[resource].complain(None if budget else "Set at least one budget.")
+        if budget:
+            self._inputs.budget = budget
+
+    def _slide(self, resource: str, position: float) -> None:
+        self._set(resource, float(f"{position:.14g}"))  # the browser's steps carry binary rounding
+
+    def _type(self, resource: str, text: str) -> None:
+        if text and number_in(text) is None:
+            self._boxes[resource].complain(f"{text!r} is not a number. Write it as 1250.5, or leave it blank.")
+        else:
+            self._set(resource, number_in(text))
+
+    def _show(self, *_: param.parameterized.Event) -> None:
+        posed = self._results.posed
+        resources = posed.problem.system.resources if posed else ()
+        self._remark.object = messages([posed.remark] if posed and posed.remark else [], "note")
+        for name in resources:
+            if name not in self._boxes:
+                label = "Units in all" if name == COUNTED else f"Budget for {name}"
+                self._boxes[name] = SliderBox(label, partial(self._slide, name), partial(self._type, name))
+            amount = number_in(self._budget().get(name))
+            text, position = ("", math.inf) if amount is None else (f"{amount:.15g}", amount)
+            self._boxes[name].display(text, position, posed.staircase.span[name], posed.staircase.resolution[name])
+            self._boxes[name].complain(None)
+        if resources != self._shown:
+            self._shown = resources
+            self._rows.objects = [self._boxes[name].__panel__() for name in resources]
