@@ -36,6 +36,11 @@ class Results(param.Parameterized):
             self.asked, self._stopped, self.busy = question, False, True
             self.work.submit(question)
 
+    def wait(self) -> None:
+        """Give up the question, because the next is on its way."""
+        self.asked, self.busy = None, True
+        self.work.drop()
+
     def repeat(self) -> None:
         """Answer the same question again, because more is known now."""
         if self.asked is not None and not self._stopped:

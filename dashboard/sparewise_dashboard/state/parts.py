@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from functools import partial
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import param
@@ -13,11 +14,13 @@ import sparewise as sw
 from sparewise.inner.designs import units_by_row
 from sparewise.inner.scenarios import ENTRY, POSITIVE, TEXTS, or_null
 from sparewise.inner.tables import MEANINGS, RESOURCES, Table, find_name, meaning_of, simplified
+from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
 from sparewise_dashboard.state.table import TableInputs, declare_table
 from sparewise_dashboard.state.upload import Understood, Upload
 
 _YOURS = "your parts table"
+_READ_AT_ONCE = 50  # rows, which are read in a few milliseconds
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
 
 
@@ -68,6 +71,8 @@ class PartsInputs(TableInputs):
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
+        self._checker: Latest[_Typed, sw.System | sw.InputError] | None = None
+        self._picking = False
         self.param.watch(self._read, list(self.declared()))
 
     def load(self, table: pd.DataFrame, resources: Iterable[str] = (), **settings: Any) -> None:
@@ -104,7 +109,7 @@ class PartsInputs(TableInputs):
     def units_by_row(self, design: sw.Design) -> dict[int, int]:
         """The design's units of each part that it uses, by the part's position in the table."""
         system = design.system
-        if system is not self.system or self.error:
+        if system is not self.system or self.error or self.unchecked:
             return {}
         return {system.reading.positions[row]: units for row, units in units_by_row(design).items()}
 
@@ -135,34 +140,64 @@ class PartsInputs(TableInputs):
     def delete_column(self, column: int) -> None:
         self.table = self.table.iloc[:, [i for i in range(self.table.shape[1]) if i != column]]
 
-    def _read(self, *_: param.parameterized.Event) -> None:
-        system, error = self.system, None
-        try:
-            system = self._system()
-        except sw.InputError as problem:
-            error = problem
-        if system and not error and self.mission_time is None:
-            with param.parameterized.discard_events(self):  # so that editing a life does not move the mission
-                self.mission_time = system.mission_time
-        with param.parameterized.edit_constant(self):
-            self.param.update(system=system, error=error)
+    def check_in_background(self) -> None:
+        """For a served page: from now on a long table is read on a worker's thread, while `unchecked` says so."""
+        self._checker = Latest(_checked, self._take, lambda why: self._take(sw.InputError(why)))
 
-    def _system(self) -> sw.System:
-        read = partial(
-            sw.read_system,
-            self.table,
-            mixing=self.mixing,
-            decimal=".",
-            repeats="alternatives",
-            confidence=self.confidence,
-        )
-        likely = self.mission_time is not None and (self.system is None or self.system.mission_time is not None)
-        system = read(mission_time=self.mission_time) if likely else None  # which saves reading a long table twice
-        if system is None or system.mission_time is None:
-            system = _timed(read, self.mission_time)
-        wanted = set(map(simplified, self.extra_resources))
-        counted = [name for name in (*system.resources, *system.other_columns) if simplified(name) in wanted]
-        return system.with_resources(counted).with_warnings(self.warnings)
+    def _read(self, *_: param.parameterized.Event) -> None:
+        if self._picking:
+            return
+        typed = _Typed({name: getattr(self, name) for name in self.declared()}, self.system)
+        if self._checker and len(self.table) > _READ_AT_ONCE:
+            with param.parameterized.edit_constant(self):
+                self.unchecked += 1
+            self._checker.submit(typed)
+            return
+        if self._checker:
+            self._checker.drop()
+        self._take(_checked(typed))
+
+    def _take(self, found: sw.System | sw.InputError) -> None:
+        system, error = (found, None) if isinstance(found, sw.System) else (self.system, found)
+        if system and not error and self.mission_time is None:  # so that editing a life does not move the mission
+            self._picking = True
+            try:  # those who watch the table have yet to hear of it, unless it was read in the background
+                with nullcontext() if self.unchecked else param.parameterized.discard_events(self):
+                    self.mission_time = system.mission_time
+            finally:
+                self._picking = False
+        with param.parameterized.edit_constant(self):
+            self.param.update(system=system, error=error, unchecked=0)
+
+
+class _Typed(NamedTuple):
+    inputs: dict[str, Any]
+    last: sw.System | None
+
+
+def _checked(typed: _Typed) -> sw.System | sw.InputError:
+    try:
+        return _system(typed.last, **typed.inputs)
+    except sw.InputError as error:
+        return error
+
+
+def _system(
+    last: sw.System | None,
+    table: pd.DataFrame,
+    mission_time: float | None,
+    extra_resources: list[str],
+    warnings: list[str],
+    **settings: Any,
+) -> sw.System:
+    read = partial(sw.read_system, table, decimal=".", repeats="alternatives", **settings)
+    likely = mission_time is not None and (last is None or last.mission_time is not None)
+    system = read(mission_time=mission_time) if likely else None  # which saves reading a long table twice
+    if system is None or system.mission_time is None:
+        system = _timed(read, mission_time)
+    wanted = set(map(simplified, extra_resources))
+    counted = [name for name in (*system.resources, *system.other_columns) if simplified(name) in wanted]
+    return system.with_resources(counted).with_warnings(warnings)
 
 
 def usual_mission(system: sw.System) -> float:

@@ -18,6 +18,7 @@ class TableInputs(Inputs):
 
     table: Any  #: a subclass declares it with `declare_table`
     error = param.ClassSelector(class_=sw.InputError, constant=True, doc="What is wrong with the table, if anything.")
+    unchecked = param.Integer(default=0, constant=True, doc="How many changes are still being read in the background.")
 
     def set_cell(self, row: int, column: int, text: str) -> None:
         table = as_text(self.table)
