@@ -17,6 +17,7 @@ from panel.io.application import build_applications
 
 import sparewise as sw
 from sparewise.inner.scenarios import Scenario
+from sparewise_dashboard.runtime.shortcuts import take_shortcuts
 from sparewise_dashboard.serving.password import Lock
 from sparewise_dashboard.serving.places import Places
 from sparewise_dashboard.shell.dashboard import Dashboard
@@ -58,6 +59,7 @@ def serve(
 ) -> None:
     """Serve a dashboard to each visitor, opened on a system, a scenario or an example, until interrupted."""
     hosts, allowed = _host_names(address), [_origin(text) for text in origins]
+    take_shortcuts()
     sys.setswitchinterval(0.001)  # the event loop waits this long for a busy job, at every read and write
     warnings.filterwarnings("ignore", "reference already known")  # a browser sends back style sheets that it was sent
     applications: Any = build_applications(lambda: Dashboard(system).page(), title="Sparewise")

@@ -11,14 +11,25 @@ from sparewise.inner.scenarios import Scenario, holds_scenario, read_scenario, w
 from sparewise_dashboard.plots.theme import THEME
 from sparewise_dashboard.runtime.notebook import load_scripts
 from sparewise_dashboard.runtime.panel_fixes import OneScript, Page
+from sparewise_dashboard.shell.opening import TEMPLATE, open_with
 from sparewise_dashboard.shell.report_button import ReportButton
 from sparewise_dashboard.shell.scenario_controls import FileControls, PageControls
 from sparewise_dashboard.shell.tab_bar import Tabs
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 from sparewise_dashboard.tabs.design.tab import DesignTab
-from sparewise_dashboard.tabs.methods.tab import MethodsTab
-from sparewise_dashboard.tabs.standby.tab import StandbyTab
+
+
+def _methods_tab(state: State) -> pn.viewable.Viewer:
+    from sparewise_dashboard.tabs.methods.tab import MethodsTab
+
+    return MethodsTab(state)
+
+
+def _standby_tab(state: State) -> pn.viewable.Viewer:
+    from sparewise_dashboard.tabs.standby.tab import StandbyTab
+
+    return StandbyTab(state)
 
 
 def _invest_tab(state: State) -> pn.viewable.Viewer:
@@ -29,9 +40,9 @@ def _invest_tab(state: State) -> pn.viewable.Viewer:
 
 _TABS = [
     ("Design", DesignTab),
-    ("Methods", MethodsTab),
+    ("Methods", _methods_tab),
     ("Invest", _invest_tab),
-    ("Standby", StandbyTab),
+    ("Standby", _standby_tab),
 ]
 _PAGE_STYLE = {
     "& .MuiAppBar-root": {"background": "#14395b", "color": "#fff", "boxShadow": "none"},
@@ -98,12 +109,15 @@ class Dashboard(pn.viewable.Viewer):
         controls = PageControls(self.state, self._tabs.start) if self._is_served else FileControls(self.state)
         if self._is_served:
             self.state.parts.check_in_background()
+            if self.state.tab == "design" and "sparewise-kept" not in pn.state.cookies:  # or edits are to come
+                open_with(self._tabs["design"].opening)
         return Page(
             title="Sparewise",
             header=self._header(controls, on_dark=True),
             main=[self._tabs.body],
             theme_config=THEME,
             sx=_PAGE_STYLE,
+            template=TEMPLATE if self._is_served else None,
         )
 
     def _header(self, controls: FileControls, on_dark: bool) -> list[pn.viewable.Viewable]:

@@ -7,7 +7,7 @@ import panel_material_ui as pmui
 
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE
 
-WRAPPING = {"flex-wrap": "wrap", "row-gap": "8px"}  #: the styles of a row that may not fit
+WRAPPING = {"flex-wrap": "wrap", "row-gap": "8px", "min-width": "0"}  #: the styles of a row that may not fit
 MEASURED = {"container-type": "inline-size"}  #: of the layout whose width `@container` rules ask about
 
 
@@ -22,6 +22,20 @@ class Tab(pn.viewable.Viewer):
 
 def column(*content: Any, width: int, grow: int = 1) -> pn.Column:
     return pn.Column(*content, styles={"flex": f"{grow} 1 {width}px", "min-width": "0"})
+
+
+def on_demand(hidden: pn.viewable.Viewable, **params: Any) -> pn.Row:
+    """Stands in for something until it is first visible. A page pays for each Material widget, even a hidden one."""
+    holder = pn.Row(margin=0, **params)
+
+    def follow(*_: object) -> None:
+        if hidden.visible and not holder.objects:
+            holder.objects = [hidden]
+        holder.visible = hidden.visible
+
+    hidden.param.watch(follow, "visible")
+    follow()
+    return holder
 
 
 def toggle(choice: Any, **params: Any) -> pmui.RadioButtonGroup:

@@ -27,15 +27,15 @@ class LiveMarkup(JSComponent):
 
 
 class LiveVariables(JSComponent):
-    """Hands CSS variables down to its child."""
+    """Hands CSS variables down to its child. They travel as one text, since Bokeh would inspect each of thousands."""
 
     child = Child()
-    variables = param.Dict(default={})
+    variables = param.String(default="", doc="As in a style attribute.")
 
     _esm = """
     export function render({model}) {
       const holder = document.createElement("div")
-      const show = () => holder.style.cssText = Object.entries(model.variables).map(pair => pair.join(":")).join(";")
+      const show = () => holder.style.cssText = model.variables
       model.on("variables", show)
       show()
       holder.append(model.get_child("child"))

@@ -50,7 +50,9 @@ class LivePlot:
             self._sources[name] = ColumnDataSource({column: [] for column in ("x", "y", *columns)}, name=name)
         if glyph == "multi_line":
             self._ragged.add(name)
-        return getattr(self.figure, glyph)("x", "y", source=self._sources[name], **style)
+        renderer = getattr(self.figure, glyph)("x", "y", source=self._sources[name], **style)
+        renderer.update(nonselection_glyph=None, muted_glyph=None)  # never used, but sent with every page
+        return renderer
 
     @property
     def view(self) -> tuple[Window, Window]:

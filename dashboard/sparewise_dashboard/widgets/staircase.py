@@ -11,7 +11,7 @@ from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.plots import staircase as plots
 from sparewise_dashboard.plots.theme import SMALL_MENU, card, heading, messages
 from sparewise_dashboard.state.design import DesignInputs
-from sparewise_dashboard.widgets.layout import WRAPPING, toggle
+from sparewise_dashboard.widgets.layout import WRAPPING, on_demand, toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress
 from sparewise_dashboard.widgets.staircase_canvas import Canvas
@@ -55,7 +55,8 @@ class StaircaseView(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         title = heading("What each budget buys", align="center", styles={"flex": "1 0 150px"})
         scale = toggle(self._inputs.param.scale, width=200, margin=0, align="center")
-        header = pn.Row(title, self._along, *self._controls, scale, sizing_mode="stretch_width", styles=WRAPPING)
+        along = on_demand(self._along, align="center")
+        header = pn.Row(title, along, *self._controls, scale, sizing_mode="stretch_width", styles=WRAPPING)
         solving, filling = (
             Progress(self._results.work, "Solving"),
             Progress(self._results.fills.work, "Filling in the steps"),

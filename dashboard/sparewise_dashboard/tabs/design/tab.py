@@ -24,7 +24,7 @@ from sparewise_dashboard.widgets.staircase import StaircaseView
 
 _GRID = """
 :host {
-  display: grid !important; align-items: start;
+  display: grid !important; min-width: 0 !important; align-items: start;
   grid-template: "question" "answer" "parts" "details" / minmax(0, 1fr);
 }
 @container (min-width: 720px) {
@@ -66,6 +66,11 @@ class DesignTab(Tab):
         self.columns = (grid,)
         self.results.param.watch(self._show_answer, ["answer", "built", "stale", "error"])
         self._show_answer()
+
+    @property
+    def opening(self) -> str:
+        """The answer in words, if there is one yet."""
+        return self._summary.object if self.results.answer else ""
 
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale

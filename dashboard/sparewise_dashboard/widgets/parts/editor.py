@@ -12,7 +12,7 @@ from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.widgets.layout import WRAPPING
+from sparewise_dashboard.widgets.layout import WRAPPING, on_demand
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.widgets.parts.undo import UndoButtons
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
@@ -92,7 +92,7 @@ class PartsEditor(pn.viewable.Viewer):
             pn.Row(
                 self._title,
                 undo,
-                self._widen,
+                on_demand(self._widen, align="center"),
                 *self._uploader.buttons,
                 saving,
                 sizing_mode="stretch_width",
@@ -106,11 +106,11 @@ class PartsEditor(pn.viewable.Viewer):
                 self._add,
                 self._delete,
                 download(template, "template.csv", "Template"),
-                self._count,
-                self._forget,
+                on_demand(self._count),
+                on_demand(self._forget),
                 gap="0",
             ),
-            self._naming,
+            on_demand(self._naming, sizing_mode="stretch_width"),
             self._uploader.settings,
         )
 

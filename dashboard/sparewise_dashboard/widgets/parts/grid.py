@@ -55,8 +55,9 @@ _STYLES = """
 :host .tabulator :is(.tabulator-cell, .tabulator-col)[tabulator-field="c0"] {
   width: max(var(--first), 100cqw - var(--others)) !important;
 }
-:host .tabulator .tabulator-row > .tabulator-cell:not([tabulator-field]):last-of-type,
-:host .tabulator .tabulator-headers > .tabulator-col:not([tabulator-field]):last-of-type {
+:host .tabulator :is(.tabulator-cell.empty, .tabulator-col.empty) { display: none !important; }
+:host .tabulator .tabulator-row > .tabulator-cell:not([tabulator-field]),
+:host .tabulator .tabulator-headers > .tabulator-col:not([tabulator-field]) {
   position: sticky !important; z-index: 11; right: 0; width: 26px !important; min-width: 0 !important;
   background: var(--panel-surface-color, white);
 }
@@ -148,7 +149,8 @@ class PartsGrid(pn.viewable.Viewer):
         problems = self._parts.error.problems if self._parts.error else ()
         bad = [f"--bad-{p.row}-c{self._headers.index(p.column)}" for p in problems if p.column in self._headers]
         units = {f"--units-{row}": f'"{n}"' for row, n in self._units.items()}
-        self._frame.variables = self._room | units | dict.fromkeys(bad, _BAD_CELL)
+        variables = self._room | units | dict.fromkeys(bad, _BAD_CELL)
+        self._frame.variables = ";".join(map(":".join, variables.items()))
 
 
 def _widths(frame: pd.DataFrame, headers: list[str]) -> list[int]:
