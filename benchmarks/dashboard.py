@@ -1,4 +1,4 @@
-"""The Design tab's response in Chromium: `python benchmarks/dashboard.py [start] [examples] [large]`.
+"""The Design tab's response in Chromium: `python benchmarks/dashboard.py [start] [slider] [examples] [large]`.
 
 Needs the `benchmark` extra and `chromium` on the PATH. The page's own clock runs from a click on the slider,
 or Enter in a cell, to the frame after both the answer and the plot have changed.
@@ -16,7 +16,7 @@ from importlib.resources import files
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
-from serving import served
+from serving import bare_page, served
 from sparewise_dashboard.state.examples import EXAMPLES
 from systems import random_system
 from timing import timed
@@ -38,6 +38,7 @@ window.stopwatch = (answer) => {
     })
 }
 """
+FIRST_PAINT = "performance.timeOrigin + performance.getEntriesByName('first-contentful-paint')[0].startTime"
 
 
 @contextmanager
@@ -57,8 +58,10 @@ def response(page: Page, act: Callable[[], None]) -> float:
     return float(page.evaluate("elapsed"))
 
 
-def report(title: str, times: list[float]) -> None:
-    print(f"{title:44} median {statistics.median(times):5.0f} ms   slowest {max(times):5.0f} ms", flush=True)
+def report(title: str, times: list[float], baseline: list[float] | None = None) -> None:
+    median = statistics.median(times)
+    ratio = f"   {median / statistics.median(baseline):.2f} of the baseline" if baseline else ""
+    print(f"{title:44} median {median:5.0f} ms   slowest {max(times):5.0f} ms{ratio}", flush=True)
 
 
 def moves(page: Page) -> list[float]:
@@ -90,15 +93,31 @@ def settle(page: Page) -> None:
 
 
 def start(browser: Browser) -> None:
-    times = []
-    for _ in range(3):
-        began = time.perf_counter()
-        with served() as (url, _), visit(browser, url):
-            times.append((time.perf_counter() - began) * 1e3)
-    report("sparewise serve, to the first plot", times)
+    """The first of four rounds only warms the disk's cache."""
+    bare, sentence, plot = [], [], []
+    for _ in range(4):
+        began = time.time() * 1e3
+        with bare_page() as (url, _), visit(browser, url):
+            bare.append(time.time() * 1e3 - began)
+        began = time.time() * 1e3
+        with served() as (url, _), visit(browser, url) as page:
+            plot.append(time.time() * 1e3 - began)
+            sentence.append(page.evaluate(FIRST_PAINT) - began)
+    report("a bare Panel page, to its plot", bare[1:])
+    report("sparewise serve, to the answer's sentence", sentence[1:])
+    report("sparewise serve, to the first plot", plot[1:], bare[1:])
     file = files("sparewise_dashboard.state.examples") / "kettelle.csv"
     command = [sys.executable, "-m", "sparewise_dashboard.cli", "solve", str(file), "--target", "0.99"]
     report("sparewise solve", [timed(subprocess.check_output, command)[0] * 1e3 for _ in range(5)])
+
+
+def slider(browser: Browser) -> None:
+    baseline = None
+    for title, table in (("four stages", None), ("1,000 stages", random_system(1000, 1))):
+        with served(table) as (url, _), visit(browser, url) as page:
+            settle(page)
+            report(f"budget move, {title}", times := moves(page), baseline)
+            baseline = times
 
 
 def examples(browser: Browser) -> None:
@@ -126,6 +145,6 @@ if __name__ == "__main__":
         chromium = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
         )
-        for part in (start, examples, large):
+        for part in (start, slider, examples, large):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part(chromium)
