@@ -1,13 +1,19 @@
-"""Sparewise beside HiGHS and RePyability: `python benchmarks/allocation.py [optimum] [frontier] [scale] [hard]`.
+"""Sparewise beside HiGHS and RePyability: `python benchmarks/allocation.py [PART ...] [--released PATH]`.
 
 Needs the `benchmark` extra. Times include reading the table and building the model, and ratios are medians over seeds.
 It stops if two proven answers disagree.
 """
 
+import argparse
+import json
 import math
 import statistics
 import sys
+import tempfile
 import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,7 +21,24 @@ import pandas as pd
 import sparewise as sw
 from peers import highs, repyability_front
 from systems import equal_share_budgets, hard_families, random_system
-from timing import alone, timed
+from timing import run_python, timed
+
+_LARGE = """
+import json, sys
+import sparewise as sw
+from systems import random_system
+from timing import measured
+
+def work(table):
+    return sw.frontier(sw.read_system(table), min_reliability=0.9, max_reliability=0.9999)
+
+work(random_system(3, 1))  # imports are not timed
+seconds, megabytes, front = measured(work, random_system(1000, 1, int(sys.argv[1])))
+some = list(front[:: len(front) // 3])
+if any(sw.solve(front.system, budget=design.usage).units != design.units for design in some):
+    sys.exit("A step of the frontier is not the optimum for its cost")
+print(json.dumps([seconds, megabytes, len(front), front.usage["cost"].sum(), *(sum(d.units.values()) for d in some)]))
+"""
 
 
 def ours(table: pd.DataFrame, budget: dict[str, float], target: float | None, seconds: float = 60) -> sw.Design:
@@ -36,15 +59,14 @@ def report(title: str, pairs: list[tuple[float, float]], peer: str) -> None:
     ratios = [b / a for a, b in pairs]
     print(
         f"{title:44} {mine * 1e3:8.1f} ms   {peer} {theirs * 1e3:8.0f} ms   "
-        f"{statistics.median(ratios):6.1f}x  ({min(ratios):.1f} to {max(ratios):.1f})",
+        f"{statistics.median(ratios):6.2f}x  ({min(ratios):.1f} to {max(ratios):.1f})",
         flush=True,
     )
 
 
-def optimum() -> None:
-    cases = [(200, 1, None), (200, 1, 0.99), (1000, 1, None), (1000, 1, 0.99), (100, 3, None), (100, 15, None)]
+def optimum(cases: list[tuple[int, int, float | None]]) -> None:
     for stages, resources, target in cases:
-        pairs = []
+        pairs, once_read = [], []
         for seed in range(5):
             table = random_system(stages, resources, seed)
             budget = {} if target else equal_share_budgets(table)
@@ -52,7 +74,12 @@ def optimum() -> None:
             theirs, answer = timed(highs, table, budget, target, -math.log(0.99))
             agree(design, answer, target)
             pairs.append((mine if design.proven_optimal else math.inf, theirs))
+            if resources == 1:
+                solve = partial(sw.solve, design.system, budget=budget, target=target)
+                once_read.append((timed(solve, repeats=5)[0], theirs))
         report(f"{'target' if target else 'budget'}, {stages} stages, {resources} resources", pairs, "HiGHS")
+        if once_read:
+            report("    the same, with the table already read", once_read, "HiGHS")
 
 
 def frontier() -> None:
@@ -75,20 +102,34 @@ def frontier() -> None:
         report(f"frontier, {stages} stages, {resources} resources", pairs, "RePyability")
 
 
-def large_frontier(seed: int) -> int:
-    system = sw.read_system(random_system(1000, 1, seed))
-    front = sw.frontier(system, min_reliability=0.9, max_reliability=0.9999)
-    for design in front[:: len(front) // 3]:
-        if sw.solve(system, budget=design.usage).units != design.units:
-            sys.exit("A step of the frontier is not the optimum for its cost")
-    return len(front)
+def large(released: Path | None) -> None:
+    """Each frontier in a new process. Memory is that process's peak, and leaves out the one that it starts."""
+    runs = [
+        [json.loads(run_python(source, "-c", _LARGE, str(seed))[1]) for source in (None, *[released] * bool(released))]
+        for seed in range(3)
+    ]
+    seconds, megabytes, count = np.median([each[0] for each in runs], axis=0)[:3]
+    print(f"frontier, 1,000 stages, 0.9 to 0.9999: {count:,.0f} designs in {seconds:.1f} s and {megabytes:.0f} MB")
+    if released:
+        if any(mine[2:] != theirs[2:] for mine, theirs in runs):
+            sys.exit("The frontier differs from the release's")
+        report("frontier, 1,000 stages", [(mine[0], theirs[0]) for mine, theirs in runs], "release")
+
+
+def start(released: Path | None) -> None:
+    """`sparewise solve` on four stages, with bytecode cached as an installation has it."""
+    with tempfile.TemporaryDirectory() as folder:
+        random_system(4, 1).to_csv(file := Path(folder, "parts.csv"), index=False)
+        command = "-m", "sparewise_dashboard.cli", "solve", str(file), "--target", "0.99"
+        sources = (None, *[released] * bool(released))
+        runs = [[run_python(source, *command, cache=folder)[0] for source in sources] for _ in range(8)][1:]
+    if released:
+        report("sparewise solve, 4 stages", [(mine, theirs) for mine, theirs in runs], "release")
+    else:
+        print(f"sparewise solve, 4 stages: {np.median(runs):.2f} s")
 
 
 def scale() -> None:
-    seconds, megabytes, count = (
-        statistics.median(each) for each in zip(*(alone(large_frontier, s) for s in range(3)), strict=True)
-    )
-    print(f"frontier, 1,000 stages, 0.9 to 0.9999: {count:,} designs in {seconds:.1f} s and {megabytes:.0f} MB")
     measured = {}
     for stages in (1000, 10_000):
         runs = []
@@ -119,8 +160,30 @@ def hard() -> None:
             print(line, flush=True)
 
 
-if __name__ == "__main__":
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", help="start, optimum, frontier, large, budgets, scale or hard; default: all"
+    )
+    parser.add_argument("--released", type=Path, help="a checkout of an earlier release, to run beside this one")
+    asked = parser.parse_args()
+    if asked.released and not (asked.released / "engine" / "sparewise").is_dir():
+        parser.error(f"{asked.released} is not a checkout of Sparewise")
+    parts: dict[str, Callable[[], None]] = {
+        "start": partial(start, asked.released),
+        "optimum": partial(optimum, [(200, 1, None), (200, 1, 0.99), (1000, 1, None), (1000, 1, 0.99)]),
+        "frontier": frontier,
+        "large": partial(large, asked.released),
+        "budgets": partial(optimum, [(100, 3, None), (100, 15, None)]),
+        "scale": scale,
+        "hard": hard,
+    }
+    if unknown := set(asked.parts) - set(parts):
+        parser.error(f"there is no part {', '.join(unknown)}")
     ours(table := random_system(20, 3), equal_share_budgets(table), None)  # imports are not timed
-    for part in (optimum, frontier, scale, hard):
-        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            part()
+    for name in asked.parts or parts:
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,12 +1,15 @@
 """Timing and reporting shared by the benchmarks. Every figure is a ratio within one run, or a stated bound."""
 
+import os
 import resource
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any
 
 
@@ -23,10 +26,24 @@ def timed(work: Callable[..., Any], *arguments: Any, repeats: int = 1) -> tuple[
 def alone(work: Callable[..., Any], *arguments: Any) -> tuple[float, float, Any]:
     """Seconds, the peak megabytes of the whole process, and the result of one run in a process of its own."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(_measured, work, *arguments).result()
+        return pool.submit(measured, work, *arguments).result()
 
 
-def _measured(work: Callable[..., Any], *arguments: Any) -> tuple[float, float, Any]:
+def measured(work: Callable[..., Any], *arguments: Any) -> tuple[float, float, Any]:
     seconds, result = timed(work, *arguments)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3), result
+
+
+def run_python(checkout: Path | None, *arguments: str, cache: str | None = None) -> tuple[float, str]:
+    """The seconds and output of Python on this checkout's source or another's, with its bytecode kept in `cache`."""
+    here = Path(__file__).resolve().parent
+    root = checkout.resolve() if checkout else here.parent
+    settings = {"PYTHONPATH": os.pathsep.join(map(str, (root / "engine", root / "dashboard", here)))}
+    if cache:
+        settings |= {"PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
+    command = [sys.executable, *arguments]
+    seconds, done = timed(lambda: subprocess.run(command, env=os.environ | settings, capture_output=True, text=True))
+    if done.returncode:
+        sys.exit(done.stderr)
+    return seconds, done.stdout

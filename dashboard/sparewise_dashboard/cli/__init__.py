@@ -1,5 +1,7 @@
 """The `sparewise` command. Exit 0: answered. Exit 1: no design satisfies the question. Exit 2: bad input."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Iterable
 from importlib import import_module
@@ -62,6 +64,9 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # a stage's name may not fit the terminal's code page
+    if arguments is None:  # the process is ours: spare it searching all that it imports for garbage, now and at exit
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     first = (sys.argv[1:] if arguments is None else arguments)[:1]
     app = _app(_COMMANDS.keys() & first or _COMMANDS)
     try:

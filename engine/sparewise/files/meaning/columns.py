@@ -103,7 +103,10 @@ def _bracket(header: str, meaning: str) -> str:
 def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
     """Some headers have two uses, which their cells tell apart."""
     meaning = column.meaning
-    numeric = any(map(written, filled[:50])) if meaning else False
+
+    def is_numeric() -> bool:
+        return bool(meaning) and any(map(written, filled[:50]))
+
     if meaning == "unit" and column.of and filled and all((cell := written(x)) and not cell.unit for x in filled):
         return column._replace(meaning=column.of, of=None)  # "Cost" over "Unit" and "Total"
     in_percent = meaning in (None, "operating_hours") and filled and all(text.endswith("%") for text in filled)
@@ -115,21 +118,21 @@ def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
         factor("failure_rate", cell.unit) for x in filled if (cell := written(x)) and cell.unit
     ):
         return column._replace(meaning="failure_rate")
-    if meaning == "group" and simplified(column.header) == "area" and numeric:
+    if meaning == "group" and simplified(column.header) == "area" and is_numeric():
         return column._replace(meaning=None)
     if meaning == "voting" and not any(map(VOTING.search, filled)):
         return column._replace(meaning=None)
     if meaning == "failure_mode" and (not filled or (simplified(column.header) == "mode" and _are_states(filled))):
         return column._replace(meaning=None)
     if meaning == "failure_mode" and column.rank > EXACT:
-        return column._replace(meaning=None) if numeric or max(map(len, filled)) < 4 else column
+        return column._replace(meaning=None) if is_numeric() or max(map(len, filled)) < 4 else column
     if meaning == "duty_cycle" and not factor(meaning, column.unit) and re.match(r"(?i)duty\s*[(\[]", column.header):
         return column._replace(meaning=None, unit="")  # a heater's, in kW
     optional = meaning in (*RESOURCES, "quantity", "level", "parent", "mode_ratio", "failures", DERIVED, MODE_RATE)
     if optional and not has_cells and not column.stated:
         return column._replace(meaning=None)
     vague = meaning in ("duty_cycle", "life_limit", "population", "operating_hours") or column.rank > EXACT
-    if vague and not column.stated and not numeric and not any(text[0] == "=" for text in filled):
+    if vague and not column.stated and not is_numeric() and not any(text[0] == "=" for text in filled):
         return column._replace(meaning=None)
     return column
 
