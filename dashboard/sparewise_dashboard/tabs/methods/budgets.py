@@ -60,6 +60,7 @@ class BudgetControls(pn.viewable.Viewer):
         resources = posed.problem.system.resources if posed else ()
         self._remark.object = messages([posed.remark] if posed and posed.remark else [], "note")
         for name in resources:
+            assert posed is not None
             if name not in self._boxes:
                 label = "Units in all" if name == COUNTED else f"Budget for {name}"
                 self._boxes[name] = SliderBox(label, partial(self._slide, name), partial(self._type, name))

@@ -11,7 +11,7 @@ from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.cursor_plot import CursorPlot
 from sparewise_dashboard.tabs.standby.results import StandbyResults
-from sparewise_dashboard.widgets.layout import column, toggle
+from sparewise_dashboard.widgets.layout import WRAPPING, column, toggle
 
 _NO_TIMES = pd.DataFrame()
 
@@ -66,7 +66,7 @@ class PlotViews(pn.viewable.Viewer):
             return
         if isinstance(by_n, pd.DataFrame):
             note = "Vₙ plans n purchases ahead. Each time settles as n grows."
-            note = note if by_n.size else "There is no switching time in this horizon."
+            note = note if by_n.size else "No switching time is in this horizon. Try a larger L or T."
         else:
             note, by_n = str(by_n or "Working out each n…"), _NO_TIMES
         self._by_n.show(by_n, answer.chart.window, answer.chart.policy.time_unit)
@@ -75,4 +75,9 @@ class PlotViews(pn.viewable.Viewer):
 
 
 def _titled(title: str, choice: Any, width: int) -> pn.Row:
-    return pn.Row(heading(title, align="center"), toggle(choice, width=width, margin=0), sizing_mode="stretch_width")
+    return pn.Row(
+        heading(title, align="center", min_width=160),
+        toggle(choice, width=width, margin=0),
+        sizing_mode="stretch_width",
+        styles=WRAPPING,
+    )
