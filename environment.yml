@@ -5,5 +5,5 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - pip:
+  - pip:  # pyproject.toml holds the one list of dependencies
       - --editable .[notebook]

@@ -1,0 +1,7 @@
+"""Plots of the engine's results, as HoloViews objects: `*` lays one over another, and `+` sets them side by side."""
+
+from sparewise_dashboard.plot._allocation import design, hull, stages, staircase
+from sparewise_dashboard.plot._investing import investment_curves
+from sparewise_dashboard.plot._standby import standby_policy, switching_times
+
+__all__ = ["design", "hull", "investment_curves", "stages", "staircase", "standby_policy", "switching_times"]

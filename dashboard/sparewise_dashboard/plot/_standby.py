@@ -1,0 +1,67 @@
+"""A standby policy, and how the paper's approximations reach its switching times."""
+
+from collections.abc import Callable
+from typing import Any
+
+import holoviews as hv
+import numpy as np
+
+import sparewise as sw
+from sparewise_dashboard.plot._look import GROUP, expect, look, plain
+from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
+
+_MOST_TRACES = 12
+_TIME = hv.Dimension("time", label="time left")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def standby_policy(policy: sw.StandbyPolicy, *, label: str = "") -> hv.Overlay:
+    """The units to buy at a failure against the time left, with a dot at the start of each step."""
+    expect(policy, sw.StandbyPolicy, "standby_policy", "sw.standby_policy")
+    start, end, bought = map(np.array, zip(*policy.intervals, strict=True))
+    units = hv.Dimension("units", label="units to buy (0 is to idle)")
+    options = look(padding=(0.02, 0.08), hooks=[*look()["hooks"], _whole("yaxis")])
+    options["color"] = hv.Cycle([BLUE, ORANGE, GREEN, PINK, VIOLET])  # for policies laid over each other
+    line = hv.Curve(
+        (np.append(start, end[-1]), np.append(bought, bought[-1])), _TIME, units, group=GROUP, label=plain(label)
+    )
+    tips = [("units to buy", "@units"), ("time left", "@time{%.6g} to @until{%.6g}")]
+    dots = hv.Scatter((start, bought, end), _TIME, [units, "until"], group=GROUP, label=plain(label)).opts(
+        size=6 if len(start) < 100 else 2,
+        hover_tooltips=tips,
+        hover_formatters={"@time": "printf", "@until": "printf"},
+        **options,
+    )
+    return line.opts(interpolation="steps-post", line_width=2, **options) * dots
+
+
+def switching_times(policy: sw.StandbyPolicy, *, iterations: int = 8) -> hv.Overlay:
+    """x_n^i, the time left at which i + 1 units first beat i, against the iteration n. Up to 12 of the i are drawn."""
+    expect(policy, sw.StandbyPolicy, "switching_times", "sw.standby_policy")
+    by_n = [step.switching_times for step in policy.approximations(iterations)]
+    every = sorted({i for times in by_n for i in times})
+    if not every:
+        raise sw.InputError("This policy never switches within its horizon. Give it a longer one.")
+    n = hv.Dimension("n", label="iteration n")
+    options = look(color=BLUE, xlim=(0.6, len(by_n) * 1.08 + 0.4), hooks=[*look()["hooks"], _whole("xaxis")])
+    traces = [
+        [(step, times[i], i) for step, times in enumerate(by_n, 1) if i in times]
+        for i in every[:: -(-len(every) // _MOST_TRACES)]
+    ]
+    lines = [hv.Curve([row[:2] for row in trace], n, _TIME).opts(line_width=1.5, **options) for trace in traces]
+    dots = hv.Scatter([row for trace in traces for row in trace], n, [_TIME, "i"]).opts(
+        size=6,
+        hover_tooltips=[("i", "@i"), ("n", "@n"), ("time left", "@time{%.6g}")],
+        hover_formatters={"@time": "printf"},
+        **options,
+    )
+    ends = [(step, time, f"  x{str(i).translate(_RAISED)}") for step, time, i in (trace[-1] for trace in traces)]
+    names = hv.Labels(ends, [n, _TIME], "name").opts(text_align="left", text_color=BLUE, text_font_size="14px")
+    return hv.Overlay([*lines, dots, names])
+
+
+def _whole(axis: str) -> Callable[[Any, object], None]:
+    def mark(plot: Any, _: object) -> None:
+        getattr(plot.state, axis)[0].ticker.update(min_interval=1, num_minor_ticks=0)
+
+    return mark
