@@ -20,11 +20,15 @@ _FORM = """<h1>This dashboard has a password</h1>
 _WRONG = '<p role="alert">That is not the password. Try again, or ask whoever gave you this address.</p>'
 
 
+def cookie_name(port: int) -> str:
+    return f"sparewise-{port}"  # a host's ports share their cookies
+
+
 class Lock(Matcher):
     """Matches the requests of those who have not given the password. A restart asks everyone again."""
 
     def __init__(self, password: str, port: int) -> None:
-        self.cookie = f"sparewise-{port}"  # a host's ports share their cookies
+        self.cookie = cookie_name(port)
         self._digest, self._secret = _digest(password), secrets.token_bytes(32)
 
     def rule(self) -> Rule:

@@ -18,7 +18,7 @@ from panel.io.application import build_applications
 import sparewise as sw
 from sparewise.inner.scenarios import Scenario
 from sparewise_dashboard.runtime.shortcuts import take_shortcuts
-from sparewise_dashboard.serving.password import Lock
+from sparewise_dashboard.serving.password import Lock, cookie_name
 from sparewise_dashboard.serving.places import Places
 from sparewise_dashboard.shell.dashboard import Dashboard
 
@@ -75,7 +75,7 @@ def serve(
             check_unused_sessions_milliseconds=_SWEEP_EVERY,
             keep_alive_milliseconds=_PING_EVERY,
             exclude_headers=["Cookie"],  # Bokeh would copy the login's cookie into the page
-            include_cookies=[],
+            exclude_cookies=[cookie_name(port)],
             show=False,
             start=False,
             verbose=False,
