@@ -20,6 +20,10 @@ from visitor import Visitor
 VISITORS, MOVES = 30, 10
 PAUSE = 4.0  # the most seconds between a visitor's moves
 CLEARING = 45  # seconds for the server to forget those who left
+# Those whose first sentence follows a budget, and that every released version has.
+OPENED = [
+    (name, EXAMPLES[name]) for name in ["kettelle", "bricker", "bien", "ground_station", "pump_station", "server_room"]
+]
 HEAVY = "example=ground_station&whatif.tool=uncertainty&whatif.samples=100000"
 
 
@@ -35,7 +39,7 @@ class Student:
 
     @classmethod
     def numbered(cls, number: int) -> "Student":
-        name, example = list(EXAMPLES.items())[number % len(EXAMPLES)]
+        name, example = OPENED[number % len(OPENED)]
         system = sw.read_system(example.table(), mission_time=example.mission_time)
         resource, usual = next(iter(example.budget.items()))
 
