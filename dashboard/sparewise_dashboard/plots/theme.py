@@ -39,7 +39,7 @@ BUTTON: dict[str, Any] = {
 
 _CARD = """:host {
   padding: 12px 16px; border: 1px solid rgba(133, 146, 160, 0.3); border-radius: 8px;
-  background: var(--panel-surface-color, transparent);
+  background: var(--panel-surface-color, transparent); min-width: 0 !important;
 }"""
 _COLOURS = f":host {{ --blue: {BLUE}; --orange: {ORANGE}; --green: {GREEN}; --grey: {GREY}; }}"
 STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding="utf-8")
@@ -68,7 +68,7 @@ def card(*content: Any, share: int = 0, **params: Any) -> pn.Column:
     """Cards with a `share` divide their row's width by it, and are of one height."""
     if share:
         params["styles"] = {
-            "flex": f"{share} 1 {share * 60}px",
+            "flex": f"{share} 1 {max(share * 60, 240)}px",
             "min-width": "0",
             "align-self": "stretch",
             "height": "auto",

@@ -46,6 +46,7 @@ _TABS = [
 ]
 _PAGE_STYLE = {
     "& .MuiAppBar-root": {"background": "#14395b", "color": "#fff", "boxShadow": "none"},
+    "& .MuiAppBar-root .MuiLinearProgress-root": {"display": "none"},  # the busy light, which is never lit
     "& .main-scroll": {"bgcolor": "background.default"},
     "& .main-content": {"p": 0},
     "& main": {"bgcolor": "background.default"},

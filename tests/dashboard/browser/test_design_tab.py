@@ -36,7 +36,7 @@ def x_range(page):
 
 
 def test_click_drag_edit_and_upload(visit, url):
-    page = visit(url)
+    page = visit(f"{url}?scale=reliability")
     expect_answer(page, "reliability 0.990003, for cost 44.6")
     expect_units(page, (5, 5, 4, 3))
     page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
@@ -138,7 +138,7 @@ def test_two_hundred_stages(visit, serving, tmp_path):
     table.to_csv(tmp_path / "large.csv", index=False)
     system = sw.read_system(table)
     with serving(tmp_path / "large.csv") as url:
-        page = visit(url)
+        page = visit(f"{url}?scale=reliability")
         expect_answer(page, "reliability 0.99")
         budget = round(sw.solve(system, target=0.95).usage["cost"])
         enter(page, "Budget for cost", str(budget))
@@ -172,7 +172,7 @@ def test_a_formula_is_drawn_over_the_staircase_on_request(visit, url):
     expect(page.locator(".key")).to_contain_text("formula")
     page.wait_for_function(
         f"""() => {PLOT}?.model.renderers.some(({{data_source: {{data: {{x, y}}}}}}) =>
-            x.length > 10 && Math.abs(1 - y[10] - 3.699668 * Math.exp(x[10] / -7.480542)) < 1e-6)"""
+            x.length > 10 && Math.abs(y[10] - 3.699668 * Math.exp(x[10] / -7.480542)) < 1e-6)"""
     )
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from acting import PLOT, cell, expect, expect_answer
+from acting import PLOT, cell, expect, expect_answer, layer, on_screen
 
 Axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe-core is not installed").Axe
 
@@ -49,6 +49,16 @@ def test_slider_answer_and_plot_are_in_view_together(visit, url, size):
     for part in page.get_by_role("slider", name="Budget for cost"), page.locator(".sentence"):
         expect(part).to_be_in_viewport(ratio=0.99)
     expect(page.locator(".bk-Canvas").first).to_be_in_viewport(ratio=0.8)
+
+
+def test_a_step_is_clicked_on_the_scale_of_nines(visit, url):
+    page = visit(url)
+    expect_answer(page, "44.6")
+    page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
+    page.locator(".bk-Canvas").first.hover()
+    cost, failing = page.evaluate(f"(({{x, y}}) => [45.7, y[x.indexOf(45.7)]])({layer('steps')})")
+    page.mouse.click(*on_screen(page, cost, failing))
+    expect_answer(page, "0.990421, for cost 45.7")
 
 
 def test_the_table_shows_thirty_rows_and_every_column(visit, url):

@@ -75,7 +75,7 @@ def test_an_older_file_gives_new_inputs_their_start(state):
 
 def test_new_inputs_are_linked(state):
     served = snapshot(More())
-    query = "example=kettelle&depot.example=pumps&toll=8&sealed=true&depot.days=7"
+    query = "example=kettelle&depot.example=pumps&toll=8&sealed=true&depot.days=7&scale=nines"
     assert link_to(snapshot(state), served, More) == (query, [])
     assert follow(dict(parse_qsl(query)), served, More) == (snapshot(state), [])
     state.depot.set_cell(0, 0, "valves")

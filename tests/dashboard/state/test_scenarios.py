@@ -17,6 +17,7 @@ from sparewise_dashboard.state.design import FORMULAS
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.scenario import inputs_of as declared_inputs
 from sparewise_dashboard.state.scenario import place_of, restore, schema_of, snapshot
 
 V1 = Path(__file__).parents[2] / "fixtures" / "scenario-v1.json"
@@ -48,7 +49,8 @@ def test_the_format_holds_every_choice():
 
 def test_version_1_sets_every_input():
     scenario, app = read_scenario(V1, FIELDS), Dashboard()
-    assert [key for key in FIELDS if scenario[key] == START[key]] == ["parts.warnings", "parts.confidence"]
+    released = [key for key, kind in FIELDS.items() if kind.since == 1]
+    assert [key for key in released if scenario[key] == START[key]] == ["parts.warnings", "parts.confidence"]
     app.load(V1)
     assert snapshot(app.state) == snapshot(Dashboard(V1).state) == scenario
     assert app.state.design.formula == "Bien, equation 83"
@@ -124,7 +126,7 @@ def test_a_link_names_only_what_differs_from_its_example():
     state = State(example="bien")
     state.design.budget = {"cost": 120.0}
     state.standby.example = "wear_out"
-    query = "example=bien&standby.example=wear_out&budget.cost=120&budget.weight="
+    query = "example=bien&standby.example=wear_out&budget.cost=120&budget.weight=&scale=nines&standby.time_unit=years"
     assert link_to(snapshot(state), START) == (query, [])
     assert followed(query) == (snapshot(state), [])
 
@@ -134,7 +136,7 @@ def test_a_link_cannot_carry_a_table_unless_the_server_has_it():
     assert link_to(served, START)[1][:2] == ["your parts table", "your Invest table"]
     assert link_to(served | {"parts.mixing": False}, served) == ("mixing=false", [])
     assert followed("mixing=false", served)[0] == served | {"parts.mixing": False}
-    assert followed("example=kettelle", served)[0] == START
+    assert followed("example=kettelle&scale=nines", served)[0] == START
 
 
 @pytest.mark.parametrize(
@@ -156,4 +158,5 @@ def test_a_bad_part_of_a_link_is_named_and_the_rest_is_followed(query, cause):
     scenario, (note,) = followed(f"{query}&theme=dark&invest.budget=900")
     assert query in note
     assert cause in note
-    assert scenario == START | {"invest.budget": 900}
+    earlier = {key: each.formerly for key, each in declared_inputs(State).items() if each.formerly == scenario[key]}
+    assert scenario == START | {key: value for key, value in earlier.items() if value} | {"invest.budget": 900}

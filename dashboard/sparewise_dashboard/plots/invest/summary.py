@@ -43,7 +43,8 @@ def shares(answer: Answer, stale: bool) -> str:
     head = "".join(f"<th>{header}</th>" for header in _HEADERS)
     more = f'<p class="note">The first {len(rows)} of {len(found.curves):,} stages.</p>'
     return (
-        f'<div class="scrolls{" stale" if stale else ""}"><table class="figures">'
+        f'<div class="scrolls{" stale" if stale else ""}" role="group" aria-label="Shares" tabindex="0">'
+        '<table class="figures" style="overflow-wrap: normal">'
         f"<thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table></div>"
         f"{more if len(found.curves) > len(rows) else ''}"
     )

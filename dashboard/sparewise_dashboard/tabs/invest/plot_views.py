@@ -28,6 +28,7 @@ class InvestPlots(pn.viewable.Viewer):
             card(heading("The money on each stage's curve"), self._key, _pane(self._curves), share=1),
             card(heading("What each budget buys"), hint, _pane(self._system), share=1),
             sizing_mode="stretch_width",
+            styles={"flex-wrap": "wrap"},
         )
         results.param.watch(self._refresh, ["answer", "stale"])
         self._refresh()

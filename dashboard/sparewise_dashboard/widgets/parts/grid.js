@@ -5,6 +5,10 @@ function (cell) {
   // Panel 1.9 can miss that a style sheet has loaded, and then polls for it without pause, taking a whole core.
   for (const view of Bokeh.index.all_views()) if (view.tabulator === table) view._initialized_stylesheets?.clear()
 
+  // A grid may hold only rows and their groups, and Tabulator gives no role to the scrolling part, which takes focus.
+  table.rowManager.element.setAttribute("role", "rowgroup")
+  table.rowManager.tableElement.setAttribute("role", "presentation")
+
   // Tabulator keeps the Tab key to itself, even in its first and last cells.
   if (!table.exit) {
     table.exit = Object.assign(document.createElement("span"), {tabIndex: 0, onblur: () => setTimeout(() => table.exit.remove())})
