@@ -22,7 +22,9 @@ class DesignInputs(Inputs):
     """Assign a new dictionary to `budget`, `limits` or `weights`: a change made inside one is not noticed."""
 
     goal: "param.Selector[str]" = declare(
-        param.Selector(objects={"Best within a budget": "budget", "Cheapest for a target": "target"}),
+        param.Selector(
+            objects={"Best within a budget": "budget", "Cheapest for a target": "target", "Least total cost": "total"}
+        ),
         role=Role.QUESTION,
     )
     budget = declare(
@@ -50,6 +52,16 @@ class DesignInputs(Inputs):
     weights = declare(
         param.Dict(default={}, doc="With any, a target minimises the sum of these resources times their weights."),
         by_name(ENTRY),
+        Role.QUESTION,
+        since=2,
+    )
+    price = declare(
+        param.ClassSelector(
+            default=None,
+            class_=(float, int, str),
+            doc="Of a failure, or of an hour down, for the least total cost. None picks a start.",
+        ),
+        or_null(ENTRY),
         Role.QUESTION,
         since=2,
     )

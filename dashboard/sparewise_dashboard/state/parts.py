@@ -12,7 +12,7 @@ import param
 
 import sparewise as sw
 from sparewise.inner.designs import units_by_row
-from sparewise.inner.scenarios import ENTRY, POSITIVE, TEXTS, or_null
+from sparewise.inner.scenarios import ENTRY, POSITIVE, TEXT, TEXTS, or_null
 from sparewise.inner.tables import MEANINGS, RESOURCES, Table, find_name, meaning_of, simplified
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
@@ -66,6 +66,31 @@ class PartsInputs(TableInputs):
         Role.QUESTION,
         since=2,
     )
+    structure = declare(
+        param.String(doc="How the stages combine, as in 'a or (b and c)'. Blank is a series, or the column fed_by."),
+        TEXT,
+        Role.TABLE,
+        since=2,
+    )
+    measure: "param.Selector[str]" = declare(
+        param.Selector(
+            objects={"Availability": "availability", "No outage in a mission": "reliability"},
+            doc="What is asked of a table with repair times.",
+        ),
+        role=Role.QUESTION,
+        since=2,
+    )
+    period = declare(
+        param.Number(
+            default=87_600,
+            bounds=(0, None),
+            inclusive_bounds=(False, True),
+            doc="The hours in service over which a downtime cost is counted.",
+        ),
+        POSITIVE,
+        Role.QUESTION,
+        since=2,
+    )
 
     system = param.ClassSelector(class_=sw.System, constant=True, doc="The last table that could be read.")
 
@@ -88,15 +113,17 @@ class PartsInputs(TableInputs):
             as_they_are.add("quantity")
         renamed = {name: f"{name} amount" for name in table if name in {*named} - as_they_are and meaning_of(name)}
         is_prose = [name not in (*MEANINGS, *named, *system.other_columns) for name in table]  # which goes last
-        # The editor passes no mission time to a table without lives, so would not hear again that it went unused.
-        unused = [text for text in reading.warnings if system.mission_time is None and "mission time is not" in text]
+        mends_in_mission = system.measure == "reliability" and "mttr" in table
         self.load(
             table.iloc[:, sorted(range(len(is_prose)), key=is_prose.__getitem__)].rename(columns=renamed),
             [renamed.get(name, name) for name in named],
-            mission_time=system.mission_time,
+            mission_time=system.mission_time or system.period,
             mixing=system.mixing,
             confidence=reading.confidence,
-            warnings=[*reading.guesses, *unused],
+            warnings=list(reading.guesses),
+            structure=(system.structure and system.structure.text) or "",
+            measure="reliability" if mends_in_mission else "availability",
+            period=system.period or self.param.period.default,
         )
 
     def interpret(self, table: Table, upload: Upload) -> Understood:
@@ -109,7 +136,7 @@ class PartsInputs(TableInputs):
     def units_by_row(self, design: sw.Design) -> dict[int, int]:
         """The design's units of each part that it uses, by the part's position in the table."""
         system = design.system
-        if system is not self.system or self.error or self.unchecked:
+        if self.system is None or system.reading is not self.system.reading or self.error or self.unchecked:
             return {}
         return {system.reading.positions[row]: units for row, units in units_by_row(design).items()}
 
@@ -177,27 +204,23 @@ class _Typed(NamedTuple):
 
 def _checked(typed: _Typed) -> sw.System | sw.InputError:
     try:
-        return _system(typed.last, **typed.inputs)
+        return _system(typed)
     except sw.InputError as error:
         return error
 
 
-def _system(
-    last: sw.System | None,
-    table: pd.DataFrame,
-    mission_time: float | None,
-    extra_resources: list[str],
-    warnings: list[str],
-    **settings: Any,
-) -> sw.System:
-    read = partial(sw.read_system, table, decimal=".", repeats="alternatives", **settings)
+def _system(typed: _Typed) -> sw.System:
+    inputs, last, mission_time = typed.inputs, typed.last, typed.inputs["mission_time"]
+    settings = {name: inputs[name] for name in ("mixing", "confidence", "structure")}
+    measure = "reliability" if inputs["measure"] == "reliability" else None  # a table without repair has no other
+    read = partial(sw.read_system, inputs["table"], decimal=".", repeats="alternatives", measure=measure, **settings)
     likely = mission_time is not None and (last is None or last.mission_time is not None)
     system = read(mission_time=mission_time) if likely else None  # which saves reading a long table twice
     if system is None or system.mission_time is None:
         system = _timed(read, mission_time)
-    wanted = set(map(simplified, extra_resources))
+    wanted = set(map(simplified, inputs["extra_resources"]))
     counted = [name for name in (*system.resources, *system.other_columns) if simplified(name) in wanted]
-    return system.with_resources(counted).with_warnings(warnings)
+    return system.with_resources(counted).with_warnings(inputs["warnings"]).with_period(inputs["period"])
 
 
 def usual_mission(system: sw.System) -> float:

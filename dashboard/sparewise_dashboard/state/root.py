@@ -94,4 +94,4 @@ class State(Inputs):
             self.design.param.update(
                 self.design.defaults(Role.QUESTION), budget=dict(example.budget), target=example.target
             )
-            self.parts.load(example.table(), mission_time=example.mission_time)
+            self.parts.load(example.table(), mission_time=example.mission_time, structure=example.structure)

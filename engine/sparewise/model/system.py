@@ -23,7 +23,7 @@ from sparewise.support.errors import InputError, LimitError, MissionTimeError, P
 from sparewise.support.formatting import listed, warnings_html
 from sparewise.support.lazy import pd
 
-_UNUSED_MISSION = (
+UNUSED_MISSION = (
     "The mission time is not used: with repair times, the answer is the long-run availability. For the chance of no "
     "outage during the mission, ask for the measure reliability, as with --measure."
 )
@@ -52,7 +52,7 @@ class System:
     mission_time: float | None = None  #: in hours; None if no row has a life, or none was given
     mixing: bool = False
     structure: Structure | None = None
-    period: float | None = None  #: the mission time given with an availability, which only a downtime cost uses
+    period: float | None = None  #: the hours in service of a system with an availability, for a downtime cost
     is_period_priced: bool = False
     #: Where the stages are stocks of spares, this gives their options, and the parts only name them.
     stores: Stores | None = None
@@ -97,12 +97,10 @@ class System:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Each reason why an answer may not be the one wanted. A clean table has none."""
-        unused = (
-            self.period is not None
-            and not self.is_period_priced
-            and any(name == "mttr" for name, _ in self.reading.columns)
-        )
-        return tuple(dict.fromkeys((*self.reading.guesses, *self.reading.warnings, *[_UNUSED_MISSION] * unused)))
+        said = dict.fromkeys((*self.reading.guesses, *self.reading.warnings))
+        if self.is_period_priced or self.mission_time is not None:
+            said.pop(UNUSED_MISSION, None)
+        return tuple(said)
 
     @cached_property
     def needs_mission_time(self) -> bool:
@@ -170,6 +168,10 @@ class System:
         return (
             self if guesses == self.reading.guesses else replace(self, reading=replace(self.reading, guesses=guesses))
         )
+
+    def with_period(self, hours: float) -> System:
+        """The same system, with this time in service if its measure is availability."""
+        return replace(self, period=hours) if self.measure == "availability" else self
 
     def with_locks(self, units: Mapping[str, int]) -> System:
         """The same system, with each named stage held at a number of units."""

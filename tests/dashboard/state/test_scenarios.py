@@ -50,7 +50,7 @@ def test_the_format_holds_every_choice():
 def test_version_1_sets_every_input():
     scenario, app = read_scenario(V1, FIELDS), Dashboard()
     released = [key for key, kind in FIELDS.items() if kind.since == 1]
-    assert [key for key in released if scenario[key] == START[key]] == ["parts.warnings", "parts.confidence"]
+    assert [key for key in released if scenario[key] == START[key]] == []
     app.load(V1)
     assert snapshot(app.state) == snapshot(Dashboard(V1).state) == scenario
     assert app.state.design.formula == "Bien, equation 83"
@@ -126,7 +126,7 @@ def test_a_link_names_only_what_differs_from_its_example():
     state = State(example="bien")
     state.design.budget = {"cost": 120.0}
     state.standby.example = "wear_out"
-    query = "example=bien&standby.example=wear_out&budget.cost=120&budget.weight=&scale=nines&standby.time_unit=years"
+    query = "example=bien&standby.example=wear_out&budget.cost=120&budget.weight=&scale=nines"
     assert link_to(snapshot(state), START) == (query, [])
     assert followed(query) == (snapshot(state), [])
 

@@ -19,6 +19,7 @@ class Example:
     budget: Mapping[str, float]
     target: float
     mission_time: float | None = None
+    structure: str = ""
 
     def table(self) -> pd.DataFrame:
         return read_table(files(__name__).joinpath(self.file).read_bytes(), self.file).to_frame()

@@ -7,6 +7,7 @@ from sparewise.files.meaning.cells import AMOUNT, CHANCE, COUNT, POSITIVE, RISK,
 from sparewise.files.parts.field import USUAL_CONFIDENCE, rate_of
 from sparewise.files.parts.repair import MEASURES, with_repair
 from sparewise.model.part import Life, Part
+from sparewise.model.system import UNUSED_MISSION
 from sparewise.model.vocabulary import SOURCES
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_amount, listed, quoted
@@ -206,7 +207,9 @@ class PartsReader:
             lives = listed([f"'{name}' ({format_amount(float(x))} hours)" for name, x in short], 5)
             said = "is shorter than the mission" if hours else "is not counted in the answer"
             cells.warnings.append(f"The life limit of {lives} {said}. The answer assumes replacement in good time.")
-        if hours is not None and not self.uses_time and not (self.measure == "availability" and cells.has("mttr")):
+        if hours is not None and self.measure == "availability" and cells.has("mttr"):
+            cells.guesses.append(UNUSED_MISSION)
+        elif hours is not None and not self.uses_time:
             cells.notes.append("The mission time is ignored, as no row has a rate or a life without an MTTR.")
 
 
