@@ -7,7 +7,7 @@ from acting import PLOT, cell, expect, expect_answer, layer, on_screen
 Axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe-core is not installed").Axe
 
 STICKING_OUT = """() => [...Bokeh.index.all_views()].filter(({el}) => {
-    const box = el.getBoundingClientRect?.()
+    const box = el?.getBoundingClientRect?.()
     return box?.width && box.height && box.right > innerWidth + 1
 }).map(view => view.model.type)"""
 
