@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from sparewise.allocation.economy import least_total, stake_of
-from sparewise.allocation.optimising import optimise, watch_for
+from sparewise.allocation.economy import best_design
+from sparewise.allocation.optimising import optimise
 from sparewise.model.design import Design
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
@@ -38,11 +38,10 @@ def solve(
     Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
     """
     if failure_cost is not None or downtime_cost is not None:
-        if target is not None or method != "auto":
-            raise InputError("The least total cost takes budgets, but no target and no method other than auto.")
-        return least_total(
-            system, stake_of(system, failure_cost, downtime_cost), budget, minimize, watch_for(time_limit)
-        )
+        if method != "auto":
+            raise InputError("The papers' methods do not find the least total cost. Leave the method at auto.")
+        prices = {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
+        return best_design(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit, **prices)
     teacher = None if method == "auto" else _teacher(method, steps)
     design = optimise(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit, solver=teacher)
     return design if teacher is None else replace(design, steps=tuple(teacher.steps or ()))

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import Staircase, Steps
-from sparewise.inner.words import format_neighbours, format_unreliability
+from sparewise.inner.designs import Staircase, Steps, telling_prices
+from sparewise.inner.words import downtime_aside, format_neighbours, format_unreliability
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.price import Along, short_name
@@ -28,6 +28,7 @@ class Question:
     target: float | str | None
     window: Window | None  # the part of the resource's axis that is zoomed in on
     weights: Mapping[str, float] = field(default_factory=dict)  # with any, they take the place of the resource
+    prices: Mapping[str, Any] = field(default_factory=dict)  # for the least total cost; a value of None: choose one
 
     @property
     def along(self) -> Along:
@@ -54,6 +55,10 @@ class Chart:
     def along(self) -> Along:
         return self.staircase.along
 
+    @property
+    def telling_prices(self) -> tuple[float, float]:
+        return telling_prices(self.system, self.hull.multiplier)
+
 
 @dataclass(frozen=True, eq=False)
 class Answer:
@@ -61,6 +66,7 @@ class Answer:
     budget: Mapping[str, float]
     design: sw.Design
     next_step: sw.Design | None
+    prices: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -82,6 +88,7 @@ class Asked:
     budget: Mapping[str, float]
     target: float | str | None
     weights: Mapping[str, float] = field(default_factory=dict)
+    prices: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def along(self) -> Along:
@@ -90,13 +97,14 @@ class Asked:
     @classmethod
     def of(cls, answer: Answer) -> "Asked":
         question = answer.question
-        return cls(question.system, question.resource, answer.budget, question.target, question.weights)
+        return cls(question.system, question.resource, answer.budget, question.target, question.weights, answer.prices)
 
     @property
     def arguments(self) -> dict[str, Any]:
         """For `solve` and its relatives."""
-        goal = {} if self.target is None else {"target": self.target, "minimize": self.along}
-        return {"budget": self.budget or None, "time_limit": TIME_LIMIT, **goal}
+        goal = dict(self.prices) if self.target is None else {"target": self.target}
+        cost = {"minimize": self.along} if goal else {}
+        return {"budget": self.budget or None, "time_limit": TIME_LIMIT, **goal, **cost}
 
 
 class Answerer:
@@ -112,7 +120,7 @@ class Answerer:
             built = self._built = AsBuilt.of(question.system)
         try:
             chart = self._chart = self._chart_for(question, built.design)
-            return Outcome(chart, _answer(question, chart.staircase), None, built)
+            return Outcome(chart, _answer(question, chart), None, built)
         except sw.SparewiseError as error:
             return Outcome(chart, None, error, built)
 
@@ -144,7 +152,7 @@ def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
     usage = [[amount_of(name, amount) for amount in used.tolist()] for name, used in counted.items()]
     columns = {
         "reliability": format_neighbours(failing),
-        "unreliability": [format_unreliability(each) for each in failing],
+        "unreliability": [format_unreliability(each) + downtime_aside(steps.system, each) for each in failing],
         "usage": [", ".join(amounts) for amounts in zip(*usage, strict=True)],
         "units": [units or "click to see them" for units in steps.summaries()],
         "hull": ["no" if math.isnan(each) else f"yes, λ = {each:.3g}" for each in steps.multiplier.tolist()],
@@ -152,13 +160,19 @@ def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
     return {name: np.array(texts, object) for name, texts in columns.items()}  # Bokeh would search lists for models
 
 
-def _answer(question: Question, staircase: Staircase) -> Answer:
-    budget = _first_budget(question, staircase) if question.budget is None else question.budget
-    if question.target is None and not budget:
+def _answer(question: Question, chart: Chart) -> Answer:
+    budget = _first_budget(question, chart.staircase) if question.budget is None else question.budget
+    prices = {name: _first_price(chart) if x is None else x for name, x in question.prices.items()}
+    if question.target is None and not budget and not prices:
         raise sw.InputError("Set at least one budget.")
-    asked = Asked(question.system, question.resource, budget, question.target, question.weights)
+    asked = Asked(question.system, question.resource, budget, question.target, question.weights, prices)
     design = sw.solve(question.system, **asked.arguments)
-    return Answer(question, budget, design, staircase.next_step(design, budget))
+    return Answer(question, budget, design, chart.staircase.next_step(design, budget), prices)
+
+
+def _first_price(chart: Chart) -> float:
+    """A round one from the middle of the slider."""
+    return float(f"{math.sqrt(math.prod(chart.telling_prices)):.0e}")
 
 
 def _first_budget(question: Question, staircase: Staircase) -> dict[str, float]:

@@ -35,7 +35,7 @@ class StaircaseResults(Results):
         self.fills.on_outcome(lambda error: None if error else self.repeat())
         source.param.watch(self.refresh, ["system", "error"], precedence=1)  # after the editor has shown the table
         if "unchecked" in source.param:
-            source.param.watch(lambda unchecked: unchecked.new and self.wait(), "unchecked")
+            source.param.watch(lambda unchecked: self.wait() if unchecked.new else None, "unchecked")
         inputs.param.watch(self.refresh, inputs.question())
 
     def refresh(self, *_: param.parameterized.Event) -> None:
@@ -55,7 +55,7 @@ class StaircaseResults(Results):
         if (chart := self.chart) is None:
             return
         if not isinstance(chart.along, str):
-            self._inputs.target = _target_for(chart, step)
+            self._inputs.param.update(goal="target", target=_target_for(chart, step))
             return
         usage = chart.steps.design(step).usage
         others = chart.other_budgets if chart.steps.on_line[step] else usage
@@ -63,11 +63,14 @@ class StaircaseResults(Results):
 
     def _question(self, system: sw.System) -> Question:
         resource, budget, target = self._inputs.applied_to(system)
-        unset = target is None and not budget and self._inputs.budget != {}  # or its columns have left the table
+        # A budget is also unset once its columns have left the table.
+        unset = self._inputs.goal == "budget" and not budget and self._inputs.budget != {}
         weights, window = self._inputs.weights_for(system), None
         if self._zoom and self._zoom[0].system is system and self._zoom[0].along == (weights or resource):
             window = self._zoom[1]
-        return Question(system, resource, None if unset else budget, target, window, weights)
+        return Question(
+            system, resource, None if unset else budget, target, window, weights, self._inputs.prices_for(system)
+        )
 
     def _show(self, question: Question, outcome: Outcome | sw.SparewiseError) -> None:
         if not isinstance(outcome, Outcome):
@@ -87,6 +90,9 @@ class StaircaseResults(Results):
         if current and answer and question.budget is None:
             self.asked = replace(question, budget=dict(answer.budget))  # which needs no second solve
             self._inputs.budget = dict(answer.budget)
+        if current and answer and None in question.prices.values():
+            self.asked = replace(question, prices=answer.prices)
+            self._inputs.param.update(**answer.prices)
         if outcome.chart and outcome.chart.staircase is not self._filled:
             self._filled = outcome.chart.staircase
             pn.state.onload(partial(self._start_filling, self._filled))

@@ -16,6 +16,7 @@ from sparewise.inner.words import (
     format_hours,
     format_neighbours,
     format_reliability,
+    format_total,
     format_unreliability,
     format_use,
     needs_describing,
@@ -110,7 +111,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         print(f"Mean life {format_hours(mean_life)}.")
     if design.total_cost is not None:
         print(
-            f"Total cost {design.total_cost:,.7g}, with the expected cost of "
+            f"Total cost {format_total(design.total_cost)}, with the expected cost of "
             f"{'failure' if measure == 'reliability' else 'downtime'}."
         )
     if design.proven_optimal:

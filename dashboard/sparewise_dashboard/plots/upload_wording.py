@@ -23,6 +23,9 @@ def beside_table(message: str) -> str:
 
 def without_flags(message: str) -> str:
     """For a warning or a note, which outlasts the menus."""
+    message = re.sub(
+        "ask for the measure reliability(, as with --measure)?", "choose “No outage in a mission”", message
+    )
     message = re.sub(_COLUMN, r" as \2 in the upload's menus", message)
     message = re.sub(_SETTING, " in the upload's menus", message)
     rule = rf"--repeats ({'|'.join(REPEATS)})"

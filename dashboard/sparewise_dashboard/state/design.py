@@ -1,9 +1,11 @@
 """What the user asks on the Design tab."""
 
+from typing import Any
+
 import param
 
 import sparewise as sw
-from sparewise.inner.designs import default_resource
+from sparewise.inner.designs import default_resource, price_name
 from sparewise.inner.scenarios import ENTRY, TEXT, by_name, or_null
 from sparewise_dashboard.state.inputs import Inputs, Role, declare
 
@@ -16,6 +18,13 @@ FORMULAS = {
     "Kulakov and Zagoruyko, 87": "kulakov-zagoruyko",
     "Exact, with fractional units": "exact",
 }
+
+
+def _price(of: str) -> Any:
+    doc = f"{of}, for the least total cost. None picks a start."
+    return declare(
+        param.ClassSelector(default=None, class_=(float, int, str), doc=doc), or_null(ENTRY), Role.QUESTION, since=2
+    )
 
 
 class DesignInputs(Inputs):
@@ -38,7 +47,7 @@ class DesignInputs(Inputs):
         Role.QUESTION,
     )
     limits = declare(
-        param.Dict(default={}, doc="Budgets on the other resources that go with the target."),
+        param.Dict(default={}, doc="Budgets that go with the target or the least total cost."),
         by_name(ENTRY),
         Role.QUESTION,
     )
@@ -50,21 +59,13 @@ class DesignInputs(Inputs):
         Role.QUESTION,
     )
     weights = declare(
-        param.Dict(default={}, doc="With any, a target minimises the sum of these resources times their weights."),
+        param.Dict(default={}, doc="With any, the cost is the sum of these resources times their weights."),
         by_name(ENTRY),
         Role.QUESTION,
         since=2,
     )
-    price = declare(
-        param.ClassSelector(
-            default=None,
-            class_=(float, int, str),
-            doc="Of a failure, or of an hour down, for the least total cost. None picks a start.",
-        ),
-        or_null(ENTRY),
-        Role.QUESTION,
-        since=2,
-    )
+    failure_cost = _price("Of a failure of the system")
+    downtime_cost = _price("Of each hour that the system is down")
     scale: "param.Selector[str]" = declare(
         param.Selector(objects={"Nines": "nines", "Linear": "reliability", "Failure, log": "unreliability"}),
         formerly="reliability",
@@ -79,11 +80,15 @@ class DesignInputs(Inputs):
         resource = self.resource if self.resource in system.resources else default_resource(system)
         if self.goal == "budget":
             return resource, {n: x for n, x in (self.budget or {}).items() if n in system.resources}, None
-        minimised = None if self.weights_for(system) else resource
+        minimised = None if self.weights_for(system) or self.goal == "total" else resource
         limits = {n: x for n, x in (self.limits or {}).items() if n in system.resources and n != minimised}
-        return resource, limits, self.target
+        return resource, limits, self.target if self.goal == "target" else None
 
     def weights_for(self, system: sw.System) -> dict[str, float]:
-        """Empty unless a target minimises a weighted sum of this table's resources."""
-        weights = self.weights or {} if self.goal == "target" else {}
+        """Empty unless the cost to minimise is a weighted sum of this table's resources."""
+        weights = self.weights or {} if self.goal != "budget" else {}
         return {name: weights[name] for name in system.resources if name in weights}
+
+    def prices_for(self, system: sw.System) -> dict[str, Any]:
+        """Empty unless the least total cost is asked: then the price that suits this table, by its name in `solve`."""
+        return {name: getattr(self, name) for name in [price_name(system)] if self.goal == "total"}

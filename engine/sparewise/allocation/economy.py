@@ -14,7 +14,7 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.feasibility import check_units
-from sparewise.allocation.optimising import optimum_of
+from sparewise.allocation.optimising import optimise, optimum_of, watch_for
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.design import Design, chosen_of
@@ -29,7 +29,36 @@ from sparewise.support.validation import Number, positive
 from sparewise.support.watch import Watch
 
 
-def stake_of(system: System, failure_cost: Number | None, downtime_cost: Number | None) -> float:
+def best_design(
+    system: System,
+    *,
+    budget: Mapping[str, Number] | Number | None = None,
+    target: Number | None = None,
+    minimize: str | Mapping[str, Number] | None = None,
+    failure_cost: Number | None = None,
+    downtime_cost: Number | None = None,
+    time_limit: float | None = 60,
+) -> Design:
+    """The answer to whichever of the three questions is asked: a budget, a target, or the least total cost."""
+    if failure_cost is None and downtime_cost is None:
+        return optimise(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit)
+    if target is not None:
+        raise InputError("The least total cost takes budgets, but no target. Leave out the target or the price.")
+    return _least_total(system, stake_of(system, failure_cost, downtime_cost), budget, minimize, watch_for(time_limit))
+
+
+def price_name(system: System) -> str:
+    """The argument that puts a price on this system's measure."""
+    return "downtime_cost" if system.measure == "availability" else "failure_cost"
+
+
+def telling_prices(system: System, multipliers: Floats) -> tuple[float, float]:
+    """The prices of failure or downtime over which the optimum runs along a hull with these multipliers."""
+    slopes = multipliers[multipliers > 0] * (system.period or 1)
+    return (0.5 / float(slopes.max()), 2 / float(slopes.min())) if len(slopes) else (1.0, 1e6)
+
+
+def stake_of(system: System, failure_cost: Number | None = None, downtime_cost: Number | None = None) -> float:
     """What an unreliability, or an unavailability, of 1 would cost."""
     if failure_cost is not None and downtime_cost is not None:
         raise InputError("Give a failure cost or a downtime cost, not both.")
@@ -57,7 +86,7 @@ def total_costs(price: Floats | float, unreliability: Floats | float, stake: flo
     return np.asarray(price + stake * unreliability)
 
 
-def least_total(
+def _least_total(
     system: System,
     stake: float,
     budget: Mapping[str, Number] | Number | None,

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from sparewise.model import whole
-from sparewise.model.design import AS_BUILT, Design, chosen_of, warned
+from sparewise.model.design import AS_BUILT, Design, chosen_of, downtime_aside, warned
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
@@ -113,6 +113,7 @@ class Evaluation:
         figures, mission = [], self.system.mission_time
         if self.unreliability is not None:
             over = f" over {format_amount(mission)} hours" if mission and self.measure == "reliability" else ""
+            over += downtime_aside(self.system, self.unreliability)
             figures.append(f"{self.measure} {format_reliability(self.unreliability)}{over}")
         if self.mean_life is not None:
             figures.append(f"mean life {format_hours(self.mean_life)}" if self.mean_life < math.inf else "cannot fail")

@@ -1,5 +1,6 @@
 """The model behind a result, and staircases to draw."""
 
+from sparewise.allocation.economy import price_name, stake_of, telling_prices, total_costs
 from sparewise.allocation.staircase.chart import Staircase, Steps
 from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
 from sparewise.model.design import StageDesign, units_by_row
@@ -25,7 +26,11 @@ __all__ = [
     "default_resource",
     "format_interval",
     "other_budgets",
+    "price_name",
+    "stake_of",
     "surroundings",
+    "telling_prices",
+    "total_costs",
     "units_by_row",
     "worst_and_best",
 ]

@@ -1,8 +1,8 @@
 """Numbers and names as text, and the user's text as checked numbers."""
 
-from sparewise.model.design import downtime_per_year, needs_describing
+from sparewise.model.design import downtime_aside, downtime_per_year, needs_describing
 from sparewise.model.question import default_resource
-from sparewise.support.display import condensed, format_downtime, format_hours, format_use
+from sparewise.support.display import condensed, format_downtime, format_hours, format_total, format_use
 from sparewise.support.formatting import (
     format_amount,
     format_neighbours,
@@ -19,6 +19,7 @@ __all__ = [
     "Number",
     "condensed",
     "default_resource",
+    "downtime_aside",
     "downtime_per_year",
     "exact",
     "format_amount",
@@ -27,6 +28,7 @@ __all__ = [
     "format_hours",
     "format_neighbours",
     "format_reliability",
+    "format_total",
     "format_unreliability",
     "format_use",
     "fraction",

@@ -16,7 +16,7 @@ from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
 from sparewise.model.system import System
 from sparewise.support.arrays import Ints
-from sparewise.support.display import displayed, format_use
+from sparewise.support.display import displayed, format_downtime, format_total, format_use
 from sparewise.support.formatting import format_reliability, format_unreliability
 from sparewise.support.lazy import pd
 from sparewise.support.validation import positive
@@ -194,7 +194,9 @@ class Design:
         proof = (
             "proven optimal" if self.proven_optimal else AS_BUILT if self.method == AS_BUILT else "not proven optimal"
         )
-        return f"{self.system.measure.capitalize()} {format_reliability(self.unreliability)} for {usage} ({proof})"
+        figure = format_reliability(self.unreliability) + downtime_aside(self.system, self.unreliability)
+        total = "" if self.total_cost is None else f", total cost {format_total(self.total_cost)}"
+        return f"{self.system.measure.capitalize()} {figure} for {usage}{total} ({proof})"
 
     def __repr__(self) -> str:
         return f"<Design: {self}>"
@@ -208,6 +210,13 @@ class Design:
 
 def downtime_per_year(unavailability: float) -> float:
     return unavailability * 8760
+
+
+def downtime_aside(system: System, *unavailabilities: float, between: str = " to ") -> str:
+    """What follows an availability in a sentence, such as ' (down 53 minutes a year)'. Nothing for a reliability."""
+    if system.measure != "availability":
+        return ""
+    return f" (down {between.join(format_downtime(downtime_per_year(each)) for each in unavailabilities)} a year)"
 
 
 def chosen_of(design: Design) -> Options:

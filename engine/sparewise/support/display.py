@@ -25,6 +25,11 @@ def format_downtime(hours: float) -> str:
     return f"{amount:,.0f} {unit}" if amount >= 100 else f"{amount:.3g} {unit}"
 
 
+def format_total(total: float) -> str:
+    """An expected cost, which is no exact amount."""
+    return f"{total:,.0f}" if 1e6 <= abs(total) < 1e15 else f"{total:,.6g}"
+
+
 def format_use(resource: str, amount: float) -> str:
     """Such as 'cost 44.6', or '12 units' for the resource that counts them."""
     number = format_amount(amount)

@@ -9,7 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from sparewise.allocation.optimising import optimise
-from sparewise.model.design import Design, StageDesign
+from sparewise.model.design import Design, StageDesign, downtime_aside
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.options import Options
 from sparewise.model.question import Question
@@ -58,7 +58,9 @@ class Comparison:
         old, new = self.before.unreliability, self.after.unreliability
         usage = "".join(f"; {name} {'+' * (change >= 0)}{format_amount(change)}" for name, change in self.usage.items())
         measure = self.after.system.measure.capitalize()
-        return f"{measure} {format_reliability(old, new)} → {format_reliability(new, old)}{usage}"
+        alike = self.before.system.measure == self.after.system.measure
+        down = downtime_aside(self.after.system, old, new, between=" → ") * alike
+        return f"{measure} {format_reliability(old, new)} → {format_reliability(new, old)}{down}{usage}"
 
     def __repr__(self) -> str:
         return f"<Comparison: {self}>"

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from sparewise.allocation.optimising import optimise
+from sparewise.allocation.economy import best_design
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.part import Part
 from sparewise.model.question import Question
@@ -26,30 +26,33 @@ def improvements(
     budget: Mapping[str, Number] | None = None,
     target: Number | None = None,
     minimize: str | Mapping[str, Number] | None = None,
+    failure_cost: Number | None = None,
+    downtime_cost: Number | None = None,
     time_limit: float | None = 60,
     executor: Executor | None = None,
 ) -> pd.DataFrame:
     """Rank the parts by what halving each one's failure probability would bring, after solving again.
 
-    Under budgets the ranking is by `reliability_gained`; for a target it is by what is `saved` of the objective.
-    The table's `attrs["warnings"]` are the system's.
+    Under budgets the ranking is by `reliability_gained`; otherwise it is by what is `saved` of the objective or
+    of the total cost. The table's `attrs["warnings"]` are the system's.
     """
     from sparewise.support.warned import WarnedFrame
 
     asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
-    best, question = optimise(system, **asked), Question.of(system, budget, target, minimize)
+    asked |= {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
+    best, question = best_design(system, **asked), Question.of(system, budget, target, minimize)
     rows = [(stage.name, row) for stage in best.system.stages for row in stage.rows]
     results = each(partial(_halved, question, asked), [row for _, row in rows], executor)
-    spent, sound = price(question, best), best.proven_optimal
+    spent, sound = _objective(question, best), best.proven_optimal
     lines = [
         (name, _label(best.system.parts[row]), spent - cost, best.unreliability - risk, sound and proven)
         for (name, row), (cost, risk, proven) in zip(rows, results, strict=True)
     ]
     table = pd.DataFrame(lines, columns=["stage", "part", "saved", "reliability_gained", "proven_optimal"])
     table["saved"] = table["saved"].astype(float)
-    if target is None:
+    if target is None and best.total_cost is None:
         table = table.drop(columns="saved")
-    order = ["reliability_gained"] if target is None else ["saved", "reliability_gained"]
+    order = [name for name in ("saved", "reliability_gained") if name in table]
     ranked = WarnedFrame(table.sort_values(order, ascending=False, kind="stable", ignore_index=True))
     ranked.attrs["warnings"] = best.warnings
     return ranked
@@ -61,6 +64,10 @@ def price(question: Question, design: Design) -> Fraction:
     return sum((weight * ticks for weight, ticks in used), Fraction())
 
 
+def _objective(question: Question, design: Design) -> Fraction:
+    return price(question, design) if design.total_cost is None else Fraction(design.total_cost)
+
+
 def _label(part: Part) -> str:
     """The rows of a tabulated stage share a name."""
     return part.name if part.units is None else f"{part.units} × {part.name}"
@@ -69,5 +76,5 @@ def _label(part: Part) -> str:
 def _halved(question: Question, asked: dict[str, Any], row: int) -> tuple[Fraction, float, bool]:
     parts = list(question.system.parts)
     parts[row] = parts[row].with_hazard(-math.log1p(-parts[row].q / 2))
-    design = optimise(replace(question.system, parts=tuple(parts)), **asked)
-    return price(question, design), design.unreliability, design.proven_optimal
+    design = best_design(replace(question.system, parts=tuple(parts)), **asked)
+    return _objective(question, design), design.unreliability, design.proven_optimal

@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from sparewise.allocation.optimising import optimise
-from sparewise.model.design import Design, chosen_of
+from sparewise.allocation.economy import best_design, stake_of, total_costs
+from sparewise.model.design import Design, chosen_of, downtime_aside
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.question import Question
 from sparewise.model.system import System
@@ -70,7 +70,7 @@ class Uncertainty:
         target = "" if met is None else f" It meets the target in {format_chance(met)}."
         return (
             f"In 90% of {len(self.beaten):,} samples, {self.design.system.measure} lies from "
-            f"{worst} to {best}.{target} "
+            f"{worst} to {best}{downtime_aside(self.design.system, *worst_and_best(self))}.{target} "
             f"Another design is better in {format_chance(self.chance_beaten)}."
         )
 
@@ -112,6 +112,8 @@ def uncertainty(
     budget: Mapping[str, Number] | None = None,
     target: Number | None = None,
     minimize: str | Mapping[str, Number] | None = None,
+    failure_cost: Number | None = None,
+    downtime_cost: Number | None = None,
     error_factor: Number | None = None,
     samples: int = 200,
     seed: int = 0,
@@ -121,7 +123,8 @@ def uncertainty(
     """Solve, then sample the failure data and solve again for each sample.
 
     `error_factor` serves the rows that have none in the table. Another design is better if, within the budgets, it
-    is more reliable; for a target, if it meets the target for less, or where this design misses it.
+    is more reliable; for a target, if it meets the target for less, or where this design misses it; given a price
+    on failure or downtime, if its total cost is less.
     """
     factor = None if error_factor is None else positive(error_factor, "error factor")
     if factor is not None and not 1 <= factor <= 1000:
@@ -131,7 +134,8 @@ def uncertainty(
     if (samples := whole(samples, "number of samples", 2)) > _MOST_SAMPLES:
         raise LimitError(f"The limit is {_MOST_SAMPLES:,} samples.")
     asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
-    design, question = optimise(system, **asked), Question.of(system, budget, target, minimize)
+    asked |= {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
+    design, question = best_design(system, **asked), Question.of(system, budget, target, minimize)
     spreads = np.log([part.error_factor or factor or 1 for part in system.parts]) / special.ndtri(0.95)
     work = partial(_sample, question, asked, design, spreads, whole(seed, "seed", 0))
     losses, beaten = zip(*each(work, range(samples), executor), strict=True)
@@ -146,9 +150,13 @@ def _sample(
     parts = tuple(part.with_hazard(part.hazard * factor) for part, factor in zip(system.parts, factors, strict=True))
     loss = system_loss(system, stage_losses(system, chosen_of(design), parts))
     try:
-        rival = optimise(replace(system, parts=parts), **asked)
+        rival = best_design(replace(system, parts=parts), **asked)
     except (InfeasibleError, LimitError):
         return loss, False
+    if rival.total_cost is not None:
+        stake = stake_of(system, asked["failure_cost"], asked["downtime_cost"])
+        own = total_costs(float(price(question, design)), -math.expm1(-loss), stake)
+        return loss, bool(rival.total_cost < own * (1 - 1e3 * TIE))
     if question.target is None:
         return loss, rival.loss < loss * (1 - 1e3 * TIE)
     return loss, loss > question.cap or price(question, rival) < price(question, design)

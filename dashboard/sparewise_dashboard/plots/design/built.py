@@ -4,7 +4,7 @@ import math
 from html import escape
 
 from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import format_amount, format_reliability, plural
+from sparewise.inner.words import downtime_aside, format_amount, format_reliability, plural
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.plots.diagram import stage_label
@@ -25,6 +25,7 @@ def as_built(built: AsBuilt) -> str:
     figures = f"{system.measure} <b>{_chance(found.reliability or 0, found.unreliability or 0)}</b>"
     if system.mission_time is not None:
         figures += f" over {format_amount(system.mission_time)} hours"
+    figures += downtime_aside(system, found.unreliability or 0)
     if found.mean_life is not None and math.isfinite(found.mean_life):
         figures += f", mean life {life_of(found.mean_life)}"
     if built.counts_only:

@@ -7,7 +7,7 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.inner.designs import Floats, format_interval, worst_and_best
-from sparewise.inner.words import format_chance
+from sparewise.inner.words import downtime_aside, format_chance
 from sparewise.whatif import Uncertainty
 from sparewise_dashboard.answers.design import Asked
 
@@ -21,9 +21,12 @@ def _ends(found: Uncertainty) -> dict[str, float]:
 
 def odds(found: Uncertainty, target: float | str, asked: Asked) -> str:
     rival = "is better within budget" if asked.target is None else "meets it for less, or where this fails"
+    if asked.prices:
+        rival = "costs less in total"
+    down = downtime_aside(asked.system, *worst_and_best(found))
     return (
         f'<div class="odds"><p><b>{" to ".join(_ends(found))}</b>{asked.system.measure} in 90% of '
-        f"{len(found.beaten):,} samples</p>"
+        f"{len(found.beaten):,} samples{down}</p>"
         f"<p><b>{format_chance(found.chance_of(target))}</b>chance of meeting {escape(str(target))}</p>"
         f"<p><b>{format_chance(found.chance_beaten)}</b>chance that another design {rival}</p></div>"
     )

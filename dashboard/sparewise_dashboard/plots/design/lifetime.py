@@ -28,7 +28,11 @@ def over_time(design: sw.Design) -> str:
     if math.isfinite(mean):
         axes.line([mean, mean], axes.y_span, "budget")
         meanings["budget"] = "mean life"
-        sentence = f"Without repair, the system's mean life is {life_of(mean)}."
+        repaired = any(part.mttr is not None for part in design.system.parts)
+        what = (
+            "With repair, the mean time to the first outage" if repaired else "Without repair, the system's mean life"
+        )
+        sentence = f"{what} is {life_of(mean)}."
     axes.line(hours, curve.to_numpy(), "survival")
     axes.dots([mission], [design.reliability], "chosen", 7)
     return f'<p class="life">{sentence}</p>{key(meanings)}{axes.svg("hours", "reliability")}'

@@ -1,5 +1,7 @@
 """How the pinned scenario differs from the present one, in words."""
 
+from textwrap import shorten
+
 import sparewise as sw
 from sparewise.inner.words import format_amount
 from sparewise_dashboard.answers.design import Asked
@@ -11,6 +13,12 @@ from sparewise_dashboard.plots.wording import noun
 def question_in_words(asked: Asked) -> str:
     system = asked.system
     terms = [f"target {asked.target}"] * (asked.target is not None)
+    terms += [
+        f"{name.replace('_', ' ')} {format_amount(x) if isinstance(x, float) else x}"
+        for name, x in asked.prices.items()
+    ]
+    if asked.prices and system.period:
+        terms.append(f"{format_amount(system.period)} hours in service")
     if asked.weights:
         terms.append(f"least {name_of(asked.weights)}")
     terms += [f"{noun(name)} ≤ {format_amount(x) if isinstance(x, float) else x}" for name, x in asked.budget.items()]
@@ -27,6 +35,9 @@ def table_edits(before: sw.System, after: sw.System) -> list[str]:
     if not old.keys() & new.keys():
         return ["a different table"]
     edits = [f"{stage_label(name)} removed" for name in old if name not in new]
+    first, second = ((system.structure and system.structure.text) or "" for system in (before, after))
+    if first != second:
+        edits.append(f"structure: {_cut(first)} → {_cut(second)}")
     for name, rows in new.items():
         if len(rows) != len(old.get(name, ())):
             edits.append(f"{stage_label(name)} {'has other parts' if name in old else 'added'}")
@@ -36,6 +47,10 @@ def table_edits(before: sw.System, after: sw.System) -> list[str]:
             cells = ((column, was.get(column) or "blank", now.get(column) or "blank") for column in was | now)
             edits += [f"{where}, {column}: {a} → {b}" for column, a, b in cells if a != b]
     return edits
+
+
+def _cut(structure: str) -> str:
+    return shorten(structure, 120, placeholder=" …") or "none"
 
 
 def _cells_by_stage(system: sw.System) -> dict[str, list[dict[str, str]]]:

@@ -3,12 +3,13 @@
 from html import escape
 
 import sparewise as sw
-from sparewise.inner.designs import StageDesign
+from sparewise.inner.designs import StageDesign, stake_of
 from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import format_amount, format_reliability, plural
+from sparewise.inner.words import downtime_aside, format_amount, format_hours, format_reliability, format_total, plural
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.price import name_of, price_of, short_name
+from sparewise_dashboard.answers.total import expected_cost
 from sparewise_dashboard.plots import summary as words
 from sparewise_dashboard.plots.design.built import as_built
 from sparewise_dashboard.plots.diagram import stage_label
@@ -24,13 +25,13 @@ _SHORT_NAME = 16
 def summary(answer: Answer | None, stale: bool, built: AsBuilt | None = None, outdated: bool = False) -> str:
     """`stale` fades the answer to the question, and `outdated` also what is said of the table as built."""
     if built and built.leads:
-        lines = [words.line(as_built(built), outdated, "sentence"), _warnings(built)]
+        lines = [words.line(as_built(built), outdated, "sentence"), _warnings(built, answer)]
         if answer and answer.question.system is built.system:
             lines.append(_best(answer, stale, second=True))
     else:
         lines = [_best(answer, stale) if answer else words.no_answer(stale)]
         if built:
-            lines += [words.line(as_built(built), outdated, "built"), _warnings(built)]
+            lines += [words.line(as_built(built), outdated, "built"), _warnings(built, answer)]
     return words.summary(*lines)
 
 
@@ -41,8 +42,12 @@ def _best(answer: Answer, stale: bool, second: bool = False) -> str:
     return headline + words.line(_next_step(answer), stale) + words.faded(_listed_changes(answer), stale)
 
 
-def _warnings(built: AsBuilt) -> str:
-    shown = "".join(f"<p><b>Warning.</b> {escape(without_flags(text))}</p>" for text in built.warnings)
+def _warnings(built: AsBuilt, answer: Answer | None) -> str:
+    """A question may use what the table alone leaves unused."""
+    current = answer and answer.question.system is built.system
+    settled = {*built.system.warnings} - {*answer.design.warnings} if answer and current else set()
+    said = (text for text in built.warnings if text not in settled)
+    shown = "".join(f"<p><b>Warning.</b> {escape(without_flags(text))}</p>" for text in said)
     return shown and f'<div class="warnings" role="group" aria-label="Warnings" tabindex="0">{shown}</div>'
 
 
@@ -54,7 +59,10 @@ def _sentence(answer: Answer) -> str:
     reached = f"{question.system.measure} <b>{format_reliability(design.unreliability, *neighbours)}</b>"
     if (hours := question.system.mission_time) is not None:
         reached += f" over {format_amount(hours)} hours"
+    reached += downtime_aside(question.system, design.unreliability)
     usage = usage_of(design.usage)
+    if answer.prices:
+        return f"{_least_total(answer)} That design has {reached}."
     if list(design.usage) == [COUNTED]:
         if question.target is None:
             return f"With {usage}, the best design has {reached}."
@@ -66,6 +74,19 @@ def _sentence(answer: Answer) -> str:
             f": {escape(name_of(question.weights))} = <b>{format_amount(price_of(design.usage, question.along))}</b>"
         )
     return f"The cheapest design for {escape(str(question.target))} has {reached}, for {usage}."
+
+
+def _least_total(answer: Answer) -> str:
+    design, system = answer.design, answer.design.system
+    spent = usage_of(design.usage)
+    if weights := answer.question.weights:
+        spent = f"<b>{format_amount(price_of(design.usage, weights))}</b> of {escape(name_of(weights))}"
+    elif len(design.usage) > 1:
+        spent = usage_of({answer.question.resource: design.usage[answer.question.resource]})
+    expected = format_total(expected_cost(design, stake_of(system, **answer.prices)))
+    risk = f"downtime in {format_hours(system.period)}" if system.period else "failure"
+    total, within = format_total(design.total_cost or 0), " within budget" * bool(answer.budget)
+    return f"The least total cost{within} is <b>{total}</b>: {spent}, and <b>{expected}</b> expected for {risk}."
 
 
 def _change(now: StageDesign, then: StageDesign) -> tuple[str, str]:
@@ -118,6 +139,10 @@ def _next_step(answer: Answer) -> str:
         if len(changes) > _MOST_CHANGES:
             changes[_MOST_CHANGES - 1 :] = [f"{len(changes) - _MOST_CHANGES + 1} more stages"]
         how = f" ({', '.join(changes)})." if changes else "."
+    if answer.prices:
+        stake = stake_of(design.system, **answer.prices)
+        saved = format_total(float(f"{expected_cost(design, stake) - expected_cost(better, stake):.3g}"))
+        return f'Next step up: {change_of(resource, extra)} would save <b>{saved}</b><span class="muted">{how}</span>'
     return (
         f"Next step up: {change_of(resource, extra)} {buys} "
         f"<b>{format_reliability(better.unreliability, design.unreliability)}</b>"

@@ -5,7 +5,7 @@ from html import escape
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.words import format_amount, format_reliability, listed
+from sparewise.inner.words import format_amount, format_reliability, format_total, listed
 from sparewise.whatif import Assessment, Comparison
 from sparewise_dashboard.answers.design import Asked
 from sparewise_dashboard.answers.price import Along, price_of, short_name
@@ -31,6 +31,10 @@ def on_existing(found: Assessment, along: Along) -> str:
 
 
 def cost_of_locks(change: Comparison, asked: Asked) -> str:
+    if change.before.total_cost is not None and change.after.total_cost is not None:
+        old, new = format_total(change.before.total_cost), format_total(change.after.total_cost)
+        moves = "raises" if change.after.total_cost > change.before.total_cost else "lowers"
+        return "costs <b>nothing</b>" if old == new else f"{moves} the total cost from {old} to <b>{new}</b>"
     if asked.target is not None:
         if not (extra := price_of(change.usage, asked.along)):
             return f"takes <b>no more</b> {escape(noun(short_name(asked.along)))}"
@@ -67,6 +71,12 @@ def improvements(ranking: pd.DataFrame, design: sw.Design, resource: str) -> str
     by_saving, risk, measure = "saved" in ranking, design.unreliability, design.system.measure
     worth = ranking["saved" if by_saving else "reliability_gained"].clip(lower=0)
     what = f"{escape(noun(resource))} saved" if by_saving else f"{measure} gained"
+    if priced := design.total_cost is not None:
+        what = "total cost saved"
+
+    def amount(saved: float) -> str:
+        return format_total(float(f"{saved:.4g}")) if priced else format_amount(saved)
+
     if not (most := worth.max()):
         return f'<p class="verdict">Halving any one part\'s failure probability: no {what}.</p>'
     names, rows = [], []
@@ -76,7 +86,7 @@ def improvements(ranking: pd.DataFrame, design: sw.Design, resource: str) -> str
         rows.append(
             f'<span class="name" title="{names[-1]}">{names[-1]}</span>'
             f'<div class="bar" style="width: {value / most:.1%}"></div>'
-            f'<b class="share">{format_amount(value) if by_saving else wording.gain(value)}</b>'
+            f'<b class="share">{amount(value) if by_saving else wording.gain(value)}</b>'
             f'<span class="muted">{"with" if by_saving else "to"} {measure} {reached}</span>'
         )
     rest = len(ranking) - len(rows)

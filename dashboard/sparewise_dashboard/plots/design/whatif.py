@@ -1,16 +1,22 @@
 """Designs side by side, as markup."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 
 import sparewise as sw
-from sparewise.inner.words import format_amount, format_neighbours, format_unreliability
+from sparewise.inner.words import format_amount, format_downtime, format_neighbours, format_total, format_unreliability
 from sparewise.whatif import Comparison
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.plots.wording import noun
 
 _MOST_CHANGES = 40
+_Column = tuple[Callable[[sw.Design], float | None], Callable[[float], str]]  #: a figure, if a design has it; its text
+_FURTHER: dict[str, _Column] = {
+    "down a year": (lambda design: design.downtime_per_year, format_downtime),
+    "total cost": (lambda design: design.total_cost, format_total),
+}
 
 
 def signed(text: str) -> str:
@@ -38,15 +44,19 @@ def side_by_side(
     """A row for each design, with its question if these are given, and a last row for the change."""
     resources = list(dict.fromkeys(name for design in designs.values() for name in design.usage))
     measure = list(designs.values())[-1].system.measure
-    rows = [["", measure, f"un{measure}", *map(noun, resources)]]
+    further = _further_columns(list(designs.values()))
+    rows = [["", measure, f"un{measure}", *map(noun, resources), *further]]
     for (label, design), text in zip(designs.items(), reliabilities(*designs.values()), strict=True):
         used = design.usage
         amounts = [format_amount(used[name]) if name in used else "" for name in resources]
+        amounts += ["" if (x := value(design)) is None else words(x) for value, words in further.values()]
         rows.append([label, text, format_unreliability(design.unreliability), *amounts])
     if change is not None:
         old, new, more = change.before.unreliability, change.after.unreliability, change.usage
         risk = ["0", ""] if tied(change) else [gain(change.reliability), f"× {new / old:.4g}" if old else ""]
-        rows.append(["Difference", *risk, *(signed(format_amount(more[n])) if n in more else "" for n in resources)])
+        amounts = [signed(format_amount(more[name])) if name in more else "" for name in resources]
+        amounts += [_difference(value(change.before), value(change.after), words) for value, words in further.values()]
+        rows.append(["Difference", *risk, *amounts])
     asked = ["question", *questions, ""] if questions else []
     lines = []
     for number, (label, *cells) in enumerate(rows):
@@ -55,6 +65,16 @@ def side_by_side(
         rest = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
         lines.append(f"<tr{kind}><{tag}>{escape(label)}</{tag}>{first}{rest}</tr>")
     return f'<div class="beside"><table class="figures">{"".join(lines)}</table></div>'
+
+
+def _further_columns(designs: Sequence[sw.Design]) -> dict[str, _Column]:
+    return {title: column for title, column in _FURTHER.items() if any(column[0](each) is not None for each in designs)}
+
+
+def _difference(old: float | None, new: float | None, words: Callable[[float], str]) -> str:
+    if old is None or new is None:
+        return ""
+    return "0" if math.isclose(old, new, rel_tol=1e-11) else "−+"[new > old] + words(abs(new - old))
 
 
 def stage_changes(title: str, change: Comparison) -> str:

@@ -1,4 +1,4 @@
-"""The sliders and number boxes with which the user asks for budgets or a target."""
+"""The sliders and number boxes with which the user asks for budgets, a target or the least total cost."""
 
 import math
 from functools import partial
@@ -6,10 +6,13 @@ from functools import partial
 import panel as pn
 import param
 
+import sparewise as sw
 from sparewise.inner.tables import COUNTED
 from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
 from sparewise_dashboard.plots.theme import html, messages
 from sparewise_dashboard.state.design import DesignInputs
+from sparewise_dashboard.state.parts import PartsInputs
+from sparewise_dashboard.tabs.design.prices import Prices
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.weights import Weights
 from sparewise_dashboard.widgets.layout import toggle
@@ -17,16 +20,17 @@ from sparewise_dashboard.widgets.slider_box import SliderBox
 
 
 class QuestionControls(pn.viewable.Viewer):
-    def __init__(self, inputs: DesignInputs, results: DesignResults) -> None:
+    def __init__(self, inputs: DesignInputs, results: DesignResults, parts: PartsInputs) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results
         self._target = SliderBox("Target", self._slide_target, self._type_target)
+        self._prices = Prices(inputs, parts)
         self._weighing = Weights(inputs, results)
         self._budgets: dict[str, SliderBox] = {}
         self._shown: list[SliderBox] = []
         self._rows = pn.Column(sizing_mode="stretch_width")
         self._message = html()
-        inputs.param.watch(self._show_values, ["goal", "budget", "limits", "target"])
+        inputs.param.watch(self._show_values, ["goal", "budget", "limits", "target", "failure_cost", "downtime_cost"])
         results.param.watch(self._show_values, "chart")
         results.param.watch(self._show_error, ["error", "answer"])
         self._show_values()
@@ -71,6 +75,8 @@ class QuestionControls(pn.viewable.Viewer):
             self._target.display(str(self._inputs.target), nines_of(chance_in(self._inputs.target)), span, 0.01)
             shown.append(self._target)
             resources = [name for name in resources if name != chart.along]
+        elif self._inputs.goal == "total":
+            shown += self._prices.shown_for(chart)
         budget = getattr(self._inputs, self._budget_parameter) or {}
         for name in resources:
             if name not in self._budgets:
@@ -92,6 +98,8 @@ class QuestionControls(pn.viewable.Viewer):
         cause = self._budgets.get(getattr(error, "resource", None) or "")
         if cause not in self._shown:
             cause = self._shown[0] if len(self._shown) == 1 else None
-        for control in (self._target, *self._budgets.values()):
+            if self._prices.price in self._shown and isinstance(error, sw.InputError):
+                cause = self._prices.price
+        for control in (self._target, self._prices.price, *self._budgets.values()):
             control.complain(str(error) if error and control is cause else None)
         self._message.object = messages([str(error)] if error and cause is None else [])

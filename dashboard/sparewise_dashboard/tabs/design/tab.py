@@ -15,6 +15,7 @@ from sparewise_dashboard.tabs.design.details import DetailsView
 from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.lifetime import LifetimeView
 from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.tabs.design.total import TotalView
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
 from sparewise_dashboard.widgets.layout import Tab
 from sparewise_dashboard.widgets.live import LiveMarkup
@@ -47,7 +48,9 @@ class DesignTab(Tab):
         self._ranking_card = card(self._ranking_last)
         self._ranked: tuple[AsBuilt | None, bool] = (None, False)
         question = card(
-            ExamplePicker(state), QuestionControls(state.design, self.results), MissionControls(state.parts)
+            ExamplePicker(state),
+            QuestionControls(state.design, self.results, state.parts),
+            MissionControls(state.parts),
         )
         self.whatif, overlay = WhatIfView(state, self.results), FormulaOverlay(state.design, self.results)
         staircase = StaircaseView(state.design, self.results, _formula_menu(state))
@@ -57,7 +60,7 @@ class DesignTab(Tab):
         grid = pn.Column(
             _area("question", question),
             _area("parts", self._editor),
-            _area("answer", card(self._summary, self._ranking_first), staircase, self.whatif),
+            _area("answer", card(self._summary, self._ranking_first), TotalView(self.results), staircase, self.whatif),
             _area("details", DetailsView(self.results), LifetimeView(self.results), self._ranking_card),
             sizing_mode="stretch_width",
             stylesheets=[_GRID],

@@ -1,4 +1,4 @@
-"""The weights of the sum that a target minimises."""
+"""The weights of the sum that stands for the cost."""
 
 import panel as pn
 import panel_material_ui as pmui
@@ -11,7 +11,7 @@ from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 
 
 class Weights(pn.viewable.Viewer):
-    """Built when a target is first asked of a table with several resources."""
+    """Built when a cost is first minimised of a table with several resources."""
 
     def __init__(self, inputs: DesignInputs, results: DesignResults) -> None:
         super().__init__()
@@ -29,7 +29,7 @@ class Weights(pn.viewable.Viewer):
         if (built := self._results.built) is None:
             return
         self._resources, weights = list(built.system.resources), self._inputs.weights_for(built.system)
-        self._layout.visible = bool(weights) or (self._inputs.goal == "target" and len(self._resources) > 1)
+        self._layout.visible = bool(weights) or (self._inputs.goal != "budget" and len(self._resources) > 1)
         if not self._layout.visible:
             return
         if not self._layout.objects:

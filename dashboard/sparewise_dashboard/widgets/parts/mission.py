@@ -1,4 +1,4 @@
-"""The mission time, the confidence and the mixing switch, each on show only for a table that has a use for it."""
+"""The measure, mission time, confidence and mixing switch, each on show only for a table that has a use for it."""
 
 import math
 
@@ -11,6 +11,7 @@ from sparewise.inner import words
 from sparewise.inner.tables import meaning_of
 from sparewise_dashboard.plots.scales import chance_in
 from sparewise_dashboard.state.parts import PartsInputs, usual_mission
+from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _NO_BOUND = 49  # percent: the slider's left end, which asks for the best estimate
@@ -29,6 +30,7 @@ class MissionControls(pn.viewable.Viewer):
             size="small",
             margin=(6, 0, 0, 6),
         )
+        self._measure = toggle(parts.param.measure, margin=(12, 0, 2, 0))
         self._layout = pn.Column(sizing_mode="stretch_width")
         self._shown: list[pn.viewable.Viewable] = []
         parts.param.watch(self._show, ["system", "error"])
@@ -58,13 +60,16 @@ class MissionControls(pn.viewable.Viewer):
         if (system := self._parts.system) is None:
             return
         shown: list[pn.viewable.Viewable] = []
+        meanings = {meaning_of(str(header)) for header in self._parts.table.columns}
+        if "mttr" in meanings or self._parts.measure == "reliability":
+            shown.append(self._measure)
         if system.mission_time is not None:
             hours, middle = self._parts.mission_time or system.mission_time, math.log10(usual_mission(system))
             self._time.display(f"{hours:.15g}", math.log10(hours), (middle - 1, middle + 2), 0.02)
             self._time.complain(None)
             shown.append(self._time.__panel__())
         level = self._parts.confidence
-        if level is not None or any(meaning_of(str(header)) == "failures" for header in self._parts.table.columns):
+        if level is not None or "failures" in meanings:
             text = "" if level is None else level if isinstance(level, str) else f"{100 * level:.12g}%"
             self._confidence.display(text, 100 * chance_in(level), (_NO_BOUND, 99), 1)
             shown.append(self._confidence.__panel__())

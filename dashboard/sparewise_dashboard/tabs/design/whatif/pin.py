@@ -28,7 +28,7 @@ class _Solved:
     def __init__(self, data: dict[str, Any]) -> None:
         self.data, self.pinned = data, Pinned.read(data)
         system, inputs = self.pinned.system, self.pinned.design
-        self.asked = Asked(system, *inputs.applied_to(system), inputs.weights_for(system))
+        self.asked = Asked(system, *inputs.applied_to(system), inputs.weights_for(system), inputs.prices_for(system))
         self.design = sw.solve(self.asked.system, **self.asked.arguments)
         self.staircase = OtherStaircase(self.asked.system)
         self.reference = lru_cache(1)(lambda steps: Reference("pinned", self.design, steps))
