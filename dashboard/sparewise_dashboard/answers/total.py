@@ -48,6 +48,18 @@ class Totals:
         """The cost of failure or downtime."""
         return expected_cost(self.design, self.stake)
 
+    @property
+    def price(self) -> float:
+        """Of a failure, or of an hour down."""
+        return self.stake / (self.design.system.period or 1)
+
+    @property
+    def lost_to(self) -> str:
+        return "downtime" if self.design.system.measure == "availability" else "failure"
+
+    def of_design(self, design: sw.Design) -> float:
+        return float(total_costs(price_of(design.usage, self.along), design.unreliability, self.stake))
+
 
 def expected_cost(design: sw.Design, stake: float) -> float:
     return float(total_costs(0.0, design.unreliability, stake))

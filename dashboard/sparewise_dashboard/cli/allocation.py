@@ -104,6 +104,8 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         f"\n{measure.capitalize()} {format_reliability(design.unreliability, *apart_from)} "
         f"(un{measure} {format_unreliability(design.unreliability)}) for {usage}."
     )
+    if design.downtime_per_year is not None:
+        print(f"Down {format_downtime(design.downtime_per_year)} a year.")
     mean_life = math.inf
     with suppress(sw.InputError), working():  # not every table has lives
         mean_life = design.mean_life()

@@ -3,7 +3,7 @@
 from typing import Any
 
 import sparewise as sw
-from sparewise.inner.words import format_downtime, format_unreliability, listed
+from sparewise.inner.words import format_unreliability, listed
 from sparewise_dashboard.cli.output import print_table, print_text
 
 _PRINTED_CUTS = 8
@@ -20,8 +20,6 @@ def findings(design: sw.Design) -> dict[str, Any]:
 
 
 def print_findings(design: sw.Design) -> None:
-    if design.downtime_per_year is not None:
-        print(f"Down {format_downtime(design.downtime_per_year)} a year.")
     if design.system.network is None or not design.reliability:
         return
     single = design.single_points

@@ -24,7 +24,7 @@ def report(
 ) -> None:
     """Write a design with its inputs and assumptions as one web page or workbook.
 
-    With a budget or a target it is the design that `solve` finds. With neither it is the system as built.
+    With a budget, a target or a price it is the design that `solve` finds. With none it is the system as built.
     """
     _check(output, request.file)
     system = request.reading.read(request.file)
@@ -43,7 +43,7 @@ def report(
 def _solved(request: Request, system: sw.System) -> Report:
     design = request.solve(system)
     with working():
-        return Report.of(request.file.name, design, **request.question(system))
+        return Report.of(request.file.name, design, **request.question(system), **request.prices)
 
 
 def _as_built(request: Request, system: sw.System) -> Report:

@@ -43,6 +43,11 @@ class Axes:
             else f'<text class="label start" x="{start:.1f}" y="{down:.1f}">{escape(text)}</text>'
         )
 
+    def caption(self, x: float, y: float, text: str) -> None:
+        """Straight above a point, such as a minimum."""
+        across = min(max(self._x(x), 4.3 * len(text)), self._width - 4.3 * len(text))
+        self._shapes.append(f'<text class="label" x="{across:.1f}" y="{self._y(y) - 24:.1f}">{escape(text)}</text>')
+
     def svg(self, x_label: str, y_label: str, y_ticks: Mapping[float, str] | None = None) -> str:
         left, width, height = self._left, self._width, self._height
         y_ticks = y_ticks or {y: f"{y:.4g}" for y in ticks(self.y_span, height // 40)}

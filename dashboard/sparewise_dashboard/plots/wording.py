@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from html import escape
 
-import sparewise as sw
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_amount
 from sparewise_dashboard.answers.amounts import amount_of, unit_word
@@ -41,10 +40,6 @@ def change_of(resource: str, change: float) -> str:
 def least_of(resource: str) -> str:
     """Markup."""
     return "the fewest units" if resource == COUNTED else f"the least {escape(resource)}"
-
-
-def lost_to(system: sw.System) -> str:
-    return f"the expected cost of {'downtime' if system.measure == 'availability' else 'failure'}"
 
 
 def life_of(hours: float) -> str:

@@ -1,12 +1,14 @@
 """The assumptions on which a table's answer rests, and no others."""
 
 from collections.abc import Callable
+from textwrap import shorten
 
 import sparewise as sw
 from sparewise.inner.designs import Part
 from sparewise.inner.tables import COUNTED, USUAL_CONFIDENCE
 from sparewise.inner.words import format_amount, listed
 
+_LONGEST = 1500  # characters of a structure
 _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
     (
         "Constant failure rate",
@@ -20,7 +22,7 @@ _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
     ),
     (
         "Active redundancy",
-        lambda part: part.is_active,
+        lambda part: not part.standby and part.units is None and not part.backup_each,
         "All units run, and the stage works while k of them do. A failure does not load the others.",
     ),
     (
@@ -40,7 +42,7 @@ _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
     ),
     (
         "Standby without a life",
-        lambda part: part.standby and not part.life,
+        lambda part: part.standby and not part.life and part.mttr is None,
         "The reliability given for one unit is taken to come from a constant failure rate.",
     ),
     ("Perfect switch", lambda part: part.standby and not part.switch_failure, "A switch-over never fails."),
@@ -53,6 +55,16 @@ _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
         "Switch tested once",
         lambda part: part.switch_failure and part.switch_once,
         "The switch works for every switch-over or for none.",
+    ),
+    (
+        "Limited crews",
+        lambda part: part.mttr is not None and part.crews is not None,
+        "No more units of a stage are in repair at once than it has crews. Crews are not shared between stages.",
+    ),
+    (
+        "Repair times",
+        lambda part: part.mttr is not None,
+        "Lives and repair times are exponential, and running units go on failing while their stage is down.",
     ),
     (
         "Common cause",
@@ -70,21 +82,9 @@ _BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
 def assumptions(system: sw.System) -> dict[str, str]:
     """By title. They cover every row of the table, because the claim of optimality does."""
     shared = any(part.common_cause for part in system.parts)
-    found = {
-        "Series": "The system works only while every stage works.",
-        "Independence": f"Units and stages fail independently{', apart from the common causes below' * shared}.",
-    }
-    if system.measure == "availability":
-        found["Availability"] = (
-            "Figures are the long-run share of time that the system is up. Every failed unit is repaired "
-            "independently, with no wait for a crew or a part."
-        )
-    elif system.mission_time is None:
-        found["Mission"] = "Every reliability refers to one and the same mission, during which nothing is repaired."
-    else:
-        found["Mission"] = f"The mission lasts {format_amount(system.mission_time)} hours, and nothing is repaired."
-        if any(part.q and not part.life for part in system.parts):
-            found["Mission"] += " A row that gives a probability is taken to give it for this time."
+    found = _of_the_structure(system)
+    found["Independence"] = f"Units and stages fail independently{', apart from the common causes below' * shared}."
+    found |= _of_the_time(system)
     for title, applies, text in _BY_PART:
         if names := [stage.name for stage in system.stages if any(applies(system.parts[row]) for row in stage.rows)]:
             found[title] = text + _where(names, system)
@@ -96,6 +96,43 @@ def assumptions(system: sw.System) -> dict[str, str]:
     if locked := [f"{s.name} at {s.min_units:,}" for s in system.stages if s.min_units == s.max_units]:
         found["Fixed counts"] = f"These stages were not free to change: {listed(locked)}."
     return found | _of_the_list(system)
+
+
+def _of_the_structure(system: sw.System) -> dict[str, str]:
+    if system.structure is None or system.network is None:
+        return {"Series": "The system works only while every stage works."}
+    switching = "Branches run together, and one takes over from another at once and without fail."
+    if system.structure.text is None:
+        return {
+            "Network": "A stage delivers while it works and any stage that feeds it delivers; one with no feeder is a "
+            f"source. The system works while any stage that feeds nothing delivers. {switching}"
+        }
+    return {
+        "Structure": f"The system works while this does: {shorten(system.structure.text, _LONGEST, placeholder=' …')}. "
+        f"A stage that it does not name is needed too, and one named twice is the same hardware. {switching}"
+    }
+
+
+def _of_the_time(system: sw.System) -> dict[str, str]:
+    if system.measure == "availability":
+        waits = any(part.mttr is not None and part.crews is not None for part in system.parts)
+        return {
+            "Availability": "Figures are the long-run share of time that the system is up. A failed unit is repaired "
+            + ("as soon as a crew is free, with no wait for a part." if waits else "with no wait for a crew or a part.")
+        }
+    if system.mission_time is None:
+        return {"Mission": "Every reliability refers to one and the same mission, during which nothing is repaired."}
+    text = f"The mission lasts {format_amount(system.mission_time)} hours"
+    if any(part.mttr is not None for part in system.parts):
+        text += (
+            ", and starts with every unit up. Figures are the chance of no outage in it. A failed unit is repaired "
+            "meanwhile if its row has an MTTR."
+        )
+    else:
+        text += ", and nothing is repaired."
+    if any(part.q and not part.life for part in system.parts):
+        text += " A row that gives a probability is taken to give it for this time."
+    return {"Mission": text}
 
 
 def _of_the_list(system: sw.System) -> dict[str, str]:
@@ -128,6 +165,8 @@ def _of_the_list(system: sw.System) -> dict[str, str]:
         if system.resources == (COUNTED,) and COUNTED not in table
         else "Each unit uses the amounts in its row. They add up, with no discount or overhead."
     )
+    if system.is_period_priced:
+        found["Pricing"] = "Failure or downtime counts at its expected cost. Nothing is discounted."
     found["Data"] = "The figures of the table are taken as exact."
     return found
 

@@ -8,6 +8,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from importlib.metadata import version
+from typing import Any
 
 import pandas as pd
 
@@ -16,15 +17,20 @@ from sparewise.inner.designs import Points, Question, Surroundings, default_reso
 from sparewise.inner.words import (
     Number,
     condensed,
+    downtime_aside,
     exact,
     format_amount,
     format_hours,
     format_reliability,
+    format_total,
     format_unreliability,
     format_use,
     fraction,
+    listed,
     unreliability_of,
 )
+from sparewise_dashboard.answers.design import Answer
+from sparewise_dashboard.answers.total import Totals
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +43,7 @@ class Report:
     weights: Mapping[str, float]  #: of the resources along the staircase, which a target minimises
     around: Surroundings
     other_budgets: Mapping[str, float]
+    totals: Totals | None  #: where the least total cost was asked
 
     @classmethod
     def of(
@@ -46,20 +53,28 @@ class Report:
         budget: Mapping[str, Number],
         target: Number | None,
         minimize: str | Mapping[str, Number] | None,
+        **prices: Any,
     ) -> "Report":
         """The report on what `solve` returned for these arguments."""
         system = design.system
         limits = {system.resource_named(name): float(exact(x, "budget")) for name, x in budget.items()}
-        if target is None and limits and not isinstance(minimize, str):
+        if target is None and limits and not prices and not isinstance(minimize, str):
             minimize = "cost" if "cost" in limits else next(iter(limits))
         weights = {minimize: 1} if isinstance(minimize, str) else minimize or {default_resource(system): 1}
         question = Question.of(system, budget, target, weights)
+        priced = {system.resource_named(name): x for name, w in weights.items() if (x := float(exact(w, "weight")))}
+        along, around = next(iter(priced)) if [*priced.values()] == [1] else priced, surroundings(question, design)
         return cls(
             *(title, design, sw.evaluate(system), limits, None if target is None else fraction(target, "target")),
-            {system.resource_named(name): x for name, w in weights.items() if (x := float(exact(w, "weight")))},
-            surroundings(question, design),
-            {system.resources[at]: limits[system.resources[at]] for at in other_budgets(question)},
+            *(priced, around, {system.resources[at]: limits[system.resources[at]] for at in other_budgets(question)}),
+            Totals.of(design, along, limits, prices, around) if prices else None,
         )
+
+    @classmethod
+    def of_answer(cls, title: str, answer: Answer) -> "Report":
+        """The report on what the Design tab shows."""
+        question = answer.question
+        return cls.of(title, answer.design, answer.budget, question.target, question.along, **answer.prices)
 
     @classmethod
     def as_built(cls, title: str, system: sw.System, minimize: str | Mapping[str, Number] | None = None) -> "Report":
@@ -77,7 +92,7 @@ class Report:
     def only_as_built(self) -> bool:
         """Whether the question, too, leaves no room for more than is built."""
         spent = all(self.design.usage[name] == amount for name, amount in self.budget.items())
-        return self.is_as_built and self.target is None and spent
+        return self.is_as_built and self.target is None and self.totals is None and spent
 
     @property
     def kind(self) -> str:
@@ -119,15 +134,23 @@ class Report:
         )
 
     @property
+    def single_points(self) -> str:
+        if not (names := self.design.single_points):
+            return "There is no single point of failure."
+        return f"Single points of failure, where one unit can bring the system down: {listed(names, 40)}."
+
+    @property
     def before(self) -> str:
         """The as-built figures, to set beside those of another design."""
         if self.is_as_built or (built := self.built.design) is None:
             return ""
         figure = f"{built.system.measure} {format_reliability(built.unreliability, self.design.unreliability)}"
+        figure += downtime_aside(built.system, built.unreliability)
         if (hours := self.built.mean_life) is not None and hours < math.inf:
             figure += f" and a mean life of {format_hours(hours)}"
         first = ", with the first of each stage's alternatives" * self.built.has_alternatives
-        return f"As built{first}, the system has {figure}, for {_amounts(built.usage)}."
+        total = "" if self.totals is None else f" Its total cost is {format_total(self.totals.of_design(built))}."
+        return f"As built{first}, the system has {figure}, for {_amounts(built.usage)}.{total}"
 
     @property
     def axis(self) -> str:
@@ -155,6 +178,14 @@ class Report:
         if self.only_as_built:
             return f"What is the {system.measure} of the system{self._mission} as it stands, and what holds it back?"
         within = f"within {_amounts(self.budget)}"
+        if self.totals is not None:
+            price = format_amount(float(f"{self.totals.price:.12g}"))
+            if system.period is None:
+                lost = f"{price} for a failure{self._mission.replace('over', 'within')}"
+            else:
+                lost = f"{price} for each hour down in {format_hours(system.period)}"
+            total = "total cost" + f", counted in {self.axis}" * (self.axis != "cost")
+            return f"Which {stages}{f', {within},' * bool(self.budget)} has the least {total}, at {lost}?"
         if self.target is None:
             return f"Which {stages} has the highest {system.measure}{self._mission}, {within}?"
         goal = f"reaches {system.measure} {self.target:f}{self._mission} for the least {self.axis}"
@@ -168,10 +199,13 @@ class Report:
         if self.is_as_built:
             subject = "As built, the system" if self.only_as_built else "The answer is the system as built. It"
         life = "" if self.mean_life is None else f" Its mean life is {format_hours(self.mean_life)}."
-        return (
-            f"{subject} has {design.system.measure} {self.reliability}{self._mission}, "
-            f"for {_amounts(design.usage)}.{weighted}{life}"
-        )
+        figure = f"{self.reliability}{self._mission}{downtime_aside(design.system, design.unreliability)}"
+        if self.totals is not None:
+            weighted += (
+                f" With {format_total(self.totals.expected)} expected for {self.totals.lost_to}, "
+                f"its total cost is {format_total(self.totals.of_design(design))}."
+            )
+        return f"{subject} has {design.system.measure} {figure}, for {_amounts(design.usage)}.{weighted}{life}"
 
     @property
     def proof(self) -> str:
@@ -181,11 +215,17 @@ class Report:
             return f"Each stage has the units that the table asks for, and none is added.{best}"
         method = "" if design.method == "auto" else f" It was found by the {design.method} method."
         rivals = "No design within budget" if self.target is None else "No design that meets the question"
+        if self.totals is not None:
+            rivals = "No design" + " within budget" * bool(self.budget)
+        if design.proven_optimal and self.totals is not None:
+            return f"{rivals} has a lower total cost."
         if design.proven_optimal:
             return f"{rivals} {f'has a higher {measure}' if self.target is None else f'uses less {self.axis}'}.{method}"
         if design.gap is None or not design.bound or design.bound < 0:
             return f"A better design may exist, and nothing is known of how much better.{method}"
-        if self.target is None:
+        if self.totals is not None:
+            bound = f"has a total cost below about {format_total(design.bound)}"
+        elif self.target is None:
             bound = f"has an un{measure} below about {format_unreliability(design.bound)}"
         else:
             bound = f"uses less {self.axis} than about {design.bound:,.9g}"
@@ -204,6 +244,11 @@ class Report:
     @property
     def staircase_note(self) -> str:
         steps, others = self.steps, _amounts(self.other_budgets)
+        if self.around.is_sample:
+            return (
+                "This structure has too many designs to find the best at every price. Each that is shown is a true "
+                "design, but better ones may lie between them and above the hull."
+            )
         if self.around.steps is None:
             note = "The steps are too many to work out here, so only the Lagrange hull is given."
             note += f" It ignores the limit of {others}, so its designs may break that." * bool(others)

@@ -1,8 +1,11 @@
 """A report as an xlsx workbook, whose parts sheet `read_system` reads back."""
 
+import re
+from contextlib import suppress
 from io import BytesIO
 from textwrap import wrap
 
+import numpy as np
 from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
@@ -11,20 +14,23 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 import sparewise as sw
+from sparewise.inner.designs import total_costs
 from sparewise.inner.tables import (
     ALSO_COUNTED,
     CONFIDENCE,
     COUNTED,
     MEANINGS,
+    MEASURE,
     MISSION_TIME,
     MIXING,
     REPORT_SHEETS,
     RESOURCES,
+    STRUCTURE,
     WARNING,
     WORDS,
     storable,
 )
-from sparewise.inner.words import format_neighbours, to_decimal
+from sparewise.inner.words import downtime_per_year, format_neighbours, format_unreliability, listed, to_decimal
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.cells import (
     BOLD,
@@ -43,6 +49,8 @@ from sparewise_dashboard.report.content import Report
 
 _LABEL_WIDTH, _TEXT_WIDTH = 26, 100
 _TALLEST = 409  # points, which is all that Excel allows
+_CELL = re.compile(r"\S.{0,4000}(?<=\S)(?= \S|$)|\S.*", re.S)  # pieces of a text that one cell may not hold
+_MOST_CUTS = 20
 _CAUTION = PatternFill("solid", fgColor="FDE9B8")
 
 
@@ -65,6 +73,8 @@ def _summary(sheet: Worksheet, report: Report) -> None:
     asked += [(f"Budget for {name}", amounts([x])[0]) for name, x in report.budget.items() if not report.only_as_built]
     if report.target is not None:
         asked.append(("Target", as_typed(f"{report.target:f}")))
+    if totals := report.totals:
+        asked.append(("Cost of " + ("a failure" if system.period is None else "an hour down"), Figure(totals.price)))
     found: list[tuple[str, Value]] = [
         ("Answer", report.answer),
         *(("Warning", warning) for warning in report.warnings),
@@ -72,9 +82,14 @@ def _summary(sheet: Worksheet, report: Report) -> None:
         (system.measure.capitalize(), reliability(design.unreliability, report.reliability)),
         (f"Un{system.measure}", risk(design.unreliability)),
     ]
+    if design.downtime_per_year is not None:
+        found.append(("Down a year, hours", Figure(design.downtime_per_year)))
     if report.mean_life is not None:
         found.append(("Mean life, hours", Figure(report.mean_life, "#,##0" if report.mean_life >= 1e3 else "General")))
-    found += [(f"Total {name}", amounts([x])[0]) for name, x in design.usage.items()]
+    found += [(f"{'Spent:' if totals else 'Total'} {name}", amounts([x])[0]) for name, x in design.usage.items()]
+    if totals:
+        found.append((f"Expected for {totals.lost_to}", Figure(totals.expected)))
+        found.append(("Total cost", Figure(totals.of_design(design))))
     if report.before:
         found.append(("As built", report.before))
     elif report.weakest:
@@ -82,6 +97,7 @@ def _summary(sheet: Worksheet, report: Report) -> None:
     sections: dict[str, list[tuple[str, Value]]] = {
         "The question": asked,
         "The design": [*found, ("The staircase sheet", report.staircase_note)],
+        "Weak places": _weak_places(report),
         "Assumptions": [*assumptions(system).items()],
         "How the table was read": [("Note", note) for note in report.notes],
     }
@@ -106,6 +122,19 @@ def _summary(sheet: Worksheet, report: Report) -> None:
     sheet.sheet_view.showGridLines = False
 
 
+def _weak_places(report: Report) -> list[tuple[str, Value]]:
+    """In series every stage is a cut set, and the Design sheet says it all."""
+    if report.design.system.network is None:
+        return []
+    lines: list[tuple[str, Value]] = [("Single points", report.single_points)]
+    with suppress(sw.LimitError):
+        lines += [
+            (f"Minimal cut set {number}", f"{listed(cut.stages, 40)}: chance {format_unreliability(cut.probability)}")
+            for number, cut in enumerate(report.design.cut_sets(_MOST_CUTS).itertuples(), 1)
+        ]
+    return lines
+
+
 def _design(sheet: Worksheet, report: Report) -> None:
     design, stages, measure = report.design, report.design.stages, report.design.system.measure
     if report.is_as_built:
@@ -121,11 +150,13 @@ def _design(sheet: Worksheet, report: Report) -> None:
         ("share", [Figure(stage.share, "0.0%", 6) for stage in stages]),
         *((name, amounts([*(stage.usage[name] for stage in stages), x])) for name, x in design.usage.items()),
     ]
+    if design.system.network is not None:
+        columns.append(("importance", [risk(design.importance[stage.name]) for stage in stages]))
+    elif report.is_as_built:
+        columns.append(("importance", [Figure(design.importance[stage.name], "0.000000", 8) for stage in stages]))
     if report.is_as_built:
-        columns += [
-            ("importance", [Figure(x, "0.000000", 8) for x in report.ranking["importance"].tolist()]),
-            ("system, were it perfect", [*map(reliability, report.ranking["unreliability_if_perfect"].tolist())]),
-        ]
+        perfect = report.ranking["unreliability_if_perfect"].tolist()
+        columns.append(("system, were it perfect", [*map(reliability, perfect)]))
     if "built from" in design.to_frame():
         columns.insert(1, ("built from", [stage.description for stage in stages]))
     put_table(sheet, columns)
@@ -150,14 +181,18 @@ def _parts(sheet: Worksheet, report: Report) -> None:
 def _settings(system: sw.System) -> list[tuple[str, Value]]:
     """What the table cannot say for itself, and the reader needs to give the same answer with the same warnings."""
     settings: list[tuple[str, Value]] = []
-    if system.mission_time is not None:
-        settings.append((MISSION_TIME, Figure(system.mission_time)))
+    if (hours := system.mission_time or (system.period if system.is_period_priced else None)) is not None:
+        settings.append((MISSION_TIME, Figure(hours)))
+    if system.measure == "reliability" and "mttr" in system.table:
+        settings.append((MEASURE, system.measure))
+    if system.structure is not None and system.structure.text is not None:
+        settings += [(STRUCTURE, piece) for piece in _CELL.findall(system.structure.text.strip())]
     if system.mixing:
         settings.append((MIXING, "yes"))
     if system.reading.confidence is not None:
         settings.append((CONFIDENCE, Figure(float(system.reading.confidence))))
     settings += [(ALSO_COUNTED, name) for name in system.resources if name not in (*RESOURCES, COUNTED)]
-    return settings + [(WARNING, guess) for guess in system.reading.guesses]
+    return settings + [(WARNING, guess) for guess in system.reading.guesses if guess in system.warnings]
 
 
 def _staircase(sheet: Worksheet, report: Report) -> None:
@@ -183,6 +218,11 @@ def _staircase(sheet: Worksheet, report: Report) -> None:
         ("on the hull", ["yes" if designs[key][0] else None for key in order]),
         ("as built" if report.is_as_built else "chosen", ["yes" if key == own else None for key in order]),
     ]
+    if measure == "availability":
+        columns.append(("down a year, hours", [Figure(downtime_per_year(each)) for each in failing]))
+    if report.totals:
+        total = total_costs(np.array(prices), np.array(failing), report.totals.stake).tolist()
+        columns.append(("total cost", [Figure(each, "#,##0.000", 12) for each in total]))
     if steps.units:
         columns.append(("units by stage", [" ".join(map(str, designs[key][1])) for key in order]))
     put_table(sheet, columns)

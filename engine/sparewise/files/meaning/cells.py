@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from sparewise.files.formats.grid import Unstored
-from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, WARNING
+from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, STRUCTURE, WARNING
 from sparewise.files.meaning.columns import BLANKS, IGNORE, RESOURCE, Column, check, read_columns
 from sparewise.files.meaning.header import from_frame, read_table
 from sparewise.files.meaning.names import choose_names
@@ -60,6 +60,8 @@ class Cells:
         self.table = table = table if isinstance(table, Table) else from_frame(table, columns)
         stated = [(row[0], row[1]) for row in table.titles if row[0] in SETTINGS and len(row) > 1]
         self.settings, self.headers = dict(stated), list(table.headers)
+        if STRUCTURE in self.settings:  # a long one takes several cells
+            self.settings[STRUCTURE] = " ".join(text for label, text in stated if label == STRUCTURE)
         self.notes, self.warnings = list(table.notes), list[str]()
         self.guesses = [*table.warnings, *(text for label, text in stated if label == WARNING)]
         self._problems: dict[Problem, None] = {}
@@ -79,7 +81,8 @@ class Cells:
             choose_names(self.columns, self._texts)
         self.merged = set(table.merged)  #: by origin and column
         self._follow_dittos()
-        self._apply_remarks([" ".join(row) for row in (*table.titles, *(table.rows[at] for at in skipped))])
+        remarks = [*(row for row in table.titles if row[0] not in SETTINGS), *(table.rows[at] for at in skipped)]
+        self._apply_remarks([" ".join(row) for row in remarks])
         self._reader = Values(
             self.columns, self._texts[:], units_by_row(self.columns, self._texts), decimal, table.separator
         )
