@@ -53,7 +53,7 @@ class DetailsView(pn.viewable.Viewer):
     def _show(self, *_: object) -> None:
         if (answer := self._results.answer) is None:
             return
-        first = self._page_among((len(answer.design.stages) - 1) // _PAGE + 1) * _PAGE
+        first = self._page_among((len(answer.design.stages) - 1) // _PAGE + 1)
         drawings = block_diagram(answer.design, first, _PAGE), share_bars(answer.design)
         for pane, drawing in zip((self._diagram, self._shares), drawings, strict=True):
             pane.object = faded(drawing, self._results.stale)
