@@ -42,7 +42,8 @@ def load_scripts(extension: Callable[[bool], object]) -> None:
             extension(False)
         finally:
             publisher.unregister_hook(localise)
-    pn.config.inline = True  # for Material's script, and the style sheets that are not linked
+    config: Any = pn.config
+    config.inline = True  # for Material's script, and the style sheets that are not linked
     if _in_kernel() and _slim not in (hooks := pn.viewable.Viewable._preprocessing_hooks):
         hooks.append(_slim)
 

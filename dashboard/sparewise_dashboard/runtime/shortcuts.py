@@ -83,7 +83,8 @@ def _for_bokeh() -> None:
         return unstable[key]
 
     descriptors._get, descriptors.has_unstable_default = remembering_get, has_unstable_default
-    models._overridden_defaults = classmethod(cache(models._overridden_defaults.__func__))
+    overridden: Any = cache(models._overridden_defaults.__func__)
+    models._overridden_defaults = classmethod(overridden)
     models.themed_values = lambda self: self.__dict__.get("__themed_values__")
 
     @_around(HasProps, "query_properties_with_values")
@@ -94,7 +95,8 @@ def _for_bokeh() -> None:
         return original(model, lambda each: each.name in kept and query(each), include_defaults=False, **options)
 
     # Every page is sent the definitions of all 150 kinds of component.
-    define, defined = Serializer._encoders[type(HasProps)], {}
+    define = Serializer._encoders[type(HasProps)]
+    defined: dict[type, Any] = {}
 
     def remembering_define(kind: Any, serializer: Serializer) -> Any:
         if kind in defined:
@@ -116,7 +118,8 @@ def _for_panel() -> None:
     def _(original: Any, self: Any, resources: list[str], kind: str) -> None:
         key = (kind, self.mode, pn.state.rel_path, *(pn.state._extensions or ()))
         if key not in found:
-            original(self, extra := [], kind)
+            extra: list[str] = []
+            original(self, extra, kind)
             found[key] = extra
         resources += [each for each in found[key] if each not in resources]
 
