@@ -13,6 +13,7 @@ from sparewise.inner.words import exact
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.design import Asked
 from sparewise_dashboard.answers.miss import HULL_METHODS, Neighbourhood, all_on_hull, budget_with_a_miss, neighbourhood
+from sparewise_dashboard.answers.price import weights_of
 
 TIME_LIMIT = 2.0  # seconds for each row of the comparison
 WALK_TIME_LIMIT = 4.0  # recording the steps is slower
@@ -105,12 +106,13 @@ class Poser:
         self._staircase = lru_cache(1)(Staircase)
 
     def __call__(self, setting: Setting) -> Posed:
-        problem, remark = setting.asked, ""
+        problem, restated, remark = setting.asked, "", ""
         if setting.source == "own" and setting.budget:
             budget = {name: float(exact(x, f"budget for {name}")) for name, x in setting.budget.items()}
-            problem = replace(
-                problem, budget={problem.system.resource_named(n): x for n, x in budget.items()}, target=None
-            )
+            budget = {problem.system.resource_named(name): x for name, x in budget.items()}
+            problem = Problem(problem.system, problem.resource, budget, None)
+        elif problem.prices or problem.weights:
+            problem, restated = _as_budgets(problem)
         if problem.target is None and problem.budget and problem.resource not in problem.budget:
             problem = replace(problem, resource=next(iter(problem.budget)))
         staircase = self._staircase(problem.system, problem.resource)
@@ -121,8 +123,35 @@ class Poser:
             problem, remark = _with_a_miss(problem, staircase)
         trials = {name: try_method(Request(problem, name)) for name in ("auto", *HULL_METHODS)}
         best = trials["auto"].design
-        around = best and neighbourhood(staircase, problem.budget, best.usage[problem.resource])
-        return Posed(setting, problem, staircase, trials, around, remark)
+        around = None if best is None else neighbourhood(staircase, problem.budget, best.usage[problem.resource])
+        remarks = filter(None, (restated, remark, _on_repair(problem.system)))
+        return Posed(setting, problem, staircase, trials, around, " ".join(remarks))
+
+
+def _as_budgets(problem: Problem) -> tuple[Problem, str]:
+    """What the Design tab's answer uses, as budgets, in place of a question that this tab cannot compare on."""
+    if None in problem.prices.values():
+        raise sw.InputError("The Design tab asks for the least total cost, and has no price yet. Set one there.")
+    usage = problem.solve("auto").usage
+    spent = {name: usage[name] for name in weights_of(problem.along)}
+    asks = (
+        "asks for the least total cost, which the papers' methods do not find"
+        if problem.prices
+        else "minimises a weighted sum, which this tab does not"
+    )
+    amounts = ", ".join(amount_of(name, amount) for name, amount in spent.items())
+    resource = problem.resource if problem.resource in spent else next(iter(spent))
+    restated = Problem(problem.system, resource, {**problem.budget, **spent}, None)
+    return restated, f"The Design tab {asks}. What its answer uses, {amounts}, stands in as its budget."
+
+
+def _on_repair(system: sw.System) -> str:
+    if system.measure == "availability":
+        crews = ", with its crews," * any(part.crews for part in system.parts)
+        return f"The papers have no repair: each stage's availability{crews} takes the place of its reliability."
+    if any(part.mttr is not None for part in system.parts):
+        return "The papers have no repair: here reliability is the chance of no outage, with units repaired meanwhile."
+    return ""
 
 
 def _with_a_miss(problem: Problem, staircase: Staircase) -> tuple[Problem, str]:

@@ -6,8 +6,10 @@ import re
 from pathlib import Path
 from urllib.parse import parse_qsl
 
+import numpy as np
 import pandas as pd
 import pytest
+from scipy import linalg
 
 import sparewise as sw
 from sparewise.classic.steps import NodeStep
@@ -189,3 +191,51 @@ def test_a_structure_is_refused_with_an_example_on_offer():
     assert "only for stages in series" in stage.object and offer.visible
     offer.clicks += 1
     assert "miss the optimum" in stage.object and not offer.visible
+
+
+def test_a_typed_structure_is_refused_until_it_is_a_series():
+    state = State()
+    results, names = opened(state), state.parts.system.stage_names
+    state.parts.structure = f'"{names[0]}" or "{names[1]}"'
+    assert results.is_network and results.trials == {}
+    state.parts.structure = f'"{names[0]}" and "{names[1]}"'
+    assert "miss the optimum" in overview(results.posed)
+
+
+def test_the_least_total_cost_is_restated_as_a_budget_and_says_so(designs):
+    state = State()
+    state.methods.source = "design"
+    results = opened(state)
+    state.design.goal = "total"
+    assert "has no price yet" in results.obstacle
+    state.design.failure_cost = 5000
+    cost, _ = min(designs, key=lambda design: design[0] - 5000 * math.expm1(design[1]))
+    assert results.problem.budget == {"cost": cost}
+    assert "least total cost, which the papers' methods do not find" in results.posed.remark
+    assert all(trial.design for trial in results.trials.values())
+    state.methods.budget = {"cost": 40}
+    assert results.posed.remark == "" and results.trials["kettelle"].design.usage["cost"] <= 40
+
+
+def test_a_weighted_sum_is_restated_as_budgets_and_says_so():
+    parts = {"stage": ["a", "b"], "reliability": 0.9, "cost": [1, 5], "weight": [9, 1]}
+    state = State(sw.read_system(pd.DataFrame(parts)))
+    state.design.param.update(goal="target", target=0.985, weights={"cost": 1, "weight": 10})
+    state.methods.source = "design"
+    results = opened(state)
+    assert results.problem.budget == {"cost": 17, "weight": 21}  # (2, 3), since (3, 2) weighs 29
+    assert "weighted sum" in results.posed.remark
+
+
+REPAIRED = {"stage": ["a"], "mtbf": 90, "mttr": 10, "crews": 1, "max_units": 6, "cost": 1}
+
+
+@pytest.mark.parametrize(("measure", "words"), [("availability", "with its crews"), ("reliability", "no outage")])
+def test_every_method_counts_repair_and_the_tab_says_so(measure, words):
+    state = State(sw.read_system(pd.DataFrame(REPAIRED), mission_time=100, measure=measure))
+    state.methods.budget = {"cost": 2}
+    results = opened(state)
+    rates = np.array([[-2 / 90, 2 / 90], [1 / 10, -1 / 10 - 1 / 90]])  # between none and one unit down
+    right = 1 - 2 / (81 + 18 + 2) if measure == "availability" else linalg.expm(100 * rates)[0].sum()
+    assert words in results.posed.remark
+    assert [trial.design.reliability for trial in results.trials.values()] == pytest.approx([right] * 7)

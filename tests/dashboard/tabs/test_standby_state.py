@@ -125,3 +125,17 @@ def test_what_a_stage_cannot_give_is_said(example, hours, words):
     picker.menu.value = 0
     assert state.standby.rate == pytest.approx(8760 / hours)
     assert words in picker.message.object
+
+
+@pytest.mark.parametrize("measure", ["availability", "reliability"])
+def test_the_picker_names_the_structure_repair_and_price_that_it_leaves_out(measure):
+    table = pd.DataFrame({"stage": [*"abc"], "mtbf": 876, "mttr": [10, None, None], "crews": [1, None, None]})
+    table = table if measure == "reliability" else table.fillna({"mttr": 5})
+    state = State(sw.read_system(table, mission_time=100, measure=measure, structure="a and (b or c)"))
+    picker = StagePicker(state)
+    picker.menu.value = 0
+    assert state.standby.rate == pytest.approx(10)
+    assert "repair and crews" in picker.message.object and "the structure" in picker.message.object
+    assert "price of failure" not in picker.message.object
+    state.design.goal = "total"
+    assert "price of failure" in picker.message.object

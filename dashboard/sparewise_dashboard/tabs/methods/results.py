@@ -78,7 +78,9 @@ class MethodsResults(param.Parameterized):
         state, system, given = self._state, self._state.parts.system, self._state.methods
         setting = None
         if system is not None and not state.parts.error and system.network is None:
-            setting = Setting(Problem(system, *state.design.applied_to(system)), given.source, given.budget)
+            design = state.design
+            asked = Problem(system, *design.applied_to(system), design.weights_for(system), design.prices_for(system))
+            setting = Setting(asked, given.source, given.budget)
         return setting, given.method, given.pairing
 
     def _ask(self, *_: param.parameterized.Event) -> None:

@@ -10,6 +10,7 @@ from sparewise_dashboard.plots.theme import html, messages
 from sparewise_dashboard.state.root import State
 
 _NONE = -1
+_UNPRICED = "The Design tab's price of failure or downtime is not used here."
 
 
 class StagePicker(pn.viewable.Viewer):
@@ -17,13 +18,14 @@ class StagePicker(pn.viewable.Viewer):
 
     def __init__(self, state: State) -> None:
         super().__init__()
-        self._parts, self._inputs = state.parts, state.standby
+        self._parts, self._design, self._inputs = state.parts, state.design, state.standby
         self._filled: Filling | None = None
         self.menu = pmui.Select(label="Life and cost from", size="small", sizing_mode="stretch_width", margin=0)
         self.message = html()
         self._offer()
         self.menu.param.watch(self._fill, "value")
         state.parts.param.watch(self._offer, ["system", "error"])
+        state.design.param.watch(self._explain, "goal")
         state.standby.param.watch(self._follow, ["rate", "unit_cost", "distribution", "shape", "time_unit"])
 
     def __panel__(self) -> pn.Column:
@@ -46,7 +48,13 @@ class StagePicker(pn.viewable.Viewer):
             self.message.object = messages([str(error)])
             return
         self._inputs.param.update(found.values)
-        self._filled, self.message.object = found, messages([" ".join(found.notes)], "note")
+        self._filled = found
+        self._explain()
+
+    def _explain(self, *_: param.parameterized.Event) -> None:
+        if self._filled:
+            notes = [*self._filled.notes, *[_UNPRICED] * (self._design.goal == "total")]
+            self.message.object = messages([" ".join(notes)], "note")
 
     def _follow(self, *events: param.parameterized.Event) -> None:
         """The table's life is a real length of time, so another unit converts it."""
