@@ -28,6 +28,7 @@ THEME = {
     },
 }
 TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
+FOLDING_TOGGLE = {"& button": {"py": "6px", "px": "4px", "fontSize": "13px", "lineHeight": 1.3, "minWidth": 0}}
 SMALL_MENU = {"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}}
 BUTTON: dict[str, Any] = {
     "variant": "text",

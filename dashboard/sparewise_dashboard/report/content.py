@@ -21,6 +21,7 @@ from sparewise.inner.words import (
     exact,
     format_amount,
     format_hours,
+    format_period,
     format_reliability,
     format_total,
     format_unreliability,
@@ -183,7 +184,7 @@ class Report:
             if system.period is None:
                 lost = f"{price} for a failure{self._mission.replace('over', 'within')}"
             else:
-                lost = f"{price} for each hour down in {format_hours(system.period)}"
+                lost = f"{price} for each hour down in {format_period(system.period)}"
             total = "total cost" + f", counted in {self.axis}" * (self.axis != "cost")
             return f"Which {stages}{f', {within},' * bool(self.budget)} has the least {total}, at {lost}?"
         if self.target is None:
@@ -202,7 +203,7 @@ class Report:
         figure = f"{self.reliability}{self._mission}{downtime_aside(design.system, design.unreliability)}"
         if self.totals is not None:
             weighted += (
-                f" With {format_total(self.totals.expected)} expected for {self.totals.lost_to}, "
+                f" With {format_total(self.totals.expected, design.total_cost)} expected for {self.totals.lost_to}, "
                 f"its total cost is {format_total(self.totals.of_design(design))}."
             )
         return f"{subject} has {design.system.measure} {figure}, for {_amounts(design.usage)}.{weighted}{life}"

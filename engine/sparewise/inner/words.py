@@ -2,7 +2,7 @@
 
 from sparewise.model.design import downtime_aside, downtime_per_year, needs_describing
 from sparewise.model.question import default_resource
-from sparewise.support.display import condensed, format_downtime, format_hours, format_total, format_use
+from sparewise.support.display import condensed, format_downtime, format_hours, format_period, format_total, format_use
 from sparewise.support.formatting import (
     format_amount,
     format_neighbours,
@@ -27,6 +27,7 @@ __all__ = [
     "format_downtime",
     "format_hours",
     "format_neighbours",
+    "format_period",
     "format_reliability",
     "format_total",
     "format_unreliability",

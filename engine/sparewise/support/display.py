@@ -1,5 +1,6 @@
 """How a result is shown. In a notebook: the answer, its warnings, then its table."""
 
+import math
 import re
 from collections.abc import Iterable
 from html import escape
@@ -25,8 +26,17 @@ def format_downtime(hours: float) -> str:
     return f"{amount:,.0f} {unit}" if amount >= 100 else f"{amount:.3g} {unit}"
 
 
-def format_total(total: float) -> str:
-    """An expected cost, which is no exact amount."""
+def format_period(hours: float) -> str:
+    """Exactly, and in years where that is simple."""
+    years = hours / 8760
+    return f"{years:g} year{'s' * (years != 1)}" if years % 0.5 == 0 else f"{hours:.15g} hours"
+
+
+def format_total(total: float, part_of: float | None = None) -> str:
+    """An expected cost, which is no exact amount. A part of a sum has the places of that sum, or else two digits."""
+    if part_of and total:
+        places = len(format_total(part_of).partition(".")[2])
+        total = round(total, max(places, 1 - math.floor(math.log10(abs(total)))))
     return f"{total:,.0f}" if 1e6 <= abs(total) < 1e15 else f"{total:,.6g}"
 
 

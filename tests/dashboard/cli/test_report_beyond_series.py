@@ -32,7 +32,7 @@ def test_the_page_answers_the_priced_question_on_the_true_structure(run):
     assert run(f"report parts.csv {PRICED} --output r.html", POWER).code == 0
     text = words("r.html")
     for expected in (
-        "least total cost, at 1 for each hour down in 8,760 hours",
+        "least total cost, at 1 for each hour down in 1 year",
         f"its total cost is {LEAST:.6g}",
         f"Its total cost is {total(1, 1, 1):.6g}",
         "No design has a lower total cost",

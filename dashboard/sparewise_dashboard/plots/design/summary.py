@@ -5,7 +5,7 @@ from html import escape
 import sparewise as sw
 from sparewise.inner.designs import StageDesign, stake_of
 from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import downtime_aside, format_amount, format_hours, format_reliability, format_total, plural
+from sparewise.inner.words import downtime_aside, format_amount, format_period, format_reliability, format_total, plural
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.price import name_of, price_of, short_name
@@ -83,8 +83,8 @@ def _least_total(answer: Answer) -> str:
         spent = f"<b>{format_amount(price_of(design.usage, weights))}</b> of {escape(name_of(weights))}"
     elif len(design.usage) > 1:
         spent = usage_of({answer.question.resource: design.usage[answer.question.resource]})
-    expected = format_total(expected_cost(design, stake_of(system, **answer.prices)))
-    risk = f"downtime in {format_hours(system.period)}" if system.period else "failure"
+    expected = format_total(expected_cost(design, stake_of(system, **answer.prices)), design.total_cost)
+    risk = f"downtime in {format_period(system.period)}" if system.period else "failure"
     total, within = format_total(design.total_cost or 0), " within budget" * bool(answer.budget)
     return f"The least total cost{within} is <b>{total}</b>: {spent}, and <b>{expected}</b> expected for {risk}."
 

@@ -9,7 +9,7 @@ import param
 import sparewise as sw
 from sparewise.inner.tables import COUNTED
 from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
-from sparewise_dashboard.plots.theme import html, messages
+from sparewise_dashboard.plots.theme import FOLDING_TOGGLE, html, messages
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.tabs.design.prices import Prices
@@ -38,6 +38,7 @@ class QuestionControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         goal = toggle(self._inputs.param.goal, margin=(10, 0, 2, 0))
+        goal.sx = FOLDING_TOGGLE  # three labels do not fit one line of a phone
         return pn.Column(goal, self._rows, self._weighing, self._message, sizing_mode="stretch_width")
 
     @property

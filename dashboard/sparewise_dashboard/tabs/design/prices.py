@@ -33,8 +33,7 @@ class Prices:
         if self._name == "failure_cost":
             return [self.price]
         years = self._parts.period / _YEAR
-        whole = f"{years:g} year{'s' * (years != 1)}" if years % 0.5 == 0 else f"{self._parts.period:.15g} hours"
-        self._period.display(whole, years, (1, _MOST_YEARS), 1)
+        self._period.display(words.format_period(self._parts.period), years, (1, _MOST_YEARS), 1)
         return [self.price, self._period]
 
     def _slide(self, power: float) -> None:
