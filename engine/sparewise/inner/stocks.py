@@ -1,20 +1,38 @@
 """Stocks of spares: reading once and asking often, and their measures as text."""
 
-from sparewise.files.parts.stores import read_stores
-from sparewise.model.stores import MEASURES, Stores
-from sparewise.stocking.choosing import best_stock, stock_question
-from sparewise.stocking.stock import design_of, format_level, format_measure, label_of, measures_of, stores_of
+from sparewise.model.stores import BACKORDERS, MEASURES, Stores
+from sparewise.stocking.choosing import as_good_as, best_stock, stock_question
+from sparewise.stocking.lists import STATED, read_stores, spares_columns, stated
+from sparewise.stocking.rule import rule_steps
+from sparewise.stocking.stock import (
+    design_of,
+    format_level,
+    format_measure,
+    label_of,
+    measure_of,
+    measures_of,
+    shortfall_at,
+    stores_of,
+)
 
 __all__ = [
+    "BACKORDERS",
     "MEASURES",
+    "STATED",
     "Stores",
+    "as_good_as",
     "best_stock",
     "design_of",
     "format_level",
     "format_measure",
     "label_of",
+    "measure_of",
     "measures_of",
     "read_stores",
+    "rule_steps",
+    "shortfall_at",
+    "spares_columns",
+    "stated",
     "stock_question",
     "stores_of",
 ]

@@ -10,11 +10,11 @@ import numpy as np
 from sparewise.allocation.optimising import optimum_of, watch_for
 from sparewise.allocation.stages.stocks import stock_options
 from sparewise.files.meaning.cells import Source
-from sparewise.files.parts.stores import read_stores
 from sparewise.model.question import Question
-from sparewise.model.stores import AVAILABILITY, BACKORDERS
+from sparewise.model.stores import BACKORDERS
 from sparewise.model.system import System
-from sparewise.stocking.stock import Stock, format_measure, label_of, stores_of
+from sparewise.stocking.lists import read_stores
+from sparewise.stocking.stock import Stock, design_of, format_measure, label_of, stores_of
 from sparewise.support.errors import InfeasibleError, InputError
 from sparewise.support.formatting import format_amount, listed
 from sparewise.support.validation import Number
@@ -28,7 +28,7 @@ def spares(
     bases: Number | None = None,
     budget: Mapping[str, Number] | Number | None = None,
     target: Number | None = None,
-    measure: str = AVAILABILITY,
+    measure: str | None = None,
     minimize: str | Mapping[str, Number] | None = None,
     time_limit: float | None = 60,
     mission_time: Number | None = None,
@@ -43,8 +43,8 @@ def spares(
 
     `source` is a parts list with each item's quantity, rate, cost and turnaround, for a `fleet` of systems (by default
     one) at one site or at `bases` behind a depot. An item with no turnaround must last the `mission_time`. The
-    `measure` is "availability", "backorders", "protection" or "fill-rate". The remaining arguments are those of `solve`
-    and `read_system`.
+    `measure` is "availability" (the default), "backorders", "protection" or "fill-rate". The remaining arguments are
+    those of `solve` and `read_system`.
     """
     if isinstance(source, System):
         raise InputError("Spares are chosen from a parts list, not from a system. Give its file, or its `table`.")
@@ -80,6 +80,13 @@ def best_stock(
         return Stock(optimum_of(question, watch_for(time_limit)))
     except InfeasibleError as error:
         _explain(question, error)
+
+
+def as_good_as(stock: Stock, minimize: str | Mapping[str, Number] | None, time_limit: float | None = 60) -> Stock:
+    """The cheapest stock that does as well as another."""
+    design = design_of(stock)
+    question = replace(Question.of(design.system, minimize=minimize), target=design.loss)
+    return Stock(optimum_of(question, watch_for(time_limit)))
 
 
 def stock_question(

@@ -176,6 +176,18 @@ def measures_of(stock: Stock) -> dict[str, str]:
     return {measure: format_measure(measure, shortfall) for measure, shortfall in stock._shortfalls.items()}
 
 
+def measure_of(stock: Stock, *apart_from: float) -> str:
+    """The one that was optimised, as text. Unlike the others, it is known without working out each item's service."""
+    return format_measure(stock.measure, float(stock._stores.shortfall_of(stock._design.loss)), *apart_from)
+
+
+def shortfall_at(stores: Stores, unreliability: Floats | float) -> Floats:
+    """The backorders, or 1 less the measure, of what the solvers take for a design with this unreliability."""
+    if stores.measure in (AVAILABILITY, PROTECTION):
+        return np.asarray(unreliability)
+    return stores.shortfall_of(-np.log1p(-np.asarray(unreliability)))
+
+
 def format_measure(measure: str, shortfall: float, *apart_from: float) -> str:
     """From the backorders, or from 1 less the measure."""
     if measure == BACKORDERS:

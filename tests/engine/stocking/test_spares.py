@@ -10,6 +10,7 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
+from sparewise.inner.stocks import as_good_as, design_of, rule_steps, shortfall_at, stores_of
 
 MEASURES = ["availability", "backorders", "protection", "fill-rate"]
 
@@ -149,6 +150,27 @@ def test_the_common_rule_costs_more_for_the_same_result():
     same = best.common_rule()
     assert same.protection >= best.protection > best.common_rule(same.level - 1e-4).protection
     assert same.usage["cost"] > best.usage["cost"] and not same.proven_optimal
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_the_rule_has_a_step_for_every_stock_that_some_level_gives(measure):
+    table = pd.DataFrame({"stage": list("abcd"), "mtbf": [900, 900, 300, 7000], "turnaround": 200})
+    table = table.assign(cost=[7, 3, 2, 40], on_hand=[0, 2, 0, 0], max_stock=[99, 99, 7, 99])
+    best = sw.spares(table, fleet=5, measure=measure, budget=110)
+    steps = rule_steps(design_of(best).system, "cost", 1e-9)
+    means = 1000 / table["mtbf"].to_numpy()
+    chances = np.unique(stats.poisson.cdf(np.arange(12)[:, None], means))
+    levels = (chances[1:] + chances[:-1])[chances[1:] < 1 - 1e-6] / 2
+    stocks = np.clip(stats.poisson.ppf(levels[:, None], means), table["on_hand"], table["max_stock"])
+    costs = (stocks - table["on_hand"].to_numpy()) @ table["cost"].to_numpy()
+    assert set(costs) - {0} == set(steps.price[steps.price <= costs.max()]) - {0}
+    merit = measure.replace("-", "_")
+    for level, cost in zip(levels[::4], costs[::4], strict=True):
+        rule, at = best.common_rule(level), steps.price.searchsorted(cost)
+        shortfall = shortfall_at(stores_of(steps.system), steps.unreliability[at])
+        assert getattr(rule, merit) == pytest.approx(shortfall if measure == "backorders" else 1 - shortfall)
+        rival, sign = as_good_as(rule, "cost"), -1 if measure == "backorders" else 1
+        assert rival.usage["cost"] <= cost and sign * (getattr(rival, merit) - getattr(rule, merit)) > -1e-9
 
 
 @pytest.mark.parametrize(
