@@ -64,6 +64,7 @@ class Cells:
             self.settings[STRUCTURE] = " ".join(text for label, text in stated if label == STRUCTURE)
         self.notes, self.warnings = list(table.notes), list[str]()
         self.guesses = [*table.warnings, *(text for label, text in stated if label == WARNING)]
+        self.consulted: set[str] = set()  #: the headers of columns that served a step, and so were not ignored
         self._problems: dict[Problem, None] = {}
 
         given = {name: RESOURCE for label, name in stated if label == ALSO_COUNTED and name in self.headers}

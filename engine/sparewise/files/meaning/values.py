@@ -101,6 +101,9 @@ class Values:
         commas = [text for text, cell in cells.items() if cell and cell.is_ambiguous and "," in text]
         in_hours = column.kind in ("mtbf", "operating_hours", "life_limit") and factor(column.kind, column.unit) == 1
         signed = any(text[:1] in ("$", "£") for texts in self._texts for text in texts[:20])
+        signed = signed or any(
+            re.search(r"(?i)(?<![a-z])(us)?\$|£|\b(usd|gbp)\b", each.header) for each in self._columns
+        )
         return {"."} if commas and not self._semicolons and (signed or (in_hours and len(commas) > 1)) else set()
 
     def _value(self, column: Column, text: str, cell: Written | None, marks: set[str | None], units: set[str]) -> Value:

@@ -51,6 +51,8 @@ def assembled(
 
 def recorded(reading: Reading, cells: Cells) -> Reading:
     notes, warnings, guesses = (tuple(dict.fromkeys(said)) for said in (cells.notes, cells.warnings, cells.guesses))
+    untrue = {f"Column '{header}' is ignored." for header in cells.consulted}
+    notes = tuple(note for note in notes if note not in untrue)
     return replace(reading, notes=notes, warnings=warnings, guesses=guesses)
 
 

@@ -6,11 +6,13 @@ from dataclasses import replace
 from sparewise.files.formats.table import MEASURE, STRUCTURE
 from sparewise.files.meaning.cells import Cells, Source
 from sparewise.files.parts.assembling import assembled, recorded
+from sparewise.files.parts.doubts import doubt_the_model
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise, settings
-from sparewise.files.parts.repair import MEASURES, check_repair
+from sparewise.files.parts.repair import MEASURES, check_repair, read_repair_rates
 from sparewise.files.parts.stages import read_stages
 from sparewise.files.parts.structure.reading import read_structure, with_optional
+from sparewise.files.parts.structure.tags import name_the_feeders
 from sparewise.model.system import System
 from sparewise.model.vocabulary import OF_SPARES
 from sparewise.support.errors import InputError
@@ -46,11 +48,14 @@ def read_system(
     if (measure := measure or cells.settings.get(MEASURE)) not in (None, *MEASURES):
         raise InputError(f"The measure is {' or '.join(MEASURES)}; got '{measure}'.")
     time, mixing, level = settings(cells, mission_time, mixing, confidence)
+    read_repair_rates(cells)
     itemised = itemise(cells, time, repeats, mixing)
+    name_the_feeders(cells)
     reader = PartsReader(cells, time, level, measure)
     system = assembled(cells, read_stages(cells, reader.parts), reader.parts, itemised, level)
     reader.check_together()
     arranged = read_structure(cells, system.stages, structure)
+    doubt_the_model(cells, in_series=arranged is None)
     if mixing and any(part.backup_each for part in reader.parts):
         cells.notes.append("A row whose backup is 'each' is never mixed with another.")
     system = replace(

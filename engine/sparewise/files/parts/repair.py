@@ -1,13 +1,43 @@
 """Which rows need a chain of failures and repairs, and which combinations that model does not cover."""
 
-from sparewise.files.meaning.cells import COUNT, Cells
+import re
+
+from sparewise.files.meaning.cells import COUNT, POSITIVE, Cells
+from sparewise.files.meaning.columns import IGNORE
 from sparewise.model.part import Part
 from sparewise.model.structure.blocks import STAGE
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import quoted
+from sparewise.support.units import factor
 
 MEASURES = ("availability", "reliability")
+_REPAIR_RATE = re.compile(
+    r"(?:(?:repair|restoration) rate\b[ ,]*(?:\(?(?:μ|µ|mu)\b\)?)?|(?:μ|µ|mu)\b)(.*)", re.IGNORECASE
+)
+
+
+def read_repair_rates(cells: Cells) -> None:
+    """Turn a repair rate μ into the MTTR, 1/μ, in a table that has none."""
+    for at in cells.having(None):
+        found = _REPAIR_RATE.fullmatch(cells.headers[at].replace("_", " "))
+        if not found or cells.has("mttr") or not cells.holds_numbers(at):
+            continue
+        header, unit = cells.headers[at], found[1].strip(" ,()[]")
+        if (scale := factor("failure_rate", unit)) is None or (not unit and len(header) < 3):
+            cells.guesses.append(
+                f"Column '{header}' is not used. If it is a repair rate, give its unit, as in 'Repair rate (per hour)'."
+            )
+            continue
+        for row, rate in enumerate(cells.numbers(at, POSITIVE)):
+            cells.put(cells.ensure("mttr"), row, rate and 1 / (rate * scale))
+        cells.recast(at, IGNORE)
+        cells.consulted.add(header)
+        said = f"The MTTR is one over column '{header}'"
+        if unit:
+            cells.notes.append(f"{said}.")
+        else:
+            cells.guesses.append(f"{said}, taken to be per hour. If it is not, give its unit in the header.")
 
 
 def with_repair(cells: Cells, parts: list[Part], ageing: set[int], measure: str) -> None:

@@ -10,6 +10,7 @@ from sparewise.files.formats.table import BASES, FLEET
 from sparewise.files.meaning.cells import AMOUNT, SHARE, WHOLE, Cells, Source
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.parts.assembling import assembled
+from sparewise.files.parts.demand import doubt_the_demand, stores_columns
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise, settings
 from sparewise.files.parts.repeats import ALTERNATIVES, SEPARATE
@@ -60,6 +61,8 @@ def read_stores(
             "Spares are stocked for what is installed, so repeated names can be separate or add, but not alternatives."
         )
     cells = Cells.open(source, sheet, columns, decimal, encoding)
+    if mapped := stores_columns(cells):
+        cells = Cells.open(cells.table, None, {**mapped, **(columns or {})}, decimal)
     size = whole(cells.settings.get(FLEET, 1) if fleet is None else fleet, "fleet")
     sites = (
         None
@@ -68,6 +71,7 @@ def read_stores(
     )
     if (sites or 1) > limits.BASES or size > 10**9:
         raise LimitError(f"The limits are {limits.BASES:,} bases, and a fleet of a billion.")
+    doubt_the_demand(cells, mapped, size)
     time, _, level = settings(cells, mission_time, False, confidence)
     itemised = itemise(cells, time, repeats or (None if cells.has("failure_mode") else SEPARATE), False)
     _set_aside(cells, repeats is None and itemised[1] == SEPARATE)
