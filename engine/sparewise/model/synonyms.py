@@ -47,11 +47,12 @@ SYNONYMS = {
     "crews": "crew, repair crews, repair crew, number of crews, no of crews, repair teams, repairers, repair channels",
     "turnaround": "tat, turnaround time, turn around, repair turnaround, repair turnaround time, repair tat, "
     "repair cycle time, resupply time, replenishment time, lead time, procurement lead time, depot turnaround, "
-    "depot repair time, depot tat",
+    "depot repair time, depot tat, rtat, mean turnaround time, procurement time, delivery time",
     "base_repair": "base repair share, base repair fraction, base repair probability, repaired at base, local repair",
     "base_turnaround": "base repair time, base tat, local turnaround, local repair time",
     "ship_time": "shipping time, order and ship time, ost, transit time, transport time",
-    "on_hand": "stock, in stock, stock on hand, qty on hand, quantity on hand, spares on hand, current stock",
+    "on_hand": "stock, in stock, stock on hand, qty on hand, quantity on hand, spares on hand, current stock, "
+    "soh, qty in stock, quantity in stock, spares in stock, spares held, current spares, inventory",
     "min_stock": "minimum stock, min spares, minimum spares",
     "max_stock": "maximum stock, max spares, maximum spares",
     "weibull_scale": "eta, η, weibull eta, weibull η, characteristic life",
@@ -110,5 +111,11 @@ PLAIN = (
 )
 #: These give a duty cycle if their unit is a share of the time, such as % or hours per day.
 IN_USE = "usage, use, on time, time on, operating, operation, running, active time, time operating"
+#: These give the MTTR in a table with no plainer column for it.
+TIMES_DOWN = (
+    "outage duration, outage time, restoration time, time to restore, time to recovery, time to repair, "
+    "repair duration, active repair time, mean down time, downtime per failure, hours down per failure, mct, "
+    "corrective maintenance time"
+)
 BASIC = "base basic generic"
 DERIVED = "total tot extended ext line sum subtotal cumulative cum accumulated aggregated aggregate x qty quantity n"

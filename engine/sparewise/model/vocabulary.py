@@ -59,7 +59,8 @@ _MEANING_OF = {
     name: meaning for meaning, names in synonyms.SYNONYMS.items() for name in _spellings(f"{meaning},{names}")
 }
 HOLDERS, CHOICES = _spellings(synonyms.HOLDERS), _spellings(synonyms.CHOICES)
-_IN_USE = _spellings(synonyms.IN_USE)
+_IN_USE, _TIMES_DOWN = _spellings(synonyms.IN_USE), _spellings(synonyms.TIMES_DOWN)
+_HOURS_A_FAILURE = re.compile(r"(?:h|hrs?|hours?) ?(?:/|per) ?(?:f|failure|outage)", re.IGNORECASE)
 
 
 @lru_cache(maxsize=8192)
@@ -94,6 +95,8 @@ def _named(core: str) -> Header:
         return Header(_MEANING_OF[name])
     if name in _IN_USE:
         return Header("duty_cycle", of="needs a unit", rank=LOOSE)
+    if name in _TIMES_DOWN or re.sub("^(mean|average|avg)", "", name) in _TIMES_DOWN:
+        return Header("mttr", rank=LOOSE)
     if _PER_SYSTEM.fullmatch(name):
         return Header("quantity", rank=LOOSE)
     if _A_MODE.fullmatch(name):
@@ -156,6 +159,8 @@ def _with_units(found: Header, tail: str, asides: list[str]) -> Header:
         if found.meaning == "unit" and found.of and not tail:  # which may prove to hold the figure for one unit
             return found._replace(unit=_with_units(Header(found.of), tail, asides).unit)
         return Header(None) if tail else found
+    if found.meaning in ("reliability", "mttr") and any(map(_HOURS_A_FAILURE.fullmatch, (tail, *asides))):
+        return Header("mttr", "hours", rank=LOOSE)  # the r of power engineers
     kind, units = found.of if found.meaning in (DERIVED, MODE_RATE, RATE_CLASS) else found.meaning, []
     for aside in (aside for aside in asides if kind not in _RECORDED or not _DATES.fullmatch(aside)):
         words = set(re.findall(r"[^\W_]+", aside.casefold()))

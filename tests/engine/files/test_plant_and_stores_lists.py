@@ -87,3 +87,43 @@ def test_a_demand_in_a_fleet_and_flight_hours_around_the_clock_are_warnings(save
     flown = sw.spares(saved("Part,MTBF (FH),TAT (days),Price", "Seal,900,73,5"), target=0.9)
     assert "24 hours a day" in flown.warnings[0]
     assert not sw.spares(saved("Part,MTBF (FH),TAT (days),Price,Duty", "Seal,900,73,5,0.2"), target=0.9).warnings
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("Block,Reliability,Feeds", "A,0.9,C", "B,0.9,C", "C,0.99,"),
+        ("Block,Reliability,Inputs", "A,0.9,-", "B,0.9,-", "C,0.99,A + B"),
+        ("Block,Tag,Reliability,Next", "A,P1,0.9,V1", "B,P2,0.9,V1", "C,V1,0.99,"),
+        ("Block,Reliability,From,To", "A,0.9,1,2", "B,0.9,1,2", "C,0.99,2,3"),
+        ("Block,Qty,Reliability,Capacity (%)", "A,3,0.9,50", "C,1,0.99,100"),
+    ],
+)
+def test_a_network_in_another_notation_is_not_called_a_chain_in_silence(saved, lines):
+    (warning,) = sw.read_system(saved(*lines)).warnings
+    assert "taken to be needed" in warning
+
+
+@pytest.mark.parametrize(("given", "k", "n"), [("3x50%", 2, 3), ("2 x 100 %", 1, 2), ("4×33%", 3, 4), ("2x50%", 2, 2)])
+def test_shares_of_the_duty_give_k_of_n(saved, given, k, n):
+    (stage,) = sw.evaluate(sw.read_system(saved("Item,Configuration,Reliability", f"Pump,{given},0.9"))).design.stages
+    assert (stage.k, stage.units) == (k, n)
+
+
+@pytest.mark.parametrize("header", ["Outage duration (h)", "Mct (h)", "r (hours/failure)", "Mean time to restore"])
+def test_other_names_for_the_time_to_repair(saved, header):
+    system = sw.read_system(saved(f"Component,MTBF (h),{header},Crew", "Breaker,996,4,Electrical"))
+    assert (system.measure, sw.evaluate(system).reliability) == ("availability", pytest.approx(0.996))
+
+
+@pytest.mark.parametrize(("header", "cell"), [("NRTS", "0.8"), ("NRTS (%)", "80")])
+def test_what_is_not_repairable_at_a_base_goes_to_the_depot(saved, header, cell):
+    path = saved(f"Item,MTBF (h),TAT (h),Base repair time (h),OST (h),{header}", f"Radar,1000,500,50,100,{cell}")
+    stock = sw.spares(path, fleet=10, bases=2, measure="backorders", budget=0)
+    assert (stock.backorders, stock.warnings) == (pytest.approx(0.01 * (0.8 * 600 + 0.2 * 50)), ())
+
+
+@pytest.mark.parametrize("header", ["Scrap rate", "MOQ", "On order", "Shelf life (years)", "Fleet size"])
+def test_a_column_that_the_stock_leaves_out_is_a_warning(saved, header):
+    (warning,) = sw.spares(saved(f"Item,MTBF (h),TAT (days),{header}", "Seal,900,30,2"), target=0.9).warnings
+    assert header in warning

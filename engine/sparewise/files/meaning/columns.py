@@ -26,8 +26,11 @@ from sparewise.support.units import CHANCES, RATES, TIMES, factor
 #: What a column can be mapped to besides a meaning: a resource under its own name, or nothing.
 RESOURCE, IGNORE = "resource", "ignore"
 BLANKS = frozenset(("", "-", "–", "—", "n/a", "N/A", "NA", "none", "None", "nan", "NaN", "null", "NULL"))
-#: The ways to say "2 of 3", "1oo2" or "N+1", and the words for the commonest of them.
-VOTING = re.compile(r"(\d+)\s*(?:oo|of|out[ -]of|/|v)\s*(\d+)d?|(n|\d+)\s*\+\s*(\d+)", re.IGNORECASE)
+#: The ways to say "2 of 3", "1oo2", "N+1" or "3 x 50%".
+VOTING = re.compile(
+    r"(\d+)\s*(?:oo|of|out[ -]of|/|v)\s*(\d+)d?|(n|\d+)\s*\+\s*(\d+)|(\d+)\s*[x×]\s*([1-9]\d*(?:\.\d+)?)\s*%",
+    re.IGNORECASE,
+)
 _A_TIME = re.compile(r"(?:up ?|total )?time\s*[(\[].*", re.IGNORECASE)
 _SEVERAL = (*NAMES[2:], "stage", "unit", "rate_factor", DERIVED)  # meanings that more than one column may have
 _OF_MODES = dict.fromkeys(
@@ -131,7 +134,7 @@ def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
     optional = meaning in (*RESOURCES, "quantity", "level", "parent", "mode_ratio", "failures", DERIVED, MODE_RATE)
     if optional and not has_cells and not column.stated:
         return column._replace(meaning=None)
-    vague = meaning in ("duty_cycle", "life_limit", "population", "operating_hours") or column.rank > EXACT
+    vague = meaning in ("duty_cycle", "life_limit", "population", "operating_hours", "crews") or column.rank > EXACT
     if vague and not column.stated and not is_numeric() and not any(text[0] == "=" for text in filled):
         return column._replace(meaning=None)
     return column

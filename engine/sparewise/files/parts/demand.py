@@ -2,7 +2,7 @@
 
 import re
 
-from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.cells import SHARE, Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.model.vocabulary import DERIVED, SOURCES
 from sparewise.support.units import factor
@@ -17,6 +17,7 @@ _DEMAND = re.compile(
     re.IGNORECASE,
 )
 _PERIODS = {"annual": "year", "yearly": "year", "monthly": "month", "weekly": "week", "daily": "day"}
+_SENT_AWAY = re.compile(r"nrts\b", re.IGNORECASE)
 _IN_FLIGHT = re.compile(r"(?<![a-z])e?fh\b|flight|flying", re.IGNORECASE)
 
 
@@ -25,7 +26,9 @@ def stores_columns(cells: Cells) -> dict[str, str]:
     names = (
         [] if cells.has("stage") else [at for name in ("part", "description", "reference") for at in cells.having(name)]
     )
-    return {cells.headers[at]: "stage" for at in names[:1] if all(cells.texts(at))} | _demand(cells)
+    away = [] if cells.has("base_repair") else [at for at in cells.having(None) if _SENT_AWAY.match(cells.headers[at])]
+    shares = {cells.headers[at]: "base_repair" for at in away[:1]}
+    return {cells.headers[at]: "stage" for at in names[:1] if all(cells.texts(at))} | shares | _demand(cells)
 
 
 def _demand(cells: Cells) -> dict[str, str]:
@@ -65,6 +68,15 @@ def doubt_the_demand(cells: Cells, mapped: dict[str, str], fleet: int) -> None:
                 "fly 24 hours a day. Add a column such as 'Utilisation (hours per day)'."
             )
             return
+
+
+def read_shares_sent_away(cells: Cells) -> None:
+    """NRTS, the share that is not repairable at this station, is what base_repair leaves."""
+    for at in cells.having("base_repair"):
+        if _SENT_AWAY.match(cells.headers[at]):
+            for row, share in enumerate(cells.numbers(at, SHARE)):
+                cells.put(at, row, None if share is None else 1 - share)
+            cells.notes.append(f"The share mended at a base is one less '{cells.headers[at]}'.")
 
 
 def _unit(tail: str) -> str:

@@ -11,7 +11,7 @@ from sparewise.support.units import CHANCES
 
 _REDUNDANT = re.compile(
     r"\b\d ?oo ?[2-9]\b|\b[1-9] (out )?of [2-9]\b|(?<!non-)(?<!not )(?<!no )\bredundant\b|duty ?/ ?standby"
-    r"|\bn ?\+ ?\d\b",
+    r"|\bn ?\+ ?\d\b|\b[2-9] ?[x×] ?(100|50|33|25) ?%",
     re.IGNORECASE,
 )
 _ABSENT = re.compile(r"\b(dn[pfi]|do not (populate|fit|place)|not (fitted|populated|installed))\b", re.IGNORECASE)
@@ -26,38 +26,6 @@ _MATTERS = re.compile(
     r"|^(not )?fitted|^dn[pf]$|^populate",
     re.IGNORECASE,
 )
-_PLACED = re.compile(r"parallel|back-?up (for|of|to)\b|stand-?by (for|of|to)\b|bypass|\brbd\b|.redundan", re.IGNORECASE)
-_IN_PARALLEL = re.compile(r"(in |active )?parallel( with .*| to .*)?", re.IGNORECASE)
-_DOWN = re.compile(
-    r"logistic|delay|\b[am]ldt\b|\bm?adt\b|\bmttd\b"
-    r"|(wait(ing)?|response|travel|detection|access|start-?up|restart) time"
-    r"|mobili[sz]ation|(planned|scheduled|preventive|pm) (maintenance|downtime|outage|duration|time)|down ?time",
-    re.IGNORECASE,
-)
-_HIDDEN = re.compile(r"proof.?test|(test|inspection) interval", re.IGNORECASE)
-
-
-def doubt_the_model(cells: Cells, in_series: bool) -> None:
-    """Columns that speak of a structure, or of time down, that the answer does not have."""
-    for at in (at for at in cells.having(None) if any(cells.texts(at))):
-        header = cells.headers[at]
-        words, repaired = header.replace("_", " "), cells.has("mttr") and cells.holds_numbers(at)
-        if in_series and (_PLACED.search(words) or any(map(_IN_PARALLEL.fullmatch, set(cells.texts(at))))):
-            if not cells.has("k"):
-                cells.warnings.append(
-                    f"Column '{header}' speaks of branches in parallel, but every row was taken to be needed. "
-                    "Give a structure, a fed_by column, or a column k for how many units must work."
-                )
-        elif repaired and _HIDDEN.search(words):
-            cells.warnings.append(
-                f"Column '{header}' is not used: every failure is taken to be seen at once. For one that stays hidden "
-                "until a test, add half the interval to its MTTR."
-            )
-        elif repaired and _DOWN.search(words) and not re.search("cost|price|[$€£]", words, re.IGNORECASE):
-            cells.warnings.append(
-                f"Column '{header}' is not used: a unit is taken to be down for its MTTR alone. To count a wait, "
-                "add it to the MTTR."
-            )
 
 
 def raise_doubts(cells: Cells, mission_time: float | None) -> None:

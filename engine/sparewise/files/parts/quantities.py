@@ -1,5 +1,6 @@
 """How many units of each row are installed, and how many of them are needed."""
 
+import math
 import re
 from decimal import Decimal
 
@@ -66,7 +67,7 @@ def _guess(cells: Cells, at: int, taken: str, other: str) -> None:
 
 
 def read_voting(cells: Cells) -> None:
-    """Turn 2oo3 or N+1, in a column of its own or under redundancy, into k and quantity."""
+    """Turn 2oo3, N+1 or 3 x 50%, in a column of its own or under redundancy, into k and quantity."""
     for at in cells.having("voting", "redundancy"):
         own, left = cells.columns[at].meaning == "voting", []
         for row, text in enumerate(cells.texts(at)):
@@ -79,7 +80,7 @@ def read_voting(cells: Cells) -> None:
                     kinds = cells.texts(redundancy := cells.ensure("redundancy"))
                     cells.write(redundancy, [*kinds[:row], rest, *kinds[row + 1 :]])
                 else:
-                    cells.fault(row, at, f"'{text[:60]}' must be like 2oo3, 1 of 2 or N+1")
+                    cells.fault(row, at, f"'{text[:60]}' must be like 2oo3, 1 of 2, N+1 or 3 x 50%")
             left.append(text if text in BLANKS or (rest and not found) else rest)
         cells.write(at, left)
         if own:
@@ -90,6 +91,8 @@ def _vote(cells: Cells, row: int, column: int, found: re.Match[str]) -> None:
     installed = cells.values("quantity")[row]
     if found[1]:
         needed, total = Decimal(found[1]), Decimal(found[2])
+    elif found[5]:  # each unit's share of the duty, of which 33% means a third
+        needed, total = Decimal(max(math.ceil(100 / float(found[6]) - 0.04), 1)), Decimal(found[5])
     elif found[3].isdigit():
         needed, total = Decimal(found[3]), Decimal(found[3]) + Decimal(found[4])
     elif isinstance(installed, Decimal):

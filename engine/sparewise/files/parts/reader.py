@@ -6,9 +6,9 @@ from dataclasses import replace
 from sparewise.files.formats.table import MEASURE, STRUCTURE
 from sparewise.files.meaning.cells import Cells, Source
 from sparewise.files.parts.assembling import assembled, recorded
-from sparewise.files.parts.doubts import doubt_the_model
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise, settings
+from sparewise.files.parts.omissions import doubt_the_design
 from sparewise.files.parts.repair import MEASURES, check_repair, read_repair_rates
 from sparewise.files.parts.stages import read_stages
 from sparewise.files.parts.structure.reading import read_structure, with_optional
@@ -55,7 +55,7 @@ def read_system(
     system = assembled(cells, read_stages(cells, reader.parts), reader.parts, itemised, level)
     reader.check_together()
     arranged = read_structure(cells, system.stages, structure)
-    doubt_the_model(cells, in_series=arranged is None)
+    doubt_the_design(cells, in_series=arranged is None)
     if mixing and any(part.backup_each for part in reader.parts):
         cells.notes.append("A row whose backup is 'each' is never mixed with another.")
     system = replace(

@@ -10,9 +10,10 @@ from sparewise.files.formats.table import BASES, FLEET
 from sparewise.files.meaning.cells import AMOUNT, SHARE, WHOLE, Cells, Source
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.parts.assembling import assembled
-from sparewise.files.parts.demand import doubt_the_demand, stores_columns
+from sparewise.files.parts.demand import doubt_the_demand, read_shares_sent_away, stores_columns
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise, settings
+from sparewise.files.parts.omissions import doubt_the_stores
 from sparewise.files.parts.repeats import ALTERNATIVES, SEPARATE
 from sparewise.model.part import Part
 from sparewise.model.stores import AVAILABILITY, MEASURES, Stores
@@ -72,6 +73,8 @@ def read_stores(
     if (sites or 1) > limits.BASES or size > 10**9:
         raise LimitError(f"The limits are {limits.BASES:,} bases, and a fleet of a billion.")
     doubt_the_demand(cells, mapped, size)
+    read_shares_sent_away(cells)
+    doubt_the_stores(cells, size, sites)
     time, _, level = settings(cells, mission_time, False, confidence)
     itemised = itemise(cells, time, repeats or (None if cells.has("failure_mode") else SEPARATE), False)
     _set_aside(cells, repeats is None and itemised[1] == SEPARATE)
