@@ -12,12 +12,13 @@ import typer
 import sparewise as sw
 from sparewise.inner.scenarios import Scenario, holds_scenario, read_scenario
 from sparewise_dashboard.cli.arguments import Reading
+from sparewise_dashboard.state.spares.opening import WithSpares, opened
 
 _PASSWORD = "SPAREWISE_PASSWORD"
 
 
 def serve(
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A parts table or a scenario to open.")] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A parts list or a scenario to open.")] = None,
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port to listen on.")] = 5006,
     address: Annotated[str, typer.Option(metavar="A", help="The interface to listen on.")] = "127.0.0.1",
     allow_origin: Annotated[
@@ -32,16 +33,22 @@ def serve(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     *,
     reading: Reading,
+    fleet: Annotated[
+        str | None, typer.Option(metavar="N", help="For spares: the systems that share the stock.")
+    ] = None,
+    bases: Annotated[str | None, typer.Option(metavar="B", help="For spares: the bases behind one depot.")] = None,
 ) -> None:
     """Open the dashboard."""
     if password == "" or (password is None and os.environ.get(_PASSWORD) == ""):
         raise sw.InputError(f"The password is empty. Give one, or leave out --password and unset {_PASSWORD}.")
-    opened = None if file is None else _read(file, reading)
+    if file is None and (fleet, bases) != (None, None):
+        raise sw.InputError("--fleet and --bases go with a list of spares. Give its file.")
     with _rarely_collecting():
+        start = None if file is None else _read(file, reading, fleet=fleet, bases=bases)
         from sparewise_dashboard.serving import server
 
     server.serve(
-        opened,
+        start,
         port=port,
         address=address,
         open_browser=not no_browser,
@@ -63,13 +70,18 @@ def _rarely_collecting() -> Iterator[None]:
         gc.enable()
 
 
-def _read(file: Path, reading: Reading) -> sw.System | Scenario:
+def _read(file: Path, reading: Reading, **fleet: str | None) -> sw.System | Scenario:
+    """The state is imported only once it is needed, so that a file is refused quickly."""
+    found: sw.System | WithSpares | None = None
     if not holds_scenario(file):
-        return reading.read(file)
-    if reading != Reading():
+        own = {name: value for name, value in vars(reading).items() if name != "layout"}
+        if isinstance(found := opened(file, **own, **reading.layout.arguments, **fleet), sw.System):
+            return found
+    elif reading != Reading() or any(fleet.values()):
         raise sw.InputError(
             f"{file} is a scenario, which holds its own settings. Leave out the options for reading a parts table."
         )
-    from sparewise_dashboard.state.scenario import schema_of  # which the other commands need not wait for
+    from sparewise_dashboard.state.root import State
+    from sparewise_dashboard.state.scenario import schema_of, snapshot
 
-    return read_scenario(file, schema_of())
+    return snapshot(State.with_spares(found)) if isinstance(found, WithSpares) else read_scenario(file, schema_of())

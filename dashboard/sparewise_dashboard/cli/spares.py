@@ -1,5 +1,6 @@
 """`sparewise spares`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
+from sparewise.inner.scenarios import write_atomically
 from sparewise.inner.stocks import best_stock, format_level, label_of, measures_of, read_stores
 from sparewise.inner.words import condensed, format_amount, format_use
 from sparewise_dashboard.cli.arguments import (
@@ -41,9 +43,10 @@ class Fleet:
     bases: Annotated[
         str | None, typer.Option(metavar="B", help="Share the fleet evenly between this many bases behind one depot.")
     ] = None
-    measure: Annotated[str, typer.Option(metavar="NAME", help="availability, backorders, protection or fill-rate.")] = (
-        "availability"
-    )
+    measure: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="availability (the default), backorders, protection or fill-rate."),
+    ] = None
     mission_time: Annotated[
         str | None,
         typer.Option(metavar="TIME", help="How long an item with no turnaround must last, such as '90 days'."),
@@ -67,18 +70,25 @@ def spares(
     minimize: Minimize = None,
     time_limit: TimeLimit = 60,
     fleet: Fleet,
+    output: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="Also write a report, to a file ending in .html or .xlsx.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Find how many spares to stock, and where, for a fleet or a mission."""
+    write = None if output is None else _writer(output, file)
     system = fleet.read(file)
     if not budget and target is None:
         raise sw.InputError("Give a budget, a target or both, as in --budget 500000 or --target 95%.")
+    question = asked(system, budget, target, minimize)
     with explained(system), working():
-        stock = best_stock(system, **asked(system, budget, target, minimize), time_limit=time_limit)
+        stock = best_stock(system, **question, time_limit=time_limit)
         rule = stock.common_rule()
+        if write:
+            write(stock, **question)
     print_notes([f"Read {system.reading.summary}.", *condensed(stock.notes)])
     if as_json:
-        print_json(described(stock, rule), stock.warnings)
+        print_json(described(stock, rule) | ({"output": str(output)} if output else {}), stock.warnings)
         return
     _print_stock(stock)
     proof = "Proven optimal." if stock.proven_optimal else f"Not proven optimal: the optimum is within {stock.gap:.3%}."
@@ -92,7 +102,21 @@ def spares(
     usual = stock.common_rule(0.95)
     assert usual is not None
     print_text(f"To the usual 95%, it gives {measures_of(usual)[stock.measure]} for {_amounts(usual)}.")
+    if output:
+        print_text(f"Wrote {output}.")
     print_warnings(stock.warnings)
+
+
+def _writer(output: Path, source: Path) -> Callable[..., None]:
+    """The report's libraries are imported only now, so that a plain answer need not wait for them."""
+    from sparewise_dashboard.cli.reporting import _check
+    from sparewise_dashboard.report.spares import StockReport, written
+
+    def write(stock: sw.Stock, **question: Any) -> None:
+        write_atomically(output, written(StockReport.of(source.name, stock, **question), output.suffix))
+
+    _check(output, source)
+    return write
 
 
 def described(stock: sw.Stock, rule: sw.Stock | None) -> dict[str, Any]:

@@ -2,6 +2,17 @@
 
 from sparewise_dashboard.plot._allocation import design, hull, stages, staircase
 from sparewise_dashboard.plot._investing import investment_curves
+from sparewise_dashboard.plot._spares import stock_items, stock_staircase
 from sparewise_dashboard.plot._standby import standby_policy, switching_times
 
-__all__ = ["design", "hull", "investment_curves", "stages", "staircase", "standby_policy", "switching_times"]
+__all__ = [
+    "design",
+    "hull",
+    "investment_curves",
+    "stages",
+    "staircase",
+    "standby_policy",
+    "stock_items",
+    "stock_staircase",
+    "switching_times",
+]

@@ -1,7 +1,7 @@
 """The layers of the staircase plot, as pure functions from results to columns of data."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any
 
@@ -9,6 +9,8 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.inner.designs import Steps
+from sparewise.inner.stocks import BACKORDERS, Stores, shortfall_at, shortfall_for
+from sparewise.inner.words import exact
 from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.formula import Line
 from sparewise_dashboard.answers.price import Along, price_of, weights_of
@@ -35,6 +37,7 @@ class Axes:
     scale: str
     x_range: tuple[float, float]
     y_range: tuple[float, float]
+    stores: Stores | None = field(default=None, compare=False)  #: if the designs are stocks of spares
 
     @property
     def log(self) -> bool:
@@ -44,8 +47,27 @@ class Axes:
     def across(self, design: sw.Design) -> float:
         return price_of(design.usage, self.along)
 
+    @property
+    def falls(self) -> bool:
+        """Whether the measure is a count to be brought down, and not a chance."""
+        return self.measure == BACKORDERS
+
     def height(self, unreliability: Any) -> Any:
-        return np.maximum(unreliability, _FLOOR) if self.log else 1 - np.asarray(unreliability)
+        return self.level(_shortfall(self.stores, unreliability))
+
+    def level(self, shortfall: Any) -> Any:
+        """The height of 1 less the measure, or of so many backorders."""
+        return np.maximum(shortfall, _FLOOR) if self.log else shortfall if self.falls else 1 - np.asarray(shortfall)
+
+    def log_range(self, least: float, most: float) -> Window:
+        """The ends of a log axis for these shortfalls."""
+        if self.falls:
+            return least, most
+        return (min(most, 1.3), least) if self.scale == "nines" else (least, min(most, 1.3))
+
+
+def _shortfall(stores: Stores | None, unreliability: Any) -> Any:
+    return unreliability if stores is None else shortfall_at(stores, unreliability)
 
 
 def axes_for(chart: Chart, answer: Answer | None, scale: str, references: Sequence[Reference] = ()) -> Axes:
@@ -62,14 +84,15 @@ def axes_for(chart: Chart, answer: Answer | None, scale: str, references: Sequen
             used = price_of(design.usage, chart.along)
             left, right = min(left, used), max(right, used)
             failing.append(design.unreliability)
-    if scale != "reliability":
-        positive = [u for u in failing if u > 0] or [1.0]
-        y_range = (min(positive) / 2, min(max(positive) * 2, 1.3))
-        y_range = y_range[::-1] if scale == "nines" else y_range
-    else:
-        y_range = padded(1 - max(failing), 1 - min(failing), 0.06)
-    others = [name for name in chart.system.resources if name != chart.along and isinstance(chart.along, str)]
-    return Axes(chart.along, next(iter(others), None), chart.system.measure, scale, padded(left, right, 0.02), y_range)
+    system = chart.system
+    colour = next((name for name in system.resources if name != chart.along and isinstance(chart.along, str)), None)
+    axes = Axes(chart.along, colour, system.measure, scale, padded(left, right, 0.02), (0, 1), system.stores)
+    shortfalls = np.asarray(_shortfall(system.stores, failing))
+    if not axes.log:
+        levels = axes.level(shortfalls).tolist()
+        return replace(axes, y_range=padded(min(levels), max(levels), 0.06))
+    positive = shortfalls[shortfalls > 0].tolist() or [1.0]
+    return replace(axes, y_range=axes.log_range(min(positive) / 2, max(positive) * 2))
 
 
 def marked(answer: Answer, references: Sequence[Reference], axes: Axes) -> list[sw.Design]:
@@ -97,8 +120,9 @@ def view_around(designs: Sequence[sw.Design], chart: Chart, axes: Axes) -> tuple
     x, failing = x + price[near].tolist(), failing + risk[near & (risk > 0)].tolist()
     if len(set(x)) < 2:
         return axes.x_range, axes.y_range
-    room = max((max(failing) / min(failing)) ** 0.08, 1.02)
-    return padded(min(x), max(x), 0.04), (min(max(failing) * room, 1.3), min(failing) / room)
+    least, most = (float(_shortfall(axes.stores, each)) for each in (min(failing), max(failing)))
+    room = max((most / least) ** 0.08, 1.02)
+    return padded(min(x), max(x), 0.04), axes.log_range(least / room, most * room)
 
 
 def stair_line(chart: Chart, axes: Axes) -> Columns:
@@ -144,11 +168,20 @@ def formula_line(line: Line | None, axes: Axes) -> Columns:
 
 def limit_line(answer: Answer | None, axes: Axes) -> Columns:
     """The budget as an upright line, or the target as a level one."""
-    if answer and answer.question.target is not None:
-        return {"x": list(axes.x_range), "y": [float(axes.height(1 - chance_in(answer.question.target)))] * 2}
-    if answer and isinstance(axes.along, str) and axes.along in answer.budget:
-        return {"x": [float(answer.budget[axes.along])] * 2, "y": list(axes.y_range)}
+    if answer and (target := answer.question.target) is not None:
+        shortfall = 1 - chance_in(target) if axes.stores is None else shortfall_for(axes.stores, target)
+        return {"x": list(axes.x_range), "y": [float(axes.level(shortfall))] * 2}
+    if answer and limit_of(answer, axes.along):
+        return {"x": [float(exact(answer.budget[str(axes.along)], "budget"))] * 2, "y": list(axes.y_range)}
     return {"x": [], "y": []}
+
+
+def limit_of(answer: Answer | None, along: Along) -> str | None:
+    """What that line stands for. The least total cost has none, unless it is held to a budget along the axis."""
+    if answer is None:
+        return None
+    by_budget = isinstance(along, str) and along in answer.budget
+    return "target" if answer.question.target is not None else "budget" if by_budget else None
 
 
 def chosen_point(answer: Answer | None, axes: Axes) -> Columns:
@@ -189,16 +222,20 @@ def _drawable(references: Sequence[Reference], along: Along) -> Iterator[tuple[R
             yield reference, colour
 
 
-def key(by_target: bool, with_formula: bool, references: Sequence[Reference], along: Along) -> str:
+def key(chart: Chart, answer: Answer | None, with_formula: bool, references: Sequence[Reference]) -> str:
     """Markup for the plot's key, which sits above it so as to hide no step."""
+    along, what = chart.along, "design" if chart.system.stores is None else "stock"
+    steps = f"sampled {what}s" if chart.staircase.is_sample else f"undominated {what}s"
     marks = {
-        "undominated designs": f'<path d="M0 11h11V4h11" fill="none" stroke="{BLUE}" stroke-width="2"/>',
-        "Lagrange hull": f'<path d="M0 7h4m14 0h4M11 2l4 5-4 5-4-5z" fill="none" stroke="{ORANGE}" stroke-width="2"/>',
-        "target" if by_target else "budget": (
-            f'<path d="{"M2 7h18" if by_target else "M16 0v14"}" stroke="{GREY}" stroke-width="2"/>'
+        steps: f'<path d="M0 11h11V4h11" fill="none" stroke="{BLUE}" stroke-width="2"/>',
+        "their hull" if chart.staircase.is_sample else "Lagrange hull": (
+            f'<path d="M0 7h4m14 0h4M11 2l4 5-4 5-4-5z" fill="none" stroke="{ORANGE}" stroke-width="2"/>'
         ),
-        "chosen design": f'<circle cx="15" cy="7" r="6" fill="{GREEN}"/>',
     }
+    if limit := limit_of(answer, along):
+        marks[limit] = f'<path d="{"M2 7h18" if limit == "target" else "M16 0v14"}" stroke="{GREY}" stroke-width="2"/>'
+    chosen = "least total cost" if answer and answer.prices else f"chosen {what}"
+    marks[chosen] = f'<circle cx="15" cy="7" r="6" fill="{GREEN}"/>'
     if with_formula:
         marks["formula"] = f'<path d="M0 12Q6 3 22 2" fill="none" stroke="{PINK}" stroke-width="2"/>'
     hint = '<span class="muted">Click a step; drag to zoom; ⟳ shows all.</span>'

@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
@@ -17,6 +18,7 @@ from sparewise_dashboard.shell.scenario_controls import FileControls, PageContro
 from sparewise_dashboard.shell.tab_bar import Tabs
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
+from sparewise_dashboard.state.spares.opening import WithSpares, opened
 from sparewise_dashboard.tabs.design.tab import DesignTab
 
 
@@ -38,11 +40,18 @@ def _invest_tab(state: State) -> pn.viewable.Viewer:
     return InvestTab(state)
 
 
+def _spares_tab(state: State) -> pn.viewable.Viewer:
+    from sparewise_dashboard.tabs.spares.tab import SparesTab
+
+    return SparesTab(state)
+
+
 _TABS = [
     ("Design", DesignTab),
     ("Methods", _methods_tab),
     ("Invest", _invest_tab),
     ("Standby", _standby_tab),
+    ("Spares", _spares_tab),
 ]
 _PAGE_STYLE = {
     "& .MuiAppBar-root": {"background": "#14395b", "color": "#fff", "boxShadow": "none"},
@@ -62,24 +71,31 @@ _PAGE_STYLE = {
 }
 
 
+def _state_of(source: Any) -> State:
+    if isinstance(source, str | os.PathLike):
+        is_saved = holds_scenario(Path(source).expanduser())
+        source = read_scenario(source, schema_of()) if is_saved else opened(Path(source))
+    if isinstance(source, WithSpares):
+        return State.with_spares(source)
+    state = State(None if isinstance(source, dict | sw.Stock) else source)
+    if isinstance(source, dict):
+        restore(state, source)
+    elif isinstance(source, sw.Stock):
+        state.spares.load_stock(source)
+        state.tab = "spares"
+    return state
+
+
 class Dashboard(pn.viewable.Viewer):
-    """The Sparewise dashboard, opened on a system, on a scenario file or a parts table, or on an example.
+    """The Sparewise dashboard, opened on a system or a stock, on a scenario file or a parts table, or on an example.
 
     It displays in a notebook cell. `state` holds every input, and setting one moves the widgets and plots.
     """
 
-    def __init__(self, system: sw.System | str | os.PathLike[str] | Scenario | None = None) -> None:
+    def __init__(self, system: sw.System | sw.Stock | str | os.PathLike[str] | Scenario | None = None) -> None:
         super().__init__()
         load_scripts(lambda inline: pn.extension("tabulator", inline=inline))
-        if isinstance(system, str | os.PathLike):
-            system = (
-                read_scenario(system, schema_of())
-                if holds_scenario(Path(system).expanduser())
-                else sw.read_system(system)
-            )
-        self.state = State(None if isinstance(system, dict) else system)
-        if isinstance(system, dict):
-            restore(self.state, system)
+        self.state = _state_of(system)
         self._tabs = Tabs(self.state, _TABS)
         self._is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
         if not self._is_served:  # a page first follows its link, and may wait for the browser's edits
@@ -90,6 +106,12 @@ class Dashboard(pn.viewable.Viewer):
         """The design on show, or None while the inputs have no answer."""
         results = self._tabs["design"].results
         return None if results.stale or results.answer is None else results.answer.design
+
+    @property
+    def stock(self) -> sw.Stock | None:
+        """The same for the Spares tab."""
+        results = self._tabs["spares"].results
+        return None if results.stale or results.answer is None else results.answer.stock
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write every input of every tab to a scenario file. If that fails, an existing file is left whole."""
@@ -110,6 +132,7 @@ class Dashboard(pn.viewable.Viewer):
         controls = PageControls(self.state, self._tabs.start) if self._is_served else FileControls(self.state)
         if self._is_served:
             self.state.parts.check_in_background()
+            self.state.spares.check_in_background()
             if self.state.tab == "design" and "sparewise-kept" not in pn.state.cookies:  # or edits are to come
                 open_with(self._tabs["design"].opening)
         return Page(
@@ -122,7 +145,7 @@ class Dashboard(pn.viewable.Viewer):
         )
 
     def _header(self, controls: FileControls, on_dark: bool) -> list[pn.viewable.Viewable]:
-        report = ReportButton(self.state, lambda: self._tabs["design"].results).__panel__()
+        report = ReportButton(self.state, lambda tab: self._tabs[tab].results).__panel__()
         if on_dark:
             controls.bar.styles = report.styles = {"color": "#fff"}
         return [self._tabs.bar(on_dark), pn.HSpacer(), controls.bar, report]

@@ -10,13 +10,15 @@ import param
 from panel.custom import JSComponent
 
 from sparewise_dashboard.answers.design import Answer
-from sparewise_dashboard.report import written
+from sparewise_dashboard.answers.spares.stock import StockAnswer
+from sparewise_dashboard.report import spares, written
 from sparewise_dashboard.report.content import Report
 from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.shell.bar import Bar
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.state.spares.examples import OFFERED
 
 _FORMATS = {"Web page (HTML)": ".html", "Excel workbook": ".xlsx"}
 _MENU = """
@@ -54,7 +56,9 @@ class ReportMenu(JSComponent):
 
 
 class ReportButton(pn.viewable.Viewer):
-    def __init__(self, state: State, results: Callable[[], DesignResults]) -> None:
+    """On the Spares tab it reports on the stock, and on any other on the design. `results` gives those of a tab."""
+
+    def __init__(self, state: State, results: Callable[[str], Results]) -> None:
         super().__init__()
         self._state, self._results = state, results
         self._menu = ReportMenu(self._press, margin=0, align="center")
@@ -64,19 +68,31 @@ class ReportButton(pn.viewable.Viewer):
         return self._menu
 
     def _press(self, label: str) -> None:
-        results, example = self._results(), EXAMPLES.get(self._state.example)
+        tab = "spares" if self._state.tab == "spares" else "design"
+        results = self._results(tab)
         if label == "Cancel":
             self._latest.cancel()
         elif results.stale:
-            self._menu.say("No report: the answer is out of date. Mend the table or the question on the Design tab.")
+            self._menu.say(
+                f"No report: the answer is out of date. Mend the table or the question on the {tab.title()} tab."
+            )
         elif results.answer is None:
-            self._menu.say("No report yet: the Design tab is still solving.")
+            self._menu.say(f"No report yet: the {tab.title()} tab is still solving.")
         else:
             self._menu.say("Writing the report…", error=False)
-            self._latest.submit(_Order(example.title if example else "Your design", results.answer, _FORMATS[label]))
+            self._latest.submit(_Order(self._title(tab), results.answer, _FORMATS[label]))
+
+    def _title(self, tab: str) -> str:
+        if tab == "spares":
+            return offered.title if (offered := OFFERED.get(self._state.spares.example)) else "Your spares"
+        return example.title if (example := EXAMPLES.get(self._state.example)) else "Your design"
 
 
 def _file(order: _Order) -> tuple[str, bytes]:
-    answer, question = order.answer, order.answer.question
-    report = Report.of(order.title, answer.design, answer.budget, question.target, question.along)
-    return f"report{order.suffix}", written(report, order.suffix)
+    title, answer, suffix = order
+    if isinstance(answer, StockAnswer):
+        report = spares.StockReport.of(
+            title, answer.stock, answer.budget, answer.question.target, answer.question.along
+        )
+        return f"spares{suffix}", spares.written(report, suffix)
+    return f"report{suffix}", written(Report.of_answer(title, answer), suffix)

@@ -13,6 +13,8 @@ from sparewise_dashboard.state.inputs import Inputs, Role, declare, section
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.state.methods import MethodsInputs
 from sparewise_dashboard.state.parts import PartsInputs
+from sparewise_dashboard.state.spares.inputs import SparesInputs
+from sparewise_dashboard.state.spares.opening import WithSpares
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.state.whatif import WhatIfInputs
 
@@ -31,7 +33,7 @@ class State(Inputs):
     )
     tab = declare(
         param.String(default="design", doc="The tab on show, by its title in lower case."),
-        choice("design", "methods", "invest", "standby"),
+        choice("design", "methods", "invest", "standby", "spares"),
     )
     design: DesignInputs = section(DesignInputs)
     parts: PartsInputs = section(PartsInputs)
@@ -39,6 +41,7 @@ class State(Inputs):
     methods: MethodsInputs = section(MethodsInputs)
     invest: InvestInputs = section(InvestInputs)
     standby: StandbyInputs = section(StandbyInputs)
+    spares: SparesInputs = section(SparesInputs)
 
     def __init__(self, system: sw.System | None = None, *, example: str = next(iter(EXAMPLES))) -> None:
         super().__init__(**{name: inputs() for name, inputs in self.sections().items()})
@@ -56,6 +59,13 @@ class State(Inputs):
         return {
             name: inputs for name, inputs in held.items() if isinstance(inputs, type) and issubclass(inputs, Inputs)
         }
+
+    @classmethod
+    def with_spares(cls, found: WithSpares) -> "State":
+        state = cls(found.system)
+        state.spares.load(**found.spares)
+        state.tab = "spares" if found.leads else "design"
+        return state
 
     def load(self, system: sw.System) -> None:
         """Replace the table with the user's own system, and let the dashboard choose its first budgets."""

@@ -1,5 +1,7 @@
 """The live staircase plot: built once, then fed only what changes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import panel as pn
 import panel_material_ui as pmui
@@ -19,6 +21,10 @@ from sparewise_dashboard.widgets.staircase_canvas import Canvas
 _HEIGHT = 290
 _ASPECT = 2.8  # about the plot's width over its height
 _REACH = 0.04  # how near a click must be to a point, in plot heights
+_SAMPLE = (
+    "This network is too large for its whole staircase. Each step is a true design, but they are only a sample: a "
+    "better one may lie above the steps, and above their hull."
+)
 
 
 class StaircaseView(pn.viewable.Viewer):
@@ -63,6 +69,16 @@ class StaircaseView(pn.viewable.Viewer):
         )
         return card(header, self._key, self._plot, solving, filling, self._note)
 
+    def _scale(self) -> str:
+        return self._inputs.scale
+
+    def _references(self) -> Sequence[Reference]:
+        return self.references
+
+    def _lines(self) -> Sequence[Reference]:
+        """The references' staircases, which are sent again only if this is another object."""
+        return self.references
+
     def _choose_resource(self, event: param.parameterized.Event) -> None:
         if self._results.chart and event.new != self._results.chart.resource:
             self._inputs.resource = event.new
@@ -72,27 +88,30 @@ class StaircaseView(pn.viewable.Viewer):
         if chart is None:
             return
         answer = None if self._results.stale else self._results.answer
-        axes = plots.axes_for(chart, answer, self._inputs.scale, self.references)
+        references = self._references()
+        axes = plots.axes_for(chart, answer, self._scale(), references)
         with pn.io.hold():  # Panel runs some callbacks without the lock that a bare Bokeh model needs
-            self._draw(chart, answer, axes)
+            self._draw(chart, answer, axes, references)
         resources = list(chart.system.resources)
         self._along.param.update(
             options=resources, value=chart.resource, visible=len(resources) > 1 and chart.along == chart.resource
         )
-        self._key.object = plots.key(self._inputs.goal == "target", self.line is not None, self.references, chart.along)
-        self._note.object = messages(filter(None, [_note(chart), self.note]), "note")
+        self._key.object = plots.key(chart, self._results.answer, self.line is not None, references)
+        self._note.object = messages(
+            filter(None, [_SAMPLE * chart.staircase.is_sample, _note(chart), self.note]), "note"
+        )
 
-    def _draw(self, chart: Chart, answer: Answer | None, axes: plots.Axes) -> None:
+    def _draw(self, chart: Chart, answer: Answer | None, axes: plots.Axes, references: Sequence[Reference]) -> None:
         canvas = self._canvas
-        if canvas is None or canvas.scale != axes.scale:
-            canvas = Canvas(axes.scale, self._zoom, self._click)
+        if canvas is None or not canvas.suits(axes):
+            canvas = Canvas(axes, self._zoom, self._click)
         reframed = axes != self._axes
         if reframed or self._axes is None:
             self._axes, self._steered, self._framed = axes, False, False
             canvas.show_axes(axes)
         axes = self._axes  # the same object as before, so that unchanged layers are left alone
         if answer and not self._steered:
-            designs = plots.marked(answer, self.references, axes)
+            designs = plots.marked(answer, references, axes)
             if not (self._framed and plots.holds(canvas.view, designs, axes)):
                 self._framed = True
                 canvas.look_at(*plots.view_around(designs, chart, axes))
@@ -101,8 +120,8 @@ class StaircaseView(pn.viewable.Viewer):
         canvas.draw("hull", plots.hull_line, chart.hull_in_view, axes)
         canvas.draw("vertices", plots.hull_points, chart.hull_in_view, axes)
         canvas.draw("formula", plots.formula_line, self.line, axes)
-        canvas.draw("reference_lines", plots.reference_lines, self.references, axes)
-        canvas.draw("reference_points", plots.reference_points, self.references, axes)
+        canvas.draw("reference_lines", plots.reference_lines, self._lines(), axes)
+        canvas.draw("reference_points", plots.reference_points, references, axes)
         canvas.draw("limit", plots.limit_line, answer, axes)
         canvas.draw("built", plots.design_point, chart.built, axes)
         canvas.draw("chosen", plots.chosen_point, answer, axes)
@@ -138,6 +157,10 @@ class StaircaseView(pn.viewable.Viewer):
 
 def _note(chart: Chart) -> str:
     if not chart.steps.exact:
+        if chart.staircase.is_sample:
+            return "Only that hull is drawn."
         closer = " Zoom in to see every step." * (chart.staircase.can_fill and not chart.other_budgets)
         return f"The staircase is large: this is its hull, with the exact optimum for your question.{closer}"
+    if chart.staircase.is_sample:
+        return ""
     return f"{len(chart.steps):,} of the steps are drawn. Zoom in to see every one." * chart.steps.thinned

@@ -6,6 +6,7 @@ from typing import Any
 from bokeh.models import BoxZoomTool, CustomJSTicker, CustomJSTickFormatter, HoverTool, LinearColorMapper
 from bokeh.models.annotations.legends import ColorBar
 
+from sparewise.inner.stocks import label_of
 from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.plots.staircase import Axes
 from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP
@@ -24,9 +25,9 @@ _STEP_COLUMNS = ("size", "colour", "alpha", "reliability", "unreliability", "usa
 class Canvas(LivePlot):
     """`on_zoom` gets the range of the resource that is in view, and `on_click` a point."""
 
-    def __init__(self, scale: str, on_zoom: Callable[[Window], None], on_click: Callable[[float, float], None]) -> None:
-        log = scale != "reliability"
-        self.scale, self._hover, zoom = scale, HoverTool(limit=1, visible=False), BoxZoomTool()
+    def __init__(self, axes: Axes, on_zoom: Callable[[Window], None], on_click: Callable[[float, float], None]) -> None:
+        log, self.scale, self._falls = axes.log, axes.scale, axes.falls
+        self._hover, zoom = HoverTool(limit=1, visible=False), BoxZoomTool()
         super().__init__(
             on_click,
             y_axis_type="log" if log else "linear",
@@ -39,10 +40,14 @@ class Canvas(LivePlot):
         self._add_layers()
         plot = self.figure
         plot.add_layout(self._bar, "right")
-        plot.yaxis.formatter = CustomJSTickFormatter(code=_NINES_LABEL if scale == "nines" else _CHANCE_LABEL)
+        by_nines = axes.scale == "nines" and not axes.falls
+        plot.yaxis.formatter = CustomJSTickFormatter(code=_NINES_LABEL if by_nines else _CHANCE_LABEL)
         if log:
             plot.yaxis.ticker = plot.ygrid.ticker = CustomJSTicker(major_code=LOG_TICKS)
         plot.on_event("rangesupdate", lambda event: on_zoom((event.x0, event.x1)))
+
+    def suits(self, axes: Axes) -> bool:
+        return (self.scale, self._falls) == (axes.scale, axes.falls)
 
     def _add_layers(self) -> None:
         layer = self.layer
@@ -80,12 +85,14 @@ class Canvas(LivePlot):
             shown.update(start=start, end=end)
 
     def show_axes(self, axes: Axes) -> None:
-        measure = axes.measure
+        measure = label_of(axes.measure)
         up = f"un{measure}" if axes.scale == "unreliability" else measure
         self.frame((noun(name_of(axes.along)), up), axes.x_range, axes.y_range)
         self._shading.palette = RAMP if axes.colour else [BLUE]
         self._bar.update(visible=bool(axes.colour), title=plain(axes.colour or ""))
         rows = {measure: "reliability", f"un{measure}": "unreliability", "uses": "usage", "units": "units"}
+        if axes.stores is not None:
+            rows = {measure: "reliability", "uses": "usage", "stock": "units"}
         self._hover.tooltips = [
             (name, f"\N{EN SPACE}@{field}") for name, field in (rows | {"on the hull": "hull"}).items()
         ]

@@ -12,6 +12,7 @@ from sparewise.stocking.stock import (
     measure_of,
     measures_of,
     shortfall_at,
+    shortfall_for,
     stores_of,
 )
 
@@ -31,6 +32,7 @@ __all__ = [
     "read_stores",
     "rule_steps",
     "shortfall_at",
+    "shortfall_for",
     "spares_columns",
     "stated",
     "stock_question",

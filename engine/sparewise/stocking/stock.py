@@ -188,6 +188,11 @@ def shortfall_at(stores: Stores, unreliability: Floats | float) -> Floats:
     return stores.shortfall_of(-np.log1p(-np.asarray(unreliability)))
 
 
+def shortfall_for(stores: Stores, target: Number) -> float:
+    """The same for a target."""
+    return float(stores.shortfall_of(stores.loss_for(target)))
+
+
 def format_measure(measure: str, shortfall: float, *apart_from: float) -> str:
     """From the backorders, or from 1 less the measure."""
     if measure == BACKORDERS:

@@ -1,0 +1,1 @@
+"""Stocks of spares: the answer, what the common rule would cost, and the curves around both."""

@@ -1,0 +1,1 @@
+"""A stock of spares in words and tables."""

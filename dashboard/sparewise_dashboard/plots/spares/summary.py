@@ -1,0 +1,90 @@
+"""The Spares tab's markup: the answer, the common rule beside it, and what to buy."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from importlib.resources import files
+
+import pandas as pd
+
+import sparewise as sw
+from sparewise.inner.stocks import MEASURES, format_level, label_of, measure_of, shortfall_for, stores_of
+from sparewise.inner.words import format_amount, plural
+from sparewise_dashboard.answers.price import price_of
+from sparewise_dashboard.answers.spares.details import Details
+from sparewise_dashboard.answers.spares.stock import StockAnswer
+from sparewise_dashboard.plots import summary as markup
+from sparewise_dashboard.plots.spares import words
+from sparewise_dashboard.plots.spares.items import columns_of
+from sparewise_dashboard.plots.upload_wording import without_flags
+from sparewise_dashboard.plots.wording import usage_of
+
+OWN_STYLES = files(__package__).joinpath("spares.css").read_text(encoding="utf-8")
+
+
+def summary(
+    answer: StockAnswer | None, stale: bool, measures: Mapping[str, str] | None, warnings: Sequence[str]
+) -> str:
+    """Without `measures`, those other than the stock's own are still to come."""
+    said = "".join(f"<p><b>Warning.</b> {escape(without_flags(text))}</p>" for text in warnings)
+    said = said and f'<div class="warnings" role="group" aria-label="Warnings" tabindex="0">{said}</div>'
+    if answer is None:
+        return markup.summary(markup.no_answer(stale), said)
+    stock = answer.stock
+    verdict = ("✓ Proven optimal", "good") if stock.proven_optimal else (f"Best found, gap {stock.gap:.2g}", "warn")
+    figures = {**(measures or {}), stock.measure: _own_measure(answer)}
+    tiles = "".join(
+        f'<div class="{"asked" * (name == stock.measure)}" title="{words.MEANING_OF[name].capitalize()}">'
+        f"<dt>{label_of(name)}</dt><dd>{figures.get(name, '…')}</dd></div>"
+        for name in MEASURES
+    )
+    return markup.summary(
+        markup.headline(_sentence(answer), markup.badge(*verdict), stale),
+        markup.faded(f'<dl class="measures">{tiles}</dl>', stale),
+        said,
+    )
+
+
+def _own_measure(answer: StockAnswer) -> str:
+    stores, target = stores_of(answer.design.system), answer.question.target
+    return measure_of(answer.stock, *([] if target is None else [shortfall_for(stores, target)]))
+
+
+def _sentence(answer: StockAnswer) -> str:
+    stock, target = answer.stock, answer.question.target
+    which = "best stock within budget"
+    if target is not None:
+        which = f"cheapest stock for {escape(words.goal_of(stock.measure, target))}"
+    reached = f"<b>{_own_measure(answer)}</b>" if target else f"{label_of(stock.measure)} <b>{_own_measure(answer)}</b>"
+    return f"For {words.fleet_of(answer.design.system)}, the {which} has {reached}, for {usage_of(stock.usage)}."
+
+
+def common_rule(details: Details) -> str:
+    """Bars for what the stock and the rule take for the same result, and the same in words."""
+    bars = ""
+    if (rule := details.matching) and rule.level:
+        named = {"this stock": details.stock, f"each item to {format_level(rule.level)}": rule}
+        prices = [price_of(each.usage, details.along) for each in named.values()]
+        bars = "".join(
+            f'<span class="name">{name}</span><span class="bar {kind}" style="width: {x / (max(prices) or 1):.1%}">'
+            f'</span><span class="share">{format_amount(x)}</span>'
+            for name, x, kind in zip(named, prices, ("best", "rule"), strict=True)
+        )
+    lines = "".join(f"<p>{escape(text)}</p>" for text in (words.matching_rule(details), words.usual_rule(details)))
+    return f'<div class="common"><div class="shares">{bars}</div>{lines}</div>'
+
+
+def to_buy(stock: sw.Stock, items: pd.DataFrame, rows: slice | None = None) -> str:
+    """Given `rows`, the items are ranked by their share of the backorders, and the totals are still of them all."""
+    shown = items if rows is None else items.sort_values("share", ascending=False, kind="stable").iloc[rows]
+    columns, largest = columns_of(stock, items, shown), items["share"].max() or 1
+    heads = "".join(f'<th scope="col" class="{each.kind}">{escape(each.title)}</th>' for each in columns)
+    lines = []
+    for at, share in enumerate(shown["share"].tolist()):
+        bar = f'<span class="bar" style="width: {0.65 * share / largest:.1%}"></span>'
+        cells = (f'<td class="{x.kind}">{bar * (x.kind == "wide")}{escape(x.texts[at])}</td>' for x in columns)
+        lines.append(f"<tr>{''.join(cells)}</tr>")
+    totals = "".join(f'<td class="{each.kind}">{escape(each.total)}</td>' for each in columns)
+    return (
+        f'<div class="stock" role="group" aria-label="The stock of {plural(len(items), "item")}" tabindex="0">'
+        f'<table class="figures"><tr>{heads}</tr>{"".join(lines)}<tr class="sum">{totals}</tr></table></div>'
+    )

@@ -1,0 +1,72 @@
+"""Plain text on a stock, for the tab and the report alike."""
+
+import re
+
+import sparewise as sw
+from sparewise.inner.stocks import BACKORDERS, design_of, format_level, label_of, measure_of, stores_of
+from sparewise.inner.words import format_amount, plural
+from sparewise_dashboard.answers.price import price_of
+from sparewise_dashboard.answers.spares.details import Details
+from sparewise_dashboard.plots.upload_wording import beside_table
+from sparewise_dashboard.plots.wording import amounts
+
+MEANING_OF = {
+    "availability": "the share of systems that wait for no spare",
+    "backorders": "the mean number of units that are waited for",
+    "protection": "the chance that no item is short",
+    "fill-rate": "the share of demands met from the shelf",
+}
+
+
+def fleet_of(system: sw.System) -> str:
+    """Such as '24 systems at 3 bases', or '1 system over 120 days'."""
+    stores, hours = stores_of(system), system.mission_time
+    if stores.bases is not None:
+        return f"{plural(stores.fleet, 'system')} at {plural(stores.bases, 'base')}"
+    if hours is None:
+        return plural(stores.fleet, "system")
+    time = f"{format_amount(hours / 24)} days" if hours % 24 == 0 and hours > 24 else f"{format_amount(hours)} hours"
+    return f"{plural(stores.fleet, 'system')} over {time}"
+
+
+def goal_of(measure: str, target: object) -> str:
+    return f"at most {target} backorders" if measure == BACKORDERS else f"{label_of(measure)} {target}"
+
+
+def result_of(stock: sw.Stock) -> str:
+    return f"{label_of(stock.measure)} {measure_of(stock)}"
+
+
+def excess(stock: sw.Stock, over: sw.Stock, details: Details) -> str:
+    """Such as '25% more'. Against nothing there is no percentage."""
+    own, other = (price_of(each.usage, details.along) for each in (stock, over))
+    if own == other:
+        return "the same"
+    size = f"{100 * abs(own / other - 1):,.{0 if abs(own / other - 1) >= 0.1 else 1}f}%" if other else ""
+    which = f" {details.along}" * (len(stock.usage) > 1 and isinstance(details.along, str))
+    return f"{size} {'more' if own > other else 'less'}{which}".strip()
+
+
+def matching_rule(details: Details) -> str:
+    rule = details.matching
+    if rule is None:
+        return f"At no level does that rule reach {result_of(details.stock)}."
+    if not rule.level:
+        return "That rule needs no more than the least stock to do as well."
+    cost = f"{amounts(rule.usage)} ({excess(rule, details.stock, details)})"
+    return f"To do as well, that rule must take each item to {format_level(rule.level)}, for {cost}."
+
+
+def usual_rule(details: Details) -> str:
+    usual, rival = details.usual, details.rival
+    own = f"At the usual {format_level(usual.level or 0)} it gives {result_of(usual)}, for {amounts(usual.usage)}."
+    if price_of(rival.usage, details.along) >= price_of(usual.usage, details.along):
+        return f"{own} No stock does as well for less." if rival.proven_optimal else own
+    if design_of(usual).loss == float("inf"):
+        return own
+    return f"{own} The best stock does as well for {amounts(rival.usage)} ({excess(rival, usual, details)})."
+
+
+def for_the_tab(message: str) -> str:
+    """The fleet is set in boxes, and not with options."""
+    return beside_table(re.sub(r",? as with --(bases|fleet|mission-time)", "", message))

@@ -1,0 +1,43 @@
+"""The assumptions on which a stock rests, and no others."""
+
+import sparewise as sw
+from sparewise.inner.stocks import MEASURES, label_of, stores_of
+from sparewise.inner.words import format_amount, plural
+from sparewise_dashboard.plots.spares.words import MEANING_OF
+
+
+def assumptions(system: sw.System) -> dict[str, str]:
+    """By title."""
+    stores, table = stores_of(system), system.table
+    resupplied = table["turnaround"] != "" if "turnaround" in table else table.iloc[:, 0].map(lambda _: False)
+    running = "for its duty cycle" if "duty_cycle" in table else "all the time"
+    found = {
+        "Demand": f"Each installed unit of {plural(stores.fleet, 'system')} runs {running}, and fails at a constant "
+        "rate. Demand is Poisson, and does not fall while systems are down. Spares do not fail in store.",
+        "Need": "Every installed unit is needed, and nothing is cannibalised.",
+    }
+    if stores.bases is not None or resupplied.any():
+        found["Resupply"] = (
+            "Each failure orders one replacement. Repair times are independent, so only their means matter, and no "
+            "shop has a queue. Figures are long-run averages."
+        )
+    if stores.bases is not None:
+        found["Depot"] = (
+            f"The fleet and the stock outside the depot are spread evenly over {plural(stores.bases, 'base')}, which "
+            "lend each other nothing. The protection takes the bases to be independent; the other measures are exact."
+        )
+    elif system.mission_time is not None and not resupplied.all():
+        found["Mission"] = (
+            f"An item with no turnaround is neither repaired nor resupplied for {format_amount(system.mission_time)} "
+            "hours. Its figures are those at the end of that time."
+        )
+    if "failures" in table:
+        level = system.reading.confidence
+        bound = "best estimates" if level is None else f"upper bounds at {100 * level:.12g}% confidence"
+        found["Field records"] = f"Rates from failures and hours are {bound}, unless a note says otherwise."
+    found["Resources"] = "Amounts add up, with no discount or overhead." + (
+        " Stock on hand is kept. It costs nothing more, but uses any other resource." * bool(stores.on_hand.any())
+    )
+    found |= {label_of(name).capitalize(): f"{MEANING_OF[name].capitalize()}." for name in MEASURES}
+    found["Availability"] += " It does not count the time to fit one."
+    return found

@@ -1,0 +1,40 @@
+"""The lists in the Spares tab's picker. Their figures are invented."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Any
+
+from sparewise.inner.tables import read_table
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    hint: str
+    inputs: Mapping[str, Any]  #: those that differ from their defaults
+
+
+def _example(title: str, file: str, hint: str, **inputs: Any) -> Example:
+    table = read_table(files(__package__).joinpath(file).read_bytes(), file).to_frame()
+    return Example(title, hint, {"table": table, **inputs})
+
+
+OFFERED = {
+    "aircraft": _example(
+        "Aircraft fleet with a depot (illustrative)",
+        "aircraft.csv",
+        "The figures are invented. Cheap items get deep stock, and dear ones wait at the depot.",
+        fleet=24,
+        bases=3,
+        budget={"cost": 1_300_000},
+    ),
+    "voyage": _example(
+        "Voyage, by mass and volume (illustrative)",
+        "voyage.csv",
+        "The figures are invented. With no resupply, the stores must last. Tighten the volume.",
+        mission_time="120 days",
+        measure="protection",
+        budget={"weight": 300, "volume": 1.2},
+    ),
+}

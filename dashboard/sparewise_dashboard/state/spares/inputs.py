@@ -1,0 +1,203 @@
+"""The list of items as the user typed it, the fleet that draws on it, and what is asked of its stock."""
+
+from collections.abc import Mapping
+from copy import deepcopy
+from itertools import count
+from typing import Any, ClassVar
+
+import pandas as pd
+import param
+
+import sparewise as sw
+from sparewise.inner.designs import default_resource
+from sparewise.inner.scenarios import ENTRY, TEXT, TEXTS, by_name, or_null
+from sparewise.inner.stocks import MEASURES, design_of, label_of, read_stores
+from sparewise.inner.tables import RESOURCES, Table, find_name, meaning_of
+from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.spares.examples import OFFERED
+from sparewise_dashboard.state.spares.lists import inputs_for, read_list, renamed
+from sparewise_dashboard.state.table import TableInputs, declare_table
+from sparewise_dashboard.state.upload import Understood, Upload
+
+_YOURS = "your list of spares"
+_READ_AT_ONCE = 50  # rows
+_FLEET = ("fleet", "bases", "mission_time", "measure")
+_READ_FROM = ("table", "extra_resources", "warnings", "confidence", *_FLEET)
+_BLANK: dict[str, Any] = {
+    "extra_resources": [],
+    "warnings": [],
+    **dict.fromkeys(("confidence", "bases", "mission_time", "budget", "resource")),
+    "fleet": 1,
+    "measure": MEASURES[0],
+    "goal": "budget",
+    "target": 0.95,
+    "limits": {},
+}
+
+
+def _entry(name: str, doc: str) -> Any:
+    """Text is allowed, so that a mistake stays in its box and the engine says what is wrong with it."""
+    default = _BLANK[name]
+    return declare(param.Parameter(default, doc=doc), or_null(ENTRY) if default is None else ENTRY, Role.QUESTION)
+
+
+class SparesInputs(TableInputs):
+    """`table` has a row for each item. Assign a new dictionary to `budget` or `limits`: a change inside is missed."""
+
+    SINCE = 2
+    READ_INTO = "system"
+    EXAMPLES: ClassVar = {name: _BLANK | dict(example.inputs) for name, example in OFFERED.items()}
+
+    example: "param.Selector[str]" = declare(
+        param.Selector(
+            objects={example.title: name for name, example in OFFERED.items()} | {"Your own list": "own"},
+            doc="The example that the list came from. Setting it loads that example.",
+        ),
+        TEXT,
+        Role.LEAD,
+    )
+    table = declare_table(_YOURS)
+    extra_resources = declare(
+        param.List(item_type=str, doc="Further numeric columns that are resources."), TEXTS, Role.TABLE, unlinked=_YOURS
+    )
+    warnings = declare(
+        param.List(item_type=str, doc="On guesses that the list no longer shows."), TEXTS, Role.TABLE, unlinked=_YOURS
+    )
+    fleet = _entry("fleet", "The number of systems that share the stock.")
+    bases = _entry("bases", "The number of bases behind the depot. None is one site.")
+    mission_time = _entry("mission_time", "How long an item with no turnaround must last: hours, or as in '90 days'.")
+    confidence = _entry("confidence", "Of the upper bound on rates from field counts. None estimates them.")
+    measure: "param.Selector[str]" = declare(
+        param.Selector(objects={label_of(name).capitalize(): name for name in MEASURES}), role=Role.QUESTION
+    )
+    goal: "param.Selector[str]" = declare(
+        param.Selector(objects={"Best within a budget": "budget", "Cheapest for a target": "target"}),
+        role=Role.QUESTION,
+    )
+    budget = declare(
+        param.Dict(default=None, doc="By resource. None picks a start."), or_null(by_name(ENTRY)), Role.QUESTION
+    )
+    target = _entry("target", "The measure to reach; for backorders, a number of units.")
+    limits = declare(param.Dict(default={}, doc="Budgets that go with the target."), by_name(ENTRY), Role.QUESTION)
+    resource = declare(
+        param.String(default=None, doc="Along the staircase; a target minimises it."), or_null(TEXT), Role.QUESTION
+    )
+    scale: "param.Selector[str]" = declare(param.Selector(objects={"Log": "log", "Linear": "linear"}))
+
+    system = param.ClassSelector(
+        class_=sw.System, constant=True, doc="The last list that could be read; None until an edit or `read`."
+    )
+
+    def __init__(self) -> None:
+        super().__init__(**self._of_example(next(iter(OFFERED))))
+        self._checker: Latest[dict[str, Any], sw.System | sw.InputError] | None = None
+        self._relabelling = False
+
+    def load(self, table: pd.DataFrame, **inputs: Any) -> None:
+        """Replace the list with the user's own. The inputs that are not given go back to their defaults."""
+        values = deepcopy(_BLANK) | {"target": usual_target(inputs.get("measure"))} | inputs
+        self.replace(values | {"table": as_text(table), "example": "own"})
+
+    def load_stock(self, stock: sw.Stock) -> None:
+        """Open on the list that a stock was chosen from, with what it uses as the budget."""
+        system = design_of(stock).system
+        self.load(**inputs_for(system), budget={renamed(system).get(name, name): x for name, x in stock.usage.items()})
+
+    def replace(self, values: Mapping[str, Any]) -> None:
+        """Change several inputs at once, and name their example without loading it."""
+        self._relabelling = True
+        try:
+            self.param.update(**values)
+        finally:
+            self._relabelling = False
+
+    def interpret(self, table: Table, upload: Upload) -> Understood:
+        """The arguments of `load` for an uploaded list. The fleet and the measure in use carry over to it."""
+        options = {name: getattr(upload, name) for name in ("columns", "decimal", "repeats", "confidence")}
+        inputs, system = read_list(table, {name: getattr(self, name) for name in _FLEET}, **options)
+        return Understood(inputs, system.reading.summary, system.reading.notes, system.reading.repeats)
+
+    def applied_to(self, system: sw.System) -> tuple[str, dict[str, Any], float | str | None]:
+        """The resource, the budgets and the target, without what names a column that the list lacks."""
+        resource = find_name(self.resource or "", system.resources) or default_resource(system)
+        budget = {own: x for name, x in self.budgets.items() if (own := find_name(name, system.resources))}
+        if self.goal == "budget":
+            return resource, budget, None
+        return resource, {name: x for name, x in budget.items() if name != resource}, self.target
+
+    @property
+    def budgets(self) -> dict[str, Any]:
+        """Those that go with the goal."""
+        return (self.budget if self.goal == "budget" else self.limits) or {}
+
+    def add_row(self) -> None:
+        """Append a copy of the last item under a new name, so that the list stays solvable."""
+        rows = as_text(self.table).to_numpy().tolist()
+        new = list(rows[-1]) if rows else [""] * self.table.shape[1]
+        if (at := self.stage_column()) is not None:
+            names = {row[at] for row in rows}
+            new[at] = next(name for n in count(len(rows) + 1) if (name := f"Item {n}") not in names)
+        self.table = pd.DataFrame([*rows, new], columns=self.table.columns)
+
+    def add_columns(self, names: list[str]) -> None:
+        """Blank, or with zeros for a resource."""
+        self.table = as_text(self.table).assign(**{name: "0" * (meaning_of(name) in RESOURCES) for name in names})
+
+    def delete_column(self, column: int) -> None:
+        self.table = self.table.iloc[:, [at != column for at in range(self.table.shape[1])]]
+
+    def check_in_background(self) -> None:
+        """For a served page: from now on a long list is read on a worker's thread, while `unchecked` says so."""
+        self._checker = Latest(_checked, self._take, lambda why: self._take(sw.InputError(why)))
+
+    @param.depends(*_READ_FROM, watch=True)
+    def read(self) -> None:
+        """Every change calls this. The list that a page starts on waits for the tab, which most visitors never open."""
+        typed = {name: getattr(self, name) for name in _READ_FROM}
+        typed["named"] = [*(self.budget or ()), *(self.limits or ()), *filter(None, [self.resource])]
+        if self._checker is None:
+            self._take(_checked(typed))
+        elif len(self.table) <= _READ_AT_ONCE:
+            self._checker.drop()
+            self._take(_checked(typed))
+        else:
+            with param.parameterized.edit_constant(self):
+                self.unchecked += 1
+            self._checker.submit(typed)
+
+    @param.depends("budget", "limits", "resource", watch=True)
+    def _count_what_is_named(self) -> None:
+        """As on the command line, a numeric column becomes a resource when the question names it."""
+        if self.system and not self.unchecked:
+            named = {*(self.budget or ()), *(self.limits or ()), self.resource}
+            if not named.isdisjoint(self.system.other_columns):
+                self.read()
+
+    def _take(self, found: sw.System | sw.InputError) -> None:
+        read = {"system": found, "error": None} if isinstance(found, sw.System) else {"error": found}
+        with param.parameterized.edit_constant(self):
+            self.param.update(**read, unchecked=0)
+
+    @param.depends("example", watch=True)
+    def _load_example(self) -> None:
+        if not self._relabelling and self.example in self.EXAMPLES:
+            self.param.update(self._of_example(self.example))
+
+    @classmethod
+    def _of_example(cls, name: str) -> dict[str, Any]:
+        return deepcopy(dict(cls.EXAMPLES[name]))
+
+
+def usual_target(measure: str | None) -> float:
+    return 1 if measure == "backorders" else _BLANK["target"]
+
+
+def _checked(typed: dict[str, Any]) -> sw.System | sw.InputError:
+    try:
+        system = read_stores(typed["table"], decimal=".", **{name: typed[name] for name in (*_FLEET, "confidence")})
+        wanted = {*typed["extra_resources"], *typed["named"]}
+        system = system.with_resources(name for name in system.other_columns if name in wanted)
+    except sw.InputError as error:
+        return error
+    return system.with_warnings(typed["warnings"])

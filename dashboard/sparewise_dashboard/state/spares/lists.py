@@ -1,0 +1,55 @@
+"""From a file, or a stock found in Python, to the Spares tab's inputs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sparewise as sw
+from sparewise.inner.stocks import read_stores, spares_columns, stated, stores_of
+from sparewise.inner.tables import COUNTED, RESOURCES, Table, meaning_of
+
+OF_BASES = frozenset(("base_repair", "base_turnaround", "ship_time"))
+_SETTINGS = ("fleet", "bases", "mission_time")
+
+
+def renamed(system: sw.System) -> dict[str, str]:
+    """A new header for each resource whose own would be read with another meaning."""
+    as_they_are = {*RESOURCES, COUNTED, *(name for name, _ in system.reading.derived)}
+    return {name: f"{name} amount" for name in system.resources if name not in as_they_are and meaning_of(name)}
+
+
+def inputs_for(system: sw.System) -> dict[str, Any]:
+    """The inputs that read back to this system from `read_stores`."""
+    stores, names = stores_of(system), renamed(system)
+    return {
+        "table": system.table.rename(columns=names),
+        "extra_resources": [names.get(name, name) for name in system.resources if name not in (*RESOURCES, COUNTED)],
+        "warnings": list(system.reading.guesses),
+        "confidence": system.reading.confidence,
+        "measure": stores.measure,
+        "fleet": stores.fleet,
+        "bases": stores.bases,
+        "mission_time": system.mission_time,
+    }
+
+
+def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[dict[str, Any], sw.System]:
+    """The inputs for a file, and the system that shows how it was read. The `options` are those of `read_stores`.
+
+    A setting is the one given, or else the one that the file states, or else the one `in_use` if the list has a use for
+    it. Bases or a mission that are still missing stay blank, so that the tab asks for them instead of guessing.
+    """
+    has = spares_columns(table, options.get("columns"))
+    settings = stated(table) | {name: value for name, value in options.items() if value is not None}
+    if "fleet" not in settings:  # a report states all that applies
+        needs = {"bases": bool(OF_BASES & has.keys()), "mission_time": "turnaround" not in has}
+        settings = {name: x for name, x in in_use.items() if x is not None and needs.get(name, True)} | settings
+    stand_ins: dict[str, Any] = {"bases": 1} if OF_BASES & has.keys() and "bases" not in settings else {}
+    try:
+        system = read_stores(table, **settings | stand_ins)
+    except sw.InputError:
+        if {"bases", "mission_time"} & (settings | stand_ins).keys():
+            raise
+        system = read_stores(table, **settings, mission_time=in_use.get("mission_time") or 1)
+        settings["mission_time"] = in_use.get("mission_time")
+    as_given = {name: settings.get(name) for name in _SETTINGS}
+    return inputs_for(system) | as_given | {"fleet": settings.get("fleet", 1)}, system

@@ -1,0 +1,1 @@
+"""The Spares tab: how many spares to stock, and where."""

@@ -1,0 +1,166 @@
+"""The fleet, the measure, and the budgets or the target."""
+
+import math
+from functools import partial
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise.inner.stocks import BACKORDERS, label_of, shortfall_at, stores_of
+from sparewise.inner.tables import find_name, meaning_of
+from sparewise_dashboard.answers.design import Chart
+from sparewise_dashboard.answers.spares.results import SparesResults
+from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
+from sparewise_dashboard.plots.spares.words import for_the_tab
+from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, html, messages
+from sparewise_dashboard.state.spares.examples import OFFERED
+from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
+from sparewise_dashboard.widgets.budgets import Budgets
+from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.widgets.slider_box import SliderBox
+
+#: The label of each setting's box, and what a blank one means.
+_SETTINGS = {
+    "fleet": ("Systems", "1"),
+    "bases": ("Bases", "one site"),
+    "mission_time": ("Mission time", "none"),
+    "confidence": ("Confidence", "estimate"),
+}
+_BOX = """
+:host .bk-input-group > label {
+  position: static !important; transform: none !important; background: none !important; padding: 0 !important;
+  margin: 0 !important; font-size: 12px !important; white-space: nowrap;
+}
+:host .bk-input {
+  height: 30px; min-height: 0; padding: 0 10px; font: inherit; font-size: 14px; color: inherit;
+  background: transparent; border: 1px solid rgba(133, 146, 160, 0.55); border-radius: 8px;
+}
+:host .bk-input:focus { outline: 2px solid var(--panel-primary-color, #17609e); outline-offset: -1px; }
+"""
+
+
+class FleetControls(pn.viewable.Viewer):
+    def __init__(self, inputs: SparesInputs) -> None:
+        super().__init__()
+        self._inputs, self._message, self._hint = inputs, html(), html()
+        self._boxes = {
+            name: pn.widgets.TextInput(
+                label=label, placeholder=blank, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX]
+            )
+            for name, (label, blank) in _SETTINGS.items()
+        }
+        self._measure = pmui.RadioButtonGroup(
+            options=inputs.param.measure.get_range(),
+            value=inputs.measure,
+            size="small",
+            sx=TOGGLE_STYLE | {"& .MuiToggleButton-root": {"px": "4px"}},
+            sizing_mode="stretch_width",
+            margin=(10, 0, 0, 0),
+        )
+        self._show()
+        for name, box in self._boxes.items():
+            box.param.watch(partial(self._type, name), "value")
+        self._measure.param.watch(self._choose_measure, "value")
+        inputs.param.watch(self._show, [*_SETTINGS, "measure", "example", "table", "error"])
+
+    def __panel__(self) -> pn.Column:
+        picker = pmui.Select.from_param(
+            self._inputs.param.example, description=None, size="small", sizing_mode="stretch_width", margin=(4, 0, 0, 0)
+        )
+        boxes = pn.Row(*self._boxes.values(), sizing_mode="stretch_width", margin=(6, 0, 0, 0), styles={"gap": "8px"})
+        return pn.Column(picker, self._hint, boxes, self._message, self._measure, sizing_mode="stretch_width")
+
+    def _type(self, name: str, typed: param.parameterized.Event) -> None:
+        if typed.new != _text(getattr(self._inputs, name)):
+            setattr(self._inputs, name, typed.new.strip() or self._inputs.param[name].default)
+
+    def _choose_measure(self, chosen: param.parameterized.Event) -> None:
+        """A chance is no target for a number of backorders, nor the other way round."""
+        if chosen.new != (measure := self._inputs.measure):
+            target = usual_target(chosen.new) if BACKORDERS in (measure, chosen.new) else self._inputs.target
+            self._inputs.param.update(measure=chosen.new, target=target)
+
+    def _show(self, *_: param.parameterized.Event) -> None:
+        inputs = self._inputs
+        for name, box in self._boxes.items():
+            box.value = _text(getattr(inputs, name))
+        from_records = "failures" in (meaning_of(str(header)) for header in inputs.table.columns)
+        self._boxes["confidence"].visible = from_records or inputs.confidence is not None
+        self._measure.value = inputs.measure
+        self._hint.object = messages([OFFERED[inputs.example].hint] if inputs.example in OFFERED else [], "note")
+        self._message.object = messages(self._faults())
+
+    def _faults(self) -> list[str]:
+        """The table is out of sight from here, so its first fault is repeated."""
+        if (error := self._inputs.error) is None:
+            return []
+        if not error.problems:
+            return [for_the_tab(str(error))]
+        more = f" The list below has {len(error.problems):,} faults." * (len(error.problems) > 1)
+        return [for_the_tab(error.problems[0].message) + more]
+
+
+class GoalControls(pn.viewable.Viewer):
+    def __init__(self, inputs: SparesInputs, results: SparesResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._target = SliderBox("Target", self._slide_target, partial(setattr, inputs, "target"), "")
+        self._budgets, self._shown = Budgets(self._set_budget), list[SliderBox]()
+        self._rows, self._message = pn.Column(sizing_mode="stretch_width"), html()
+        inputs.param.watch(self._show, ["goal", "budget", "limits", "target"])
+        results.param.watch(self._show, ["chart", "error"])
+        self._show()
+
+    def __panel__(self) -> pn.Column:
+        goal = toggle(self._inputs.param.goal, margin=(6, 0, 0, 0))
+        return pn.Column(goal, self._rows, self._message, sizing_mode="stretch_width")
+
+    def _budget_for(self, chart: Chart) -> dict[str, float | str | None]:
+        named = self._inputs.budgets.items()
+        return {own: amount for name, amount in named if (own := find_name(name, chart.system.resources))}
+
+    def _set_budget(self, resource: str, amount: float | str | None) -> None:
+        if chart := self._results.chart:
+            budget = {name: x for name, x in (self._budget_for(chart) | {resource: amount}).items() if x is not None}
+            setattr(self._inputs, "budget" if self._inputs.goal == "budget" else "limits", budget)
+
+    def _slide_target(self, position: float) -> None:
+        by_count = self._inputs.measure == BACKORDERS
+        self._inputs.target = float(f"{10**-position:.2g}") if by_count else target_at(position)
+
+    def _show_target(self, chart: Chart) -> None:
+        """To the right is better, whatever the measure."""
+        stores, target = stores_of(chart.system), self._inputs.target
+        worst, best = shortfall_at(stores, chart.hull.unreliability[[0, -1]]).tolist()
+        if stores.measure == BACKORDERS:
+            ends = (worst, best, number_in(target) or 0)
+            low, high, position = (-math.log10(max(each, 1e-12)) for each in ends)
+            span = math.floor(low * 20) / 20, math.floor(high * 20) / 20
+        else:
+            position, span = nines_of(chance_in(target)), target_span(1 - worst, 1 - best)
+        self._target.relabel(f"Target for {label_of(stores.measure)}")
+        self._target.display(_text(target), position, span, 0.01)
+
+    def _show(self, *_: param.parameterized.Event) -> None:
+        chart, error, shown = self._results.chart, self._results.error, []
+        if chart is not None:
+            by_target = self._inputs.goal == "target"
+            if by_target:
+                self._show_target(chart)
+            limited = [name for name in chart.system.resources if not by_target or name != chart.resource]
+            shown = [self._target] * by_target + self._budgets.show(limited, self._budget_for(chart), chart.staircase)
+        if shown != self._shown:
+            self._shown, self._rows.objects = shown, [each.__panel__() for each in shown]
+        cause = self._budgets.boxes.get(getattr(error, "resource", None) or "")
+        for each in shown:
+            each.complain(str(error) if each is cause else None)
+        self._message.object = messages([str(error)] if error and cause not in shown else [])
+
+
+def question(inputs: SparesInputs, results: SparesResults) -> pn.Column:
+    return card(FleetControls(inputs), GoalControls(inputs, results))
+
+
+def _text(value: object) -> str:
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)

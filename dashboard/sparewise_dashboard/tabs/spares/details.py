@@ -1,0 +1,53 @@
+"""The cards that follow the answer: what the common rule would cost, and what to buy."""
+
+import pandas as pd
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from sparewise_dashboard.answers.spares.results import SparesResults
+from sparewise_dashboard.plots.spares.summary import OWN_STYLES, common_rule, to_buy
+from sparewise_dashboard.plots.summary import faded
+from sparewise_dashboard.plots.theme import STYLES, card, heading, html, messages
+from sparewise_dashboard.widgets.layout import WRAPPING, on_demand
+from sparewise_dashboard.widgets.live import LiveMarkup
+from sparewise_dashboard.widgets.progress import Progress
+from sparewise_dashboard.widgets.uploads.view import download
+
+_PAGE = 30  # items
+
+
+class DetailCards:
+    def __init__(self, results: SparesResults) -> None:
+        self._results = results
+        self._rule, self._items = (LiveMarkup(stylesheets=[STYLES, OWN_STYLES]) for _ in range(2))
+        self._title, self._message = heading("What to buy", styles={"flex": "1 0 120px"}), html()
+        self._pages = pmui.Pagination(count=1, size="small", sibling_count=1, margin=0, width=290, visible=False)
+        self._saving = download(self._frame, "stock.csv")
+        tools = on_demand(self._pages, align="center"), self._saving
+        header = pn.Row(self._title, *tools, sizing_mode="stretch_width", styles=WRAPPING)
+        self.rule = card(heading("The common rule: each item on its own"), self._rule)
+        self.items = card(header, Progress(results.details.work, "Listing"), self._message, self._items)
+        self._pages.param.watch(self._show, "value")
+        results.param.watch(self._show, "stale")
+        results.details.param.watch(self._show, ["answer", "stale"])
+        self._show()
+
+    def _frame(self) -> pd.DataFrame:
+        details = self._results.details.answer
+        return details.items if details else pd.DataFrame()
+
+    def _show(self, *_: param.parameterized.Event) -> None:
+        found = self._results.details
+        stale, details = self._results.stale or found.stale, found.answer
+        self._message.object = messages([str(found.error)] if found.error else [])
+        self._saving.disabled = stale or details is None
+        if details is None:
+            return
+        count = (len(details.items) - 1) // _PAGE + 1
+        page = min(self._pages.value or 0, count - 1)
+        self._pages.param.update(value=page, count=count, visible=count > 1)
+        self._title.object = f"<h2>What to buy{', by share of backorders' * (count > 1)}</h2>"
+        rows = slice(page * _PAGE, (page + 1) * _PAGE) if count > 1 else None
+        self._rule.object = faded(common_rule(details), stale)
+        self._items.object = faded(to_buy(details.stock, details.items, rows), stale)

@@ -1,0 +1,27 @@
+"""The staircase of stocks, with the common rule's own beside it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from sparewise.inner.stocks import design_of
+from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.widgets.staircase import StaircaseView
+
+
+class StockStaircase(StaircaseView):
+    """It takes `SparesInputs` and `SparesResults`."""
+
+    _inputs: Any
+    _results: Any
+
+    def _scale(self) -> str:
+        return "nines" if self._inputs.scale == "log" else "reliability"
+
+    def _lines(self) -> Sequence[Reference]:
+        return self._results.chart.rule
+
+    def _references(self) -> Sequence[Reference]:
+        """The rule is marked where it does as well as the answer."""
+        answer = None if self._results.stale else self._results.answer
+        return [replace(self._lines()[0], design=design_of(answer.rule) if answer and answer.rule else None)]

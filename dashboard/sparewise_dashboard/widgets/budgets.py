@@ -1,0 +1,39 @@
+"""A slider with a number box for the budget of each resource of a staircase."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+from sparewise.inner.designs import Staircase
+from sparewise.inner.tables import COUNTED
+from sparewise_dashboard.plots.scales import number_in
+from sparewise_dashboard.widgets.slider_box import SliderBox
+
+
+class Budgets:
+    """`change` gets a resource and its new budget: a number, text that the engine will judge, or None for no limit."""
+
+    def __init__(self, change: Callable[[str, float | str | None], None]) -> None:
+        self._change = change
+        self.boxes: dict[str, SliderBox] = {}
+
+    def show(self, resources: Iterable[str], budget: Mapping[str, Any], staircase: Staircase) -> list[SliderBox]:
+        return [self._showing(name, budget.get(name), staircase) for name in resources]
+
+    def _showing(self, name: str, budget: Any, staircase: Staircase) -> SliderBox:
+        if name not in self.boxes:
+            label = "Units in all" if name == COUNTED else f"Budget for {name}"
+            self.boxes[name] = SliderBox(label, partial(self._slide, name), partial(self._type, name))
+        amount = number_in(budget)
+        text = "" if budget is None else str(budget) if amount is None else f"{amount:.15g}"
+        position = math.inf if amount is None else amount
+        self.boxes[name].display(text, position, staircase.span[name], staircase.resolution[name])
+        return self.boxes[name]
+
+    def _slide(self, name: str, position: float) -> None:
+        self._change(name, float(f"{position:.14g}"))  # the browser's steps carry binary rounding
+
+    def _type(self, name: str, text: str) -> None:
+        amount = number_in(text)
+        self._change(name, (text or None) if amount is None else amount)
