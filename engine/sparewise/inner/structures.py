@@ -1,7 +1,15 @@
 """A structure as it was given, to draw it and to edit it."""
 
-from sparewise.files.parts.structure.rewriting import grouped, joined, mentions, renamed, renamed_feeders, ungrouped
-from sparewise.files.parts.structure.text import quoted
+from sparewise.files.parts.structure.rewriting import (
+    as_feeders,
+    grouped,
+    joined,
+    renamed,
+    renamed_feeders,
+    ungrouped,
+    without,
+)
+from sparewise.files.parts.structure.text import mentions, quoted
 from sparewise.model.structure.structure import Group, Structure
 from sparewise.support.errors import StructureError
 
@@ -9,6 +17,7 @@ __all__ = [
     "Group",
     "Structure",
     "StructureError",
+    "as_feeders",
     "grouped",
     "joined",
     "mentions",
@@ -16,4 +25,5 @@ __all__ = [
     "renamed",
     "renamed_feeders",
     "ungrouped",
+    "without",
 ]

@@ -109,7 +109,7 @@ def _listed(cells: Cells, row: int, names: Names) -> tuple[int, ...]:
     pieces, found, at = re.split(r"([;|,\n])", cell), [], 0
     while at < len(pieces):
         runs = ((end, "".join(pieces[at:end])) for end in range(min(at + 9, len(pieces)), at, -2))
-        known = ((end, names.find(run.strip().strip('"'))) for end, run in runs)
+        known = ((end, names.find(name)) for end, run in runs for name in (run, run.strip().strip('"')))
         end, stage = next((pair for pair in known if pair[1] is not None), (at + 1, None))
         if stage is not None:
             found.append(stage)

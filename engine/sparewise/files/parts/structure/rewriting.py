@@ -1,4 +1,4 @@
-"""Changes to a structure that the user asks for without typing: grouping stages, and renaming one."""
+"""Changes to a structure that the user asks for without typing: grouping stages, and renaming or deleting one."""
 
 import re
 from collections import Counter
@@ -6,16 +6,11 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 
 from sparewise.files.parts.structure.names import Names
-from sparewise.files.parts.structure.text import parsed, quoted, spelt
+from sparewise.files.parts.structure.text import mentions, parsed, quoted, spelt
 from sparewise.model.structure.structure import Group
 from sparewise.support.errors import InputError, StructureError
 
 Tree = Group | int
-
-
-def mentions(tree: Tree) -> list[int]:
-    """The stages from left to right, each as often as it appears."""
-    return [stage for member in tree.members for stage in mentions(member)] if isinstance(tree, Group) else [tree]
 
 
 def joined(k: int, members: Sequence[Tree]) -> Tree:
@@ -56,6 +51,43 @@ def ungrouped(text: str, names: Sequence[str], chosen: Collection[str]) -> str:
     return _text(_replaced(_tree(text, names), places), names)
 
 
+def without(text: str, names: Sequence[str], stage: str) -> str:
+    """The text for a table that has lost a stage. It is left alone if it cannot be read, or is silent on that stage."""
+    try:
+        tree = _tree(text, names)
+    except InputError:
+        return text
+    others = [name for name in names if name != stage]
+    with suppress(InputError):
+        if _text(_tree(text, others), others) == _text(tree, names):
+            return text
+    return ungrouped(text, names, [stage])
+
+
+def as_feeders(text: str, names: Sequence[str]) -> list[list[str]]:
+    """The feeders of each stage that give the same structure as the text."""
+    fed: dict[int, list[int]] = {}
+
+    def connect(tree: Tree, feeders: list[int]) -> list[int]:
+        if not isinstance(tree, Group):
+            if tree in fed:
+                raise InputError(f"Feeders cannot say what the structure does, as '{names[tree]}' appears in it twice.")
+            fed[tree] = feeders
+            return [tree]
+        if tree.k == 1:
+            return [end for member in tree.members for end in connect(member, feeders)]
+        if tree.k < len(tree.members):
+            raise InputError(f"Feeders cannot say what the structure does, as it has a vote, '{tree.k} of'.")
+        for member in tree.members:
+            feeders = connect(member, feeders)
+        return feeders
+
+    connect(_tree(text, names), [])
+    if len(names) > 1 and not any(fed.values()):
+        raise InputError("Feeders cannot say that all stages are in parallel, as a blank column means a series.")
+    return [[names[feeder] for feeder in fed[stage]] for stage in range(len(names))]
+
+
 def renamed(text: str, names: Sequence[str], old: str, new: str) -> str:
     """The text with the same meaning once a stage has another name; as it was typed, where that can be read.
 
@@ -94,6 +126,8 @@ def _spaced(name: str) -> str:
 
 
 def _tree(text: str, names: Sequence[str]) -> Group:
+    if not names:
+        raise InputError("The table has no stage.")
     return parsed(text.strip(), Names(names)) if text.strip() else Group(len(names), tuple(range(len(names))))
 
 

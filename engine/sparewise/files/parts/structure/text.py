@@ -7,6 +7,7 @@
 A name needs quotation marks only where the text could be read in two ways.
 """
 
+import heapq
 import re
 from collections.abc import Callable, Sequence
 from typing import NoReturn
@@ -26,16 +27,20 @@ _PLAIN = re.compile(r"[^\s(),'\"“‘][^(),\n]*")
 
 
 def parsed(text: str, names: Names) -> Group:
-    """The tree of the text, in series with the stages that it does not mention."""
+    """The tree of the text, in series with the stages that it does not mention, each at its place in the table."""
     if len(text) > limits.STRUCTURE_CHARACTERS:
         raise LimitError(f"The structure is longer than the limit of {limits.STRUCTURE_CHARACTERS:,} characters.")
     parser = _Parser(text, names)
     tree = parser.whole()
     rest = [stage for stage in range(len(names.names)) if stage not in parser.mentioned]
     members = tree.members if isinstance(tree, Group) and tree.k == len(tree.members) else (tree,)
-    before = [stage for stage in rest if stage < min(parser.mentioned)]
-    members = (*before, *members, *rest[len(before) :])
+    members = tuple(heapq.merge(members, rest, key=lambda member: min(mentions(member))))
     return Group(len(members), members)
+
+
+def mentions(tree: Group | int) -> list[int]:
+    """The stages from left to right, each as often as it appears."""
+    return [stage for member in tree.members for stage in mentions(member)] if isinstance(tree, Group) else [tree]
 
 
 def gate_of(tree: Group | int, gates: Gates) -> int:
