@@ -9,7 +9,7 @@ import sparewise as sw
 from sparewise.inner.designs import Floats, Ints, default_resource
 from sparewise.inner.words import format_reliability
 from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain
-from sparewise_dashboard.plots.diagram import stage_label
+from sparewise_dashboard.plots.diagram import stage_label, units_of
 from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK
 from sparewise_dashboard.plots.wording import amounts, noun
 
@@ -73,7 +73,7 @@ def stages(result: sw.Design | sw.Evaluation) -> hv.Bars:
     ranked = sorted(shown.stages, key=lambda stage: -stage.share)
     rows = [
         (
-            plain(f"{place}. {_short(stage_label(stage.name))} ({stage.k:,} of {stage.units:,})"),
+            plain(f"{place}. {_short(stage_label(stage.name))} ({units_of(stage)})"),
             100 * stage.share,
             stage.name,
             stage.description,

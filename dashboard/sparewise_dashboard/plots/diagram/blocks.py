@@ -5,7 +5,7 @@ from itertools import cycle
 
 import sparewise as sw
 from sparewise.inner.designs import StageDesign
-from sparewise.inner.words import format_reliability
+from sparewise.inner.words import format_reliability, listed
 from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 
 _MOST_UNITS, _MOST_IN_A_BOX = 8, 6  # a taller stage is drawn with a gap, and its caption has the count
@@ -47,7 +47,7 @@ def link(design: sw.Design, number: int, height: int) -> str:
     )
     return (
         f'<figure {_attributes(design, number)}><svg height="{height}" aria-hidden="true">{"".join(shapes)}</svg>'
-        f"<figcaption><b>{_count(stage)}{', standby' * stage.standby}</b>{_alarm(design, stage)}<br>"
+        f"<figcaption><b>{units_of(stage)}{', standby' * stage.standby}</b>{_alarm(design, stage)}<br>"
         f"{escape(stage_label(stage.name))}{parts}{_importance(design, stage)}</figcaption></figure>"
     )
 
@@ -60,7 +60,7 @@ def box(design: sw.Design, number: int, place: str, is_shared: bool) -> str:
     kinds = "box" + " shared" * is_shared + " single" * bool(alarm) + " absent" * (not stage.units)
     return (
         f'<figure class="{kinds}" style="{place}" {_attributes(design, number)}><span class="units">{units}</span>'
-        f'<figcaption><span class="name">{escape(stage_label(stage.name))}</span><b>{_count(stage)}</b>'
+        f'<figcaption><span class="name">{escape(stage_label(stage.name))}</span><b>{units_of(stage)}</b>'
         f"{_importance(design, stage)}{alarm}</figcaption></figure>"
     )
 
@@ -68,8 +68,10 @@ def box(design: sw.Design, number: int, place: str, is_shared: bool) -> str:
 def _attributes(design: sw.Design, number: int) -> str:
     stage = design.stages[number]
     chance = f"; {design.system.measure} {format_reliability(stage.unreliability)}" if stage.units else ""
-    built = f"{_count(stage)} ({stage.description})" if stage.description != str(stage.units) else _count(stage)
+    built = f"{units_of(stage)} ({stage.description})" if stage.description != str(stage.units) else units_of(stage)
     said = f"{stage_label(stage.name)}: {built if stage.units else stage.description}{chance}"
+    if (structure := design.system.structure) and structure.feeders and structure.feeders[number]:
+        said += f"; fed by {listed([design.stages[feeder].name for feeder in structure.feeders[number]])}"
     return f'data-stage="{number}" title="{escape(said)}"'
 
 
@@ -104,7 +106,7 @@ def _units(stage: StageDesign, most: int) -> list[tuple[str, str]]:
     return [(kind, colours[-1 if i == drawn - 1 else i]) for i, kind in enumerate(kinds)]
 
 
-def _count(stage: StageDesign) -> str:
+def units_of(stage: StageDesign) -> str:
     if not stage.units:
         return "left out"
     if not stage.backup_each or stage.k == 1:

@@ -8,7 +8,7 @@ import sparewise as sw
 from sparewise.inner.structures import Group, Structure, mentions
 from sparewise_dashboard.plots.diagram.blocks import SINGLE_POINT, box, link, link_height
 from sparewise_dashboard.plots.diagram.feeders import Mesh, pieces_of
-from sparewise_dashboard.plots.diagram.groups import Drawing, drawn
+from sparewise_dashboard.plots.diagram.groups import Drawing, drawn, wire
 from sparewise_dashboard.plots.diagram.layers import drawn_mesh
 
 _PAGE = 60  # blocks, unless one piece has more
@@ -24,6 +24,14 @@ def page_count(system: sw.System, most: int = _PAGE) -> int:
     return len(_pages(system.structure, most))
 
 
+def page_of(system: sw.System, stage: int, most: int = _PAGE) -> int | None:
+    """The first page that shows a stage, if any does."""
+    if system.structure is None or system.network is None:
+        return _chained(system).index(stage) // most
+    drawings = ((at, piece) for at, page in enumerate(_pages(system.structure, most)) for piece in page)
+    return next((at for at, x in drawings if isinstance(x, Drawing) and any(box[0] == stage for box in x.boxes)), None)
+
+
 def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE) -> str:
     """One page, of about `most` blocks, with a key to what is on it."""
     structure = design.system.structure
@@ -37,27 +45,35 @@ def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE) -> str:
         (any("<circle" in piece.wires for piece in drawings), "A circle is a vote: 2/3 needs two of three branches."),
         (repeated.intersection(numbers), "A block with a double edge appears more than once, as the same hardware."),
         (any("loop" in piece.wires for piece in drawings), "Green wires close a loop, and feed as their arrows point."),
-        (len(drawings) > 1, "Where the diagram takes several rows, each goes on from the last."),
+        (len(drawings) > 1, "Any dotted end goes on in the next row."),
         (len(pages) > 1, f"This is part {page + 1:,} of {len(pages):,}, which are in series."),
     ):
         notes += [note] * bool(applies)
-    widest = max((piece.width for piece in drawings), default=_EM) / _EM
-    pieces = "".join(_piece(design, piece, repeated) for piece in pages[page])
+    widths = [piece.width / _EM for piece in drawings] or [1]
+    style = f"--widest: {max(widths) + 2:.1f}; --whole: {sum(widths) + 2:.1f}"
+    last = len(pages) - 1, len(pages[-1]) - 1
+    pieces = "".join(
+        _piece(design, piece, repeated, ((page, at) == (0, 0), (page, at) == last))
+        for at, piece in enumerate(pages[page])
+    )
     return (
-        f'<div class="fitted"><div class="diagram network" style="--widest: {widest + 1:.1f}">{pieces}</div></div>'
+        f'<div class="fitted"><div class="diagram network" style="{style}">{pieces}</div></div>'
         f'<p class="note">{" ".join(notes)}</p>'
     )
 
 
 def _chain(design: sw.Design, first: int, most: int) -> str:
-    structure, count = design.system.structure, len(design.stages)
-    numbers = (structure.top.stages if structure else range(count))[first : first + most]
+    count, numbers = len(design.stages), _chained(design.system)[first : first + most]
     height = max(link_height(design.stages[number]) for number in numbers)
     figures = "".join(link(design, number, height) for number in numbers)
     notes = _key(design, numbers)
     if count > len(numbers):
         notes.append(f"These are stages {first + 1:,} to {first + len(numbers):,} of {count:,}.")
     return f'<div class="diagram{" short" * (len(numbers) <= 6)}">{figures}</div><p class="note">{" ".join(notes)}</p>'
+
+
+def _chained(system: sw.System) -> Sequence[int]:
+    return system.structure.top.stages if system.structure else range(len(system.stages))
 
 
 def _key(design: sw.Design, numbers: Sequence[int]) -> list[str]:
@@ -73,7 +89,8 @@ def _key(design: sw.Design, numbers: Sequence[int]) -> list[str]:
     return notes
 
 
-def _piece(design: sw.Design, piece: Piece, repeated: frozenset[int]) -> str:
+def _piece(design: sw.Design, piece: Piece, repeated: frozenset[int], ends: tuple[bool, bool]) -> str:
+    """`ends` says whether the system begins with it, and whether it ends with it."""
     if not isinstance(piece, Drawing):
         return f'<p class="undrawn">A network of {piece:,} blocks stands here. It is too tangled to draw.</p>'
     width, height = piece.width, piece.height
@@ -85,7 +102,13 @@ def _piece(design: sw.Design, piece: Piece, repeated: frozenset[int]) -> str:
     style = (
         f"width: {width / _EM:.3f}em; height: {height / _EM:.3f}em; vertical-align: {(piece.axis - height) / _EM:.3f}em"
     )
-    wires = f'<svg viewBox="0 0 {width:g} {height:g}" style="{style}" aria-hidden="true">{piece.wires}</svg>'
+    tips = "".join(  # a dotted tip lies hidden under the wire of a neighbour in the same row
+        f'<circle class="end" cx="{x:g}" cy="{piece.axis:g}" r="3"/>'
+        if is_end
+        else wire(f"M{x:g} {piece.axis:g}h{step}", "wire onward")
+        for x, step, is_end in zip((0, width), (-9, 9), ends, strict=True)
+    )
+    wires = f'<svg viewBox="0 0 {width:g} {height:g}" style="{style}" aria-hidden="true">{piece.wires}{tips}</svg>'
     return f'<div class="piece">{wires}{boxes}</div>'
 
 

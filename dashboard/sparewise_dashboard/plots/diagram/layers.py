@@ -13,7 +13,7 @@ from sparewise_dashboard.plots.diagram.groups import LEAD, ROW_GAP, Drawing, ass
 _MOST_SLOTS = 4000
 _SWEEPS, _SETTLINGS = 6, 30
 _COLUMN_GAP, _END_GAP = 26, 16
-_BACK_PORT = 18  # how far from a box's axis the wires of a loop meet it
+_PORTS = 8, 26  # how far from a box's axis the wires of a loop may meet it
 _SLOT = Drawing(0, 8, 4, [], "")
 
 Slot = int | tuple[int, int, int]  # a node, or a wire's two ends and a column that it crosses
@@ -100,11 +100,12 @@ def _wired(
         width = max(parts[slot].width for slot in slots)
         span |= dict.fromkeys(slots, (x, x + width))
         x += width + (_END_GAP if at in (0, len(columns) - 2) else _COLUMN_GAP)
-    wires = []
+    loops = {(a, b): route for (a, b), route in routes.items() if (b, a) in edges}
+    ports, wires = _ports(loops, level), []
     for (a, b), route in routes.items():
-        is_loop, y = (b, a) in edges, [level[slot] for slot in route]
+        is_loop, y = (a, b) in loops, [level[slot] for slot in route]
         if is_loop:
-            y[0], y[-1] = (y[at] + _BACK_PORT * (1 if y[near] >= y[at] else -1) for at, near in ((0, 1), (-1, -2)))
+            y[0], y[-1] = ports[a, b], ports[b, a]
         start, end = span[a][0] + parts[a].width - LEAD * is_loop, span[b][0] + LEAD * is_loop
         path = f"M{start:g} {y[0]}"
         for (one, y1), (other, y2) in pairwise(zip(route, y, strict=True)):
@@ -115,6 +116,26 @@ def _wired(
             wires.append(wire(f"M{start:g} {y[0]}l8 -4v8z", "arrow loop"))
         if (a, b) in edges and b != OUT:
             wires.append(wire(f"M{span[b][0] + LEAD:g} {y[-1]}l-8 -4v8z", "arrow" + " loop" * is_loop))
+    leaving, entering = ({pair[end] for pair in routes if pair not in loops} for end in (0, 1))
+    for node in {node for pair in loops for node in pair}:  # a lead with no wire on it would look like a loose end
+        leads = (f"M{x} {parts[node].axis}h{LEAD}" for x in (0, parts[node].width - LEAD))
+        used = "".join(lead for lead, ends in zip(leads, (entering, leaving), strict=True) if node in ends)
+        parts[node] = parts[node]._replace(wires=wire(used))
     placed = [(parts[slot], span[slot][0], y - parts[slot].axis) for slot, y in level.items() if parts[slot].boxes]
     height = max(y - parts[slot].axis + parts[slot].height for slot, y in level.items())
     return assembled(span[OUT][1], height, level[IN], placed, "".join(wires))
+
+
+def _ports(loops: dict[tuple[int, int], list[Slot]], level: dict[Slot, float]) -> dict[tuple[int, int], float]:
+    """The height at which each wire meets a box, by that box and the one at the wire's other end."""
+    corners: dict[tuple[int, bool, int], list[tuple[float, int]]] = defaultdict(list)
+    for (a, b), route in loops.items():
+        for node, near, other in ((a, route[1], b), (b, route[-2], a)):
+            rise = level[near] - level[node]
+            corners[node, node == a, 1 if rise > -_PORTS[0] else -1].append((abs(rise), other))
+    (least, most), ports = _PORTS, {}
+    for (node, _, sign), ends in corners.items():
+        for at, (_, other) in enumerate(sorted(ends)):
+            share = (at + 0.5 * (len(ends) == 1)) / max(len(ends) - 1, 1)
+            ports[node, other] = level[node] + sign * round(least + share * (most - least))
+    return ports
