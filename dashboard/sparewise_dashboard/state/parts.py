@@ -16,6 +16,7 @@ from sparewise.inner.scenarios import ENTRY, POSITIVE, TEXT, TEXTS, or_null
 from sparewise.inner.tables import MEANINGS, RESOURCES, Table, find_name, meaning_of, simplified
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.structure import Wiring, column_of, names_in
 from sparewise_dashboard.state.table import TableInputs, declare_table
 from sparewise_dashboard.state.upload import Understood, Upload
 
@@ -93,12 +94,16 @@ class PartsInputs(TableInputs):
     )
 
     system = param.ClassSelector(class_=sw.System, constant=True, doc="The last table that could be read.")
+    notice = param.String(constant=True, doc="What the last edit did to the structure, or why it was not made.")
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
         self._checker: Latest[_Typed, sw.System | sw.InputError] | None = None
         self._picking = False
+        self._read_table: pd.DataFrame | None = None  # that which `system` was read from
+        self.notice_undoes = False  #: whether the notice is about the step that Undo would take back
         self.param.watch(self._read, list(self.declared()))
+        self.param.watch(lambda *_: self.tell(""), list(self.declared(Role.TABLE)))
 
     def load(self, table: pd.DataFrame, resources: Iterable[str] = (), **settings: Any) -> None:
         """Replace the table. The inputs that are not given go back to their defaults."""
@@ -131,14 +136,49 @@ class PartsInputs(TableInputs):
         settings = {name: getattr(upload, name) for name in ("columns", "decimal", "repeats", "confidence")}
         read = partial(sw.read_system, table, mixing=self.mixing, **settings)
         system = _timed(read, self.system.mission_time if self.system else None)
-        return Understood(system, system.reading.summary, system.notes, system.reading.repeats)
+        summary = system.reading.summary
+        if system.structure is not None:
+            summary += ", and a structure"
+        elif self.structure.strip() or self.has_feeders():
+            summary += ", all in series: the last table's structure is not kept"
+        return Understood(system, summary, system.notes, system.reading.repeats)
 
     def units_by_row(self, design: sw.Design) -> dict[int, int]:
-        """The design's units of each part that it uses, by the part's position in the table."""
+        """The design's units of each part that it uses, and 0 for a stage left out, by position in the table."""
         system = design.system
         if self.system is None or system.reading is not self.system.reading or self.error or self.unchecked:
             return {}
-        return {system.reading.positions[row]: units for row, units in units_by_row(design).items()}
+        used, optional = units_by_row(design), (stage for stage in system.stages if not stage.min_units)
+        used |= {stage.rows[0]: 0 for stage in optional if used.keys().isdisjoint(stage.rows)}
+        return {system.reading.positions[row]: units for row, units in used.items()}
+
+    def stage_names(self) -> list[str]:
+        """Of each row, even while the table cannot be read."""
+        return names_in(self.table, self.system if self._read_table is self.table else None)
+
+    def has_feeders(self) -> bool:
+        column = column_of(self.table, "fed_by")
+        return column is not None and any(str(cell).strip() for cell in self.table.iloc[:, column].dropna())
+
+    def wiring(self) -> Wiring:
+        return Wiring(as_text(self.table), self.structure, self.stage_names())
+
+    def rewire(self, wiring: Wiring) -> None:
+        """Change the table and its structure in one step."""
+        self.param.update(table=wiring.table, structure=wiring.text)
+        self.tell(wiring.notice, undoes=True)
+
+    def tell(self, notice: str, undoes: bool = False) -> None:
+        self.notice_undoes = undoes
+        if notice != self.notice:
+            with param.parameterized.edit_constant(self):
+                self.notice = notice
+
+    def set_cell(self, row: int, column: int, text: str) -> None:
+        self.rewire(self.wiring().with_cell(row, column, text))
+
+    def delete_row(self, row: int) -> None:
+        self.rewire(self.wiring().without_row(row))
 
     def add_row(self) -> None:
         """Append a copy of the last row under a new name, so that the table stays solvable."""
@@ -159,13 +199,15 @@ class PartsInputs(TableInputs):
         table, meaning = as_text(self.table), meaning_of(name)
         if meaning is None or meaning in RESOURCES:
             self.param.update(table=table.assign(**{name: "0"}), extra_resources=[*self.extra_resources, name])
+        elif meaning == "fed_by":
+            self.rewire(self.wiring().with_feeders(name))
         else:
             stage = self.stage_column()
             table.insert(stage + 1 if meaning == "part" and stage is not None else table.shape[1], name, "")
             self.table = table
 
     def delete_column(self, column: int) -> None:
-        self.table = self.table.iloc[:, [i for i in range(self.table.shape[1]) if i != column]]
+        self.rewire(self.wiring().without_column(column))
 
     def check_in_background(self) -> None:
         """For a served page: from now on a long table is read on a worker's thread, while `unchecked` says so."""
@@ -186,6 +228,7 @@ class PartsInputs(TableInputs):
 
     def _take(self, found: sw.System | sw.InputError) -> None:
         system, error = (found, None) if isinstance(found, sw.System) else (self.system, found)
+        self._read_table = None if error else self.table
         if system and not error and self.mission_time is None:  # so that editing a life does not move the mission
             self._picking = True
             try:  # those who watch the table have yet to hear of it, unless it was read in the background

@@ -54,6 +54,31 @@ EXAMPLES = {
         budget={"cost": 1700},
         target=0.99,
     ),
+    "ground_station_backed_up": Example(
+        title="Ground station with its backups (illustrative)",
+        file="ground_station_backed_up.csv",
+        hint="The figures are invented. Lower the budget, and see in the block diagram when the diesel is left out.",
+        budget={"cost": 1300},
+        target=0.99,
+        structure="(Utility feed or Diesel generator) and (Frequency standard or GNSS clock) "
+        "and (Position encoder or Tracking receiver) and ((Edge router and Fibre link) or Storage node)",
+    ),
+    "bridge": Example(
+        title="A bridge, from a column of feeders (illustrative)",
+        file="bridge.csv",
+        hint="The figures are invented. Raise the budget: the spares gather on one path instead of spreading evenly.",
+        budget={"cost": 20},
+        target=0.99,
+    ),
+    "data_centre": Example(
+        title="Data centre, two power paths (illustrative)",
+        file="data_centre.csv",
+        hint="The figures are invented. Ask for the least total cost, and find the price at which path B pays.",
+        budget={"cost": 400000},
+        target=0.9999,
+        structure="(((Utility A or Generator) and Switchboard A and UPS A) "
+        "or ((Utility B or Generator) and Switchboard B and UPS B)) and (Fibre east or Fibre west or Microwave)",
+    ),
     "pump_station": Example(
         title="Pump station, lives and standby (illustrative)",
         file="pump_station.csv",

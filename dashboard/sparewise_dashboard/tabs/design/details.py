@@ -1,62 +1,103 @@
-"""The chosen design's block diagram, a page at a time, beside each stage's share of its unreliability."""
+"""The structure and the chosen design's block diagram, a page at a time, beside the places where it is weak."""
 
 import time
+from typing import NamedTuple
 
 import panel as pn
 import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise_dashboard.plots.diagram import block_diagram, share_bars
+from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, page_count, page_of, share_bars
 from sparewise_dashboard.plots.summary import faded
-from sparewise_dashboard.plots.theme import card, heading
+from sparewise_dashboard.plots.theme import card, heading, messages
 from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.state.parts import PartsInputs
+from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.widgets.live import LiveMarkup
+from sparewise_dashboard.widgets.structure.diagram import LiveDiagram
+from sparewise_dashboard.widgets.structure.text import StructureText
 
 _PAGE, _AT_ONCE = 30, 100  # stages
-_HEAD_START = 0.2  # seconds in which the answer has the server and the browser to itself
+_HEAD_START = 0.2  # seconds in which the answer to a long table has the server and the browser to itself
+_WIDE = ":host(.network) { flex-basis: 100% !important; }"
 
 
-def _described(design: sw.Design) -> object:
-    time.sleep(_HEAD_START)
-    return design.stages  # which the design then keeps
+class _Details(NamedTuple):
+    design: sw.Design
+    pages: int
+    shares: str
+    cuts: str
+
+
+def _details(design: sw.Design) -> _Details:
+    """All the slow work. The design and the layout keep what the diagram then needs."""
+    _ = design.importance, design.single_points
+    return _Details(design, page_count(design.system, _PAGE), share_bars(design), cut_set_table(design))
+
+
+def _details_later(design: sw.Design) -> _Details:
+    time.sleep(_HEAD_START * (len(design.system.stages) > _AT_ONCE))
+    return _details(design)
 
 
 class DetailsView(pn.viewable.Viewer):
-    def __init__(self, results: DesignResults) -> None:
+    def __init__(self, results: DesignResults, parts: PartsInputs, selection: Selection) -> None:
         super().__init__()
-        self._results = results
-        self._diagram, self._shares = LiveMarkup(), LiveMarkup()
-        self._header = pn.Row(heading("Block diagram"), sizing_mode="stretch_width")
+        self._results, self._selection = results, selection
+        self._diagram, self._shares, self._cuts = LiveDiagram(self._press), LiveMarkup(), LiveMarkup()
+        self._header = pn.Row(heading("Block diagram"), sizing_mode="stretch_width", styles={"flex-wrap": "wrap"})
+        self._main = card(self._header, StructureText(parts), self._diagram, share=5)
+        self._main.stylesheets = [*self._main.stylesheets, _WIDE]
+        self._cuts_card = card(self._cuts, share=3, visible=False)
         self._pages: pmui.Pagination | None = None
-        self._later = Latest(_described, self._show, lambda _: self._show())
+        self._shown: _Details | None = None
+        self._pressing = False
+        self._later = Latest(_details_later, self._take, self._fail, interim=True)
         results.param.watch(self._follow, ["answer", "stale"])
+        selection.param.watch(self._turn_to_selection, "stages")
         self._follow()
 
     def __panel__(self) -> pn.Row:
         return pn.Row(
-            card(self._header, self._diagram, share=5),
+            self._main,
             card(self._shares, share=3),
+            self._cuts_card,
             sizing_mode="stretch_width",
             styles={"flex-wrap": "wrap", "min-width": "0"},
         )
 
     def _follow(self, *_: param.parameterized.Event) -> None:
-        """The details of a long table wait until the answer is on show, and skip the moves of a drag."""
-        answer = self._results.answer
-        if answer and self._later.in_background and len(answer.design.system.stages) > _AT_ONCE:
-            self._later.submit(answer.design)
-        else:
-            self._show()
-
-    def _show(self, *_: object) -> None:
+        """The details of a long table or a network wait until the answer is on show, and skip the moves of a drag."""
         if (answer := self._results.answer) is None:
             return
-        first = self._page_among((len(answer.design.stages) - 1) // _PAGE + 1)
-        drawings = block_diagram(answer.design, first, _PAGE), share_bars(answer.design)
-        for pane, drawing in zip((self._diagram, self._shares), drawings, strict=True):
-            pane.object = faded(drawing, self._results.stale)
+        design, system = answer.design, answer.design.system
+        if self._shown and self._shown.design is design:
+            self._show()
+        elif self._later.in_background and (len(system.stages) > _AT_ONCE or system.network is not None):
+            self._later.submit(design)
+        else:
+            self._later.drop()
+            self._take(_details(design))
+
+    def _take(self, details: _Details) -> None:
+        self._shown = details
+        self._show()
+
+    def _fail(self, why: str) -> None:
+        self._shown = None
+        self._diagram.object, self._shares.object, self._cuts_card.visible = messages([why]), "", False
+
+    def _show(self, *_: object) -> None:
+        if (shown := self._shown) is None:
+            return
+        stale = self._results.stale
+        self._diagram.object = faded(block_diagram(shown.design, self._page_among(shown.pages), _PAGE), stale)
+        self._shares.object, self._cuts.object = faded(shown.shares, stale), shown.cuts and faded(shown.cuts, stale)
+        if self._cuts_card.visible != (is_network := bool(shown.cuts)):
+            self._cuts_card.visible, self._main.css_classes = is_network, ["network"] * is_network
+        self._mark()
 
     def _page_among(self, count: int) -> int:
         if self._pages is None:
@@ -67,3 +108,23 @@ class DetailsView(pn.viewable.Viewer):
             self._header.append(self._pages)
         self._pages.param.update(value=min(self._pages.value or 0, count - 1), count=count, visible=count > 1)
         return self._pages.value or 0
+
+    def _press(self, stage: int) -> None:
+        if self._shown and 0 <= stage < len(stages := self._shown.design.stages):
+            self._pressing = True
+            try:
+                self._selection.toggle(stages[stage].name)
+            finally:
+                self._pressing = False
+
+    def _mark(self) -> None:
+        names = self._shown.design.system.stage_names if self._shown and self._selection.stages else []
+        self._diagram.selected = [names.index(name) for name in self._selection.stages if name in names]
+
+    def _turn_to_selection(self, event: param.parameterized.Event) -> None:
+        """A row that is selected in the table brings up the page with its block."""
+        self._mark()
+        if self._pages and self._shown and self._diagram.selected and not self._pressing:
+            page = page_of(self._shown.design.system, self._diagram.selected[-1], _PAGE)
+            if page is not None and len(event.new) > len(event.old):
+                self._pages.value = page

@@ -22,6 +22,7 @@ from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor
 from sparewise_dashboard.widgets.parts.mission import MissionControls
 from sparewise_dashboard.widgets.staircase import StaircaseView
+from sparewise_dashboard.widgets.structure.bar import SelectionBar
 
 _GRID = """
 :host {
@@ -57,11 +58,13 @@ class DesignTab(Tab):
         staircase.param.update(references=self.whatif.references, line=overlay.line, note=overlay.note)
         self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
         overlay.param.watch(lambda *_: staircase.param.update(line=overlay.line, note=overlay.note), ["line", "note"])
+        details = DetailsView(self.results, state.parts, self._editor.selection)
         grid = pn.Column(
             _area("question", question),
             _area("parts", self._editor),
             _area("answer", card(self._summary, self._ranking_first), TotalView(self.results), staircase, self.whatif),
-            _area("details", DetailsView(self.results), LifetimeView(self.results), self._ranking_card),
+            _area("details", details, LifetimeView(self.results), self._ranking_card),
+            SelectionBar(state.parts, self._editor.selection, self._editor.history),
             sizing_mode="stretch_width",
             stylesheets=[_GRID],
         )

@@ -1,10 +1,13 @@
 """The cards in which the user picks, uploads, edits and downloads the parts table."""
 
+from contextlib import nullcontext
+
 import panel as pn
 import panel_material_ui as pmui
 import param
 
 import sparewise as sw
+from sparewise.inner.structures import StructureError
 from sparewise.inner.tables import IGNORE, MEANINGS, RESOURCE, meaning_of, template
 from sparewise.inner.words import condensed
 from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
@@ -12,6 +15,7 @@ from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.widgets.layout import WRAPPING, on_demand
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.widgets.parts.undo import UndoButtons
@@ -29,10 +33,12 @@ _FURTHER_COLUMNS = {
     "Least and most units": ("min_units", "max_units"),
     "Active or standby": ("redundancy",),
     "Standby switch": ("switch_reliability", "switch_model"),
+    "Feeders, for a network": ("fed_by",),
     "Common cause": ("common_cause",),
     "Reliability": ("reliability",),
     "MTBF": ("mtbf",),
     "MTTR, for availability": ("mttr",),
+    "Repair crews": ("crews",),
     "Failure rate": ("failure_rate",),
     "FIT": ("fit",),
     "Failures in the field": ("failures", "operating_hours"),
@@ -43,6 +49,7 @@ _FURTHER_COLUMNS = {
     "Units of a tabulated stage": ("units",),
     "Error factor, for uncertainty": ("error_factor",),
 }
+_IN_THE_STRUCTURE = "The structure cannot be read. Its box, above the block diagram, says why."
 
 
 class ExamplePicker(pn.viewable.Viewer):
@@ -65,7 +72,8 @@ class PartsEditor(pn.viewable.Viewer):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._parts = state.parts
-        self.grid = PartsGrid(state.parts)
+        self.selection = Selection(state)
+        self.grid = PartsGrid(state.parts, selection=self.selection)
         self.history = PartsHistory(state)
         self._title, self._messages = heading("Parts", styles={"flex": "1 0 70px"}), html()
         self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
@@ -86,7 +94,7 @@ class PartsEditor(pn.viewable.Viewer):
         self._refresh()
 
     def __panel__(self) -> pn.Column:
-        saving = download(lambda: self._parts.table, "parts.csv")
+        saving = download(lambda: self._parts.wiring().for_a_file(), "parts.csv")
         undo = UndoButtons(self.history)
         return card(
             pn.Row(
@@ -120,7 +128,7 @@ class PartsEditor(pn.viewable.Viewer):
             f"<h2>{f'{rows:,} parts' if (rows := len(self._parts.table)) > MOST_ROWS else 'Parts'}</h2>"
         )
         self._messages.object = (
-            messages(error_lines(error))
+            messages([_IN_THE_STRUCTURE] if isinstance(error, StructureError) else error_lines(error))
             if error
             else messages(map(without_flags, condensed(system.notes if system else (), 6)), "note")
         )
@@ -142,9 +150,13 @@ class PartsEditor(pn.viewable.Viewer):
 
     def _add_from_menu(self, item: dict) -> None:
         self._naming.visible = item.get("label") == "Resource…"
-        with param.parameterized.batch_call_watchers(self._parts):  # one step to undo
-            for name in self._missing(item.get("label", "")):
-                self._parts.add_column(name)
+        names = self._missing(item.get("label", ""))
+        try:  # as one step to undo
+            with param.parameterized.batch_call_watchers(self._parts) if len(names) > 1 else nullcontext():
+                for name in names:
+                    self._parts.add_column(name)
+        except sw.InputError as error:
+            self._parts.tell(str(error))
 
     def _add_column(self, _: object) -> None:
         try:

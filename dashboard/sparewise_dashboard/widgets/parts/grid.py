@@ -8,22 +8,36 @@ from typing import Any
 import pandas as pd
 import panel as pn
 import param
+from panel.custom import JSComponent
 from panel.io import JSCode
 
 from sparewise.inner.tables import WORDS, meaning_of
 from sparewise_dashboard.state.inputs import as_text
+from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.table import TableInputs
 from sparewise_dashboard.widgets.live import LiveVariables
+from sparewise_dashboard.widgets.parts.ticks import Ticks
 
 _UNITS, _UNITS_TITLE = "units", "best n"
 _ROW_HEIGHT = 30
-_USUAL, _DELETE, _SCROLL_BAR = 430, 26, 16  # pixels: inside the card, and of what stands beside the columns
+_USUAL, _TICK, _DELETE, _SCROLL_BAR = 430, 20, 26, 16  # pixels: inside the card, and of what stands beside the columns
 MOST_ROWS = 30  #: in view at once
 _BAD_CELL = "inset 0 0 0 2px #d5502b, inset 0 0 0 30px rgba(213, 80, 43, 0.25)"
 _TEXT_CELL = JSCode("""function (cell) {
   cell.getElement().style.boxShadow = `var(--bad-${cell.getData()._index}-${cell.getField()}, none)`
   cell.getElement().title = cell.getValue()?.length > 12 ? cell.getValue() : ""
   return document.createTextNode(cell.getValue() ?? "")
+}""")
+_TICKED_CELL = JSCode("""function (cell) {
+  const row = cell.getData()._index, {style} = cell.getElement()
+  style.boxShadow = `var(--bad-${row}-${cell.getField()}, none)`
+  style.setProperty("--ticked", `var(--ticked-${row}, 0)`)
+  cell.getElement().title = cell.getValue()?.length > 12 ? cell.getValue() : ""
+  const tick = Object.assign(document.createElement("span"), {className: "tick", title: "Select this stage"})
+  tick.dataset.row = row
+  const both = document.createElement("span")
+  both.append(tick, cell.getValue() ?? "")
+  return both
 }""")
 _SET_UP = JSCode(files(__package__).joinpath("grid.js").read_text(encoding="utf-8").strip())
 _UNITS_CELL = JSCode("""function (cell) {
@@ -69,6 +83,17 @@ _STYLES = """
   background: color-mix(in srgb, #2b83cb 14%, var(--panel-surface-color, white));
 }
 .tabulator-cell[tabulator-field="units"]::after { content: var(--units); }
+.tick { position: absolute; inset: 0 auto 0 0; width: 24px; cursor: pointer; }
+.tick::before {
+  content: "✓"; position: absolute; top: 8px; left: 5px; box-sizing: border-box; width: 13px; height: 13px;
+  border: 1px solid #8592a0; border-radius: 3px; background: rgba(23, 96, 158, var(--ticked));
+  color: rgba(255, 255, 255, var(--ticked)); font-size: 11px; font-weight: 700; line-height: 11px; text-align: center;
+}
+.tick:hover::before { border-color: #2b83cb; }
+:host .tabulator .tabulator-row .tabulator-cell:has(.tick) {
+  padding-left: 26px !important;
+  background-image: linear-gradient(rgba(43, 131, 203, calc(0.25 * var(--ticked))) 0 0) !important;
+}
 .delete { color: #8592a0; cursor: pointer; }
 .delete:hover { color: #d5502b; }
 """
@@ -77,13 +102,14 @@ _STYLES = """
 class PartsGrid(pn.viewable.Viewer):
     """Columns go by position (c0, c1, ...), so that any header is safe and none clashes with the units.
 
-    The units and the marks on bad cells reach the grid as CSS variables. Sending them as data would redraw every
+    The units, ticks and marks on bad cells reach the grid as CSS variables. Sending them as data would redraw every
     row, which closes the cell that the user is typing in and loses the scroll position.
     """
 
-    def __init__(self, parts: TableInputs, with_units: bool = True) -> None:
+    def __init__(self, parts: TableInputs, with_units: bool = True, selection: Selection | None = None) -> None:
         super().__init__()
-        self._parts = parts
+        self._parts, self._selection = parts, selection
+        self._ticked: list[int] = []
         self._beside = {_UNITS: _UNITS_TITLE} if with_units else {}
         self._units: Mapping[int, int] = {}
         self.overflows = False  #: whether the columns need more than the card's usual width
@@ -102,13 +128,16 @@ class PartsGrid(pn.viewable.Viewer):
             margin=(4, 0),
             stylesheets=[_STYLES],
         )
-        self._frame = LiveVariables(child=self._grid, sizing_mode="stretch_width", margin=0)
+        frame: dict[str, Any] = {"child": self._grid, "sizing_mode": "stretch_width", "margin": 0}
+        self._frame = Ticks(selection.toggle_row, **frame) if selection else LiveVariables(**frame)
+        if selection:
+            selection.param.watch(self._show_selection, "stages")
         self._grid.on_edit(self._edit)
         self._grid.on_click(lambda event: parts.delete_row(event.row), column="delete")
         parts.param.watch(self._show_table, [parts.READ_INTO, "error", "unchecked"])
         self._show_table()
 
-    def __panel__(self) -> LiveVariables:
+    def __panel__(self) -> JSComponent:
         return self._frame
 
     def show_units(self, units: Mapping[int, int]) -> None:
@@ -119,6 +148,12 @@ class PartsGrid(pn.viewable.Viewer):
     def _edit(self, event: Any) -> None:
         self._parts.set_cell(event.row, int(event.column[1:]), "" if event.value is None else str(event.value))
 
+    def _show_selection(self, event: param.parameterized.Event) -> None:
+        self._ticked = self._selection.rows if self._selection else []
+        self._annotate()
+        if isinstance(self._frame, Ticks) and self._ticked and len(event.new) > len(event.old):
+            self._frame.reveal(self._ticked[-1])
+
     def _show_table(self, *_: param.parameterized.Event) -> None:
         frame = as_text(self._parts.table)
         headers, fields = list(frame.columns), [f"c{i}" for i in range(frame.shape[1])]
@@ -127,9 +162,10 @@ class PartsGrid(pn.viewable.Viewer):
         if headers != self._headers or frame.to_numpy().tolist() != self._grid.value.to_numpy().tolist():
             self._headers = headers
             widths = _widths(frame, [*headers, *self._beside.values()])
+            tick = _TICK * (self._selection is not None)
             others = sum(widths[1:]) + _DELETE + _SCROLL_BAR * (len(frame) > MOST_ROWS)
-            self._room = {"--first": f"{min(widths[0], 120)}px", "--others": f"{others}px"}
-            self.overflows = widths[0] + others > _USUAL
+            self._room = {"--first": f"{min(widths[0], 120) + tick}px", "--others": f"{others}px"}
+            self.overflows = widths[0] + tick + others > _USUAL
             sides = ["left" if meaning_of(header) in WORDS else "right" for header in headers]
             align = dict(zip(fields, sides, strict=True))
             self._grid.param.update(
@@ -137,19 +173,24 @@ class PartsGrid(pn.viewable.Viewer):
                 titles=dict(zip(fields, map(escape, headers), strict=True)) | self._beside,
                 editors={field: {"type": "input", "selectContents": True} for field in fields} | {_UNITS: None},
                 widths=dict(zip([*fields, *self._beside], widths, strict=True)),
-                formatters=dict.fromkeys(fields, _TEXT_CELL) | {_UNITS: _UNITS_CELL},
+                formatters=dict.fromkeys(fields, _TEXT_CELL)
+                | {_UNITS: _UNITS_CELL}
+                | ({"c0": _TICKED_CELL} if tick else {}),
                 title_formatters={"c0": _SET_UP},
                 text_align=align | {_UNITS: "right"},
                 header_align=align | {_UNITS: "right"},
                 height=_ROW_HEIGHT * (min(len(frame), MOST_ROWS) + 1) + 18,
             )
+        self._ticked = self._selection.rows if self._selection else []
         self._annotate()
 
     def _annotate(self) -> None:
         problems = self._parts.error.problems if self._parts.error else ()
         bad = [f"--bad-{p.row}-c{self._headers.index(p.column)}" for p in problems if p.column in self._headers]
         units = {f"--units-{row}": f'"{n}"' for row, n in self._units.items()}
-        variables = self._room | units | dict.fromkeys(bad, _BAD_CELL)
+        variables = (
+            self._room | units | {f"--ticked-{row}": "1" for row in self._ticked} | dict.fromkeys(bad, _BAD_CELL)
+        )
         self._frame.variables = ";".join(map(":".join, variables.items()))
 
 

@@ -1,0 +1,72 @@
+"""The stages that the user has selected, in the table or the block diagram, and what can be done with them."""
+
+from collections.abc import Callable
+from functools import partial
+
+import param
+
+import sparewise as sw
+from sparewise.inner.structures import grouped, ungrouped
+from sparewise_dashboard.state.root import State
+from sparewise_dashboard.state.structure import outcome
+
+
+class Selection(param.Parameterized):
+    """It is no input: no answer depends on it, and no scenario holds it."""
+
+    stages = param.List(item_type=str, doc="By name, the latest last.")
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._parts = state.parts
+        state.param.watch(self.clear, "example")
+        state.parts.param.watch(self._prune, "table", precedence=1)
+
+    @property
+    def rows(self) -> list[int]:
+        """Every row of a selected stage, those of the latest last."""
+        order = {name: at for at, name in enumerate(self.stages)}
+        names = self._parts.stage_names() if order else []
+        return sorted((row for row, name in enumerate(names) if name in order), key=lambda row: order[names[row]])
+
+    def toggle(self, name: str) -> None:
+        if name in self.stages:
+            self.stages = [each for each in self.stages if each != name]
+        elif name and name in self._parts.stage_names():
+            self._parts.tell("")
+            self.stages = [*self.stages, name]
+
+    def toggle_row(self, row: int) -> None:
+        if 0 <= row < len(names := self._parts.stage_names()):
+            self.toggle(names[row])
+
+    def clear(self, *_: object) -> None:
+        self.stages = []
+
+    def group(self, k: int) -> None:
+        """Make them one group that works while k of them do."""
+        self._rewrite(partial(grouped, chosen=self.stages, k=k))
+
+    def ungroup(self) -> None:
+        """Put them in series with all the rest."""
+        self._rewrite(partial(ungrouped, chosen=self.stages))
+
+    def _rewrite(self, rewritten: Callable[[str, list[str]], str]) -> None:
+        wiring = self._parts.wiring()
+        try:
+            if wiring.feeders:
+                raise sw.InputError("The structure comes from the column fed_by. Edit it there.")
+            text = rewritten(wiring.text, wiring.stages)
+        except sw.InputError as error:
+            self._parts.tell(f"Nothing was changed. {error}")
+            return
+        self.clear()
+        if text == wiring.text:
+            self._parts.tell("Nothing was changed. They stand like that already.")
+        else:
+            self._parts.rewire(wiring._replace(text=text, notice=outcome(text)))
+
+    def _prune(self, _: object) -> None:
+        if self.stages:
+            names = set(self._parts.stage_names())
+            self.stages = [name for name in self.stages if name in names]

@@ -1,0 +1,120 @@
+"""What an edit of the parts table does to its structure, so that it keeps its meaning or the user is told."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+import sparewise as sw
+from sparewise.inner import structures
+from sparewise.inner.tables import STRUCTURE, meaning_of
+from sparewise.inner.words import listed
+
+_PIECE = re.compile(r"\S.{0,8000}(?<=\S)(?= \S|$)|\S.*", re.S)  # of a text that a spreadsheet's cell may not hold
+_OUTPUTS = "Any stage that now feeds nothing is an output."
+
+
+def column_of(table: pd.DataFrame, meaning: str) -> int | None:
+    return next((at for at, header in enumerate(table.columns) if meaning_of(str(header)) == meaning), None)
+
+
+def names_in(table: pd.DataFrame, system: sw.System | None) -> list[str]:
+    """The stage of each row: as the system has it, if the table could be read. A total or a heading is in none."""
+    if system is None:
+        column = next((at for meaning in ("stage", "part") if (at := column_of(table, meaning)) is not None), None)
+        cells = [""] * len(table) if column is None else table.iloc[:, column].fillna("")
+        return [" ".join(str(cell).split()) or str(row + 1) for row, cell in enumerate(cells)]
+    named = {system.reading.positions[row]: stage.name for stage in system.stages for row in stage.rows}
+    return [named.get(row, "") for row in range(len(table))]
+
+
+class Wiring(NamedTuple):
+    """A table of text, the text of its structure and the stage of each row; after an edit, what to say of it."""
+
+    table: pd.DataFrame
+    text: str
+    names: Sequence[str]
+    notice: str = ""
+
+    @property
+    def stages(self) -> list[str]:
+        return [name for name in dict.fromkeys(self.names) if name]
+
+    @property
+    def feeders(self) -> list[str]:
+        """The cells of the column, unless it is absent or blank."""
+        column = column_of(self.table, "fed_by")
+        cells = [] if column is None else self.table.iloc[:, column].tolist()
+        return cells if any(map(str.strip, cells)) else []
+
+    def with_cell(self, row: int, column: int, cell: str) -> "Wiring":
+        """A new name follows into the structure once no row has the old one."""
+        table, old, new = self.table.copy(), self.names[row], " ".join(cell.split()) or str(row + 1)
+        table.iat[row, column] = cell
+        if column != column_of(table, "stage") or old in ("", new) or self.names.count(old) > 1:
+            return self._replace(table=table)
+        text, feeders = self.text.strip() and structures.renamed(self.text, self.stages, old, new), self.feeders
+        if feeders and (renamed := structures.renamed_feeders(feeders, self.stages, old, new)) != feeders:
+            table.iloc[:, column_of(table, "fed_by")] = renamed
+        elif text == self.text:
+            return self._replace(table=table)
+        return self._replace(table=table, text=text, notice=f"'{old}' is now '{new}' in the structure too.")
+
+    def without_row(self, row: int) -> "Wiring":
+        """A stage leaves the text with its last row. Only the user knows what takes its place as a feeder."""
+        name, feeders = self.names[row], self.feeders
+        table = self._named() if feeders or self.text.strip() else self.table
+        after = self._replace(table=table.drop(index=row).reset_index(drop=True))
+        if not name or self.names.count(name) > 1:
+            return after
+        if feeders:
+            marked = structures.renamed_feeders(feeders, self.stages, name, "\0")
+            fed = [f"'{stage}'" for stage, cell in zip(self.names, marked, strict=True) if "\0" in cell]
+            then = f"It fed {listed([*dict.fromkeys(fed)], 3)}: put what feeds that now in fed_by."
+            return after._replace(notice=f"'{name}' is deleted. {then if fed else _OUTPUTS}")
+        if (text := self.text.strip() and structures.without(self.text, self.stages, name)) == self.text:
+            return after
+        return after._replace(text=text, notice=f"'{name}' has left the structure too. {outcome(text)}")
+
+    def with_feeders(self, header: str) -> "Wiring":
+        """A new column of feeders says what the structure did, since blanks would put the stages in parallel."""
+        try:
+            fed = dict(zip(self.stages, structures.as_feeders(self.text, self.stages), strict=True))
+        except sw.InputError as error:
+            raise sw.InputError(f"{error} Change or clear the structure before you add fed_by.") from None
+        table = self._named().assign(**{header: ["; ".join(fed.get(name, ())) for name in self.names]})
+        notice = f"The column {header} now holds the structure, as it was. A blank there is a source."
+        return self._replace(table=table, text="", notice=notice)
+
+    def without_column(self, column: int) -> "Wiring":
+        after = self._replace(table=self.table.iloc[:, [i for i in range(self.table.shape[1]) if i != column]])
+        if self.feeders and not after.feeders:
+            return after._replace(notice=f"The feeders are deleted. {outcome(self.text)}")
+        return after
+
+    def for_a_file(self) -> pd.DataFrame:
+        """The table, with the structure in rows above its header, where the reader looks for it."""
+        pieces = _PIECE.findall(self.text.strip())
+        if not pieces:
+            return self.table
+        rows = [*([STRUCTURE, piece] for piece in pieces), list(self.table.columns), *self.table.to_numpy().tolist()]
+        if len(pieces) > 3:  # the header is then too far down to show which separator the file has
+            rows.insert(0, ["sep="])
+        first, *rest = ([*row, *[""] * (max(self.table.shape[1], 2) - len(row))] for row in rows)
+        return pd.DataFrame(rest, columns=first, dtype=object)
+
+    def _named(self) -> pd.DataFrame:
+        """With its number written in each row that has no name, since a row's number moves when one above it goes."""
+        table, column = self.table.copy(), column_of(self.table, "stage")
+        if column is None:
+            table.insert(0, "stage", list(self.names))
+        else:
+            cells = zip(table.iloc[:, column], self.names, strict=True)
+            table.iloc[:, column] = [cell if cell.strip() else name for cell, name in cells]
+        return table
+
+
+def outcome(text: str) -> str:
+    text = " ".join(text.split())
+    return f"The structure is now: {text[:160]}{'…' * (len(text) > 160)}" if text else "All stages are now in series."

@@ -1,0 +1,71 @@
+"""The box in which the structure is typed, with names completed and a mistake shown in its place."""
+
+import json
+from html import escape
+from importlib.resources import files
+
+import param
+from panel.custom import JSComponent
+
+from sparewise.inner.structures import StructureError, quoted
+from sparewise_dashboard.plots.theme import STYLES, messages
+from sparewise_dashboard.state.parts import PartsInputs
+
+SHEETS = [STYLES, files(__package__).joinpath("structure.css").read_text(encoding="utf-8")]
+_AROUND = 40  # characters on each side of a mistake
+_HELP = (
+    '<p class="note">Write <b>a or b</b>, <b>a and b</b>, <b>2 of (a, b, c)</b> and brackets, then press Enter; or '
+    "select blocks or rows. Stages that you leave out are in series.</p>"
+)
+_FROM_FEEDERS = (
+    '<p class="note">The structure comes from the column <b>fed_by</b>: a stage delivers if it works and any of its '
+    "feeders delivers. Edit it there, or delete that column to write the structure here.</p>"
+)
+
+
+class StructureText(JSComponent):
+    """The text is sent on Enter, and on leaving the box. It is kept in the state even when it cannot be read."""
+
+    text = param.String(default="")
+    names = param.String(default="[]", doc="JSON: each name as the text should hold it.")
+    remark = param.String(default="", doc="Markup under the box.")
+    invalid = param.Boolean(default=False)
+    closed = param.Boolean(default=False, doc="Whether the box is hidden, because feeders give the structure.")
+
+    _esm = files(__package__).joinpath("text.js").read_text(encoding="utf-8")
+
+    def __init__(self, parts: PartsInputs) -> None:
+        super().__init__(sizing_mode="stretch_width", margin=(2, 0, 4, 0), stylesheets=list(SHEETS))
+        self._parts = parts
+        parts.param.watch(self._show, ["structure", "system", "error", "unchecked"], precedence=1)
+        self._show()
+
+    def _handle_msg(self, data: dict) -> None:
+        self._parts.structure = str(data["text"])
+
+    def _show(self, *_: object) -> None:
+        parts, text = self._parts, self._parts.structure
+        if parts.unchecked:
+            self.text = text
+            return
+        fed, error = parts.has_feeders(), parts.error if isinstance(parts.error, StructureError) else None
+        names = [] if fed else [quoted(name) for name in dict.fromkeys(parts.stage_names()) if name]
+        self.param.update(
+            text=text,
+            names=json.dumps(names),
+            remark=_mistake(error, "" if fed else text.strip()) if error else _FROM_FEEDERS if fed else _HELP,
+            invalid=error is not None,
+            closed=fed and not text,
+        )
+
+
+def _mistake(error: StructureError, text: str) -> str:
+    """The message, and under it the text around the mistake with a mark on its first word."""
+    start = max(error.at - _AROUND, 0)
+    before, after = text[start : error.at], text[error.at : error.at + _AROUND]
+    word = after[:1] if after[:1] in "(),'\"" else after.split(" ")[0]
+    excerpt = (
+        f'<p class="excerpt" aria-hidden="true">{"…" * bool(start)}{escape(before)}<mark>{escape(word) or "&nbsp;"}'
+        f"</mark>{escape(after[len(word) :])}{'…' * (len(text) > error.at + _AROUND)}</p>"
+    )
+    return messages([str(error)]) + excerpt * bool(text)
