@@ -27,8 +27,10 @@ def stock_staircase(stock: sw.Stock, *, resource: str | None = None, nines: bool
     if along not in system.resources:
         raise sw.InputError(f"There is no resource {resource!r}; choose from {', '.join(system.resources)}.")
     curves, x = Curves.around(stock, along), hv.Dimension(along, label=plain(noun(along)))
-    y, options = (hv.Dimension(measure), {"logy": nines}) if falls else chance_axis(measure, nines)
-    options = look(padding=0.04, show_legend=True, **options)
+    y, options = (hv.Dimension(measure), {}) if falls else chance_axis(measure, nines)
+    if falls and nines:  # another name, or it would share its range with a linear plot beside it
+        y, options = hv.Dimension("log_backorders", label="backorders, log scale"), {"logy": True, "yformatter": "%.6g"}
+    options = look(padding=0.04, show_legend=True, xformatter="%.10g", **options)
 
     def columns(curve: Curve) -> tuple[Any, ...]:
         return curve.price, curve.shortfall if falls and not nines else height(curve.shortfall, nines)
@@ -49,7 +51,7 @@ def stock_staircase(stock: sw.Stock, *, resource: str | None = None, nines: bool
         layers += [line(curves.steps, label, color=BLUE, **stepped), dots(curves.steps, label, color=BLUE, size=2)]
     layers.append(line(curves.hull, "Lagrange hull", color=ORANGE, line_dash="dashed", line_width=1.5))
     layers.append(dots(curves.chosen, "chosen stock", color=GREEN, line_color="white", line_width=2, size=15))
-    return hv.Overlay(layers).opts(legend_position="top_right" if falls else "top_left")
+    return hv.Overlay(layers).opts(legend_position="top_left" if not falls else "bottom_left" if nines else "top_right")
 
 
 def stock_items(stock: sw.Stock) -> hv.Bars:

@@ -10,6 +10,8 @@ from sparewise.inner.tables import COUNTED
 from sparewise_dashboard.plots.scales import number_in
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
+_POSITIONS = 300  # the fewest along a slider, unless the resource has no finer steps
+
 
 class Budgets:
     """`change` gets a resource and its new budget: a number, text that the engine will judge, or None for no limit."""
@@ -28,7 +30,9 @@ class Budgets:
         amount = number_in(budget)
         text = "" if budget is None else str(budget) if amount is None else f"{amount:.15g}"
         position = math.inf if amount is None else amount
-        self.boxes[name].display(text, position, staircase.span[name], staircase.resolution[name])
+        low, high = span = staircase.span[name]
+        step = max(staircase.resolution[name], 10.0 ** math.floor(math.log10((high - low) / _POSITIONS)))
+        self.boxes[name].display(text, position, span, step)
         return self.boxes[name]
 
     def _slide(self, name: str, position: float) -> None:

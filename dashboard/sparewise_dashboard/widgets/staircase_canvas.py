@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from bokeh.models import BoxZoomTool, CustomJSTicker, CustomJSTickFormatter, HoverTool, LinearColorMapper
+from bokeh.models import BoxZoomTool, CustomJSTicker, CustomJSTickFormatter, HoverTool, LinearColorMapper, NoOverlap
 from bokeh.models.annotations.legends import ColorBar
 
 from sparewise.inner.stocks import label_of
@@ -40,6 +40,7 @@ class Canvas(LivePlot):
         self._add_layers()
         plot = self.figure
         plot.add_layout(self._bar, "right")
+        plot.xaxis.major_label_policy = NoOverlap(min_distance=10)
         by_nines = axes.scale == "nines" and not axes.falls
         plot.yaxis.formatter = CustomJSTickFormatter(code=_NINES_LABEL if by_nines else _CHANCE_LABEL)
         if log:

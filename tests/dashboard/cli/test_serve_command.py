@@ -46,3 +46,15 @@ def test_an_empty_password_or_no_places_is_refused(run, served, monkeypatch):
     result = run("serve")
     assert (result.code, served) == (2, [])
     assert "password is empty" in result.err
+
+
+def test_a_list_of_spares_opens_on_its_tab(run, served):
+    Path("fleet.csv").write_text("Item,MTBF,Cost,Turnaround (h),Ship time (h)\npump,900,7,100,5\n")
+    Path("voyage.csv").write_text("Item,MTBF,Mass\npump,900,7\n")
+    for line in ("fleet.csv --fleet 12 --bases 3", "fleet.csv", "voyage.csv --measure protection --mission-time 50"):
+        assert run(f"serve {line}").code == 0
+    found = [[each[f"spares.{name}"] for name in ("fleet", "bases", "mission_time", "measure")] for each in served]
+    assert found == [["12", "3", None, "availability"], [1, None, None, "availability"], [1, None, "50", "protection"]]
+    assert {each["tab"] for each in served} == {"spares"}
+    for line in ("fleet.csv --fleet 0", "fleet.csv --fleet 2 --mixing", "--fleet 2"):
+        assert run(f"serve {line}").code == 2

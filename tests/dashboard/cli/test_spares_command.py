@@ -1,3 +1,7 @@
+import re
+from pathlib import Path
+
+import openpyxl
 import pandas as pd
 import pytest
 from scipy import stats
@@ -5,6 +9,7 @@ from scipy import stats
 VOYAGE = pd.DataFrame(
     {"Item": ["pump", "seal"], "Qty": [2, 10], "MTBF": [4000, 5000], "Cost": [900, 5], "On hand": [1, 0]}
 )
+DEPOT = {"Turnaround (days)": 40, "Base repair": [0.25, 0], "Base TAT (days)": 3, "Ship time (days)": 2}
 
 
 def test_the_answer_is_a_list_of_what_to_buy(run):
@@ -20,3 +25,40 @@ def test_the_answer_is_a_list_of_what_to_buy(run):
 def test_refusals_have_their_exit_codes(run):
     assert run("spares parts.csv --target 0.9", VOYAGE).code == 2
     assert run("spares parts.csv --mission-time 2000 --target 0.99 --budget 5").code == 1
+
+
+@pytest.mark.parametrize(
+    ("columns", "options", "question"),
+    [
+        ({}, "--mission-time '90 days' --measure protection", "--target 90%"),
+        ({"shelf": [3, 0.5], "TAT": 40}, "--fleet 300 --measure fill-rate", "--budget shelf=40 --budget cost=9000"),
+        (DEPOT, "--fleet 9 --bases 3 --measure backorders", "--target 0.2 --minimize cost=2"),
+        (DEPOT, "--fleet 90 --bases 2", "--budget 1e9"),
+        ({"On hand": 0}, "--mission-time 10", "--budget 0"),
+    ],
+)
+def test_a_workbook_reads_back_to_the_same_answer(run, columns, options, question):
+    table = VOYAGE.assign(Item=["=1+1", "<i>seal"], **columns)
+    first = run(f"spares parts.csv {options} {question} --output stock.xlsx --json", table).json
+    assert run(f"spares stock.xlsx {question} --json").json | {"output": "stock.xlsx"} == first
+    book = openpyxl.load_workbook("stock.xlsx")
+    headers, *rows, totals = book["Stock"].values
+    assert {row[0]: row[headers.index("buy")] for row in rows} == first["to_buy"]
+    assert totals[headers.index("cost")] == first["usage"]["cost"]
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} <= {"s", "n"}
+    summary = dict(book["Summary"].values)
+    assert float(summary["Protection"]) == pytest.approx(first["protection"], abs=1e-6)
+    assert ("Depot" in summary, "Mission" in summary) == ("--bases" in options, "--mission" in options)
+    assert run(f"spares parts.csv {options} {question} --output stock.html").code == 0
+    page = Path("stock.html").read_text(encoding="utf-8")
+    assert "&lt;i&gt;seal" in page and not re.search(r"<i>seal|<script|\b(nan|inf)\b", page)
+    assert (
+        page.count('class="caution"') == len(first["warnings"])
+        and f"Buy {sum(first['to_buy'].values()) or 'nothing'}" in page
+    )
+
+
+def test_a_report_is_refused_before_the_search_or_with_it(run):
+    assert ".html or .xlsx" in run("spares parts.csv --mission-time 9 --target 0.9 --output a.pdf", VOYAGE).err
+    assert run("spares parts.csv --mission-time 2000 --target 0.99 --budget 5 --output a.html").code == 1
+    assert not Path("a.html").exists()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.stocks import as_good_as, measures_of
+from sparewise.inner.stocks import as_good_as, design_of, measures_of
 from sparewise_dashboard.answers.design import TIME_LIMIT
 from sparewise_dashboard.answers.price import Along
 
@@ -21,13 +21,13 @@ class Details:
     items: pd.DataFrame  #: as from `to_frame`
     matching: sw.Stock | None  #: the rule at the least level that does as well as the stock
     usual: sw.Stock  #: the rule at 95%
-    rival: sw.Stock  #: the cheapest stock that does as well as `usual`
+    rival: sw.Stock | None  #: the cheapest stock that does as well as `usual`, unless that achieves nothing
 
     @classmethod
     def of(cls, stock: sw.Stock, along: Along) -> "Details":
         usual = stock.common_rule(USUAL_LEVEL)
         assert usual is not None
-        rival = as_good_as(usual, along, TIME_LIMIT)
+        rival = as_good_as(usual, along, TIME_LIMIT) if design_of(usual).unreliability < 1 else None
         return cls(stock, along, measures_of(stock), stock.to_frame(), stock.common_rule(), usual, rival)
 
     def with_stock(self, stock: sw.Stock) -> "Details":

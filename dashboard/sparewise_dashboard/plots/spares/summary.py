@@ -7,18 +7,18 @@ from importlib.resources import files
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.stocks import MEASURES, format_level, label_of, measure_of, shortfall_for, stores_of
-from sparewise.inner.words import format_amount, plural
-from sparewise_dashboard.answers.price import price_of
+from sparewise.inner.stocks import MEASURES, label_of, measure_of, shortfall_for, stores_of
+from sparewise.inner.words import plural
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.plots import summary as markup
 from sparewise_dashboard.plots.spares import words
 from sparewise_dashboard.plots.spares.items import columns_of
 from sparewise_dashboard.plots.upload_wording import without_flags
-from sparewise_dashboard.plots.wording import usage_of
+from sparewise_dashboard.plots.wording import amounts, usage_of
 
 OWN_STYLES = files(__package__).joinpath("spares.css").read_text(encoding="utf-8")
+_MOST_BARS = 3  # resources
 
 
 def summary(
@@ -54,7 +54,7 @@ def _sentence(answer: StockAnswer) -> str:
     which = "best stock within budget"
     if target is not None:
         which = f"cheapest stock for {escape(words.goal_of(stock.measure, target))}"
-    reached = f"<b>{_own_measure(answer)}</b>" if target else f"{label_of(stock.measure)} <b>{_own_measure(answer)}</b>"
+    reached = f"{label_of(stock.measure)} " * (target is None) + f"<b>{_own_measure(answer)}</b>"
     return f"For {words.fleet_of(answer.design.system)}, the {which} has {reached}, for {usage_of(stock.usage)}."
 
 
@@ -62,13 +62,13 @@ def common_rule(details: Details) -> str:
     """Bars for what the stock and the rule take for the same result, and the same in words."""
     bars = ""
     if (rule := details.matching) and rule.level:
-        named = {"this stock": details.stock, f"each item to {format_level(rule.level)}": rule}
-        prices = [price_of(each.usage, details.along) for each in named.values()]
-        bars = "".join(
-            f'<span class="name">{name}</span><span class="bar {kind}" style="width: {x / (max(prices) or 1):.1%}">'
-            f'</span><span class="share">{format_amount(x)}</span>'
-            for name, x, kind in zip(named, prices, ("best", "rule"), strict=True)
-        )
+        for resource in list(rule.usage)[:_MOST_BARS]:
+            used = details.stock.usage[resource], rule.usage[resource]
+            bars += "".join(
+                f'<span class="name">{who}</span><span class="bar {kind}" style="width: {x / (max(used) or 1):.1%}">'
+                f'</span><span class="share">{escape(amounts({resource: x}))}</span>'
+                for who, kind, x in zip(("this stock", "the rule"), ("best", "rule"), used, strict=True)
+            )
     lines = "".join(f"<p>{escape(text)}</p>" for text in (words.matching_rule(details), words.usual_rule(details)))
     return f'<div class="common"><div class="shares">{bars}</div>{lines}</div>'
 
@@ -80,7 +80,7 @@ def to_buy(stock: sw.Stock, items: pd.DataFrame, rows: slice | None = None) -> s
     heads = "".join(f'<th scope="col" class="{each.kind}">{escape(each.title)}</th>' for each in columns)
     lines = []
     for at, share in enumerate(shown["share"].tolist()):
-        bar = f'<span class="bar" style="width: {0.65 * share / largest:.1%}"></span>'
+        bar = f'<span class="bar" style="width: {0.6 * share / largest:.1%}"></span>'
         cells = (f'<td class="{x.kind}">{bar * (x.kind == "wide")}{escape(x.texts[at])}</td>' for x in columns)
         lines.append(f"<tr>{''.join(cells)}</tr>")
     totals = "".join(f'<td class="{each.kind}">{escape(each.total)}</td>' for each in columns)

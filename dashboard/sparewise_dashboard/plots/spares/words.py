@@ -3,7 +3,7 @@
 import re
 
 import sparewise as sw
-from sparewise.inner.stocks import BACKORDERS, design_of, format_level, label_of, measure_of, stores_of
+from sparewise.inner.stocks import BACKORDERS, format_level, label_of, measure_of, stores_of
 from sparewise.inner.words import format_amount, plural
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.spares.details import Details
@@ -37,14 +37,17 @@ def result_of(stock: sw.Stock) -> str:
     return f"{label_of(stock.measure)} {measure_of(stock)}"
 
 
-def excess(stock: sw.Stock, over: sw.Stock, details: Details) -> str:
-    """Such as '25% more'. Against nothing there is no percentage."""
-    own, other = (price_of(each.usage, details.along) for each in (stock, over))
-    if own == other:
-        return "the same"
-    size = f"{100 * abs(own / other - 1):,.{0 if abs(own / other - 1) >= 0.1 else 1}f}%" if other else ""
-    which = f" {details.along}" * (len(stock.usage) > 1 and isinstance(details.along, str))
-    return f"{size} {'more' if own > other else 'less'}{which}".strip()
+def against(stock: sw.Stock, other: sw.Stock) -> str:
+    """What a stock uses, as in 'weight 288 (3.7% less), volume 1.27 (5.8% more)'."""
+
+    def excess(own: float, theirs: float) -> str:
+        if own == theirs or not theirs:
+            return " (the same)" * (own == theirs)
+        size = 100 * abs(own / theirs - 1)
+        figure = f"{size:,.0f}" if size >= 10 else f"{size:.2g}" if size >= 0.01 else "under 0.01"
+        return f" ({figure}% {'more' if own > theirs else 'less'})"
+
+    return ", ".join(amounts({name: x}) + excess(x, other.usage[name]) for name, x in stock.usage.items())
 
 
 def matching_rule(details: Details) -> str:
@@ -52,19 +55,19 @@ def matching_rule(details: Details) -> str:
     if rule is None:
         return f"At no level does that rule reach {result_of(details.stock)}."
     if not rule.level:
-        return "That rule needs no more than the least stock to do as well."
-    cost = f"{amounts(rule.usage)} ({excess(rule, details.stock, details)})"
+        return "At any level that rule does as well, since this is the least stock."
+    cost = against(rule, details.stock)
     return f"To do as well, that rule must take each item to {format_level(rule.level)}, for {cost}."
 
 
 def usual_rule(details: Details) -> str:
     usual, rival = details.usual, details.rival
     own = f"At the usual {format_level(usual.level or 0)} it gives {result_of(usual)}, for {amounts(usual.usage)}."
-    if price_of(rival.usage, details.along) >= price_of(usual.usage, details.along):
-        return f"{own} No stock does as well for less." if rival.proven_optimal else own
-    if design_of(usual).loss == float("inf"):
+    if rival is None:
         return own
-    return f"{own} The best stock does as well for {amounts(rival.usage)} ({excess(rival, usual, details)})."
+    if price_of(rival.usage, details.along) < price_of(usual.usage, details.along):
+        return f"{own} Another stock does as well for {against(rival, usual)}."
+    return own + " No stock does as well for less." * rival.proven_optimal
 
 
 def for_the_tab(message: str) -> str:

@@ -38,6 +38,6 @@ def assumptions(system: sw.System) -> dict[str, str]:
     found["Resources"] = "Amounts add up, with no discount or overhead." + (
         " Stock on hand is kept. It costs nothing more, but uses any other resource." * bool(stores.on_hand.any())
     )
-    found |= {label_of(name).capitalize(): f"{MEANING_OF[name].capitalize()}." for name in MEASURES}
-    found["Availability"] += " It does not count the time to fit one."
+    meanings = (f"{label_of(name).capitalize()}: {MEANING_OF[name]}." for name in MEASURES)
+    found["Measures"] = " ".join([*meanings, "None counts the time to fit a spare."])
     return found

@@ -71,8 +71,8 @@ class StockReport:
     def answer(self) -> str:
         stock, bought = self.stock, sum(self.stock.to_buy.values())
         return (
-            f"Buy {plural(bought, 'spare') if bought else 'nothing'}, for a stock with {label_of(stock.measure)} "
-            f"{self.measures[stock.measure]} and {amounts(stock.usage)}."
+            f"Buy {plural(bought, 'spare') if bought else 'nothing'}. The stock then has {label_of(stock.measure)} "
+            f"{self.measures[stock.measure]}, for {amounts(stock.usage)}."
         )
 
     @property

@@ -27,7 +27,7 @@ def staircase(report: StockReport) -> str:
 
     def stairs(curve: Curve, kind: str) -> None:
         corners = np.append(curve.price.repeat(2)[1:], max(curve.price[-1], prices.max()))
-        axes.line(corners, np.clip(height(curve.shortfall).repeat(2), -1e3 - shortfalls.max(), None), kind)
+        axes.line(corners, height(curve.shortfall).repeat(2), kind)
 
     matching = curves.rule.price[curves.rule.shortfall <= curves.chosen.shortfall[0]][:1]
     axes = Axes(np.append(prices, matching), height(shortfalls), width=820, height=350, left=92)
@@ -41,9 +41,9 @@ def staircase(report: StockReport) -> str:
         meanings["budget"] = "budget"
     if len(curves.rule.price):
         stairs(curves.rule, "common")
-    axes.line(curves.hull.price, height(curves.hull.shortfall), "hull")
     if curves.steps:
         stairs(curves.steps, "survival")
+    axes.line(curves.hull.price, height(curves.hull.shortfall), "hull")
     if len(curves.hull.price) <= _MOST_DOTS:
         axes.dots(curves.hull.price, height(curves.hull.shortfall), "vertex", 3)
     axes.dots(curves.chosen.price, height(curves.chosen.shortfall), "chosen", 7.5)

@@ -27,7 +27,7 @@ OFFERED = {
         "The figures are invented. Cheap items get deep stock, and dear ones wait at the depot.",
         fleet=24,
         bases=3,
-        budget={"cost": 1_300_000},
+        budget={"cost": 1_350_000},
     ),
     "voyage": _example(
         "Voyage, by mass and volume (illustrative)",
@@ -35,6 +35,6 @@ OFFERED = {
         "The figures are invented. With no resupply, the stores must last. Tighten the volume.",
         mission_time="120 days",
         measure="protection",
-        budget={"weight": 300, "volume": 1.2},
+        budget={"weight": 280, "volume": 1.4},
     ),
 }

@@ -47,7 +47,7 @@ class ListEditor(pn.viewable.Viewer):
     def __init__(self, inputs: SparesInputs) -> None:
         super().__init__()
         self._inputs, self.history, self._messages = inputs, ListHistory(inputs), html()
-        self._grid = PartsGrid(inputs, with_units=False)
+        self._grid = pn.Column(PartsGrid(inputs, with_units=False), sizing_mode="stretch_width")
         self.uploader = Uploader(inputs, inputs.interpret, lambda found: inputs.load(**found), _MEANINGS)
         self._add = pmui.MenuButton(label="Add column", on_click=self._choose, **BUTTON)
         self._delete = pmui.MenuButton(label="Delete column", on_click=self._choose, **BUTTON)
@@ -87,6 +87,8 @@ class ListEditor(pn.viewable.Viewer):
         else:
             notes = [note for note in (system.notes if system else ()) if " is read as " not in note]
             self._messages.object = messages(map(for_the_tab, condensed(notes, 6)), "note")
+        width = 260 + sum(8 * len(header) + 44 for header in headers)  # or the names would lie far from their figures
+        self._grid.styles = {"max-width": f"{width}px", "min-width": "0"}
         present = set(map(meaning_of, headers))
         missing = {
             label: [x for x in names if meaning_of(x) not in present] for label, names in _FURTHER_COLUMNS.items()
