@@ -37,7 +37,9 @@ def test_a_structure_is_selected_typed_renamed_and_saved(visit, url):
     press(page, "Take it back")
     expect(text).to_have_value("")
 
-    text.press_sequentially("ut\t or (deisel and pu")
+    text.press_sequentially("ut")
+    page.keyboard.press("Tab")
+    page.keyboard.type(" or (deisel and pu")
     expect(page.get_by_role("option")).to_have_text(["fuel pump"])
     page.keyboard.type("\n)\n")
     expect(page.locator("#remark .error")).to_contain_text("The nearest is 'diesel'")

@@ -95,13 +95,14 @@ def _wired(
 ) -> Drawing:
     """A wire that carries anything backwards has arrows, and ports of its own, so that it joins no other."""
     span: dict[Slot, tuple[float, float]] = {}
-    x = 0.0
+    x = float(LEAD)
     for at, slots in enumerate(columns):
         width = max(parts[slot].width for slot in slots)
         span |= dict.fromkeys(slots, (x, x + width))
         x += width + (_END_GAP if at in (0, len(columns) - 2) else _COLUMN_GAP)
     loops = {(a, b): route for (a, b), route in routes.items() if (b, a) in edges}
-    ports, wires = _ports(loops, level), []
+    ports, whole = _ports(loops, level), span[OUT][1] + LEAD
+    wires = [wire(f"M0 {level[IN]}h{LEAD}M{whole - LEAD:g} {level[OUT]}h{LEAD}")]
     for (a, b), route in routes.items():
         is_loop, y = (a, b) in loops, [level[slot] for slot in route]
         if is_loop:
@@ -123,7 +124,7 @@ def _wired(
         parts[node] = parts[node]._replace(wires=wire(used))
     placed = [(parts[slot], span[slot][0], y - parts[slot].axis) for slot, y in level.items() if parts[slot].boxes]
     height = max(y - parts[slot].axis + parts[slot].height for slot, y in level.items())
-    return assembled(span[OUT][1], height, level[IN], placed, "".join(wires))
+    return assembled(whole, height, level[IN], placed, "".join(wires))
 
 
 def _ports(loops: dict[tuple[int, int], list[Slot]], level: dict[Slot, float]) -> dict[tuple[int, int], float]:
