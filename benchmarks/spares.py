@@ -1,5 +1,9 @@
-"""Stocks of spares: `python benchmarks/spares.py`. Each time includes reading the table and listing its options."""
+"""Stocks of spares: `python benchmarks/spares.py`. Each time includes reading the table and listing its options.
 
+With the argument `slider` it times the Spares tab beside the Design tab, as `dashboard.py` does, and needs the same.
+"""
+
+import shutil
 import sys
 
 import numpy as np
@@ -63,5 +67,31 @@ def main() -> None:
     print(f"1,000 items with 20 bases: {seconds:.2f} s{', not proven' * (not proven)}")
 
 
+def slider() -> None:
+    from playwright.sync_api import sync_playwright
+
+    from dashboard import moves, report, settle, visit
+    from serving import served
+    from systems import random_system
+
+    tab = f"?tab=spares&spares.fleet={FLEET}"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        baseline = None
+        for title, table, query in (
+            ("Design, four stages", None, ""),
+            ("Spares, the aircraft fleet", None, "?tab=spares"),
+            ("Spares, the voyage", None, "?tab=spares&spares.example=voyage"),
+            ("Design, 1,000 stages", random_system(1000, 1), ""),
+            ("Spares, 1,000 items", items(1000), tab),
+            ("Spares, 1,000 items, 20 bases", items(1000, bases=True), f"{tab}&spares.bases=20"),
+        ):
+            with served(table) as (url, _), visit(browser, url + query) as page:
+                settle(page)
+                times = moves(page)
+            report(f"budget move, {title}", times, baseline if query else None)
+            baseline = baseline if query else times
+
+
 if __name__ == "__main__":
-    main()
+    slider() if "slider" in sys.argv[1:] else main()

@@ -47,7 +47,7 @@ def test_a_workbook_reads_back_to_the_same_answer(run, columns, options, questio
     assert totals[headers.index("cost")] == first["usage"]["cost"]
     assert {cell.data_type for sheet in book for row in sheet for cell in row} <= {"s", "n"}
     summary = dict(book["Summary"].values)
-    assert float(summary["Protection"]) == pytest.approx(first["protection"], abs=1e-6)
+    assert float(str(summary["Protection"]).split()[0]) == pytest.approx(first["protection"], abs=1e-6)
     assert ("Depot" in summary, "Mission" in summary) == ("--bases" in options, "--mission" in options)
     assert run(f"spares parts.csv {options} {question} --output stock.html").code == 0
     page = Path("stock.html").read_text(encoding="utf-8")

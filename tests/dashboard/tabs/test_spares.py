@@ -150,7 +150,7 @@ def test_a_budget_counts_its_column_or_says_that_it_cannot(app):
 def test_scenarios_and_links_bring_the_tab_back(app, tmp_path):
     inputs, served = app.state.spares, snapshot(State())
     inputs.example = "voyage"
-    inputs.param.update(mission_time="200 days", budget={"weight": 350})
+    inputs.param.update(mission_time=4800.0, budget={"weight": 350})
     query, left_out = link_to(snapshot(app.state), served)
     assert (
         not left_out

@@ -7,7 +7,8 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.inner.stocks import design_of
+from sparewise.inner.designs import Staircase
+from sparewise.inner.stocks import design_of, stores_of
 from sparewise_dashboard.answers.design import Question
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import SHORT, StockAnswer, StockAnswerer
@@ -39,6 +40,11 @@ class SparesResults(StaircaseResults):
         zoomed, window = self._zoom or (None, None)
         in_view = zoomed is not None and zoomed.system is system and zoomed.resource == resource
         return Question(system, resource, None if unset else budget, target, window if in_view else None)
+
+    def _start_filling(self, staircase: Staircase) -> None:
+        """Stocks have far more steps than designs. Those of a long list show only on a zoom, which works them out."""
+        most = SHORT // (1 if stores_of(staircase.system).bases is None else 2) // (1 if self.work.in_background else 2)
+        self.fills.ask(staircase if staircase.can_fill and len(staircase.system.stages) <= most else None)
 
     def _follow(self, answer: param.parameterized.Event) -> None:
         self.details.ask(answer.new)

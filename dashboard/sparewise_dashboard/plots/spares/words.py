@@ -4,7 +4,7 @@ import re
 
 import sparewise as sw
 from sparewise.inner.stocks import BACKORDERS, format_level, label_of, measure_of, stores_of
-from sparewise.inner.words import format_amount, plural
+from sparewise.inner.words import plural
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.plots.upload_wording import beside_table
@@ -25,8 +25,12 @@ def fleet_of(system: sw.System) -> str:
         return f"{plural(stores.fleet, 'system')} at {plural(stores.bases, 'base')}"
     if hours is None:
         return plural(stores.fleet, "system")
-    time = f"{format_amount(hours / 24)} days" if hours % 24 == 0 and hours > 24 else f"{format_amount(hours)} hours"
-    return f"{plural(stores.fleet, 'system')} over {time}"
+    return f"{plural(stores.fleet, 'system')} over {time_of(hours)}"
+
+
+def time_of(hours: float) -> str:
+    """It reads back to the same hours."""
+    return f"{hours / 24:.15g} days" if hours % 24 == 0 and hours > 24 else f"{hours:.15g} hours"
 
 
 def goal_of(measure: str, target: object) -> str:

@@ -1,5 +1,6 @@
 """A report on a stock as an xlsx workbook, whose Parts sheet `spares` reads back with its fleet and its measure."""
 
+import math
 from io import BytesIO
 from textwrap import wrap
 
@@ -10,6 +11,7 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
+from sparewise.inner.designs import Floats
 from sparewise.inner.stocks import BACKORDERS, STATED, label_of, stores_of
 from sparewise.inner.tables import ALSO_COUNTED, CONFIDENCE, COUNTED, MEANINGS, RESOURCES, WARNING, WORDS, storable
 from sparewise.inner.words import to_decimal
@@ -146,6 +148,13 @@ def _staircase(sheet: Worksheet, report: StockReport) -> None:
         axis.title, axis.delete, axis.crosses = title, False, "min"
         axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="DDE2E7"))
     chart.y_axis.number_format, chart.y_axis.scaling.max = "General", None if falls else 1
-    chart.x_axis.scaling.min = float(f"{0.9 * curves.best.price[0]:.2g}")
+    chart.x_axis.scaling.min = _round_below(curves.best.price)
+    chart.y_axis.scaling.min = 0 if falls else _round_below(1 - curves.best.shortfall)
     chart.legend.position, chart.width, chart.height, chart.roundedCorners = "b", 20, 11, False
     sheet.add_chart(chart, "F4")
+
+
+def _round_below(values: Floats) -> float:
+    """The start of an axis, from which a spreadsheet counts its ticks."""
+    step = 10.0 ** math.floor(math.log10(values.max() - values.min() or 1))
+    return float(f"{math.floor(values.min() / step) * step:.12g}")

@@ -33,7 +33,7 @@ OFFERED = {
         "Voyage, by mass and volume (illustrative)",
         "voyage.csv",
         "The figures are invented. With no resupply, the stores must last. Tighten the volume.",
-        mission_time="120 days",
+        mission_time=120 * 24,
         measure="protection",
         budget={"weight": 280, "volume": 1.4},
     ),

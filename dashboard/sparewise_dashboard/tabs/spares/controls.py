@@ -1,18 +1,21 @@
 """The fleet, the measure, and the budgets or the target."""
 
 import math
+from contextlib import suppress
 from functools import partial
 
 import panel as pn
 import panel_material_ui as pmui
 import param
 
+import sparewise as sw
 from sparewise.inner.stocks import BACKORDERS, label_of, shortfall_at, stores_of
 from sparewise.inner.tables import find_name, meaning_of
+from sparewise.inner.words import fraction, hours
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
-from sparewise_dashboard.plots.spares.words import for_the_tab
+from sparewise_dashboard.plots.spares.words import for_the_tab, time_of
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, html, messages
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
@@ -72,8 +75,19 @@ class FleetControls(pn.viewable.Viewer):
         return pn.Column(picker, self._hint, boxes, self._message, self._measure, sizing_mode="stretch_width")
 
     def _type(self, name: str, typed: param.parameterized.Event) -> None:
-        if typed.new != _text(getattr(self._inputs, name)):
-            setattr(self._inputs, name, typed.new.strip() or self._inputs.param[name].default)
+        """A link carries only numbers, so what can be read as one is kept as one."""
+        if typed.new != self._text_of(name):
+            value = typed.new.strip() or self._inputs.param[name].default
+            with suppress(sw.InputError):
+                if name == "mission_time" and value:
+                    value = hours(value, name)
+                elif name == "confidence" and value:
+                    value = float(fraction(value, name))
+            setattr(self._inputs, name, value)
+
+    def _text_of(self, name: str) -> str:
+        value = getattr(self._inputs, name)
+        return time_of(value) if name == "mission_time" and isinstance(value, int | float) else _text(value)
 
     def _choose_measure(self, chosen: param.parameterized.Event) -> None:
         """A chance is no target for a number of backorders, nor the other way round."""
@@ -84,7 +98,7 @@ class FleetControls(pn.viewable.Viewer):
     def _show(self, *_: param.parameterized.Event) -> None:
         inputs = self._inputs
         for name, box in self._boxes.items():
-            box.value = _text(getattr(inputs, name))
+            box.value = self._text_of(name)
         from_records = "failures" in (meaning_of(str(header)) for header in inputs.table.columns)
         self._boxes["confidence"].visible = from_records or inputs.confidence is not None
         self._measure.value = inputs.measure
