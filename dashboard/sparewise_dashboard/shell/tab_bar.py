@@ -18,9 +18,13 @@ _BAR = """
 :host .bk-btn-group .bk-btn.bk-btn:focus:not(:focus-visible) { outline: none; }
 :host .bk-btn-group .bk-btn.bk-btn:focus-visible { outline: 2px solid var(--ink); outline-offset: -2px; }
 :host .bk-btn-group .bk-btn.bk-btn.bk-active { border-bottom-color: #7fd0ee; opacity: 1; }
+@media (max-width: 940px) {
+  :host { margin: 0 8px !important; }
+  :host .bk-btn-group .bk-btn.bk-btn { padding: 0 6px; font-size: 14px; }
+}
 @media (max-width: 760px) {
   :host { order: 1; flex: 1 0 100% !important; margin: 0 !important; }
-  :host .bk-btn-group .bk-btn.bk-btn { height: 36px; padding: 0 4px; font-size: 14px; }
+  :host .bk-btn-group .bk-btn.bk-btn { height: 36px; padding: 0 4px; }
 }
 """
 

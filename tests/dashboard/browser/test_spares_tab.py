@@ -43,7 +43,7 @@ def test_from_the_example_to_a_report_on_a_list_of_ones_own(visit, url, tmp_path
     press(page, "Backorders")
     press(page, "Cheapest for a target")
     enter(page, "Target for backorders", "0.03")
-    expect(sentence).to_contain_text("at most 0.03 backorders has 0.02334, for cost 2,700")
+    expect(sentence).to_contain_text("backorders up to 0.03 has 0.02334, for cost 2,700")
     press(page, "Report")
     with page.expect_download() as download:
         press(page, "Excel workbook")
@@ -51,4 +51,4 @@ def test_from_the_example_to_a_report_on_a_list_of_ones_own(visit, url, tmp_path
     assert [*openpyxl.load_workbook(tmp_path / "stock.xlsx")["Stock"].values][1][:2] == ("<b>pump", 3)
 
     page.reload()
-    expect(sentence).to_contain_text("at most 0.03 backorders has 0.02334")
+    expect(sentence).to_contain_text("backorders up to 0.03 has 0.02334")

@@ -38,8 +38,8 @@ def upload(app, content, name="list.csv"):
     app._tabs["spares"].editor.uploader.read(Upload(name, content.encode() if isinstance(content, str) else content))
 
 
-def markup(app):
-    views = app._tabs["spares"].__panel__().select()
+def markup(app, tab="spares"):
+    views = app._tabs[tab].__panel__().select()
     return " ".join(each.object for each in views if isinstance(getattr(each, "object", None), str))
 
 
@@ -201,3 +201,12 @@ def test_the_design_tabs_key_names_only_the_line_that_is_drawn():
         )
         assert [name for name in ("budget", "target") if f">{name}<" in key] == [line] * bool(line)
         assert bool(staircase.limit_line(results.answer, axes)["x"]) == bool(line)
+
+
+def test_the_design_tab_says_when_its_steps_are_a_sample():
+    app = Dashboard()
+    tab = app._tabs["design"]
+    for is_sample in (False, True):
+        tab.results.chart.staircase.is_sample = is_sample
+        tab.results.param.trigger("chart")
+        assert ("only a sample" in markup(app, "design")) == ("Lagrange hull" not in markup(app, "design")) == is_sample

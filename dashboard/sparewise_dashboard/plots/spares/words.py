@@ -34,7 +34,7 @@ def time_of(hours: float) -> str:
 
 
 def goal_of(measure: str, target: object) -> str:
-    return f"at most {target} backorders" if measure == BACKORDERS else f"{label_of(measure)} {target}"
+    return f"backorders up to {target}" if measure == BACKORDERS else f"{label_of(measure)} {target}"
 
 
 def result_of(stock: sw.Stock) -> str:

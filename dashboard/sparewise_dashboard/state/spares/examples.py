@@ -24,7 +24,7 @@ OFFERED = {
     "aircraft": _example(
         "Aircraft fleet with a depot (illustrative)",
         "aircraft.csv",
-        "The figures are invented. Cheap items get deep stock, and dear ones wait at the depot.",
+        "Invented figures. See how cheap items get the deepest stock.",
         fleet=24,
         bases=3,
         budget={"cost": 1_350_000},
@@ -32,7 +32,7 @@ OFFERED = {
     "voyage": _example(
         "Voyage, by mass and volume (illustrative)",
         "voyage.csv",
-        "The figures are invented. With no resupply, the stores must last. Tighten the volume.",
+        "Invented figures, with no resupply. Try less volume.",
         mission_time=120 * 24,
         measure="protection",
         budget={"weight": 280, "volume": 1.4},

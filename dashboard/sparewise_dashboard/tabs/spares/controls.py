@@ -16,12 +16,13 @@ from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
 from sparewise_dashboard.plots.spares.words import for_the_tab, time_of
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, html, messages
+from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
 from sparewise_dashboard.widgets.budgets import Budgets
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
+from sparewise_dashboard.widgets.uploads.view import Uploader
 
 #: The label of each setting's box, and what a blank one means.
 _SETTINGS = {
@@ -30,6 +31,7 @@ _SETTINGS = {
     "mission_time": ("Mission time", "none"),
     "confidence": ("Confidence", "estimate"),
 }
+_OWN = "The items are at the foot of the page."
 _BOX = """
 :host .bk-input-group > label {
   position: static !important; transform: none !important; background: none !important; padding: 0 !important;
@@ -44,8 +46,9 @@ _BOX = """
 
 
 class FleetControls(pn.viewable.Viewer):
-    def __init__(self, inputs: SparesInputs) -> None:
+    def __init__(self, inputs: SparesInputs, uploader: Uploader) -> None:
         super().__init__()
+        self._uploader = uploader
         self._inputs, self._message, self._hint = inputs, html(), html()
         self._boxes = {
             name: pn.widgets.TextInput(
@@ -72,7 +75,10 @@ class FleetControls(pn.viewable.Viewer):
             self._inputs.param.example, description=None, size="small", sizing_mode="stretch_width", margin=(4, 0, 0, 0)
         )
         boxes = pn.Row(*self._boxes.values(), sizing_mode="stretch_width", margin=(6, 0, 0, 0), styles={"gap": "8px"})
-        return pn.Column(picker, self._hint, boxes, self._message, self._measure, sizing_mode="stretch_width")
+        source = pn.Row(self._hint, *self._uploader.buttons, sizing_mode="stretch_width", margin=0)
+        return pn.Column(
+            picker, source, self._uploader, boxes, self._message, self._measure, sizing_mode="stretch_width"
+        )
 
     def _type(self, name: str, typed: param.parameterized.Event) -> None:
         """A link carries only numbers, so what can be read as one is kept as one."""
@@ -102,7 +108,7 @@ class FleetControls(pn.viewable.Viewer):
         from_records = "failures" in (meaning_of(str(header)) for header in inputs.table.columns)
         self._boxes["confidence"].visible = from_records or inputs.confidence is not None
         self._measure.value = inputs.measure
-        self._hint.object = messages([OFFERED[inputs.example].hint] if inputs.example in OFFERED else [], "note")
+        self._hint.object = messages([OFFERED[inputs.example].hint if inputs.example in OFFERED else _OWN], "note")
         self._message.object = messages(self._faults())
 
     def _faults(self) -> list[str]:
@@ -170,10 +176,6 @@ class GoalControls(pn.viewable.Viewer):
         for each in shown:
             each.complain(str(error) if each is cause else None)
         self._message.object = messages([str(error)] if error and cause not in shown else [])
-
-
-def question(inputs: SparesInputs, results: SparesResults) -> pn.Column:
-    return card(FleetControls(inputs), GoalControls(inputs, results))
 
 
 def _text(value: object) -> str:

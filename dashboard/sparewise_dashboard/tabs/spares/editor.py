@@ -44,6 +44,8 @@ class ListHistory(History):
 
 
 class ListEditor(pn.viewable.Viewer):
+    """The list lies below the answer, so the `uploader` is left for the tab to place in view."""
+
     def __init__(self, inputs: SparesInputs) -> None:
         super().__init__()
         self._inputs, self.history, self._messages = inputs, ListHistory(inputs), html()
@@ -60,15 +62,14 @@ class ListEditor(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         inputs, title = self._inputs, heading("Items", styles={"flex": "1 0 60px"})
-        tools = UndoButtons(self.history), *self.uploader.buttons, download(lambda: inputs.table, "items.csv")
+        tools = UndoButtons(self.history), download(lambda: inputs.table, "items.csv")
         add_row = pmui.Button(label="Add row", on_click=lambda _: inputs.add_row(), **BUTTON)
         return card(
             pn.Row(title, *tools, sizing_mode="stretch_width", styles=WRAPPING),
-            self.uploader,
             self._grid,
             self._messages,
             pn.FlexBox(add_row, self._add, self._delete, on_demand(self._count), on_demand(self._forget), gap="0"),
-            self.uploader.settings,
+            pn.Column(self.uploader.settings, sizing_mode="stretch_width", styles={"max-width": "640px"}),
         )
 
     def _choose(self, item: dict[str, Any]) -> None:

@@ -8,7 +8,7 @@ from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.plots.spares.summary import OWN_STYLES, summary
 from sparewise_dashboard.plots.theme import STYLES, card
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.tabs.spares.controls import question
+from sparewise_dashboard.tabs.spares.controls import FleetControls, GoalControls
 from sparewise_dashboard.tabs.spares.details import DetailCards
 from sparewise_dashboard.tabs.spares.editor import ListEditor
 from sparewise_dashboard.tabs.spares.staircase import StockStaircase
@@ -37,7 +37,7 @@ class SparesTab(Tab):
         self.editor, details = ListEditor(inputs), DetailCards(results)
         self._summary = LiveMarkup(stylesheets=[STYLES, OWN_STYLES])
         areas: dict[str, list[object]] = {
-            "question": [question(inputs, results)],
+            "question": [card(FleetControls(inputs, self.editor.uploader), GoalControls(inputs, results))],
             "answer": [card(self._summary), StockStaircase(inputs, results)],  # type: ignore[arg-type]
             "rule": [details.rule],
             "stock": [details.items],
