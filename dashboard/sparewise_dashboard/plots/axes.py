@@ -44,9 +44,9 @@ class Axes:
         )
 
     def caption(self, x: float, y: float, text: str) -> None:
-        """Straight above a point, such as a minimum."""
-        across = min(max(self._x(x), 4.3 * len(text)), self._width - 4.3 * len(text))
-        self._shapes.append(f'<text class="label" x="{across:.1f}" y="{self._y(y) - 24:.1f}">{escape(text)}</text>')
+        """Above and right of a minimum, clear of a curve that falls steeply to it and rises gently."""
+        across = min(self._x(x) + 4 + 4.8 * len(text), self._width - 4.8 * len(text))
+        self._shapes.append(f'<text class="label" x="{across:.1f}" y="{self._y(y) - 28:.1f}">{escape(text)}</text>')
 
     def svg(self, x_label: str, y_label: str, y_ticks: Mapping[float, str] | None = None) -> str:
         left, width, height = self._left, self._width, self._height

@@ -14,7 +14,7 @@ from sparewise.inner.words import (
     format_unreliability,
 )
 from sparewise_dashboard.plots.design.total import total_curve
-from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, share_bars
+from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, page_count, share_bars
 from sparewise_dashboard.plots.drawing_style import OWN_STYLES
 from sparewise_dashboard.plots.theme import STYLES
 from sparewise_dashboard.report.assumptions import assumptions
@@ -24,7 +24,7 @@ from sparewise_dashboard.report.drawing import staircase
 _JINJA = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}
 _JINJA.filters |= {"hours": format_hours, "downtime": format_downtime, "total": format_total}
-_RANKED = 15
+_RANKED, _DIAGRAM_PAGES = 15, 5
 _PAGE = _JINJA.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
 _STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).joinpath("page.css").read_text("utf-8")
 
@@ -47,6 +47,6 @@ def page(report: Report) -> str:
         total=total_curve(report.totals, 820, 300) if report.totals else "",
         cuts=cut_set_table(design),
         network=design.system.network is not None,
-        diagram=block_diagram(design),
+        diagram="".join(block_diagram(design, at) for at in range(min(page_count(design.system), _DIAGRAM_PAGES))),
         shares=share_bars(design),
     )

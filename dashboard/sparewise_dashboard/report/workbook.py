@@ -1,6 +1,5 @@
 """A report as an xlsx workbook, whose parts sheet `read_system` reads back."""
 
-import re
 from contextlib import suppress
 from io import BytesIO
 from textwrap import wrap
@@ -25,10 +24,10 @@ from sparewise.inner.tables import (
     MIXING,
     REPORT_SHEETS,
     RESOURCES,
-    STRUCTURE,
     WARNING,
     WORDS,
     storable,
+    structure_rows,
 )
 from sparewise.inner.words import downtime_per_year, format_neighbours, format_unreliability, listed, to_decimal
 from sparewise_dashboard.report.assumptions import assumptions
@@ -49,7 +48,6 @@ from sparewise_dashboard.report.content import Report
 
 _LABEL_WIDTH, _TEXT_WIDTH = 26, 100
 _TALLEST = 409  # points, which is all that Excel allows
-_CELL = re.compile(r"\S.{0,4000}(?<=\S)(?= \S|$)|\S.*", re.S)  # pieces of a text that one cell may not hold
 _MOST_CUTS = 20
 _CAUTION = PatternFill("solid", fgColor="FDE9B8")
 
@@ -186,7 +184,7 @@ def _settings(system: sw.System) -> list[tuple[str, Value]]:
     if system.measure == "reliability" and "mttr" in system.table:
         settings.append((MEASURE, system.measure))
     if system.structure is not None and system.structure.text is not None:
-        settings += [(STRUCTURE, piece) for piece in _CELL.findall(system.structure.text.strip())]
+        settings += structure_rows(system.structure.text)
     if system.mixing:
         settings.append((MIXING, "yes"))
     if system.reading.confidence is not None:

@@ -1,6 +1,5 @@
 """What an edit of the parts table does to its structure, so that it keeps its meaning or the user is told."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,10 +7,9 @@ import pandas as pd
 
 import sparewise as sw
 from sparewise.inner import structures
-from sparewise.inner.tables import STRUCTURE, meaning_of
+from sparewise.inner.tables import meaning_of, structure_rows
 from sparewise.inner.words import listed
 
-_PIECE = re.compile(r"\S.{0,8000}(?<=\S)(?= \S|$)|\S.*", re.S)  # of a text that a spreadsheet's cell may not hold
 _OUTPUTS = "Any stage that now feeds nothing is an output."
 
 
@@ -95,10 +93,10 @@ class Wiring(NamedTuple):
 
     def for_a_file(self) -> pd.DataFrame:
         """The table, with the structure in rows above its header, where the reader looks for it."""
-        pieces = _PIECE.findall(self.text.strip())
+        pieces = structure_rows(self.text)
         if not pieces:
             return self.table
-        rows = [*([STRUCTURE, piece] for piece in pieces), list(self.table.columns), *self.table.to_numpy().tolist()]
+        rows = [*map(list, pieces), list(self.table.columns), *self.table.to_numpy().tolist()]
         if len(pieces) > 3:  # the header is then too far down to show which separator the file has
             rows.insert(0, ["sep="])
         first, *rest = ([*row, *[""] * (max(self.table.shape[1], 2) - len(row))] for row in rows)

@@ -11,6 +11,7 @@ from sparewise.files.formats.table import (
     WARNING,
     csv_bytes,
     sheet_names,
+    structure_rows,
     template,
 )
 from sparewise.files.formats.workbook import storable
@@ -53,6 +54,7 @@ __all__ = [
     "sheet_names",
     "simplified",
     "storable",
+    "structure_rows",
     "template",
     "tidy_columns",
 ]

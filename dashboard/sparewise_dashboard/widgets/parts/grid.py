@@ -69,6 +69,11 @@ _STYLES = """
 :host .tabulator :is(.tabulator-cell, .tabulator-col)[tabulator-field="c0"] {
   width: max(var(--first), 100cqw - var(--others)) !important;
 }
+/* While columns hide behind the units, a shade says so: a number that is cut short must not look whole. */
+@keyframes more { from, 98% { box-shadow: 6px 0 10px 10px rgba(110, 125, 140, 0.4); } to { box-shadow: none; } }
+:host .tabulator .tabulator-row .tabulator-cell[tabulator-field="units"] {
+  animation: more linear both; animation-timeline: scroll(nearest inline); clip-path: inset(0 0 -1px -30px);
+}
 :host .tabulator :is(.tabulator-cell.empty, .tabulator-col.empty) { display: none !important; }
 :host .tabulator .tabulator-row > .tabulator-cell:not([tabulator-field]),
 :host .tabulator .tabulator-headers > .tabulator-col:not([tabulator-field]) {

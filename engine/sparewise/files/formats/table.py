@@ -71,3 +71,8 @@ def template() -> pd.DataFrame:
         "relief valve,,0.98,,1,,active,,,950,6",
     ]
     return pd.DataFrame([row.split(",") for row in rows[1:]], columns=rows[0].split(","))
+
+
+def structure_rows(text: str) -> list[tuple[str, str]]:
+    """A structure as rows above a header, in pieces that a spreadsheet's cell can hold."""
+    return [(STRUCTURE, piece) for piece in re.findall(r"(?s)\S.{0,8000}(?<=\S)(?= \S|$)|\S.*", text.strip())]
