@@ -6,6 +6,7 @@ import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.answers.spares.results import SparesResults
+from sparewise_dashboard.answers.spares.stock import SHORT
 from sparewise_dashboard.plots.spares.summary import OWN_STYLES, common_rule, to_buy
 from sparewise_dashboard.plots.summary import faded
 from sparewise_dashboard.plots.theme import STYLES, card, heading, html, messages
@@ -31,15 +32,21 @@ class DetailCards:
         self._pages.param.watch(self._show, "value")
         results.param.watch(self._show, "stale")
         results.details.param.watch(self._show, ["answer", "stale"])
+        results.details.param.watch(lambda _: self._show() if self._lags() else None, "busy")
         self._show()
 
     def _frame(self) -> pd.DataFrame:
         details = self._results.details.answer
         return details.items if details else pd.DataFrame()
 
+    def _lags(self) -> bool:
+        """Whether newer details are due, and may be long enough in coming to leave these beside another answer."""
+        answer = self._results.answer
+        return self._results.details.busy and answer is not None and len(answer.design.system.stages) > SHORT
+
     def _show(self, *_: param.parameterized.Event) -> None:
         found = self._results.details
-        stale, details = self._results.stale or found.stale, found.answer
+        stale, details = self._results.stale or found.stale or self._lags(), found.answer
         self._message.object = messages([str(found.error)] if found.error else [])
         self._saving.visible = not stale and details is not None
         if details is None:
