@@ -46,7 +46,7 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Sparewise needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
     if arguments[:1] == ["test"]:
         install("test")
-        return module("pytest", "--nbmake", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
+        return module("pytest", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
     if arguments[:1] == ["lint"]:
         install("lint")
         return module("ruff", "check") or module("ruff", "format", "--check") or imports() or module("mypy")
