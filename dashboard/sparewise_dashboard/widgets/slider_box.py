@@ -47,12 +47,21 @@ class _Box(pn.widgets.TextInput):
 
 
 class Named(JSComponent):
-    """Gives a Bokeh slider's handle a name for screen readers, for which Bokeh has no property."""
+    """Gives a Bokeh slider's handle a name for screen readers, for which Bokeh has no property.
+
+    It also mends Bokeh's slider, which throws if it is moved before it is drawn. The rest of that update would be lost.
+    """
 
     slider = Child()
     label = param.String()
 
     _esm = """
+    const view = Bokeh.require("models/widgets/sliders/abstract_slider").AbstractSliderView.prototype
+    for (const name of ["_update_slider", "_update_title"]) {
+      const update = view[name]
+      view[name] = function () { if (this.slider_el) update.call(this) }
+    }
+
     export function render({model}) {
       const slider = model.get_child("slider")
       const name = () => slider.shadowRoot.querySelector("[role=slider]")?.setAttribute("title", model.label)

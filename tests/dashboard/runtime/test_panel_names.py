@@ -3,14 +3,18 @@
 import inspect
 from pathlib import Path
 
+import bokeh
 import panel as pn
 import panel_material_ui as pmui
 import pytest
+from bokeh.server.server import BaseServer
 from panel.custom import JSComponent
 from panel.io import document
 from panel.models.esm import ReactiveESM
 
 from sparewise_dashboard.runtime.panel_fixes import OneScript
+
+BOKEH_JS = Path(bokeh.__file__).parent / "server" / "static" / "js"
 
 
 def test_a_widget_waits_for_its_debounce():
@@ -28,7 +32,8 @@ def test_a_file_input_reports_through_its_message_handler():
 
 
 def test_the_hook_that_leaves_out_copies_of_the_script_runs():
-    root = OneScript(pn.Column(pmui.Button(), pmui.Button())).get_root()
+    with pn.config.set(inline=True):  # as in a notebook
+        root = OneScript(pn.Column(pmui.Button(), pmui.Button())).get_root()
     scripts = [model.esm for model in root.select({"type": ReactiveESM})]
     assert len(scripts) == 3
     assert sum(isinstance(script, str) and script != "" for script in scripts) <= 1
@@ -43,3 +48,21 @@ def test_the_queue_of_updates_is_the_one_that_was_repaired():
 
 def test_the_table_keeps_its_list_of_loaded_style_sheets():
     assert "_initialized_stylesheets" in (Path(pn.__file__).parent / "dist" / "panel.min.js").read_text("utf-8")
+
+
+def test_the_browser_can_report_a_page_ready_and_see_it_drawn():
+    """For shell/opening.html."""
+    script = (BOKEH_JS / "bokeh.min.js").read_text("utf-8")
+    for name in ("core/bokeh_events", "DocumentReady", "event_manager", "send_event", "is_idle"):
+        assert name in script
+    assert "mounted" in (Path(pn.__file__).parent / "dist" / "panel.min.js").read_text("utf-8")
+
+
+def test_a_slider_has_the_updates_that_wait_until_it_is_drawn():
+    script = (BOKEH_JS / "bokeh-widgets.min.js").read_text("utf-8")
+    for name in ("models/widgets/sliders/abstract_slider", "_update_slider(){", "_update_title(){", "this.slider_el="):
+        assert name in script
+
+
+def test_the_server_has_its_web_application():
+    assert "self._tornado = " in inspect.getsource(BaseServer)
