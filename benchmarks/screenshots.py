@@ -28,9 +28,9 @@ def _improve_a_pinned_part(page: Page) -> None:
 PICTURES: dict[str, tuple[str, int, Callable[[Page], None] | None]] = {
     "design": ("", 860, None),
     "what-if": ("", 860, _improve_a_pinned_part),
-    "methods": ("tab=methods", 1000, None),
+    "methods": ("tab=methods&methods.source=miss&methods.method=overview", 1000, None),
     "invest": ("tab=invest", 860, None),
-    "standby": ("tab=standby&standby.may_idle=true", 1000, None),
+    "standby": ("tab=standby&standby.may_idle=true&standby.time_unit=years", 1000, None),
 }
 
 

@@ -1,5 +1,6 @@
 """What the tabs' layouts have in common."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import panel as pn
@@ -9,6 +10,15 @@ from sparewise_dashboard.plots.theme import TOGGLE_STYLE
 
 WRAPPING = {"flex-wrap": "wrap", "row-gap": "8px", "min-width": "0"}  #: the styles of a row that may not fit
 MEASURED = {"container-type": "inline-size"}  #: of the layout whose width `@container` rules ask about
+_THREE_AREAS = """
+:host {
+  display: grid !important; min-width: 0 !important; align-items: start;
+  grid-template: "question" "answer" "aside" / minmax(0, 1fr);
+}
+@container (min-width: 720px) {
+  :host { grid-template: "question answer" auto "aside answer" 1fr / clamp(360px, SHARE%, 560px) minmax(0, 1fr); }
+}
+"""
 
 
 class Tab(pn.viewable.Viewer):
@@ -22,6 +32,16 @@ class Tab(pn.viewable.Viewer):
 
 def column(*content: Any, width: int, grow: int = 1) -> pn.Column:
     return pn.Column(*content, styles={"flex": f"{grow} 1 {width}px", "min-width": "0"})
+
+
+def beside(question: Any, answer: Sequence[Any], aside: Any, share: int) -> pn.Column:
+    """The answer stands beside the question, which takes `share` percent, or on a phone between it and the aside."""
+    areas = {"question": [question], "answer": answer, "aside": [aside]}
+    placed = [
+        pn.Column(*content, sizing_mode="stretch_width", styles={"grid-area": name, "min-width": "0"})
+        for name, content in areas.items()
+    ]
+    return pn.Column(*placed, sizing_mode="stretch_width", stylesheets=[_THREE_AREAS.replace("SHARE", str(share))])
 
 
 def on_demand(hidden: pn.viewable.Viewable, **params: Any) -> pn.Row:

@@ -9,7 +9,7 @@ from sparewise_dashboard.tabs.invest.controls import InvestControls
 from sparewise_dashboard.tabs.invest.editor import PointsEditor
 from sparewise_dashboard.tabs.invest.plot_views import InvestPlots
 from sparewise_dashboard.tabs.invest.results import InvestResults
-from sparewise_dashboard.widgets.layout import Tab, column
+from sparewise_dashboard.widgets.layout import Tab, beside
 from sparewise_dashboard.widgets.progress import Progress
 
 
@@ -19,15 +19,13 @@ class InvestTab(Tab):
         inputs = state.invest
         self.results = InvestResults(inputs)
         self._summary, self._shares = html(), html()
-        question = column(InvestControls(inputs, self.results), PointsEditor(inputs), width=420)
-        answer = column(
+        question, points = InvestControls(inputs, self.results), PointsEditor(inputs)
+        answer = [
             card(self._summary, Progress(self.results.work, "Solving")),
             InvestPlots(inputs, self.results),
             card(self._shares),
-            width=680,
-            grow=8,
-        )
-        self.columns = question, answer
+        ]
+        self.columns = (beside(question, answer, points, share=34),)
         self.results.param.watch(self._show_answer, ["answer", "stale"])
         self._show_answer()
 

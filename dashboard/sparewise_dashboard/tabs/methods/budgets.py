@@ -8,7 +8,7 @@ import param
 
 from sparewise.inner.tables import COUNTED
 from sparewise_dashboard.plots.scales import number_in
-from sparewise_dashboard.plots.theme import html, messages
+from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.methods import MethodsInputs
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.widgets.layout import toggle
@@ -29,6 +29,7 @@ class BudgetControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         source = toggle(self._inputs.param.source, margin=(10, 0, 0, 0), description=None)
+        source.sx = {**TOGGLE_STYLE, "& .MuiToggleButton-root": {"px": "4px", "flex": "1 1 auto", "width": "auto"}}
         return pn.Column(source, self._rows, self._remark, sizing_mode="stretch_width")
 
     def _budget(self) -> dict[str, float]:

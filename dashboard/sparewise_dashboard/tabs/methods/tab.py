@@ -11,7 +11,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.budgets import BudgetControls
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
-from sparewise_dashboard.widgets.layout import Tab, column
+from sparewise_dashboard.widgets.layout import Tab, beside
 
 
 class MethodsTab(Tab):
@@ -27,9 +27,8 @@ class MethodsTab(Tab):
         self._budgets = BudgetControls(state.methods, self.results).__panel__()
         title = pn.Row(heading("The methods side by side"), self._cancel, self._resume, sizing_mode="stretch_width")
         self._table = card(title, self._comparison)
-        problem = column(card(self._statement, example, self._budgets), self._table, width=470)
-        lesson = column(Walkthrough(state, self.results), width=720, grow=10)
-        self.columns = problem, lesson
+        problem = card(self._statement, example, self._budgets)
+        self.columns = (beside(problem, [Walkthrough(state, self.results)], self._table, share=36),)
         self.results.param.watch(self._show, ["posed", "obstacle", "trials", "slow", "cancelled"])
         state.methods.param.watch(self._show, "method")
         self._show()

@@ -52,7 +52,7 @@ class Walkthrough(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         methods = toggle(self._inputs.param.method, margin=0, description=None)
-        methods.sx = {**TOGGLE_STYLE, "@media (max-width: 760px)": _WRAPPED}
+        methods.sx = {**TOGGLE_STYLE, "@container (max-width: 1160px)": _WRAPPED}
         return card(methods, self._controls, self._stage, self._offer)
 
     def _roll(self, multiplier: float) -> None:

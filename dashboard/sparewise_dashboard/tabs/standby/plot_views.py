@@ -34,8 +34,9 @@ class PlotViews(pn.viewable.Viewer):
         given = self._inputs.param
         policy = card(_titled("What to buy at a failure", given.reach, 240), self._staircase.pane, self._policy_note)
         by_n = card(heading("Switching times xₙⁱ against n", height=30), self._by_n.pane, self._by_n_note)
-        return pn.Column(
-            pn.FlexBox(column(policy, width=420), column(by_n, width=380), sizing_mode="stretch_width"),
+        pair = column(policy, width=420), column(by_n, width=380)
+        return pn.Column(  # Bokeh would not lay out plots in a FlexBox this deep
+            pn.Row(*pair, sizing_mode="stretch_width", styles={"flex-wrap": "wrap", "min-width": "0"}),
             card(_titled("Cost of each action", given.costs, 160), self._curves.pane, self._curves_note),
             sizing_mode="stretch_width",
         )

@@ -14,7 +14,7 @@ from sparewise_dashboard.tabs.standby.cursor import CursorControls
 from sparewise_dashboard.tabs.standby.plot_views import PlotViews
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
-from sparewise_dashboard.widgets.layout import Tab, column
+from sparewise_dashboard.widgets.layout import Tab, beside, column
 from sparewise_dashboard.widgets.progress import Progress
 from sparewise_dashboard.widgets.uploads.view import download
 
@@ -29,13 +29,10 @@ class StandbyTab(Tab):
         self._summary, self._table, self._savings, self._timeline = html(), html(), html(), html()
         save = download(self._policy, "standby_policy.csv")
         again = pmui.Button(label="Run again", on_click=self._reseed, **_BUTTON)
-        problem = column(
-            card(ProblemControls(inputs, results, StagePicker(state))),
-            card(pn.Row(heading("The policy"), save, sizing_mode="stretch_width"), self._table),
-            width=340,
-        )
+        problem = card(ProblemControls(inputs, results, StagePicker(state)))
+        policy = card(pn.Row(heading("The policy"), save, sizing_mode="stretch_width"), self._table)
         history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")
-        answer = column(
+        answer = [
             card(self._summary, Progress(results.work, "Solving"), CursorControls(inputs, results)),
             PlotViews(inputs, results),
             pn.FlexBox(
@@ -43,10 +40,8 @@ class StandbyTab(Tab):
                 column(card(history, self._timeline), width=380),
                 sizing_mode="stretch_width",
             ),
-            width=720,
-            grow=12,
-        )
-        self.columns = problem, answer
+        ]
+        self.columns = (beside(problem, answer, policy, share=27),)
         results.param.watch(self._show_summary, ["answer", "error", "busy"])
         results.param.watch(self._show_details, "answer")
         self._show_summary()
