@@ -52,10 +52,8 @@ def test_a_workbook_reads_back_to_the_same_answer(run, columns, options, questio
     assert run(f"spares parts.csv {options} {question} --output stock.html").code == 0
     page = Path("stock.html").read_text(encoding="utf-8")
     assert "&lt;i&gt;seal" in page and not re.search(r"<i>seal|<script|\b(nan|inf)\b", page)
-    assert (
-        page.count('class="caution"') == len(first["warnings"])
-        and f"Buy {sum(first['to_buy'].values()) or 'nothing'}" in page
-    )
+    assert page.count('class="caution"') == len(first["warnings"])
+    assert (f"Buy {bought:,} spare" if (bought := sum(first["to_buy"].values())) else "Buy nothing") in page
 
 
 def test_a_report_is_refused_before_the_search_or_with_it(run):
