@@ -1,0 +1,98 @@
+"""The dashboard and a plot in a real JupyterLab, which has a home of its own in a temporary folder."""
+
+import json
+import os
+import re
+import secrets
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+from panel.io import resources
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+CELLS = [
+    "import sparewise as sw\nfrom sparewise_dashboard import Dashboard\napp = Dashboard()\napp",
+    "app.state.design.budget = {'cost': 30}",
+    "from sparewise_dashboard import plot\nplot.stages(app.design)",
+]
+SETTINGS = {
+    "ServerApp": {"ip": "127.0.0.1", "port": 0, "base_url": "/class/", "allow_root": True, "open_browser": False},
+    "LabApp": {
+        "expose_app_in_browser": True,
+        "news_url": None,
+        "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "extension_manager": "readonly",
+    },
+}
+
+
+@pytest.fixture
+def lab(tmp_path):
+    """The address of a notebook of `CELLS`."""
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, CELLS)])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, tmp_path / "tour.ipynb")
+    token, log = secrets.token_hex(), tmp_path / "log"
+    off = {"jpserver_extensions": {"jupyter_lsp": False}}
+    (tmp_path / "settings.json").write_text(json.dumps(SETTINGS | {"ServerApp": SETTINGS["ServerApp"] | off}))
+    homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    environment = os.environ | {name: str(tmp_path / name) for name in homes} | {"JUPYTER_TOKEN": token}
+    command = [sys.executable, "-m", "jupyterlab", f"--config={tmp_path / 'settings.json'}"]
+    with log.open("w") as errors, subprocess.Popen(command, cwd=tmp_path, env=environment, stderr=errors) as server:
+        try:
+            while not (found := re.search(r"http://127\.0\.0\.1:[1-9]\d*/class/lab", log.read_text())):
+                assert server.poll() is None, log.read_text()
+                time.sleep(0.1)
+            yield f"{found.group()}/tree/tour.ipynb?token={token}"
+        finally:
+            server.terminate()
+
+
+def run_cell(page, number):
+    page.evaluate(
+        """number => {
+            jupyterapp.shell.currentWidget.content.activeCellIndex = number
+            return jupyterapp.commands.execute('notebook:run-cell')
+        }""",
+        number,
+    )
+
+
+def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
+    page = visit(lab)
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'", timeout=90_000
+    )
+    run_cell(page, 0)
+    cells = page.locator(".jp-Cell-outputArea")
+    slider, answer = cells.get_by_role("slider").first, cells.locator(".answer").first
+    expect(cells.locator(".bk-Figure").first).to_be_visible()
+    expect(cells.get_by_role("gridcell").first).to_be_visible()
+    cells.first.evaluate("output => output.scrollIntoView()")
+    for part in slider, answer, cells.locator(".bk-Figure").first:
+        expect(part).to_be_in_viewport(ratio=0.9)
+    before = answer.inner_text()
+    slider.hover()
+    thumb = slider.bounding_box()
+    page.mouse.down()
+    page.mouse.move(thumb["x"] + 60, thumb["y"] + 10, steps=3)
+    page.mouse.up()
+    expect(answer).not_to_have_text(before, use_inner_text=True)
+
+    run_cell(page, 1)
+    expect(slider).to_have_attribute("aria-valuenow", "30.0")
+    expect(answer).to_contain_text("0.928756")  # (1 − 0.2³)(1 − 0.3³)(1 − 0.25³)(1 − 0.15²)
+    cells.get_by_role("button", name="Standby").click()
+    expect(cells.get_by_text("expected cost").first).to_be_visible()
+
+    run_cell(page, 2)
+    page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(2)")
+    expect(page.locator(".jp-Cell").filter(has_text="plot.stages").locator(".bk-Figure")).to_be_visible()
+    sizes = page.evaluate(
+        "jupyterapp.shell.currentWidget.model.toJSON().cells.map(cell => JSON.stringify(cell.outputs).length)"
+    )
+    assert max(sizes) < (14e6 if hasattr(resources, "notebook_extension_url") else 3e6)
