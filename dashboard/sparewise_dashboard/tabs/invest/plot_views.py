@@ -40,7 +40,7 @@ class InvestPlots(pn.viewable.Viewer):
     def _refresh(self, *_: param.parameterized.Event) -> None:
         if (answer := self._results.answer) is None:
             return
-        self._layout.styles = {"opacity": "0.4" if self._results.stale else "1"}
+        self._layout.styles = {**self._layout.styles, "opacity": "0.4" if self._results.stale else "1"}
         sweep, span = answer.sweep, plots.cost_range(answer)
         if self._built_for != (sweep, span):
             self._built_for = (sweep, span)

@@ -39,6 +39,7 @@ class PlotViews(pn.viewable.Viewer):
             pn.Row(*pair, sizing_mode="stretch_width", styles={"flex-wrap": "wrap", "min-width": "0"}),
             card(_titled("Cost of each action", given.costs, 160), self._curves.pane, self._curves_note),
             sizing_mode="stretch_width",
+            styles={"min-width": "0"},
         )
 
     def _point_at(self, time: float | None) -> None:
