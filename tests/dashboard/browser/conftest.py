@@ -18,6 +18,9 @@ from sparewise_dashboard.serving.server import serve
 serve(read_system(sys.argv[1]) if sys.argv[1:] else None, port=0, address="127.0.0.1", open_browser=False)
 """
 LOOPBACK_ONLY = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+# Chromium would build two web pages of its own for each tab's address bar. This list replaces Playwright's.
+UNUSED = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,PaintHolding,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying"
+PATIENCE = 60_000  # milliseconds, for a busy machine
 # What Tornado logs when a test closes its page while an update is on its way there.
 PAGE_CLOSED = re.compile(r"Traceback .*\n(?:  .*\n)+tornado\.\w+\.(?:StreamClosedError|WebSocketClosedError)")
 
@@ -34,13 +37,14 @@ def browser():
         from playwright.sync_api import expect, sync_playwright
     except ImportError:
         unavailable("Playwright is not installed")
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
         candidates = [*map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))]
         path = next((p for p in (*candidates, playwright.chromium.executable_path) if p and Path(p).exists()), None)
         if path is None:
             unavailable("no Chromium found: put one on PATH or run `playwright install chromium`")
-        chromium = playwright.chromium.launch(executable_path=path, args=LOOPBACK_ONLY)
+        arguments = [*LOOPBACK_ONLY, "--disable-gpu", f"--disable-features={UNUSED}"]
+        chromium = playwright.chromium.launch(executable_path=path, args=arguments)
         yield chromium
         chromium.close()
 
@@ -75,6 +79,7 @@ def url(serving):
 def context(browser):
     """Shared by the tests for its cache, which saves each page from compiling the scripts again."""
     with browser.new_context(viewport={"width": 1366, "height": 768}) as shared:
+        shared.set_default_timeout(PATIENCE)
         yield shared
 
 

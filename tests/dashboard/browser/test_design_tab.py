@@ -83,11 +83,25 @@ def test_click_drag_edit_and_upload(visit, url):
     assert pd.read_csv(download.value.path()).to_numpy().tolist() == [["<b>pump</b>", 0.8, 2]]
 
 
-def test_mistakes_are_explained_and_kept(visit, url):
+def test_rows_and_resources_come_and_go_and_mistakes_are_explained_and_kept(visit, url):
     page = visit(url)
     expect_answer(page, "0.990003")
-    alert = page.locator(".error")
+    page.get_by_role("button", name="Add row").click()
+    expect(page.locator("figure")).to_have_count(5)
+    page.locator(".delete").nth(4).click()
+    expect_units(page, (5, 5, 4, 3))
 
+    page.get_by_role("button", name="Add column").click()
+    page.get_by_role("menuitem", name="Resource…").click()
+    enter(page, "New column", "Rack <i>slots")
+    expect(page.locator(".tabulator-col[tabulator-field=c3] .tabulator-col-title")).to_have_text("Rack <i>slots")
+    edit(page, 0, "c3", "2")
+    expect_answer(page, re.compile("rack <i>slots 10", re.IGNORECASE))
+    page.get_by_role("button", name="Delete column").click()
+    page.get_by_role("menuitem", name="slots").click()
+    expect_answer(page, "for cost 44.6.")
+
+    alert = page.locator(".error")
     edit(page, 0, "c1", "0,8x")
     expect(alert).to_contain_text("0,8x")
     expect(page.locator(".badge")).to_have_text("Out of date")
@@ -110,25 +124,6 @@ def test_mistakes_are_explained_and_kept(visit, url):
     upload(page, "bad.csv", "stage,reliability,cost\na,7,1\n")
     expect(alert).to_contain_text("bad.csv was not loaded")
     expect_units(page, (7, 7, 6, 4))
-
-
-def test_rows_and_resources_come_and_go(visit, url):
-    page = visit(url)
-    expect_answer(page, "0.990003")
-    page.get_by_role("button", name="Add row").click()
-    expect(page.locator("figure")).to_have_count(5)
-    page.locator(".delete").nth(4).click()
-    expect_units(page, (5, 5, 4, 3))
-
-    page.get_by_role("button", name="Add column").click()
-    page.get_by_role("menuitem", name="Resource…").click()
-    enter(page, "New column", "Rack <i>slots")
-    expect(page.locator(".tabulator-col[tabulator-field=c3] .tabulator-col-title")).to_have_text("Rack <i>slots")
-    edit(page, 0, "c3", "2")
-    expect_answer(page, re.compile("rack <i>slots 10", re.IGNORECASE))
-    page.get_by_role("button", name="Delete column").click()
-    page.get_by_role("menuitem", name="slots").click()
-    expect_answer(page, "for cost 44.6.")
 
 
 def test_two_hundred_stages(visit, serving, tmp_path):
@@ -163,22 +158,15 @@ def test_two_hundred_stages(visit, serving, tmp_path):
         page.wait_for_function(f"near => near.every(x => {layer('steps')}.x.includes(x))", arg=near)
 
 
-def test_a_formula_is_drawn_over_the_staircase_on_request(visit, url):
+def test_a_click_on_the_nines_a_fast_drag_and_a_formula(visit, url):
     page = visit(url)
     expect_answer(page, "44.6")
-    expect(page.locator(".key")).not_to_contain_text("formula")
-    page.get_by_role("combobox").filter(has_text="none").click()
-    page.get_by_text("Kettelle's ideal line").click()
-    expect(page.locator(".key")).to_contain_text("formula")
-    page.wait_for_function(
-        f"""() => {PLOT}?.model.renderers.some(({{data_source: {{data: {{x, y}}}}}}) =>
-            x.length > 10 && Math.abs(y[10] - 3.699668 * Math.exp(x[10] / -7.480542)) < 1e-6)"""
-    )
+    page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
+    page.locator(".bk-Canvas").first.hover()
+    cost, failing = page.evaluate(f"(({{x, y}}) => [45.7, y[x.indexOf(45.7)]])({layer('steps')})")
+    page.mouse.click(*on_screen(page, cost, failing))
+    expect_answer(page, "0.990421, for cost 45.7")
 
-
-def test_a_fast_drag_ends_on_the_last_values_answer(visit, url):
-    page = visit(url)
-    expect_answer(page, "44.6")
     page.get_by_role("slider").focus()
     for key in ["End", "Home"] * 15:
         page.keyboard.press(key)
@@ -187,3 +175,12 @@ def test_a_fast_drag_ends_on_the_last_values_answer(visit, url):
     expect_units(page, (1, 1, 1, 1))
     page.wait_for_function(f"{layer('limit')}.x[0] == 11.5")
     expect_answer(page, "for cost 11.4")
+
+    expect(page.locator(".key")).not_to_contain_text("formula")
+    page.get_by_role("combobox").filter(has_text="none").click()
+    page.get_by_text("Kettelle's ideal line").click()
+    expect(page.locator(".key")).to_contain_text("formula")
+    page.wait_for_function(
+        f"""() => {PLOT}?.model.renderers.some(({{data_source: {{data: {{x, y}}}}}}) =>
+            x.length > 10 && Math.abs(y[10] - 3.699668 * Math.exp(x[10] / -7.480542)) < 1e-6)"""
+    )

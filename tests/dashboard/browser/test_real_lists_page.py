@@ -14,9 +14,13 @@ FMECA = (
 )
 
 
-def test_a_wide_fmeca_with_a_bare_rate_reaches_a_report(visit, url):
+def test_a_file_past_the_limit_is_named_and_a_wide_fmeca_with_a_bare_rate_reaches_a_report(visit, url):
     page = visit(url)
     expect(page.locator(".built")).to_contain_text("As built: reliability 0.357")
+    upload(page, "huge.csv", b"a" * 10_000_001)
+    expect(page.get_by_role("alert")).to_contain_text("limit of 10 MB")
+    expect(page.locator(".sentence")).to_contain_text("0.990003")
+
     upload(page, "fmeca.csv", FMECA)
     expect(page.get_by_role("alert")).to_contain_text("fmeca.csv was not loaded")
     expect(page.get_by_role("alert")).not_to_contain_text("--")
@@ -34,11 +38,3 @@ def test_a_wide_fmeca_with_a_bare_rate_reaches_a_report(visit, url):
     with page.expect_download() as download:
         press(page, "Web page (HTML)")
     assert "Warning" in Path(download.value.path()).read_text(encoding="utf-8")
-
-
-def test_a_file_past_the_limit_is_named(visit, url):
-    page = visit(url)
-    expect(page.locator(".sentence")).to_contain_text("0.990003")
-    upload(page, "huge.csv", b"a" * 10_000_001)
-    expect(page.get_by_role("alert")).to_contain_text("limit of 10 MB")
-    expect(page.locator(".sentence")).to_contain_text("0.990003")

@@ -35,7 +35,9 @@ def test_a_link_is_followed_copied_saved_and_opened(visit, url):
     enter(page, "Budget for weight", "10")
     expect(page.locator(".sentence")).to_contain_text(BRICKER_AT_10)
     press(page, "Link")
-    expect(page.get_by_label("Link to these settings")).to_have_value(f"{url}?example=bricker&budget.weight=10")
+    expect(page.get_by_label("Link to these settings")).to_have_value(
+        f"{url}?example=bricker&budget.weight=10&scale=reliability"  # a link with no scale has the linear one
+    )
     with page.expect_download() as download:
         press(page, "Save")
     saved = Path(download.value.path()).read_bytes()
@@ -64,11 +66,11 @@ def test_a_reload_keeps_the_edits_of_every_tab_until_reset(visit, url):
     expect(page.get_by_text("A link cannot carry your parts table")).to_be_visible()
     page.keyboard.press("Escape")
     press(page, "Standby")
-    enter(page, "Horizon T", "7.25")
+    enter(page, "Horizon T, years", "7.25")
 
     page.add_init_script(SPY)
     reload_once_kept(page, "7.25")
-    expect(page.get_by_label("Horizon T")).to_have_value("7.25")
+    expect(page.get_by_label("Horizon T, years")).to_have_value("7.25")
     press(page, "Design")
     expect(cell).to_have_text("0.9x")
     assert not any("weight 12" in text for text in page.evaluate("[...seen]"))

@@ -39,8 +39,15 @@ def critical_time(idle_cost):
     return optimize.brentq(gain, 0, 10)
 
 
-def test_moving_n_and_the_idle_cost_moves_the_times(page):
+def test_a_click_moves_the_cursor_and_n_and_the_idle_cost_move_the_times(page):
     expect_time(page, "x¹", math.log(3 / 2))
+    x, y = page.evaluate(
+        f"""() => {{ const view = {STAIRCASE}, box = view.el.getBoundingClientRect()
+        return [box.x + view.frame.x_scale.compute(3.8), box.y + view.frame.y_scale.compute(8)] }}"""
+    )
+    page.mouse.click(x, y)
+    expect(page.get_by_text(re.compile(r"With 3\.[78]\d* years left, buy 5 units"))).to_be_visible()
+
     sliders = page.get_by_role("slider").filter(visible=True)
     sliders.last.press("Home")
     expect_time(page, "x₁³", special.gammaincinv(3, 1 / 3))  # F_i(x) = K / (L + K)
@@ -58,22 +65,7 @@ def test_moving_n_and_the_idle_cost_moves_the_times(page):
     expect(page.get_by_text("With 2 years left, stay idle; expected cost 5.")).to_be_in_viewport()
 
 
-def test_a_click_moves_the_cursor_and_play_ends_on_the_limit(page):
-    expect_time(page, "x¹", math.log(3 / 2))
-    x, y = page.evaluate(
-        f"""() => {{ const view = {STAIRCASE}, box = view.el.getBoundingClientRect()
-        return [box.x + view.frame.x_scale.compute(3.8), box.y + view.frame.y_scale.compute(8)] }}"""
-    )
-    page.mouse.click(x, y)
-    expect(page.get_by_text(re.compile(r"With 3\.[78]\d* years left, buy 5 units"))).to_be_visible()
-    enter(page, "Horizon T, years", "1")
-    press(page, "Play")
-    expect(page.get_by_text("Approximation 1", exact=True)).to_be_visible()
-    expect(page.get_by_text("Optimal policy")).to_be_visible()
-    expect(page.get_by_role("button", name="Play")).to_be_visible()
-
-
-def test_a_cap_survives_a_mistake_and_a_change_of_tab_and_downloads(page):
+def test_a_cap_survives_a_mistake_and_a_change_of_tab_and_play_ends_on_the_limit(page):
     page.get_by_label("Include a cap on units").check()
     enter(page, "Most units in a batch", "2")
     expect(page.get_by_text("With 10 years left, buy 2 units")).to_be_visible()
@@ -91,3 +83,9 @@ def test_a_cap_survives_a_mistake_and_a_change_of_tab_and_downloads(page):
     table = pd.read_csv(download.value.path())
     assert table["units"].tolist() == [1, 2]
     assert table["to"].tolist() == pytest.approx([math.log(3 / 2), 10])
+
+    enter(page, "Horizon T, years", "1")
+    press(page, "Play")
+    expect(page.get_by_text("Approximation 1", exact=True)).to_be_visible()
+    expect(page.get_by_text("Optimal policy")).to_be_visible()
+    expect(page.get_by_role("button", name="Play")).to_be_visible()

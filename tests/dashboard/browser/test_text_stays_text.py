@@ -16,7 +16,7 @@ def saved(page, tmp_path, *buttons):
     return path
 
 
-def test_names_stay_text(visit, serving, browser, tmp_path):
+def test_names_stay_text_until_the_server_goes(visit, serving, browser, tmp_path):
     (tmp_path / "odd.csv").write_text("\n".join([f"stage,reliability,{RESOURCE}", *ROWS]))
     with serving(tmp_path / "odd.csv") as url:
         page = visit(f"{url}?budget.{RESOURCE}=4")
@@ -43,6 +43,7 @@ def test_names_stay_text(visit, serving, browser, tmp_path):
         expect(page.locator(".comparison tr", has_text="1, 1, 1, 1")).to_have_count(7)
         expect(page.locator(".problem")).to_contain_text(RESOURCE)
         expect(markup).to_have_count(0)
+    expect(page.get_by_role("alert")).to_contain_text("connection to the server is lost")
 
     with browser.new_context(offline=True) as context:
         page, requests = context.new_page(), []

@@ -20,11 +20,3 @@ def test_two_visitors_share_nothing_and_one_s_heavy_job_holds_nobody_up(visit, u
     expect(second.locator("progress:visible")).to_have_count(0)
     expect(first.locator("progress:visible")).to_have_count(1)
     expect_answer(first, "0.1785")
-
-
-def test_a_visitor_is_told_when_the_server_goes(visit, serving):
-    with serving() as url:
-        page = visit(url)
-        enter(page, "Budget for cost", "11.4")
-        expect_answer(page, "0.357")
-    expect(page.get_by_role("alert")).to_contain_text("connection to the server is lost")

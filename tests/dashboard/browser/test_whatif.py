@@ -22,7 +22,7 @@ def test_pin_compare_undo_and_go_back(visit, url):
     expect(page.locator(".change", has_text="stage 4")).to_have_text("stage 4: 3 → 1")
     expect(page.locator(".key")).to_contain_text("pinned")
     first_steps = page.evaluate(f"[{layer('reference_lines')}.y[0][0], {layer('stairs')}.y[0]]")
-    assert all(map(math.isclose, first_steps, (0.357, 0.1785)))
+    assert all(map(math.isclose, first_steps, (1 - 0.357, 1 - 0.1785)))  # the axis of nines holds these
 
     press(page, "Undo")
     expect(cell(page, 0, "c1")).to_have_text("0.8")
