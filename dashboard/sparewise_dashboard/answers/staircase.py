@@ -13,21 +13,20 @@ from sparewise.inner.designs import Staircase
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import Answer, Answerer, Chart, Outcome, Question, Window
 from sparewise_dashboard.runtime.results import Results
-from sparewise_dashboard.state.design import DesignInputs
 
 # Stages. Beyond these, filling takes too long to be worth it, and a zoom still has the exact steps.
 _FILLED_IN_BACKGROUND, _FILLED_WHILE_WAITING = 2000, 300
 
 
 class StaircaseResults(Results):
-    """`source` has the parameters `system` and `error`. Call `refresh` for the first answer."""
+    """`source` has the parameters `system` and `error`, and `inputs` the question. `refresh` gets the first answer."""
 
     answer: Answer | None
     chart = param.ClassSelector(class_=Chart)
     built = param.ClassSelector(class_=AsBuilt, doc="The table as it stands, whatever the question.")
 
-    def __init__(self, source: Any, inputs: DesignInputs) -> None:
-        super().__init__(Answerer(), interim=True)
+    def __init__(self, source: Any, inputs: Any, answerer: Answerer | None = None) -> None:
+        super().__init__(answerer or Answerer(), interim=True)
         self._source, self._inputs = source, inputs
         self._zoom: tuple[Chart, Window] | None = None
         self._filled: Staircase | None = None

@@ -26,7 +26,7 @@ def report(
 
     With a budget, a target or a price it is the design that `solve` finds. With none it is the system as built.
     """
-    _check(output, request.file)
+    check_output(output, request.file)
     system = request.reading.read(request.file)
     made = _as_built(request, system) if request.is_open else _solved(request, system)
     with working():
@@ -55,7 +55,7 @@ def _as_built(request: Request, system: sw.System) -> Report:
     return made
 
 
-def _check(output: Path, source: Path) -> None:
+def check_output(output: Path, source: Path) -> None:
     """Refuse now what would otherwise fail after a long search. Unlike Path's, these tests never raise."""
     path = os.path.expanduser(output)  # noqa: PTH111
     if output.suffix.lower() not in SUFFIXES:

@@ -109,13 +109,13 @@ def spares(
 
 def _writer(output: Path, source: Path) -> Callable[..., None]:
     """The report's libraries are imported only now, so that a plain answer need not wait for them."""
-    from sparewise_dashboard.cli.reporting import _check
+    from sparewise_dashboard.cli.reporting import check_output
     from sparewise_dashboard.report.spares import StockReport, written
 
     def write(stock: sw.Stock, **question: Any) -> None:
         write_atomically(output, written(StockReport.of(source.name, stock, **question), output.suffix))
 
-    _check(output, source)
+    check_output(output, source)
     return write
 
 

@@ -4,7 +4,7 @@ const element = (tag, properties) => Object.assign(document.createElement(tag), 
 
 export function render({model}) {
   const note = element("div", {className: "note", popover: "auto"})
-  const opener = element("button", {textContent: "Report", title: "Download the design with its inputs and assumptions"})
+  const opener = element("button", {textContent: "Report", title: "Download the answer with its inputs and assumptions"})
   const choice = (label, action = () => model.send_msg(label)) => element("button", {textContent: label, onclick: action})
   const close = () => note.togglePopover(false)
 

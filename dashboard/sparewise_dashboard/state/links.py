@@ -137,6 +137,8 @@ def _value(text: str, kind: Kind) -> Any:
     elif (number := to_decimal(text)) is not None:
         readings = [int(number)] if number == number.to_integral_value() else []
         readings.append(float(number) if Decimal(repr(float(number))) == number else text)
+    elif text.endswith("%") and to_decimal(text[:-1].strip()) is not None:
+        readings = [text]
     elif text:
         readings = []
     with suppress(StopIteration):

@@ -14,10 +14,13 @@ _POSITIONS = 300  # the fewest along a slider, unless the resource has no finer 
 
 
 class Budgets:
-    """`change` gets a resource and its new budget: a number, text that the engine will judge, or None for no limit."""
+    """`change` gets a resource and its new budget: a number, text that the engine will judge, or None for no limit.
 
-    def __init__(self, change: Callable[[str, float | str | None], None]) -> None:
-        self._change = change
+    A `fine` slider steps by the resource's least amount, however many positions that makes.
+    """
+
+    def __init__(self, change: Callable[[str, float | str | None], None], fine: bool = False) -> None:
+        self._change, self._fine = change, fine
         self.boxes: dict[str, SliderBox] = {}
 
     def show(self, resources: Iterable[str], budget: Mapping[str, Any], staircase: Staircase) -> list[SliderBox]:
@@ -31,7 +34,9 @@ class Budgets:
         text = "" if budget is None else str(budget) if amount is None else f"{amount:.15g}"
         position = math.inf if amount is None else amount
         low, high = span = staircase.span[name]
-        step = max(staircase.resolution[name], 10.0 ** math.floor(math.log10((high - low) / _POSITIONS)))
+        step = staircase.resolution[name]
+        if not self._fine and high > low:
+            step = max(step, 10.0 ** math.floor(math.log10((high - low) / _POSITIONS)))
         self.boxes[name].display(text, position, span, step)
         return self.boxes[name]
 

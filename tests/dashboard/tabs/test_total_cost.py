@@ -115,3 +115,10 @@ def test_every_what_if_tool_follows_the_structure_and_the_price(app):
 def test_a_formula_for_a_chain_is_refused_by_name(app):
     with pytest.raises(sw.InputError, match="series"):
         formula_lines(results_of(app).chart.staircase)
+
+
+def test_a_link_carries_a_target_in_percent():
+    state = State()
+    state.design.param.update(goal="target", target="99.5%")
+    scenario, start = snapshot(state), snapshot(State())
+    assert follow(dict(parse_qsl(link_to(scenario, start)[0])), start) == (scenario, [])

@@ -1,7 +1,6 @@
 """The stock and its staircase, kept in step with the Spares tab's inputs."""
 
 import time
-from typing import Any
 
 import panel as pn
 import param
@@ -23,13 +22,11 @@ class SparesResults(StaircaseResults):
     """`details` follows each answer with its `Details`, and skips the moves of a drag."""
 
     answer: StockAnswer | None
-    _inputs: Any
 
     def __init__(self, inputs: SparesInputs) -> None:
         if inputs.system is None and inputs.error is None and not inputs.unchecked:
             inputs.read()
-        super().__init__(inputs, inputs)  # type: ignore[arg-type]
-        self._compute = StockAnswerer()
+        super().__init__(inputs, inputs, StockAnswerer())
         self.details = Results(self._describe)
         self.param.watch(self._follow, "answer")
         pn.state.onload(self.refresh)

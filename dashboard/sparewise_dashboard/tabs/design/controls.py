@@ -1,20 +1,17 @@
 """The sliders and number boxes with which the user asks for budgets, a target or the least total cost."""
 
-import math
-from functools import partial
-
 import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.inner.tables import COUNTED
-from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
+from sparewise_dashboard.plots.scales import chance_in, nines_of, target_at, target_span
 from sparewise_dashboard.plots.theme import FOLDING_TOGGLE, html, messages
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.tabs.design.prices import Prices
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.weights import Weights
+from sparewise_dashboard.widgets.budgets import Budgets
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
@@ -26,7 +23,7 @@ class QuestionControls(pn.viewable.Viewer):
         self._target = SliderBox("Target", self._slide_target, self._type_target)
         self._prices = Prices(inputs, parts)
         self._weighing = Weights(inputs, results)
-        self._budgets: dict[str, SliderBox] = {}
+        self._budgets = Budgets(self._set_budget, fine=True)
         self._shown: list[SliderBox] = []
         self._rows = pn.Column(sizing_mode="stretch_width")
         self._message = html()
@@ -45,20 +42,15 @@ class QuestionControls(pn.viewable.Viewer):
     def _budget_parameter(self) -> str:
         return "budget" if self._inputs.goal == "budget" else "limits"
 
-    def _set_budget(self, resource: str, amount: float | None) -> None:
+    def _set_budget(self, resource: str, amount: float | str | None) -> None:
+        if isinstance(amount, str):
+            self._budgets.boxes[resource].complain(
+                f"{amount!r} is not a number. Write it as 1250.5, or leave it blank."
+            )
+            return
+        self._show_error()
         budget = {**(getattr(self._inputs, self._budget_parameter) or {}), resource: amount}
         setattr(self._inputs, self._budget_parameter, {name: x for name, x in budget.items() if x is not None})
-
-    def _slide_budget(self, resource: str, position: float) -> None:
-        self._set_budget(resource, float(f"{position:.14g}"))  # the browser's steps carry binary rounding
-
-    def _type_budget(self, resource: str, text: str) -> None:
-        amount = number_in(text)
-        if text and amount is None:
-            self._budgets[resource].complain(f"{text!r} is not a number. Write it as 1250.5, or leave it blank.")
-        else:
-            self._show_error()
-            self._set_budget(resource, amount)
 
     def _slide_target(self, nines: float) -> None:
         self._inputs.target = target_at(nines)
@@ -79,16 +71,7 @@ class QuestionControls(pn.viewable.Viewer):
         elif self._inputs.goal == "total":
             shown += self._prices.shown_for(chart)
         budget = getattr(self._inputs, self._budget_parameter) or {}
-        for name in resources:
-            if name not in self._budgets:
-                slide, type_ = partial(self._slide_budget, name), partial(self._type_budget, name)
-                self._budgets[name] = SliderBox(
-                    "Units in all" if name == COUNTED else f"Budget for {name}", slide, type_
-                )
-            amount = number_in(budget.get(name))
-            text, position = ("", math.inf) if amount is None else (f"{amount:.15g}", amount)
-            self._budgets[name].display(text, position, chart.staircase.span[name], chart.staircase.resolution[name])
-            shown.append(self._budgets[name])
+        shown += self._budgets.show(resources, budget, chart.staircase)
         if shown != self._shown:
             self._shown = shown
             self._rows.objects = [control.__panel__() for control in shown]
@@ -96,11 +79,11 @@ class QuestionControls(pn.viewable.Viewer):
     def _show_error(self, *_: param.parameterized.Event) -> None:
         """Put the message under the control at fault, or under them all where no single one is."""
         error = self._results.error
-        cause = self._budgets.get(getattr(error, "resource", None) or "")
+        cause = self._budgets.boxes.get(getattr(error, "resource", None) or "")
         if cause not in self._shown:
             cause = self._shown[0] if len(self._shown) == 1 else None
             if self._prices.price in self._shown and isinstance(error, sw.InputError):
                 cause = self._prices.price
-        for control in (self._target, self._prices.price, *self._budgets.values()):
+        for control in (self._target, self._prices.price, *self._budgets.boxes.values()):
             control.complain(str(error) if error and control is cause else None)
         self._message.object = messages([str(error)] if error and cause is None else [])

@@ -12,10 +12,9 @@ from sparewise_dashboard.plots.theme import SMALL_MENU, card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.controls import QuestionControls
 from sparewise_dashboard.tabs.design.details import DetailsView
+from sparewise_dashboard.tabs.design.drawings import LifetimeView, TotalView
 from sparewise_dashboard.tabs.design.formula import FormulaOverlay
-from sparewise_dashboard.tabs.design.lifetime import LifetimeView
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.tabs.design.total import TotalView
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
 from sparewise_dashboard.widgets.layout import Tab
 from sparewise_dashboard.widgets.live import LiveMarkup
