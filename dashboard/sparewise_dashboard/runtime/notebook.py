@@ -8,16 +8,18 @@ import json
 import os
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import panel as pn
 from bokeh.models import ImportedStyleSheet
-from panel.io import resources
 from panel.models.esm import ReactiveESM
+from panel.util import edit_readonly
 
+_STATIC = "panel-preview/static/"
 _LOCAL_PATHS = {
     r"https://cdn\.bokeh\.org/bokeh/\w+/(bokeh(?:-[a-z]+)?)-[\w.-]+?\.min\.js": r"js/\1.min.js",
     r"https://cdn\.holoviz\.org/panel/[^/]+/dist/": "extensions/panel/",
@@ -27,22 +29,23 @@ _MATERIAL_FONTS = r"https://cdn\.holoviz\.org/panel-material-ui/[\w./-]+\.css"  
 
 def load_scripts(extension: Callable[[bool], object]) -> None:
     """Run Panel's or HoloViews' `extension`, which is told whether to put the scripts themselves in the output."""
+    config: Any = pn.config
     if (root := static_root()) is None:
         extension(True)
-    else:
-
-        def localise(message: dict[str, Any]) -> dict[str, Any]:
-            shown = message["content"].get("data", {})
-            shown.update({kind: _localised(text, root) for kind, text in shown.items() if isinstance(text, str)})
-            return message
-
-        publisher = sys.modules["IPython"].get_ipython().display_pub
-        publisher.register_hook(localise)
-        try:
+    elif hasattr(config, "notebook_resources"):
+        # Panel 1.11 asks that server by itself, but takes it to stand at "/", in Python and in its loader.
+        base = root.removesuffix(_STATIC)
+        with edit_readonly(pn.state):
+            pn.state.base_url = base
+        config.inline = False
+        with _rewritten(
+            lambda text: text.replace('ENDPOINT = "/panel-preview/"', f'ENDPOINT = "{base}panel-preview/"')
+        ):
             extension(False)
-        finally:
-            publisher.unregister_hook(localise)
-    config: Any = pn.config
+        return
+    else:
+        with _rewritten(lambda text: _localised(text, root)):
+            extension(False)
     config.inline = True  # for Material's script, and the style sheets that are not linked
     if _in_kernel() and _slim not in (hooks := pn.viewable.Viewable._preprocessing_hooks):
         hooks.append(_slim)
@@ -53,17 +56,32 @@ def static_root() -> str | None:
     """The path under which the Jupyter server that started this kernel serves this environment's scripts."""
     if not _in_kernel() or "PANEL_INLINE" in os.environ:
         return None
-    if hasattr(resources, "notebook_extension_url"):  # Panel 1.11 makes its own choice of addresses
-        return None
     import psutil  # both come with the kernel
     from jupyter_core.paths import jupyter_runtime_dir
 
     try:
         server = json.loads(Path(jupyter_runtime_dir(), f"jpserver-{os.getppid()}.json").read_text(encoding="utf-8"))
         is_ours = Path(psutil.Process(os.getppid()).cmdline()[0]).parent == Path(sys.executable).parent
-        return f"{server['base_url']}panel-preview/static/" if is_ours else None
+        return server["base_url"] + _STATIC if is_ours else None
     except (OSError, ValueError, LookupError, psutil.Error):
         return None
+
+
+@contextmanager
+def _rewritten(rewrite: Callable[[str], str]) -> Iterator[None]:
+    """Pass all the text that the cell displays meanwhile through `rewrite`."""
+
+    def hook(message: dict[str, Any]) -> dict[str, Any]:
+        shown = message["content"].get("data", {})
+        shown.update({kind: rewrite(text) for kind, text in shown.items() if isinstance(text, str)})
+        return message
+
+    publisher = sys.modules["IPython"].get_ipython().display_pub
+    publisher.register_hook(hook)
+    try:
+        yield
+    finally:
+        publisher.unregister_hook(hook)
 
 
 def _in_kernel() -> bool:

@@ -10,7 +10,6 @@ import time
 
 import nbformat
 import pytest
-from panel.io import resources
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -95,4 +94,4 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     sizes = page.evaluate(
         "jupyterapp.shell.currentWidget.model.toJSON().cells.map(cell => JSON.stringify(cell.outputs).length)"
     )
-    assert max(sizes) < (14e6 if hasattr(resources, "notebook_extension_url") else 3e6)
+    assert max(sizes) < 3e6
