@@ -139,5 +139,9 @@ def test_a_damaged_section_of_version_1_is_named(section):
 def test_version_2_keeps_its_fields_and_needs_them():
     scenario = SCENARIO | {"parts.warnings": ["A guess."], "parts.confidence": "90%"}
     assert from_bytes(to_bytes(scenario), "plan") == scenario
-    with pytest.raises(sw.InputError, match=r'"design\.weights" is missing'):
+    with pytest.raises(sw.InputError, match='"spares" is missing'):
         from_bytes(changed('"version": 1', '"version": 2'), "plan")
+    document = json.loads(to_bytes(scenario))
+    del document["design"]["weights"]
+    with pytest.raises(sw.InputError, match=r'"design\.weights" is missing'):
+        from_bytes(json.dumps(document).encode(), "plan")
