@@ -24,12 +24,21 @@ def _improve_a_pinned_part(page: Page) -> None:
     page.get_by_text("Against the pin").wait_for()
 
 
+def _select_two_blocks(page: Page) -> None:
+    for name in ("Chiller", "Air handler"):
+        page.locator("figure").filter(has_text=name).first.click()
+    page.get_by_text("Block diagram", exact=True).evaluate("heading => heading.scrollIntoView()")
+
+
 #: The query, the height and what to do first, by the picture's name.
 PICTURES: dict[str, tuple[str, int, Callable[[Page], None] | None]] = {
     "design": ("", 860, None),
-    "what-if": ("", 860, _improve_a_pinned_part),
-    "methods": ("tab=methods&methods.source=miss&methods.method=overview", 1000, None),
-    "invest": ("tab=invest", 860, None),
+    "what-if": ("", 900, _improve_a_pinned_part),
+    "structure": ("example=ground_station_backed_up&budget.cost=1100&scale=nines", 930, _select_two_blocks),
+    "total-cost": ("example=data_centre&goal=total&scale=nines", 542, None),
+    "spares": ("tab=spares", 1000, None),
+    "methods": ("tab=methods&methods.source=miss&methods.method=overview", 740, None),
+    "invest": ("tab=invest", 710, None),
     "standby": ("tab=standby&standby.may_idle=true&standby.time_unit=years", 1000, None),
 }
 
