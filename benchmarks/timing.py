@@ -31,8 +31,13 @@ def alone(work: Callable[..., Any], *arguments: Any) -> tuple[float, float, Any]
 
 def measured(work: Callable[..., Any], *arguments: Any) -> tuple[float, float, Any]:
     seconds, result = timed(work, *arguments)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3), result
+    return seconds, peak_megabytes(), result
+
+
+def peak_megabytes() -> float:
+    if sys.platform == "linux":  # where `ru_maxrss` starts from the parent's peak
+        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1e3
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
 def run_python(checkout: Path | None, *arguments: str, cache: str | None = None) -> tuple[float, str]:
