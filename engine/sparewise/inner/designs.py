@@ -3,7 +3,7 @@
 from sparewise.allocation.economy import price_name, stake_of, telling_prices, total_costs
 from sparewise.allocation.staircase.chart import Staircase, Steps
 from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
-from sparewise.model.design import StageDesign, units_by_row
+from sparewise.model.design import StageDesign, changed_stages, units_by_row
 from sparewise.model.part import Part
 from sparewise.model.question import Question, default_resource
 from sparewise.support.arrays import Floats, Ints
@@ -23,6 +23,7 @@ __all__ = [
     "Steps",
     "Surroundings",
     "Watch",
+    "changed_stages",
     "default_resource",
     "format_interval",
     "other_budgets",

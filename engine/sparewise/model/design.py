@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -115,22 +115,7 @@ class Design:
 
     @cached_property
     def stages(self) -> tuple[StageDesign, ...]:
-        chosen, shares = self._chosen, whole.sensitivity(self.system, self._chosen.loss).shares.tolist()
-        return tuple(
-            StageDesign(
-                stage.name,
-                self.system.parts[chosen.part[number]].k,
-                int(chosen.units[number]),
-                self._parts(number),
-                self.system.parts[chosen.part[number]].standby,
-                math.exp(-loss),
-                -math.expm1(-loss) + 0.0,
-                shares[number],
-                self._amounts(chosen.use[number]),
-                self.system.parts[chosen.part[number]].backup_each,
-            )
-            for number, (stage, loss) in enumerate(zip(self.system.stages, chosen.loss.tolist(), strict=True))
-        )
+        return _described(self, range(len(self.system.stages)))
 
     @cached_property
     def importance(self) -> dict[str, float]:
@@ -208,6 +193,36 @@ class Design:
         return displayed(str(self), self.warnings, frame.to_html(index=False, max_rows=40, formatters=formats))
 
 
+def _described(design: Design, stages: Iterable[int]) -> tuple[StageDesign, ...]:
+    system, chosen = design.system, design._chosen
+    shares, losses = whole.sensitivity(system, chosen.loss).shares.tolist(), chosen.loss.tolist()
+    parts = [system.parts[row] for row in chosen.part.tolist()]
+    return tuple(
+        StageDesign(
+            system.stages[at].name,
+            parts[at].k,
+            int(chosen.units[at]),
+            design._parts(at),
+            parts[at].standby,
+            math.exp(-losses[at]),
+            -math.expm1(-losses[at]) + 0.0,
+            shares[at],
+            design._amounts(chosen.use[at]),
+            parts[at].backup_each,
+        )
+        for at in stages
+    )
+
+
+def changed_stages(before: Design, after: Design) -> list[tuple[StageDesign, StageDesign]]:
+    """The stages that two designs of one system build differently, without describing the others."""
+    old, new = before._chosen, after._chosen
+    suspects = (old.units != new.units) | (old.part != new.part) | old.mix.any(axis=1) | new.mix.any(axis=1)
+    stages = np.flatnonzero(suspects).tolist()
+    pairs = zip(_described(before, stages), _described(after, stages), strict=True)
+    return [(now, then) for now, then in pairs if (now.parts, now.standby) != (then.parts, then.standby)]
+
+
 def downtime_per_year(unavailability: float) -> float:
     return unavailability * 8760
 
@@ -226,7 +241,10 @@ def chosen_of(design: Design) -> Options:
 
 def units_by_row(design: Design) -> dict[int, int]:
     """The units of each part that is used, by its position in `System.parts`."""
-    counts = (counts_of(design.system, design._chosen, stage) for stage in range(len(design.system.stages)))
+    chosen = design._chosen
+    if not chosen.mix.any():
+        return {row: units for row, units in zip(chosen.part.tolist(), chosen.units.tolist(), strict=True) if units}
+    counts = (counts_of(design.system, chosen, stage) for stage in range(len(design.system.stages)))
     return {row: units for each in counts for row, units in each.items()}
 
 

@@ -3,7 +3,7 @@
 from html import escape
 
 import sparewise as sw
-from sparewise.inner.designs import StageDesign, stake_of
+from sparewise.inner.designs import StageDesign, changed_stages, stake_of
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import downtime_aside, format_amount, format_period, format_reliability, format_total, plural
 from sparewise_dashboard.answers.built import AsBuilt
@@ -97,12 +97,8 @@ def _change(now: StageDesign, then: StageDesign) -> tuple[str, str]:
 
 def _changes(answer: Answer) -> list[tuple[str, str, str]]:
     """The stage, from and to, of each change in the next step."""
-    pairs = zip(answer.design.stages, answer.next_step.stages, strict=True) if answer.next_step else ()
-    return [
-        (stage_label(now.name), *_change(now, then))
-        for now, then in pairs
-        if (now.parts, now.standby) != (then.parts, then.standby)
-    ]
+    pairs = changed_stages(answer.design, answer.next_step) if answer.next_step else ()
+    return [(stage_label(now.name), *_change(now, then)) for now, then in pairs]
 
 
 def _needs_list(system: sw.System) -> bool:
