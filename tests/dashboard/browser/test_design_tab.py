@@ -144,6 +144,17 @@ def test_two_hundred_stages(visit, serving, tmp_path):
         expect(cell(page, 0, "units")).to_have_css("--units", f'"{best.units["s0"]}"')
         assert shown_reliability(page) == pytest.approx(best.reliability, abs=1e-6)
 
+        # Rows that are drawn only later, and rows that are out of view when the answer changes.
+        for name, top, spent in (("s199", 1e5, 2 * budget), ("s0", 0, budget)):
+            page.locator(".tabulator-tableholder").evaluate("(rows, top) => rows.scrollTop = top", top)
+            units = page.locator(".tabulator-row").filter(has=page.get_by_text(name, exact=True))
+            units, before = units.locator("[tabulator-field=units]"), best.units[name]
+            expect(units).to_have_css("--units", f'"{before}"')
+            enter(page, "Budget for cost", str(spent))
+            best = sw.solve(system, budget={"cost": spent})
+            assert best.units[name] != before
+            expect(units).to_have_css("--units", f'"{best.units[name]}"')
+
         expect(page.get_by_text("of the steps are drawn")).to_be_visible()
         assert page.evaluate(f"{layer('steps')}.x.length") <= 2000
         page.locator(".bk-Canvas").first.hover()

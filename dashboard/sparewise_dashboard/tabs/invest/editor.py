@@ -22,7 +22,7 @@ class PointsEditor(pn.viewable.Viewer):
         super().__init__()
         self._inputs = inputs
         self.history = History([(inputs, "table")])
-        self._grid, self._messages = PartsGrid(inputs, with_units=False), html()
+        self._grid, self._messages = PartsGrid(inputs), html()
         self._uploader = Uploader(inputs, interpret, inputs.load, _MEANINGS)
         inputs.param.watch(self._show_error, ["curves", "error"])
         self._show_error()

@@ -49,7 +49,7 @@ class ListEditor(pn.viewable.Viewer):
     def __init__(self, inputs: SparesInputs) -> None:
         super().__init__()
         self._inputs, self.history, self._messages = inputs, ListHistory(inputs), html()
-        self._grid = pn.Column(PartsGrid(inputs, with_units=False), sizing_mode="stretch_width")
+        self._grid = pn.Column(PartsGrid(inputs), sizing_mode="stretch_width")
         self.uploader = Uploader(inputs, inputs.interpret, lambda found: inputs.load(**found), _MEANINGS)
         self._add = pmui.MenuButton(label="Add column", on_click=self._choose, **BUTTON)
         self._delete = pmui.MenuButton(label="Delete column", on_click=self._choose, **BUTTON)

@@ -1,5 +1,6 @@
 """The editable grid of the parts table, with the chosen design's units beside it."""
 
+import json
 from collections.abc import Mapping
 from html import escape
 from importlib.resources import files
@@ -41,7 +42,8 @@ _TICKED_CELL = JSCode("""function (cell) {
 }""")
 _SET_UP = JSCode(files(__package__).joinpath("grid.js").read_text(encoding="utf-8").strip())
 _UNITS_CELL = JSCode("""function (cell) {
-  cell.getElement().style.setProperty("--units", `var(--units-${cell.getData()._index}, "")`)
+  const detail = {row: cell.getData()._index, cell: cell.getElement()}
+  cell.getTable().element.dispatchEvent(new CustomEvent("units-cell", {detail, bubbles: true, composed: true}))
   return ""
 }""")
 _STYLES = """
@@ -107,16 +109,15 @@ _STYLES = """
 class PartsGrid(pn.viewable.Viewer):
     """Columns go by position (c0, c1, ...), so that any header is safe and none clashes with the units.
 
-    The units, ticks and marks on bad cells reach the grid as CSS variables. Sending them as data would redraw every
-    row, which closes the cell that the user is typing in and loses the scroll position.
+    A grid with a `selection` has ticks and units. They and the marks on bad cells reach it as CSS variables. Sending
+    them as data would redraw every row, which closes the cell that the user is typing in and loses the scroll position.
     """
 
-    def __init__(self, parts: TableInputs, with_units: bool = True, selection: Selection | None = None) -> None:
+    def __init__(self, parts: TableInputs, selection: Selection | None = None) -> None:
         super().__init__()
         self._parts, self._selection = parts, selection
         self._ticked: list[int] = []
-        self._beside = {_UNITS: _UNITS_TITLE} if with_units else {}
-        self._units: Mapping[int, int] = {}
+        self._beside = {_UNITS: _UNITS_TITLE} if selection else {}
         self.overflows = False  #: whether the columns need more than the card's usual width
         self._headers: list[str] = []
         self._room: dict[str, str] = {}
@@ -147,8 +148,8 @@ class PartsGrid(pn.viewable.Viewer):
 
     def show_units(self, units: Mapping[int, int]) -> None:
         """Write a number of units beside each of these rows."""
-        self._units = units
-        self._annotate()
+        if isinstance(self._frame, Ticks):
+            self._frame.units = json.dumps(units, separators=(",", ":"))
 
     def _edit(self, event: Any) -> None:
         self._parts.set_cell(event.row, int(event.column[1:]), "" if event.value is None else str(event.value))
@@ -192,10 +193,7 @@ class PartsGrid(pn.viewable.Viewer):
     def _annotate(self) -> None:
         problems = self._parts.error.problems if self._parts.error else ()
         bad = [f"--bad-{p.row}-c{self._headers.index(p.column)}" for p in problems if p.column in self._headers]
-        units = {f"--units-{row}": f'"{n}"' for row, n in self._units.items()}
-        variables = (
-            self._room | units | {f"--ticked-{row}": "1" for row in self._ticked} | dict.fromkeys(bad, _BAD_CELL)
-        )
+        variables = self._room | {f"--ticked-{row}": "1" for row in self._ticked} | dict.fromkeys(bad, _BAD_CELL)
         self._frame.variables = ";".join(map(":".join, variables.items()))
 
 

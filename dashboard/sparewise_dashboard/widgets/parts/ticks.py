@@ -1,4 +1,4 @@
-"""The ticks with which rows of the grid are selected."""
+"""What stands beside the rows of the parts table: the ticks that select them, and their units."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,10 +8,15 @@ from panel.custom import Child, JSComponent
 
 
 class Ticks(JSComponent):
-    """Like `LiveVariables`, around a grid whose rows have ticks. A click on a tick does not open its cell."""
+    """Like `LiveVariables`, around a grid whose rows have ticks. A click on a tick does not open its cell.
+
+    Each cell for units announces itself when it is drawn, and is written to alone. As variables of the whole grid
+    the units would restyle every cell, which in a long table takes longer than the solver.
+    """
 
     child = Child()
     variables = param.String(default="")
+    units = param.String(default="{}", doc="By row, as JSON.")
 
     _esm = """
     export function render({model, view}) {
@@ -27,6 +32,16 @@ class Ticks(JSComponent):
       model.on("msg:custom", ({row}) => {
         const table = view.child_views[0]?.tabulator, wanted = table?.getRow(row)
         if (wanted && !table.getRows("visible").includes(wanted)) table.scrollToRow(wanted, "center", true)
+      })
+      let units = JSON.parse(model.units)
+      const cells = new Map(), write = (cell, row) => cell.style.setProperty("--units", `"${units[row] ?? ""}"`)
+      holder.addEventListener("units-cell", ({detail: {row, cell}}) => {
+        cells.set(row, cell)
+        write(cell, row)
+      })
+      model.on("units", () => {
+        units = JSON.parse(model.units)
+        cells.forEach(write)
       })
       model.on("variables", show)
       show()
