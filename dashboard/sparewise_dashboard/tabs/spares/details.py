@@ -24,8 +24,8 @@ class DetailCards:
         self._rule, self._items = (LiveMarkup(stylesheets=[STYLES, OWN_STYLES]) for _ in range(2))
         self._title, self._message = heading("What to buy", styles={"flex": "1 0 120px"}), html()
         self._pages = pmui.Pagination(count=1, size="small", sibling_count=1, margin=0, width=290, visible=False)
-        self._saving = pn.Row(download(self._frame, "stock.csv"), margin=0, align="center")
-        tools = on_demand(self._pages, align="center"), self._saving
+        self._saving = download(self._frame, "stock.csv")
+        tools = on_demand(self._pages, align="center"), pn.Row(self._saving, margin=0, align="center")
         header = pn.Row(self._title, *tools, sizing_mode="stretch_width", styles=WRAPPING)
         self.rule = card(heading("The common rule: each item on its own"), self._rule)
         self.items = card(header, Progress(results.details.work, "Listing"), self._message, self._items)
@@ -48,7 +48,7 @@ class DetailCards:
         found = self._results.details
         stale, details = self._results.stale or found.stale or self._lags(), found.answer
         self._message.object = messages([str(found.error)] if found.error else [])
-        self._saving.visible = not stale and details is not None
+        self._saving.disabled = stale or details is None  # to hide it would lay out the whole page again
         if details is None:
             return
         count = (len(details.items) - 1) // _PAGE + 1
