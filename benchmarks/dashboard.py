@@ -26,7 +26,7 @@ window.plot = () => window.Bokeh && [...Bokeh.index.all_views()].find(view => vi
 window.drawn = () => plot()?.has_finished() && plot().frame.bbox.width > 600
 window.chosen = view => view.model.renderers.at(-1).data_source.data.y[0]
 window.stopwatch = (answer) => {
-    const view = plot(), text = () => answer.querySelector(".sentence").textContent, before = [text(), chosen(view)]
+    const view = plot(), text = () => answer.textContent, before = [text(), chosen(view)]
     let start
     for (const kind of ["keydown", "pointerdown"])
         addEventListener(kind, event => start ??= event.timeStamp, {capture: true, once: true})
