@@ -134,6 +134,10 @@ LAYOUTS = {
     "a unit that modes continue": ("Item,Mode,Failure rate,Unit\na,x,2000,FIT\n,y,3000,", 5, 1, None),
     "numbered names": ("Item,Qty,FPMH\n1 Power,2,\n1.1 Cell,3,1\n2 Radio,1,4", 10, 7, None),
     "assembly with its own rate": ("Level,Item,FPMH\n1,Box,20\n2,a,4\n2,b,5", 9, 2, "not the sum of its parts"),
+    "levels with exponents": ("Level,Item,Qty,FPMH\n1.00E+00,Box,2,9\n2E+00,a,1,4\n2e0,b,1,5", 18, 4, None),
+    "levels with decimals": ("Level;Item;Qty;FPMH\n1,00;Box;2;9\n2,0;a;1;4\n2,00;b;1;5", 18, 4, None),
+    "levels that cannot be read": ("Level,Item,FPMH\nTop,Box,8\nLow,a,4\nLow,b,5", 17, 3, "which rows hold others"),
+    "one level throughout": ("Level,Item,FPMH\n2,a,4\n2,b,5", 9, 2, None),
     "levels and modes": (
         "Level,Item,Qty,Mode,FPMH\n1,Skid,2,,\n2,Pump,1,Leak,3\n,,,Seize,4\n2,Valve,2,Stuck,1",
         18,

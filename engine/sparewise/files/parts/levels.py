@@ -17,6 +17,7 @@ from sparewise.support.units import RATES
 Parents = list[int | None]
 
 _OUTLINE = re.compile(r"[A-Za-z]{0,3}\d+(?:[.-]\d+)*\.?|[A-Z](?:\.\d+)*")
+_LEVEL = re.compile(r"[.\s_+-]*(?:l|level ?)?(\d{1,3})(?:[.,]00?)?(?:e\+?0+)?", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\d+(?:\.\d+)*)\.?\s+(\S.*)")
 _BULLETS = re.compile(r"(?:[-.>·•│├└─|+\\]\s*)*(?=\w)")
 _DEPTHS = {
@@ -80,7 +81,12 @@ def flatten(cells: Cells) -> int:
     """Keep the leaves, and return how many assemblies were dropped."""
     parents = _by_level(cells) or _by_parent(cells) or _outlined(cells) or _by_indent(cells)
     for at in cells.having("level", "parent"):
-        if parents is None:
+        if parents is None and len(set(cells.texts(at)) - BLANKS) > 1:
+            cells.guesses.append(
+                f"Column '{cells.headers[at]}' does not say which rows hold others, so all are counted as parts. "
+                f'If some are assemblies, write levels as 0, 1, 2; if not, use --column "{cells.headers[at]}=ignore".'
+            )
+        elif parents is None:
             cells.notes.append(f"Column '{cells.headers[at]}' is ignored.")
         cells.recast(at, IGNORE)
     if parents is None:
@@ -230,7 +236,7 @@ def _by_level(cells: Cells, check: bool = True) -> Parents | None:
     texts = cells.texts(at)
     if any(re.fullmatch(r"\d+(\.\d+)*\.0*[1-9]\d*", text) for text in texts):
         return _by_outline(texts)
-    found = [re.fullmatch(r"[.\s_-]*(?:l|level ?)?(\d{1,3})(?:\.0)?", text, re.IGNORECASE) for text in texts]
+    found = [_LEVEL.fullmatch(text) for text in texts]
     depths = [
         int(match[1]) if match else len(text) if set(text) == {"."} else _DEPTHS.get(simplified(text))
         for match, text in zip(found, texts, strict=True)
