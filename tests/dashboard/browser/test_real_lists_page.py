@@ -3,8 +3,11 @@
 import math
 from pathlib import Path
 
+import pytest
+
 from acting import enter, expect, layer, press, upload
 
+LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
 FMECA = (
     "Ref,Item,Failure mode,Cause,Local effect,End effect,Detection,Severity,Phase,Provision,Owner,Status,Remarks,"
     "Source,Failure rate\n"
@@ -38,3 +41,18 @@ def test_a_file_past_the_limit_is_named_and_a_wide_fmeca_with_a_bare_rate_reache
     with page.expect_download() as download:
         press(page, "Web page (HTML)")
     assert "Warning" in Path(download.value.path()).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("name", "rate"), [("electronics_bom.csv", 102e-9), ("aerospace_fmeca.csv", 70e-6)])
+def test_a_list_goes_untouched_to_a_report_of_its_reliability_as_built(visit, url, name, rate):
+    page = visit(url)
+    upload(page, name, (LISTS / name).read_bytes())
+    expect(page.locator(".understood")).to_contain_text("items")
+    enter(page, "Mission time, hours", "5 years")
+    as_built = f"{math.exp(-rate * 5 * 8760):.6f}"
+    expect(page.locator(".sentence")).to_contain_text(f"As built: reliability {as_built}")
+    press(page, "Report")
+    with page.expect_download() as download:
+        press(page, "Web page (HTML)")
+    report = Path(download.value.path()).read_text(encoding="utf-8")
+    assert f"As built, the system has reliability {as_built}" in report
