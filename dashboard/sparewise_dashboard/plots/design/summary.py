@@ -39,7 +39,9 @@ def _best(answer: Answer, stale: bool, second: bool = False) -> str:
     design = answer.design
     verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, gap {design.gap:.2g}", "warn")
     headline = words.headline(_sentence(answer), words.badge(*verdict), stale, second=second)
-    return headline + words.line(_next_step(answer), stale) + words.faded(_listed_changes(answer), stale)
+    changes, listed = _changes(answer), _needs_list(design.system)
+    step = words.line(_next_step(answer, changes, listed), stale)
+    return headline + step + words.faded(_listed_changes(changes) if listed else "", stale)
 
 
 def _warnings(built: AsBuilt, answer: Answer | None) -> str:
@@ -106,10 +108,7 @@ def _needs_list(system: sw.System) -> bool:
     return any(len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.stages)
 
 
-def _listed_changes(answer: Answer) -> str:
-    if not _needs_list(answer.design.system):
-        return ""
-    changes = _changes(answer)
+def _listed_changes(changes: list[tuple[str, str, str]]) -> str:
     rows = "".join(
         f'<tr><th scope="row">{escape(stage)}</th><td>{escape(old)}</td><td>→</td><td><b>{escape(new)}</b></td></tr>'
         for stage, old, new in changes[:_MOST_LISTED]
@@ -120,7 +119,7 @@ def _listed_changes(answer: Answer) -> str:
     return f'<div class="steps" role="group" aria-label="What the next step changes" tabindex="0">{table}</div>'
 
 
-def _next_step(answer: Answer) -> str:
+def _next_step(answer: Answer, changes: list[tuple[str, str, str]], listed: bool) -> str:
     design, better, along = answer.design, answer.next_step, answer.question.along
     resource = short_name(along)
     if better is None:
@@ -128,13 +127,13 @@ def _next_step(answer: Answer) -> str:
         return f'<span class="muted">There is no next step up: {why}.</span>'
     extra = price_of(sw.whatif.compare(design, better).usage, along)
     buys = "buys" if resource != COUNTED else "gives" if extra == 1 else "give"
-    changes = [escape(f"{stage}: {old} → {new}") for stage, old, new in _changes(answer)]
-    if _needs_list(design.system):
+    if listed:
         how = f", by changing {plural(len(changes), 'stage')}:"
     else:
-        if len(changes) > _MOST_CHANGES:
-            changes[_MOST_CHANGES - 1 :] = [f"{len(changes) - _MOST_CHANGES + 1} more stages"]
-        how = f" ({', '.join(changes)})." if changes else "."
+        named = [escape(f"{stage}: {old} → {new}") for stage, old, new in changes]
+        if len(named) > _MOST_CHANGES:
+            named[_MOST_CHANGES - 1 :] = [f"{len(named) - _MOST_CHANGES + 1} more stages"]
+        how = f" ({', '.join(named)})." if named else "."
     if answer.prices:
         stake = stake_of(design.system, **answer.prices)
         saved = format_total(float(f"{expected_cost(design, stake) - expected_cost(better, stake):.3g}"))
