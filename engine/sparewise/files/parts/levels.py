@@ -84,7 +84,7 @@ def flatten(cells: Cells) -> int:
         if parents is None and len(set(cells.texts(at)) - BLANKS) > 1:
             cells.guesses.append(
                 f"Column '{cells.headers[at]}' does not say which rows hold others, so all are counted as parts. "
-                f'If some are assemblies, write levels as 0, 1, 2; if not, use --column "{cells.headers[at]}=ignore".'
+                f"If some are assemblies, write levels as 0, 1, 2; {_if_no_level(cells.headers[at])}."
             )
         elif parents is None:
             cells.notes.append(f"Column '{cells.headers[at]}' is ignored.")
@@ -120,6 +120,10 @@ def flatten(cells: Cells) -> int:
     cells.write(cells.add("group"), [groups[head] for head in heads])
     cells.skip(dropped)
     return len(holders)
+
+
+def _if_no_level(header: str) -> str:
+    return f'if this is no level of assembly, map it as with --column "{header}=ignore"'
 
 
 def _hand_down(cells: Cells, links: list[tuple[int, int]]) -> None:
@@ -244,7 +248,7 @@ def _by_level(cells: Cells, check: bool = True) -> Parents | None:
     known = [depth for depth in depths if depth is not None]
     if not known or not check:
         return _from_depths(depths)
-    cure = f'if this is no level of assembly, map it as with --column "{cells.headers[at]}=ignore"'
+    cure = _if_no_level(cells.headers[at])
     last, numeric = known[0], any(found)
     for row, depth in enumerate(depths):
         if depth is None and (texts[row] or cells.texts("stage")[row]):
