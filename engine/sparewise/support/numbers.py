@@ -1,6 +1,7 @@
 """Numbers as people write them: decimal commas, thousands separators, currency signs, percentages and units."""
 
 import re
+from collections.abc import Iterable
 from decimal import Context, Decimal, InvalidOperation
 from typing import NamedTuple
 
@@ -43,6 +44,17 @@ def to_decimal(text: str) -> Decimal | None:
     except InvalidOperation:
         return None
     return number if number.is_finite() and abs(number.adjusted()) < 290 and "_" not in text else None
+
+
+def whole_numbers(texts: Iterable[str], below: int) -> list[int]:
+    """The counts that the texts spell, as 2, 2.0, 2,00 or 2E+00; none unless every text spells one under the limit."""
+    counts = []
+    for text in texts:
+        number = to_decimal(text.replace(",", "."))
+        if number is None or not 0 <= number < below or number != int(number):
+            return []
+        counts.append(int(number))
+    return counts
 
 
 def written(text: str) -> Written | None:

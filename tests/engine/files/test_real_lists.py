@@ -199,6 +199,23 @@ def test_layouts(read, content, fpmh, units, warning):
     assert [warning in each for each in system.warnings] == [True] * bool(warning)
 
 
+@pytest.mark.parametrize("spelling", ["{}", "{}.0", '"{},00"', "{}.000000", "{}E+00", "{}.00E+00"])
+@pytest.mark.parametrize(
+    ("content", "numbers", "fpmh", "units", "warning"),
+    [
+        ("Level,Item,Qty,FPMH\n{},Box,2,9\n{},a,1,4\n{},b,1,5", (1, 2, 2), 18, 4, None),
+        ("X,Item,Qty,FPMH\n{},Box,2,9\n{},a,1,4\n{},b,1,5", (1, 2, 2), 18, 4, "level of"),
+        ("Item,N,FPMH\na,{},9\nb,{},4\nc,{},5", (3, 1, 2), 41, 6, "quantity installed"),
+        ("Item,Q,FPMH\na,{},9\nb,{},4\nc,{},5", (3, 1, 2), 18, 3, "several units"),
+        ("No,Item,FPMH\n{},a,9\n{},b,4\n{},c,5", (1, 2, 3), 18, 3, None),
+    ],
+)
+def test_levels_and_counts_are_found_in_any_number_format(read, content, numbers, fpmh, units, warning, spelling):
+    system = read(content.format(*map(spelling.format, numbers)))
+    assert installed(system) == (fpmh * FPMH, units)
+    assert [warning in each for each in system.warnings] == [True] * bool(warning)
+
+
 @pytest.mark.parametrize(
     ("content", "words"),
     [

@@ -7,6 +7,7 @@ from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.meaning.values import period_of
 from sparewise.model.vocabulary import LABELS, simplified
 from sparewise.support.formatting import format_amount, quoted
+from sparewise.support.numbers import whole_numbers
 from sparewise.support.units import CHANCES
 
 _REDUNDANT = re.compile(
@@ -74,10 +75,7 @@ def _counts(cells: Cells, at: int) -> bool:
     if cells.columns[at].meaning == "reference":
         return any(map(_SEVERAL.fullmatch, texts))
     if re.search(r"\b(qty|quantit|number of|no\.? of)", cells.headers[at], re.IGNORECASE):
-        return any(text.isdecimal() and int(text[:9]) > 1 for text in texts)
-    if simplified(cells.headers[at]) not in _COUNT_HEADERS or not all(
-        text.isdecimal() and len(text) < 5 for text in texts
-    ):
+        return any(count > 1 for text in set(texts) for count in whole_numbers([text], below=10**9))
+    if simplified(cells.headers[at]) not in _COUNT_HEADERS or not (numbers := whole_numbers(texts, below=10_000)):
         return False
-    numbers = list(map(int, texts))
     return max(numbers) > 1 and (numbers != sorted(set(numbers)) or numbers[0] > 1) and not cells.has("failure_mode")

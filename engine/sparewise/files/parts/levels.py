@@ -10,14 +10,14 @@ from sparewise.files.meaning.columns import BLANKS, IGNORE, count_an_outline
 from sparewise.files.meaning.names import is_stated
 from sparewise.model.vocabulary import DERIVED, SOURCES, simplified
 from sparewise.support.formatting import quoted
-from sparewise.support.numbers import rounding
+from sparewise.support.numbers import rounding, whole_numbers
 from sparewise.support.units import RATES
 
 #: For each row, the row that holds it.
 Parents = list[int | None]
 
 _OUTLINE = re.compile(r"[A-Za-z]{0,3}\d+(?:[.-]\d+)*\.?|[A-Z](?:\.\d+)*")
-_LEVEL = re.compile(r"[.\s_+-]*(?:l|level ?)?(\d{1,3})(?:[.,]00?)?(?:e\+?0+)?", re.IGNORECASE)
+_LEVEL = re.compile(r"[.\s_+-]*(?:l|level ?)?(\d{1,3})(?:[.,]0+)?(?:e\+?0+)?", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\d+(?:\.\d+)*)\.?\s+(\S.*)")
 _BULLETS = re.compile(r"(?:[-.>·•│├└─|+\\]\s*)*(?=\w)")
 _DEPTHS = {
@@ -59,8 +59,7 @@ def find_levels(cells: Cells) -> None:
 
 
 def _possible_depths(texts: list[str]) -> list[int]:
-    if all(len(text) == 1 and text.isdecimal() for text in texts):
-        depths = list(map(int, texts))
+    if depths := whole_numbers(texts, below=10):
         follow = depths[0] <= 1 and all(depths[0] <= below <= above + 1 for above, below in pairwise(depths))
         return depths if follow else []
     if not all(text.casefold() in _DEPTHS for text in texts):

@@ -8,6 +8,7 @@ from sparewise.files.meaning.cells import WHOLE, Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE, VOTING
 from sparewise.files.meaning.names import is_stated
 from sparewise.model.vocabulary import DERIVED, simplified
+from sparewise.support.numbers import whole_numbers
 from sparewise.support.units import CHANCES
 
 _IN_WORDS = {"simplex": "1oo1", "single": "1oo1", "duplex": "1oo2", "dual": "1oo2", "tmr": "2oo3"}
@@ -52,10 +53,8 @@ def _settle_units(cells: Cells, at: int) -> None:
 
 def _may_count(cells: Cells, at: int) -> bool:
     """Whether a column such as N holds small whole numbers that do not number the rows."""
-    texts = cells.texts(at)
-    if simplified(cells.headers[at]) not in _COUNTS or not all(text.isdecimal() and len(text) < 4 for text in texts):
+    if simplified(cells.headers[at]) not in _COUNTS or not (numbers := whole_numbers(cells.texts(at), below=1000)):
         return False
-    numbers = list(map(int, texts))
     return max(numbers) > 1 and numbers != sorted(set(numbers))
 
 
