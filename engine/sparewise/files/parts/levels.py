@@ -48,7 +48,7 @@ def find_levels(cells: Cells) -> None:
             cells.recast(at, "level")
             cells.guesses.append(
                 f"Column '{cells.headers[at]}' was taken for the level of assembly, since the rates add up by it. "
-                f'Map it to level or to ignore, as with --column "{cells.headers[at]}=level".'
+                f'If that is wrong, map it as with --column "{cells.headers[at]}=ignore".'
             )
             return
         if telling and (named := [row for row in children if cells.texts(at)[row].casefold().endswith("assembly")]):
