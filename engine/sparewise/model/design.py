@@ -241,10 +241,7 @@ def chosen_of(design: Design) -> Options:
 
 def units_by_row(design: Design) -> dict[int, int]:
     """The units of each part that is used, by its position in `System.parts`."""
-    chosen = design._chosen
-    if not chosen.mix.any():
-        return {row: units for row, units in zip(chosen.part.tolist(), chosen.units.tolist(), strict=True) if units}
-    counts = (counts_of(design.system, chosen, stage) for stage in range(len(design.system.stages)))
+    counts = (counts_of(design.system, design._chosen, stage) for stage in range(len(design.system.stages)))
     return {row: units for each in counts for row, units in each.items()}
 
 
