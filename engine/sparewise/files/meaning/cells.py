@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from sparewise.files.formats.grid import Unstored
 from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, STRUCTURE, WARNING
-from sparewise.files.meaning.columns import BLANKS, IGNORE, RESOURCE, Column, check, read_columns
+from sparewise.files.meaning.columns import BLANKS, IGNORE, RESOURCE, Column, as_with_column, check, read_columns
 from sparewise.files.meaning.header import from_frame, read_table
 from sparewise.files.meaning.names import choose_names
 from sparewise.files.meaning.rows import asides
@@ -115,7 +115,7 @@ class Cells:
             if column.meaning in unused:
                 cells.columns[at] = Column(column.header, None)
             elif column.meaning != DERIVED and not column.problem and (fault := unit_fault(column)):
-                cure = f'State it in the header, or map it as with --column "{column.header}={column.kind} (UNIT)".'
+                cure = f"State it in the header, or map it {as_with_column(column.header, f'{column.kind} (UNIT)')}."
                 cells.columns[at] = column._replace(problem=f"Column '{column.header}' {fault}. {cure}")
         check(cells.columns)
         cells._index()

@@ -194,10 +194,15 @@ def _by_neighbours(column: Column, meanings: set[str | None]) -> Column:
     return column
 
 
+def as_with_column(header: str, meaning: str) -> str:
+    """How a message shows the mapping that cures it. The dashboard finds these words, and points to its menus."""
+    return f'as with --column "{header}={meaning}"'
+
+
 def _ask(column: Column, question: str, one: str, other: str) -> Column:
     return column._replace(
         problem=f"Is column '{column.header}' {question}? Rename it {one} or {other}, "
-        f'or map it as with --column "{column.header}={one}".'
+        f"or map it {as_with_column(column.header, one)}."
     )
 
 
@@ -222,6 +227,6 @@ def _settle_rivals(columns: list[Column]) -> None:
         else:
             problem = (
                 f"Columns '{other.header}' and '{column.header}' both give the {column.meaning}. "
-                f'Remove one, or map it as with --column "{column.header}=ignore".'
+                f"Remove one, or map it {as_with_column(column.header, IGNORE)}."
             )
             columns[at] = column._replace(problem=problem)

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from sparewise.files.meaning.cells import Cells
-from sparewise.files.meaning.columns import IGNORE
+from sparewise.files.meaning.columns import IGNORE, as_with_column
 from sparewise.files.meaning.values import period_of
 from sparewise.files.parts.rates import quantities_of
 from sparewise.model.vocabulary import SOURCES
@@ -133,5 +133,5 @@ def _pairs(cells: Cells, one: int, other: int) -> int:
 def _fault(cells: Cells, row: int, best: _Figure, other: _Figure) -> None:
     first, second = sorted((best.column, other.column))
     said = " and ".join(f"'{cells.headers[at]}' ({cells.texts(at)[row]})" for at in (first, second))
-    cure = f'correct one, or map the other as with --column "{cells.headers[second]}=ignore"'
+    cure = f"correct one, or map the other {as_with_column(cells.headers[second], IGNORE)}"
     cells.fault(row, second, f"{said} both say how reliable the unit is, and disagree; {cure}")

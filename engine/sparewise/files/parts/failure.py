@@ -4,6 +4,7 @@ import math
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import AMOUNT, CHANCE, COUNT, POSITIVE, RISK, SHARE, WHOLE, Cells, Rule
+from sparewise.files.meaning.columns import IGNORE, as_with_column
 from sparewise.files.parts.field import USUAL_CONFIDENCE, rate_of
 from sparewise.files.parts.repair import MEASURES, with_repair
 from sparewise.model.part import Life, Part
@@ -28,7 +29,8 @@ def require_source(cells: Cells) -> None:
         raise InputError(
             "The table needs a column for how reliable a unit is: reliability, availability, failure_probability, "
             "failure_rate, fit, fpmh, mtbf, failures with operating hours, or a Weibull or gamma life. "
-            f'It has {listed(cells.table.headers, 20)}. Rename one, or map it as with --column "HEADER=reliability".'
+            f"It has {listed(cells.table.headers, 20)}. "
+            f"Rename one, or map it {as_with_column('HEADER', 'reliability')}."
         )
 
 
@@ -135,7 +137,7 @@ class PartsReader:
         cells = self.cells
         if given:
             headers = [cells.header(source) for source in given]
-            fix = f'leave one, or map the other as with --column "{headers[1]}=ignore"'
+            fix = f"leave one, or map the other {as_with_column(headers[1], IGNORE)}"
             cells.fault(row, given[1], f"'{headers[0]}' and '{headers[1]}' both say how reliable the unit is; {fix}")
         elif len(self._sources) > 1 and all(cells.values(source)[row] is None for source in self._sources):
             cells.fault(row, next(iter(self._sources)), f"is empty; fill one of {', '.join(self._sources)}")

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import COUNT, Cells
-from sparewise.files.meaning.columns import IGNORE
+from sparewise.files.meaning.columns import IGNORE, as_with_column
 from sparewise.model.vocabulary import SOURCES
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.lazy import special
@@ -29,7 +29,7 @@ def settle_records(cells: Cells, mission_time: float | None = None) -> None:
         if len(cells.having(*SOURCES)) == 1:
             message = (
                 f"Column '{header}' counts failures, but no column gives the operating hours in which they happened. "
-                f'Add one; or, if it holds a rate, map it as with --column "{header}=failure_rate (per year)".'
+                f"Add one; or, if it holds a rate, map it {as_with_column(header, 'failure_rate (per year)')}."
             )
             raise InputError([Problem(message, None, header)])
         cells.recast(failures, None)

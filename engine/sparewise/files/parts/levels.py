@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from sparewise.files.meaning.cells import WHOLE, Cells
-from sparewise.files.meaning.columns import BLANKS, IGNORE, count_an_outline
+from sparewise.files.meaning.columns import BLANKS, IGNORE, as_with_column, count_an_outline
 from sparewise.files.meaning.names import is_stated
 from sparewise.model.vocabulary import DERIVED, SOURCES, simplified
 from sparewise.support.formatting import quoted
@@ -48,7 +48,7 @@ def find_levels(cells: Cells) -> None:
             cells.recast(at, "level")
             cells.guesses.append(
                 f"Column '{cells.headers[at]}' was taken for the level of assembly, since the rates add up by it. "
-                f'If that is wrong, map it as with --column "{cells.headers[at]}=ignore".'
+                f"If that is wrong, map it {as_with_column(cells.headers[at], IGNORE)}."
             )
             return
         if telling and (named := [row for row in children if cells.texts(at)[row].casefold().endswith("assembly")]):
@@ -122,7 +122,7 @@ def flatten(cells: Cells) -> int:
 
 
 def _if_no_level(header: str) -> str:
-    return f'if this is no level of assembly, map it as with --column "{header}=ignore"'
+    return f"if this is no level of assembly, map it {as_with_column(header, IGNORE)}"
 
 
 def _hand_down(cells: Cells, links: list[tuple[int, int]]) -> None:

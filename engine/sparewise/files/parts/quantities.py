@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import WHOLE, Cells
-from sparewise.files.meaning.columns import BLANKS, IGNORE, VOTING
+from sparewise.files.meaning.columns import BLANKS, IGNORE, VOTING, as_with_column
 from sparewise.files.meaning.names import is_stated
 from sparewise.model.vocabulary import DERIVED, simplified
 from sparewise.support.numbers import whole_numbers
@@ -61,7 +61,7 @@ def _may_count(cells: Cells, at: int) -> bool:
 def _guess(cells: Cells, at: int, taken: str, other: str) -> None:
     header = cells.headers[at]
     cells.guesses.append(
-        f"Column '{header}' was taken to give {taken}. If that is wrong, map it as with --column \"{header}={other}\"."
+        f"Column '{header}' was taken to give {taken}. If that is wrong, map it {as_with_column(header, other)}."
     )
 
 

@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import AMOUNT, Cells
-from sparewise.files.meaning.columns import IGNORE
+from sparewise.files.meaning.columns import IGNORE, as_with_column
 from sparewise.model.vocabulary import BASIC, DERIVED, MODE_RATE, RATE_CLASS, RESOURCES, SOURCES, simplified
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import format_amount, quoted
@@ -118,7 +118,7 @@ def _apply_factors(cells: Cells) -> None:
     elif not any(column.meaning is None and column.rank == BASIC for column in cells.columns):
         cells.guesses.append(
             f"The factors in {names} were taken to be in the failure data already. If they are not, "
-            f'map one as with --column "{cells.headers[factors[0]]}=rate_factor".'
+            f"map one {as_with_column(cells.headers[factors[0]], 'rate_factor')}."
         )
     for at in factors:
         cells.recast(at, IGNORE)
@@ -144,7 +144,7 @@ def _check_unit(cells: Cells, at: int, mission_time: float | None) -> None:
         cells.notes.append(f"Column '{column.header}' has no unit; '{cells.header('mtbf')}' shows that it is {unit}.")
         return
     failures = float(largest) * (math.inf if mission_time is None else mission_time)
-    cure = f'put the unit in the header, or map it as with --column "{column.header}=fpmh".'
+    cure = f"put the unit in the header, or map it {as_with_column(column.header, 'fpmh')}."
     if largest >= _NEVER_PER_HOUR or (largest >= _SELDOM_PER_HOUR and failures > 2):
         message = (
             f"Column '{column.header}' has no unit, and a failure rate of {largest:f} per hour is implausible. "
