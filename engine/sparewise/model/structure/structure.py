@@ -22,6 +22,7 @@ class Structure:
     text: str | None = None
     tree: Group | None = None
     feeders: tuple[tuple[int, ...], ...] | None = None
+    tags: tuple[tuple[str, str], ...] = ()  #: each stage that was typed as a tag, with that tag; `text` has its name
 
     @cached_property
     def is_series(self) -> bool:
