@@ -101,12 +101,32 @@ def test_too_few_crews_are_a_ceiling_that_is_named():
         ({"mtbf": None, "weibull_scale": 9, "weibull_shape": 2}, {"measure": "reliability"}, "a life that ages"),
         ({"crews": 1, "stage": ["a", "a"]}, {"mixing": True}, "Mixing is not modelled"),
         ({}, {"measure": "reliability", "structure": "a or b"}, "structure can bypass"),
+        ({}, {"measure": "reliability", "structure": "a and (a or b)"}, "can bypass, such as 'b':"),
         ({"mttr": None}, {"measure": "availability"}, "Row 1 .'a'. gives no availability"),
     ],
 )
 def test_what_the_model_does_not_cover_is_refused_by_name(columns, options, words):
     with pytest.raises(sw.InputError, match=words):
         sw.read_system(pd.DataFrame({"stage": ["a", "b"], "mtbf": 100, "mttr": 2} | columns), mission_time=9, **options)
+
+
+@pytest.mark.parametrize(
+    ("structure", "fed_by"),
+    [
+        ("a or b", None),
+        ("(bus and a) or (bus and b)", None),
+        ("2 of (bus, bus and a, bus and b)", None),
+        ("(bus or (bus and a)) and (a or b)", None),
+        (None, ["", "bus", "bus"]),
+        (None, ["a; b", "", ""]),
+    ],
+)
+def test_a_single_point_of_failure_may_be_repaired_however_it_is_written(structure, fed_by):
+    table = pd.DataFrame({"stage": ["bus", "a", "b"], "mtbf": 1000, "mttr": [10, None, None], "min_units": [2, 1, 1]})
+    table = table.assign(fed_by=fed_by) if fed_by else table
+    built = sw.evaluate(sw.read_system(table, structure=structure, mission_time=100, measure="reliability"))
+    bus = linalg.expm(np.array([[-0.002, 0.002], [0.1, -0.101]]) * 100)[0].sum()
+    assert built.reliability == pytest.approx(bus * (1 - math.expm1(-0.1) ** 2), rel=1e-12)
 
 
 def test_crews_follow_a_structure_and_what_if_work():

@@ -2,11 +2,13 @@
 
 import re
 
+import numpy as np
+
 from sparewise.files.meaning.cells import COUNT, POSITIVE, Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.model.part import Part
-from sparewise.model.structure.blocks import STAGE
 from sparewise.model.system import System
+from sparewise.model.whole import essential
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import quoted
 from sparewise.support.units import factor
@@ -82,8 +84,9 @@ def check_repair(system: System) -> None:
             f"{quoted(mixed)}. Turn mixing off."
         )
     if system.network is not None and system.measure == "reliability" and chained:
-        in_series = {system.stages[block.stage].name for block in system.network.in_series if block.kind == STAGE}
-        if bypassed := [stage.name for stage in chained if stage.name not in in_series]:
+        needed = essential(system, np.ones(len(system.stages), bool))
+        single_points = {stage.name for stage, is_needed in zip(system.stages, needed, strict=True) if is_needed}
+        if bypassed := [stage.name for stage in chained if stage.name not in single_points]:
             raise InputError(
                 f"Repair during a mission is not modelled for a stage that the structure can bypass, such as "
                 f"{quoted(bypassed)}: it could be mended before the bypass fails. Ask for the availability, leave its "
