@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sparewise.support.arrays import Floats, Ints
+from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.errors import InputError
 from sparewise.support.validation import Number, fraction, loss_of, positive
 
@@ -28,6 +28,7 @@ class Stores:
     demand: Floats  #: of the whole fleet, an hour
     local: Floats  #: the pipeline of the one site, or of all bases together while the depot has stock
     depot: Floats
+    resupplied: Bools  #: if not, the stock must last the mission, and the pipeline is the demand in that time
     on_hand: Ints
     least: Ints
     most: Ints

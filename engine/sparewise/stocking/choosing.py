@@ -13,6 +13,7 @@ from sparewise.files.meaning.cells import Source
 from sparewise.model.question import Question
 from sparewise.model.stores import BACKORDERS
 from sparewise.model.system import System
+from sparewise.model.vocabulary import RESOURCES
 from sparewise.stocking.lists import read_stores
 from sparewise.stocking.stock import Stock, design_of, format_measure, label_of, stores_of
 from sparewise.support.errors import InfeasibleError, InputError
@@ -95,8 +96,19 @@ def stock_question(
     target: Number | None,
     minimize: str | Mapping[str, Number] | None,
 ) -> Question:
+    if (budget is not None and not isinstance(budget, Mapping)) or (target is not None and not minimize):
+        require_prices(system)
     question = Question.of(system, budget, None, minimize)
     return question if target is None else replace(question, target=stores_of(system).loss_for(target))
+
+
+def require_prices(system: System) -> None:
+    """For a question that names no resource: refuses a list with gaps in the one that it would mean."""
+    lacking = [name for name in system.other_columns if name in RESOURCES]
+    if "cost" in lacking:
+        system.with_resources(["cost"])
+    elif "cost" not in system.resources:
+        system.with_resources(lacking)
 
 
 def _explain(question: Question, error: InfeasibleError) -> NoReturn:

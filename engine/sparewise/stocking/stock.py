@@ -126,7 +126,7 @@ class Stock:
     def _service(self) -> Service:
         stores = self._stores
         if stores.bases is None:
-            return pipelines.at_one_site(stores.local, self._totals)
+            return pipelines.at_one_site(stores.local, self._totals, stores.resupplied)
         pairs = enumerate(zip(self._at_depot.tolist(), self._totals.tolist(), strict=True))
         return Service(
             *np.array([_behind_depot(stores, item, depot, total - depot) for item, (depot, total) in pairs]).T

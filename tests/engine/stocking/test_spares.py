@@ -144,6 +144,34 @@ def test_a_stock_with_no_resupply_lasts_the_mission_and_lists_what_to_buy():
     assert best.to_frame()["share"].sum() == pytest.approx(1)
 
 
+def test_the_fill_rate_is_the_share_of_demands_met_in_a_simulation():
+    """Two items last the mission, and one is resupplied."""
+    table = pd.DataFrame({"stage": list("abc"), "mtbf": [500, 200, 400], "turnaround": [None, None, 600]})
+    best = sw.spares(table.assign(cost=[3, 1, 2]), mission_time=1000, measure="fill-rate", budget=14)
+    rng, (a, b, c) = np.random.default_rng(1), best.stock.values()
+    demands = rng.poisson([2, 5], (200_000, 2))
+    times = rng.exponential(400, 400_000).cumsum()
+    on_order = np.arange(len(times)) - times.searchsorted(times - 600)
+    met = [*np.minimum(demands, [a, b]).sum(axis=0) / demands.sum(axis=0), np.mean(on_order < c)]
+    assert best.to_frame()["fill_rate"].tolist() == pytest.approx(met, abs=4e-3)
+    assert best.fill_rate == pytest.approx(np.average(met, weights=[2, 5, 2.5]), abs=4e-3)
+
+
+def test_the_cheapest_stock_for_a_fill_rate_without_resupply():
+    table = pd.DataFrame({"Item": ["Seal"], "MTBF (h)": [500], "Unit cost": [3]})
+    best = sw.spares(table, mission_time=1000, measure="fill-rate", target="90%")
+    met = [sum(min(x, stock) * stats.poisson.pmf(x, 2) for x in range(60)) / 2 for stock in (3, 4)]
+    assert best.stock == {"Seal": 4} and met[0] < 0.9 and best.fill_rate == pytest.approx(met[1], rel=1e-12)
+
+
+@pytest.mark.parametrize("question", [{"target": 0.9}, {"budget": 50}, {"budget": {"cost": 50}}])
+def test_a_missing_price_is_refused_only_where_the_question_needs_it(question):
+    table = VOYAGE.assign(Cost=[900, None], Weight=[5, 1])
+    with pytest.raises(sw.InputError, match=r"'seal'.*Cost.*is empty"):
+        sw.spares(table, mission_time=2000, measure="protection", **question)
+    assert sw.spares(table, mission_time=2000, measure="protection", budget={"weight": 12}).usage == {"weight": 12}
+
+
 def test_the_common_rule_costs_more_for_the_same_result():
     best = sw.spares(VOYAGE, mission_time=2000, measure="protection", target=0.9)
     assert best.common_rule(0.95).stock == {"pump": stats.poisson.ppf(0.95, 1), "seal": stats.poisson.ppf(0.95, 4)}

@@ -196,7 +196,7 @@ def usual_target(measure: str | None) -> float:
 def _checked(typed: dict[str, Any]) -> sw.System | sw.InputError:
     try:
         system = read_stores(typed["table"], decimal=".", **{name: typed[name] for name in (*_FLEET, "confidence")})
-        wanted = {*typed["extra_resources"], *typed["named"]}
+        wanted = {*typed["extra_resources"], *typed["named"], *RESOURCES}
         system = system.with_resources(name for name in system.other_columns if name in wanted)
     except sw.InputError as error:
         return error

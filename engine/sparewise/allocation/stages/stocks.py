@@ -49,7 +49,7 @@ def _at_one_site(stores: Stores, chance: float) -> tuple[Ints, Ints, Floats]:
             f"The items have more than the limit of {limits.OPTIONS:,} levels of stock. Give some a min_stock."
         )
     item, stock = ranges(stores.least, last)
-    return item, stock, pipelines.at_one_site(stores.local[item], stock).loss(stores, item)
+    return item, stock, pipelines.at_one_site(stores.local[item], stock, stores.resupplied[item]).loss(stores, item)
 
 
 def _behind_depots(system: System, chance: float) -> tuple[Ints, Ints, Floats]:

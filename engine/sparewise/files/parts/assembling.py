@@ -22,14 +22,22 @@ def assembled(
     parts: Sequence[Part],
     itemised: tuple[str, str | None],
     confidence: float | None,
+    *,
+    gaps: bool = False,
 ) -> System:
-    """Raises every fault found so far. Notes that are added later are lost, unless `recorded` is called again."""
+    """Raises every fault found so far. Notes that are added later are lost, unless `recorded` is called again.
+
+    With `gaps`, a resource that lacks some amounts is not counted, and its faults wait for a question that names it.
+    """
     early = cells.take_problems()
     uncounted = _other_columns(cells)
-    counted = tuple(
-        _resource(cells, cells.headers[at] if (name := cells.columns[at].kind) == RESOURCE else name, at)
-        for at in cells.having(*RESOURCES, RESOURCE)
-    )
+    counted: tuple[Resource, ...] = ()
+    for at in cells.having(*RESOURCES, RESOURCE):
+        resource = _resource(cells, cells.headers[at] if (name := cells.columns[at].kind) == RESOURCE else name, at)
+        if gaps and (missing := cells.take_problems()):
+            uncounted[resource.name] = missing
+        else:
+            counted += (resource,)
     if problems := dict.fromkeys((*early, *cells.take_problems())):
         raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
     if len(counted) > limits.RESOURCES:

@@ -90,9 +90,11 @@ def read_stores(
             f"{local[row] + depot[row]:,.0f} units would be in its pipeline; the limit is {limits.PIPELINE:,}. Check "
             f"its rate and its times",
         )
-    stores = Stores(measure, size, sites, installed, demand, local, depot, *_limits(cells))
+    resupplied = np.array([sites is not None or hours is not None for hours in cells.values("turnaround")])
+    stores = Stores(measure, size, sites, installed, demand, local, depot, resupplied, *_limits(cells))
     stages = tuple(Stage(str(name), (row,), 0) for row, name in enumerate(cells.labels))
-    system = assembled(cells, stages, [Part(stage.name, 1.0, 0.0, 0.0) for stage in stages], itemised, level)
+    named = [Part(stage.name, 1.0, 0.0, 0.0) for stage in stages]
+    system = assembled(cells, stages, named, itemised, level, gaps=True)
     return replace(system, measure=measure, mission_time=time, stores=stores)
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.model.stores import AVAILABILITY, BACKORDERS, PROTECTION, Stores
-from sparewise.support.arrays import Floats, Ints
+from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.lazy import special
 
 _CELLS = 300_000
@@ -22,7 +22,7 @@ _CELLS = 300_000
 class Service(NamedTuple):
     backorders: Floats
     exposure: Floats  #: −log of the chance that no site has a backorder
-    unfilled: Floats  #: the chance that a demand finds the shelf empty
+    unfilled: Floats  #: the share of demands that find the shelf empty
 
     def loss(self, stores: Stores, item: Ints | int, measure: str | None = None) -> Floats:
         """Infinite where an item alone leaves no system available, or the sites no protection."""
@@ -44,8 +44,12 @@ def enough(mean: Floats, chance: float) -> Ints:
     return np.ceil(stock).astype(np.int64)
 
 
-def at_one_site(mean: Floats, stock: Ints) -> Service:
-    """Entry by entry."""
+def at_one_site(mean: Floats, stock: Ints, resupplied: Bools) -> Service:
+    """Entry by entry.
+
+    With resupply, a demand sees the long-run pipeline, and is unfilled with the chance P(X ≥ s). Without, X is the
+    demand of the whole mission, of which max(X − s, 0) goes unfilled.
+    """
     beyond = special.pdtrc(stock, mean)
     follows = np.append(False, (stock[1:] == stock[:-1] + 1) & (mean[1:] == mean[:-1]))
     reached, first = np.append(1.0, beyond[:-1]), np.flatnonzero(~follows)
@@ -53,7 +57,8 @@ def at_one_site(mean: Floats, stock: Ints) -> Service:
     exposure, weak = -np.log1p(-np.minimum(beyond, 0.5)), beyond > 0.5
     with np.errstate(divide="ignore"):
         exposure[weak] = -np.log(special.pdtr(stock[weak], mean[weak]))
-    return Service(np.maximum(mean * reached - stock * beyond, 0), exposure, reached)
+    backorders = np.maximum(mean * reached - stock * beyond, 0)
+    return Service(backorders, exposure, np.divide(backorders, mean, out=reached, where=~resupplied & (mean > 0)))
 
 
 def behind_depot(
