@@ -25,16 +25,18 @@ def swept(block: Block, children: list[Listing], terms: Terms) -> Listing:
     assert block.diagram is not None
     sweep = _Sweep(block.diagram, children, terms, block.combined([float(child.loss[-1]) for child in children]))
     if np.prod([float(len(child)) for child in children]) <= _FEW:
-        return sweep.run(None)
+        return finished(sweep.run(None), terms, sweep.floor)
     if terms.mode == BOUND:
         return sweep.bounding()
     known = sweep.sample()
-    if terms.mode != EXACT:
-        return known
-    return sweep.run(sweep.might_beat(known) if len(terms.slack) == 1 else sweep.short_of(known), known)
+    if terms.mode == EXACT:
+        known = sweep.run(sweep.might_beat(known) if len(terms.slack) == 1 else sweep.short_of(known), known)
+    return finished(known, terms, sweep.floor)
 
 
 class _Sweep:
+    """Its runs build on one another's losses, so none of them flatters a design: that is left to the very end."""
+
     def __init__(self, diagram: Diagram, blocks: list[Listing], terms: Terms, floor: float) -> None:
         self.diagram, self.blocks, self.terms, self.floor = diagram, tuple(blocks), terms, floor
         self.least = np.sum([block.least for block in blocks], axis=0)
@@ -125,7 +127,7 @@ class _Sweep:
     def _listing(self, picks: Ints, loss: Floats) -> Listing:
         if not len(loss):  # nothing fits, which the caller will find from any design
             picks, loss = np.zeros((1, len(self.blocks)), np.int32), np.array([np.inf])
-        return finished(assembled(self.blocks, picks, loss), self.terms, self.floor)
+        return finished(assembled(self.blocks, picks, loss), self.terms._replace(hopeful=False), self.floor)
 
 
 def _loss(spread: Floats) -> Floats:
