@@ -16,6 +16,7 @@ from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.feasibility import check_units
 from sparewise.allocation.optimising import optimise, optimum_of, watch_for
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
+from sparewise.allocation.stages.mixing import optimistic
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.laws.mixed import Scope
@@ -23,10 +24,12 @@ from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss
 from sparewise.support.arrays import Floats
-from sparewise.support.errors import InputError, LimitError
+from sparewise.support.errors import InfeasibleError, InputError, LimitError
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, positive
 from sparewise.support.watch import Watch
+
+_CUT = 1e-9  # of mixed stages, in the bound on the least unreliability
 
 
 def best_design(
@@ -152,9 +155,8 @@ def _searched(question: Question, stake: float, watch: Watch) -> tuple[Design, f
         reached = top.unreliability
         doubts += [] if top.proven_optimal else [_least_price(question, cheapest) + stake * floor]
     else:
-        options = stage_options(question.system, _negligible(question, stake), Scope(1e-9, watched=(0,)))
-        reached = -math.expm1(-system_loss(question.system, options.least_loss))
-        reached = 0.0 if mixes(question.system) and reached < 1e-6 else reached
+        options = stage_options(question.system, _negligible(question, stake), Scope(_CUT, watched=(0,)))
+        reached = -math.expm1(-system_loss(question.system, optimistic(options, _CUT)[0].least_loss))
     best = min(found, key=lambda design: _total(question, design, stake))
     #: A bound on the total, the range of unreliability, a bound on the price there, and whether to probe its top.
     ranges = [(0.0, reached, cheapest.unreliability * (1 - 3 * TIE), _least_price(question, cheapest), False)]
@@ -171,10 +173,13 @@ def _searched(question: Question, stake: float, watch: Watch) -> tuple[Design, f
         except LimitError:
             doubts.append(price + stake * low)
             continue
-        best = min(best, design, key=lambda each: _total(question, each, stake))
-        least = max(_least_price(question, design), price)
-        doubts += [] if design.proven_optimal else [least + stake * design.unreliability]
-        heapq.heappush(ranges, (least + stake * low, low, design.unreliability * (1 - 3 * TIE), least, False))
+        except InfeasibleError:  # the range began at a bound, and no design is as good as its middle
+            pass
+        else:
+            best = min(best, design, key=lambda each: _total(question, each, stake))
+            least = max(_least_price(question, design), price)
+            doubts += [] if design.proven_optimal else [least + stake * design.unreliability]
+            heapq.heappush(ranges, (least + stake * low, low, design.unreliability * (1 - 3 * TIE), least, False))
         if middle < high:
             heapq.heappush(ranges, (price + stake * middle, middle, high, price, True))
     doubts = [doubt for doubt in doubts if doubt < _total(question, best, stake)]

@@ -1,4 +1,5 @@
 import math
+import random
 from itertools import product
 
 import numpy as np
@@ -148,3 +149,25 @@ def test_a_first_round_against_strong_rivals_changes_no_multiplier(monkeypatch):
         found.append(sw.frontier(system, max_reliability=0.999).to_frame())
     assert 0 < found[0].on_hull.sum() < len(found[0])
     pd.testing.assert_frame_equal(*found)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_least_total_cost_with_few_units_against_every_mixture(seed):
+    """The ceiling may lie on either side of the cut, and a price of failure may make it worth reaching."""
+    rng, rows, stages = random.Random(seed), [], []
+    for name in "abc"[: rng.randint(1, 3)]:
+        most = rng.randint(2, 5)
+        kinds = [(rng.choice([0.1, 0.01, 0.005, 0.0002]), rng.randint(1, 20)) for _ in range(2)]
+        rows += [(name, f"part {at}", *kind, most) for at, kind in enumerate(kinds)]
+        (q, cost), (r, price) = kinds
+        counts = [(m, n) for m in range(most + 1) for n in range(most + 1 - m) if m + n]
+        stages.append([(m * cost + n * price, q**m * r**n) for m, n in counts])
+    table = pd.DataFrame(rows, columns=["stage", "part", "failure_probability", "cost", "max_units"])
+    either, stake = len(stages) > 1 and seed % 2, 10 ** rng.randint(2, 14)
+    totals = []
+    for design in product(*stages):
+        costs, risks = zip(*design, strict=True)
+        risks = (risks[0] * risks[1], *risks[2:]) if either else risks
+        totals.append(sum(costs) - stake * math.expm1(sum(math.log1p(-risk) for risk in risks)))
+    best = sw.solve(sw.read_system(table, mixing=True, structure="a or b" if either else None), failure_cost=stake)
+    assert (best.proven_optimal, best.total_cost) == (True, pytest.approx(min(totals), rel=1e-10))
