@@ -161,7 +161,10 @@ class PartsInputs(TableInputs):
         return column is not None and any(str(cell).strip() for cell in self.table.iloc[:, column].dropna())
 
     def wiring(self) -> Wiring:
-        return Wiring(as_text(self.table), self.structure, self.stage_names())
+        last = self.system and self.system.structure  # which may be of an earlier text, if this one cannot be read
+        typed = " ".join(self.structure.split()).casefold()
+        tags = tuple(pair for pair in last.tags if not self.error or pair[1].casefold() in typed) if last else ()
+        return Wiring(as_text(self.table), self.structure, self.stage_names(), tags=tags)
 
     def rewire(self, wiring: Wiring) -> None:
         """Change the table and its structure in one step."""

@@ -45,18 +45,18 @@ class Selection(param.Parameterized):
 
     def group(self, k: int) -> None:
         """Make them one group that works while k of them do."""
-        self._rewrite(partial(grouped, chosen=self.stages, k=k))
+        self._rewrite(partial(grouped, k=k))
 
     def ungroup(self) -> None:
         """Put them in series with all the rest."""
-        self._rewrite(partial(ungrouped, chosen=self.stages))
+        self._rewrite(ungrouped)
 
-    def _rewrite(self, rewritten: Callable[[str, list[str]], str]) -> None:
+    def _rewrite(self, rewritten: Callable[[str, list[str], list[str]], str]) -> None:
         wiring = self._parts.wiring()
         try:
             if wiring.feeders:
                 raise sw.InputError("The structure comes from the column fed_by. Edit it there.")
-            text = rewritten(wiring.text, wiring.stages)
+            text = rewritten(wiring.text, wiring.spoken(wiring.stages), wiring.spoken(self.stages))
         except sw.InputError as error:
             self._parts.tell(f"Nothing was changed. {error}")
             return

@@ -34,10 +34,16 @@ class Wiring(NamedTuple):
     text: str
     names: Sequence[str]
     notice: str = ""
+    tags: tuple[tuple[str, str], ...] = ()  #: the stages that the text calls by a tag, each with that tag
 
     @property
     def stages(self) -> list[str]:
         return [name for name in dict.fromkeys(self.names) if name]
+
+    def spoken(self, stages: Sequence[str]) -> list[str]:
+        """What the text calls these stages."""
+        tags = dict(self.tags)
+        return [tags.get(name, name) for name in stages]
 
     @property
     def feeders(self) -> list[str]:
@@ -50,9 +56,14 @@ class Wiring(NamedTuple):
         """A new name follows into the structure once no row has the old one."""
         table, old, new = self.table.copy(), self.names[row], " ".join(cell.split()) or str(row + 1)
         table.iat[row, column] = cell
-        if column != column_of(table, "stage") or old in ("", new) or self.names.count(old) > 1:
+        if (tag := dict(self.tags).get(old)) is not None:  # it is the tag that the text must follow
+            is_named, old = self.table.iat[row, column] == tag and bool(cell.strip()), tag
+        else:
+            is_named = column == column_of(table, "stage")
+        if not is_named or old in ("", new) or self.names.count(self.names[row]) > 1:
             return self._replace(table=table)
-        text, feeders = self.text.strip() and structures.renamed(self.text, self.stages, old, new), self.feeders
+        text = self.text.strip() and structures.renamed(self.text, self.spoken(self.stages), old, new)
+        feeders = self.feeders
         if feeders and (renamed := structures.renamed_feeders(feeders, self.stages, old, new)) != feeders:
             table.iloc[:, column_of(table, "fed_by")] = renamed
         elif text == self.text:
@@ -71,16 +82,19 @@ class Wiring(NamedTuple):
             fed = [f"'{stage}'" for stage, cell in zip(self.names, marked, strict=True) if "\0" in cell]
             then = f"It fed {listed([*dict.fromkeys(fed)], 3)}: put what feeds that now in fed_by."
             return after._replace(notice=f"'{name}' is deleted. {then if fed else _OUTPUTS}")
-        if (text := self.text.strip() and structures.without(self.text, self.stages, name)) == self.text:
+        text = self.text.strip() and structures.without(self.text, self.spoken(self.stages), *self.spoken([name]))
+        if text == self.text:
             return after
         return after._replace(text=text, notice=f"'{name}' has left the structure too. {outcome(text)}")
 
     def with_feeders(self, header: str) -> "Wiring":
         """A new column of feeders says what the structure did, since blanks would put the stages in parallel."""
         try:
-            fed = dict(zip(self.stages, structures.as_feeders(self.text, self.stages), strict=True))
+            feeders = structures.as_feeders(self.text, self.spoken(self.stages))
         except sw.InputError as error:
             raise sw.InputError(f"{error} Change or clear the structure before you add fed_by.") from None
+        names = {tag: name for name, tag in self.tags}
+        fed = {name: [names.get(each, each) for each in own] for name, own in zip(self.stages, feeders, strict=True)}
         table = self._named().assign(**{header: ["; ".join(fed.get(name, ())) for name in self.names]})
         notice = f"The column {header} now holds the structure, as it was. A blank there is a source."
         return self._replace(table=table, text="", notice=notice)

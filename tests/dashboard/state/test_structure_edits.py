@@ -165,3 +165,22 @@ def test_steps_pins_scenarios_and_links_follow_the_structure(example, tmp_path):
 
 def test_the_first_ground_station_is_still_a_chain():
     assert State(example="ground_station").parts.system.structure is None
+
+
+def test_a_structure_typed_in_tags_keeps_them_through_edits():
+    state = opened(Tag=["P-1", "P-2", "P-3", "V-1"])
+    parts, selection = state.parts, Selection(state)
+    parts.structure = "P-1 or P-2 or c"
+    assert reliability(state) == 0.994 * 0.6
+    parts.set_cell(0, 0, "main pump")
+    parts.set_cell(2, 0, "spare pump")
+    parts.set_cell(1, list(parts.table).index("Tag"), "P-9")
+    assert (parts.structure, reliability(state)) == ("P-1 or P-9 or spare pump", 0.994 * 0.6)
+    for row in (1, 3):
+        selection.toggle_row(row)
+    selection.group(2)
+    assert (parts.structure, reliability(state)) == ("P-1 or (P-9 and d) or spare pump", 1 - 0.03 * 0.52)
+    parts.delete_row(0)
+    assert (parts.structure, reliability(state)) == ("(P-9 and d) or spare pump", 1 - 0.3 * 0.52)
+    parts.add_column("fed_by")
+    assert (list(parts.table["fed_by"]), reliability(state)) == (["", "", "b"], 1 - 0.3 * 0.52)

@@ -137,3 +137,42 @@ def test_any_text_gives_a_system_or_says_where_it_fails(text):
         assert 0 <= error.at <= len(text)
     else:
         assert 0 < sw.evaluate(system).reliability < 1
+
+
+PLANT = pd.DataFrame(
+    [("P-101A", "Main pump", 0.9), ("P-101B", "Aux pump", 0.8), ("XV 7", "Valve", 0.7)],
+    columns=["Tag", "Equipment", "Reliability"],
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "reliability"),
+    [
+        ("P-101A or p-101b", 0.98 * 0.7),
+        ("'xv  7' or (P-101A and Aux pump)", 1 - 0.3 * 0.28),
+        ("Main pump and 2 of (P-101A, P-101B, XV 7)", 0.9 * 0.94),
+        ("P-101A and XV 7", 0.504),
+    ],
+)
+def test_a_structure_takes_tags_and_keeps_a_text_that_needs_none(text, reliability):
+    system = sw.read_system(PLANT, structure=text)
+    assert sw.evaluate(system).reliability == pytest.approx(reliability)
+    assert "The structure names the stages by their 'Tag'." in system.notes and not system.warnings
+    assert not any("ignored" in note for note in system.notes)
+    again = sw.read_system(PLANT.drop(columns="Tag"), structure=system.structure.text)
+    assert sw.evaluate(again).reliability == pytest.approx(reliability)
+
+
+@pytest.mark.parametrize(
+    ("columns", "text", "words"),
+    [
+        ({}, "P-101A or P-102B", "character 11.*no stage 'P-102B'. The nearest is 'P-101B'"),
+        ({"Tag": ["P", "P", "V"]}, "P or V", "'P' could be 'Main pump'.*'Aux pump'"),
+        ({"Tag": ["Valve", "B", "C"]}, "Valve or B", "'Valve' could be 'Main pump'.*'Valve'"),
+        ({"stage": ["pump", "pump", "valve"]}, "P-101A or P-101B", "'P-101A' is only one row of stage 'pump'"),
+        ({"Part number": ["XV 7", "P-101A", "P-101B"]}, "P-101A or P-101B", "columns 'Tag'.*'Part number'.*disagree"),
+    ],
+)
+def test_a_tag_that_does_not_mean_one_whole_stage_is_refused(columns, text, words):
+    with pytest.raises(sw.InputError, match=words):
+        sw.read_system(PLANT.assign(**columns), structure=text)

@@ -7,6 +7,7 @@ import numpy as np
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.parts.structure import feeders, text
 from sparewise.files.parts.structure.names import Names
+from sparewise.files.parts.structure.tags import read_typed
 from sparewise.model.structure.blocks import sensitivity
 from sparewise.model.structure.gates import Gates
 from sparewise.model.structure.modules import decomposed
@@ -32,8 +33,8 @@ def read_structure(cells: Cells, stages: tuple[Stage, ...], given: str | None) -
         return None
     names, gates = Names([stage.name for stage in stages]), Gates(len(stages))
     if given:
-        tree = text.parsed(given, names)
-        structure = Structure(decomposed(gates, text.gate_of(tree, gates)), text=given, tree=tree)
+        named, tree, tags = read_typed(cells, stages, names, given)
+        structure = Structure(decomposed(gates, text.gate_of(tree, gates)), text=named, tree=tree, tags=tags)
     else:
         fed = _feeders(cells, stages, names)
         structure = Structure(decomposed(gates, feeders.gate_of(fed, gates)), feeders=fed)

@@ -42,13 +42,13 @@ def grouped(text: str, names: Sequence[str], chosen: Collection[str], k: int) ->
     counts = Counter(stage for member in tree.members if isinstance(member, Group) for stage in mentions(member))
     places: dict[int, Tree | None] = dict.fromkeys(stages)
     places[max(stages, key=counts.__getitem__)] = Group(k, tuple(stages))
-    return _text(_replaced(tree, places), names)
+    return text_of(_replaced(tree, places), names)
 
 
 def ungrouped(text: str, names: Sequence[str], chosen: Collection[str]) -> str:
     """The text in which the chosen stages have left their groups, and are in series with all the rest."""
     places: dict[int, Tree | None] = {at: None for at, name in enumerate(names) if name in chosen}
-    return _text(_replaced(_tree(text, names), places), names)
+    return text_of(_replaced(_tree(text, names), places), names)
 
 
 def without(text: str, names: Sequence[str], stage: str) -> str:
@@ -59,7 +59,7 @@ def without(text: str, names: Sequence[str], stage: str) -> str:
         return text
     others = [name for name in names if name != stage]
     with suppress(InputError):
-        if _text(_tree(text, others), others) == _text(tree, names):
+        if text_of(_tree(text, others), others) == text_of(tree, names):
             return text
     return ungrouped(text, names, [stage])
 
@@ -107,7 +107,7 @@ def renamed(text: str, names: Sequence[str], old: str, new: str) -> str:
     with suppress(StructureError):
         if _tree(in_place, after) == tree:
             return in_place
-    return _text(tree, after)
+    return text_of(tree, after)
 
 
 def renamed_feeders(cells: Sequence[str], names: Sequence[str], old: str, new: str) -> list[str]:
@@ -139,7 +139,7 @@ def _replaced(tree: Tree, places: Mapping[int, Tree | None]) -> Tree | None:
     return joined(min(tree.k, len(members)), members) if members else None
 
 
-def _text(tree: Tree | None, names: Sequence[str]) -> str:
+def text_of(tree: Tree | None, names: Sequence[str]) -> str:
     """A stage that is only in series with the rest goes without saying."""
     if not isinstance(tree, Group):
         return ""

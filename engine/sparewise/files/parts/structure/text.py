@@ -27,12 +27,18 @@ _PLAIN = re.compile(r"[^\s(),'\"“‘][^(),\n]*")
 
 
 def parsed(text: str, names: Names) -> Group:
-    """The tree of the text, in series with the stages that it does not mention, each at its place in the table."""
+    return with_the_rest(as_written(text, names), len(names.names))
+
+
+def as_written(text: str, names: Names) -> Group | int:
     if len(text) > limits.STRUCTURE_CHARACTERS:
         raise LimitError(f"The structure is longer than the limit of {limits.STRUCTURE_CHARACTERS:,} characters.")
-    parser = _Parser(text, names)
-    tree = parser.whole()
-    rest = [stage for stage in range(len(names.names)) if stage not in parser.mentioned]
+    return _Parser(text, names).whole()
+
+
+def with_the_rest(tree: Group | int, stages: int) -> Group:
+    """The tree in series with the stages that it does not mention, each at its place in the table."""
+    rest = sorted(set(range(stages)).difference(mentions(tree)))
     members = tree.members if isinstance(tree, Group) and tree.k == len(tree.members) else (tree,)
     members = tuple(heapq.merge(members, rest, key=lambda member: min(mentions(member))))
     return Group(len(members), members)
@@ -77,7 +83,6 @@ def quoted(name: str) -> str:
 class _Parser:
     def __init__(self, text: str, names: Names) -> None:
         self.text, self.names, self.at = text, names, 0
-        self.mentioned: set[int] = set()
 
     def whole(self) -> Group | int:
         tree = self._either(0)
@@ -107,7 +112,6 @@ class _Parser:
         if (stage := self._known_name()) is None and sign in _QUOTES:
             stage = self._quoted_name(_QUOTES[sign])
         if stage is not None:
-            self.mentioned.add(stage)
             return stage
         vote = _VOTE.match(self.text, start)
         if not vote and sign != "(":
