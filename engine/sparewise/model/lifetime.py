@@ -22,6 +22,7 @@ from sparewise.support.lazy import special
 from sparewise.support.watch import checkpoint
 
 _NEVER = Life("weibull", math.inf)
+_AT_ONCE = 32  # times
 
 
 class Lifetime:
@@ -64,10 +65,13 @@ class Lifetime:
         return losses
 
     def reliability(self, times: Floats) -> Floats:
-        return np.exp([-self._whole(self.losses(time)) for time in times.tolist()])
-
-    def _whole(self, losses: Floats) -> float:
-        return float(losses.sum()) if self._network is None else self._network.loss(losses.tolist())
+        if self._network is None:
+            return np.exp([-self.losses(time).sum() for time in times.tolist()])
+        whole = np.empty(len(times))
+        for first in range(0, len(times), _AT_ONCE):
+            some = slice(first, first + _AT_ONCE)
+            whole[some] = self._network.losses(np.column_stack([self.losses(time) for time in times[some].tolist()]))
+        return np.exp(-whole)
 
     def time_below(self, reliability: float) -> float:
         """A time by which the reliability is below this, within a factor of two; infinite if it never is."""

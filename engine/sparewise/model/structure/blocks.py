@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.model.structure.diagram import FAILED, WORKS, Diagram
-from sparewise.support.arrays import Floats
+from sparewise.support.arrays import Floats, Ints
 
 STAGE, SERIES, PARALLEL, NETWORK = "stage", "series", "parallel", "network"
 
@@ -47,8 +47,68 @@ class Block:
             for own_p, own_q in zip(p, q, strict=True):
                 works, fails = works + fails * own_p, fails * own_q
         else:
-            works, fails = (self.diagram.chances(p, q, end)[0][self.diagram.root] for end in (WORKS, FAILED))
+            works, fails = (float(self.diagram.chance(p, q, end)) for end in (WORKS, FAILED))
         return -math.log1p(-fails) + 0.0 if fails < 0.5 else -math.log(works) if works else math.inf
+
+    def losses(self, losses: Floats) -> Floats:
+        """The `loss` for each column of the stages' losses."""
+        return _of_every_block(self, losses)[-1]
+
+    @cached_property
+    def batches(self) -> tuple["Batch", ...]:
+        """The blocks within this one, each after its children. This one is the last."""
+        alike: dict[tuple[int, str, int, Diagram | None], list[Block]] = {}
+
+        def height(block: Block) -> int:
+            if block.kind == STAGE:
+                return 0
+            own = 1 + max(map(height, block.children))
+            alike.setdefault((own, block.kind, len(block.children), block.diagram), []).append(block)
+            return own
+
+        height(self)
+        keys = sorted(alike, key=lambda key: key[0])
+        blocks = [block for key in keys for block in alike[key]]
+        rows = {block: row - len(blocks) for row, block in enumerate(blocks)}
+        return tuple(
+            Batch(
+                key[1],
+                key[3],
+                np.array([rows[block] for block in alike[key]]),
+                np.array([[rows.get(child, child.stage) for child in block.children] for block in alike[key]]).T,
+            )
+            for key in keys
+        )
+
+
+class Batch(NamedTuple):
+    """Blocks of one shape, which are worked out together. That is what makes thousands of groups quick.
+
+    An array of all the blocks starts with a row for each stage, and the other rows are counted from its end.
+    """
+
+    kind: str
+    diagram: Diagram | None
+    rows: Ints
+    children: Ints  #: their rows, with a column for each block
+
+
+def _of_every_block(top: Block, losses: Floats) -> Floats:
+    """The losses of the stages, and below them those of the blocks."""
+    if top.kind == STAGE:
+        return np.concatenate([losses, losses[[top.stage]]])
+    found = np.concatenate([losses, np.empty((-top.batches[0].rows[0], *losses.shape[1:]))])
+    for kind, diagram, rows, children in top.batches:
+        inside = found[children]
+        if kind == SERIES:
+            found[rows] = inside.sum(axis=0)
+            continue
+        p, q = np.exp(-inside), -np.expm1(-inside) + 0.0
+        if diagram is None:
+            found[rows] = loss_from((p * _before(q)).sum(axis=0), q.prod(axis=0))
+        else:
+            found[rows] = loss_from(diagram.chance(p, q, WORKS), diagram.chance(p, q, FAILED))
+    return found
 
 
 class Sensitivity(NamedTuple):
@@ -61,48 +121,51 @@ class Sensitivity(NamedTuple):
 
 
 def sensitivity(top: Block, losses: Floats) -> Sensitivity:
-    found = Sensitivity(*np.zeros((3, len(losses))))
-    own = losses.tolist()
-
-    def descend(block: Block, base: float, slope: float, share: float) -> None:
-        if block.kind == STAGE:
-            found.if_perfect[block.stage], found.importance[block.stage], found.shares[block.stage] = base, slope, share
-            return
-        inside = [child.loss(own) for child in block.children]
-        bases, slopes = _lines(block, inside)
+    every = _of_every_block(top, losses)
+    base, slope, share = np.zeros((3, len(every)))
+    whole = top.stage if top.kind == STAGE else -1
+    slope[whole] = share[whole] = 1
+    for batch in reversed(top.batches):
+        rows, children = batch.rows, batch.children
+        inside = every[children]
+        bases, slopes = _lines(batch, inside)
         built = np.where(np.isfinite(inside), inside, 0.0)
-        weights = built if block.kind == SERIES else slopes * -np.expm1(-built)
-        weights = weights / (weights.sum() or 1) if math.isfinite(block.combined(inside)) else 0 * weights
-        for child, its_base, its_slope, weight in zip(block.children, bases, slopes, weights, strict=True):
-            descend(child, base + slope * its_base, slope * its_slope, share * weight)
-
-    descend(top, 0.0, 1.0, 1.0)
-    return found
+        weights = built if batch.kind == SERIES else slopes * -np.expm1(-built)
+        total = weights.sum(axis=0)
+        base[children], slope[children] = base[rows] + slope[rows] * bases, slope[rows] * slopes
+        share[children] = share[rows] * np.isfinite(every[rows]) * (weights / np.where(total, total, 1))
+    return Sensitivity(base[: len(losses)], slope[: len(losses)], share[: len(losses)])
 
 
-def _lines(block: Block, losses: list[float]) -> tuple[Floats, Floats]:
-    """For each child, the block's unreliability were that child perfect, and how that rises with the child's."""
-    p, q = _chances(losses)
-    if block.kind == SERIES:
-        others = of_the_others(np.array(losses))
+def _lines(batch: Batch, losses: Floats) -> tuple[Floats, Floats]:
+    """For each child, its block's unreliability were that child perfect, and how that rises with the child's."""
+    if batch.kind == SERIES:
+        others = of_the_others(losses)
         return -np.expm1(-others) + 0.0, np.exp(-others)
-    if block.diagram is None:
-        return np.zeros(len(q)), np.cumprod([1, *q[:-1]]) * np.cumprod([1, *q[:0:-1]])[::-1]
-    diagram, lines = block.diagram, []
+    p, q, diagram = np.exp(-losses), -np.expm1(-losses) + 0.0, batch.diagram
+    if diagram is None:
+        return np.zeros_like(q), _before(q) * _before(q[::-1])[::-1]
     fails, works, spread = diagram.chances(p, q, FAILED), diagram.chances(p, q, WORKS), diagram.start()
+    bases, slopes = np.empty((2, *q.shape))
     for level, (up, down) in enumerate(zip(diagram.up, diagram.down, strict=True)):
         bad, good = fails[level + 1], works[level + 1]
         gain = np.where(bad[down] < 0.5, bad[down] - bad[up], good[up] - good[down])
-        lines.append((spread[0] @ bad[up], spread[0] @ np.maximum(gain, 0)))
+        bases[level], slopes[level] = (spread.T * bad[up]).sum(axis=0), (spread.T * np.maximum(gain, 0)).sum(axis=0)
         if_up, if_down = diagram.advanced(level, spread)
-        spread = p[level] * if_up + q[level] * if_down
-    bases, slopes = np.array(lines).T
+        spread = p[level, :, None] * if_up + q[level, :, None] * if_down
     return bases, slopes
 
 
 def of_the_others(losses: Floats) -> Floats:
-    """For each loss, the sum of the rest. Nothing is subtracted, so no digit is lost."""
-    return np.cumsum(np.append(0.0, losses[:-1])) + np.cumsum(np.append(0.0, losses[:0:-1]))[::-1]
+    """For each row of losses, the sum of the rest. Nothing is subtracted, so no digit is lost."""
+    none = np.zeros_like(losses[:1])
+    before, after = (np.concatenate([none, some]).cumsum(axis=0) for some in (losses[:-1], losses[:0:-1]))
+    return before + after[::-1]
+
+
+def _before(chances: Floats) -> Floats:
+    """For each row, the product of those above it."""
+    return np.concatenate([np.ones_like(chances[:1]), chances[:-1]]).cumprod(axis=0)
 
 
 def _chances(losses: list[float]) -> tuple[list[float], list[float]]:

@@ -1,8 +1,9 @@
 """Binary decision diagrams with a node on every level, so that a partial design is a distribution over one level."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from sparewise.support.errors import LimitError
 FAILED, WORKS = 0, 1  #: the first two nodes of every level
 _MOST_STEPS = 400_000
 _MOST_DOWNSETS = 8
+
+Chances = Sequence[float] | Floats  #: of the block on each level; or an array for each level, of as many cases
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +37,18 @@ class Diagram:
     def size(self) -> int:
         return sum(map(len, self.up))
 
-    def chances(self, p: Sequence[float], q: Sequence[float], end: int) -> list[Floats]:
+    def chances(self, p: Chances, q: Chances, end: int) -> list[Floats]:
         """For each level and node, the chance of ending at `end`. Only positive terms are added."""
-        levels = [np.eye(2)[end]]
+        return [*self._upwards(p, q, end)][::-1]
+
+    def chance(self, p: Chances, q: Chances, end: int) -> Floats:
+        """The same from the root alone."""
+        return deque(self._upwards(p, q, end), 1)[0][self.root]
+
+    def _upwards(self, p: Chances, q: Chances, end: int) -> Iterator[Floats]:
+        yield (below := np.eye(2)[end].reshape(2, *[1] * np.ndim(p[0])))
         for level in reversed(range(len(self))):
-            levels.append(p[level] * levels[-1][self.up[level]] + q[level] * levels[-1][self.down[level]])
-        return levels[::-1]
+            yield (below := p[level] * below[self.up[level]] + q[level] * below[self.down[level]])
 
     def start(self) -> Floats:
         return np.eye(1, self.width(0), self.root)
@@ -140,12 +149,20 @@ class Nodes:
 
 
 def compiled(gates: Gates, top: int, order: Sequence[int]) -> Diagram:
-    """The diagram of a gate, whose levels are the stages or gates in `order`."""
+    """The diagram of a gate, whose levels are the stages or gates in `order`. Gates of one shape share theirs."""
+    inner = sorted(set(gates.below(top, order)) - set(order))
+    place = {number: at for at, number in enumerate([*order, *inner])}
+    shape = tuple((gates[number].k, tuple(place[each] for each in gates[number].inputs)) for number in inner)
+    return _of_shape(len(order), shape, place[top])
+
+
+@lru_cache(32)
+def _of_shape(levels: int, gates: tuple[tuple[int, tuple[int, ...]], ...], top: int) -> Diagram:
     nodes = Nodes()
-    made = {number: nodes.node(level, WORKS, FAILED) for level, number in enumerate(order)}
-    for number in sorted(set(gates.below(top, order)) - set(order)):
-        made[number] = nodes.at_least(gates[number].k, [made[each] for each in gates[number].inputs])
-    return nodes.levelled(made[top], len(order))
+    made = [nodes.node(level, WORKS, FAILED) for level in range(levels)]
+    for k, inputs in gates:
+        made.append(nodes.at_least(k, [made[each] for each in inputs]))
+    return nodes.levelled(made[top], levels)
 
 
 def too_large() -> LimitError:

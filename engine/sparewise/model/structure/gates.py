@@ -26,6 +26,7 @@ class Gates:
         self._gates: list[Gate] = []
         self._numbers: dict[tuple[int, tuple[int, ...]], int] = {}
         self._supports: list[int] = []
+        self._links = 0
 
     def __getitem__(self, number: int) -> Gate:
         return self._gates[number - self.stages]
@@ -48,9 +49,11 @@ class Gates:
         if len(inputs) == 1:
             return inputs[0]
         if (key := (k, tuple(sorted(inputs)))) not in self._numbers:
-            if len(self._gates) >= limits.GATES:
+            self._links += len(inputs)
+            if len(self._gates) >= limits.GATES or self._links > limits.GATE_INPUTS:
                 raise LimitError(
-                    f"The structure is too tangled: it takes more than the limit of {limits.GATES:,} gates."
+                    f"The structure is too tangled: it takes more than the limit of {limits.GATES:,} gates, or of "
+                    f"{limits.GATE_INPUTS:,} inputs to them."
                 )
             self._numbers[key], support = self.stages + len(self._gates), 0
             for each in inputs:

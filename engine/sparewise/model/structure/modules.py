@@ -2,6 +2,8 @@
 
 from collections import Counter
 from contextlib import suppress
+from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 
@@ -65,26 +67,38 @@ def _overlapping(gates: Gates, inputs: tuple[int, ...]) -> list[list[int]]:
 
 
 def _modules(gates: Gates, top: int) -> set[int]:
-    """Those below `top`, which are the gates through which every path to their stages leads."""
-    order = sorted(gates.below(top), reverse=True)
-    guard: dict[int, int] = {}  # the nearest gate on every path to each
-    for number in order:
-        for each in gates[number].inputs if number >= gates.stages else ():
-            one, other = number, guard.get(each, number)
-            while one != other:
-                one, other = (guard[one], other) if one < other else (one, guard[other])
-            guard[each] = one
-    guarded = Counter(number for number in order if number < gates.stages)
-    for number in reversed(order[1:]):
-        guarded[guard[number]] += guarded[number]
-    return {number for number in order[1:] if guarded[number] == gates.support(number).bit_count()}
+    """Those below `top`, which are the gates through which every path to their stages leads.
+
+    By Dutuit and Rauzy's rule: a walk meets all that is below a module only between entering it and leaving it.
+    """
+    entered, left, last_met = {top: 0}, dict[int, int](), dict[int, int]()
+    stack, clock = [(top, iter(gates[top].inputs if top >= gates.stages else ()))], 0
+    while stack:
+        clock += 1
+        for each in stack[-1][1]:
+            last_met[each] = clock
+            if each not in entered:
+                entered[each] = clock
+                stack.append((each, iter(gates[each].inputs if each >= gates.stages else ())))
+                break
+        else:
+            left[stack.pop()[0]] = clock
+    found, first_met = {number for number in last_met if number < gates.stages}, dict(entered)
+    for number in sorted(last_met.keys() - found):
+        first = min(map(first_met.__getitem__, gates[number].inputs))
+        last = max(map(last_met.__getitem__, gates[number].inputs))
+        if entered[number] < first and last <= left[number]:
+            found.add(number)
+        first_met[number], last_met[number] = min(first, entered[number]), max(last, last_met[number])
+    return found
 
 
 def _regrouped(gates: Gates, top: int) -> int:
     """The same gate, in which modules that stand only in one series or parallel gate are joined into one."""
     modules = _modules(gates, top)
     inner = sorted(set(gates.below(top, modules)) - modules)
-    users = Counter(each for number in inner for each in gates[number].inputs)
+    users = Counter(chain.from_iterable(gates[number].inputs for number in inner))
+    _check_size(sum(users[number] > 1 for number in modules))  # these stay apart, and need not wait for the rest
     made: dict[int, int] = {}
     for number in inner:
         kind, inputs = gates[number].kind, []
@@ -109,22 +123,23 @@ def _network(gates: Gates, top: int, depth: int) -> Block:
     top = _regrouped(gates, top)
     modules = _modules(gates, top)
     mentioned = [number for number in gates.below(top, modules) if number in modules]
-    if len(mentioned) > limits.NETWORK_BLOCKS:
-        raise LimitError(
-            f"{len(mentioned):,} blocks of the structure do not reduce to series and parallel groups; "
-            f"the limit is {limits.NETWORK_BLOCKS} in one network or vote."
-        )
+    _check_size(len(mentioned))
     order, diagram = _ordered(gates, top, mentioned)
     return Block(NETWORK, tuple(_block(gates, number, depth + 1) for number in order), diagram=diagram)
+
+
+def _check_size(blocks: int) -> None:
+    if blocks > limits.NETWORK_BLOCKS:
+        raise LimitError(
+            f"At least {blocks:,} blocks of the structure do not reduce to series and parallel groups; "
+            f"the limit is {limits.NETWORK_BLOCKS} in one network or vote."
+        )
 
 
 def _ordered(gates: Gates, top: int, mentioned: list[int]) -> tuple[list[int], Diagram]:
     """A search is shortest if it settles the most important blocks first."""
     if len(mentioned) <= _ORDERED_BY_IMPORTANCE:
-        levels = tuple(Block(STAGE, stage=level) for level in range(len(mentioned)))
-        trial = Block(NETWORK, levels, diagram=compiled(gates, top, mentioned))
-        importance = sensitivity(trial, np.full(len(levels), 0.3)).importance.round(12)
-        order = [mentioned[level] for level in np.argsort(-importance, kind="stable")]
+        order = [mentioned[level] for level in _by_importance(compiled(gates, top, mentioned))]
         return order, compiled(gates, top, order)
     found = []
     in_table = sorted(mentioned, key=lambda number: gates.support(number) & -gates.support(number))
@@ -135,6 +150,13 @@ def _ordered(gates: Gates, top: int, mentioned: list[int]) -> tuple[list[int], D
     if not found:
         raise too_large()
     return min(found, key=lambda each: each[1].size)
+
+
+@lru_cache(32)
+def _by_importance(diagram: Diagram) -> tuple[int, ...]:
+    trial = Block(NETWORK, tuple(Block(STAGE, stage=level) for level in range(len(diagram))), diagram=diagram)
+    importance = sensitivity(trial, np.full(len(diagram), 0.3)).importance.round(12)
+    return tuple(np.argsort(-importance, kind="stable").tolist())
 
 
 def _depths(gates: Gates, top: int, ends: list[int]) -> dict[int, int]:
