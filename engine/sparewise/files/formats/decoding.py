@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from sparewise.files.formats import code_pages
 from sparewise.support.errors import InputError
 
 _MARKS = (
@@ -12,12 +13,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
-_WORDS = {"cp1251": "[А-ЯЁ]?[а-яё]+|[А-ЯЁ]{1,5}", "euc_kr": "[가-힣]+", "gb2312": "[一-龥，、（）]+"}
-_AT_HOME = "°µ€£¥²³–—‘’“”„…\xa0"  # signs that a parts list may well hold
 
 
-def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(content: bytes, encoding: str | None, notes: list[str], warnings: list[str]) -> str:
     encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
     start = content[:2000]
     if encoding is None and start.count(0) > len(start) / 4:
@@ -29,9 +27,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     except UnicodeError as error:
         if encoding:
             raise InputError(f"The file is not valid {encoding}: {error}. Save it again as UTF-8 CSV.") from None
-        encoding = _code_page(content[:200_000])
-        text = content.decode(encoding, "replace")
-        notes.append(f"The file is not valid UTF-8; it was read as {encoding}. If names look wrong, give the encoding.")
+        text = _guessed(content, notes, warnings)
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if re.search("[\0-\x08\x0e-\x1f]", text):
         raise InputError(
@@ -40,30 +36,23 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     return text
 
 
-def _code_page(content: bytes) -> str:
-    """A few names are too little for statistics alone, so first see which page spells plausible words."""
-    as_utf8 = content.decode("utf-8", "replace")
-    if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > as_utf8.count("\ufffd"):
-        return "utf-8"
-    if re.search("[ぁ-ヶ]{2}", japanese := content.decode("cp932", "replace")) and "\ufffd" not in japanese:
-        return "cp932"
-    if len(re.findall(rb"[\x80-\xff]{4}", content)) <= len(re.findall(rb"[A-Za-z][\x80-\xff]+[A-Za-z]", content)):
-        return min(_LATIN, key=lambda page: _oddness(content.decode(page, "replace")))
-    for page, word in _WORDS.items():
-        words = re.findall(r"[^\0-\x7f]+", content.decode(page, "replace"))
-        if sum(bool(re.fullmatch(word, each)) for each in words) >= 0.9 * len(words):
-            return page
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(content).best()
-    return best.encoding if best else _LATIN[0]
-
-
-def _oddness(text: str) -> int:
-    odd = 0
-    for found in re.finditer(r"(?<=(.))([^\0-\x7f])(?=(.))", f" {text} ", re.DOTALL):
-        before, sign, after = found.groups()
-        inside = before.isalpha() and after.isalpha()
-        odd += 3 * (sign == "\ufffd") + (sign.isupper() and before.islower())
-        odd += not sign.isalpha() and (sign not in _AT_HOME or (inside and sign not in "’–—\xa0"))
-    return odd
+def _guessed(content: bytes, notes: list[str], warnings: list[str]) -> str:
+    """The text of a file that is not valid UTF-8."""
+    text = content.decode("utf-8", "replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", text)) > text.count("\ufffd"):
+        page, sure = "utf-8", False
+    else:
+        page, sure = code_pages.guess(b"\n".join(line for line in content.splitlines() if not line.isascii())[:200_000])
+        text = content.decode(page, "replace")
+    if sure and "\ufffd" not in text:
+        notes.append(f"The file is not valid UTF-8; it was read as {page}. If names look wrong, give the encoding.")
+    else:
+        doubtful = re.search("\ufffd", text) or re.search("[^\0-\x7f]", text)
+        at = doubtful.start() if doubtful else 0
+        before, after = (re.split(r'[\r\n\t,;|"]', side) for side in (text[max(at - 20, 0) : at], text[at : at + 20]))
+        example = (before[-1] + after[0]).strip()
+        warnings.append(
+            f"The file's encoding is uncertain. It was read as {page}, which gives '{example}'. "
+            "If that is misspelt, name the right one with --encoding, or save the file as UTF-8."
+        )
+    return text

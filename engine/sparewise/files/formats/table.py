@@ -28,8 +28,9 @@ def grids(content: bytes, encoding: str | None, header_score: Callable[[list[str
     if workbook.is_workbook(content):
         return {name: grid for name, grid in workbook.sheets(content).items()}  # noqa: C416
     notes: list[str] = []
-    grid = text.grid(decode(content, encoding, notes), header_score)
-    grid.notes[:0] = notes
+    warnings: list[str] = []
+    grid = text.grid(decode(content, encoding, notes, warnings), header_score)
+    grid.notes[:0], grid.warnings[:0] = notes, warnings
     return {None: grid}
 
 
