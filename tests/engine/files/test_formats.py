@@ -96,7 +96,7 @@ def test_a_number_is_read_with_what_its_format_says(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_sheet_keeps_its_places_merges_errors_and_indents(kind):
     sheets = workbook.sheets(fixture(f"calc.{kind}"))
-    assert list(sheets) == ["Formats", "Parts"]
+    assert list(sheets) == ["Formats", "Parts", "Squeezed"]
     grid = sheets["Parts"]
     assert grid.rows == [
         [],
@@ -165,6 +165,98 @@ def test_the_zero_that_xlsxwriter_stores_is_no_value():
     grid = sheet(fixture("xlsxwriter.xlsx"))
     assert unstored(grid) == {"A2": "=1+1", "A3": "=A2:B2*2", "B3": "=A2:B2*2"}
     assert (grid.rows[0], grid.rows[1][1]) == (["k", "0"], "3")
+
+
+def calculated(formulas, settings=""):
+    """A workbook with 20, 5 and a word in row 1, and below them these formulas, each with its saved result."""
+    first = '<row r="1"><c r="A1"><v>20</v></c><c r="B1"><v>5</v></c><c r="C1" t="str"><v>a</v></c></row>'
+    rows = (f'<row r="{n}"><c r="A{n}"><f>{f}</f><v>{v}</v></c></row>' for n, (f, v) in enumerate(formulas.items(), 2))
+    content = xlsx_of(first + "".join(rows))
+    return sheet(edited(content, lambda xml: re.sub("<calcPr[^>]*>", f"<calcPr {settings}/>", xml)))
+
+
+MANUAL, LOOKUP = 'calcMode="manual" calcOnSave="0"', "VLOOKUP(C1,Rates!A:B,2)"
+
+
+@pytest.mark.parametrize(
+    ("formulas", "settings", "refused", "doubted"),
+    [
+        ({LOOKUP: 0}, MANUAL, ["A2"], None),
+        ({LOOKUP: "0.0"}, 'fullCalcOnLoad="1"', ["A2"], None),
+        ({"A1*3": 0, "A2*2": 0, LOOKUP: 0}, "", ["A2", "A3", "A4"], None),
+        ({LOOKUP: 0}, "", [], "A2"),
+        ({LOOKUP: 7, "A1*3": 45, "A1+1": 21}, "", [], "A3, A2"),
+        ({LOOKUP: 7, "A1*3": 60, "A1-20": 0}, MANUAL, [], "A2"),
+        ({LOOKUP: 7}, 'calcCompleted="0"', [], "A2"),
+        ({LOOKUP: 7}, 'fullCalcOnLoad="1"', [], "A2"),
+        ({"A1*3": 60}, MANUAL, [], None),
+        ({"A1-20": 0}, "", [], None),
+        ({LOOKUP: 0, "A1*3": 60}, "", [], None),
+        ({"A1/3": 6.67}, 'fullPrecision="0"', [], None),
+    ],
+)
+def test_a_placeholder_is_no_value_and_a_stale_result_is_named(formulas, settings, refused, doubted):
+    grid = calculated(formulas, settings)
+    assert list(unstored(grid)) == refused
+    assert [", ".join(re.findall(r"A\d", warning)) for warning in grid.warnings] == [doubted] * bool(doubted)
+
+
+@pytest.mark.parametrize(
+    ("formula", "result"),
+    [
+        ("A1-B1-1", 14),
+        ("A1/B1*2+ $A$1", 28),
+        ("-B1^2", 25),
+        ("2^3^2", 64),
+        ("10^-6*(A1+Z9)", 2e-5),
+        ("A1*5%", 1),
+        ("1E6/SUM(A1:D1,5)", 33333.33333),
+        ("PRODUCT(A1:C1,B1*2)", 1000),
+    ],
+)
+def test_arithmetic_is_worked_out_as_in_a_spreadsheet(formula, result):
+    assert not calculated({formula: result}).warnings
+    assert "A2" in calculated({formula: result * 1.001}).warnings[0]
+
+
+def test_a_filled_formula_is_checked_from_its_own_cell():
+    cells = '<c r="A2"><f t="shared" ref="A2:C2" si="0">A1*$A1</f><v>4</v></c>' + "".join(
+        f'<c r="{cell}"><f t="shared" si="0"/><v>6</v></c>' for cell in ("B2", "C2")
+    )
+    content = xlsx_of(f"<row>{''.join(f'<c><v>{n}</v></c>' for n in (2, 3, 4))}</row><row>{cells}</row>")
+    assert "out of date in C2." in sheet(content).warnings[0]
+
+
+def test_stale_results_in_ods_and_xls():
+    def saved(value):
+        of_cell = f'table:formula="of:=SUM([.A1:.B1])*[.$A1]" office:value-type="float" office:value="{value}"'
+        return sheet(ods_of(ods_row(ods_one(repeated=2), ods_cell(of_cell, f"<text:p>{value}</text:p>"))))
+
+    assert (saved(2).warnings, unstored(saved(0))) == ([], {"C1": "=SUM(A1:B1)*$A1"})
+    assert "out of date in C1." in saved(3).warnings[0]
+    ods = edited(fixture("calc.ods"), lambda xml: re.sub('("AutoCalculate"[^>]*>)true', r"\1false", xml))
+    xls = fixture("calc.xls").replace(b"\x0c\0\2\0\x64\0", b"\x0d\0\2\0\0\0")  # CalcMode, for CalcCount
+    for content in ods, xls:
+        assert re.search("E7.*only on demand", workbook.sheets(content)["Parts"].warnings[-1])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_row_too_low_to_be_seen_counts_as_hidden(kind):
+    [warning] = workbook.sheets(fixture(f"calc.{kind}"))["Squeezed"].warnings
+    assert warning.startswith("Row 2 is hidden")
+
+
+def test_a_row_of_no_height_counts_as_hidden():
+    rows = '<row r="1" ht="15"><c r="A1"><v>1</v></c></row><row r="2"{}><c r="A2"><v>1</v></c></row>'
+    by_default = partial(re.sub, "<sheetFormatPr[^>]*>", '<sheetFormatPr defaultRowHeight="0" customHeight="1"/>')
+    for content in xlsx_of(rows.format(' ht="0" customHeight="1"')), edited(xlsx_of(rows.format("")), by_default):
+        assert sheet(content).warnings[0].startswith("Row 2 is hidden")
+
+
+def test_no_digit_is_lost_to_a_format_with_text_among_them():
+    assert sheet(xlsx([[(4.5, "00\\:00"), (-430, "0\\:00"), (1.255, '0"h".00')]])).rows == [
+        ["00:04.5", "-4:30", "1h.255"]
+    ]
 
 
 def test_text_struck_through_in_part_is_warned_of():
@@ -372,6 +464,15 @@ def test_text_that_would_be_misread_is_refused(content, words):
 )
 def test_the_separator_is_found_under_any_header(content, separator):
     assert read(content).separator == separator
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_cell_may_be_as_long_as_the_file(separator):
+    limit, structure = csv.field_size_limit(), " or ".join(["2 of (a, b, c)"] * 10_000)
+    rows, written = [["System structure", structure], ["Stage", "MTBF"], ["a", "1,5"]], io.StringIO()
+    csv.writer(written, delimiter=separator).writerows(rows)
+    assert read(written.getvalue()).rows[:3] == rows
+    assert csv.field_size_limit() == limit < len(structure)
 
 
 def test_delimited_text_reads_back_as_it_was_written():

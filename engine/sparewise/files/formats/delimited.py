@@ -3,8 +3,10 @@
 import csv
 import io
 import re
+import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice, pairwise, zip_longest
 
 from sparewise.files.formats.grid import Cell, Grid, Place, too_many_rows
@@ -14,13 +16,32 @@ from sparewise.support.errors import InputError
 _SEPARATORS = ("\t", ";", "|", ",")  # the first wins a tie: names and numbers often hold commas, and seldom tabs
 _GOOD_HEADER = 4
 _GUARD = re.compile(r"^'(?='*[=+\-@])")  # the apostrophe by which `csv_bytes` keeps text from becoming a formula
+_SAMPLE, _LONG_CELL = 50_000, 5_000  # characters
+_PIECE = re.compile(r'(?<![^\n\t;|,])"(?:[^"]++|"")*+"|[^\n\t;|,]+|.', re.DOTALL)
+_CELL_LIMIT = threading.Lock()
 
 
 def grid(text: str, header_score: Callable[[list[str]], int]) -> Grid:
     """The cells of lines that end in \\n, by the separator that gives a good header, or else the most even rows."""
+    with _cells_up_to(len(text) + 10):
+        return _grid(text, header_score)
+
+
+@contextmanager
+def _cells_up_to(length: int) -> Iterator[None]:
+    """The csv module has one limit on a cell's length for the whole process, so it is raised only meanwhile."""
+    with _CELL_LIMIT:
+        before = csv.field_size_limit(max(length, csv.field_size_limit()))
+        try:
+            yield
+        finally:
+            csv.field_size_limit(before)
+
+
+def _grid(text: str, header_score: Callable[[list[str]], int]) -> Grid:
     if declared := re.match(r'"?sep=(.)"?[,;]*\n', text):
         return _separated(text[declared.end() :], declared[1])
-    start = text[:50_000]
+    start = _start(text)
     fits = {separator: _fit(start, separator, header_score) for separator in _SEPARATORS}
     separator = max(fits, key=lambda each: fits[each])
     good, evenness, score = fits[separator]
@@ -30,6 +51,19 @@ def grid(text: str, header_score: Callable[[list[str]], int]) -> Grid:
             if any(header_score(re.split(gap, line.strip())) > (_GOOD_HEADER - 1 if score else 1) for line in lines):
                 return _lined_up(text, gap)
     return _separated(text, separator if evenness else ",")
+
+
+def _start(text: str) -> str:
+    """Enough of the text to tell its separator. A long cell, such as a structure above the header, is cut short."""
+    if len(text) <= _SAMPLE:
+        return text
+    start = ""
+    for piece in _PIECE.finditer(text):
+        is_one_cell = piece.end() - piece.start() > _LONG_CELL
+        start += piece[0][:100].replace('"', "").join('""') if is_one_cell else piece[0]
+        if len(start) > _SAMPLE:
+            break
+    return start
 
 
 def _fit(start: str, separator: str, header_score: Callable[[list[str]], int]) -> tuple[int, int, int]:
@@ -79,7 +113,7 @@ def _rows(text: str, separator: str) -> list[list[Cell]]:
     except csv.Error:
         rows.append([])
     if rows[-1] != ["end"]:
-        raise InputError(f"Row {len(rows)} opens a quotation mark that never closes, or holds a huge cell.")
+        raise InputError(f"Row {len(rows)} opens a quotation mark that never closes.")
     return rows[:-1]
 
 

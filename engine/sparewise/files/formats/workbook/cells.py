@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import Any
 
 from sparewise.files.formats.grid import Cell, Grid, read_although, too_many_rows
-from sparewise.files.formats.workbook import number_formats
+from sparewise.files.formats.workbook import formulas, number_formats
 from sparewise.files.formats.workbook.look import MOST_PLACES, Look, letters
 from sparewise.support import limits
 from sparewise.support.errors import LimitError
@@ -19,6 +19,7 @@ def grid(values: list[list[Any]], look: Look) -> Grid:
     found = Grid([])
     found.rows = [[] if row == blank else _row(row, number, found) for number, row in enumerate(values)]
     _apply_styles(found, values, look)
+    out_of_date = formulas.check(values, look)
     for (number, column), cell in look.cells.items():
         _put(found, number, column, cell)
     _merge(found, look)
@@ -27,6 +28,7 @@ def grid(values: list[list[Any]], look: Look) -> Grid:
     struck = {number for (number, _), style in look.styles.items() if style.struck}
     found.warnings += read_although(hidden & filled, "hidden or filtered out")
     found.warnings += read_although(struck & filled, "struck through")
+    found.warnings += out_of_date
     return found
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -11,6 +12,7 @@ from sparewise.support.errors import InputError, LimitError
 
 MOST_CELLS = 600_000
 MOST_PLACES = 5_000_000  #: filled or not, from A1 to the last row and column that hold anything
+LEAST_HEIGHT = 3  #: in points, of a row that can be seen
 _TAGS_IN_A_CELL = 5
 
 
@@ -23,6 +25,14 @@ class Style(NamedTuple):
 PLAIN = Style()
 
 
+class Formula(NamedTuple):
+    text: str  #: as Excel spells it
+    origin: Place  #: the cell for which the text is written, and from which it may have been filled
+
+    def written(self, at: Place) -> str:
+        return self.text if at == self.origin else f"{self.text}, filled from {address(*self.origin)}"
+
+
 @dataclass
 class Look:
     name: str
@@ -32,6 +42,10 @@ class Look:
     cells: dict[Place, Cell] = field(default_factory=dict)  #: that calamine would miss: errors, formulas with no value
     merges: list[tuple[Place, Place]] = field(default_factory=list)  #: first and last cells
     hidden: list[range] = field(default_factory=list)  #: rows
+    formulas: dict[Place, Formula] = field(default_factory=dict)  #: that have a saved result
+    uncalculated: bool = False  #: the file asks for its formulas to be worked out when it is opened
+    manual: bool = False  #: it is calculated only on demand
+    rounded: bool = False  #: its results are saved as they are shown
 
 
 def letters(column: int) -> str:
@@ -40,6 +54,19 @@ def letters(column: int) -> str:
 
 def address(row: int, column: int) -> str:
     return f"{letters(column)}{row + 1}"
+
+
+def place(cell: str) -> Place:
+    cell = cell.replace("$", "").upper()
+    column = cell.rstrip("0123456789")
+    return int(cell[len(column) :]) - 1, column_number(column)
+
+
+@cache
+def column_number(letters: str) -> int:
+    if not 0 < len(letters) <= 3:
+        raise ValueError(f"no such column as '{letters}'")
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
 def check_reach(looks: Iterable[Look]) -> None:

@@ -12,7 +12,9 @@ from sparewise.files.formats.grid import Cell, Unstored
 from sparewise.files.formats.workbook import number_formats
 from sparewise.files.formats.workbook.cells import hours
 from sparewise.files.formats.workbook.look import (
+    LEAST_HEIGHT,
     PLAIN,
+    Formula,
     Look,
     Style,
     address,
@@ -40,6 +42,7 @@ _SIMPLE = re.compile(
     rb' office:value-type="(?:float|string)"(?: office:value="[^"]*")?(?: calcext:value-type="(?:float|string)")?>'
     rb"<text:p>(?!#|Err:|TRUE|FALSE)[^<]{1,150}</text:p></table:table-cell>"
 )
+_MANUAL = re.compile(rb'"AutoCalculate"[^>]*>\s*false')
 _POINTS = {"pt": 1, "pc": 12, "in": 72, "cm": 28.35, "mm": 2.835}
 _STEP = 10  # points in a step of indent
 
@@ -56,6 +59,9 @@ def looks(archive: ZipFile) -> dict[str, Look]:
     root = tree(_SIMPLE.sub(b' simple=""/>', content))
     reader = _Reader([tree(archive.read("styles.xml")), root] if "styles.xml" in names else [root])
     found = [reader.look(table) for table in root.iterfind(f"{_OFFICE}body/*/{_TABLE}table")]
+    manual = "settings.xml" in names and bool(_MANUAL.search(archive.read("settings.xml")))
+    for look in found:
+        look.manual, look.rounded = manual, b'precision-as-shown="true"' in content
     check_reach(found)
     return {look.name: look for look in found}
 
@@ -64,7 +70,7 @@ class _Reader:
     def __init__(self, documents: list[Element]) -> None:
         groups = [group for root in documents for group in root if group.tag.endswith("styles")]
         self.named = {style.get(_STYLE + "name", ""): style for group in groups for style in group}
-        self.style = cache(self._style)
+        self.style, self.is_low = cache(self._style), cache(self._is_low)
         self.cells = self.characters = 0
 
     def look(self, table: Element) -> Look:
@@ -77,11 +83,13 @@ class _Reader:
         for row in _within(table, _TABLE + "table-row"):
             rows, of_row = range(top, top := top + int(row.get(_DOWN, 1))), row.get(_DEFAULT_STYLE)
             left = reach = 0
-            if row.get(_TABLE + "visibility", "visible") != "visible":
+            if row.get(_TABLE + "visibility", "visible") != "visible" or self.is_low(row.get(_STYLE_NAME, "")):
                 look.hidden.append(rows)
             for cell in row:
                 simple = cell.get("simple") is not None
                 name = cell.get(_STYLE_NAME) or of_row
+                if formula := cell.get(_FORMULA):
+                    look.formulas[rows.start, left] = Formula(_as_in_excel(formula), (rows.start, left))
                 if simple and len(rows) == 1 and cell.attrib.keys() <= _ALONE:
                     if (style := self.style(name or defaults[bisect_right(starts, left) - 1])) != PLAIN:
                         look.styles[rows.start, left] = style
@@ -134,10 +142,19 @@ class _Reader:
         for properties in written:
             if line := properties.get(_STYLE + "text-line-through-style"):
                 style = style._replace(struck=line != "none")
-            if margin := re.fullmatch(r"([\d.]+)(pt|pc|in|cm|mm)", properties.get(_FO + "margin-left", "")):
-                steps = round(float(margin[1]) * _POINTS[margin[2]] / _STEP)
+            if (margin := _points(properties.get(_FO + "margin-left", ""))) is not None:
+                steps = round(margin / _STEP)
                 style = style._replace(indent=steps * (properties.get(_FO + "text-align") != "end"))
         return style
+
+    def _is_low(self, name: str) -> bool:
+        """Whether rows of this style are too low to be seen."""
+        return any(
+            (height := _points(properties.get(_STYLE + "row-height", ""))) is not None
+            and height < LEAST_HEIGHT
+            and properties.get(_STYLE + "use-optimal-row-height") != "true"
+            for properties in self.named.get(name, ())
+        )
 
     def _format(self, numbers: Element) -> str:
         """The number style as Excel would spell it, as far as `number_formats` cares."""
@@ -154,7 +171,7 @@ def _section(numbers: Element) -> str:
     for part in numbers:
         kind, text = part.tag.removeprefix(_NUMBER), part.text or ""
         if kind in ("number", "scientific-number", "fraction"):
-            code += "0" * min(int(part.get(_NUMBER + "min-integer-digits", 1)), 30) or "#"
+            code += _digits(part)
             code += ".0" * (part.get(_NUMBER + "decimal-places", "0") != "0")
             code += "," * part.get(_NUMBER + "display-factor", "").count("000")
         elif kind == "currency-symbol":
@@ -165,6 +182,24 @@ def _section(numbers: Element) -> str:
             scaling = numbers.tag == _NUMBER + "percentage-style"
             code += "".join(sign if scaling and sign == "%" else "\\" + sign for sign in text)
     return code
+
+
+def _digits(number: Element) -> str:
+    """Those before the point, with any text that stands among them."""
+    texts = {int(each.get(_NUMBER + "position", 0)): each.text or "" for each in number}
+    least = min(int(number.get(_NUMBER + "min-integer-digits", 1)), 30)
+    places = reversed(range(max(least, min(max(texts, default=0), 30) + 1)))
+    return "".join("#0"[at < least] + "".join("\\" + sign for sign in texts.get(at, "")) for at in places)
+
+
+def _points(length: str) -> float | None:
+    found = re.fullmatch(r"([\d.]+)(pt|pc|in|cm|mm)|0", length)
+    return float(found[1] or 0) * _POINTS[found[2] or "pt"] if found else None
+
+
+def _as_in_excel(formula: str) -> str:
+    """=B2*SUM(C2:C4) from of:=[.B2]*SUM([.C2:.C4])."""
+    return re.sub(r"^\w+:(?==)", "", formula).replace("[.", "").replace(":.", ":").replace("]", "")
 
 
 def _within(group: Element, tag: str) -> Iterator[Element]:
@@ -191,5 +226,5 @@ def _missed(cell: Element) -> Cell | None:
     stored = next((cell.get(name) for name in _VALUES if name in cell.attrib), None)
     # A spreadsheet writes a paragraph for every result, even an empty one. A library writes none, and at most a 0.
     if formula and ((stored in (None, "0") and not paragraphs) or (stored is None and kind not in (None, "string"))):
-        return Unstored(re.sub(r"^\w+:(?==)", "", formula))
+        return Unstored(_as_in_excel(formula))
     return None

@@ -7,7 +7,9 @@ from sparewise.files.formats.grid import Place, Unstored
 from sparewise.files.formats.workbook import number_formats
 from sparewise.files.formats.workbook.compound import CompoundFile
 from sparewise.files.formats.workbook.look import (
+    LEAST_HEIGHT,
     PLAIN,
+    Formula,
     Look,
     Style,
     address,
@@ -20,6 +22,7 @@ from sparewise.support.errors import InputError
 
 _BEGIN, _END, _PASSWORD, _SHEET, _FONT, _FORMAT, _STYLE = 0x809, 0x0A, 0x2F, 0x85, 0x31, 0x41E, 0xE0
 _ROW, _MERGES, _FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS = 0x208, 0xE5, 0x06, 0x205, 0xBD
+_CALCULATION_MODE, _UNCALCULATED = 0x0D, 0x5E
 _CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, 0x203, 0x27E, 0xFD, 0x204, 0xD6}  # with two kinds of number and three of text
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
@@ -101,14 +104,17 @@ def _fill(look: Look, records: Iterator[tuple[int, bytes]], styles: dict[int, St
         elif kind == _NUMBERS:
             row, first = unpack_from("<2H", data)
             cells += [(row, column, *style) for column, style in enumerate(iter_unpack("<H4x", data[4:-2]), first)]
-        elif kind == _ROW and data[12] & 0x20:
+        elif kind == _ROW and (data[12] & 0x20 or unpack_from("<H", data, 6)[0] < 20 * LEAST_HEIGHT):
             row = unpack_from("<H", data)[0]
             look.hidden.append(range(row, row + 1))
+        elif kind == _UNCALCULATED or (kind == _CALCULATION_MODE and data == b"\0\0"):
+            look.manual = True
         elif kind == _MERGES:
             look.merges += [((top, left), (end, right)) for top, end, left, right in iter_unpack("<4H", data[2:])]
     look.height = max((cell[0] for cell in cells), default=-1) + 1
     look.width = max((cell[1] for cell in cells), default=-1) + 1
     look.styles = {(row, column): styles[style] for row, column, style in cells if style in styles}
+    look.formulas = {place: Formula("=…", place) for place in formulas}
     if all(map(_left_blank, formulas.values())) and not any(b"\x17\0" in data[22:] for data in formulas.values()):
         look.cells |= {place: Unstored("=…", address(*place)) for place in formulas}
     return len(cells)

@@ -3,7 +3,6 @@
 import html
 import posixpath
 import re
-from functools import cache
 from itertools import product
 from xml.etree import ElementTree
 from zipfile import ZipFile
@@ -11,13 +10,17 @@ from zipfile import ZipFile
 from sparewise.files.formats.grid import Place, Unstored
 from sparewise.files.formats.workbook import number_formats
 from sparewise.files.formats.workbook.look import (
+    LEAST_HEIGHT,
     PLAIN,
+    Formula,
     Look,
     Style,
     address,
     check_amount,
     check_reach,
+    column_number,
     no_workbook,
+    place,
     tree,
 )
 from sparewise.support.errors import InputError
@@ -33,6 +36,7 @@ _ERROR = re.compile(r'<c r="(\w+)"[^>/]* t="e"[^>/]*>\s*(?:<f\b[^>]*>(?:[^<]*</f
 _SHARED_TEXT = re.compile(r'<c r="(\w+)"[^>/]* t="s"[^>/]*>\s*<v>(\d+)')
 _INLINE_TEXT = re.compile(r'<c r="(\w+)"[^>/]*>\s*<is>([^<]*(?:<(?!/is>|c )[^<]*)*)')
 _SPELT = re.compile("_x(00[0-9A-F]{2}|FFF[EF])_")
+_LOW = re.compile(r""" ht=["'](?![1-9]\d|[3-9]["'])""")
 _STRIKE = re.compile(r'<strike(?! val="(?:0|false)")')
 
 
@@ -51,14 +55,13 @@ def looks(archive: ZipFile) -> dict[str, Look]:
     styles = _styles(package.tree(parts["styles"])) if parts.get("styles") in package.names else []
     shared = package.text(parts["sharedStrings"]) if parts.get("sharedStrings") in package.names else ""
     strings = shared.split("</si>")
-    # XlsxWriter stores 0 for every formula, and asks for them all to be worked out on opening.
-    false_zeros = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))
+    settings = {name: value for each in book.iterfind("{*}calcPr") for name, value in each.items()}
     found = {}
     for name, text in texts.items():
         text = _addressed(text)
         found[name] = look = _look(name, text, styles)
         _texts(look, text, strings)
-        _formulas(look, text, false_zeros)
+        _formulas(look, text, settings)
         check_reach(found.values())
     return found
 
@@ -134,7 +137,7 @@ def _addressed(text: str) -> str:
         if found[1] == "row":
             row, column = int(given) - 1 if given else row + 1, -1
         else:
-            row, column = _place(given) if given else (row, column + 1)
+            row, column = place(given) if given else (row, column + 1)
         rest = "".join(f' {name}="{value}"' for name, value in attributes.items())
         return f'<{found[1]} r="{row + 1 if found[1] == "row" else address(row, column)}"{rest}{found[3]}>'
 
@@ -146,19 +149,32 @@ def _look(name: str, text: str, styles: list[Style]) -> Look:
     if _FAR.search(text):
         filled = _FILLED.findall(text)
         look.height = max(map(int, {row for _, row in filled}))
-        look.width = max(map(_column, {column for column, _ in filled})) + 1
+        look.width = max(map(column_number, {column for column, _ in filled})) + 1
     if telling := {str(number): style for number, style in enumerate(styles) if style != PLAIN}:
         numbers = "|".join(telling) if len(telling) < 30 else r"\d+"
         stated = re.sub(r'(<c r="\w+")(?![^>]* s=)', r'\1 s="0"', text) if "0" in telling else text
         for styled in re.finditer(f' s="({numbers})"', stated):
             if styled[1] in telling and (cell := _FILLED.match(stated, stated.rfind("<", 0, styled.start()))):
-                look.styles[int(cell[2]) - 1, _column(cell[1])] = telling[styled[1]]
+                look.styles[int(cell[2]) - 1, column_number(cell[1])] = telling[styled[1]]
     if 't="e"' in text:
-        look.cells = {_place(cell): error for cell, error in _ERROR.findall(text)}
+        look.cells = {place(cell): error for cell, error in _ERROR.findall(text)}
     look.merges = [_corners(cells) for cells in re.findall(r"""<mergeCell\s+ref=["']([\w:$]+)""", text)]
-    hidden = re.findall(r"""<row r="(\d+)"[^>]* hidden=["'](?:1|true)""", text) if "hidden=" in text else []
-    look.hidden = [range(int(row) - 1, int(row)) for row in hidden]
+    look.hidden = [range(row, row + 1) for row in _hidden_rows(text)]
     return look
+
+
+def _hidden_rows(text: str) -> list[int]:
+    """Those that are marked so, and those too low to be seen."""
+    default = _attributes("".join(re.findall(r"<sheetFormatPr\b[^>]*", text)))
+    height = default.get("defaultRowHeight") if default.get("customHeight") in _TRUE else None
+    all_low = float(height or LEAST_HEIGHT) < LEAST_HEIGHT
+    rows = re.findall(r'<row r="(\d+)"([^>]*)', text) if all_low or "hidden=" in text or _LOW.search(text) else []
+    return [
+        int(number) - 1
+        for number, written in rows
+        if (row := _attributes(written)).get("hidden") in _TRUE
+        or float(row.get("ht") or height or LEAST_HEIGHT) < LEAST_HEIGHT
+    ]
 
 
 def _texts(look: Look, text: str, strings: list[str]) -> None:
@@ -171,34 +187,40 @@ def _texts(look: Look, text: str, strings: list[str]) -> None:
         written += [(cell, strings[number]) for cell, number in used if number in special]
     for cell, string in written:
         if _STRIKE.search(string):
-            look.styles[_place(cell)] = look.styles.get(_place(cell), PLAIN)._replace(struck=True)
+            look.styles[place(cell)] = look.styles.get(place(cell), PLAIN)._replace(struck=True)
         if "_xFFF" in string:  # calamine undoes only the rest of `storable`
             spelt = html.unescape("".join(re.findall(r"<t\b[^>]*>([^<]*)", string)))
-            look.cells[_place(cell)] = _SPELT.sub(lambda code: chr(int(code[1], 16)), spelt).strip()
+            look.cells[place(cell)] = _SPELT.sub(lambda code: chr(int(code[1], 16)), spelt).strip()
 
 
 def _is_special(written: str) -> bool:
     return "<strike" in written or "_xFFF" in written
 
 
-def _formulas(look: Look, text: str, false_zeros: bool) -> None:
-    shared: dict[str, str] = {}
-    for cell, of_cell, of_formula, formula, stored, value in (
-        _FORMULA.findall(text) if _ANY_FORMULA.search(text) else ()
-    ):
-        if formula and "si=" in of_formula:
-            shared[_attributes(of_formula)["si"]] = f"={html.unescape(formula)}, filled from {cell}"
-        if value.strip() and not (false_zeros and value == "0"):
-            continue
-        if not value and stored and _attributes(of_cell).get("t") in ("str", "inlineStr"):  # the value is ""
-            continue
-        attributes = _attributes(of_formula)
-        formula = f"={html.unescape(formula)}" if formula else shared.get(attributes.get("si", ""), "=")
-        (top, left), (bottom, right) = _corners(attributes.get("ref", cell) if attributes.get("t") == "array" else cell)
-        check_amount(len(look.cells) + (bottom - top + 1) * (right - left + 1))
-        look.height, look.width = max(look.height, bottom + 1), max(look.width, right + 1)
-        for place in product(range(top, bottom + 1), range(left, right + 1)):
-            look.cells[place] = Unstored(formula, address(*place))
+def _formulas(look: Look, text: str, settings: dict[str, str]) -> None:
+    if not _ANY_FORMULA.search(text):
+        return
+    settings = settings | _attributes("".join(re.findall(r"<sheetCalcPr\b[^>]*", text)))
+    look.uncalculated = settings.get("fullCalcOnLoad") in _TRUE
+    look.manual = settings.get("calcMode") == "manual" or settings.get("calcCompleted", "1") not in _TRUE
+    look.rounded = settings.get("fullPrecision", "1") not in _TRUE
+    shared: dict[str, Formula] = {}
+    for cell, of_cell, of_formula, written, stored, value in _FORMULA.findall(text):
+        attributes = _attributes(of_formula) if of_formula else {}
+        formula = Formula(f"={html.unescape(written)}", first := place(cell))
+        if "si" in attributes:
+            formula = shared.setdefault(attributes["si"], formula) if written else shared.get(attributes["si"], formula)
+        places = [first]
+        if attributes.get("t") == "array":
+            (top, left), (bottom, right) = _corners(attributes.get("ref", cell))
+            check_amount(len(look.cells) + len(look.formulas) + (bottom - top + 1) * (right - left + 1))
+            look.height, look.width = max(look.height, bottom + 1), max(look.width, right + 1)
+            places = list(product(range(top, bottom + 1), range(left, right + 1)))
+        if value.strip() or (stored and _attributes(of_cell).get("t") in ("str", "inlineStr")):  # the value may be ""
+            look.formulas |= {at: formula if at == first else formula._replace(origin=at) for at in places}
+        else:
+            look.height, look.width = max(look.height, first[0] + 1), max(look.width, first[1] + 1)
+            look.cells |= {at: Unstored(formula.written(first), address(*at)) for at in places}
 
 
 def _attributes(written: str) -> dict[str, str]:
@@ -207,17 +229,4 @@ def _attributes(written: str) -> dict[str, str]:
 
 def _corners(cells: str) -> tuple[Place, Place]:
     first, _, last = cells.partition(":")
-    return _place(first), _place(last or first)
-
-
-def _place(cell: str) -> Place:
-    cell = cell.replace("$", "").upper()
-    column = cell.rstrip("0123456789")
-    return int(cell[len(column) :]) - 1, _column(column)
-
-
-@cache
-def _column(letters: str) -> int:
-    if not 0 < len(letters) <= 3:
-        raise ValueError(f"no such column as '{letters}'")
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
+    return place(first), place(last or first)
