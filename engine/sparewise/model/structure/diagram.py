@@ -11,9 +11,10 @@ from sparewise.model.structure.gates import Gates
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import LimitError
+from sparewise.support.watch import checkpoint
 
 FAILED, WORKS = 0, 1  #: the first two nodes of every level
-_MOST_STEPS = 400_000
+STEPS = (70_000, 400_000)  #: in compiling a diagram: enough for most good orders, and the limit
 _MOST_DOWNSETS = 8
 
 Chances = Sequence[float] | Floats  #: of the block on each level; or an array for each level, of as many cases
@@ -93,7 +94,8 @@ def _downsets(worse: np.ndarray) -> Floats | None:
 class Nodes:
     """A reduced diagram under construction."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_steps: int = STEPS[-1]) -> None:
+        self._most_steps = most_steps
         self._nodes = [(limits.STAGES, FAILED, FAILED), (limits.STAGES, WORKS, WORKS)]  # level, up, down
         self._numbers: dict[tuple[int, int, int], int] = {}
         self._chosen: dict[tuple[int, int, int], int] = {}
@@ -113,7 +115,7 @@ class Nodes:
         if then == WORKS and otherwise == FAILED:
             return test
         if (known := self._chosen.get(key := (test, then, otherwise))) is None:
-            if len(self._chosen) > _MOST_STEPS:
+            if len(self._chosen) > self._most_steps:
                 raise too_large()
             a, b, c = self._nodes[test], self._nodes[then], self._nodes[otherwise]
             level = min(a[0], b[0], c[0])
@@ -148,19 +150,20 @@ class Nodes:
         return Diagram(tuple(ups), tuple(downs), start)
 
 
-def compiled(gates: Gates, top: int, order: Sequence[int]) -> Diagram:
+def compiled(gates: Gates, top: int, order: Sequence[int], most_steps: int = STEPS[-1]) -> Diagram:
     """The diagram of a gate, whose levels are the stages or gates in `order`. Gates of one shape share theirs."""
     inner = sorted(set(gates.below(top, order)) - set(order))
     place = {number: at for at, number in enumerate([*order, *inner])}
     shape = tuple((gates[number].k, tuple(place[each] for each in gates[number].inputs)) for number in inner)
-    return _of_shape(len(order), shape, place[top])
+    return _of_shape(len(order), shape, place[top], most_steps)
 
 
 @lru_cache(32)
-def _of_shape(levels: int, gates: tuple[tuple[int, tuple[int, ...]], ...], top: int) -> Diagram:
-    nodes = Nodes()
+def _of_shape(levels: int, gates: tuple[tuple[int, tuple[int, ...]], ...], top: int, most_steps: int) -> Diagram:
+    nodes = Nodes(most_steps)
     made = [nodes.node(level, WORKS, FAILED) for level in range(levels)]
     for k, inputs in gates:
+        checkpoint()
         made.append(nodes.at_least(k, [made[each] for each in inputs]))
     return nodes.levelled(made[top], levels)
 

@@ -8,10 +8,11 @@ from itertools import chain
 import numpy as np
 
 from sparewise.model.structure.blocks import NETWORK, SERIES, STAGE, Block, sensitivity
-from sparewise.model.structure.diagram import WORKS, Diagram, Nodes, compiled, too_large
+from sparewise.model.structure.diagram import STEPS, WORKS, Diagram, Nodes, compiled, too_large
 from sparewise.model.structure.gates import Gates
 from sparewise.support import limits
 from sparewise.support.errors import LimitError
+from sparewise.support.watch import checkpoint
 
 _ORDERED_BY_IMPORTANCE = 12  # blocks; a longer network needs its diagram narrow more than that
 
@@ -144,12 +145,14 @@ def _ordered(gates: Gates, top: int, mentioned: list[int]) -> tuple[list[int], D
     found = []
     in_table = sorted(mentioned, key=lambda number: gates.support(number) & -gates.support(number))
     by_depth = sorted(mentioned, key=_depths(gates, top, mentioned).__getitem__)
-    for order in map(list, dict.fromkeys(map(tuple, (in_table, by_depth, mentioned)))):
-        with suppress(LimitError):
-            found.append((order, compiled(gates, top, order)))
-    if not found:
-        raise too_large()
-    return min(found, key=lambda each: each[1].size)
+    for most_steps in STEPS:  # so that a bad order is soon given up where another is good
+        for order in map(list, dict.fromkeys(map(tuple, (in_table, by_depth, mentioned)))):
+            with suppress(LimitError):
+                found.append((order, compiled(gates, top, order, most_steps)))
+            checkpoint()  # being out of time is not being too large
+        if found:
+            return min(found, key=lambda each: each[1].size)
+    raise too_large()
 
 
 @lru_cache(32)
