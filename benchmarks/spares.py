@@ -5,6 +5,7 @@ With the argument `slider` it times the Spares tab beside the Design tab, as `da
 
 import shutil
 import sys
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -65,6 +66,12 @@ def main() -> None:
     print(f"10,000 items: {more:.1f} times the time, and {(large - bare) / (small - bare):.1f} times the memory")
     seconds, (_, proven) = timed(ours, items(1000, bases=True), 20)
     print(f"1,000 items with 20 bases: {seconds:.2f} s{', not proven' * (not proven)}")
+    print(f"1,000 items with 200 bases, and a time limit of 2 s: over in {timed(cut_short)[0]:.2f} s")
+
+
+def cut_short() -> None:
+    with suppress(sw.LimitError):
+        sw.spares(items(1000, bases=True), fleet=2000, bases=200, target=0.95, time_limit=2)
 
 
 def slider() -> None:

@@ -1,6 +1,7 @@
 """`sparewise spares`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,8 +10,18 @@ import typer
 
 import sparewise as sw
 from sparewise.inner.scenarios import write_atomically
-from sparewise.inner.stocks import best_stock, format_level, label_of, measures_of, read_stores
-from sparewise.inner.words import condensed, format_amount, format_use
+from sparewise.inner.stocks import (
+    MEASURES,
+    Deadline,
+    format_level,
+    label_of,
+    measure_of,
+    measures_of,
+    read_stores,
+    require_prices,
+    stock_by,
+)
+from sparewise.inner.words import condensed, format_amount, format_use, to_decimal
 from sparewise_dashboard.cli.arguments import (
     Budgets,
     Confidence,
@@ -32,6 +43,7 @@ from sparewise_dashboard.cli.output import (
     working,
 )
 
+_FOR_WRITING = 0.2  # of the time limit
 _KEYS = ("stock", "depot_stock", "to_buy", "usage", "availability", "backorders", "protection", "fill_rate")
 
 
@@ -75,45 +87,58 @@ def spares(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Find how many spares to stock, and where, for a fleet or a mission."""
-    write = None if output is None else _writer(output, file)
+    """Find how many spares to stock, and where. With no budget or target, evaluate the stock on hand."""
+    whole = Deadline(time_limit)
+    write = None if output is None else _writer(output, file, whole)
+    deadline = whole.sooner(_FOR_WRITING) if write else whole
     system = fleet.read(file)
-    if not budget and target is None:
-        raise sw.InputError("Give a budget, a target or both, as in --budget 500000 or --target 95%.")
-    question = asked(system, budget, target, minimize)
+    if any(to_decimal(amount) is not None for amount in budget or ()):
+        require_prices(system)
+    question, rules = asked(system, budget, target, minimize), None
     with explained(system), working():
-        stock = best_stock(system, **question, time_limit=time_limit)
-        rule = stock.common_rule()
+        stock = stock_by(deadline, system, **question)
+        if not stock.as_held:
+            with suppress(sw.LimitError):
+                rules = deadline.run(lambda: (stock.common_rule(), stock.common_rule(0.95)))
         if write:
             write(stock, **question)
-    print_notes([f"Read {system.reading.summary}.", *condensed(stock.notes)])
+    late = ["There was no time left to compare this stock with the common rule."] * (not rules and not stock.as_held)
+    print_notes([f"Read {system.reading.summary}.", *condensed(stock.notes), *late])
+    rule, usual = rules or (None, None)
     if as_json:
         print_json(described(stock, rule) | ({"output": str(output)} if output else {}), stock.warnings)
         return
     _print_stock(stock)
-    proof = "Proven optimal." if stock.proven_optimal else f"Not proven optimal: the optimum is within {stock.gap:.3%}."
     measures = ", ".join(f"{label_of(measure)} {text}" for measure, text in measures_of(stock).items())
-    print_text(f"\n{measures.capitalize()}, for {_amounts(stock)}.\n{proof}")
+    if stock.as_held:
+        print_text(
+            f"\nAs held: {measures}.\nNothing was optimised. To find what to buy, give a --budget or a --target."
+        )
+    else:
+        proof = (
+            "Proven optimal." if stock.proven_optimal else f"Not proven optimal: the optimum is within {stock.gap:.3%}."
+        )
+        print_text(f"\n{measures.capitalize()}, for {_amounts(stock)}.\n{proof}")
     if rule is not None and rule.level:
         print_text(
             f"Stocking each item on its own to {format_level(rule.level)} gives as good {label_of(stock.measure)}, "
             f"for {_amounts(rule)}."
         )
-    usual = stock.common_rule(0.95)
-    assert usual is not None
-    print_text(f"To the usual 95%, it gives {measures_of(usual)[stock.measure]} for {_amounts(usual)}.")
+    if usual is not None:
+        print_text(f"To the usual 95%, it gives {measure_of(usual)} for {_amounts(usual)}.")
     if output:
         print_text(f"Wrote {output}.")
     print_warnings(stock.warnings)
 
 
-def _writer(output: Path, source: Path) -> Callable[..., None]:
+def _writer(output: Path, source: Path, deadline: Deadline) -> Callable[..., None]:
     """The report's libraries are imported only now, so that a plain answer need not wait for them."""
     from sparewise_dashboard.cli.reporting import check_output
     from sparewise_dashboard.report.spares import StockReport, written
 
     def write(stock: sw.Stock, **question: Any) -> None:
-        write_atomically(output, written(StockReport.of(source.name, stock, **question), output.suffix))
+        report = StockReport.of(source.name, stock, **question, deadline=deadline.sooner(_FOR_WRITING))
+        write_atomically(output, deadline.run(lambda: written(report, output.suffix), "The report", finishing=True))
 
     check_output(output, source)
     return write
@@ -121,7 +146,8 @@ def _writer(output: Path, source: Path) -> Callable[..., None]:
 
 def described(stock: sw.Stock, rule: sw.Stock | None) -> dict[str, Any]:
     same = rule and {"level": rule.level, "stock": rule.stock, "usage": rule.usage}
-    return {key: getattr(stock, key) for key in (*_KEYS, "measure", "proven_optimal", "gap")} | {"common_rule": same}
+    keys = (*_KEYS, "measure", "as_held", "proven_optimal", "gap")
+    return {key: getattr(stock, key) for key in keys} | {"common_rule": same}
 
 
 def _amounts(stock: sw.Stock) -> str:
@@ -130,11 +156,13 @@ def _amounts(stock: sw.Stock) -> str:
 
 def _print_stock(stock: sw.Stock) -> None:
     frame = stock.to_frame()
-    counts = (
-        ["on_hand", "buy"] * bool(frame["on_hand"].any()) + ["stock"] + ["at_depot", "at_bases"] * ("at_depot" in frame)
-    )
+    counts = ["on_hand"] if stock.as_held else ["on_hand", "buy"] * bool(frame["on_hand"].any()) + ["stock"]
+    counts += ["at_depot", "at_bases"] * ("at_depot" in frame)
     columns = {"item": frame["item"]} | {name.replace("_", " "): frame[name].map(format_amount) for name in counts}
     columns["in pipeline"] = frame["pipeline"].map("{:,.3g}".format)
     columns["share of backorders"] = frame["share"].map("{:.1%}".format)
-    columns |= {name: frame[name].map(format_amount) for name in frame.columns[-len(stock.usage) :]}
+    if stock.as_held:
+        columns |= {label_of(name): frame[name.replace("-", "_")].map("{:.4f}".format) for name in MEASURES[2:]}
+    else:
+        columns |= {name: frame[name].map(format_amount) for name in frame.columns[-len(stock.usage) :]}
     print_table(list(columns), list(zip(*columns.values(), strict=True)))

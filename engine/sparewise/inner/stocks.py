@@ -1,40 +1,49 @@
 """Stocks of spares: reading once and asking often, and their measures as text."""
 
 from sparewise.model.stores import BACKORDERS, MEASURES, Stores
-from sparewise.stocking.choosing import as_good_as, best_stock, stock_question
+from sparewise.stocking.choosing import as_good_as, best_stock, require_prices, stock_by, stock_question, with_gaps
 from sparewise.stocking.lists import STATED, read_stores, spares_columns, stated
 from sparewise.stocking.rule import rule_steps
 from sparewise.stocking.stock import (
     design_of,
     format_level,
     format_measure,
+    held_stock,
     label_of,
     measure_of,
     measures_of,
+    says_what_is_held,
     shortfall_at,
     shortfall_for,
     stores_of,
 )
+from sparewise.stocking.timing import Deadline
 
 __all__ = [
     "BACKORDERS",
     "MEASURES",
     "STATED",
+    "Deadline",
     "Stores",
     "as_good_as",
     "best_stock",
     "design_of",
     "format_level",
     "format_measure",
+    "held_stock",
     "label_of",
     "measure_of",
     "measures_of",
     "read_stores",
+    "require_prices",
     "rule_steps",
+    "says_what_is_held",
     "shortfall_at",
     "shortfall_for",
     "spares_columns",
     "stated",
+    "stock_by",
     "stock_question",
     "stores_of",
+    "with_gaps",
 ]

@@ -1,23 +1,37 @@
-"""`spares`: the best stock within budgets, or the cheapest for a target."""
+"""`spares`: the best stock within budgets, the cheapest for a target, or the stock as it is held."""
 
 import math
+import time
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import reduce
 from typing import NoReturn
 
 import numpy as np
 
 from sparewise.allocation.optimising import optimum_of, watch_for
-from sparewise.allocation.stages.stocks import stock_options
+from sparewise.allocation.stages.stocks import list_levels, stock_options
 from sparewise.files.meaning.cells import Source
+from sparewise.model.design import warned
 from sparewise.model.question import Question
 from sparewise.model.stores import BACKORDERS
 from sparewise.model.system import System
 from sparewise.model.vocabulary import RESOURCES
+from sparewise.stocking.doubts import doubts_on
 from sparewise.stocking.lists import read_stores
-from sparewise.stocking.stock import Stock, design_of, format_measure, label_of, stores_of
-from sparewise.support.errors import InfeasibleError, InputError
-from sparewise.support.formatting import format_amount, listed
+from sparewise.stocking.stock import (
+    Stock,
+    design_of,
+    format_measure,
+    held_stock,
+    label_of,
+    measures_of,
+    says_what_is_held,
+    stores_of,
+)
+from sparewise.stocking.timing import Deadline
+from sparewise.support.errors import InfeasibleError, InputError, LimitError
+from sparewise.support.formatting import format_amount, listed, plural
 from sparewise.support.validation import Number
 from sparewise.support.watch import Watch
 
@@ -42,13 +56,16 @@ def spares(
 ) -> Stock:
     """The best stock of spares within `budget`; or, given a `target`, the cheapest that reaches it.
 
+    With neither, the answer is the stock on hand, as it is held; that needs no prices.
+
     `source` is a parts list with each item's quantity, rate, cost and turnaround, for a `fleet` of systems (by default
     one) at one site or at `bases` behind a depot. An item with no turnaround must last the `mission_time`. The
     `measure` is "availability" (the default), "backorders", "protection" or "fill-rate". The remaining arguments are
-    those of `solve` and `read_system`.
+    those of `solve` and `read_system`. The `time_limit` covers the whole job.
     """
     if isinstance(source, System):
         raise InputError("Spares are chosen from a parts list, not from a system. Give its file, or its `table`.")
+    deadline = Deadline(time_limit)
     system = read_stores(
         source,
         fleet=fleet,
@@ -62,7 +79,34 @@ def spares(
         decimal=decimal,
         encoding=encoding,
     )
-    return best_stock(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit)
+    return stock_by(deadline, system, budget=budget, target=target, minimize=minimize)
+
+
+def stock_by(
+    deadline: Deadline,
+    system: System,
+    *,
+    budget: Mapping[str, Number] | Number | None,
+    target: Number | None,
+    minimize: str | Mapping[str, Number] | None,
+) -> Stock:
+    """The same for a system from `read_stores`, with all its measures worked out; or a `LimitError` in time."""
+    bases, start = stores_of(system).bases, time.monotonic()
+    work = f"Working out the stock of {plural(len(system.stages), 'item')}"
+    work += "" if bases is None else f" at {plural(bases, 'base')}"
+    if target is None and (budget is None or (isinstance(budget, Mapping) and not budget)):
+        if minimize or not says_what_is_held(system):
+            or_held = "" if minimize else " Or, to evaluate the stock as it is held, add a column 'On hand'."
+            raise InputError(
+                f"Give a budget, a target or both, such as a budget of 500000 or a target of 95%.{or_held}"
+            )
+        return deadline.run(lambda: held_stock(system), work, finishing=True)
+    question = stock_question(system, budget, target, minimize)
+    deadline.run(lambda: list_levels(system), work)
+    search = deadline.for_a_search(reserve=time.monotonic() - start)  # the measures take less than the levels did
+    stock = deadline.run(lambda: _optimum(question, search), work, finishing=True)
+    deadline.run(lambda: measures_of(stock), work, finishing=True)
+    return stock
 
 
 def best_stock(
@@ -73,14 +117,19 @@ def best_stock(
     minimize: str | Mapping[str, Number] | None = None,
     time_limit: float | None = 60,
 ) -> Stock:
-    """The same for a system from `read_stores`, which remembers its options from one question to the next."""
+    """The search alone, and its time limit. A system remembers its options from one question to the next."""
     question = stock_question(system, budget, target, minimize)
     if not question.budgets and target is None:
         raise InputError("Give a budget, a target or both.")
+    return _optimum(question, watch_for(time_limit))
+
+
+def _optimum(question: Question, watch: Watch) -> Stock:
     try:
-        return Stock(optimum_of(question, watch_for(time_limit)))
+        design = optimum_of(question, watch)
     except InfeasibleError as error:
         _explain(question, error)
+    return Stock(reduce(warned, doubts_on(question, design), design))
 
 
 def as_good_as(stock: Stock, minimize: str | Mapping[str, Number] | None, time_limit: float | None = 60) -> Stock:
@@ -102,9 +151,14 @@ def stock_question(
     return question if target is None else replace(question, target=stores_of(system).loss_for(target))
 
 
+def with_gaps(system: System) -> list[str]:
+    """The usual resources that the list gives for only some of its items."""
+    return [name for name in system.other_columns if name in RESOURCES]
+
+
 def require_prices(system: System) -> None:
     """For a question that names no resource: refuses a list with gaps in the one that it would mean."""
-    lacking = [name for name in system.other_columns if name in RESOURCES]
+    lacking = with_gaps(system)
     if "cost" in lacking:
         system.with_resources(["cost"])
     elif "cost" not in system.resources:
@@ -147,8 +201,11 @@ def _explain(question: Question, error: InfeasibleError) -> NoReturn:
         raise InfeasibleError("No stock rules out a shortage while an item can fail. Aim short of perfect.") from None
     if question.target is None or not math.isfinite(question.target):
         raise error
-    reached = optimum_of(replace(question, target=None), Watch(10))
-    needed = optimum_of(replace(question, budgets={}), Watch(10)).usage
+    try:
+        reached = optimum_of(replace(question, target=None), Watch(10))
+        needed = optimum_of(replace(question, budgets={}), Watch(10)).usage
+    except LimitError:
+        raise InfeasibleError("No stock reaches the target within the budget.", error.resource) from None
     amounts = ", ".join(
         f"{system.resources[at]} {format_amount(needed[system.resources[at]])}" for at in question.budgets
     )

@@ -8,17 +8,25 @@ from functools import cached_property
 
 import numpy as np
 
-from sparewise.model.design import Design, chosen_of
+from sparewise.allocation.stages.stocks import list_levels, use_of
+from sparewise.model.design import AS_BUILT, Design, chosen_of
 from sparewise.model.laws import pipelines
 from sparewise.model.laws.pipelines import Service
+from sparewise.model.options import Options
 from sparewise.model.stores import AVAILABILITY, BACKORDERS, FILL_RATE, PROTECTION, Stores
 from sparewise.model.system import System
 from sparewise.stocking.rule import matching_level, rule_design
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.display import displayed, format_use
-from sparewise.support.formatting import format_reliability, format_unreliability
+from sparewise.support.errors import InputError
+from sparewise.support.formatting import format_reliability, format_unreliability, quoted
 from sparewise.support.lazy import pd
 from sparewise.support.validation import Number, fraction
+
+_UNPLACED = (
+    "The list does not say where the stock is held, so it was taken to be split in the best way between the depot and "
+    "the bases. Any other split does no better."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,8 +39,13 @@ class Stock:
 
     @property
     def measure(self) -> str:
-        """The one that was optimised."""
+        """The one that was asked for."""
         return self._design.system.measure
+
+    @property
+    def as_held(self) -> bool:
+        """Whether this is only the stock on hand, which was evaluated and not chosen."""
+        return self._design.method == AS_BUILT
 
     @property
     def stock(self) -> dict[str, int]:
@@ -146,6 +159,8 @@ class Stock:
         return dict(zip(self._design.system.stage_names, counts.tolist(), strict=True))
 
     def __str__(self) -> str:
+        if self.as_held:
+            return f"{label_of(self.measure).capitalize()} {measures_of(self)[self.measure]} with the stock as held"
         usage = ", ".join(format_use(name, amount) for name, amount in self.usage.items())
         proof = "proven optimal" if self.proven_optimal else "not proven optimal"
         how = proof if self.level is None else f"each item to {format_level(self.level)}"
@@ -159,6 +174,27 @@ class Stock:
         return displayed(
             str(self), self.warnings, self.to_frame().to_html(index=False, max_rows=40, formatters=formats)
         )
+
+
+def held_stock(system: System) -> Stock:
+    """The stock on hand, whatever its limits. Behind a depot it is taken to be split in the best way."""
+    stores, item = stores_of(system), np.arange(len(system.stages))
+    if not says_what_is_held(system):
+        raise InputError("The list does not say what is held. Give each item's stock in a column 'On hand'.")
+    doubts = []
+    if stores.bases is not None:
+        list_levels(system)
+        doubts += [_UNPLACED] * bool(stores.on_hand.any())
+    if short := [system.stages[at].name for at in np.flatnonzero(stores.on_hand < stores.least).tolist()]:
+        doubts.append(f"The stock on hand of {quoted(short)} is below its min_stock, and was taken as it is.")
+    chosen = Options.of(item, np.zeros(len(item)), use_of(system, item, stores.on_hand), stores.on_hand, item)
+    stock = Stock(Design(system, chosen, proven_optimal=False, method=AS_BUILT, gap=None, _warnings=tuple(doubts)))
+    chosen.loss[:] = stock._service.loss(stores, item)
+    return stock
+
+
+def says_what_is_held(system: System) -> bool:
+    return any(header == "on_hand" and any(cells) for header, cells in system.reading.columns)
 
 
 def design_of(stock: Stock) -> Design:
@@ -177,7 +213,7 @@ def measures_of(stock: Stock) -> dict[str, str]:
 
 
 def measure_of(stock: Stock, *apart_from: float) -> str:
-    """The one that was optimised, as text. Unlike the others, it is known without working out each item's service."""
+    """The one that was asked for, as text. Unlike the others, it is known without working out each item's service."""
     return format_measure(stock.measure, float(stock._stores.shortfall_of(stock._design.loss)), *apart_from)
 
 

@@ -1,10 +1,16 @@
 import re
+import threading
+from io import BytesIO
 from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
 from scipy import stats
+
+import sparewise as sw
+from sparewise.inner.stocks import Deadline
+from sparewise_dashboard.report.spares import StockReport, content, written
 
 VOYAGE = pd.DataFrame(
     {"Item": ["pump", "seal"], "Qty": [2, 10], "MTBF": [4000, 5000], "Cost": [900, 5], "On hand": [1, 0]}
@@ -60,3 +66,28 @@ def test_a_report_is_refused_before_the_search_or_with_it(run):
     assert ".html or .xlsx" in run("spares parts.csv --mission-time 9 --target 0.9 --output a.pdf", VOYAGE).err
     assert run("spares parts.csv --mission-time 2000 --target 0.99 --budget 5 --output a.html").code == 1
     assert not Path("a.html").exists()
+
+
+def test_a_stock_as_held_needs_no_prices_and_is_not_called_an_optimum(run):
+    line = "spares parts.csv --mission-time 2000 --measure protection"
+    answer = run(f"{line} --output held.xlsx --json", VOYAGE.assign(Cost=[900, None])).json
+    assert answer["protection"] == pytest.approx(stats.poisson.cdf(1, 1) * stats.poisson.cdf(0, 4))
+    assert answer["as_held"] and not answer["proven_optimal"]
+    assert run("spares held.xlsx --json").json | {"output": "held.xlsx"} == answer
+    printed = run(f"{line} --output held.html").out
+    summary = str([*openpyxl.load_workbook("held.xlsx")["Summary"].values])
+    for text in printed, Path("held.html").read_text(encoding="utf-8").partition("<body>")[2], summary:
+        assert "As held" in text and f"{answer['protection']:.6f}" in text and not re.search("optimal|Buy", text)
+    for question in "--target 90%", "--budget 500", "--budget cost=500", "--budget count=9 --target 50%":
+        refusal = run(f"{line} {question}")
+        assert refusal.code == 2 and "'seal'" in refusal.err
+
+
+def test_a_report_leaves_out_a_staircase_that_is_late_and_says_so(monkeypatch):
+    stock, released = sw.spares(VOYAGE, mission_time=2000, target=0.9), threading.Event()
+    monkeypatch.setattr(content.Curves, "around", lambda *_: released.wait(20))
+    report = StockReport.of("list", stock, {}, 0.9, None, Deadline(0.01))
+    released.set()
+    page, book = written(report, ".html").decode(), openpyxl.load_workbook(BytesIO(written(report, ".xlsx")))
+    assert "the staircase, which took too long" in page and "<svg" not in page and report.answer in page
+    assert "Staircase" not in book and "Left out" in dict(book["Summary"].values)

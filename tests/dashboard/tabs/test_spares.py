@@ -141,6 +141,31 @@ def test_a_real_list_gives_the_answer_and_warnings_of_its_file(built, file):
         assert said(app).count("Warning.") == len(expected.warnings)
 
 
+@pytest.mark.parametrize("mission", ["100 days", "100 years"])
+def test_a_list_with_stock_but_not_every_price_opens_as_held(app, tmp_path, mission):
+    inputs = app.state.spares
+    inputs.param.update(fleet=1, measure="protection", mission_time=mission)
+    upload(app, "Item,Qty,MTBF,Cost,On hand\npump,2,4800,900,1\nseal,10,6000,,6\n")
+    protection = stats.poisson.cdf([1, 6], [1, 4]).prod() * (mission == "100 days")
+    assert inputs.goal == "held" and app.stock.protection == pytest.approx(protection)
+    assert "the stock as held, of 7 spares" in said(app) and "optimal" not in said(app)
+    app.save(tmp_path / "plan.json")
+    assert Dashboard(tmp_path / "plan.json").stock.as_held and Dashboard(app.stock).stock.as_held
+    inputs.goal = "target"
+    assert app.stock is None and re.search("'seal'.*is empty", said(app))
+    inputs.goal = "held"
+    assert app.stock.as_held
+    inputs.goal = "target"
+    inputs.set_cell(1, list(inputs.table.columns).index("cost"), "0")
+    assert app.stock.proven_optimal and "Warning. An item with no cost" in said(app)
+
+
+def test_a_list_with_no_stock_on_hand_cannot_be_evaluated_as_held(app):
+    upload(app, "Item,MTBF,Cost,Turnaround (days)\npump,2400,900,100\n")
+    app.state.spares.goal = "held"
+    assert app.stock is None and "does not say what is held" in said(app)
+
+
 def test_a_budget_counts_its_column_or_says_that_it_cannot(app):
     app.state.spares.load(pd.DataFrame({"Item": ["a"], "MTBF": 100, "Cost": 1, "shelf": 2}), mission_time=300)
     app.state.spares.budget = {"cost": 50, "shelf": 9, "crates": 1}

@@ -2,6 +2,8 @@ import heapq
 import itertools
 import math
 import random
+import re
+import threading
 from collections import deque
 
 import numpy as np
@@ -239,3 +241,74 @@ def test_a_target_out_of_reach_says_what_would_help(columns, question, words):
 def test_the_columns_of_spares_do_not_trouble_a_design():
     table = VOYAGE.assign(**{"Lead time (working days)": 5, "TAT": 3})
     assert sw.evaluate(sw.read_system(table)).mean_life == pytest.approx(400)
+
+
+@pytest.mark.parametrize("prices", [{}, {"Cost": [900, 5]}, {"Cost": [900, None]}, {"Cost": ["TBD", 5]}])
+def test_with_no_question_the_stock_is_evaluated_as_held(prices):
+    table = VOYAGE.drop(columns="Cost").assign(**prices, **{"On hand": [1, 6]})
+    held = sw.spares(table, mission_time=2000, measure="protection")
+    (backorders, protection, _), (more, other, _) = (
+        served(stats.poisson.pmf(range(60), mean), stock) for mean, stock in ((1, 1), (4, 6))
+    )
+    assert (held.stock, held.to_buy, held.warnings) == ({"pump": 1, "seal": 6}, {"pump": 0, "seal": 0}, ())
+    assert (held.protection, held.backorders) == pytest.approx((protection * other, backorders + more))
+    assert held.fill_rate == pytest.approx(1 - (backorders + more) / 5)
+    assert held.as_held and not held.proven_optimal and "optimal" not in str(held)
+
+
+def test_a_stock_as_held_may_be_hopeless_or_below_its_least():
+    held = sw.spares(VOYAGE.assign(min_stock=[0, 9]), mission_time=90_000)
+    assert (held.stock, held.availability) == ({"pump": 1, "seal": 0}, 0)
+    assert "'seal' is below its min_stock" in held.warnings[0]
+
+
+def test_a_stock_held_behind_a_depot_is_split_in_the_best_way_and_says_so():
+    held = sw.spares(pd.DataFrame([DEPOT | {"on_hand": 6}]), fleet=5, bases=5, measure="backorders")
+    assert (held.depot_stock, round(held.backorders, 4)) == ({"a": 1}, 0.6078)
+    assert "does not say where" in held.warnings[0]
+
+
+@pytest.mark.parametrize(("columns", "options"), [({"On hand": None}, {}), ({}, {"minimize": "cost"})])
+def test_without_stock_on_hand_a_question_is_needed(columns, options):
+    with pytest.raises(sw.InputError, match="Give a budget, a target or both"):
+        sw.spares(VOYAGE.assign(**columns), mission_time=2000, **options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "question", "words"),
+    [
+        ({"Cost": [900, 0]}, {"target": 0.9}, r"no cost .*: \d+ of 'seal' \(pipeline 4\)\. Give"),
+        ({"Cost": [900, 0]}, {"budget": 2000}, "no cost .*'seal'"),
+        ({"Weight": [0, 1]}, {"budget": {"weight": 8}}, "no weight .*'pump'"),
+        ({}, {"budget": 1e9}, "one chance in a billion: .*'seal'.*'pump'"),
+        ({"max_stock": [2, None]}, {"budget": 1e9}, r"billion: \d+ of 'seal' \(pipeline 4\)\. Check"),
+        ({"Cost": [900, 0], "max_stock": [None, 9]}, {"target": 0.9}, None),
+        ({"Weight": [0, 1]}, {"budget": 5000}, None),
+        ({}, {"target": "0.999999999999"}, None),
+    ],
+)
+def test_an_absurd_stock_is_questioned_by_its_item(columns, question, words):
+    best = sw.spares(VOYAGE.assign(**columns), mission_time=2000, measure="protection", **question)
+    assert [bool(re.search(words, each)) for each in best.warnings] == [True] * bool(words)
+
+
+LONG = pd.DataFrame({"stage": range(400), "mtbf": 4000, "turnaround": 900, "ship_time": 48, "cost": 5, "on_hand": 9})
+
+
+@pytest.mark.parametrize("question", [{"target": 0.95}, {}])
+def test_the_time_limit_covers_the_listing_of_levels(question):
+    with pytest.raises(sw.LimitError, match=r"400 items at 200 bases .* time limit of 0\.01 s"):
+        sw.spares(LONG, fleet=4000, bases=200, time_limit=0.01, **question)
+
+
+def test_work_under_a_time_limit_shows_progress_and_ends_when_cancelled():
+    def cancel(done):
+        if done:
+            raise KeyboardInterrupt
+
+    before = set(threading.enumerate())
+    with pytest.raises(KeyboardInterrupt), sw.watching(cancel):
+        sw.spares(LONG, fleet=4000, bases=200, target=0.95, time_limit=600)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(10)
+        assert not thread.is_alive()

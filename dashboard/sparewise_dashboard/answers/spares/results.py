@@ -10,7 +10,7 @@ from sparewise.inner.designs import Staircase
 from sparewise.inner.stocks import design_of, stores_of
 from sparewise_dashboard.answers.design import Question
 from sparewise_dashboard.answers.spares.details import Details
-from sparewise_dashboard.answers.spares.stock import SHORT, StockAnswer, StockAnswerer
+from sparewise_dashboard.answers.spares.stock import SHORT, AsHeld, StockAnswer, StockAnswerer
 from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.state.spares.inputs import SparesInputs
@@ -36,6 +36,8 @@ class SparesResults(StaircaseResults):
         unset = target is None and not budget and self._inputs.budget != {}
         zoomed, window = self._zoom or (None, None)
         in_view = zoomed is not None and zoomed.system is system and zoomed.resource == resource
+        if self._inputs.goal == "held":
+            return AsHeld(system, resource, {}, None, window if in_view else None)
         return Question(system, resource, None if unset else budget, target, window if in_view else None)
 
     def _start_filling(self, staircase: Staircase) -> None:

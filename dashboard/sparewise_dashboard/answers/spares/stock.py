@@ -11,6 +11,7 @@ from sparewise.inner.stocks import (
     best_stock,
     design_of,
     format_measure,
+    held_stock,
     measures_of,
     rule_steps,
     shortfall_at,
@@ -24,6 +25,10 @@ from sparewise_dashboard.answers.references import Reference
 RULE = "each item on its own"
 SHORT = 100  #: items, up to which everything about a stock is worked out with it
 _FIRST_SHORTFALL = 0.05
+
+
+class AsHeld(Question):
+    """Asks for the stock on hand. Its chart shows what buying more would bring."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -75,6 +80,9 @@ def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
 
 
 def _answer(question: Question, chart: Chart) -> StockAnswer:
+    if isinstance(question, AsHeld):
+        held = held_stock(question.system)
+        return StockAnswer(question, {}, design_of(held), None, stock=held, rule=None, measures=measures_of(held))
     system, budget = question.system, _first_budget(chart) if question.budget is None else question.budget
     if question.target is None and not budget:
         raise sw.InputError("Set at least one budget.")

@@ -8,6 +8,7 @@ import pandas as pd
 import sparewise as sw
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_amount, plural
+from sparewise_dashboard.plots.spares.words import shown_usage
 
 
 class Column(NamedTuple):
@@ -26,15 +27,15 @@ def columns_of(stock: sw.Stock, items: pd.DataFrame, shown: pd.DataFrame) -> lis
     def column(field: str, title: str, text: Callable[[float], str] = format_amount, kind: str = "") -> Column:
         return Column(field, title, [*map(text, shown[field].tolist())], text(items[field].sum()), kind)
 
-    held = bool(items["on_hand"].any())
+    held = bool(items["on_hand"].any()) and not stock.as_held
     columns = [
         Column("item", "item", shown["item"].tolist(), plural(len(items), "item"), "words"),
-        column("buy", "buy", kind="buy"),
+        column("on_hand", "on hand", kind="buy") if stock.as_held else column("buy", "buy", kind="buy"),
         *([column("on_hand", "on hand"), column("stock", "stock")] if held else []),
         *([column("at_depot", "at depot"), column("at_bases", "at bases")] if "at_depot" in items else []),
     ]
     for field, (name, total) in zip(items.columns[-len(stock.usage) :], stock.usage.items(), strict=True):
-        if name != COUNTED:
+        if name != COUNTED and name in shown_usage(stock):
             columns.append(column(field, name)._replace(total=format_amount(total)))
     return [
         *columns,

@@ -30,7 +30,10 @@ def summary(
     if answer is None:
         return markup.summary(markup.no_answer(stale), said)
     stock = answer.stock
-    verdict = ("✓ Proven optimal", "good") if stock.proven_optimal else (f"Best found, gap {stock.gap:.2g}", "warn")
+    if stock.as_held:
+        verdict = "As held", "plain"
+    else:
+        verdict = ("✓ Proven optimal", "good") if stock.proven_optimal else (f"Best found, gap {stock.gap:.2g}", "warn")
     figures = {**(measures or {}), stock.measure: _own_measure(answer)}
     tiles = "".join(
         f'<div class="{"asked" * (name == stock.measure)}" title="{words.MEANING_OF[name].capitalize()}">'
@@ -51,6 +54,9 @@ def _own_measure(answer: StockAnswer) -> str:
 
 def _sentence(answer: StockAnswer) -> str:
     stock, target = answer.stock, answer.question.target
+    if stock.as_held:
+        reached = f"{label_of(stock.measure)} <b>{_own_measure(answer)}</b>"
+        return f"For {words.fleet_of(answer.design.system)}, {words.holding_of(stock)}, has {reached}."
     which = "best stock within budget"
     if target is not None:
         which = f"cheapest stock for {escape(words.goal_of(stock.measure, target))}"
@@ -60,6 +66,8 @@ def _sentence(answer: StockAnswer) -> str:
 
 def common_rule(details: Details) -> str:
     """Bars for what the stock and the rule take for the same result, and the same in words."""
+    if details.usual is None:
+        return '<div class="common"><p>Choose a budget or a target to compare the best stock with that rule.</p></div>'
     bars = ""
     if (rule := details.matching) and rule.level:
         for resource in list(rule.usage)[:_MOST_BARS]:

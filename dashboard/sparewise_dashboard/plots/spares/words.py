@@ -4,6 +4,7 @@ import re
 
 import sparewise as sw
 from sparewise.inner.stocks import BACKORDERS, format_level, label_of, measure_of, stores_of
+from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import plural
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.spares.details import Details
@@ -41,6 +42,15 @@ def result_of(stock: sw.Stock) -> str:
     return f"{label_of(stock.measure)} {measure_of(stock)}"
 
 
+def holding_of(stock: sw.Stock) -> str:
+    return f"the stock as held, of {plural(sum(stock.stock.values()), 'spare')}"
+
+
+def shown_usage(stock: sw.Stock) -> dict[str, float]:
+    """A stock as held buys nothing, so it has no cost to show; and its count is the stock itself."""
+    return {name: x for name, x in stock.usage.items() if not (stock.as_held and name in ("cost", COUNTED))}
+
+
 def against(stock: sw.Stock, other: sw.Stock) -> str:
     """What a stock uses, as in 'weight 288 (3.7% less), volume 1.27 (5.8% more)'."""
 
@@ -66,6 +76,7 @@ def matching_rule(details: Details) -> str:
 
 def usual_rule(details: Details) -> str:
     usual, rival = details.usual, details.rival
+    assert usual is not None
     own = f"At the usual {format_level(usual.level or 0)} it gives {result_of(usual)}, for {amounts(usual.usage)}."
     if rival is None:
         return own

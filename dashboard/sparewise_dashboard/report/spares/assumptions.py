@@ -9,14 +9,13 @@ from sparewise_dashboard.plots.spares.words import MEANING_OF
 def assumptions(system: sw.System) -> dict[str, str]:
     """By title."""
     stores, table = stores_of(system), system.table
-    resupplied = table["turnaround"] != "" if "turnaround" in table else table.iloc[:, 0].map(lambda _: False)
     running = "for its duty cycle" if "duty_cycle" in table else "all the time"
     found = {
         "Demand": f"Each installed unit of {plural(stores.fleet, 'system')} runs {running}, and fails at a constant "
         "rate. Demand is Poisson, and does not fall while systems are down. Spares do not fail in store.",
         "Need": "Every installed unit is needed, and nothing is cannibalised.",
     }
-    if stores.bases is not None or resupplied.any():
+    if stores.resupplied.any():
         found["Resupply"] = (
             "Each failure orders one replacement. Repair times are independent, so only their means matter, and no "
             "shop has a queue. Figures are long-run averages."
@@ -26,10 +25,11 @@ def assumptions(system: sw.System) -> dict[str, str]:
             f"The fleet and the stock outside the depot are spread evenly over {plural(stores.bases, 'base')}, which "
             "lend each other nothing. The protection takes the bases to be independent; the other measures are exact."
         )
-    elif system.mission_time is not None and not resupplied.all():
+    elif system.mission_time is not None and not stores.resupplied.all():
         found["Mission"] = (
             f"An item with no turnaround is neither repaired nor resupplied for {format_amount(system.mission_time)} "
-            "hours. Its figures are those at the end of that time."
+            "hours. Its fill rate is the share of all its demands in that time that are met; its other figures are "
+            "those at the end."
         )
     if "failures" in table:
         level = system.reading.confidence

@@ -1,14 +1,17 @@
 """What a report on a stock says, as plain text and numbers that either format can lay out."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from importlib.metadata import version
 
 import sparewise as sw
 from sparewise.inner.designs import default_resource
-from sparewise.inner.stocks import BACKORDERS, design_of, label_of, measure_of, shortfall_for, stores_of
+from sparewise.inner.stocks import BACKORDERS, Deadline, design_of, label_of, measure_of, shortfall_for, stores_of
 from sparewise.inner.words import Number, condensed, exact, plural
+from sparewise_dashboard.answers.design import TIME_LIMIT
 from sparewise_dashboard.answers.price import Along, name_of, weights_of
 from sparewise_dashboard.answers.spares.curves import Curves
 from sparewise_dashboard.answers.spares.details import Details
@@ -23,22 +26,36 @@ class StockReport:
     budget: Mapping[str, float]
     target: Number | None
     details: Details
-    curves: Curves
+    curves: Curves | None  #: None for a stock as held, or if the time ran out
 
     kind = "Stock of spares"
 
     @classmethod
     def of(
-        cls, title: str, stock: sw.Stock, budget: Mapping[str, Number], target: Number | None, minimize: Along | None
+        cls,
+        title: str,
+        stock: sw.Stock,
+        budget: Mapping[str, Number],
+        target: Number | None,
+        minimize: Along | None,
+        deadline: Deadline | None = None,
     ) -> "StockReport":
-        """The report on what `spares` returned for these arguments."""
-        system = design_of(stock).system
+        """The report on what `spares` returned for these arguments. What is not ready by the deadline is left out."""
+        system, deadline = design_of(stock).system, deadline or Deadline(None)
+        if stock.as_held:
+            return cls(title, stock, {}, None, Details.bare(stock, default_resource(system)), None)
         limits = {system.resource_named(name): float(exact(x, "budget")) for name, x in budget.items()}
         if minimize is None:
             minimize = next(iter(limits)) if target is None and "cost" not in limits else default_resource(system)
         weights = {system.resource_named(name): weight for name, weight in weights_of(minimize).items()}
         along: Along = next(iter(weights)) if list(weights.values()) == [1] else weights
-        return cls(title, stock, limits, target, Details.of(stock, along), Curves.around(stock, along, limits))
+        details, curves = Details.bare(stock, along), None
+        with suppress(sw.LimitError):
+            details = deadline.run(details.with_rule)
+            details = deadline.run(partial(details.with_rival, min(deadline.seconds_left / 2, TIME_LIMIT)))
+        with suppress(sw.LimitError):
+            curves = deadline.run(partial(Curves.around, stock, along, limits))
+        return cls(title, stock, limits, target, details, curves)
 
     @property
     def system(self) -> sw.System:
@@ -61,6 +78,9 @@ class StockReport:
     @property
     def question(self) -> str:
         measure, within = self.stock.measure, f"within {amounts(self.budget)}"
+        if self.stock.as_held:
+            held = f"the stock on hand of {plural(len(self.system.stages), 'item')}"
+            return f"For {words.fleet_of(self.system)}, how well does {held} serve?"
         stock = f"For {words.fleet_of(self.system)}, which stock of {plural(len(self.system.stages), 'item')}"
         if self.target is None:
             return f"{stock} has the {'fewest' if measure == BACKORDERS else 'highest'} {label_of(measure)}, {within}?"
@@ -70,6 +90,8 @@ class StockReport:
     @property
     def answer(self) -> str:
         stock, bought = self.stock, sum(self.stock.to_buy.values())
+        if stock.as_held:
+            return f"{words.holding_of(stock).capitalize()}, has {words.result_of(stock)}."
         return (
             f"Buy {plural(bought, 'spare') if bought else 'nothing'}. The stock then has {label_of(stock.measure)} "
             f"{self.measures[stock.measure]}, for {amounts(stock.usage)}."
@@ -77,10 +99,14 @@ class StockReport:
 
     @property
     def verdict(self) -> str:
+        if self.stock.as_held:
+            return "As held"
         return "Proven optimal" if self.stock.proven_optimal else "Not proven optimal"
 
     @property
     def proof(self) -> str:
+        if self.stock.as_held:
+            return "Nothing was optimised. A budget or a target finds what to buy."
         if not self.stock.proven_optimal:
             gap = self.stock.gap
             return "A better stock may exist" + ("." if gap is None else f", by at most {100 * gap:.3g}%.")
@@ -89,13 +115,29 @@ class StockReport:
         return f"No stock that meets the question uses {'fewer' if self.axis == 'units' else 'less'} {self.axis}."
 
     @property
+    def usage(self) -> dict[str, float]:
+        return words.shown_usage(self.stock)
+
+    @property
+    def left_out(self) -> str:
+        """A sentence on the parts that were not ready in time, if any."""
+        parts = ["the common rule"] * (self.details.usual is None) + ["the staircase"] * (self.curves is None)
+        if self.stock.as_held or not parts:
+            return ""
+        return f"This report leaves out {' and '.join(parts)}, which took too long. Allow more time."
+
+    @property
     def rule(self) -> list[str]:
+        if self.details.usual is None:
+            return []
         what = "The common rule stocks each item until it covers its own pipeline with one chance, whatever it costs."
         return [what, words.matching_rule(self.details), words.usual_rule(self.details)]
 
     @property
     def staircase_note(self) -> str:
         curves, others = self.curves, amounts({n: x for n, x in self.budget.items() if n != self.details.along})
+        if curves is None:
+            return ""
         if curves.steps is None:
             note = "The steps are too many to work out here, so only the Lagrange hull is given."
         else:

@@ -18,6 +18,7 @@ _MOST_DOTS = 80
 def staircase(report: StockReport) -> str:
     """Where the stocks span more than a decade of shortfall, each decade takes the same height."""
     curves, falls, allowed = report.curves, report.stock.measure == BACKORDERS, report.allowed
+    assert curves is not None
     prices, shortfalls = map(np.concatenate, zip(curves.hull, curves.best, curves.chosen, strict=True))
     by_decades = bool(shortfalls.min() > 0 and shortfalls.max() > 20 * shortfalls.min())
 

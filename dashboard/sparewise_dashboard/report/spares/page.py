@@ -30,6 +30,6 @@ def page(report: StockReport) -> str:
         assumptions=assumptions(report.system),
         styles=_STYLES,
         items=to_buy(report.stock, report.details.items),
-        rule=common_rule(report.details),
-        staircase=staircase(report),
+        rule=report.rule and common_rule(report.details),
+        staircase=report.curves and staircase(report),
     )

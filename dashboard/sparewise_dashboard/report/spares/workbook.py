@@ -15,7 +15,7 @@ from sparewise.inner.designs import Floats
 from sparewise.inner.stocks import BACKORDERS, STATED, label_of, stores_of
 from sparewise.inner.tables import ALSO_COUNTED, CONFIDENCE, COUNTED, MEANINGS, RESOURCES, WARNING, WORDS, storable
 from sparewise.inner.words import to_decimal
-from sparewise_dashboard.answers.spares.curves import Curve
+from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.plots.spares.items import columns_of
 from sparewise_dashboard.report.cells import BOLD, NAVY, Column, Figure, Value, amounts, as_typed, put, put_table
@@ -37,7 +37,8 @@ def workbook(report: StockReport) -> bytes:
     _summary(book.active, report)
     _stock(book.create_sheet("Stock"), report)
     _parts(book.create_sheet("Parts"), report)
-    _staircase(book.create_sheet("Staircase"), report)
+    if report.curves:
+        _staircase(book.create_sheet("Staircase"), report, report.curves)
     for sheet in book:
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -51,11 +52,14 @@ def _summary(sheet: Worksheet, report: StockReport) -> None:
     found: Lines = [("Answer", report.answer), *(("Warning", text) for text in stock.warnings)]
     found.append((report.verdict, report.proof))
     found += [(label_of(name).capitalize(), as_typed(x.replace(",", ""))) for name, x in report.measures.items()]
-    found += [(f"Total {name}", amounts([x])[0]) for name, x in stock.usage.items()]
+    found += [(f"Total {name}", amounts([x])[0]) for name, x in report.usage.items()]
+    found += [
+        line for line in (("The staircase sheet", report.staircase_note), ("Left out", report.left_out)) if line[1]
+    ]
     sections: dict[str, Lines] = {
         "The question": [("Question", report.question), *asked],
-        "The stock": [*found, ("The staircase sheet", report.staircase_note)],
-        "The common rule": [*zip(("The rule", "For the same result", "At 95%"), report.rule, strict=True)],
+        "The stock": found,
+        "The common rule": [*zip(("The rule", "For the same result", "At 95%"), report.rule, strict=False)],
         "Assumptions and measures": [*assumptions(report.system).items()],
         "How the list was read": [("Note", note) for note in report.notes],
     }
@@ -64,6 +68,8 @@ def _summary(sheet: Worksheet, report: StockReport) -> None:
     put(sheet, 1, 1, report.title).font = Font(name="Calibri", size=18, bold=True, color=NAVY)
     put(sheet, 2, 1, f"{report.kind}. {report.byline}")
     for heading, lines in sections.items():
+        if not lines:
+            continue
         top = sheet.max_row + 2
         put(sheet, top, 1, heading).font = Font(name="Calibri", size=13, bold=True, color=NAVY)
         sheet.cell(top, 1).border = sheet.cell(top, 2).border = Border(bottom=_RULED)
@@ -123,9 +129,8 @@ def _parts(sheet: Worksheet, report: StockReport) -> None:
     sheet.column_dimensions["A"].width = max(sheet.column_dimensions["A"].width, 30)
 
 
-def _staircase(sheet: Worksheet, report: StockReport) -> None:
-    curves, measure = report.curves, label_of(report.stock.measure)
-    falls = report.stock.measure == BACKORDERS
+def _staircase(sheet: Worksheet, report: StockReport, curves: Curves) -> None:
+    measure, falls = label_of(report.stock.measure), report.stock.measure == BACKORDERS
 
     def pair(name: str, curve: Curve) -> list[Column]:
         values = curve.shortfall if falls else 1 - curve.shortfall

@@ -11,7 +11,7 @@ import param
 import sparewise as sw
 from sparewise.inner.designs import default_resource
 from sparewise.inner.scenarios import ENTRY, TEXT, TEXTS, by_name, or_null
-from sparewise.inner.stocks import MEASURES, design_of, label_of, read_stores
+from sparewise.inner.stocks import MEASURES, design_of, label_of, read_stores, with_gaps
 from sparewise.inner.tables import RESOURCES, Table, find_name, meaning_of
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
@@ -72,7 +72,9 @@ class SparesInputs(TableInputs):
         param.Selector(objects={label_of(name).capitalize(): name for name in MEASURES}), role=Role.QUESTION
     )
     goal: "param.Selector[str]" = declare(
-        param.Selector(objects={"Best within a budget": "budget", "Cheapest for a target": "target"}),
+        param.Selector(
+            objects={"Best within a budget": "budget", "Cheapest for a target": "target", "As held": "held"}
+        ),
         role=Role.QUESTION,
     )
     budget = declare(
@@ -100,9 +102,10 @@ class SparesInputs(TableInputs):
         self.replace(values | {"table": as_text(table), "example": "own"})
 
     def load_stock(self, stock: sw.Stock) -> None:
-        """Open on the list that a stock was chosen from, with what it uses as the budget."""
+        """Open on the list that a stock was chosen from, with what it uses as the budget; or on it as held."""
         system = design_of(stock).system
-        self.load(**inputs_for(system), budget={renamed(system).get(name, name): x for name, x in stock.usage.items()})
+        budget = {renamed(system).get(name, name): x for name, x in stock.usage.items()}
+        self.load(**inputs_for(system), **{"goal": "held"} if stock.as_held else {"budget": budget})
 
     def replace(self, values: Mapping[str, Any]) -> None:
         """Change several inputs at once, and name their example without loading it."""
@@ -122,14 +125,14 @@ class SparesInputs(TableInputs):
         """The resource, the budgets and the target, without what names a column that the list lacks."""
         resource = find_name(self.resource or "", system.resources) or default_resource(system)
         budget = {own: x for name, x in self.budgets.items() if (own := find_name(name, system.resources))}
-        if self.goal == "budget":
+        if self.goal != "target":
             return resource, budget, None
         return resource, {name: x for name, x in budget.items() if name != resource}, self.target
 
     @property
     def budgets(self) -> dict[str, Any]:
         """Those that go with the goal."""
-        return (self.budget if self.goal == "budget" else self.limits) or {}
+        return {"budget": self.budget, "target": self.limits}.get(self.goal) or {}
 
     def add_row(self) -> None:
         """Append a copy of the last item under a new name, so that the list stays solvable."""
@@ -155,6 +158,7 @@ class SparesInputs(TableInputs):
     def read(self) -> None:
         """Every change calls this. The list that a page starts on waits for the tab, which most visitors never open."""
         typed = {name: getattr(self, name) for name in _READ_FROM}
+        typed["may_have_gaps"] = self.goal == "held"
         typed["named"] = [*(self.budget or ()), *(self.limits or ()), *filter(None, [self.resource])]
         if self._checker is None:
             self._take(_checked(typed))
@@ -173,6 +177,12 @@ class SparesInputs(TableInputs):
             named = {*(self.budget or ()), *(self.limits or ()), self.resource}
             if not named.isdisjoint(self.system.other_columns):
                 self.read()
+
+    @param.depends("goal", watch=True)
+    def _read_gaps_anew(self) -> None:
+        """A missing price is a fault only while there is something to buy."""
+        if self.error or self.unchecked or (self.system and with_gaps(self.system)):
+            self.read()
 
     def _take(self, found: sw.System | sw.InputError) -> None:
         read = {"system": found, "error": None} if isinstance(found, sw.System) else {"error": found}
@@ -196,7 +206,8 @@ def usual_target(measure: str | None) -> float:
 def _checked(typed: dict[str, Any]) -> sw.System | sw.InputError:
     try:
         system = read_stores(typed["table"], decimal=".", **{name: typed[name] for name in (*_FLEET, "confidence")})
-        wanted = {*typed["extra_resources"], *typed["named"], *RESOURCES}
+        wanted, gaps = {*typed["extra_resources"], *typed["named"]}, set(with_gaps(system))
+        wanted = wanted - gaps if typed["may_have_gaps"] else wanted | gaps
         system = system.with_resources(name for name in system.other_columns if name in wanted)
     except sw.InputError as error:
         return error

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import sparewise as sw
-from sparewise.inner.stocks import read_stores, spares_columns, stated, stores_of
+from sparewise.inner.stocks import read_stores, says_what_is_held, spares_columns, stated, stores_of, with_gaps
 from sparewise.inner.tables import COUNTED, RESOURCES, Table, meaning_of
 
 OF_BASES = frozenset(("base_repair", "base_turnaround", "ship_time"))
@@ -36,7 +36,8 @@ def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[
     """The inputs for a file, and the system that shows how it was read. The `options` are those of `read_stores`.
 
     A setting is the one given, or else the one that the file states, or else the one `in_use` if the list has a use for
-    it. Bases or a mission that are still missing stay blank, so that the tab asks for them instead of guessing.
+    it. Bases or a mission that are still missing stay blank, so that the tab asks for them instead of guessing. A list
+    with stock on hand but without all its prices opens as held.
     """
     has = spares_columns(table, options.get("columns"))
     settings = stated(table) | {name: value for name, value in options.items() if value is not None}
@@ -52,4 +53,6 @@ def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[
         system = read_stores(table, **settings, mission_time=in_use.get("mission_time") or 1)
         settings["mission_time"] = in_use.get("mission_time")
     as_given = {name: settings.get(name) for name in _SETTINGS}
+    if says_what_is_held(system) and (with_gaps(system) or system.resources == (COUNTED,)):
+        as_given["goal"] = "held"
     return inputs_for(system) | as_given | {"fleet": settings.get("fleet", 1)}, system

@@ -164,7 +164,7 @@ class GoalControls(pn.viewable.Viewer):
 
     def _show(self, *_: param.parameterized.Event) -> None:
         chart, error, shown = self._results.chart, self._results.error, []
-        if chart is not None:
+        if chart is not None and self._inputs.goal != "held":
             by_target = self._inputs.goal == "target"
             if by_target:
                 self._show_target(chart)

@@ -54,7 +54,8 @@ class DetailCards:
         count = (len(details.items) - 1) // _PAGE + 1
         page = min(self._pages.value or 0, count - 1)
         self._pages.param.update(value=page, count=count, visible=count > 1)
-        self._title.object = f"<h2>What to buy{', by share of backorders' * (count > 1)}</h2>"
+        title = "What is held" if details.stock.as_held else "What to buy"
+        self._title.object = f"<h2>{title}{', by share of backorders' * (count > 1)}</h2>"
         rows = slice(page * _PAGE, (page + 1) * _PAGE) if count > 1 else None
         self._rule.object = faded(common_rule(details), stale)
         self._items.object = faded(to_buy(details.stock, details.items, rows), stale)

@@ -66,4 +66,6 @@ class SparesTab(Tab):
             return []
         unused = [name for name in self._inputs.budgets if not find_name(name, system.resources)]
         said = [f"The budget for '{name}' is not used, as the list has no such resource." for name in unused]
-        return [*system.warnings, *said * (not self._inputs.unchecked)]
+        answer = None if self.results.stale else self.results.answer
+        own = answer.stock.warnings[len(answer.design.system.warnings) :] if answer else ()
+        return [*system.warnings, *own, *said * (not self._inputs.unchecked)]

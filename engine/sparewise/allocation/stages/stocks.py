@@ -14,16 +14,15 @@ from sparewise.support.formatting import quoted
 from sparewise.support.watch import checkpoint
 
 _DEPTHS = (1e-26, 1e-60, 1e-280)  # options are listed to one of these chances, and remembered
+_AT_ONCE = 100_000  # levels
 
 
 def stock_options(system: System, negligible: float) -> Options:
     """`units` is the whole stock. Only what is bought has a cost, but all that is held uses any other resource."""
     stores = system.stores
     assert stores is not None
-    chance = next((depth for depth in _DEPTHS if depth <= negligible), _DEPTHS[-1])
-    if (key := ("levels", chance)) not in stores.memo:
-        stores.memo[key] = _at_one_site(stores, chance) if stores.bases is None else _behind_depots(system, chance)
-    item, stock, loss = stores.memo[key][:3]
+    item, stock, loss = list_levels(system, negligible)
+    checkpoint()
     if not (useful := np.isfinite(loss)).all():
         if hopeless := sorted(set(range(len(system.stages))) - set(item[useful].tolist())):
             names = quoted(system.stages[each].name for each in hopeless)
@@ -32,6 +31,16 @@ def stock_options(system: System, negligible: float) -> Options:
             )
         item, stock, loss = item[useful], stock[useful], loss[useful]
     return Options.of(item, loss, use_of(system, item, stock), stock, item)
+
+
+def list_levels(system: System, negligible: float = 1.0) -> tuple[np.ndarray, ...]:
+    """The item, the stock and the loss of every level. Behind a depot, this also settles the split of each stock."""
+    stores = system.stores
+    assert stores is not None
+    chance = next((depth for depth in _DEPTHS if depth <= negligible), _DEPTHS[-1])
+    if (key := ("levels", chance)) not in stores.memo:
+        stores.memo[key] = _at_one_site(stores, chance) if stores.bases is None else _behind_depots(system, chance)
+    return stores.memo[key]
 
 
 def use_of(system: System, item: Ints, stock: Ints) -> Ints:
@@ -49,7 +58,12 @@ def _at_one_site(stores: Stores, chance: float) -> tuple[Ints, Ints, Floats]:
             f"The items have more than the limit of {limits.OPTIONS:,} levels of stock. Give some a min_stock."
         )
     item, stock = ranges(stores.least, last)
-    return item, stock, pipelines.at_one_site(stores.local[item], stock, stores.resupplied[item]).loss(stores, item)
+    loss = np.empty(len(item))
+    for first in range(0, len(item), _AT_ONCE):
+        checkpoint(first / len(item))
+        own = item[some := slice(first, first + _AT_ONCE)]
+        loss[some] = pipelines.at_one_site(stores.local[own], stock[some], stores.resupplied[own]).loss(stores, own)
+    return item, stock, loss
 
 
 def _behind_depots(system: System, chance: float) -> tuple[Ints, Ints, Floats]:

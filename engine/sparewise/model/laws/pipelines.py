@@ -15,6 +15,7 @@ import numpy as np
 from sparewise.model.stores import AVAILABILITY, BACKORDERS, PROTECTION, Stores
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.lazy import special
+from sparewise.support.watch import checkpoint
 
 _CELLS = 300_000
 
@@ -70,6 +71,7 @@ def behind_depot(
     own, at_depot = _poisson(local / bases, width), _poisson(depot, top + 1)
     below, share, rows = np.append(0, at_depot.cumsum()), np.zeros(width), max(_CELLS // (width * bases), 1)
     for first in range(top, least - 1, -rows):
+        checkpoint()
         stocks = np.arange(first, max(first - rows, least - 1), -1)
         block = at_depot[stocks, None] * own
         for row in block:
