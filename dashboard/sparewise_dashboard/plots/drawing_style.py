@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping
 from importlib.resources import files
-
-import panel as pn
+from typing import TYPE_CHECKING
 
 from sparewise_dashboard.plots.theme import STYLES, html
+
+if TYPE_CHECKING:
+    import panel as pn
 
 OWN_STYLES = files(__package__).joinpath("methods.css").read_text(encoding="utf-8")
 
 
-def pane() -> pn.pane.HTML:
+def pane() -> "pn.pane.HTML":
     return html(stylesheets=[STYLES, OWN_STYLES])
 
 

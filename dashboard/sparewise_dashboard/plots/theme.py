@@ -1,11 +1,14 @@
 """Colours, the style sheet and the few building blocks that give every tab the same look."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from html import escape
 from importlib.resources import files
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import panel as pn
+if TYPE_CHECKING:  # a report needs the styles, but not the second that Panel takes to import
+    import panel as pn
 
 # After Okabe and Ito: distinct to colour-blind readers, and mid-toned so as to show on white and on near-black.
 BLUE = "#2b83cb"
@@ -48,6 +51,8 @@ STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding
 
 def html(markup: str | Callable[..., str] = "", **params: Any) -> pn.pane.HTML:
     """A pane in the house style. The caller escapes whatever a user wrote."""
+    import panel as pn
+
     defaults = {"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES], "disable_math": True}
     return pn.pane.HTML(markup, **defaults | params)
 
@@ -74,4 +79,6 @@ def card(*content: Any, share: int = 0, **params: Any) -> pn.Column:
             "align-self": "stretch",
             "height": "auto",
         }
+    import panel as pn
+
     return pn.Column(*content, sizing_mode="stretch_width", margin=6, stylesheets=[_CARD], **params)

@@ -46,3 +46,8 @@ def test_the_help_names_every_method(capsys):
     with pytest.raises(SystemExit):
         main(["solve", "--help"])
     assert f"auto,{','.join(METHODS)}." in "".join(capsys.readouterr().out.split())
+
+
+def test_a_web_page_is_written_without_the_libraries_of_the_dashboard():
+    _, loaded = loaded_by("import sparewise_dashboard.report.page")
+    assert not loaded & {"panel", "bokeh", "holoviews"}
