@@ -3,12 +3,12 @@
 import json
 import math
 import sys
-from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
 
 import sparewise as sw
+from sparewise.inner.timing import job, portion, seconds_of
 from sparewise.inner.words import (
     downtime_per_year,
     format_amount,
@@ -35,15 +35,18 @@ from sparewise_dashboard.cli.output import (
 )
 from sparewise_dashboard.cli.request import Request
 
+_GRACE = 1.0  # seconds, which leaves time to start and to print within two of the limit
+
 
 def solve(request: Request, as_json: Json = False) -> None:
     """Find the most reliable design within budgets, the cheapest for a target, or the least total cost."""
-    design = request.solve(request.reading.read(request.file))
-    if as_json:
-        print_json(described(design), design.warnings)
-    else:
-        _print_design(design, [] if request.target is None else [unreliability_of(request.target)])
-        print_warnings(design.warnings)
+    with request.job(_GRACE):
+        design = request.solve(request.reading.read(request.file))
+        if as_json:
+            print_json(described(design), design.warnings)
+        else:
+            _print_design(design, [] if request.target is None else [unreliability_of(request.target)])
+            print_warnings(design.warnings)
 
 
 def frontier(
@@ -52,15 +55,17 @@ def frontier(
     min_reliability: Annotated[str | None, typer.Option(metavar="R", help="The low end of the range.")] = None,
     max_reliability: Annotated[str | None, typer.Option(metavar="R", help="The high end of the range.")] = None,
     budget: Budgets = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Then give up.")] = None,
     reading: Reading,
     as_json: Json = False,
 ) -> None:
     """List every undominated design in a range, cheapest first."""
-    system = reading.read(file)
-    with explained(system), working():
-        front = sw.frontier(
-            system, min_reliability=min_reliability, max_reliability=max_reliability, budget=budgets(budget, system)
-        )
+    with job(seconds_of(time_limit)):
+        system = reading.read(file)
+        with explained(system), working():
+            front = sw.frontier(
+                system, min_reliability=min_reliability, max_reliability=max_reliability, budget=budgets(budget, system)
+            )
     print_reading(front.system)
     if as_json:  # a design at a time: millions of them do not fit in memory as text
         print('{"designs": [', end="")
@@ -106,11 +111,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
     )
     if design.downtime_per_year is not None:
         print(f"Down {format_downtime(design.downtime_per_year)} a year.")
-    mean_life = math.inf
-    with suppress(sw.InputError), working():  # not every table has lives
-        mean_life = design.mean_life()
-    if mean_life < math.inf:
-        print(f"Mean life {format_hours(mean_life)}.")
+    _print_mean_life(design)
     if design.total_cost is not None:
         print(
             f"Total cost {format_total(design.total_cost)}, with the expected cost of "
@@ -121,6 +122,19 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
     else:
         print("Not proven optimal" + ("." if design.gap is None else f": the optimum is within {design.gap:.3%}."))
     print_findings(design)
+
+
+def _print_mean_life(design: sw.Design) -> None:
+    try:
+        with working(), portion(1 if design.system.network is None else 0.7):  # the rest is for the cut sets
+            mean_life = design.mean_life()
+    except sw.LimitError as error:
+        print_text(f"The mean life is left out. {error}")
+    except sw.InputError:  # not every table has lives
+        pass
+    else:
+        if mean_life < math.inf:
+            print(f"Mean life {format_hours(mean_life)}.")
 
 
 def _print_frontier(front: "sw.Frontier") -> None:

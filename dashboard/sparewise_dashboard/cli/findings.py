@@ -4,7 +4,7 @@ from typing import Any
 
 import sparewise as sw
 from sparewise.inner.words import format_unreliability, listed
-from sparewise_dashboard.cli.output import print_table, print_text
+from sparewise_dashboard.cli.output import print_notes, print_table, print_text
 
 _PRINTED_CUTS = 8
 
@@ -14,8 +14,12 @@ def findings(design: sw.Design) -> dict[str, Any]:
     if design.downtime_per_year is not None:
         found["downtime_per_year"] = design.downtime_per_year
     if design.system.network is not None:
-        cuts = design.cut_sets()
-        found["cut_sets"] = [{"stages": list(row.stages), "probability": row.probability} for row in cuts.itertuples()]
+        try:
+            cuts = design.cut_sets().itertuples()
+            found["cut_sets"] = [{"stages": list(row.stages), "probability": row.probability} for row in cuts]
+        except sw.LimitError as error:
+            found["cut_sets"] = None
+            print_notes([f"The cut sets are left out. {error}"])
     return found
 
 
@@ -24,7 +28,12 @@ def print_findings(design: sw.Design) -> None:
         return
     single = design.single_points
     print_text(f"Single points of failure: {listed(single, 20)}." if single else "No single point of failure.")
-    if len(cuts := design.cut_sets(_PRINTED_CUTS)):
+    try:
+        cuts = design.cut_sets(_PRINTED_CUTS)
+    except sw.LimitError as error:
+        print_text(f"The cut sets are left out. {error}")
+        return
+    if len(cuts):
         print()
         rows = [(", ".join(row.stages), format_unreliability(row.probability)) for row in cuts.itertuples()]
         print_table(["likeliest minimal cut sets", "chance"], rows)

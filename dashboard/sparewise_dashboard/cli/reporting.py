@@ -8,13 +8,17 @@ import typer
 
 import sparewise as sw
 from sparewise.inner.scenarios import write_atomically
+from sparewise.inner.timing import hurried, portion
 from sparewise_dashboard.cli.allocation import described
 from sparewise_dashboard.cli.arguments import Json
 from sparewise_dashboard.cli.evaluating import evaluated
 from sparewise_dashboard.cli.output import print_json, print_reading, print_text, print_warnings, working
 from sparewise_dashboard.cli.request import Request
-from sparewise_dashboard.report import SUFFIXES, written
+from sparewise_dashboard.report import SUFFIXES, writer
 from sparewise_dashboard.report.content import Report
+
+_GRACE = 0.6  # seconds, which leaves time to start and to write within two of the limit
+_FOR_THE_REST = 5  # seconds of the time limit that the search leaves to the staircase and the other figures
 
 
 def report(
@@ -27,13 +31,16 @@ def report(
     With a budget, a target or a price it is the design that `solve` finds. With none it is the system as built.
     """
     check_output(output, request.file)
-    system = request.reading.read(request.file)
-    made = _as_built(request, system) if request.is_open else _solved(request, system)
+    with request.job(_GRACE):
+        write = writer(output.suffix)
+        system = request.reading.read(request.file)
+        with portion(0.9 if as_json else 1):
+            made = _as_built(request, system) if request.is_open else _solved(request, system)
+        answer = (evaluated(made.built) if request.is_open else described(made.design)) if as_json else {}
     with working():
-        content = written(made, output.suffix)
+        content = write(made)
     write_atomically(output, content)
     if as_json:
-        answer = evaluated(made.built) if request.is_open else described(made.design)
         print_json(answer | {"output": str(output)}, made.warnings)
     else:
         print_text(f"{made.built if request.is_open else made.design}.\nWrote {output}.")
@@ -41,7 +48,8 @@ def report(
 
 
 def _solved(request: Request, system: sw.System) -> Report:
-    design = request.solve(system)
+    with hurried(min(request.time_limit / 4, _FOR_THE_REST)):
+        design = request.solve(system)
     with working():
         return Report.of(request.file.name, design, **request.question(system), **request.prices)
 

@@ -1,11 +1,13 @@
 """The options of `solve`, which `report` shares."""
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 import typer
 
 import sparewise as sw
+from sparewise.inner.timing import job, seconds_of
 from sparewise_dashboard.cli.arguments import Budgets, File, Minimize, Reading, Target, TimeLimit, asked
 from sparewise_dashboard.cli.output import explained, print_reading, working
 
@@ -43,6 +45,10 @@ class Request:
     def question(self, system: sw.System) -> dict[str, Any]:
         """The budget, the target and the objective, as `solve` takes them."""
         return asked(system, self.budget, self.target, self.minimize)
+
+    def job(self, grace: float) -> AbstractContextManager[object]:
+        """The time limit, over everything from reading the file to the last figure."""
+        return job(seconds_of(self.time_limit), grace=grace)
 
     def solve(self, system: sw.System) -> sw.Design:
         if self.is_open:

@@ -1,8 +1,8 @@
 """What a report says, as plain text and numbers that either format can lay out."""
 
 import math
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -13,7 +13,15 @@ from typing import Any
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.designs import Points, Question, Surroundings, default_resource, other_budgets, surroundings
+from sparewise.inner.designs import (
+    Points,
+    Question,
+    Surroundings,
+    default_resource,
+    other_budgets,
+    surroundings,
+)
+from sparewise.inner.timing import portion
 from sparewise.inner.words import (
     Number,
     condensed,
@@ -33,6 +41,8 @@ from sparewise.inner.words import (
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.total import Totals
 
+_MOST_CUTS = 20
+
 
 @dataclass(frozen=True, eq=False)
 class Report:
@@ -45,6 +55,9 @@ class Report:
     around: Surroundings
     other_budgets: Mapping[str, float]
     totals: Totals | None  #: where the least total cost was asked
+    mean_life: float | None  #: None unless every stage has a life, and one can end
+    cut_sets: pd.DataFrame | None  #: the likeliest, of a network
+    omissions: tuple[str, ...]  #: what was left out at a limit
 
     @classmethod
     def of(
@@ -54,9 +67,10 @@ class Report:
         budget: Mapping[str, Number],
         target: Number | None,
         minimize: str | Mapping[str, Number] | None,
+        built: sw.Evaluation | None = None,
         **prices: Any,
     ) -> "Report":
-        """The report on what `solve` returned for these arguments."""
+        """The report on what `solve` returned for these arguments. All its slow work is done here, not in writing."""
         system = design.system
         limits = {system.resource_named(name): float(exact(x, "budget")) for name, x in budget.items()}
         if target is None and limits and not prices and not isinstance(minimize, str):
@@ -64,11 +78,27 @@ class Report:
         weights = {minimize: 1} if isinstance(minimize, str) else minimize or {default_resource(system): 1}
         question = Question.of(system, budget, target, weights)
         priced = {system.resource_named(name): x for name, w in weights.items() if (x := float(exact(w, "weight")))}
-        along, around = next(iter(priced)) if [*priced.values()] == [1] else priced, surroundings(question, design)
+        along = next(iter(priced)) if [*priced.values()] == [1] else priced
+        omissions, cuts, hours = list[str](), None, None
+        if system.network is not None:
+            with _unless_too_slow("The cut sets are", omissions, 1 / 3):
+                cuts = design.cut_sets(_MOST_CUTS)
+        if built is None:
+            with suppress(sw.InputError), _unless_too_slow("The mean life is", omissions, 1 / 2):  # it needs lives
+                hours = design.mean_life()
+            with portion(1 / 3):
+                built = sw.evaluate(system)
+        else:
+            hours = built.mean_life
+        try:
+            around = surroundings(question, design)
+        except sw.LimitError as error:
+            around = Surroundings.without(question, design, f"The staircase is left out. {error}")
         return cls(
-            *(title, design, sw.evaluate(system), limits, None if target is None else fraction(target, "target")),
+            *(title, design, built, limits, None if target is None else fraction(target, "target")),
             *(priced, around, {system.resources[at]: limits[system.resources[at]] for at in other_budgets(question)}),
             Totals.of(design, along, limits, prices, around) if prices else None,
+            *(None if hours == math.inf else hours, cuts, (*omissions, *filter(None, [around.left_out]))),
         )
 
     @classmethod
@@ -80,9 +110,10 @@ class Report:
     @classmethod
     def as_built(cls, title: str, system: sw.System, minimize: str | Mapping[str, Number] | None = None) -> "Report":
         """The report on the system as it stands, with the staircase that rises from it along `minimize`."""
-        design = sw.evaluate(Question.of(system, minimize=minimize).system).design
-        assert design is not None  # a question needs a mission time
-        return cls.of(title, design, {}, None, minimize)
+        with portion(2 / 3):
+            built = sw.evaluate(Question.of(system, minimize=minimize).system)
+        assert built.design is not None  # a question needs a mission time
+        return cls.of(title, built.design, {}, None, minimize, built)
 
     @cached_property
     def is_as_built(self) -> bool:
@@ -101,21 +132,13 @@ class Report:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.built.warnings if self.is_as_built else self.design.warnings
+        own = self.built.warnings if self.is_as_built else self.design.warnings
+        return tuple(dict.fromkeys((*own, *self.omissions)))
 
     @property
     def notes(self) -> tuple[str, ...]:
         system = self.design.system
         return f"Read {system.reading.summary}.", *condensed(system.notes, most=200)
-
-    @cached_property
-    def mean_life(self) -> float | None:
-        """None unless every stage has a life, and one can end."""
-        hours = self.built.mean_life if self.is_as_built else None
-        if not self.is_as_built:
-            with suppress(sw.InputError):
-                hours = self.design.mean_life()
-        return None if hours == math.inf else hours
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
@@ -245,13 +268,15 @@ class Report:
     @property
     def staircase_note(self) -> str:
         steps, others = self.steps, _amounts(self.other_budgets)
+        if self.around.left_out:
+            return self.around.left_out
         if self.around.is_sample:
             return (
                 "This structure has too many designs to find the best at every price. Each that is shown is a true "
                 "design, but better ones may lie between them and above the hull."
             )
         if self.around.steps is None:
-            note = "The steps are too many to work out here, so only the Lagrange hull is given."
+            note = "The steps are too many to work out within the limits, so only the Lagrange hull is given."
             note += f" It ignores the limit of {others}, so its designs may break that." * bool(others)
         else:
             note = f"Each step is the best {self.design.system.measure} for its {self.axis}"
@@ -267,6 +292,15 @@ class Report:
     def _mission(self) -> str:
         hours = self.design.system.mission_time
         return "" if hours is None else f" over {format_amount(hours)} hours"
+
+
+@contextmanager
+def _unless_too_slow(subject: str, omissions: list[str], share: float) -> Iterator[None]:
+    try:
+        with portion(share):
+            yield
+    except sw.LimitError as error:
+        omissions.append(f"{subject} left out. {error}")
 
 
 def _amounts(amounts: Mapping[str, float]) -> str:

@@ -1,6 +1,5 @@
 """A report as an xlsx workbook, whose parts sheet `read_system` reads back."""
 
-from contextlib import suppress
 from io import BytesIO
 from textwrap import wrap
 
@@ -48,7 +47,6 @@ from sparewise_dashboard.report.content import Report
 
 _LABEL_WIDTH, _TEXT_WIDTH = 26, 100
 _TALLEST = 409  # points, which is all that Excel allows
-_MOST_CUTS = 20
 _CAUTION = PatternFill("solid", fgColor="FDE9B8")
 
 
@@ -125,10 +123,10 @@ def _weak_places(report: Report) -> list[tuple[str, Value]]:
     if report.design.system.network is None:
         return []
     lines: list[tuple[str, Value]] = [("Single points", report.single_points)]
-    with suppress(sw.LimitError):
+    if report.cut_sets is not None:
         lines += [
             (f"Minimal cut set {number}", f"{listed(cut.stages, 40)}: chance {format_unreliability(cut.probability)}")
-            for number, cut in enumerate(report.design.cut_sets(_MOST_CUTS).itertuples(), 1)
+            for number, cut in enumerate(report.cut_sets.itertuples(), 1)
         ]
     return lines
 
@@ -226,6 +224,8 @@ def _staircase(sheet: Worksheet, report: Report) -> None:
     put_table(sheet, columns)
     for cell in sheet[chosen := order.index(own) + 2]:
         cell.font, cell.fill = BOLD, PatternFill("solid", fgColor="D6F0E8")
+    if report.around.left_out:
+        return
     chart = _chart(sheet, len(order) + 1, chosen, columns[4][0], log=min(failing) > 0)
     chart.x_axis.title, chart.y_axis.title = storable(report.axis), f"un{measure}"
     chart.x_axis.scaling.min = float(f"{0.9 * prices[0]:.2g}")

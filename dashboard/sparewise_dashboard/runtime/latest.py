@@ -16,6 +16,7 @@ from panel.io.state import set_curdoc
 
 from sparewise import watching
 from sparewise.inner.designs import Watch
+from sparewise.inner.timing import patiently
 from sparewise_dashboard.runtime.jobs import Job, Stopped
 
 Request = TypeVar("Request")
@@ -48,7 +49,7 @@ class Latest(Generic[Request, Result]):
         interim: bool = False,
     ) -> None:
         self._interim, self._shown_at = interim, 0.0
-        self._compute, self._show, self._fail = compute, show, fail
+        self._compute, self._show, self._fail = patiently()(compute), show, fail
         document = pn.state.curdoc
         self._document: Any = document if document is not None and document.session_context else None
         self._waiting: Request | None = None

@@ -8,13 +8,14 @@ ranges of unreliability are split, and probed with targets, until none can hold 
 import heapq
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.feasibility import check_units
-from sparewise.allocation.optimising import optimise, optimum_of, watch_for
+from sparewise.allocation.optimising import optimise, optimum_of, seconds_of
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import optimistic
 from sparewise.allocation.structure.reducing import stage_options
@@ -24,10 +25,10 @@ from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss
 from sparewise.support.arrays import Floats
-from sparewise.support.errors import InfeasibleError, InputError, LimitError
+from sparewise.support.errors import InfeasibleError, InputError, LimitError, OutOfTime
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, positive
-from sparewise.support.watch import Watch
+from sparewise.support.watch import Watch, job
 
 _CUT = 1e-9  # of mixed stages, in the bound on the least unreliability
 
@@ -47,7 +48,8 @@ def best_design(
         return optimise(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit)
     if target is not None:
         raise InputError("The least total cost takes budgets, but no target. Leave out the target or the price.")
-    return _least_total(system, stake_of(system, failure_cost, downtime_cost), budget, minimize, watch_for(time_limit))
+    with job(seconds_of(time_limit)) as watch:
+        return _least_total(system, stake_of(system, failure_cost, downtime_cost), budget, minimize, watch)
 
 
 def price_name(system: System) -> str:
@@ -148,15 +150,16 @@ def _best_vertex(question: Question, stake: float) -> Design | None:
 def _searched(question: Question, stake: float, watch: Watch) -> tuple[Design, float | None]:
     """The best design, and a bound on the total unless it is proven."""
     best = cheapest = optimum_of(replace(question, target=math.inf), watch)
-    found, doubts = [cheapest], list[float]()
-    if question.budgets:
-        found.append(top := optimum_of(question, watch))
-        floor = top.unreliability if top.proven_optimal else top.bound or 0.0
-        reached = top.unreliability
-        doubts += [] if top.proven_optimal else [_least_price(question, cheapest) + stake * floor]
-    else:
-        options = stage_options(question.system, _negligible(question, stake), Scope(_CUT, watched=(0,)))
-        reached = -math.expm1(-system_loss(question.system, optimistic(options, _CUT)[0].least_loss))
+    found, reached = [cheapest], 0.0
+    doubts = [] if cheapest.proven_optimal else [_least_price(question, cheapest) + stake * cheapest.unreliability]
+    with suppress(OutOfTime):
+        if question.budgets:
+            found.append(top := optimum_of(question, watch))
+            reached = top.unreliability
+            doubts += [] if top.proven_optimal else [_least_price(question, cheapest) + stake * (top.bound or 0.0)]
+        else:
+            options = stage_options(question.system, _negligible(question, stake), Scope(_CUT, watched=(0,)))
+            reached = -math.expm1(-system_loss(question.system, optimistic(options, _CUT)[0].least_loss))
     best = min(found, key=lambda design: _total(question, design, stake))
     #: A bound on the total, the range of unreliability, a bound on the price there, and whether to probe its top.
     ranges = [(0.0, reached, cheapest.unreliability * (1 - 3 * TIE), _least_price(question, cheapest), False)]

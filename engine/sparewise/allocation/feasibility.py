@@ -1,6 +1,7 @@
 """Why a question has no answer, and what would give it one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from typing import NoReturn
@@ -11,6 +12,7 @@ from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
+from sparewise.allocation.structure.listing import TooHard
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.laws.mixed import Scope
@@ -19,7 +21,7 @@ from sparewise.model.question import Question
 from sparewise.model.whole import sensitivity, system_loss
 from sparewise.support import limits
 from sparewise.support.arrays import Ints, group_argmin
-from sparewise.support.errors import InfeasibleError, LimitError
+from sparewise.support.errors import InfeasibleError, LimitError, OutOfTime
 from sparewise.support.formatting import format_amount, format_loss, listed
 from sparewise.support.watch import Watch
 
@@ -53,12 +55,25 @@ def check_units(question: Question, options: Options, choice: Ints, short: bool 
             )
 
 
+@contextmanager
+def _explaining() -> Iterator[None]:
+    """That there is no design has been proven, even if there is no time to say why."""
+    try:
+        yield
+    except (OutOfTime, TooHard):
+        raise InfeasibleError(
+            "No design satisfies the question. There was no time to find what would help; allow more, or ask for less."
+        ) from None
+
+
+@_explaining()
 def explain_conflict(question: Question, options: Options) -> NoReturn:
     """Raise for budgets and a target that can each be met, but not together."""
     watch = Watch(_EXPLAINING_SECONDS)
     _explain_conflict(question, lambda eased: (options, optimum(eased, options, watch)))
 
 
+@_explaining()
 def explain_mixed(question: Question, negligible: float) -> NoReturn:
     """Raise for a system that mixes and has no design. Each question on the way needs mixtures of its own."""
     system, watch = question.system, Watch(_EXPLAINING_SECONDS)
@@ -74,6 +89,7 @@ def explain_mixed(question: Question, negligible: float) -> NoReturn:
     _explain_conflict(question, lambda eased: mixed_optimum(eased, negligible, watch))
 
 
+@_explaining()
 def explain_network(question: Question, negligible: float) -> NoReturn:
     """Raise for a network that has no design. The least of a resource is that of the cheapest design that can work."""
     system, watch = question.system, Watch(_EXPLAINING_SECONDS)
@@ -108,24 +124,27 @@ def _explain_conflict(question: Question, best_for: Callable[[Question], tuple[O
             highest = format_loss(question.loss(options, best.choice), question.target)
             known = "within reach" if best.proven else "found"
             sentences.append(f"The highest {system.measure} {known} is {highest}.")
-    culprit, target = None, np.inf if question.target is None else question.target
+    culprit, is_sure, target = None, True, np.inf if question.target is None else question.target
     for column in question.budgets:
         others = {other: budget for other, budget in question.budgets.items() if other != column}
         weights = tuple(Fraction(other == column) for other in range(len(question.weights)))
         eased = replace(question, budgets=others, weights=weights, target=target)
         options, best = best_for(eased)
+        is_sure &= best.proven
         if (choice := best.choice) is not None:
             culprit = culprit or system.resources[column]
             needed = _amount(question, column, options.use[choice, column].sum())
             sentences.append(f"A {system.resources[column]} budget of {needed} would be enough.")
     if culprit is None and question.target is not None:
         options, best = best_for(replace(question, budgets={}))
+        if best.choice is None:
+            raise TooHard
         totals = options.use[best.choice].sum(axis=0)
         needs = (
             f"{system.resources[column]} {_amount(question, column, totals[column])}" for column in question.budgets
         )
         sentences.append(f"Budgets of {', '.join(needs)} would be enough.")
-    elif culprit is None:
+    elif culprit is None and is_sure:
         sentences.append("No single budget can be raised to mend that: raise several.")
     raise InfeasibleError(" ".join(sentences), culprit)
 

@@ -19,10 +19,10 @@ from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.model.whole import sensitivity
 from sparewise.support.arrays import Ints
-from sparewise.support.errors import InputError, LimitError
+from sparewise.support.errors import InputError, OutOfTime
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, exact
-from sparewise.support.watch import Watch
+from sparewise.support.watch import Watch, job
 
 
 class Solver(Protocol):
@@ -48,13 +48,18 @@ def optimise(
         raise InputError("Give a budget, a target or both; or a cost of failure or downtime.")
     if solver is not None:
         system.require_series(f"The {solver.name} method")
-    return optimum_of(question, watch_for(time_limit), solver)
+    with job(seconds_of(time_limit)) as watch:
+        return optimum_of(question, watch, solver)
+
+
+def seconds_of(time_limit: float | None) -> float | None:
+    if time_limit is not None and exact(time_limit, "time limit") <= 0:
+        raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
+    return None if time_limit is None else float(time_limit)
 
 
 def watch_for(time_limit: float | None) -> Watch:
-    if time_limit is not None and exact(time_limit, "time limit") <= 0:
-        raise InputError(f"The time limit must be above 0 seconds; got {time_limit}.")
-    return Watch(None if time_limit is None else float(time_limit))
+    return Watch(seconds_of(time_limit))
 
 
 def optimum_of(question: Question, watch: Watch, solver: Solver | None = None) -> Design:
@@ -62,31 +67,48 @@ def optimum_of(question: Question, watch: Watch, solver: Solver | None = None) -
     guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
     guess = guess if question.system.network is None else min(guess, 1e-16)  # whose search is too dear to repeat
     guess = guess if question.system.stores is None else min(guess, 2e-7)  # whose options are listed so far anyway
+    options, outcome = _search(question, negligible := negligible_loss(question.system, guess), watch, solver)
     while True:
-        negligible = negligible_loss(question.system, guess)
-        options, known = _options_for(question, negligible, watch)
-        if known and known.choice is None:
-            raise _out_of_time(watch)
-        outcome = solver(question, options, watch) if solver else known or optimum(question, options, watch)
-        if known and not known.proven:  # a method's own proof and bound cover only the mixtures that were listed
-            outcome = outcome._replace(proven=False, bound=known.bound)
-        if outcome.choice is None:
-            outcome = outcome if solver is None else optimum(question, options, Watch(10))
-            if solver is not None and outcome.choice is not None:
-                raise InputError(f"The {solver.name} method finds no design, though there is one. Use method auto.")
-            if not outcome.proven:
-                raise _out_of_time(watch)
-            explain_conflict(question, options)
-        loss = question.loss(options, outcome.choice)
-        if negligible <= negligible_loss(question.system, loss) or watch.expired():
+        assert outcome.choice is not None
+        if negligible <= negligible_loss(question.system, loss := question.loss(options, outcome.choice)):
             break
-        guess = min(loss / 100, guess**2)
+        shed, guess = negligible * len(question.system.stages), min(loss / 100, guess**2)
+        try:
+            if watch.expired():
+                raise _out_of_time(watch)
+            options, outcome = _search(question, negligible := negligible_loss(question.system, guess), watch, solver)
+        except OutOfTime:  # the units that were not listed could still shed a little
+            if question.target is None:
+                outcome = outcome._replace(bound=(loss if outcome.proven else outcome.bound) - shed)
+            elif outcome.proven:
+                outcome = outcome._replace(bound=float(question.prices(options)[outcome.choice].sum()))
+            outcome = outcome._replace(proven=False)
+            break
+    assert outcome.choice is not None
     choice = _without_idle_units(question, options, outcome.choice)
     check_units(question, options, choice)
     design = _packaged(question, options, choice, outcome)
     if solver is None:
         return design
     return replace(design, method=solver.name, work=outcome.work)
+
+
+def _search(question: Question, negligible: float, watch: Watch, solver: Solver | None) -> tuple[Options, Outcome]:
+    """An outcome that has a choice; or the error that says why there is none."""
+    options, known = _options_for(question, negligible, watch)
+    if known and known.choice is None:
+        raise _out_of_time(watch)
+    outcome = solver(question, options, watch) if solver else known or optimum(question, options, watch)
+    if known and not known.proven:  # a method's own proof and bound cover only the mixtures that were listed
+        outcome = outcome._replace(proven=False, bound=known.bound)
+    if outcome.choice is None:
+        outcome = outcome if solver is None else optimum(question, options, Watch(10))
+        if solver is not None and outcome.choice is not None:
+            raise InputError(f"The {solver.name} method finds no design, though there is one. Use method auto.")
+        if not outcome.proven:
+            raise _out_of_time(watch)
+        explain_conflict(question, options)
+    return options, outcome
 
 
 def _options_for(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome | None]:
@@ -106,8 +128,8 @@ def _options_for(question: Question, negligible: float, watch: Watch) -> tuple[O
     return options, outcome
 
 
-def _out_of_time(watch: Watch) -> LimitError:
-    return LimitError(f"No design was found within the time limit of {watch.seconds:g} s. Allow more time.")
+def _out_of_time(watch: Watch) -> OutOfTime:
+    return OutOfTime(f"No design was found within the time limit of {watch.seconds:g} s. Allow more time.")
 
 
 def _without_idle_units(question: Question, options: Options, choice: Ints) -> Ints:

@@ -37,6 +37,14 @@ class LimitError(InputError):
     """The input or the answer is past one of the documented limits."""
 
 
+class OutOfTime(LimitError):
+    """Work was stopped at its time limit, with nothing to show."""
+
+    @classmethod
+    def after(cls, seconds: float) -> "OutOfTime":
+        return cls(f"The time limit of {seconds:g} s was reached. Allow more time.")
+
+
 class MissionTimeError(InputError):
     """The table has rates or lives, and no mission time was given."""
 

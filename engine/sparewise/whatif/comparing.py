@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from sparewise.allocation.optimising import optimise
+from sparewise.allocation.optimising import optimise, seconds_of
 from sparewise.model.design import Design, StageDesign, downtime_aside
 from sparewise.model.laws.chosen import stage_losses
 from sparewise.model.options import Options
@@ -20,7 +20,9 @@ from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_amount, format_reliability, listed
 from sparewise.support.lazy import pd
 from sparewise.support.validation import Number, target_of, whole
+from sparewise.support.watch import job
 from sparewise.whatif.improving import price
+from sparewise.whatif.repeating import half_of_what_is_left
 
 _PERFECT = 1e-280  # a loss below which the solver lists no more units, so that all such designs are equally reliable
 
@@ -79,7 +81,8 @@ class Assessment:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.design.warnings
+        is_proven = self.same_resources.after.proven_optimal and self.same_reliability.after.proven_optimal
+        return self.design.warnings + ("A search reached its limit, so there may be better designs.",) * (not is_proven)
 
     def _repr_html_(self) -> str:
         rivals = {"For the same resources": self.same_resources, "At least as reliable": self.same_reliability}
@@ -106,8 +109,10 @@ def assess(
     system = question.system
     design = _existing(system, units)
     target = target_of(max(design.loss, _PERFECT))
-    best = optimise(system, budget=design.usage, minimize=minimize, time_limit=time_limit)
-    cheapest = optimise(system, target=target, minimize=minimize, time_limit=time_limit)
+    with job(seconds_of(time_limit)):
+        with half_of_what_is_left():
+            best = optimise(system, budget=design.usage, minimize=minimize, time_limit=time_limit)
+        cheapest = optimise(system, target=target, minimize=minimize, time_limit=time_limit)
     # A search that ran out of time, or of digits, may have found nothing as good as the design itself.
     if best.loss > design.loss * (1 + 10 * limits.TIE):
         best = replace(design, proven_optimal=best.proven_optimal)

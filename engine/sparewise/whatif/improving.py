@@ -8,6 +8,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from types import EllipsisType
 from typing import Any
 
 from sparewise.allocation.economy import best_design
@@ -17,7 +18,8 @@ from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support.lazy import pd
 from sparewise.support.validation import Number
-from sparewise.whatif.repeating import each
+from sparewise.support.watch import job
+from sparewise.whatif.repeating import each, half_of_what_is_left, time_limits
 
 
 def improvements(
@@ -28,25 +30,30 @@ def improvements(
     minimize: str | Mapping[str, Number] | None = None,
     failure_cost: Number | None = None,
     downtime_cost: Number | None = None,
-    time_limit: float | None = 60,
+    time_limit: float | EllipsisType | None = ...,
     executor: Executor | None = None,
 ) -> pd.DataFrame:
     """Rank the parts by what halving each one's failure probability would bring, after solving again.
 
     Under budgets the ranking is by `reliability_gained`; otherwise it is by what is `saved` of the objective or
-    of the total cost. The table's `attrs["warnings"]` are the system's.
+    of the total cost. The table's `attrs["warnings"]` are the system's. A `time_limit` covers all the solves: a part
+    that is not reached has no figures, and a warning says so. Without one, each solve has a minute.
     """
     from sparewise.support.warned import WarnedFrame
 
-    asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
+    whole, one = time_limits(time_limit)
+    asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": one}
     asked |= {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
-    best, question = best_design(system, **asked), Question.of(system, budget, target, minimize)
-    rows = [(stage.name, row) for stage in best.system.stages for row in stage.rows]
-    results = each(partial(_halved, question, asked), [row for _, row in rows], executor)
+    with job(whole):
+        with half_of_what_is_left():
+            best, question = best_design(system, **asked), Question.of(system, budget, target, minimize)
+        rows = [(stage.name, row) for stage in best.system.stages for row in stage.rows]
+        results = each(partial(_halved, question, asked), [row for _, row in rows], executor)
     spent, sound = _objective(question, best), best.proven_optimal
     lines = [
         (name, _label(best.system.parts[row]), spent - cost, best.unreliability - risk, sound and proven)
-        for (name, row), (cost, risk, proven) in zip(rows, results, strict=True)
+        for (name, row), result in zip(rows, results, strict=True)
+        for cost, risk, proven in [result or (math.nan, math.nan, False)]
     ]
     table = pd.DataFrame(lines, columns=["stage", "part", "saved", "reliability_gained", "proven_optimal"])
     table["saved"] = table["saved"].astype(float)
@@ -55,6 +62,11 @@ def improvements(
     order = [name for name in ("saved", "reliability_gained") if name in table]
     ranked = WarnedFrame(table.sort_values(order, ascending=False, kind="stable", ignore_index=True))
     ranked.attrs["warnings"] = best.warnings
+    if missed := results.count(None):
+        ranked.attrs["warnings"] += (
+            f"The time limit was reached before {missed:,} of the {len(rows):,} parts were tried. They have no "
+            "figures, and one of them may be the best to improve. Allow more time.",
+        )
     return ranked
 
 

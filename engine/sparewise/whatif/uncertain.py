@@ -10,6 +10,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
+from types import EllipsisType
 from typing import Any
 
 import numpy as np
@@ -22,13 +23,14 @@ from sparewise.model.system import System
 from sparewise.model.whole import system_loss
 from sparewise.support.arrays import Bools, Floats
 from sparewise.support.display import displayed
-from sparewise.support.errors import InfeasibleError, InputError, LimitError
+from sparewise.support.errors import InfeasibleError, InputError, LimitError, OutOfTime
 from sparewise.support.formatting import format_reliability
 from sparewise.support.lazy import special
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, positive, unreliability_of, whole
+from sparewise.support.watch import job
 from sparewise.whatif.improving import price
-from sparewise.whatif.repeating import each
+from sparewise.whatif.repeating import each, half_of_what_is_left, time_limits
 
 _MOST_SAMPLES = 100_000
 
@@ -41,6 +43,7 @@ class Uncertainty:
     unreliabilities: Floats
     beaten: Bools
     _target: Number | None
+    _warnings: tuple[str, ...] = ()
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -58,7 +61,7 @@ class Uncertainty:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.design.warnings
+        return (*self.design.warnings, *self._warnings)
 
     def chance_of(self, reliability: Number) -> float:
         """The chance that the design is at least this reliable."""
@@ -117,14 +120,15 @@ def uncertainty(
     error_factor: Number | None = None,
     samples: int = 200,
     seed: int = 0,
-    time_limit: float | None = 60,
+    time_limit: float | EllipsisType | None = ...,
     executor: Executor | None = None,
 ) -> Uncertainty:
     """Solve, then sample the failure data and solve again for each sample.
 
     `error_factor` serves the rows that have none in the table. Another design is better if, within the budgets, it
     is more reliable; for a target, if it meets the target for less, or where this design misses it; given a price
-    on failure or downtime, if its total cost is less.
+    on failure or downtime, if its total cost is less. A `time_limit` covers all the solves: the samples that are not
+    reached are left out, and a warning says so. Without one, each solve has a minute.
     """
     factor = None if error_factor is None else positive(error_factor, "error factor")
     if factor is not None and not 1 <= factor <= 1000:
@@ -133,30 +137,50 @@ def uncertainty(
         raise InputError("Give an error factor, or a column error_factor in the table.")
     if (samples := whole(samples, "number of samples", 2)) > _MOST_SAMPLES:
         raise LimitError(f"The limit is {_MOST_SAMPLES:,} samples.")
-    asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": time_limit}
+    in_all, one = time_limits(time_limit)
+    asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": one}
     asked |= {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
-    design, question = best_design(system, **asked), Question.of(system, budget, target, minimize)
-    spreads = np.log([part.error_factor or factor or 1 for part in system.parts]) / special.ndtri(0.95)
-    work = partial(_sample, question, asked, design, spreads, whole(seed, "seed", 0))
-    losses, beaten = zip(*each(work, range(samples), executor), strict=True)
-    return Uncertainty(design, -np.expm1(-np.array(losses)), np.array(beaten), target)
+    with job(in_all):
+        with half_of_what_is_left():
+            design, question = best_design(system, **asked), Question.of(system, budget, target, minimize)
+        spreads = np.log([part.error_factor or factor or 1 for part in system.parts]) / special.ndtri(0.95)
+        work = partial(_sample, question, asked, design, spreads, whole(seed, "seed", 0))
+        done = [found for found in each(work, range(samples), executor) if found is not None]
+    cut_short = f"The time limit was reached after {len(done):,} of the {samples:,} samples. Allow more time."
+    if len(done) < 2:
+        raise OutOfTime(cut_short)
+    losses, beaten = zip(*done, strict=True)
+    warnings = [cut_short] * (len(done) < samples)
+    if unsure := beaten.count(None):
+        warnings.append(
+            f"In {unsure:,} of {len(done):,} samples the search for a better design ended at a limit, so another "
+            "design may be better more often than is stated."
+        )
+    return Uncertainty(design, -np.expm1(-np.array(losses)), np.array(beaten, bool), target, tuple(warnings))
 
 
 def _sample(
     question: Question, asked: dict[str, Any], design: Design, spreads: Floats, seed: int, number: int
-) -> tuple[float, bool]:
-    """Each sample has its own random stream, so it does not matter where or when it is drawn."""
+) -> tuple[float, bool | None]:
+    """The design's loss, and whether it is beaten, if that is known.
+
+    Each sample has its own random stream, so it does not matter where or when it is drawn.
+    """
     system, factors = question.system, np.random.default_rng([seed, number]).lognormal(0, spreads).tolist()
     parts = tuple(part.with_hazard(part.hazard * factor) for part, factor in zip(system.parts, factors, strict=True))
     loss = system_loss(system, stage_losses(system, chosen_of(design), parts))
     try:
         rival = best_design(replace(system, parts=parts), **asked)
-    except (InfeasibleError, LimitError):
+    except InfeasibleError:
         return loss, False
+    except LimitError:
+        return loss, None
     if rival.total_cost is not None:
         stake = stake_of(system, asked["failure_cost"], asked["downtime_cost"])
         own = total_costs(float(price(question, design)), -math.expm1(-loss), stake)
-        return loss, bool(rival.total_cost < own * (1 - 1e3 * TIE))
-    if question.target is None:
-        return loss, rival.loss < loss * (1 - 1e3 * TIE)
-    return loss, loss > question.cap or price(question, rival) < price(question, design)
+        beaten = bool(rival.total_cost < own * (1 - 1e3 * TIE))
+    elif question.target is None:
+        beaten = rival.loss < loss * (1 - 1e3 * TIE)
+    else:
+        beaten = loss > question.cap or price(question, rival) < price(question, design)
+    return loss, beaten if beaten or rival.proven_optimal else None

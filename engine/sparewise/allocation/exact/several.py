@@ -1,5 +1,7 @@
 """One optimum under several limits: price them by the relaxation, then search upwards from its bound."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from sparewise.allocation.exact.enumeration import Enumeration, OutOfWork
@@ -8,6 +10,7 @@ from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.allocation.exact.relaxation import lagrangian_choice
 from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import OutOfTime
 from sparewise.support.watch import Watch
 
 _ALLOWANCE = 15_000_000  # candidates; past this, HiGHS is the faster way through the core
@@ -46,7 +49,9 @@ def best_of_ties(program: Program, weights: Floats, best: Ints, watch: Watch) ->
 def _hand_over(search: Enumeration, bound: float, worst: float) -> Outcome:
     program, best = search.program, search.best
     ceiling = worst if best is None else program.tied_with(best)
-    solved = solve_core(program, _core(search, ceiling), max(bound, 0) or ceiling, search.watch)
+    solved = Outcome(None, False)
+    with suppress(OutOfTime):  # HiGHS can overrun its own limit
+        solved = solve_core(program, _core(search, ceiling), max(bound, 0) or ceiling, search.watch)
     found = [choice for choice in (best, solved.choice) if choice is not None]
     if not found:
         return Outcome(None, solved.proven)

@@ -18,7 +18,7 @@ from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Bools, Ints
-from sparewise.support.errors import LimitError
+from sparewise.support.errors import LimitError, OutOfTime
 from sparewise.support.watch import Watch
 
 
@@ -32,17 +32,26 @@ def mixed_optimum(question: Question, negligible: float, watch: Watch) -> tuple[
     system = question.system
     cut = min(1e-4, question.cap / 10) / len(system.stages)
     scope = Scope(cut, _room(question, negligible), watched_by(question))
+    so_far: tuple[Options, Outcome] | None = None
     while True:
         scope = scope._replace(cut=cut if cut > negligible else 0.0)
-        options = generate(system, negligible, scope)
+        try:
+            options = generate(system, negligible, scope)
+        except OutOfTime:
+            if so_far is None:
+                raise
+            return so_far
         hopeful, is_cut = optimistic(options, scope.cut)
         if (options.least_use.sum(axis=0) > question.limits).any() or hopeful.least_loss.sum() > question.cap:
             return options, Outcome(None)
         outcome = optimum(question, hopeful, watch)
         if outcome.choice is None or not is_cut[outcome.choice].any():
             return options, outcome
-        if not outcome.proven and question.allows(options, outcome.choice):
-            return options, outcome
+        if question.allows(options, outcome.choice):  # and what was hoped for is a bound
+            hoped = (hopeful.loss if question.target is None else question.prices(options))[outcome.choice].sum()
+            so_far = options, Outcome(outcome.choice, False, float(hoped) if outcome.proven else outcome.bound)
+            if not outcome.proven or watch.expired():
+                return so_far
         cut = lowered(cut)
 
 

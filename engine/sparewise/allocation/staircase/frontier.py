@@ -17,7 +17,7 @@ from sparewise.allocation.families.cloud import Cloud
 from sparewise.allocation.families.family import Family
 from sparewise.allocation.families.line import Line
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed, explain_network
-from sparewise.allocation.optimising import optimise
+from sparewise.allocation.optimising import optimum_of, seconds_of
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
 from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
@@ -30,11 +30,11 @@ from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.display import displayed
-from sparewise.support.errors import InputError
+from sparewise.support.errors import InputError, LimitError, OutOfTime
 from sparewise.support.formatting import format_neighbours, format_unreliability
 from sparewise.support.lazy import pd
 from sparewise.support.validation import Number, loss_of
-from sparewise.support.watch import Watch
+from sparewise.support.watch import Watch, job
 
 _DEFAULT_MAXIMUM = "0.999999"
 #: A picture cuts mixed stages at this share of the least loss that it shows: the steps left out are too low to see.
@@ -135,12 +135,29 @@ def frontier(
     min_reliability: Number | None = None,
     max_reliability: Number | None = None,
     budget: Mapping[str, Number] | None = None,
+    time_limit: float | None = None,
 ) -> Frontier:
     """Every undominated design in the closed range of reliability that fits the budgets, cheapest first.
 
     Without a maximum or a budget, the range ends at the best design that `max_units` and tables allow, or at
-    0.999999 if a stage is unbounded; but never before its first design.
+    0.999999 if a stage is unbounded; but never before its first design. A frontier is whole or refused: if it is not
+    found within `time_limit` seconds, that raises `LimitError`.
     """
+    with job(seconds_of(time_limit)) as watch:
+        try:
+            return _frontier(system, min_reliability, max_reliability, budget)
+        except LimitError:
+            if not watch.expired():
+                raise
+            raise OutOfTime(
+                f"The frontier was not found within the time limit of {watch.seconds:g} s. Allow more time, or narrow "
+                "it with budgets, or a minimum and a maximum reliability."
+            ) from None
+
+
+def _frontier(
+    system: System, min_reliability: Number | None, max_reliability: Number | None, budget: Mapping[str, Number] | None
+) -> Frontier:
     most = math.inf if min_reliability is None else loss_of(min_reliability, "minimum reliability")
     question = replace(Question.of(system, budget), target=None if min_reliability is None else most)
     system = question.system
@@ -151,11 +168,14 @@ def frontier(
         return _down_to(question, least)
     least = min(loss_of(_DEFAULT_MAXIMUM, "maximum"), most / 1000 if most < 1e-5 else most)
     if len(system.resources) > 1:  # the cheapest design may be beyond that while dearer ones are not
-        least = min(least, optimise(system, target=0).loss)
+        least = min(least, _cheapest(replace(question, target=None)).loss)
     if len(front := _down_to(question, least)):
         return front
-    first = optimise(system, target=0 if min_reliability is None else min_reliability)
-    return _down_to(question, first.loss * (1 - limits.TIE))
+    return _down_to(question, _cheapest(question).loss * (1 - limits.TIE))
+
+
+def _cheapest(question: Question) -> Design:
+    return optimum_of(replace(question, target=math.inf if question.target is None else question.target), Watch(60))
 
 
 def _is_bounded(system: System) -> bool:
@@ -189,9 +209,8 @@ def _mixed_down_to(question: Question, least: float) -> Frontier:
         found = mixed_optimum(asked, negligible, Watch(10))[1]
         if found.choice is None and found.proven:
             explain_mixed(question, negligible)
-    if not least:
-        budgets = {system.resources[column]: amount for column, amount in question.asked.items()}
-        lowest = optimise(system, budget=budgets, time_limit=10).loss if budgets else 0.0
+    if not least and question.budgets:
+        lowest = optimum_of(replace(question, target=None), Watch(10)).loss
     negligible, cut = negligible_loss(system, lowest / 100), min(lowest, 0.1) / 100 / len(system.stages)
     while True:
         cut = cut if cut > negligible else 0.0
@@ -213,8 +232,7 @@ def _network_down_to(question: Question, least: float) -> Frontier:
     if (found := network_optimum(asked, negligible, Watch(10))[1]).choice is None and found.proven:
         explain_network(question, negligible)
     if question.budgets:
-        budgets = {system.resources[column]: amount for column, amount in question.asked.items()}
-        best = optimise(system, budget=budgets, time_limit=10)
+        best = optimum_of(replace(question, target=None), Watch(10))
         lowest = max(least, best.loss if best.proven_optimal else best.bound or 0.0)
     negligible, cut = negligible_loss(system, lowest / 100), min(lowest, 0.1) / 100 / len(system.stages)
     room = question.limits if question.budgets and len(system.resources) > 1 else None

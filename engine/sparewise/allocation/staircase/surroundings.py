@@ -50,6 +50,14 @@ class Surroundings:
     hull: Points
     steps: Points | None
     is_sample: bool = False  #: whether these are only good designs, a network's best being too many to work out
+    left_out: str = ""  #: why there is nothing but the design itself
+
+    @classmethod
+    def without(cls, question: Question, design: Design, why: str) -> "Surroundings":
+        price = _tidy(chosen_of(design).use.sum(axis=0)[None] @ np.array(question.weights, dtype=float))
+        units = [list(design.units.values())] if len(design.system.stages) <= _LISTED else None
+        alone = Points(price, np.array([design.unreliability]), np.zeros(1, bool), 1, units)
+        return cls(float(price[0]), alone, None, left_out=why)
 
 
 def surroundings(question: Question, design: Design) -> Surroundings:

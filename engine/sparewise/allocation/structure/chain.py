@@ -1,5 +1,6 @@
 """A network as a chain of listed blocks, whose staircase the series methods can then work out."""
 
+import math
 from contextlib import suppress
 
 import numpy as np
@@ -9,19 +10,21 @@ from sparewise.allocation.structure.reducing import BlockOptions, Lister, stage_
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.system import System
 from sparewise.support.amounts import LARGEST_TOTAL
-from sparewise.support.watch import Watch
+from sparewise.support.errors import OutOfTime
+from sparewise.support.watch import Watch, job_seconds_left, portion
 
 _SECONDS_TO_DRAW, _SECONDS_TO_LIST = 3, 60
 
 
 def hopeful_chain(system: System, negligible: float, scope: Scope) -> BlockOptions | None:
     """Options that hold every undominated design, unless that uses a flattered one. None if no design fits."""
-    return _chain(system, negligible, scope, True, EXACT, _SECONDS_TO_LIST)
+    seconds = left if (left := job_seconds_left()) < math.inf else _SECONDS_TO_LIST
+    return _chain(system, negligible, scope, True, EXACT, seconds)
 
 
 def chain_to_draw(system: System, negligible: float, scope: Scope) -> BlockOptions | None:
     """Real designs, of which none is further than the cuts from the best; or, if that takes too long, a sample."""
-    with suppress(TooHard):
+    with suppress(TooHard, OutOfTime), portion(0.5):
         return _chain(system, negligible, scope, False, EXACT, _SECONDS_TO_DRAW)
     if scope.watched is None and len(system.resources) > 1:
         raise TooHard

@@ -11,6 +11,7 @@ from sparewise.model.options import Options
 from sparewise.model.structure.blocks import SERIES, loss_from
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import LimitError
+from sparewise.support.watch import checkpoint
 
 _BLOCK = 1_000_000  # candidates formed at once
 _BY_WINDOWS = 4_000_000  # pairs
@@ -58,6 +59,7 @@ def _every_pair(kind: str, pair: list[Listing], terms: Terms) -> Listing:
         raise TooHard
     kept, size = np.zeros(0, np.int64), max(_BLOCK // len(other), 1) * len(other)
     for start in range(0, len(one) * len(other), size):
+        checkpoint()
         if terms.watch.expired() and terms.mode == EXACT:
             raise TooHard
         numbers = np.append(kept, np.arange(start, min(start + size, len(one) * len(other))))

@@ -1,6 +1,7 @@
 """The optimum of a network. Listings are cut hopefully, and the cut is lowered until the answer does not rest on it."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -23,11 +24,12 @@ from sparewise.model.structure.cuts import cut_sets
 from sparewise.model.whole import system_loss
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Ints
-from sparewise.support.errors import LimitError
+from sparewise.support.errors import LimitError, OutOfTime
 from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch
 
-_SHARE_FOR_EXACT = 0.8  # of the time left; the rest is for a sample and a bound, should exact listings not end
+#: Exact listings leave this much of the time for a sample and a bound, should they not end; but never over half.
+_SHARE_SPARED, _SECONDS_SPARED = 0.2, 5
 
 
 def network_optimum(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome]:
@@ -65,7 +67,9 @@ class _Attempt:
         self.costs = np.column_stack([price, options.use[:, others]])
         self.limits = np.array([question.budgets[same[0]] if same else LARGEST_TOTAL, *question.limits[others]])
         self.slack = self.limits - np.minimum.reduceat(self.costs, options.starts).sum(axis=0)
-        self.terms = Terms(cut, True, self.slack, Watch(watch.seconds_left * _SHARE_FOR_EXACT))
+        left = watch.seconds_left
+        for_exact = max(min(left * (1 - _SHARE_SPARED), left - _SECONDS_SPARED), left / 2)
+        self.terms = Terms(cut, True, self.slack, Watch(for_exact))
         self.cap = None if question.target is None else question.cap
 
     def run(self) -> tuple[Outcome, float]:
@@ -76,7 +80,9 @@ class _Attempt:
             return self._solved(EXACT, self.watch)
         except TooHard:
             found, hoped = self._solved(SAMPLE, Watch(max(self.watch.seconds_left / 3, 0.2)))
-            best = self._solved(BOUND, Watch(max(self.watch.seconds_left / 2, 0.2)))[0]
+            best = Outcome(None, False)
+            with suppress(OutOfTime):
+                best = self._solved(BOUND, Watch(max(self.watch.seconds_left / 2, 0.2)))[0]
             if found.choice is None and (best.choice is not None or not best.proven):
                 raise
             return (best, hoped) if found.choice is None else (Outcome(found.choice, False, best.bound), hoped)
@@ -90,7 +96,8 @@ class _Attempt:
         else:
             picks, proven, bound = searched(self.top.diagram, listings, self.limits, self.cap, watch)
             if picks is not None and not proven:
-                bound = max(bound, self._bound_by_cuts(listings, picks))
+                with suppress(LimitError):
+                    bound = max(bound, self._bound_by_cuts(listings, picks))
         if picks is None:
             return Outcome(None, proven, bound), math.inf
         choice = np.empty((1, self.options.stages), np.int64)
@@ -106,13 +113,10 @@ class _Attempt:
         levels = tuple(Block(STAGE, stage=level) for level in range(len(listings)))
         losses = [min(float(listing.loss[row]), 700) for listing, row in zip(listings, picks.tolist(), strict=True)]
         terms, left, relaxed = self.terms._replace(watch=Watch(1)), set(range(len(listings))), []
-        try:
-            for _, cut in cut_sets(Block(NETWORK, levels, diagram=self.top.diagram), losses, 200):
-                if cut and left.issuperset(cut):
-                    left -= set(cut)
-                    relaxed.append(merged(PARALLEL, [listings[level] for level in cut], terms))
-        except LimitError:
-            return 0.0
+        for _, cut in cut_sets(Block(NETWORK, levels, diagram=self.top.diagram), losses, 200):
+            if cut and left.issuperset(cut):
+                left -= set(cut)
+                relaxed.append(merged(PARALLEL, [listings[level] for level in cut], terms))
         for listing in (listings[level] for level in left):
             relaxed.append(replace(listing.take(np.zeros(1, np.int64)), cost=listing.least[None], loss=np.zeros(1)))
         relaxed = [listing.take(np.isfinite(listing.loss)) for listing in relaxed]

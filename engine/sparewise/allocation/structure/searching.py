@@ -16,12 +16,14 @@ from sparewise.allocation.structure.partials import LESS_RELIABILITY, UNRELIABIL
 from sparewise.model.structure.blocks import loss_from
 from sparewise.model.structure.diagram import FAILED, WORKS, Diagram
 from sparewise.support.arrays import Bools, Floats, Ints
+from sparewise.support.errors import OutOfTime
 from sparewise.support.limits import NOISE, TIE
-from sparewise.support.watch import Watch
+from sparewise.support.watch import Watch, checkpoint
 
 _CHUNK, _ALL_CHUNKS = 1_500_000, 25_000_000  # cells; the second bounds the search's memory, at 8 bytes each
 #: The grid's cells, the beam's width, and the cells formed before the next round starts again with better ones.
 _ROUNDS = ((256, 40, 2e6), (2048, 300, math.inf))
+_SECONDS_TO_MEND = 0.5
 
 
 class Found(NamedTuple):
@@ -40,7 +42,10 @@ def searched(diagram: Diagram, blocks: Sequence[Listing], limits: Ints, cap: flo
     search = _Search(diagram, blocks, slack, cap, watch, weak=cap is not None and cap > 1)
     found = search.run()
     if cap is None and found.proven and search.loss > 3:  # an unreliability so near 1 has lost its digits
-        return _Search(diagram, blocks, slack, cap, watch, weak=True).run()
+        try:
+            return _Search(diagram, blocks, slack, cap, watch, weak=True).run()
+        except OutOfTime:
+            return Found(found.picks, False, 3.0)
     return found
 
 
@@ -57,16 +62,15 @@ class _Search:
         self.loss, self.price = math.inf, int(self.slack[0]) + 1
         self.root = Partials.start(diagram, len(slack))
         self.bounds: list[Bound] = []
+        self.overtime = watch
 
     def run(self) -> Found:
         for cells, width, patience in _ROUNDS:
-            if self.cap is None:
-                self._tabulate(self.slack, cells)
-                self._beam(self.slack, width)
-            else:
-                self._reach_target(cells, width)
-            if width > _ROUNDS[0][1]:
-                self._polish(width)
+            try:
+                self._improve(cells, width)
+            except OutOfTime:
+                if self.best is None:
+                    raise
             if (lowest := self._exhaust(patience)) is None:
                 return Found(self.best, True)
             if self.watch.expired():
@@ -74,6 +78,15 @@ class _Search:
         if self.cap is None:
             return Found(self.best, False, min(self._loss_of(lowest or 0.0), self.loss))
         return Found(self.best, False, self._least_price() + sum(int(block.least[0]) for block in self.blocks))
+
+    def _improve(self, cells: int, width: int) -> None:
+        if self.cap is None:
+            self._tabulate(self.slack, cells)
+            self._beam(self.slack, width)
+        else:
+            self._reach_target(cells, width)
+        if width > _ROUNDS[0][1]:
+            self._polish(width)
 
     def _tabulate(self, slack: Ints, cells: int) -> None:
         """A bound for the price, for each budget, and for their blend."""
@@ -139,7 +152,7 @@ class _Search:
     def _beam(self, slack: Ints, width: int, guide: Bound | None = None) -> None:
         partials = self.root
         for level, block in enumerate(self.blocks, 1):
-            self.watch.expired()
+            self._check_time()
             most = max(_CHUNK // len(block) // self.diagram.width(level), 1)
             growth = partials.take(slice(most)).grown(self.diagram, block, slack)
             values = self._values(level, growth.extra, growth.spread, slack)
@@ -150,6 +163,14 @@ class _Search:
             rows = np.argsort(values, kind="stable")
             partials = growth.take(rows if level == len(self.blocks) else rows[:width])
         self._offer(partials)
+
+    def _check_time(self) -> None:
+        """Only the search for a first design goes on past the watch, and briefly the mending of one so rough."""
+        checkpoint()
+        if self.best is None:
+            self.overtime = Watch(_SECONDS_TO_MEND)
+        elif self.watch.expired() and self.overtime.expired():
+            raise OutOfTime.after(self.watch.seconds)
 
     def _least_price(self) -> int:
         """The least price at which the bound reaches the target."""
@@ -170,7 +191,7 @@ class _Search:
             if self.price < 0.8 * self.bounds[0].step * len(self.bounds[0].tables[0]) or len(self.bounds) > 1:
                 self._tabulate(self._reach, cells)
             for _ in range(4):
-                if low < self.price and not self.watch.expired():
+                if low < self.price:
                     self._beam(self._priced(middle := (low + self.price) // 2), width)
                     low = middle + 1 if self.price > middle else low
 

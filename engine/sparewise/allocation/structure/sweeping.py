@@ -15,6 +15,7 @@ from sparewise.model.structure.blocks import Block, loss_from
 from sparewise.model.structure.diagram import FAILED, WORKS, Diagram
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.limits import TIE
+from sparewise.support.watch import checkpoint
 
 _CELLS = 1_000_000  # of the arrays formed at once
 _MOST_KEPT = 20_000_000  # cells of the partial designs on one level
@@ -49,6 +50,7 @@ class _Sweep:
             kept, cells = [], 0
             size = max(_CELLS // len(block) // (self.diagram.width(level + 1) + 8), 1)
             for start in range(0, max(partials.size, 1), size):
+                checkpoint()
                 growth = partials.take(slice(start, start + size)).grown(self.diagram, block, self.slack)
                 if level == last:
                     kept.append(growth.take(best_rows(growth.extra, _loss(growth.spread))))

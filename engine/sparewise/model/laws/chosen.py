@@ -10,6 +10,7 @@ from sparewise.model.part import Part
 from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.arrays import Floats
+from sparewise.support.watch import checkpoint
 
 
 def counts_of(system: System, chosen: Options, stage: int) -> dict[int, int]:
@@ -33,6 +34,7 @@ def stage_losses(system: System, chosen: Options, parts: Sequence[Part]) -> Floa
             k, p, q, shared = active.parameters([used[stage] for stage in np.flatnonzero(stages).tolist()])
             losses[stages] = law(k, chosen.units[stages], p, q) + shared
     for stage in np.flatnonzero(built & ~plain).tolist():
+        checkpoint()
         part, counts = used[stage], counts_of(system, chosen, stage)
         if part.mttr is not None:
             losses[stage] = repaired.loss(part, chosen.units[[stage]] - part.k)[0]

@@ -52,5 +52,5 @@ class UncertaintyTool(Tool):
         return Finding(
             f'<div class="doubt">{doubt.odds(found, target, asked)}{doubt.histogram(found, allowed)}</div>'
             + messages([f"{doubt.assumption(asked.system, factor)} {doubt.precision(found)}"], "note")
-            + wording.unproven([found.design.proven_optimal])
+            + wording.unproven([found.design.proven_optimal, found.warnings == found.design.warnings])
         )
