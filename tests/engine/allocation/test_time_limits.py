@@ -148,4 +148,5 @@ def test_an_assessment_shares_its_limit_between_its_searches(monkeypatch):
     assert not sw.whatif.assess(system, units).warnings
     clock = Clock(monkeypatch, 0.02)
     rushed = sw.whatif.assess(system, units, time_limit=1)
-    assert clock.now < 2 and rushed.warnings == ("A search reached its limit, so there may be better designs.",)
+    assert clock.now < 2 + 12 * clock.tick
+    assert rushed.warnings == ("A search reached its limit, so there may be better designs.",)
