@@ -70,7 +70,8 @@ def main(arguments: list[str] | None = None) -> None:
     first = (sys.argv[1:] if arguments is None else arguments)[:1]
     app = _app(_COMMANDS.keys() & first or _COMMANDS)
     try:
-        app(arguments, prog_name="sparewise")
+        # On Windows, Typer would expand $, %, ~ and wildcards in every argument: a password, a header, a structure.
+        app(arguments, prog_name="sparewise", windows_expand_args=False)
     except SparewiseError as error:
         print_text(str(error), sys.stderr)
         sys.exit(1 if isinstance(error, InfeasibleError) else 2)

@@ -125,7 +125,8 @@ def flattened(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the fields of each dataclass among the command's parameters, in its place."""
 
     def run(**options: Any) -> None:
-        _call(command, options)
+        home = {name: each for name, each in options.items() if isinstance(each, Path) and each.parts[:1] == ("~",)}
+        _call(command, options | {name: path.expanduser() for name, path in home.items()})  # Windows' shells leave ~
 
     parameters = list(_parameters(command))
     run.__name__, run.__doc__ = command.__name__, command.__doc__

@@ -1,7 +1,11 @@
+import sys
 from pathlib import Path
+from unittest.mock import MagicMock
 
 import pytest
+import typer.core
 
+from sparewise_dashboard import cli
 from sparewise_dashboard.serving import server
 
 V1 = (Path(__file__).parents[2] / "fixtures" / "scenario-v1.json").read_text(encoding="utf-8")
@@ -38,6 +42,21 @@ def test_the_password_comes_from_the_option_or_else_the_environment(run, monkeyp
     monkeypatch.setenv("SPAREWISE_PASSWORD", "from outside")
     assert run("serve").code == run("serve --password typed --max-visitors 30").code == 0
     assert given == [("from outside", None), ("typed", 30)]
+
+
+def test_on_windows_an_argument_arrives_as_it_was_typed(monkeypatch, tmp_path):
+    (tmp_path / "parts.csv").write_text("stage,reliability,cost\nfan,0.9,2\n")
+    for name in "HOME", "USERPROFILE":
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setattr(server, "serve", serve := MagicMock())
+    monkeypatch.setattr(typer.core, "os", windows := MagicMock(wraps=typer.core.os, environ={}))
+    windows.name = "nt"
+    for name in "gc", "atexit":  # which `main` sets for a process of its own
+        monkeypatch.setattr(cli, name, MagicMock())
+    monkeypatch.setattr(sys, "argv", ["sparewise", "serve", "~/parts.csv", "--password", "a$HOME%HOME%"])
+    with pytest.raises(SystemExit):
+        cli.main()
+    assert (serve.call_args.args[0].stage_names, serve.call_args.kwargs["password"]) == (("fan",), "a$HOME%HOME%")
 
 
 def test_an_empty_password_or_no_places_is_refused(run, served, monkeypatch):
