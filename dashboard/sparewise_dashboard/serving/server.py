@@ -14,6 +14,7 @@ from typing import Any
 import panel as pn
 from bokeh.application.handlers import Handler
 from panel.io.application import build_applications
+from tornado.netutil import bind_sockets
 
 import sparewise as sw
 from sparewise.inner.scenarios import Scenario
@@ -22,9 +23,8 @@ from sparewise_dashboard.serving.password import Lock, cookie_name
 from sparewise_dashboard.serving.places import Places
 from sparewise_dashboard.shell.dashboard import Dashboard
 
-_EVERY_INTERFACE = ("0.0.0.0", "::", "")
 _FORGET_AFTER, _SWEEP_EVERY = 30_000, 5_000  # milliseconds; a slow browser must connect within the first
-_PING_EVERY = 20_000  # milliseconds, which keeps a proxy from closing an idle page
+_PING_EVERY = 20  # seconds, which keeps a proxy from closing an idle page; also the time to answer, if places are few
 _UNGUARDED = (
     "Warning: listening on {} with no password, so anyone who can reach this machine can open the dashboard and read "
     "its table. Give --password, or set SPAREWISE_PASSWORD."
@@ -58,22 +58,25 @@ def serve(
     max_visitors: int | None = None,
 ) -> None:
     """Serve a dashboard to each visitor, opened on a system, a scenario or an example, until interrupted."""
-    hosts, allowed = _host_names(address), [_origin(text) for text in origins]
+    bound = _to_bind(address)
+    hosts, allowed = _host_names(bound), [_origin(text) for text in origins]
     take_shortcuts()
     sys.setswitchinterval(0.001)  # the event loop waits this long for a busy job, at every read and write
     warnings.filterwarnings("ignore", "reference already known")  # a browser sends back style sheets that it was sent
     applications: Any = build_applications(lambda: Dashboard(system).page(), title="Sparewise")
     applications["/"].add(_Turnstile())
     try:
-        port = port or _free_port(address)
+        port = port or _free_port(bound)
         server = pn.serve(
             applications,
             port=port,
-            address=address,
+            address=bound,
             websocket_origin=[*allowed, *(f"{host}:{port}" for host in (*hosts, *allowed) if ":" not in host)],
             unused_session_lifetime_milliseconds=_FORGET_AFTER,
             check_unused_sessions_milliseconds=_SWEEP_EVERY,
-            keep_alive_milliseconds=_PING_EVERY,
+            keep_alive_milliseconds=0,  # Bokeh's pings wait for no answer, so Tornado's take their place
+            websocket_ping_interval=_PING_EVERY,
+            websocket_ping_timeout=0 if max_visitors is None else _PING_EVERY,
             exclude_headers=["Cookie"],  # Bokeh would copy the login's cookie into the page
             exclude_cookies=[cookie_name(port)],
             show=False,
@@ -89,7 +92,7 @@ def serve(
     if max_visitors is not None:
         rules.append(Places(max_visitors, server.get_sessions).rule())
     server._tornado.add_handlers(".*", rules)  # these are tried before every route of Bokeh's and Panel's
-    if password is None and not _is_loopback(address):
+    if password is None and not _is_loopback(bound):
         print(_UNGUARDED.format(address or "every interface"), file=sys.stderr, flush=True)
     url = f"http://{hosts[0]}:{port}/"
     server.start()
@@ -98,6 +101,15 @@ def serve(
         server.io_loop.run_in_executor(None, webbrowser.open, url)
     with suppress(KeyboardInterrupt):
         server.io_loop.start()
+
+
+def _to_bind(address: str) -> str:
+    """Tornado keeps IPv4 off its IPv6 sockets. For :: to mean every interface, it needs "", which opens one of each."""
+    try:
+        parsed = ipaddress.ip_address(address.removeprefix("[").removesuffix("]"))
+    except ValueError:
+        return address
+    return "" if parsed.version == 6 and parsed.is_unspecified else str(parsed)
 
 
 def _is_loopback(address: str) -> bool:
@@ -109,9 +121,9 @@ def _is_loopback(address: str) -> bool:
 
 def _host_names(address: str) -> list[str]:
     """The names under which a browser may open the page, the one to announce first."""
-    if ":" in address and address not in _EVERY_INTERFACE:
+    if ":" in address:
         return ["localhost"]  # Bokeh accepts no IPv6 literal as an origin
-    if address not in _EVERY_INTERFACE:
+    if address not in ("0.0.0.0", ""):
         return [address, "localhost", "127.0.0.1"]
     names = ["localhost", "127.0.0.1", socket.gethostname().lower()]
     with suppress(OSError):
@@ -127,5 +139,8 @@ def _origin(text: str) -> str:
 
 
 def _free_port(address: str) -> int:
-    with socket.create_server((address, 0)) as probe:
-        return probe.getsockname()[1]
+    probes = bind_sockets(0, address)
+    port = probes[0].getsockname()[1]
+    for probe in probes:
+        probe.close()
+    return port

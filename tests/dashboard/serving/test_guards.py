@@ -1,5 +1,6 @@
 """The warning and the count of places, with no server."""
 
+import socket
 import sys
 from types import SimpleNamespace
 from unittest.mock import MagicMock
@@ -34,6 +35,16 @@ def test_listening_beyond_loopback_without_a_password_warns(monkeypatch, capsys,
     monkeypatch.setattr(sys, "setswitchinterval", lambda _: None)
     server.serve(None, port=5006, address=address, open_browser=False, password=password)
     assert ("--password" in capsys.readouterr().err) == warns
+
+
+@pytest.mark.parametrize("address", ["::", "::0", "[::]"])
+def test_every_interface_includes_ipv4(monkeypatch, address):
+    monkeypatch.setattr(server.pn, "serve", started := MagicMock())
+    monkeypatch.setattr(server, "_host_names", lambda _: ["localhost"])
+    monkeypatch.setattr(sys, "setswitchinterval", lambda _: None)
+    server.serve(None, port=5006, address=address, open_browser=False, password="secret")
+    bound = socket.getaddrinfo(started.call_args.kwargs["address"] or None, 5006, flags=socket.AI_PASSIVE)  # as Tornado
+    assert {"0.0.0.0", "::"} == {each[4][0] for each in bound}
 
 
 def test_a_key_opens_only_the_server_that_made_it():
