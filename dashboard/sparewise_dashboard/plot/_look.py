@@ -6,9 +6,10 @@ import holoviews as hv
 from bokeh.models import CustomJSTicker, CustomJSTickFormatter
 
 import sparewise as sw
-from sparewise_dashboard.runtime.notebook import load_scripts
+from sparewise_dashboard.runtime.notebook import keep_plots_local, load_scripts
 
 load_scripts(lambda inline: hv.extension("bokeh", inline=inline, logo=False))
+keep_plots_local()
 
 # Every plot rises to the right, so its key goes top left. An overlay takes that only from its elements' common group.
 GROUP = "Sparewise"

@@ -1,21 +1,26 @@
 """Where a notebook gets its scripts: from its own Jupyter server if that has them, or else from the cell's output.
 
 Neither asks another host. The server has them when it runs in the kernel's environment, where Panel's server extension
-serves the very files that Panel would fetch from outside.
+serves the very files that Panel would fetch from outside. `config.inline` is left as it was, and only the dashboard
+and bare plots are changed as they are drawn, never the user's other apps.
 """
 
 import json
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import panel as pn
+from bokeh.document import Document
 from bokeh.models import ImportedStyleSheet
+from bokeh.models.ui.ui_element import UIElement
+from panel.io.notebook import patch_inline_stylesheets
+from panel.io.resources import set_resource_mode
 from panel.models.esm import ReactiveESM
 from panel.util import edit_readonly
 
@@ -25,30 +30,74 @@ _LOCAL_PATHS = {
     r"https://cdn\.holoviz\.org/panel/[^/]+/dist/": "extensions/panel/",
 }
 _MATERIAL_FONTS = r"https://cdn\.holoviz\.org/panel-material-ui/[\w./-]+\.css"  # which that extension does not serve
+_EMPTY = "data:text/css,"
 
 
 def load_scripts(extension: Callable[[bool], object]) -> None:
     """Run Panel's or HoloViews' `extension`, which is told whether to put the scripts themselves in the output."""
     config: Any = pn.config
-    if (root := static_root()) is None:
-        extension(True)
-    elif hasattr(config, "notebook_resources"):
-        # Panel 1.11 asks that server by itself, but takes it to stand at "/", in Python and in its loader.
-        base = root.removesuffix(_STATIC)
-        with edit_readonly(pn.state):
-            pn.state.base_url = base
-        config.inline = False
-        with _rewritten(
-            lambda text: text.replace('ENDPOINT = "/panel-preview/"', f'ENDPOINT = "{base}panel-preview/"')
-        ):
-            extension(False)
-        return
-    else:
-        with _rewritten(lambda text: _localised(text, root)):
-            extension(False)
-    config.inline = True  # for Material's script, and the style sheets that are not linked
-    if _in_kernel() and _slim not in (hooks := pn.viewable.Viewable._preprocessing_hooks):
-        hooks.append(_slim)
+    before = config.inline
+    try:
+        if (root := static_root()) is None:
+            extension(True)
+        elif panel_asks_the_server():
+            # Panel takes that server to stand at "/", in Python and in its loader.
+            base = root.removesuffix(_STATIC)
+            with edit_readonly(pn.state):
+                pn.state.base_url = base
+            with _rewritten(
+                lambda text: text.replace('ENDPOINT = "/panel-preview/"', f'ENDPOINT = "{base}panel-preview/"')
+            ):
+                extension(False)
+        else:
+            with _rewritten(lambda text: _localised(text, root)):
+                extension(False)
+    finally:
+        config.inline = before
+
+
+def keep_plots_local() -> None:
+    """Let a HoloViews object that is shown or saved on its own carry what it would fetch from another host."""
+    if not panel_asks_the_server():
+        before_drawing(_complete_plot)
+
+
+def before_drawing(hook: Callable[[pn.viewable.Viewable, Any], None]) -> None:
+    """Panel calls the hook for every app, so it must pick out its own."""
+    if hook not in (hooks := pn.viewable.Viewable._preprocessing_hooks):
+        hooks.append(hook)
+
+
+@contextmanager
+def inline() -> Iterator[None]:
+    """Material widgets that are drawn meanwhile hold their script."""
+    with pn.config.set(inline=True), set_resource_mode("inline"):
+        yield
+
+
+def share_script(holder: Any, models: Iterable[Any]) -> None:
+    """Have the other Material widgets among the models run the holder's script."""
+    for model in models:
+        is_copy = isinstance(model, ReactiveESM) and model.bundle == holder.bundle and model is not holder
+        if is_copy or _links_to_material(model):
+            shared = "" if isinstance(holder.esm, str) else holder.esm  # in Panel 1.11 the script is a model
+            model.update(bundle=holder.bundle, css_bundle=None, esm=shared)
+
+
+def keep_style_sheets(models: Iterable[Any], root: str | None) -> None:
+    """Link them to the Jupyter server's `root`, or with none put them in the models."""
+    for model in models:
+        if isinstance(model, UIElement):
+            if root is None:
+                patch_inline_stylesheets(model)
+            for sheet in model.stylesheets:
+                if isinstance(sheet, ImportedStyleSheet):
+                    sheet.url = _localised(sheet.url, root) if root else re.sub(_MATERIAL_FONTS, _EMPTY, sheet.url)
+
+
+def panel_asks_the_server() -> bool:
+    """As it does by itself from version 1.11."""
+    return hasattr(pn.config, "notebook_resources") and static_root() is not None
 
 
 @cache
@@ -88,21 +137,24 @@ def _in_kernel() -> bool:
     return "ipykernel" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
 
 
-def _slim(_: pn.viewable.Viewable, shown: Any) -> None:
-    """Link a cell's style sheets to the server, and drop the second copy of Material's script that its root holds."""
-    if pn.state.curdoc and pn.state.curdoc.session_context:  # a page served from the notebook
+def _complete_plot(shown: pn.viewable.Viewable, root: Any) -> None:
+    if pn.state.curdoc and pn.state.curdoc.session_context:
         return
-    models, root = shown.references(), static_root()
-    for model in models:
-        if root and isinstance(model, ImportedStyleSheet):
-            model.url = _localised(model.url, root)
-    if isinstance(shown, ReactiveESM) and shown.bundle not in (None, "url") and isinstance(shown.esm, str):
-        others = (model for model in models if isinstance(model, ReactiveESM) and model is not shown)
-        if any(model.esm == shown.esm for model in others):
-            shown.esm = ""
+    is_wrapped = type(shown).__name__ == "MaterialWrapper"  # as everything is, once Material's widgets are imported
+    inner: Any = shown.select()[1] if is_wrapped else shown
+    if any(inner is pane or inner is pane.layout for pane in inner.select(pn.pane.HoloViews)):
+        if is_wrapped and _links_to_material(root):
+            with inline():
+                holder = sys.modules["panel_material_ui"].Divider()._get_model(Document())
+            root.update(bundle=holder.bundle, css_bundle=None, esm=holder.esm)
+        keep_style_sheets(root.references(), None)
+
+
+def _links_to_material(model: Any) -> bool:
+    return isinstance(model, ReactiveESM) and model.bundle == "url" and "/panel-material-ui" in str(model.esm)
 
 
 def _localised(text: str, root: str) -> str:
     for outside, path in _LOCAL_PATHS.items():
         text = re.sub(outside, root + path, text)
-    return re.sub(_MATERIAL_FONTS, "data:text/css,", text)
+    return re.sub(_MATERIAL_FONTS, _EMPTY, text)

@@ -1,11 +1,9 @@
-"""Repairs to Panel that a busy server and a notebook need."""
+"""Repairs to Panel that a busy server needs."""
 
 from typing import Any
 
-import panel as pn
 import panel_material_ui as pmui
 from panel.io import document
-from panel.models.esm import ReactiveESM
 from param.parameterized import edit_constant
 
 
@@ -17,27 +15,6 @@ class Page(pmui.Page):
         self.param.busy.readonly = False
         with edit_constant(self):
             self.busy = False
-
-
-class OneScript(pn.Column):
-    """In a notebook each Material widget carries all 1.4 MB of their script, and Jupyter hangs up at 10 MB a message.
-
-    The browser runs only the first copy that it meets, so that goes in front and the others are left out.
-    """
-
-    def __init__(self, content: pn.viewable.Viewable) -> None:
-        super().__init__(pmui.Divider(visible=False), content, sizing_mode="stretch_width")
-        if _leave_out_copies not in (hooks := pn.viewable.Viewable._preprocessing_hooks):
-            hooks.append(_leave_out_copies)
-
-
-def _leave_out_copies(shown: pn.viewable.Viewable, root: Any) -> None:
-    for layout in shown.select(OneScript):
-        if drawn := layout._models.get(root.ref["id"]):
-            first, content = drawn[0].children
-            for model in content.select({"type": ReactiveESM}):
-                if model.bundle == first.bundle != "url" and isinstance(model.esm, str):  # Panel 1.11 shares one copy
-                    model.esm = ""
 
 
 def _deliver_every_update(writer: Any) -> None:

@@ -11,7 +11,8 @@ import sparewise as sw
 from sparewise.inner.scenarios import Scenario, holds_scenario, read_scenario, write_scenario
 from sparewise_dashboard.plots.theme import THEME
 from sparewise_dashboard.runtime.notebook import load_scripts
-from sparewise_dashboard.runtime.panel_fixes import OneScript, Page
+from sparewise_dashboard.runtime.one_script import OneScript
+from sparewise_dashboard.runtime.panel_fixes import Page
 from sparewise_dashboard.shell.opening import TEMPLATE, open_with
 from sparewise_dashboard.shell.report_button import ReportButton
 from sparewise_dashboard.shell.scenario_controls import FileControls, PageControls

@@ -9,14 +9,24 @@ import sys
 import time
 
 import nbformat
+import panel as pn
 import pytest
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
+OTHER_APP = """
+import io, re, holoviews as hv, panel as pn, panel_material_ui as pmui
+saved, drawn = io.StringIO(), io.StringIO()
+pn.Column(pn.widgets.Button(), pmui.Button()).save(saved)
+hv.save(plot.stages(app.design), drawn, fmt="html", resources="inline")
+links = len(re.findall("/class/panel-preview", saved.getvalue() + drawn.getvalue()))
+print(f"inline: {pn.config.inline}, links to this server: {links}, small: {len(saved.getvalue()) < 500_000}")
+"""
 CELLS = [
     "import sparewise as sw\nfrom sparewise_dashboard import Dashboard\napp = Dashboard()\napp",
     "app.state.design.budget = {'cost': 30}",
     "from sparewise_dashboard import plot\nplot.stages(app.design)",
+    OTHER_APP,
 ]
 SETTINGS = {
     "ServerApp": {"ip": "127.0.0.1", "port": 0, "base_url": "/class/", "allow_root": True, "open_browser": False},
@@ -90,8 +100,14 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
 
     run_cell(page, 2)
     page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(2)")
-    expect(page.locator(".jp-Cell").filter(has_text="plot.stages").locator(".bk-Figure")).to_be_visible()
+    expect(page.locator(".jp-Cell").filter(has_text="import plot").locator(".bk-Figure")).to_be_visible()
     sizes = page.evaluate(
         "jupyterapp.shell.currentWidget.model.toJSON().cells.map(cell => JSON.stringify(cell.outputs).length)"
     )
     assert max(sizes) < 3e6
+
+    run_cell(page, 3)
+    page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(3)")
+    expect(cells.last).to_contain_text("inline:")
+    links = r"\d+" if hasattr(pn.config, "notebook_resources") else "0"  # Panel 1.11 writes such links with no help
+    assert re.fullmatch(f"inline: False, links to this server: {links}, small: True", cells.last.inner_text().strip())

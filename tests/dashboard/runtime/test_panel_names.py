@@ -12,7 +12,8 @@ from panel.custom import JSComponent
 from panel.io import document
 from panel.models.esm import ReactiveESM
 
-from sparewise_dashboard.runtime.panel_fixes import OneScript
+from sparewise_dashboard.runtime import panel_fixes
+from sparewise_dashboard.runtime.one_script import OneScript
 
 BOKEH_JS = Path(bokeh.__file__).parent / "server" / "static" / "js"
 
@@ -32,8 +33,7 @@ def test_a_file_input_reports_through_its_message_handler():
 
 
 def test_the_hook_that_leaves_out_copies_of_the_script_runs():
-    with pn.config.set(inline=True):  # as in a notebook
-        root = OneScript(pn.Column(pmui.Button(), pmui.Button())).get_root()
+    root = OneScript(pn.Column(pmui.Button(), pmui.Button())).get_root()
     scripts = [model.esm for model in root.select({"type": ReactiveESM})]
     assert len(scripts) == 3
     assert sum(isinstance(script, str) and script != "" for script in scripts) <= 1
@@ -41,7 +41,7 @@ def test_the_hook_that_leaves_out_copies_of_the_script_runs():
 
 @pytest.mark.skipif(not hasattr(document, "_WRITE_MSGS"), reason="this Panel has another queue")
 def test_the_queue_of_updates_is_the_one_that_was_repaired():
-    assert document._dispatch_msgs.__name__ == "dispatch_all"
+    assert document._dispatch_msgs.__module__ == panel_fixes.__name__
     source = inspect.getsource(document)
     assert "_WRITE_BLOCK" in source and "async def _dispatch_msgs(doc)" in source
 
