@@ -5,6 +5,8 @@ import pytest
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
 PLOT = "[...Bokeh.index.all_views()].find(view => view.model.type == 'Figure')"
+COLLAPSED = """[...Bokeh.index.all_views()]
+    .filter(view => view.model.type == "Figure" && view.el.offsetWidth && view.frame.bbox.width < 150)"""
 
 
 def press(page, name):
@@ -35,6 +37,19 @@ def upload(page, name, content):
 def expect_answer(page, text):
     expect(page.locator(".sentence")).to_contain_text(text)
     expect(page.locator(".headline .badge")).to_contain_text("Proven optimal")
+
+
+def each_tab(page):
+    """A tab is on show when its drawing is, and the last tab's is gone."""
+    drawing = page.locator(".bk-Canvas, svg.drawing").filter(visible=True).first
+    for number, tab in enumerate(page.locator("header .bk-btn").all()):
+        last = drawing.element_handle()
+        tab.click()
+        if number:
+            last.wait_for_element_state("hidden")
+        expect(drawing).to_be_visible()
+        page.wait_for_function(f"{COLLAPSED}.length == 0", polling=200)
+        yield tab
 
 
 def layer(name):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from acting import PLOT, cell, expect, expect_answer
+from acting import PLOT, cell, each_tab, expect, expect_answer
 
 Axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe-core is not installed").Axe
 
@@ -10,22 +10,7 @@ STICKING_OUT = """[...Bokeh.index.all_views()].filter(view => "child_views" in v
     const box = el.getBoundingClientRect()
     return box.width && box.height && box.right > innerWidth + 1
 })"""
-COLLAPSED = """[...Bokeh.index.all_views()]
-    .filter(view => view.model.type == "Figure" && view.el.offsetWidth && view.frame.bbox.width < 150)"""
 PHONE = {"width": 390, "height": 844}
-
-
-def each_tab(page):
-    """A tab is on show when its drawing is, and the last tab's is gone."""
-    drawing = page.locator(".bk-Canvas, svg.drawing").filter(visible=True).first
-    for number, tab in enumerate(page.locator("header .bk-btn").all()):
-        last = drawing.element_handle()
-        tab.click()
-        if number:
-            last.wait_for_element_state("hidden")
-        expect(drawing).to_be_visible()
-        page.wait_for_function(f"{COLLAPSED}.length == 0", polling=200)
-        yield tab
 
 
 def serious_faults(page, **options):
