@@ -24,7 +24,7 @@ def invest(
     result = sw.invest(file, budget=budget, target=target, method=method, **layout.arguments)
     print_notes(result.notes)
     guessed = f"The answer lies beyond the rows given for stage {listed(result.extrapolated)}. Add a row near it."
-    warnings = [guessed] if result.extrapolated else []
+    warnings = [*result.warnings, *[guessed] * bool(result.extrapolated)]
     if as_json:
         keys = ("investment", "reliability", "cost", "method", "extrapolated")
         print_json({key: getattr(result, key) for key in keys}, warnings)

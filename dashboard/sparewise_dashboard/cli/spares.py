@@ -18,10 +18,9 @@ from sparewise.inner.stocks import (
     measure_of,
     measures_of,
     read_stores,
-    require_prices,
     stock_by,
 )
-from sparewise.inner.words import condensed, format_amount, format_use, to_decimal
+from sparewise.inner.words import condensed, format_amount, format_use
 from sparewise_dashboard.cli.arguments import (
     Budgets,
     Confidence,
@@ -92,8 +91,6 @@ def spares(
     write = None if output is None else _writer(output, file, whole)
     deadline = whole.sooner(_FOR_WRITING) if write else whole
     system = fleet.read(file)
-    if any(to_decimal(amount) is not None for amount in budget or ()):
-        require_prices(system)
     question, rules = asked(system, budget, target, minimize), None
     with explained(system), working():
         stock = stock_by(deadline, system, **question)

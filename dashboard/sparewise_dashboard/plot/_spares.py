@@ -5,7 +5,7 @@ from typing import Any
 import holoviews as hv
 
 import sparewise as sw
-from sparewise.inner.designs import default_resource
+from sparewise.inner.designs import counted_resource
 from sparewise.inner.stocks import BACKORDERS, design_of, format_measure, label_of
 from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
@@ -23,7 +23,7 @@ def stock_staircase(stock: sw.Stock, *, resource: str | None = None, nines: bool
     """
     expect(stock, sw.Stock, "stock_staircase", "sw.spares")
     system, falls, measure = design_of(stock).system, stock.measure == BACKORDERS, label_of(stock.measure)
-    along = default_resource(system) if resource is None else resource
+    along = counted_resource(system) if resource is None else resource
     if along not in system.resources:
         raise sw.InputError(f"There is no resource {resource!r}; choose from {', '.join(system.resources)}.")
     curves, x = Curves.around(stock, along), hv.Dimension(along, label=plain(noun(along)))

@@ -17,6 +17,7 @@ from sparewise.inner.designs import (
     Points,
     Question,
     Surroundings,
+    counted_resource,
     default_resource,
     other_budgets,
     surroundings,
@@ -110,6 +111,7 @@ class Report:
     @classmethod
     def as_built(cls, title: str, system: sw.System, minimize: str | Mapping[str, Number] | None = None) -> "Report":
         """The report on the system as it stands, with the staircase that rises from it along `minimize`."""
+        minimize = minimize or counted_resource(system)
         with portion(2 / 3):
             built = sw.evaluate(Question.of(system, minimize=minimize).system)
         assert built.design is not None  # a question needs a mission time

@@ -266,6 +266,7 @@ def _system(typed: _Typed) -> sw.System:
         system = _timed(read, mission_time)
     wanted = set(map(simplified, inputs["extra_resources"]))
     counted = [name for name in (*system.resources, *system.other_columns) if simplified(name) in wanted]
+    counted += system.reading.lacking  # the editor marks each missing amount
     return system.with_resources(counted).with_warnings(inputs["warnings"]).with_period(inputs["period"])
 
 

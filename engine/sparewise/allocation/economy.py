@@ -21,7 +21,7 @@ from sparewise.allocation.stages.mixing import optimistic
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.laws.mixed import Scope
-from sparewise.model.question import Question
+from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss
 from sparewise.support.arrays import Floats
@@ -98,7 +98,7 @@ def _least_total(
     minimize: str | Mapping[str, Number] | None,
     watch: Watch,
 ) -> Design:
-    question = Question.of(replace(system, is_period_priced=True), budget, None, minimize)
+    question = Question.of(replace(system, is_period_priced=True), budget, None, minimize or default_resource(system))
     best = _best_vertex(question, stake) if system.network is None and not mixes(system) else None
     if best is not None:
         return replace(best, total_cost=_total(question, best, stake))

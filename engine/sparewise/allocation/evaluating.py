@@ -9,16 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from sparewise.model import whole
-from sparewise.model.design import AS_BUILT, Design, chosen_of, downtime_aside, warned
-from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.built import as_built, ways_to_build
+from sparewise.model.design import Design, chosen_of, downtime_aside, warned
 from sparewise.model.lifetime import Lifetime
-from sparewise.model.options import Options
-from sparewise.model.part import Part
-from sparewise.model.system import Stage, System
-from sparewise.support.amounts import LARGEST_TOTAL
+from sparewise.model.system import System
 from sparewise.support.display import displayed, format_hours, format_use
 from sparewise.support.errors import InputError, LimitError
-from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
+from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
 from sparewise.support.lazy import pd
 
 
@@ -63,7 +60,7 @@ class Evaluation:
     @property
     def has_alternatives(self) -> bool:
         """Whether some stage could have been built from another row than the one that was taken."""
-        return any(len(_ways_to_build(self.system, stage)) > 1 for stage in self.system.stages)
+        return any(len(ways_to_build(self.system, stage)) > 1 for stage in self.system.stages)
 
     @property
     def reliability(self) -> float | None:
@@ -149,44 +146,3 @@ def evaluate(system: System) -> Evaluation:
     if mean_life is None and system.needs_mission_time:
         system.require_mission_time()
     return Evaluation(design, mean_life)
-
-
-def as_built(system: System) -> Design:
-    choices = [_ways_to_build(system, stage) for stage in system.stages]
-    rows, units = np.array([ways[0] for ways in choices]).T
-    bought = np.where([system.parts[row].units is None for row in rows.tolist()], units, units > 0)
-    ticks = system.ticks[rows]
-    for resource, total in zip(system.resources, bought.astype(float) @ ticks, strict=True):
-        if total > LARGEST_TOTAL:
-            raise LimitError(f"Totals of {resource} pass the limit of 18 exact digits. Round its amounts.")
-    chosen = Options.of(np.arange(len(rows)), np.zeros(len(rows)), ticks * bought[:, None], units, rows)
-    chosen.loss[:] = stage_losses(system, chosen, system.parts)
-    picked = [
-        f"{stage.name} ({system.parts[ways[0][0]].name})"
-        for stage, ways in zip(system.stages, choices, strict=True)
-        if len(ways) > 1
-    ]
-    warning = (
-        f"The table does not say which alternative is installed, so the first was taken: {listed(picked)}. "
-        "List the installed part first."
-    )
-    design = Design(system, chosen, proven_optimal=False, method=AS_BUILT, gap=None)
-    return warned(design, warning) if picked else design
-
-
-def _ways_to_build(system: System, stage: Stage) -> list[tuple[int, int]]:
-    """Each row that the stage's bounds allow, with its fewest units. A table of units offers only its least."""
-    ways = [(row, _fewest(system.parts[row], stage)) for row in stage.rows]
-    ways = [(row, units) for row, units in ways if stage.min_units <= units <= (stage.max_units or units)]
-    if not ways:
-        raise InputError(f"Stage '{stage.name}' cannot be built: no row of it fits its min_units and max_units.")
-    least = min((units for row, units in ways if system.parts[row].units is not None), default=None)
-    if not stage.min_units:
-        return ways[:1]
-    return [(row, units) for row, units in ways if system.parts[row].units in (None, least)]
-
-
-def _fewest(part: Part, stage: Stage) -> int:
-    if not stage.min_units:
-        return 0
-    return max(part.k, stage.min_units) if part.units is None else part.units

@@ -13,7 +13,8 @@ from sparewise.allocation.feasibility import check_reach, check_units, explain_c
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import mixed_optimum
 from sparewise.allocation.structure.optimum import network_optimum
-from sparewise.model.design import Design
+from sparewise.model.design import Design, warned
+from sparewise.model.doubts import of_free_units
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.system import System
@@ -87,7 +88,10 @@ def optimum_of(question: Question, watch: Watch, solver: Solver | None = None) -
     assert outcome.choice is not None
     choice = _without_idle_units(question, options, outcome.choice)
     check_units(question, options, choice)
-    design = _packaged(question, options, choice, outcome)
+    design = warned(
+        _packaged(question, options, choice, outcome),
+        *of_free_units(question.system, question.counted, options.take(choice)),
+    )
     if solver is None:
         return design
     return replace(design, method=solver.name, work=outcome.work)
@@ -134,10 +138,7 @@ def _out_of_time(watch: Watch) -> OutOfTime:
 
 def _without_idle_units(question: Question, options: Options, choice: Ints) -> Ints:
     """Where units cost nothing that the question counts, keep only those that change the loss."""
-    counted = [*question.budgets]
-    if question.target is not None or not counted:
-        counted += [column for column, weight in enumerate(question.weights) if weight]
-    free = np.flatnonzero(~options.use[choice][:, counted].any(axis=1) & (options.units[choice] > 0))
+    free = np.flatnonzero(~options.use[choice][:, question.counted].any(axis=1) & (options.units[choice] > 0))
     loss, choice = question.loss(options, choice), choice.copy()
     spare = min(TIE * loss / 2, question.cap - loss) / max(len(free), 1)
     for stage in free.tolist():

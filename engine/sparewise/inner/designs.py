@@ -5,7 +5,7 @@ from sparewise.allocation.staircase.chart import Staircase, Steps
 from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
 from sparewise.model.design import StageDesign, changed_stages, units_by_row
 from sparewise.model.part import Part
-from sparewise.model.question import Question, default_resource
+from sparewise.model.question import Question, counted_resource, default_resource
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch
@@ -24,6 +24,7 @@ __all__ = [
     "Surroundings",
     "Watch",
     "changed_stages",
+    "counted_resource",
     "default_resource",
     "format_interval",
     "other_budgets",

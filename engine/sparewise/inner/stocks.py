@@ -1,7 +1,7 @@
 """Stocks of spares: reading once and asking often, and their measures as text."""
 
 from sparewise.model.stores import BACKORDERS, MEASURES, Stores
-from sparewise.stocking.choosing import as_good_as, best_stock, require_prices, stock_by, stock_question, with_gaps
+from sparewise.stocking.choosing import as_good_as, best_stock, stock_by, stock_question
 from sparewise.stocking.lists import STATED, read_stores, spares_columns, stated
 from sparewise.stocking.rule import rule_steps
 from sparewise.stocking.stock import (
@@ -35,7 +35,6 @@ __all__ = [
     "measure_of",
     "measures_of",
     "read_stores",
-    "require_prices",
     "rule_steps",
     "says_what_is_held",
     "shortfall_at",
@@ -45,5 +44,4 @@ __all__ = [
     "stock_by",
     "stock_question",
     "stores_of",
-    "with_gaps",
 ]

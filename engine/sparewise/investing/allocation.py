@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.investing import methods
 from sparewise.investing.curves import CostCurve, read_curves
 from sparewise.support.arrays import Floats
+from sparewise.support.display import displayed
 from sparewise.support.errors import InfeasibleError, InputError
 from sparewise.support.formatting import format_amount, format_reliability, listed
 from sparewise.support.lazy import pd
@@ -29,6 +29,7 @@ class Investment:
     curves: Mapping[str, CostCurve]
     method: str
     _notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()  #: why this may not be the answer that was wanted
 
     @property
     def cost(self) -> float:
@@ -76,7 +77,7 @@ class Investment:
 
     def _repr_html_(self) -> str:
         words = " ".join([f"{self}.", *self.notes])
-        return f"<p>{html.escape(words)}</p>{self.to_frame().to_html(index=False, max_rows=40)}"
+        return displayed(words, self.warnings, self.to_frame().to_html(index=False, max_rows=40))
 
 
 def invest(
@@ -100,6 +101,7 @@ def invest(
     """
     if (budget is None) == (target is None):
         raise InputError("Give either a budget or a target.")
+    warnings: tuple[str, ...] = ()
     if isinstance(source, Mapping):
         if not source or not all(map(callable, source.values())) or method not in (None, "recurrence"):
             raise InputError("A mapping must give a function of cost for each stage, and its method is the recurrence.")
@@ -110,6 +112,7 @@ def invest(
     else:
         cells = Cells.open(source, sheet, columns, decimal, encoding)
         curves, notes = read_curves(cells), tuple(cells.notes)
+        warnings = (*cells.guesses, *cells.warnings)
     method = method or ("recurrence" if isinstance(source, Mapping) else "exact")
     if method not in METHODS:
         raise InputError(f"There is no method '{method}'; choose from {', '.join(METHODS)}.")
@@ -124,7 +127,7 @@ def invest(
     amounts = METHODS[method](list(curves.values()), most, wanted)
     if most is not None and amounts.sum() < most * (1 - 1e-6):
         notes += (f"{most - amounts.sum():,.6g} of the budget is left, because no stage can use it.",)
-    return Investment(dict(zip(curves, amounts.tolist(), strict=True)), curves, method, notes)
+    return Investment(dict(zip(curves, amounts.tolist(), strict=True)), curves, method, notes, warnings)
 
 
 def _check_reach(curves: Mapping[str, CostCurve], budget: float | None, target: float) -> None:

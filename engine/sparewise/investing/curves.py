@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sparewise.files.meaning.accounts import close_accounts
 from sparewise.files.meaning.cells import AMOUNT, CHANCE, POSITIVE, RISK, Cells
 from sparewise.files.meaning.totals import drop_stated_totals
+from sparewise.model.reading import unread_warning
 from sparewise.support import limits
 from sparewise.support.arrays import Floats
 from sparewise.support.errors import InputError, LimitError
@@ -77,8 +79,8 @@ def read_curves(cells: Cells) -> dict[str, CostCurve]:
         if curve := _fitted(cells, own[0], sorted(points)):
             curves[name] = curve.bounded(name, *(None if end is None else float(end) for end in ends))
     cells.raise_problems()
-    used = ("stage", "cost", *measures, *bounds)
-    cells.notes += [f"Column '{column.header}' is ignored." for column in cells.columns if column.meaning not in used]
+    unread = close_accounts(cells)
+    cells.warnings += filter(None, [unread_warning(unread, as_resource=False)])
     return curves
 
 

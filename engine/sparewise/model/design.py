@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sparewise.model import whole
+from sparewise.model.doubts import of_a_design
 from sparewise.model.laws.chosen import counts_of
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
@@ -81,7 +82,8 @@ class Design:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Why this may not be the answer that was wanted."""
-        return (*self.system.warnings, *self._warnings)
+        doubts = of_a_design(self.system, self._chosen, self.loss, self.method == AS_BUILT)
+        return tuple(dict.fromkeys((*self.system.warnings, *self._warnings, *doubts)))
 
     @cached_property
     def loss(self) -> float:
@@ -245,5 +247,5 @@ def units_by_row(design: Design) -> dict[int, int]:
     return {row: units for each in counts for row, units in each.items()}
 
 
-def warned(design: Design, warning: str) -> Design:
-    return replace(design, _warnings=(*design._warnings, warning))
+def warned(design: Design, *warnings: str) -> Design:
+    return replace(design, _warnings=(*design._warnings, *warnings)) if warnings else design

@@ -11,6 +11,7 @@ import numpy as np
 
 from sparewise.model.options import Options
 from sparewise.model.system import System
+from sparewise.model.vocabulary import COUNTED
 from sparewise.model.whole import system_loss
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Ints
@@ -48,6 +49,8 @@ class Question:
         minimize = {minimize: 1} if isinstance(minimize, str) else {} if minimize is None else minimize
         if not isinstance(minimize, Mapping):
             raise InputError(f"minimize is a resource's name or a mapping of names to weights; got {minimize!r}.")
+        if not minimize and default_resource(system) not in system.resources:  # some of its amounts are missing
+            minimize = {next(iter(budget)) if budget and target is None else default_resource(system): 1}
         system = system.with_resources([*budget, *minimize])
         asked = _by_position(system, budget, "budget")
         weights = _by_position(system, minimize or {default_resource(system): 1}, "weight in the objective")
@@ -68,6 +71,12 @@ class Question:
     def cap(self) -> float:
         """The most loss that meets the target."""
         return math.inf if self.target is None else self.target * (1 + TIE)
+
+    @property
+    def counted(self) -> list[int]:
+        """The positions of the resources that hold a design back."""
+        priced = [column for column, weight in enumerate(self.weights) if weight]
+        return [*self.budgets, *(priced if self.target is not None or not self.budgets else ())]
 
     @property
     def limits(self) -> Ints:
@@ -98,6 +107,15 @@ class Question:
 
 
 def default_resource(system: System) -> str:
+    """Cost, or else the first. One that lacks amounts is still the default, so that the question is refused."""
+    lacking = system.reading.lacking
+    if "cost" in (*system.resources, *lacking):
+        return "cost"
+    return lacking[0] if lacking and system.resources == (COUNTED,) else system.resources[0]
+
+
+def counted_resource(system: System) -> str:
+    """The default among the resources that are whole, for an answer that buys nothing."""
     return "cost" if "cost" in system.resources else system.resources[0]
 
 

@@ -1,6 +1,18 @@
 """How a table was understood."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+
+from sparewise.support import limits
+from sparewise.support.formatting import as_with_column, quoted
+
+
+class Unread(NamedTuple):
+    """A column that may bear on the answer, and that no step of reading used."""
+
+    header: str
+    hint: str = ""  #: a sentence on what it may mean for the answer
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,3 +28,18 @@ class Reading:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]  #: those that `columns` would raise again
     guesses: tuple[str, ...]  #: the warnings whose cause `columns` no longer show
+    unread: tuple[Unread, ...] = ()  #: among `columns`; each draws a warning until it is named as a resource
+    lacking: tuple[str, ...] = ()  #: the resources that are not counted, because some of their amounts are missing
+
+
+def unread_warning(columns: Sequence[Unread], as_resource: bool = True) -> str | None:
+    if not columns:
+        return None
+    names, one = quoted((column.header for column in columns), limits.COLUMNS), len(columns) == 1
+    subject = f"Column {names} was" if one else f"Columns {names} were"
+    hints = "".join(f"{hint} " for hint in dict.fromkeys(column.hint for column in columns) if hint)
+    return (
+        f"{subject} not read, so the answer takes no account of {'it' if one else 'them'}. {hints}"
+        f"If {'it' if one else 'one'} matters, map it to its meaning{' or name it as a resource' * as_resource}; "
+        f"if not, map it {as_with_column(columns[0].header, 'ignore')}."
+    )

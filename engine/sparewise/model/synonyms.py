@@ -4,7 +4,7 @@
 ITEMS = (
     "component, item, name, block, equipment, device, stage name, component name, item name, equipment name, "
     "device name, lru, lru name, sru, element, asset, asset name, equipment item, maintainable item, item/function, "
-    "component type, equipment type, bauteil, komponente, composant, componente"
+    "component type, equipment type, subcomponent, bauteil, komponente, composant, componente"
 )
 HOLDERS = (
     "subsystem, function, assembly, subsystem name, assembly name, subassembly, system, module, board, "
@@ -107,7 +107,7 @@ SYNONYMS = {
 PLAIN = (
     "unit each ea per part component item single one piece lru equipment device of the predicted estimated est assumed "
     "expected observed average avg constant nominal typical calculated vendor quoted purchase list value data "
-    "mean field confirmed reported recorded demonstrated"
+    "std standard net mean field confirmed reported recorded demonstrated"
 )
 #: These give a duty cycle if their unit is a share of the time, such as % or hours per day.
 IN_USE = "usage, use, on time, time on, operating, operation, running, active time, time operating"

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.model.part import Part
-from sparewise.model.reading import Reading
+from sparewise.model.reading import Reading, unread_warning
 from sparewise.model.stores import Stores
 from sparewise.model.structure.blocks import Block
 from sparewise.model.structure.structure import Structure
-from sparewise.model.vocabulary import COUNTED, DERIVED, LABELS, find_name, meaning_of
+from sparewise.model.vocabulary import COUNTED, find_name
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.arrays import Ints
@@ -97,7 +97,8 @@ class System:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Each reason why an answer may not be the one wanted. A clean table has none."""
-        said = dict.fromkeys((*self.reading.guesses, *self.reading.warnings))
+        unread = unread_warning([column for column in self.reading.unread if column.header not in self.resources])
+        said = dict.fromkeys((*filter(None, [unread]), *self.reading.guesses, *self.reading.warnings))
         if self.is_period_priced or self.mission_time is not None:
             said.pop(UNUSED_MISSION, None)
         return tuple(said)
@@ -118,10 +119,9 @@ class System:
     @property
     def notes(self) -> tuple[str, ...]:
         """Every column that was ignored and every guess that was made."""
-        unused = [name for name in self._uncounted if meaning_of(name) not in (DERIVED, "quantity", *LABELS)]
+        untrue = {f"Column '{name}' is ignored." for name in self.resources}
         return (
-            *self.reading.notes,
-            *(f"Column '{name}' is ignored unless a budget or the objective names it." for name in unused),
+            *(note for note in self.reading.notes if note not in untrue),
             *(
                 f"Amounts of {resource.name} were cut to steps of {resource.amount(1):g}."
                 for resource in self.counted

@@ -24,6 +24,7 @@ EXACT, LOOSE, BASIC = range(3)
 
 _BRACKET = re.compile(r"[(\[]((?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*)[)\]]")
 _CONDITION = re.compile(r"(?:@|\bat\b)?\s*-?\d+\s*(?:°|deg)\s*[cf]\b|(?:@|\bat\b)\s*-?\d+\s*c\b", re.IGNORECASE)
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _LIKE_A_UNIT = re.compile(r"(per|in)\b|[/%]|[x×*] ?\d|10", re.IGNORECASE)
 _PLAIN, _BASIC, _DERIVED = (frozenset(words.split()) for words in (synonyms.PLAIN, synonyms.BASIC, synonyms.DERIVED))
 _NOT_INSTALLED = re.compile("spare|stock|hand|order|min|max|fail|buy|purchas|avail|break|pack|reel|standby|redund")
@@ -36,6 +37,10 @@ _A_MODE = re.compile(
     r"(?:name|description|mechanism)?|mode(?:name|description)"
 )
 _RECORDED, _DATES = ("failures", "operating_hours"), re.compile(r"(?:19\d\d|20(?!00)\d\d)(?: ?[-–] ?\d{2,4})?")
+_PERIODS = {"annual": "year", "annualised": "year", "annualized": "year", "yearly": "year", "monthly": "month"}
+_PERIODS |= {"weekly": "week", "daily": "day", "hourly": "hour"}
+_A_FIGURE = re.compile(r"[\d.,]+(?:[eE][-+]?\d+)?")
+_MULTIPLIED = re.compile(r"(?i)\d|^(k|thousand|million)")
 _CLASS = re.compile(r"(?:λ|lambda)(?:s|d|sd|su|dd|du|ne|safe|dangerous)")
 
 
@@ -49,6 +54,11 @@ class Header(NamedTuple):
 def simplified(header: str) -> str:
     """A header without case, spacing, a bracket that touches it, or the number that tells repeats apart."""
     return re.sub(r"[(\[].*[)\]]|#\d+$|[\W_]+", "", unicodedata.normalize("NFKC", header).casefold())
+
+
+def words_of(header: str) -> list[str]:
+    """A header's words in lower case, however they are parted: 'unit_cost', 'Unit cost' or 'UnitCost'."""
+    return re.findall(r"[^\W_]+", _HUMP.sub(" ", header).casefold())
 
 
 def _spellings(names: str) -> frozenset[str]:
@@ -69,6 +79,23 @@ def parse(header: str) -> Header:
     if len(header) > 100:
         return Header(None)
     header = _CONDITION.sub(" ", plain_powers(re.sub(r" #\d+$", "", header.strip())))
+    if (found := _parsed(header)).meaning is None and (parted := _HUMP.sub(" ", header)) != header:
+        found = _parsed(parted)
+    return found if found.meaning or "=" not in header else _of_a_formula(*header.split("=", 1))
+
+
+def _of_a_formula(name: str, formula: str) -> Header:
+    """As in 'λp = Qty × λb × πE', which is a total because it has the quantity in it."""
+    found, terms = _parsed(name.strip()), re.split(r"[×*·]| x ", _BRACKET.sub(" ", formula))
+    if found.meaning not in (*RATES, *RESOURCES, "mtbf", "reliability", DERIVED):
+        return Header(None)
+    if any(_MEANING_OF.get(simplified(term)) == "quantity" or simplified(term) in ("n", "q") for term in terms):
+        found = found if found.meaning in ("reliability", DERIVED) else Header(DERIVED, found.unit, found.meaning)
+    units = [aside for aside in _BRACKET.findall(formula) if factor(found.of or found.meaning or "", aside)]
+    return found._replace(unit=found.unit or next(iter(units), ""))
+
+
+def _parsed(header: str) -> Header:
     asides = [aside.strip() for inside in _BRACKET.findall(header) for aside in re.split(r"[;,](?!\d)", inside)]
     rest = re.sub(r"^(#|%)\s*(?:of\b)?\s*(.+)", _sign_first, _BRACKET.sub(" ", header).strip())
     if rest == "#":
@@ -77,6 +104,9 @@ def parse(header: str) -> Header:
         core, tail = rest[:cut], rest[cut:].replace("_", " ").strip(" ,")
         if re.search(r"%|\bppm$", core.casefold()) or (tail and core.casefold().rstrip().endswith((" per", "/", " x"))):
             continue
+        in_hours = re.search(r"(?i)(hours|hrs)\b", core.replace("_", " ")) and not _MULTIPLIED.search(tail)
+        if in_hours and factor("mtbf", tail) not in (None, 1):  # 'Operating hours month' are not in months
+            return Header(None)
         if (found := _named(core)).meaning and (found := _with_units(found, tail, asides)).meaning:
             return found
     inner = [found for aside in asides if (found := _named(aside)).meaning in ("fit", "fpmh", "mtbf")]
@@ -113,8 +143,12 @@ def _named(core: str) -> Header:
         r"(?:total)?(?:operating|service|unit|device|drive|component)(years|days)|(years)inservice", name
     ):
         return Header("operating_hours", years[1] or years[2])
-    if name in ("rate", "frequency"):
+    if re.fullmatch(r"(outage|fault|breakdown|interruption)?(rate|frequency)", name):
         return Header("failure_rate", of="needs a unit", rank=LOOSE)
+    if periods := [word for word in words if word in _PERIODS]:  # as in 'Average annual failure rate'
+        rest = _named(" ".join(word for word in words if word != periods[0]))
+        if rest.meaning == "failure_rate" and not rest.unit and not rest.of:
+            return Header("failure_rate", f"per {_PERIODS[periods[0]]}", rank=LOOSE)
     if words[-1:] in (["unit"], ["units"]) and "per" not in words:
         owner = _named(" ".join(words[:-1])).meaning
         if owner in (*TIMES, *RATES, *RESOURCES) or words[:-1] == ["time"]:
@@ -159,6 +193,8 @@ def _with_units(found: Header, tail: str, asides: list[str]) -> Header:
         if found.meaning == "unit" and found.of and not tail:  # which may prove to hold the figure for one unit
             return found._replace(unit=_with_units(Header(found.of), tail, asides).unit)
         return Header(None) if tail else found
+    if found.meaning == "rate_factor":  # a bracket says which case of the factor it is, as in πE (GB)
+        return Header(None) if tail and not re.fullmatch(r"(?i)[a-z_ ]{1,6}|factor", tail) else found
     if found.meaning in ("reliability", "mttr") and any(map(_HOURS_A_FAILURE.fullmatch, (tail, *asides))):
         return Header("mttr", "hours", rank=LOOSE)  # the r of power engineers
     kind, units = found.of if found.meaning in (DERIVED, MODE_RATE, RATE_CLASS) else found.meaning, []
@@ -207,6 +243,9 @@ def header_score(row: Sequence[Any], given: Mapping[str, str]) -> int:
     cells = [str(cell) for cell in row[:300] if cell != ""]
     parsed = [parse(given.get(cell, cell)) for cell in cells if not cell[0].isdigit() or cell in given]
     meanings = {header.of or header.meaning for header in parsed} - {None}
+    is_data = any(map(_A_FIGURE.fullmatch, cells))  # whose words, such as R. or Life, may happen to be headers
+    if is_data and len(meanings) < 2:
+        return 0
     return len(meanings) + 2 * (not meanings.isdisjoint(SOURCES)) if len(cells) > 1 else 0
 
 

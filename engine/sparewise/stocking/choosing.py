@@ -13,10 +13,9 @@ from sparewise.allocation.optimising import optimum_of, watch_for
 from sparewise.allocation.stages.stocks import list_levels, stock_options
 from sparewise.files.meaning.cells import Source
 from sparewise.model.design import warned
-from sparewise.model.question import Question
+from sparewise.model.question import Question, default_resource
 from sparewise.model.stores import BACKORDERS
 from sparewise.model.system import System
-from sparewise.model.vocabulary import RESOURCES
 from sparewise.stocking.doubts import doubts_on
 from sparewise.stocking.lists import read_stores
 from sparewise.stocking.stock import (
@@ -145,24 +144,9 @@ def stock_question(
     target: Number | None,
     minimize: str | Mapping[str, Number] | None,
 ) -> Question:
-    if (budget is not None and not isinstance(budget, Mapping)) or (target is not None and not minimize):
-        require_prices(system)
+    minimize = minimize or (None if target is None else default_resource(system))
     question = Question.of(system, budget, None, minimize)
     return question if target is None else replace(question, target=stores_of(system).loss_for(target))
-
-
-def with_gaps(system: System) -> list[str]:
-    """The usual resources that the list gives for only some of its items."""
-    return [name for name in system.other_columns if name in RESOURCES]
-
-
-def require_prices(system: System) -> None:
-    """For a question that names no resource: refuses a list with gaps in the one that it would mean."""
-    lacking = with_gaps(system)
-    if "cost" in lacking:
-        system.with_resources(["cost"])
-    elif "cost" not in system.resources:
-        system.with_resources(lacking)
 
 
 def _explain(question: Question, error: InfeasibleError) -> NoReturn:

@@ -48,6 +48,11 @@ def format_amount(amount: float) -> str:
     return f"{amount:,.15g}"
 
 
+def format_figure(number: float) -> str:
+    """A figure that was worked out, to five digits."""
+    return f"{number:,.0f}" if 1e4 <= number < 1e15 else f"{number:,.5g}"
+
+
 def listed(names: list[str] | tuple[str, ...], most: int = 8) -> str:
     """Names for a message, cut short when there are many."""
     shown = ", ".join(names[:most])
@@ -61,6 +66,11 @@ def quoted(names: Iterable[str], most: int = 5) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def as_with_column(header: str, meaning: str) -> str:
+    """How a message shows the mapping that cures it. The dashboard finds these words, and points to its menus."""
+    return f'as with --column "{header}={meaning}"'
 
 
 def warnings_html(warnings: Iterable[str]) -> str:

@@ -14,6 +14,10 @@ _WRITTEN = re.compile(
 )
 _WIDE = Context(prec=320)
 _TIMES_TEN = re.compile(r"(?<=\d) ?[xX×*·] ?10(?:\^|(?=-))([-+]?\d+)")
+_ROUGHLY = re.compile(r"(?i)^(?:[~≈]|approx\.?|about|ca\.?)\s*")
+_FOR_ONE = re.compile(
+    r"(?i)(?<=\S)\s*(?:\(each\)|(?<![a-z])(?:each|ea\.?|apiece|per (?:unit|piece|item))|/ ?(?:ea|unit|pc))$"
+)
 _SPELLINGS = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:(?:,\d\d)*,\d{3}|(?:[, ']\d{3})+))(?:\.\d*)?"),
     ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d+)?"),
@@ -64,6 +68,7 @@ def written(text: str) -> Written | None:
         if (digits := text.replace(".", "")).isdecimal():
             return Written(plain, Decimal(digits) if 4 < len(text) < 8 else None)
     text = _TIMES_TEN.sub(r"e\1", plain_powers(text)).replace("’", "'").removeprefix("'")
+    text = _FOR_ONE.sub("", _ROUGHLY.sub("", text))
     if len(text) > 400 or not (found := _WRITTEN.fullmatch(text)) or (found["before"] and found["after"]):
         return None
     digits, unit = found["digits"].strip(), found["before"] or found["after"] or ""

@@ -43,7 +43,11 @@ UNIT_CHOICES = {
 }
 
 CURRENCIES = r"(?:us|ca|au|nz|[acr])?\$|[€£¥₹₩₽₺₪]|usd|eur|euros?|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|kr\.?|zł"
-PIECES = r"ea\.?|each|pcs?\.?|pieces?|units?|nos?\.?|off|items?|sets?|stk\.?|st\.?|stück|count|qty|n|#"
+PIECES = (
+    r"ea\.?|each|pcs?\.?|pieces?|units?|nos?\.?|off|items?|sets?|stk\.?|st\.?|stück|count|qty|n|#|[x×]|ch\.?|channels?"
+)
+CLOCK_FORMAT = re.compile(r"(?i)\[?(?:hh?|hrs?|hours?)\]?:(?:mm?|min(?:ute)?s?)(?::ss?)?|(?:mm?|min):(?:ss?|sec)")
+MAN_HOURS = re.compile(r"(?i)(?<![a-z])(?:m?mh|mhrs?|(?:man|person|labou?r)[- ]?(?:hours?|hrs?|h))\b")
 _LABELS = re.compile(
     rf"[km]?(?:{CURRENCIES})k?|[km]?g|t|lbs?|oz|[km]?w|watts?|va|m?l|[cdm]?m\^?3|cc|(?:in|ft)\^?3|each|perunit"
 )
@@ -84,6 +88,10 @@ def factor(meaning: str, unit: str) -> Decimal | None:
         return Decimal(1)
     if len(unit) > 60:
         return None
+    if meaning == "mttr" and MAN_HOURS.fullmatch(unit):  # which are not millions of hours
+        return Decimal(1)
+    if meaning in TIMES and CLOCK_FORMAT.fullmatch(unit):
+        return 1 / Decimal(60) if unit.startswith("m") else Decimal(1)
     if meaning in TIMES:
         return _hours(unit) or _scaled(unit, 1, 12)
     if meaning in RATES:

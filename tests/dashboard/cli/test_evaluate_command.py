@@ -136,6 +136,6 @@ def test_a_report_as_built_names_what_it_lacks(run, options, cause):
 
 def test_the_notes_on_a_wide_list_take_a_few_lines(run):
     wide = BOM.assign(**{f"Remark {n}": "text" for n in range(12)}, Aisle=3, Shelf=4)
-    notes = run("evaluate parts.csv", wide).err.splitlines()
-    assert len(notes) == 4
-    assert all(f"'{header}'" in " ".join(notes) for header in wide if header != "FPMH")
+    said = run("evaluate parts.csv", wide)
+    assert len(said.err.splitlines()) == 3 and "'Aisle', 'Shelf' were not read" in said.out
+    assert all(f"'{header}'" in said.err + said.out for header in wide if header != "FPMH")

@@ -154,12 +154,11 @@ def test_nothing_is_misread_silently(read, content, words):
 
 
 def test_guesses_and_ignored_columns_are_noted(read):
-    notes = " ".join(read(ORDINARY["report"].replace("cost_usd,", "cost_usd,maker").encode("cp1252")).notes)
+    notes = " ".join(read(ORDINARY["report"].encode("cp1252")).notes)
     for words in (
         "cp1252",
         "header is in row 3",
         "'Item' is ignored",
-        "'maker' is ignored",
         "Row 7 is ignored as a total",
     ):
         assert words in notes

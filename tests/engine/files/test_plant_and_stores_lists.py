@@ -50,7 +50,8 @@ def test_a_repair_rate_is_one_over_the_mttr(saved, header, rate, warned):
         ("Backup for", "Pump", True),
         ("Connection", "parallel", True),
         ("Series", "X7R", False),
-        ("Downtime cost", "500", False),
+        ("Downtime cost", "500", True),
+        ("Severity", "7", False),
     ],
 )
 def test_a_column_that_the_model_leaves_out_is_a_warning(saved, header, cell, warned):

@@ -32,15 +32,6 @@ INDUSTRIES = {
 }
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "parts").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return sw.read_system(tmp_path / "parts", **{"mission_time": 1000} | options)
-
-    return read
-
-
 def installed(system):
     """The rate of all the units as built, and their number."""
     units = sw.evaluate(system).units
@@ -110,7 +101,7 @@ LAYOUTS = {
     "total that hides a factor": ("Item,Qty,FPMH,Total FPMH\na,4,2,16\nb,1,5,5", 13, 5, "not the quantity times"),
     "reliability worked out": ("Item,FPMH,Reliability\na,100,0.9048\nb,200,0.8187", 300, 2, None),
     "system row first": ("Item,FPMH\nSystem,12\na,5\nb,7", 12, 2, None),
-    "system row that is no sum": ("Item,FPMH\na,5\nb,7\nSystem,20", 32, 3, "counted as a part"),
+    "system row that is no sum": ("Item,FPMH\na,5\nb,7\nSystem,20", 12, 2, "of 20 is not the sum"),
     "total that is no sum": ("Item,FPMH\na,5\nb,7\nTotal,20", 12, 2, "not the sum"),
     "MTBF of the whole": ("Item,MTBF\na,200000\nb,50000\nOverall,40000", 25, 2, None),
     "a part called total": ("Item,FPMH\nTotal air temperature probe,5\nSump pump,7\nFuel system,9", 21, 3, None),
@@ -166,13 +157,13 @@ LAYOUTS = {
     "a spaced stroke": ("Item,Failures / 1000 FH\na,0.002", 2, 1, None),
     "an uneven period": ("Item,Failure rate (per 5 years)\na,0.438", 10, 1, None),
     "outline under any header": ("Code,Name,Qty,FPMH\n1,Box,2,7\n1.1,a,1,4\n1.2,b,3,1\n2,c,1,5", 19, 9, None),
-    "measurements that are no outline": ("Gap,Name,FPMH\n1,a,7\n1.2,b,4\n1.5,c,1", 12, 3, None),
+    "measurements that are no outline": ("Gap,Name,FPMH\n1,a,7\n1.2,b,4\n1.5,c,1", 12, 3, "'Gap' was not read"),
     "levels under any header": ("Tier,Name,Qty,FPMH\n1,Box,2,7\n2,a,1,4\n2,b,3,1\n1,c,1,5", 19, 9, "level of"),
-    "ranks that are no levels": ("Tier,Name,FPMH\n1,a,9\n2,b,4\n2,c,1", 14, 3, None),
+    "ranks that are no levels": ("Tier,Name,FPMH\n1,a,9\n2,b,4\n2,c,1", 14, 3, "'Tier' was not read"),
     "number per system": ("Item,No. per system,FPMH\na,4,2\nb,1,5", 13, 5, None),
     "hours a day": ("Item,FPMH,Hours per day\na,8,6\nb,5,24", 7, 2, None),
     "share of the time": ("Item,FPMH,Operating time (%)\na,8,25\nb,5,continuous", 7, 2, None),
-    "a heater's duty": ("Item,FPMH,Duty (kW)\na,8,0.5\nb,5,150", 13, 2, None),
+    "a heater's duty": ("Item,FPMH,Duty (kW)\na,8,0.5\nb,5,150", 13, 2, "was not read"),
     "replacement interval": ("Item,FPMH,Replacement interval (h)\na,8,500\nb,5,unlimited", 13, 2, "life limit"),
     "modes in other words": ("Item,Failure description,FPMH,Cost\na,Leak,3,9\na,Seize,4,9", 7, 1, None),
     "ratios under any header": ("Item,Mode,FPMH,Split\na,Leak,10,70%\na,Seize,10,30%\nb,Stuck,4,100%", 14, 2, None),

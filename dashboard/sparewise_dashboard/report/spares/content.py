@@ -8,7 +8,7 @@ from functools import partial
 from importlib.metadata import version
 
 import sparewise as sw
-from sparewise.inner.designs import default_resource
+from sparewise.inner.designs import counted_resource, default_resource
 from sparewise.inner.stocks import BACKORDERS, Deadline, design_of, label_of, measure_of, shortfall_for, stores_of
 from sparewise.inner.words import Number, condensed, exact, plural
 from sparewise_dashboard.answers.design import TIME_LIMIT
@@ -43,7 +43,7 @@ class StockReport:
         """The report on what `spares` returned for these arguments. What is not ready by the deadline is left out."""
         system, deadline = design_of(stock).system, deadline or Deadline(None)
         if stock.as_held:
-            return cls(title, stock, {}, None, Details.bare(stock, default_resource(system)), None)
+            return cls(title, stock, {}, None, Details.bare(stock, counted_resource(system)), None)
         limits = {system.resource_named(name): float(exact(x, "budget")) for name, x in budget.items()}
         if minimize is None:
             minimize = next(iter(limits)) if target is None and "cost" not in limits else default_resource(system)

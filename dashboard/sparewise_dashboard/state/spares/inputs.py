@@ -9,9 +9,9 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.inner.designs import default_resource
+from sparewise.inner.designs import counted_resource
 from sparewise.inner.scenarios import ENTRY, TEXT, TEXTS, by_name, or_null
-from sparewise.inner.stocks import MEASURES, design_of, label_of, read_stores, with_gaps
+from sparewise.inner.stocks import MEASURES, design_of, label_of, read_stores
 from sparewise.inner.tables import RESOURCES, Table, find_name, meaning_of
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
@@ -123,7 +123,7 @@ class SparesInputs(TableInputs):
 
     def applied_to(self, system: sw.System) -> tuple[str, dict[str, Any], float | str | None]:
         """The resource, the budgets and the target, without what names a column that the list lacks."""
-        resource = find_name(self.resource or "", system.resources) or default_resource(system)
+        resource = find_name(self.resource or "", system.resources) or counted_resource(system)
         budget = {own: x for name, x in self.budgets.items() if (own := find_name(name, system.resources))}
         if self.goal != "target":
             return resource, budget, None
@@ -181,7 +181,7 @@ class SparesInputs(TableInputs):
     @param.depends("goal", watch=True)
     def _read_gaps_anew(self) -> None:
         """A missing price is a fault only while there is something to buy."""
-        if self.error or self.unchecked or (self.system and with_gaps(self.system)):
+        if self.error or self.unchecked or (self.system and self.system.reading.lacking):
             self.read()
 
     def _take(self, found: sw.System | sw.InputError) -> None:
@@ -206,7 +206,7 @@ def usual_target(measure: str | None) -> float:
 def _checked(typed: dict[str, Any]) -> sw.System | sw.InputError:
     try:
         system = read_stores(typed["table"], decimal=".", **{name: typed[name] for name in (*_FLEET, "confidence")})
-        wanted, gaps = {*typed["extra_resources"], *typed["named"]}, set(with_gaps(system))
+        wanted, gaps = {*typed["extra_resources"], *typed["named"]}, set(system.reading.lacking)
         wanted = wanted - gaps if typed["may_have_gaps"] else wanted | gaps
         system = system.with_resources(name for name in system.other_columns if name in wanted)
     except sw.InputError as error:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import sparewise as sw
-from sparewise.inner.stocks import read_stores, says_what_is_held, spares_columns, stated, stores_of, with_gaps
+from sparewise.inner.stocks import read_stores, says_what_is_held, spares_columns, stated, stores_of
 from sparewise.inner.tables import COUNTED, RESOURCES, Table, meaning_of
 
 OF_BASES = frozenset(("base_repair", "base_turnaround", "ship_time"))
@@ -53,6 +53,6 @@ def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[
         system = read_stores(table, **settings, mission_time=in_use.get("mission_time") or 1)
         settings["mission_time"] = in_use.get("mission_time")
     as_given = {name: settings.get(name) for name in _SETTINGS}
-    if says_what_is_held(system) and (with_gaps(system) or system.resources == (COUNTED,)):
+    if says_what_is_held(system) and (system.reading.lacking or system.resources == (COUNTED,)):
         as_given["goal"] = "held"
     return inputs_for(system) | as_given | {"fleet": settings.get("fleet", 1)}, system

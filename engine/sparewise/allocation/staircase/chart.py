@@ -207,7 +207,7 @@ class Staircase:
         most: int = 2000,
     ) -> Steps:
         """The undominated designs from `low` to `high` and one beyond each end, thinned to about `most`."""
-        asked = Question.of(self.system, self._others(budget))
+        asked = Question.of(self.system, self._others(budget), minimize=self.resource)
         limited = self._weighted and bool(asked.budgets)
         if (family := self._within_budgets(asked.budgets) if limited else self._family_for(low, high)) is None:
             return self.hull(most, low, high)

@@ -23,6 +23,7 @@ from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimisti
 from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.model.design import Design
+from sparewise.model.doubts import of_cold_spares, of_free_units
 from sparewise.model.laws.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question, default_resource
@@ -82,7 +83,8 @@ class Frontier(Sequence[Design]):
     @property
     def warnings(self) -> tuple[str, ...]:
         """Why these designs may not be the answer that was wanted."""
-        return self.system.warnings
+        system = self.system
+        return (*system.warnings, *of_cold_spares(system), *of_free_units(system, range(len(system.resources))))
 
     @property
     def on_hull(self) -> Bools:
@@ -160,7 +162,7 @@ def _frontier(
 ) -> Frontier:
     most = math.inf if min_reliability is None else loss_of(min_reliability, "minimum reliability")
     question = replace(Question.of(system, budget), target=None if min_reliability is None else most)
-    system = question.system
+    system = question.system.with_resources(system.reading.lacking)  # every resource counts here, so none may lack
     least = 0.0 if max_reliability is None else loss_of(max_reliability, "maximum reliability")
     if least > most:
         raise InputError(f"The minimum reliability {min_reliability} is above the maximum, {max_reliability}.")

@@ -10,16 +10,16 @@ from typing import NamedTuple, TypeAlias
 
 from sparewise.files.formats.grid import Unstored
 from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, STRUCTURE, WARNING
-from sparewise.files.meaning.columns import BLANKS, IGNORE, RESOURCE, Column, as_with_column, check, read_columns
+from sparewise.files.meaning.columns import BLANKS, IGNORE, RESOURCE, Column, check, read_columns
 from sparewise.files.meaning.header import from_frame, read_table
 from sparewise.files.meaning.names import choose_names
-from sparewise.files.meaning.rows import asides
+from sparewise.files.meaning.rows import REPEAT, asides
 from sparewise.files.meaning.stated_units import unit_in_remarks, units_by_row
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.values import WORKED, Value, Values, unit_fault, unstored
-from sparewise.model.vocabulary import DERIVED, LABELS, MEANINGS, WORDS, simplified
+from sparewise.model.vocabulary import DERIVED, WORDS, parse, simplified
 from sparewise.support.errors import InputError, Problem
-from sparewise.support.formatting import listed
+from sparewise.support.formatting import as_with_column, listed
 from sparewise.support.lazy import pd
 from sparewise.support.numbers import spelt, written
 from sparewise.support.units import FRACTIONS
@@ -49,6 +49,8 @@ SHARE = Rule("from 0 to 1", lambda x: 0 <= x <= 1)
 class Cells:
     """Each step of reading drops rows or rewrites cells here, and says so in a note or a warning.
 
+    A step claims each column that it uses: by reading it with `numbers` or `words`, by giving it a meaning, or with
+    `claim` or `spend`. A look at its `texts` or `values` claims nothing. `close_accounts` reports what is left.
     A *guess* is a warning whose cause the table no longer shows once that step is done.
     """
 
@@ -64,7 +66,8 @@ class Cells:
             self.settings[STRUCTURE] = " ".join(text for label, text in stated if label == STRUCTURE)
         self.notes, self.warnings = list(table.notes), list[str]()
         self.guesses = [*table.warnings, *(text for label, text in stated if label == WARNING)]
-        self.consulted: set[str] = set()  #: the headers of columns that served a step, and so were not ignored
+        self.claimed: set[int] = set()
+        self.summaries: set[int] = set()  #: the origins of the rows that were left out as standing for others
         self._problems: dict[Problem, None] = {}
 
         given = {name: RESOURCE for label, name in stated if label == ALSO_COUNTED and name in self.headers}
@@ -82,14 +85,21 @@ class Cells:
             choose_names(self.columns, self._texts)
         self.merged = set(table.merged)  #: by origin and column
         self._follow_dittos()
-        remarks = [*(row for row in table.titles if row[0] not in SETTINGS), *(table.rows[at] for at in skipped)]
-        self._apply_remarks([" ".join(row) for row in remarks])
+        #: The filled cells of each row above the header, and of each below it that is no part.
+        self.asides = [row for row in table.titles if row[0] not in SETTINGS]
+        below = [list(filter(None, table.rows[at])) for at, what in skipped.items() if what != REPEAT]
+        self.asides, self.footers = self.asides + below, len(below)
+        self.remarks = [" ".join(row) for row in self.asides]
+        self._apply_remarks(self.remarks)
+        self._given = self._texts[:]
         self._reader = Values(
             self.columns, self._texts[:], units_by_row(self.columns, self._texts), decimal, table.separator
         )
         self._read_rows: list[int] | None = None  # which of the reader's rows are in play, unless all are
         self._values: dict[int, list[Value]] = {}
+        self.opened = self.columns[:]  #: the file's own columns, as they were understood before any step
         self._index()
+        self.claim(*self.having("unit"))
         self.labels = [""] * len(self)  #: the stage that a fault in each row is reported under
 
     @classmethod
@@ -120,7 +130,7 @@ class Cells:
         check(cells.columns)
         cells._index()
         cells.require_rows()
-        cells.notes += filter(None, map(_reading_of, cells.columns))
+        cells.opened = cells.columns[:]
         return cells
 
     def __len__(self) -> int:
@@ -140,6 +150,10 @@ class Cells:
     def has(self, *meanings: str) -> bool:
         return not self._first.keys().isdisjoint(meanings)
 
+    def had(self, meaning: str) -> bool:
+        """Whether the file has such a column, though a step may have spent it."""
+        return any(column.meaning == meaning for column in self.opened)
+
     def header(self, column: Where) -> str:
         return "" if (at := self.at(column)) is None else self.headers[at]
 
@@ -154,6 +168,10 @@ class Cells:
         """The cells of a column; blanks if the table lacks it."""
         return self._no_texts if (at := self.at(column)) is None else self._texts[at]
 
+    def as_given(self, column: int) -> list[str]:
+        """The cells of one of the file's own columns before any step, assemblies and totals included."""
+        return self._given[column]
+
     def values(self, column: Where) -> list[Value]:
         """A column's cells as numbers in the standard unit. Unlike `numbers`, this finds no fault."""
         if (at := self.at(column)) is None:
@@ -162,6 +180,7 @@ class Cells:
             read = self._reader.of(at)
             self._values[at] = read if self._read_rows is None else [read[row] for row in self._read_rows]
             self.notes += [note for note in self._reader.notes if note not in self.notes]
+            self.guesses += [guess for guess in self._reader.guesses if guess not in self.guesses]
         return self._values[at]
 
     def has_units(self, column: int) -> bool:
@@ -172,6 +191,8 @@ class Cells:
         if (at := self.at(column)) is None:
             return [None] * len(self)
         values = self.values(at)
+        if self.columns[at].meaning is not None:
+            self.claim(at)
         holds = rule.holds
         numbers = [value if isinstance(value, Decimal) and holds(value) else None for value in values]
         for row in [row for row, number in enumerate(numbers) if number is None]:
@@ -188,6 +209,7 @@ class Cells:
 
     def words(self, column: str, spellings: Mapping[str, str]) -> list[str | None]:
         """A column of fixed words, each under its standard spelling."""
+        self.claim(*self.having(column)[:1])
         known = {text: spellings.get(simplified(text)) for text in set(self.texts(column))}
         for row, text in enumerate(self.texts(column)):
             if known[text] is None and text not in BLANKS:
@@ -215,9 +237,10 @@ class Cells:
         self._values = {at: [values[row] for row in rows] for at, values in self._values.items()}
         self._index()
 
-    def skip(self, rows: Mapping[int, str]) -> None:
-        """Drop rows, noting what each was taken for."""
+    def skip(self, rows: Mapping[int, str], *, summaries: bool = True) -> None:
+        """Drop rows, noting what each was taken for. Most are `summaries` of others, such as totals and assemblies."""
         if rows:
+            self.summaries.update(self.origins[row] for row in rows if summaries)
             self.note_skipped({self.row_number(row): what for row, what in sorted(rows.items())})
             self.keep([row for row in range(len(self)) if row not in rows])
 
@@ -240,11 +263,42 @@ class Cells:
         return self.add(meaning) if (at := self.at(meaning)) is None else at
 
     def recast(self, column: int, meaning: str | None) -> None:
-        """Give a column another meaning. Its numbers stay as they were read."""
+        """Give a column another meaning. Its numbers stay as they were read. With None, it is unclaimed again."""
+        if meaning is None:
+            self.claimed.discard(column)
+        elif meaning != IGNORE:
+            self.claim(column)
         if meaning not in (None, IGNORE, *WORDS) and self.columns[column].meaning is not None:
             self.values(column)
         self.columns[column] = self.columns[column]._replace(meaning=meaning, stated=False)
         self._index()
+
+    def restore(self, column: int, like: int) -> None:
+        """Give back its own meaning to a column that lost it to a rival, and the rival's unit if it has none."""
+        self.columns[column] = self.opened[column] = self.columns[column]._replace(
+            meaning=parse(self.headers[column]).meaning
+        )
+        self._values.pop(column, None)
+        self.lend_unit(like, column)
+        self._index()
+
+    def lend_unit(self, lender: int, column: int) -> None:
+        """A column of rates with no unit takes that of another."""
+        unit = self.columns[lender].unit or {"fit": "FIT", "fpmh": "FPMH"}.get(
+            parse(self.headers[lender]).meaning or ""
+        )
+        if unit and self.columns[column].kind == "failure_rate" and not self.has_units(column):
+            self.columns[column] = self.columns[column]._replace(unit=unit)
+            self._values.pop(column, None)
+
+    def claim(self, *columns: int) -> None:
+        self.claimed.update(columns)
+
+    def spend(self, column: int, note: str = "") -> None:
+        """Claim a column whose content has passed into others, and take it out of the table."""
+        self.claim(column)
+        self.recast(column, IGNORE)
+        self.notes += [f"Column '{self.headers[column]}' {note}."] * bool(note)
 
     def put(self, column: int, row: int, number: Decimal | None) -> None:
         """Set a cell to a number that was worked out, in the standard unit."""
@@ -309,15 +363,6 @@ class Cells:
             if found := unit_in_remarks(column, remarks):
                 self.columns[at] = column._replace(unit=found[0])
                 self.notes.append(f"Column '{column.header}' takes its unit from the remark '{found[1].strip()[:80]}'.")
-
-
-def _reading_of(column: Column) -> str | None:
-    """A note on a header that is not the standard one."""
-    if column.meaning not in MEANINGS or column.meaning in (DERIVED, *LABELS):
-        return None
-    unit = column.unit and f", {'' if column.unit.startswith(('per', 'in ', '/')) else 'in '}{column.unit}"
-    is_standard = simplified(column.header) == simplified(column.meaning) and not unit
-    return None if is_standard else f"Column '{column.header}' is read as {column.meaning}{unit}."
 
 
 def _by_column(rows: list[list[str]], width: int) -> list[list[str]]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from sparewise.model.vocabulary import (
+    BASIC,
     DERIVED,
     EXACT,
     MEANINGS,
@@ -19,7 +20,7 @@ from sparewise.model.vocabulary import (
     simplified,
 )
 from sparewise.support.errors import InputError, Problem
-from sparewise.support.formatting import listed
+from sparewise.support.formatting import as_with_column, listed
 from sparewise.support.numbers import written
 from sparewise.support.units import CHANCES, RATES, TIMES, factor
 
@@ -31,7 +32,15 @@ VOTING = re.compile(
     r"(\d+)\s*(?:oo|of|out[ -]of|/|v)\s*(\d+)d?|(n|\d+)\s*\+\s*(\d+)|(\d+)\s*[x×]\s*([1-9]\d*(?:\.\d+)?)\s*%",
     re.IGNORECASE,
 )
+#: And those that need more than two numbers: "2N", "2N+1", "N+N", or the roles in "Duty/Standby" and "2W+1S".
+IN_WORDS = re.compile(r"(?i)\b[23] ?\(?n\b|\bn ?\+ ?n\b|(duty|working|running|\d ?[dw])\b.*(stand-?by|spare|\d ?s)\b")
 _A_TIME = re.compile(r"(?:up ?|total )?time\s*[(\[].*", re.IGNORECASE)
+_A_SOURCE = re.compile(r"(?i)\b(mt[bt]f|failure rate|fpmh|fit rate)\b(.*)")
+_OF_ONE_CLASS = re.compile(r"(?i)danger|detect|safe|spurious|dormant|standby|non.?op|target|goal|requir|allocat")
+_OF_ANOTHER_KIND = re.compile(
+    rf"{_OF_ONE_CLASS.pattern}|budget|system|total|lower|upper|\blog|ratio|factor|multipl|change|delta|%"
+)
+GUESSED = BASIC + 1  #: the rank of a header that is understood only in part
 _SEVERAL = (*NAMES[2:], "stage", "unit", "rate_factor", DERIVED)  # meanings that more than one column may have
 _OF_MODES = dict.fromkeys(
     ("α", "alpha", "ratio", "distribution", "share", "fraction", "percent", "percentage", ""), True
@@ -71,6 +80,7 @@ def read_columns(headers: list[str], texts: list[list[str]], given: Mapping[str,
     columns = [column if column.meaning else _by_neighbours(column, meanings) for column in columns]
     _recognise_the_rest(columns, texts)
     _settle_rivals(columns)
+    _find_a_source(columns, texts)
     return columns
 
 
@@ -123,7 +133,7 @@ def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
         return column._replace(meaning="failure_rate")
     if meaning == "group" and simplified(column.header) == "area" and is_numeric():
         return column._replace(meaning=None)
-    if meaning == "voting" and not any(map(VOTING.search, filled)):
+    if meaning == "voting" and not any(VOTING.search(text) or IN_WORDS.search(text) for text in filled):
         return column._replace(meaning=None)
     if meaning == "failure_mode" and (not filled or (simplified(column.header) == "mode" and _are_states(filled))):
         return column._replace(meaning=None)
@@ -159,6 +169,25 @@ def _recognise_the_rest(columns: list[Column], texts: list[list[str]]) -> None:
             lacking = None
 
 
+def _find_a_source(columns: list[Column], texts: list[list[str]]) -> None:
+    """In a table with no failure data, the one header that has MTBF or the like among unknown words is a guess."""
+    for at, column in enumerate(columns):
+        if column.meaning in SOURCES and column.rank > EXACT and _OF_ONE_CLASS.search(column.header):
+            columns[at] = column._replace(rank=GUESSED)
+    if any(column.kind in SOURCES for column in columns):
+        return
+    found = [
+        (at, header)
+        for at, column in enumerate(columns)
+        if not column.meaning and not column.problem and not _OF_ANOTHER_KIND.search(column.header)
+        if (words := _A_SOURCE.search(column.header.replace("_", " "))) and any(map(written, texts[at][:50]))
+        if (header := parse(f"{words[1]} {words[2] or ''}".strip())).meaning in SOURCES
+    ]
+    if len(found) == 1:
+        at, header = found[0]
+        columns[at] = Column(columns[at].header, header.meaning, header.unit, rank=GUESSED)
+
+
 def _are_units(cells: list[str]) -> bool:
     """Single letters may be flags, and '1 year' a figure of its own."""
     return any(len(cell) > 2 and not cell[0].isdigit() for cell in cells) and all(
@@ -192,11 +221,6 @@ def _by_neighbours(column: Column, meanings: set[str | None]) -> Column:
     if name in ("p", "q", "prob", "probability") and meanings.isdisjoint(SOURCES):
         return _ask(column, "the chance of success or of failure", "reliability", "failure_probability")
     return column
-
-
-def as_with_column(header: str, meaning: str) -> str:
-    """How a message shows the mapping that cures it. The dashboard finds these words, and points to its menus."""
-    return f'as with --column "{header}={meaning}"'
 
 
 def _ask(column: Column, question: str, one: str, other: str) -> Column:

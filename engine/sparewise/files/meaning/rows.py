@@ -4,16 +4,21 @@ import re
 
 from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.table import Table
-from sparewise.model.vocabulary import NAMES, RESOURCES, SOURCES, parse
+from sparewise.model.vocabulary import NAMES, RESOURCES, SOURCES, Header, parse
 from sparewise.support.numbers import written
+from sparewise.support.units import RATES
 
+REPEAT = "a repeat of the header"
 _REMARK = re.compile(
     r"[#*†]|//|(notes?|sources?|comments?|remarks?)\s*\d*\s*:|(generated|exported|printed|page) "
     r"|(prepared|checked|approved|reviewed) by",
     re.IGNORECASE,
 )
 _RULE = re.compile(r":?[-=_]{2,}:?|```\w*")
-_OF_THE_WHOLE = re.compile(r"^(?:(?:system|overall|total|mission|series|combined)\s+)+|[:=]\s*$", re.IGNORECASE)
+MISSION = re.compile(r"mission(?:[ _](?:time|duration|length))?\b(?=\s*(?:$|[:=,(\[]|in\b))", re.IGNORECASE)
+_OF_THE_WHOLE = re.compile(r"^(?:(?:system|overall|total|mission|series|combined)\s+)+|\s*[:=]\s*$", re.IGNORECASE)
+_A_RESULT = re.compile(r"(?i)mt[bt]f|mean|reliab|availab|rate|lambda|fpmh|zuverl|verf|fiab")  # and not 'Unit R'
+_PARAMETER = re.compile(r"(?i).*\S\s*[:=]|(?:alpha|α|confidence|t|time|temperature|duty cycle)\b(?: level| ?[(\[].*)?")
 
 
 def asides(columns: list[Column], table: Table) -> dict[int, str]:
@@ -31,17 +36,19 @@ def asides(columns: list[Column], table: Table) -> dict[int, str]:
     for at, row in enumerate(rows):
         rated = (sources and row[sources[0]]) or any(map(row.__getitem__, sources))
         if row in headers:
-            skipped[at] = "a repeat of the header"
+            skipped[at] = REPEAT
         elif (rated and at < last_part - 10 and "--" not in row[sources[0]] and "==" not in row[sources[0]]) or not (
             filled := [cell for cell in row if cell]
         ):
             continue
         elif all(map(_RULE.fullmatch, filled)):
             skipped[at] = "a rule"
-        elif guessed and at and len(filled) <= 3 and _names_a_result(filled[0]):
+        elif guessed and at and len(filled) <= 3 and (MISSION.match(filled[0]) or result_named(filled[0])):
             skipped[at] = "a figure of the whole system"
+        elif at and 1 < len(filled) <= 3 and _PARAMETER.fullmatch(filled[0]) and _is_apart(at, numbers, skipped):
+            skipped[at] = "a parameter"
         elif not rated or (len(filled) == 1 and len(filled[0].split()) > 3):
-            apart = at > last_part and (at - 1 in skipped or numbers[at] > numbers[at - 1] + 1)
+            apart = at > last_part and _is_apart(at, numbers, skipped)
             prose = len(filled) == 1 and len(filled[0].split()) > 4 and (filled[0][-1] == "." or at > last_part)
             label = next((row[i] for i in names if row[i]), filled[0])
             if prose or _REMARK.match(label) or (apart and not any(row[i] for i in amounts)):
@@ -49,9 +56,12 @@ def asides(columns: list[Column], table: Table) -> dict[int, str]:
     return skipped
 
 
-def _names_a_result(label: str) -> bool:
-    """Whether a row is labelled 'System MTBF (h)', 'Reliability:' or 'Mission time', which no part is called."""
+def result_named(label: str) -> Header | None:
+    """What a row such as 'System MTBF (h)' or 'Reliability:' gives. No part is called that."""
     bare = _OF_THE_WHOLE.sub("", label).strip()
-    if re.match(r"mission (time|duration|length)", label, re.IGNORECASE):
-        return True
-    return len(bare) > 3 and parse(bare).meaning in ("mtbf", "reliability", "availability", "failure_rate", "fpmh")
+    is_result = _A_RESULT.search(bare) and parse(bare).meaning in ("mtbf", "reliability", "availability", *RATES)
+    return parse(bare) if is_result else None
+
+
+def _is_apart(at: int, numbers: list[int], skipped: dict[int, str]) -> bool:
+    return at - 1 in skipped or numbers[at] > numbers[at - 1] + 1

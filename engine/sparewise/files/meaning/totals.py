@@ -9,26 +9,34 @@ import numpy as np
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.names import is_stated
-from sparewise.model.vocabulary import RESOURCES, SOURCES, parse
+from sparewise.model.vocabulary import DERIVED, RESOURCES, SOURCES, parse
 from sparewise.support.arrays import Bools, Floats
-from sparewise.support.formatting import quoted
+from sparewise.support.formatting import format_figure, quoted
 from sparewise.support.numbers import rounding
+from sparewise.support.units import factor
 
 _WORD = r"(?:(?:grand|sub|zwischen|sous)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|totale|totaal|σ|∑)"
 _SAYS_SO = re.compile(rf"(?:.*\W)?{_WORD}\W*(?:\(.*\))?|sub[ -]?total\b.*|{_WORD}\s*(?:[-–:,(]|(?:for|of|per|all)\b).*")
 _STARTS_SO = re.compile(rf"{_WORD}\s+(.+)")
 _WHOLE = re.compile(
-    r"(?:(?:the|whole|complete|entire|overall|full|total)\s+)*(?:system|overall|all|combined|plant)(?: level)?:?"
+    r"(?:(?:the|whole|complete|entire|overall|full|total)\s+)*(?:system|overall|all|combined|plant)"
+    r"(?: level| in series| ?\(.*\))?:?"
 )
 _MIGHT = re.compile(r".*\b(?:(?:sub)?system|overall|assembly|assy|complete)\b.*|")
 _HINT = re.compile("total|sum|gesamt|totaal|[σ∑]|system|overall|all|combined|plant|ass[ey]|complete")
+#: As in 'Discretes (total)', which may lump several pieces into one part.
+_IN_ITS_NAME = re.compile(r"(?i)(?!(?:grand|sub|system|overall)\b).*\w.*(?:\(totals?\)|, totals?)")
+_MISSED = "Check for a row, a quantity or a factor that was missed."
 _SURE, _LIKELY, _POSSIBLE = range(3)
 
 
 def drop_stated_totals(cells: Cells, assemblies: Collection[int] = ()) -> None:
     """Only the rows that say so, for a table in which a column's sum means nothing."""
-    kinds = _kinds(cells, _is_guessed(cells))
-    cells.skip({row: "a total" for row, (kind, _) in kinds.items() if kind == _SURE and row not in assemblies})
+    cells.skip({row: "a total" for row in stated_totals(cells) if row not in assemblies})
+
+
+def stated_totals(cells: Cells) -> list[int]:
+    return [row for row, (kind, _) in _kinds(cells, _is_guessed(cells)).items() if kind == _SURE]
 
 
 def drop_totals(cells: Cells) -> None:
@@ -48,22 +56,30 @@ def drop_totals(cells: Cells) -> None:
         found = [sums.agree(row, total, 0.02 * (kind == _SURE)) for total, size in runs if size > (kind != _SURE)]
         rates, amounts = any(rate for rate, _ in found), any(all(both) for both in found)
         rated = sums.is_rated(row)
+        where, ours = f"Row {cells.row_number(row)}, '{label}',", runs[0 if row > start else 1 if row else -1][0]
+        is_whole = guessing and row in (0, len(cells) - 1) and len(cells) > 2 and _WHOLE.fullmatch(label.casefold())
         if kind == _POSSIBLE and rates and not amounts and sums.is_priced(row):
             cells.guesses.append(_counted(label or f"row {cells.row_number(row)}", "the rows beside it"))
-        elif kind == _SURE or rates or (not rated and any(amount for _, amount in found)):
+        elif kind == _SURE and rated and not rates and _IN_ITS_NAME.fullmatch(label) and sums.falls_short(row, ours):
+            cells.guesses.append(
+                f"{where} is counted as a part, since {sums.both(row, ours)}. If it is a total, delete it."
+            )
+            before[row + 1 :] += sums.terms[row]
+        elif kind == _SURE or is_whole or rates or (not rated and any(amount for _, amount in found)):
             skipped[row], start = "a total", row + 1
             dropped = dropped + sums.terms[row] * (kind != _SURE)
-            if kind == _SURE and rated and not rates:
-                cells.guesses.append(
-                    f"Row {cells.row_number(row)}, '{label}', was left out as a total, but its failure figure is not "
-                    "the sum of the rows that were read. Check for a row, a quantity or a factor that was missed."
-                )
+            is_mispriced = sums.is_priced(row) and not any(amount for _, amount in found)
+            if (kind == _SURE or is_whole) and rated and not rates:
+                ours = runs[1][0] if is_whole and row else ours
+                cells.guesses.append(f"{where} was left out as a total, but {sums.both(row, ours)}. {_MISSED}")
+            elif kind == _SURE and is_mispriced and not cells.has("failure_mode", "min_units"):
+                cells.guesses.append(f"{where} was left out as a total, but {sums.both(row, ours, False)}. {_MISSED}")
             elif kind == _POSSIBLE and rated and not amounts and (label or row < len(cells) - 1):
                 cells.guesses.append(_left_out([label or f"row {cells.row_number(row)}"]))
         elif kind == _LIKELY and rated and guessing and _WHOLE.fullmatch(label.casefold()) and len(cells) > 1:
             cells.guesses.append(
-                f"Row {cells.row_number(row)}, '{label}', is counted as a part, because it is not the sum of the "
-                "other rows. If it describes the whole system, delete it."
+                f"{where} is counted as a part, since {sums.both(row, ours)}. If it describes the whole system, "
+                "delete it."
             )
     if guessing and stage is not None and not skipped and not cells.has("failure_mode"):
         skipped = _unlabelled(cells, sums)
@@ -182,6 +198,21 @@ class _Sums:
         """Whether a row's failure figure is this total, and whether its amount of some resource is."""
         close = self._close(row, total, slack)
         return bool(close[self._fails].any()), bool(close[~self._fails].any())
+
+    def falls_short(self, row: int, total: Floats) -> bool:
+        """Whether a row fails less often than the rows that it would sum up, as no total of a chain can."""
+        return bool((self._own[row] < total[:, -1])[self._fails].any())
+
+    def both(self, row: int, total: Floats, fails: bool = True) -> str:
+        """A row's failure figure or its amount, beside the one that the rows give, in the unit of its column."""
+        i = int(np.flatnonzero(np.isfinite(self._own[row]) & (self._fails == fails))[0])
+        column = self._cells.columns[self._columns[i]]
+        ours = float(total[i, 0 if column.meaning == DERIVED else -1 if fails else 1])
+        if column.kind in ("mtbf", "reliability", "availability"):
+            ours = math.exp(-ours) if column.kind != "mtbf" else 1 / ours if ours else math.inf
+        unit = float(factor(column.kind, column.unit) or 1)
+        stated, found = (format_figure(x / unit) for x in (self._given[row, i], ours))
+        return f"its '{column.header}' of {stated} is not the sum of the rows that were read, which gives {found}"
 
     def first_agreeing(self, row: int, totals: Floats) -> int | None:
         found = np.flatnonzero(self._close(row, totals, 0)[:, self._fails].any(axis=1))

@@ -9,7 +9,7 @@ from sparewise.files.meaning.columns import BLANKS, Column
 from sparewise.files.meaning.table import Native
 from sparewise.model.vocabulary import WORDS
 from sparewise.support.numbers import Written, to_decimal, written
-from sparewise.support.units import COUNTS, FRACTIONS, RATES, TIMES, factor
+from sparewise.support.units import CLOCK_FORMAT, COUNTS, FRACTIONS, RATES, TIMES, factor
 
 #: A number, what is wrong with the cell, or None for a blank.
 Value = Decimal | str | None
@@ -19,6 +19,13 @@ WORKED = Context(prec=15)
 _WIDE = Context(prec=320)
 #: A number that means the same in every locale, as 1.250 does not.
 _PLAIN = re.compile(r"0\.\d{1,30}|\d{1,30}(?:\.\d\d?|\.\d{4,30})?", re.ASCII)
+_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(h|hrs?|hours?)?", re.IGNORECASE)
+#: A word after a count, unless it multiplies the count, measures something, or sets some of the units apart.
+_A_NOUN = re.compile(
+    r"(?!(?:pairs?|dozens?|doz|gross|hundreds?|thousands?|millions?|lots?|box(?:es)?|packs?|reels?|kits?|spares?"
+    r"|stand-?by|redundant|backups?|extra|more|max|min|met(?:er|re)s?|feet|foot|inch(?:es)?|miles?|lit(?:er|re)s?)$)"
+    r"[^\W\d]{3,}"
+)
 _PERIOD = re.compile(r"(?:t\s*=|@|at|over|for|after|per|in|/)?\s*(.+?)(?: mission)?", re.IGNORECASE)
 _SCALING = re.compile(
     r"[x×*] ?\d|10\^|\de-?\d|10-\d|000|%|‰|ppm|ppb|million|thousand|hundred|billion|\blog|nines", re.IGNORECASE
@@ -45,10 +52,15 @@ class Values:
         self._decimal, self._semicolons = decimal, separator == ";"
         self._written_in: dict[int, dict[str, Written | None]] = {}
         self.notes: dict[str, None] = {}
+        self.guesses: dict[str, None] = {}
 
     def of(self, at: int) -> list[Value]:
         column, texts = self._columns[at], self._texts[at]
-        if at not in self._units and all(map(_PLAIN.fullmatch, distinct := set(texts))):
+        if (
+            at not in self._units
+            and not CLOCK_FORMAT.fullmatch(column.unit)
+            and all(map(_PLAIN.fullmatch, distinct := set(texts)))
+        ):
             if not column.unit:
                 return list(map(Decimal, texts))
             scaled = {text: _in_standard_unit(column, Decimal(text), "", set()) for text in distinct}
@@ -109,6 +121,15 @@ class Values:
     def _value(self, column: Column, text: str, cell: Written | None, marks: set[str | None], units: set[str]) -> Value:
         if (column.kind, text.casefold()) in _DEFAULTS:
             return None
+        if column.kind in TIMES and (time := _on_a_clock(column, text, cell)) is not None:
+            return time
+        cell = cell or (_times(text) if column.kind in COUNTS else None)
+        if column.kind in COUNTS and cell and _is_a_noun(cell.unit):
+            self.guesses[
+                f"In column '{column.header}', the word '{cell.unit}' was taken to name the units that are counted. "
+                "If it means anything else, write the number of units alone."
+            ] = None
+            cell = cell._replace(unit="")
         if cell is None:
             return unstored(text) if isinstance(text, Unstored) else None if text in BLANKS else "is not a number"
         number = cell.comma if cell.point is None else cell.point
@@ -123,6 +144,30 @@ class Values:
                 self.notes[f"In column '{column.header}', '{',' if ',' in text else '.'}' groups thousands."] = None
         assert number is not None
         return _in_standard_unit(column, number, cell.unit, units) if cell.unit or column.unit else number
+
+
+def _is_a_noun(word: str) -> bool:
+    return bool(_A_NOUN.fullmatch(word)) and not any(factor(kind, word) for kind in ("quantity", "mtbf", "cost"))
+
+
+def _times(text: str) -> Written | None:
+    """A count written as x2."""
+    return written(text[1:].strip()) if text[:1] in ("x", "X", "×") else None
+
+
+def _on_a_clock(column: Column, text: str, cell: Written | None) -> Value:
+    """The hours of a time such as 4:30. Its first figure is in the column's unit, which must be hours or minutes."""
+    scale = factor(column.kind, column.unit)
+    if not (found := _CLOCK.fullmatch(text)):
+        is_plain = cell and not cell.unit and cell.point != 0
+        return (
+            "must be written as on a clock, such as 4:30" if is_plain and CLOCK_FORMAT.fullmatch(column.unit) else None
+        )
+    if found[3] or found[4]:  # which can only start with hours
+        scale = Decimal(1)
+    if scale not in (1, 1 / Decimal(60)):
+        return f"is a time on a clock, under a header in {column.unit}"
+    return WORKED.multiply(int(found[1]) + Decimal(found[2]) / 60 + Decimal(found[3] or 0) / 3600, scale or 1)
 
 
 def unstored(cell: Unstored) -> str:

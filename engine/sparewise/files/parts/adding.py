@@ -89,15 +89,13 @@ def _add(
 
 
 def _share(cells: Cells, at: int, items: list[Sequence[int]]) -> None:
-    """Bring a column's one value to each item's first row. Free text that differs belongs to the modes, and goes."""
+    """Bring a column's one value to each item's first row. An unread column that differs leaves the table."""
     meaning, texts = cells.columns[at].meaning, cells.texts(at)
     for rows in items:
         given = [row for row in rows if texts[row] not in BLANKS]
         cell = texts if meaning is None or meaning in WORDS else cells.values(at)
         if odd := [row for row in given if cell[row] != cell[given[0]]]:
             if meaning in (None, DERIVED, *LABELS):
-                if meaning != DERIVED:
-                    cells.notes.append(f"Column '{cells.headers[at]}' is ignored.")
                 return cells.recast(at, IGNORE)
             if meaning not in NAMES:
                 cells.fault(

@@ -6,10 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from sparewise.files.meaning.cells import Cells
-from sparewise.files.meaning.columns import IGNORE, as_with_column
+from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.meaning.values import period_of
-from sparewise.files.parts.rates import quantities_of
-from sparewise.model.vocabulary import SOURCES
+from sparewise.files.parts.witness import quantities_of
+from sparewise.model.vocabulary import SOURCES, simplified
+from sparewise.support.formatting import as_with_column
 from sparewise.support.numbers import rounding
 from sparewise.support.units import CHANCES, RATES
 
@@ -25,12 +26,51 @@ class _Figure(NamedTuple):
         return self.low <= high * (1 + 1e-9) and low <= self.high * (1 + 1e-9)
 
 
+_Clash = tuple[int, _Figure, _Figure]
+
+
 def reconcile(cells: Cells, mission_time: float | None) -> None:
     """Blank the cells that repeat another. What disagrees is a fault."""
-    sources = cells.having(*SOURCES)
-    if len(sources) < 2:
+    if len(cells.having(*SOURCES)) < 2:
         return
-    columns, quantities = [cells.values(at) for at in sources], quantities_of(cells)
+    _find_figures_of_the_line(cells)
+    spare, periods, odd = _compare(cells)
+    for at in cells.having(*CHANCES):  # a lone letter, such as R, may as well be a resistance
+        is_odd = any(isinstance(x, Decimal) and x > 1 for x in cells.values(at))
+        is_odd = is_odd or any(at in (best.column, other.column) for _, best, other in odd)
+        if is_odd and len(simplified(cells.headers[at])) == 1 and cells.columns[at].rank >= 0:
+            cells.recast(at, None)
+            spare, periods, odd = _compare(cells)
+    for row, best, other in odd:
+        _fault(cells, row, best, other)
+    for at, row in spare:
+        cells.put(at, row, None)
+    for at in dict.fromkeys(at for at, _ in spare):
+        if all(value is None for value in cells.values(at)):
+            cells.spend(at, "agrees with the other failure data, and is not needed")
+    for at, (low, high) in periods.items():
+        if mission_time and not low <= mission_time <= high:
+            cells.notes.append(f"Column '{cells.headers[at]}' is for about {low:,.3g} hours, not for this mission.")
+
+
+def _find_figures_of_the_line(cells: Cells) -> None:
+    """Where a rate and an MTBF agree only with the quantity between them, one of them is for the whole row."""
+    rate, life, counts = next(iter(cells.having(*RATES)), None), cells.at("mtbf"), quantities_of(cells)
+    if rate is None or life is None or set(counts) == {1}:
+        return
+    figures = ((_figure(cells, rate, row), _figure(cells, life, row), float(n)) for row, n in enumerate(counts))
+    rows = [(by_rate, by_life, n) for by_rate, by_life, n in figures if by_rate and by_life]
+    for whole, power in ((None, 0), (life, 1), (rate, -1)):
+        if all(by_life.meets(by_rate.low * n**power, by_rate.high * n**power) for by_rate, by_life, n in rows):
+            if whole is not None and len(rows) == sum(x is not None for x in cells.values(whole)):
+                cells.spend(whole, "proves to be for each row's whole quantity, and is not needed")
+            return
+
+
+def _compare(cells: Cells) -> tuple[list[tuple[int, int]], dict[int, tuple[float, float]], list[_Clash]]:
+    """The cells that repeat another, the times for which the chances hold, and the figures that disagree."""
+    sources, quantities, odd = cells.having(*SOURCES), quantities_of(cells), list[_Clash]()
+    columns = [cells.values(at) for at in sources]
     spare: list[tuple[int, int]] = []
     periods: dict[int, tuple[float, float]] = {}  # for a column of chances, the times that its rows allow
     for row, values in enumerate(zip(*columns, strict=True)):
@@ -46,17 +86,9 @@ def reconcile(cells: Cells, mission_time: float | None) -> None:
         best, *others = _by_preference(cells, [figure for figure in figures if figure])
         for other in others:
             if not _agrees(cells, row, best, other, float(quantities[row]), periods):
-                _fault(cells, row, best, other)
+                odd.append((row, best, other))
             spare.append((other.column, row))
-    for at, row in spare:
-        cells.put(at, row, None)
-    for at in dict.fromkeys(at for at, _ in spare):
-        if all(value is None for value in cells.values(at)):
-            cells.notes.append(f"Column '{cells.headers[at]}' agrees with the other failure data, and is not needed.")
-            cells.recast(at, IGNORE)
-    for at, (low, high) in periods.items():
-        if mission_time and not low <= mission_time <= high:
-            cells.notes.append(f"Column '{cells.headers[at]}' is for about {low:,.3g} hours, not for this mission.")
+    return spare, periods, odd
 
 
 def _by_preference(cells: Cells, figures: list[_Figure]) -> list[_Figure]:

@@ -1,12 +1,16 @@
 """What every system has, whatever is asked of it: its resources, and the record of how its table was read."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from sparewise.files.meaning.accounts import Suspicion, close_accounts
 from sparewise.files.meaning.cells import AMOUNT, Cells
-from sparewise.files.meaning.columns import RESOURCE
+from sparewise.files.meaning.columns import BLANKS, RESOURCE
 from sparewise.files.parts import tidy
+from sparewise.files.parts.itemising import Itemised
+from sparewise.model.doubts import of_the_table
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
 from sparewise.model.system import Stage, System
@@ -14,64 +18,67 @@ from sparewise.model.vocabulary import COUNTED, DERIVED, LABELS, RESOURCES
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.errors import InputError, LimitError, Problem
+from sparewise.support.formatting import quoted
+
+_NOT_YET_KNOWN = re.compile(r"(?i)tb[acd]|t\.b\.[acd]\.?|poa|rfq|\?+|unknown|(on )?(request|quote)|n\.a\.")
 
 
 def assembled(
-    cells: Cells,
-    stages: tuple[Stage, ...],
-    parts: Sequence[Part],
-    itemised: tuple[str, str | None],
-    confidence: float | None,
-    *,
-    gaps: bool = False,
+    cells: Cells, stages: tuple[Stage, ...], parts: Sequence[Part], itemised: Itemised, confidence: float | None
 ) -> System:
-    """Raises every fault found so far. Notes that are added later are lost, unless `recorded` is called again.
+    """Raises every fault found so far. The system's `reading` is whole only once it is `accounted` for.
 
-    With `gaps`, a resource that lacks some amounts is not counted, and its faults wait for a question that names it.
+    A resource that lacks some amounts is not counted, and its faults wait for a question that needs it.
     """
-    early = cells.take_problems()
-    uncounted = _other_columns(cells)
-    counted: tuple[Resource, ...] = ()
+    faults = list(cells.take_problems())
+    uncounted, counted, lacking = _other_columns(cells), list[Resource](), list[str]()
     for at in cells.having(*RESOURCES, RESOURCE):
         resource = _resource(cells, cells.headers[at] if (name := cells.columns[at].kind) == RESOURCE else name, at)
-        if gaps and (missing := cells.take_problems()):
-            uncounted[resource.name] = missing
+        problems = cells.take_problems()
+        gaps = [row for row, text in enumerate(cells.texts(at)) if problems and _is_a_gap(text)]
+        if gaps and len(gaps) == len(problems):
+            uncounted[resource.name] = problems
+            lacking.append(resource.name)
+            names = quoted(cells.labels[row] for row in gaps)
+            cells.notes.append(f"The {resource.name} of {names} is missing, so {resource.name} is not added up.")
         else:
-            counted += (resource,)
-    if problems := dict.fromkeys((*early, *cells.take_problems())):
-        raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
+            counted.append(resource)
+            faults += problems
+    if faults:
+        faults += [problem for name in lacking if isinstance(found := uncounted[name], tuple) for problem in found]
+        raise InputError(sorted(dict.fromkeys(faults), key=lambda problem: problem.row or 0))
     if len(counted) > limits.RESOURCES:
         raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(counted)} are named.")
     if confidence is not None and not cells.has("failures"):
         cells.warnings.append("The confidence is not used, as the table has no failures with operating hours.")
-    (summary, repeats), positions = itemised, tuple(map(cells.position, range(len(cells))))
-    columns, derived = tidy.tidy_columns(cells), tidy.derived_columns(cells)
-    reading = Reading(summary, columns, derived, positions, repeats, confidence, (), (), ())
+    positions = tuple(map(cells.position, range(len(cells))))
+    reading = Reading(itemised.summary, (), (), positions, itemised.repeats, confidence, (), (), (), (), tuple(lacking))
     return System(
-        stages,
-        tuple(parts),
-        counted or (_count(parts),),
-        recorded(reading, cells),
-        uncounted,
-        _counts_units=not counted,
+        stages, tuple(parts), tuple(counted) or (_count(parts),), reading, uncounted, _counts_units=not counted
     )
 
 
-def recorded(reading: Reading, cells: Cells) -> Reading:
+def accounted(system: System, cells: Cells, suspect: Suspicion) -> System:
+    """The last step of reading: what no step has claimed is reported, and the tidy table is recorded."""
+    unread = close_accounts(cells, suspect)
+    cells.warnings += of_the_table(system)
     notes, warnings, guesses = (tuple(dict.fromkeys(said)) for said in (cells.notes, cells.warnings, cells.guesses))
-    untrue = {f"Column '{header}' is ignored." for header in cells.consulted}
-    notes = tuple(note for note in notes if note not in untrue)
-    return replace(reading, notes=notes, warnings=warnings, guesses=guesses)
+    reading = replace(system.reading, columns=tidy.tidy_columns(cells), derived=tidy.derived_columns(cells))
+    return replace(system, reading=replace(reading, notes=notes, warnings=warnings, guesses=guesses, unread=unread))
+
+
+def _is_a_gap(text: str) -> bool:
+    return text in BLANKS or bool(_NOT_YET_KNOWN.fullmatch(text))
 
 
 def _other_columns(cells: Cells) -> dict[str, Resource | tuple[Problem, ...]]:
     uncounted: dict[str, Resource | tuple[Problem, ...]] = {}
+    claimed = set(cells.claimed)
     for at, (header, meaning, *_) in enumerate(cells.columns):
         if meaning in (None, DERIVED, "quantity", *LABELS) and header and cells.holds_numbers(at):
             resource = _resource(cells, header, at)
             uncounted.setdefault(header, cells.take_problems() or resource)
-        if meaning in ("min_cost", "max_cost", *LABELS) or (meaning is None and header not in uncounted):
-            cells.notes.append(f"Column '{header}' is ignored.")
+    cells.claimed = claimed  # to be ready for a budget is not to be used
     return uncounted
 
 

@@ -1,18 +1,17 @@
-"""What is not read, but suggests that the answer is not the one wanted."""
+"""Words in names, remarks and headers that contradict how the table was read."""
 
 import re
 
 from sparewise.files.meaning.cells import Cells
-from sparewise.files.meaning.columns import IGNORE
+from sparewise.files.meaning.columns import GUESSED, IGNORE
 from sparewise.files.meaning.values import period_of
-from sparewise.model.vocabulary import LABELS, simplified
-from sparewise.support.formatting import format_amount, quoted
-from sparewise.support.numbers import whole_numbers
-from sparewise.support.units import CHANCES
+from sparewise.model.vocabulary import LABELS
+from sparewise.support.formatting import as_with_column, format_amount, quoted
+from sparewise.support.units import CHANCES, MAN_HOURS
 
 _REDUNDANT = re.compile(
-    r"\b\d ?oo ?[2-9]\b|\b[1-9] (out )?of [2-9]\b|(?<!non-)(?<!not )(?<!no )\bredundant\b|duty ?/ ?standby"
-    r"|\bn ?\+ ?\d\b|\b[2-9] ?[x×] ?(100|50|33|25) ?%",
+    r"\b\d ?oo ?[2-9]\b|(?<!page )(?<!sheet )\b[1-9] (out )?of [2-9]\b|(?<!non-)(?<!not )(?<!no )\bredundant\b"
+    r"|duty ?/ ?standby|\bn ?\+ ?\d\b|\b[2-9] ?[x×] ?(100|50|33|25) ?%",
     re.IGNORECASE,
 )
 _ABSENT = re.compile(r"\b(dn[pfi]|do not (populate|fit|place)|not (fitted|populated|installed))\b", re.IGNORECASE)
@@ -21,45 +20,19 @@ _IN_NAME = re.compile(
     r".*(?:[ (][x×] ?(?:[2-9]|[1-9]\d)\)?|\((?:[2-9]|[1-9]\d) ?(?:[x×]|off|pcs)\))|(?:[2-9]|[1-9]\d) ?[x×] .*",
     re.IGNORECASE,
 )
-_COUNT_HEADERS = ("n", "nr", "no", "number", "num", "amount", "nos", "q")
-_MATTERS = re.compile(
-    r"factor|multiplier|^length|dormant|non-?operating|standby (failure )?rate|^redundan"
-    r"|^(not )?fitted|^dn[pf]$|^populate",
-    re.IGNORECASE,
-)
+_GIVE_K = "but every unit was taken to be needed. Add a column k for how many must work."
 
 
-def raise_doubts(cells: Cells, mission_time: float | None) -> None:
+def doubt_the_words(cells: Cells, mission_time: float | None) -> None:
     """Run before any column is merged away, while each row still has its own text."""
-    unread = [at for at in cells.having(None, IGNORE, *LABELS) if cells.columns[at].rank >= 0]
-    for at in (at for at in unread if at < len(cells.table.headers)):
-        header, texts, own = cells.headers[at], cells.texts(at), cells.columns[at].meaning is None
-        joined = "\n".join(set(texts))
-        if not cells.has("k") and _REDUNDANT.search(joined):
-            names = quoted(cells.labels[row] for row, text in enumerate(texts) if _REDUNDANT.search(text))
-            cells.guesses.append(
-                f"Column '{header}' speaks of redundancy for {names}, but every unit was taken to be needed. "
-                "Add a column k for how many must work."
-            )
-        elif _ABSENT.search(joined):
-            names = quoted(cells.labels[row] for row, text in enumerate(texts) if _ABSENT.search(text))
-            cells.guesses.append(
-                f"Column '{header}' says that {names} is not fitted, but it is counted. Give it a quantity of 0."
-            )
-        elif (
-            own
-            and _MATTERS.search(header.replace("_", " "))
-            and len(set(texts)) > 1
-            and not re.search("form|power", header.casefold())
-        ):
-            cells.guesses.append(f"Column '{header}' is not used, although it may bear on reliability.")
-        elif not cells.has("quantity", "k") and _counts(cells, at):
-            cells.guesses.append(
-                f"Column '{header}' suggests that some rows stand for several units, but each was counted once. "
-                "If so, add a quantity column, or map one."
-            )
-    guessed = any(not cells.columns[at].stated for at in cells.having("stage")) and not cells.has("quantity", "k")
-    if guessed and (several := quoted(filter(_IN_NAME.fullmatch, cells.labels))):
+    counted, arranged = cells.has("quantity", "k"), cells.has("k", "fed_by")
+    for at in cells.having(None, IGNORE, *LABELS):
+        if at < len(cells.opened) and at not in cells.claimed and cells.columns[at].rank >= 0:
+            _doubt_a_column(cells, at, counted)
+    if not arranged and (remarks := [remark[:80] for remark in cells.remarks if _REDUNDANT.search(remark)]):
+        cells.guesses.append(f"The remark {quoted(remarks, 2)} speaks of redundancy, {_GIVE_K}")
+    guessed = any(not cells.columns[at].stated for at in cells.having("stage"))
+    if guessed and not counted and (several := quoted(filter(_IN_NAME.fullmatch, cells.labels))):
         cells.guesses.append(f"The name {several} suggests several units, but one was counted. Add a quantity column.")
     for at in cells.having(*CHANCES):
         period = period_of(cells.columns[at].unit)
@@ -68,14 +41,34 @@ def raise_doubts(cells: Cells, mission_time: float | None) -> None:
                 f"Column '{cells.headers[at]}' is stated for {format_amount(float(period))} hours, and was used as it "
                 f"stands, not for the mission of {format_amount(mission_time)}. Give a failure rate to change the time."
             )
+    for column in (column for column in cells.columns if column.rank == GUESSED and column.meaning):
+        cells.guesses.append(
+            f"Column '{column.header}' was taken for the {column.meaning} of one unit, although not all of its header "
+            f"is understood. To confirm that, map it {as_with_column(column.header, column.kind)}."
+        )
+    for at in cells.having("mttr"):
+        if any(MAN_HOURS.search(text) for text in {cells.columns[at].unit, *cells.texts(at)}):
+            cells.guesses.append(
+                f"Column '{cells.headers[at]}' is in man-hours, and was read as the hours that a repair takes, which "
+                "holds if one person does the work. Otherwise divide it by the size of the crew."
+            )
 
 
-def _counts(cells: Cells, at: int) -> bool:
-    texts = cells.texts(at)
-    if cells.columns[at].meaning == "reference":
-        return any(map(_SEVERAL.fullmatch, texts))
-    if re.search(r"\b(qty|quantit|number of|no\.? of)", cells.headers[at], re.IGNORECASE):
-        return any(count > 1 for text in set(texts) for count in whole_numbers([text], below=10**9))
-    if simplified(cells.headers[at]) not in _COUNT_HEADERS or not (numbers := whole_numbers(texts, below=10_000)):
-        return False
-    return max(numbers) > 1 and (numbers != sorted(set(numbers)) or numbers[0] > 1) and not cells.has("failure_mode")
+def _doubt_a_column(cells: Cells, at: int, counted: bool) -> None:
+    header, texts = cells.headers[at], cells.texts(at)
+    joined = "\n".join(set(texts))
+
+    def where(pattern: re.Pattern[str]) -> str:
+        return quoted(label for label, text in zip(cells.labels, texts, strict=True) if pattern.search(text))
+
+    if not cells.has("k") and _REDUNDANT.search(joined):
+        cells.guesses.append(f"Column '{header}' speaks of redundancy for {where(_REDUNDANT)}, {_GIVE_K}")
+    elif _ABSENT.search(joined):
+        cells.guesses.append(
+            f"Column '{header}' says that {where(_ABSENT)} is not fitted, but it is counted. Give it a quantity of 0."
+        )
+    elif not counted and cells.columns[at].meaning == "reference" and any(map(_SEVERAL.fullmatch, texts)):
+        cells.guesses.append(
+            f"Column '{header}' suggests that some rows stand for several units, but each was counted once. "
+            "If so, add a quantity column, or map one."
+        )

@@ -4,18 +4,19 @@ import math
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import AMOUNT, CHANCE, COUNT, POSITIVE, RISK, SHARE, WHOLE, Cells, Rule
-from sparewise.files.meaning.columns import IGNORE, as_with_column
+from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.parts.field import USUAL_CONFIDENCE, rate_of
 from sparewise.files.parts.repair import MEASURES, with_repair
 from sparewise.model.part import Life, Part
 from sparewise.model.system import UNUSED_MISSION
 from sparewise.model.vocabulary import SOURCES
 from sparewise.support.errors import InputError
-from sparewise.support.formatting import format_amount, listed, quoted
+from sparewise.support.formatting import as_with_column, format_amount, listed, quoted
 from sparewise.support.units import CHANCES, RATES
 
 RULES = {"reliability": CHANCE, "availability": CHANCE, "failure_probability": RISK, "unavailability": RISK}
 RULES |= dict.fromkeys(RATES, AMOUNT) | {"failures": WHOLE}
+_ARRANGEMENTS = "redundancy", "switch_reliability", "switch_model", "common_cause", "units", "error_factor", "backup"
 _SHAPE = Rule("from 0.1 to 200", lambda x: Decimal("0.1") <= x <= 200)
 _FACTOR = Rule("from 1 to 1000", lambda x: 1 <= x <= 1000)
 _REDUNDANCY = dict.fromkeys(("active", "hot", "parallel", "hotstandby"), "active")
@@ -55,7 +56,7 @@ class PartsReader:
         for row, (k, quantity) in enumerate(zip(needed, installed, strict=True)):
             if k and quantity and k > quantity:
                 cells.fault(row, "k", f"{k} are needed, but the quantity installed is {quantity}")
-        if cells.has("redundancy", "switch_reliability", "common_cause", "units", "error_factor", "backup"):
+        if cells.has(*_ARRANGEMENTS):
             self._add_arrangements()
         self.measure = measure or ("availability" if "availability" in self._first_row else "reliability")
         if cells.has("mttr", "crews", "redundancy"):
@@ -143,7 +144,7 @@ class PartsReader:
             cells.fault(row, next(iter(self._sources)), f"is empty; fill one of {', '.join(self._sources)}")
 
     def _add_arrangements(self) -> None:
-        cells = self.cells
+        cells, idle_switches = self.cells, []
         columns = zip(
             cells.words("redundancy", _REDUNDANCY),
             cells.numbers("switch_reliability", SHARE),
@@ -161,7 +162,7 @@ class PartsReader:
             if units and backup == "each":
                 cells.fault(row, "backup", "a tabulated row gives the whole stage's figures; leave it blank here")
             if switch not in (None, 1) and not standby:
-                cells.notes.append(f"Row {cells.row_number(row)}: the switch is ignored, as the row is not standby.")
+                idle_switches.append(cells.labels[row])
             self.parts[row] = self.parts[row]._replace(
                 standby=standby,
                 switch_failure=float(1 - switch) if standby and switch is not None else 0.0,
@@ -170,6 +171,11 @@ class PartsReader:
                 units=None if units is None else int(units),
                 error_factor=None if factor is None else float(factor),
                 backup_each=backup == "each" and self.parts[row].k > 1,
+            )
+        if idle_switches:
+            cells.warnings.append(
+                f"The switch of {quoted(idle_switches)} is not counted, as only standby units are switched. Set the "
+                "redundancy to standby, or give the switch a stage of its own."
             )
 
     def _warn(self) -> None:

@@ -4,9 +4,9 @@ import re
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import COUNT, Cells
-from sparewise.files.meaning.columns import IGNORE, as_with_column
 from sparewise.model.vocabulary import SOURCES
 from sparewise.support.errors import InputError, Problem
+from sparewise.support.formatting import as_with_column
 from sparewise.support.lazy import special
 
 USUAL_CONFIDENCE = 0.6  #: of the bound that stands in for a rate of zero
@@ -21,7 +21,7 @@ def rate_of(failures: Decimal, hours: Decimal, confidence: float | None) -> floa
     return float(special.gammaincinv(float(failures) + 1, confidence or USUAL_CONFIDENCE)) / float(hours)
 
 
-def settle_records(cells: Cells, mission_time: float | None = None) -> None:
+def settle_records(cells: Cells) -> None:
     """Leave `failures` only beside `operating_hours` that are those of all the units together."""
     failures, hours = cells.at("failures"), cells.at("operating_hours")
     if failures is not None and hours is None:
@@ -34,17 +34,14 @@ def settle_records(cells: Cells, mission_time: float | None = None) -> None:
             raise InputError([Problem(message, None, header)])
         cells.recast(failures, None)
     elif hours is not None and failures is None:
-        times = set(cells.values(hours)) - {None}
-        if len(times) > 1 or any(isinstance(x, Decimal) and x < (mission_time or 0) for x in times):
-            cells.guesses.append(
-                f"Column '{cells.headers[hours]}' is not used: every part is taken to run for "
-                "the whole mission. Give a duty cycle to those that do not."
-            )
         cells.recast(hours, None)
     elif hours is not None:
         _of_all_units(cells, hours)
     for at in cells.having("population"):
-        cells.recast(at, IGNORE if cells.has("failures") else None)
+        if cells.has("failures"):
+            cells.spend(at)
+        else:
+            cells.recast(at, None)
 
 
 def _of_all_units(cells: Cells, hours: int) -> None:

@@ -1,31 +1,53 @@
 """From the rows of a real list to one row for each part: the steps of reading, in their order."""
 
-from sparewise.files.formats.table import CONFIDENCE, MISSION_TIME, MIXING
+from typing import NamedTuple
+
 from sparewise.files.meaning.cells import Cells
-from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.meaning.headings import drop_headings
 from sparewise.files.meaning.names import is_a_list
 from sparewise.files.meaning.totals import drop_stated_totals, drop_totals
-from sparewise.files.parts import levels, modes, quantities, tidy
+from sparewise.files.parts import levels, modes, quantities, rates, repeats, tidy, witness
 from sparewise.files.parts.agreement import reconcile
-from sparewise.files.parts.doubts import raise_doubts
+from sparewise.files.parts.doubts import doubt_the_words
 from sparewise.files.parts.failure import require_source
 from sparewise.files.parts.field import settle_records
-from sparewise.files.parts.rates import settle_rates
-from sparewise.files.parts.repeats import ADD, RULES, fill_groups, name_the_items, settle_repeats
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
-from sparewise.support.validation import Number, fraction, hours
 
 
-def itemise(cells: Cells, time: float | None, repeats: str | None, mixing: bool) -> tuple[str, str | None]:
-    """Leave one row for each part, under its stage's name. Returns a summary, and the rule for repeated names."""
-    if repeats not in (None, *RULES):
-        raise InputError(f"Repeated names are {', '.join(RULES[:2])} or {RULES[2]}; got '{repeats}'.")
+class Itemised(NamedTuple):
+    summary: str
+    repeats: str | None  #: the rule that was applied to repeated names
+
+
+def itemise(cells: Cells, time: float | None, rule: str | None, mixing: bool) -> Itemised:
+    """Leave one row for each part, under its stage's name. Each step needs what those before it have settled."""
+    if rule not in (None, *repeats.RULES):
+        raise InputError(f"Repeated names are {', '.join(repeats.RULES[:2])} or {repeats.RULES[2]}; got '{rule}'.")
     require_source(cells)
-    cells.notes += [f"Column '{cells.headers[at]}' is ignored." for at in cells.having(IGNORE)]
+    _find_columns_by_their_figures(cells)
+    assemblies = _drop_rows_that_stand_for_others(cells)
+    a_list = is_a_list(cells.columns) or bool(assemblies)
+    _name_and_count_the_items(cells, rule, a_list)
+    doubt_the_words(cells, time)
+    _settle_failure_data(cells, time)
+    count = modes.add_modes(cells, apart=rule not in (None, repeats.ADD)) if cells.has("failure_mode") else 0
+    rule = repeats.settle_repeats(cells, None if count and rule == repeats.ADD else rule, a_list, mixing)
+    if len(set(cells.labels)) > limits.STAGES:
+        raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
+    summary = tidy.summary(cells, assemblies=assemblies, modes=count, repeats=rule)
+    return Itemised(summary, rule or (repeats.ADD if count else None))
+
+
+def _find_columns_by_their_figures(cells: Cells) -> None:
+    """While the totals are still there to show them. Levels are known by sums, which need the quantities."""
+    witness.find_multipliers(cells)
     quantities.find_quantities(cells)
     levels.find_levels(cells)
+
+
+def _drop_rows_that_stand_for_others(cells: Cells) -> int:
+    """Totals, assemblies and headings. Returns how many assemblies there were."""
     if holders := levels.assemblies_of(cells):
         drop_stated_totals(cells, holders)
     else:
@@ -35,41 +57,26 @@ def itemise(cells: Cells, time: float | None, repeats: str | None, mixing: bool)
     if not (assemblies := levels.flatten(cells)) and holders:
         drop_totals(cells)
     drop_headings(cells)
-    a_list, has_modes = is_a_list(cells.columns) or bool(assemblies), cells.has("failure_mode")
-    name_the_items(cells, repeats, a_list)
-    fill_groups(cells)
-    if has_modes:
+    return assemblies
+
+
+def _name_and_count_the_items(cells: Cells, rule: str | None, a_list: bool) -> None:
+    repeats.name_the_items(cells, rule, a_list)
+    repeats.fill_groups(cells)
+    if cells.has("failure_mode"):
         modes.continue_items(cells)
     cells.labels = list(cells.texts("stage"))
     quantities.read_voting(cells)
     quantities.drop_absent(cells)
-    for at in cells.having("duty_cycle"):
+
+
+def _settle_failure_data(cells: Cells, time: float | None) -> None:
+    """Leave each row one figure for one unit, and check it against the file's own products."""
+    for at in cells.having("duty_cycle", "mode_ratio"):
         modes.in_percent(cells, at)
-    raise_doubts(cells, time)
-    settle_records(cells, time)
-    settle_rates(cells, time)
+    settle_records(cells)
+    rates.settle_rates(cells, time)
+    witness.check_products(cells)
     require_source(cells)
     reconcile(cells, time)
-    count = modes.add_modes(cells, apart=repeats not in (None, ADD)) if has_modes else 0
-    for at in cells.having("mode_ratio"):
-        cells.guesses.append(f"Column '{cells.headers[at]}' is not used, as no column names the failure modes.")
-        cells.recast(at, IGNORE)
-    rule = settle_repeats(cells, None if count and repeats == ADD else repeats, a_list, mixing)
-    if len(set(cells.labels)) > limits.STAGES:
-        raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
-    return tidy.summary(cells, assemblies=assemblies, modes=count, repeats=rule), rule or (ADD if count else None)
-
-
-def settings(
-    cells: Cells, mission_time: Number | None, mixing: bool, confidence: Number | None
-) -> tuple[float | None, bool, float | None]:
-    """The arguments, or else what a report states above its header."""
-    if mission_time is None and (mission_time := cells.settings.get(MISSION_TIME)):
-        cells.notes.append(f"The mission time is {mission_time} hours, as stated above the header.")
-    if not mixing and (mixing := cells.settings.get(MIXING, "").casefold() == "yes"):
-        cells.notes.append("Mixing is on, as stated above the header.")
-    confidence = cells.settings.get(CONFIDENCE) if confidence is None else confidence
-    level = None if confidence is None else float(fraction(confidence, "confidence"))
-    if level in (0, 1):
-        raise InputError(f"The confidence must be above 0 and below 1, such as 0.9; got {confidence}.")
-    return None if mission_time is None else hours(mission_time, "mission time"), bool(mixing), level
+    witness.find_worked_out(cells)

@@ -6,10 +6,10 @@ from decimal import Decimal
 from itertools import pairwise
 
 from sparewise.files.meaning.cells import WHOLE, Cells
-from sparewise.files.meaning.columns import BLANKS, IGNORE, as_with_column, count_an_outline
+from sparewise.files.meaning.columns import BLANKS, IGNORE, count_an_outline
 from sparewise.files.meaning.names import is_stated
 from sparewise.model.vocabulary import DERIVED, SOURCES, simplified
-from sparewise.support.formatting import quoted
+from sparewise.support.formatting import as_with_column, listed, quoted
 from sparewise.support.numbers import rounding, whole_numbers
 from sparewise.support.units import RATES
 
@@ -85,9 +85,7 @@ def flatten(cells: Cells) -> int:
                 f"Column '{cells.headers[at]}' does not say which rows hold others, so all are counted as parts. "
                 f"If some are assemblies, write levels as 0, 1, 2; {_if_no_level(cells.headers[at])}."
             )
-        elif parents is None:
-            cells.notes.append(f"Column '{cells.headers[at]}' is ignored.")
-        cells.recast(at, IGNORE)
+        cells.spend(at)
     if parents is None:
         return 0
     cells.labels = names = list(cells.texts("stage"))
@@ -194,11 +192,29 @@ def _check_assemblies(
             row
         ] not in BLANKS:
             cells.fault(row, None, "a redundant assembly cannot be read from levels; give it one row with its own rate")
+    _check_costs(cells, holders, children, quantities)
     odd = [] if cells.has("failure_mode") else _not_sums(cells, holders, children, quantities)
     if odd:
         cells.guesses.append(
             f"The failure figure of assembly {quoted(cells.labels[row] for row in odd)} is not the sum of its parts'. "
             "Only the parts are counted; give whatever else can fail a row of its own."
+        )
+
+
+def _check_costs(
+    cells: Cells, holders: list[int], children: dict[int, list[int]], quantities: Sequence[Decimal | None]
+) -> None:
+    """Only the parts are paid for, so a housing or the labour of assembly would be lost."""
+    costs, dearer = [x if isinstance(x, Decimal) else None for x in cells.values("cost")], []
+    for row in reversed(holders):
+        own = [costs[child] for child in children[row]]
+        total = sum((cost or 0) * _or_one(quantities[child]) for cost, child in zip(own, children[row], strict=True))
+        if (stated := costs[row]) and None not in own and stated > total * Decimal("1.01"):
+            dearer.append(f"'{cells.labels[row]}' costs {stated:,f}, and its parts cost {total:,f}")
+        costs[row] = stated or (None if None in own else Decimal(total))
+    if dearer:
+        cells.guesses.append(
+            f"Assembly {listed(dearer[::-1], 3)}. Only the parts are counted; give the rest a row of its own."
         )
 
 

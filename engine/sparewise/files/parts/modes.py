@@ -76,7 +76,7 @@ def add_modes(cells: Cells, apart: bool) -> int:
         items = [[row] for row in range(len(cells)) if row in shares]
         cells.write(cells.ensure("part"), [mode or part for mode, part in zip(modes, cells.texts("part"), strict=True)])
     for at in cells.having("failure_mode", "mode_ratio"):
-        cells.recast(at, IGNORE)
+        cells.spend(at)
     add_rows(cells, items, shares)
     return 0 if apart else count
 
@@ -108,8 +108,7 @@ def _find_ratios(cells: Cells, items: list[list[int]], rated: list[bool]) -> Non
             ratios = cells.add("mode_ratio")
             for row, number in enumerate(numbers):
                 cells.put(ratios, row, number / whole)
-            cells.recast(at, IGNORE)
-            cells.notes.append(f"Column '{cells.headers[at]}' is read as mode_ratio, as it makes 100% for each item.")
+            cells.spend(at, "is read as mode_ratio, as it makes 100% for each item")
             return
 
 
@@ -139,7 +138,6 @@ def _whole_rates(cells: Cells, items: list[list[int]], rated: list[bool], again:
 
 def _shares(cells: Cells, items: list[list[int]], rated: list[bool]) -> dict[int, Decimal]:
     at, modes, sources = cells.ensure("mode_ratio"), cells.texts("failure_mode"), cells.having(*SOURCES)
-    in_percent(cells, at)
     ratios, shares, odd, apportioned = cells.numbers(at, SHARE), dict[int, Decimal](), list[str](), list[str]()
     for rows in items:
         given = [row for row in rows if ratios[row] is not None]

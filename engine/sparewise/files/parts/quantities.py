@@ -5,14 +5,17 @@ import re
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import WHOLE, Cells
-from sparewise.files.meaning.columns import BLANKS, IGNORE, VOTING, as_with_column
+from sparewise.files.meaning.columns import BLANKS, IN_WORDS, VOTING
 from sparewise.files.meaning.names import is_stated
 from sparewise.model.vocabulary import DERIVED, simplified
+from sparewise.support.formatting import as_with_column
 from sparewise.support.numbers import whole_numbers
 from sparewise.support.units import CHANCES
 
 _IN_WORDS = {"simplex": "1oo1", "single": "1oo1", "duplex": "1oo2", "dual": "1oo2", "tmr": "2oo3"}
 _COUNTS = ("n", "number", "numberof", "num", "amount", "nos")
+_SETS = re.compile(r"(?i)([23]) ?(?:\(n ?\+ ?(\d)\)|n(?: ?\+ ?(\d))?)")
+_ROLE = re.compile(r"(\d+)? ?(?:(duty|assist|working|running|[dw])|(stand-?by|spare|s))")
 _ALL_NEEDED = ("series", "none", "no", "nonredundant", "n")
 
 
@@ -24,11 +27,6 @@ def find_quantities(cells: Cells) -> None:
     if totals and not cells.has("level", "parent"):
         cells.recast(totals[0], "quantity")
         cells.notes.append(f"Column '{cells.headers[totals[0]]}' is read as quantity.")
-    elif totals:
-        cells.guesses.append(
-            f"Column '{cells.headers[totals[0]]}' is not used. Map it to quantity if it counts each row's units in its "
-            f"own assembly."
-        )
     stage = cells.at("stage")
     if stage is None or is_stated(cells.columns[stage]) or cells.has("quantity"):
         return
@@ -70,6 +68,7 @@ def read_voting(cells: Cells) -> None:
     for at in cells.having("voting", "redundancy"):
         own, left = cells.columns[at].meaning == "voting", []
         for row, text in enumerate(cells.texts(at)):
+            text = _in_numbers(cells, row, text)
             found = VOTING.search(_IN_WORDS.get(simplified(text), text))
             rest = "" if simplified(text) in (*_IN_WORDS, *_ALL_NEEDED) else VOTING.sub("", text).strip(" ,()")
             if found:
@@ -79,11 +78,36 @@ def read_voting(cells: Cells) -> None:
                     kinds = cells.texts(redundancy := cells.ensure("redundancy"))
                     cells.write(redundancy, [*kinds[:row], rest, *kinds[row + 1 :]])
                 else:
-                    cells.fault(row, at, f"'{text[:60]}' must be like 2oo3, 1 of 2, N+1 or 3 x 50%")
+                    cells.fault(row, at, f"'{text[:60]}' must be like 2oo3, 1 of 2, N+1, 2N, duty/standby or 3 x 50%")
             left.append(text if text in BLANKS or (rest and not found) else rest)
         cells.write(at, left)
         if own:
-            cells.recast(at, IGNORE)
+            cells.spend(at)
+
+
+def _in_numbers(cells: Cells, row: int, text: str) -> str:
+    """2N as '2 of 4', and Duty/Standby as '1 of 2 standby'. Anything else comes back as it is."""
+    installed = cells.values("quantity")[row]
+    total = int(installed) if isinstance(installed, Decimal) else None
+    if sets := _SETS.fullmatch(re.sub(r"(?i)^n ?\+ ?n$", "2N", text)):
+        times, inside, extra = int(sets[1]), int(sets[2] or 0), int(sets[3] or 0)
+        each, over = divmod((times * (1 + inside) + extra if total is None else total) - extra, times)
+        if over or (needed := each - inside) < 1:
+            cells.fault(row, "quantity", f"{total} units cannot be arranged as {text}; give all that are installed")
+            return ""
+        if total is None or needed > 1:
+            said = f"was taken as any {needed} of {times * each + extra} units"
+            cure = "Give the quantity installed" if total is None else "If they form separate sides, give a structure"
+            cells.guesses.append(f"{text} for '{cells.labels[row]}' {said}. {cure}.")
+        return f"{needed} of {times * each + extra}"
+    roles = [_ROLE.fullmatch(piece.strip()) for piece in re.split(r"[/+,&]| and |(?<=[a-z])-(?!by)", text.casefold())]
+    if not IN_WORDS.search(text) or len(roles) < 2 or not all(roles):
+        return text
+    needed, spare = (sum(int(role[1] or 1) for role in roles if role and role[group]) for group in (2, 3))
+    if total and total > needed + spare and not any(map(str.isdigit, text)):
+        cells.fault(row, "quantity", f"'{text}' does not say how many of the {total} are needed; write it as N+1")
+        return ""
+    return f"{needed} of {needed + spare} standby"
 
 
 def _vote(cells: Cells, row: int, column: int, found: re.Match[str]) -> None:
@@ -117,6 +141,7 @@ def drop_absent(cells: Cells) -> None:
                 row: "not installed, its quantity being 0"
                 for row, n in enumerate(cells.numbers("quantity", WHOLE))
                 if n == 0
-            }
+            },
+            summaries=False,
         )
         cells.require_rows()

@@ -5,15 +5,15 @@ import re
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import AMOUNT, Cells
-from sparewise.files.meaning.columns import IGNORE, as_with_column
+from sparewise.files.parts.witness import quantities_of, unequal
 from sparewise.model.vocabulary import BASIC, DERIVED, MODE_RATE, RATE_CLASS, RESOURCES, SOURCES, simplified
 from sparewise.support.errors import InputError, Problem
-from sparewise.support.formatting import format_amount, quoted
-from sparewise.support.numbers import rounding
+from sparewise.support.formatting import as_with_column, format_amount, format_figure, quoted
 from sparewise.support.units import RATES, factor
 
 _LIKELY_UNITS = ("per hour", "FPMH", "FIT", "per year")
 _NEVER_PER_HOUR, _SELDOM_PER_HOUR = 1, Decimal("0.01")
+_IMMORTAL = Decimal("1e-10")  # failures an hour: a life of a million years
 
 
 def settle_rates(cells: Cells, mission_time: float | None) -> None:
@@ -24,42 +24,62 @@ def settle_rates(cells: Cells, mission_time: float | None) -> None:
     _apply_factors(cells)
     for at in cells.having("failure_rate"):
         _check_unit(cells, at, mission_time)
-    for at in cells.having(DERIVED):
-        _check_total(cells, at)
-
-
-def quantities_of(cells: Cells) -> list[Decimal]:
-    return [value if isinstance(value, Decimal) and value > 0 else Decimal(1) for value in cells.values("quantity")]
+    for at in cells.having(*RATES):
+        _doubt_the_unit(cells, at)
 
 
 def _add_classes(cells: Cells) -> None:
     """An FMEDA may give only the safe and the dangerous, the detected and the undetected shares of a rate."""
-    classes = {
-        found[1]: at
-        for at in cells.having(RATE_CLASS)
-        if (found := re.match("(?:λ|lambda)(safe|dangerous|[sd][du]?)", simplified(cells.headers[at])))
-    }
-    every = cells.having(RATE_CLASS)
-    totals = [at for at in cells.having(DERIVED) if cells.columns[at].of in RATES]
-    if every and not cells.has(*SOURCES) and not totals:
-        split = {name[0] for name in classes if name in ("sd", "su", "dd", "du")}
-        added = [
-            at
-            for at in every
-            if not any(at == classes.get(name) for name in ("s", "safe", "d", "dangerous") if name[0] in split)
-        ]
-        columns = [cells.numbers(at, AMOUNT) for at in added]
-        for row, shares in enumerate(zip(*columns, strict=True)):
-            given = [share for share in shares if share is not None]
-            cells.put(added[0], row, sum(given, Decimal(0)) if given else None)
-        cells.recast(added[0], "failure_rate")
-        cells.guesses.append(
-            f"The failure rate is the sum of {quoted(cells.headers[at] for at in added)}, so every such failure "
-            f"counts. "
-            "To count one class alone, map its column to failure_rate."
-        )
+    if not (every := cells.having(RATE_CLASS)):
+        return
+    names = {at: _class_of(cells.headers[at]) for at in every}
+    # λD is λDD and λDU together, and so for λS. It is counted, unless both of its halves are.
+    halves = {whole: [at for at, name in names.items() if name in (f"{whole}d", f"{whole}u")] for whole in "sd"}
+    wholes = {name: at for at, name in names.items() if name in halves}
+    inside = {at for name, whole in wholes.items() for at in halves[name]}
+    added = [at for at in every if at not in inside]
+    for name, whole in wholes.items():
+        if halves[name] and _exceeds(cells, halves[name], whole):
+            cells.guesses.append(
+                f"{quoted(cells.headers[at] for at in halves[name])} should be part of '{cells.headers[whole]}', "
+                "but is more in some row. Check their units."
+            )
+    totals = cells.having(*SOURCES) or [at for at in cells.having(DERIVED) if cells.columns[at].of in RATES]
+    if totals:
+        is_breakdown = cells.columns[totals[0]].kind not in RATES or not _exceeds(cells, added, totals[0])
+        for at in every:
+            if is_breakdown:
+                cells.spend(at, f"is a share of the failures in '{cells.headers[totals[0]]}', all of which count")
+            else:
+                cells.recast(at, None)
+        return
+    for row, shares in enumerate(zip(*(cells.numbers(at, AMOUNT) for at in added), strict=True)):
+        given = [share for share in shares if share is not None]
+        cells.put(added[0], row, sum(given, Decimal(0)) if given else None)
+    cells.recast(added[0], "failure_rate")
     for at in cells.having(RATE_CLASS):
-        cells.recast(at, None)
+        cells.spend(at)
+    cells.guesses.append(
+        f"The failure rate is the sum of {quoted(cells.headers[at] for at in added)}, so every such failure counts, "
+        "and is taken to be seen at once. To count one class alone, map its column to failure_rate."
+    )
+
+
+def _class_of(header: str) -> str:
+    found = re.match("(?:λ|lambda)(safe|dangerous|[sd][du]?)", simplified(header))
+    return "" if not found else found[1][0] if len(found[1]) > 2 else found[1]
+
+
+def _exceeds(cells: Cells, shares: list[int], whole: int) -> bool:
+    """A share with no unit has that of the whole."""
+    column = cells.columns[whole]
+    own = (factor(column.kind, column.unit) or 1) * RATES[column.kind]
+    units = [Decimal(1) if cells.has_units(at) else own for at in shares]
+    for limit, *values in zip(cells.values(whole), *map(cells.values, shares), strict=True):
+        total = sum(x * unit for x, unit in zip(values, units, strict=True) if isinstance(x, Decimal))
+        if isinstance(limit, Decimal) and total > limit * RATES[column.kind] * Decimal("1.05"):
+            return True
+    return False
 
 
 def _use_mode_rates(cells: Cells) -> None:
@@ -67,16 +87,12 @@ def _use_mode_rates(cells: Cells) -> None:
     for at in cells.having(MODE_RATE):
         own = cells.having(*RATES, "mtbf")
         if own and (cells.has("mode_ratio") or not cells.has("failure_mode")):
-            cells.notes.append(f"Column '{cells.headers[at]}' is ignored, as it follows from the others.")
-            cells.recast(at, IGNORE)
+            cells.spend(at, "is worked out from other columns, and is not needed")
             continue
         if own and not cells.has_units(at) and cells.columns[own[0]].meaning == cells.columns[at].of:
             cells.columns[at] = cells.columns[at]._replace(unit=cells.columns[own[0]].unit)
         for other in (*own, *cells.having("mode_ratio")):
-            cells.notes.append(
-                f"Column '{cells.headers[other]}' is ignored, as '{cells.headers[at]}' gives each mode's rate."
-            )
-            cells.recast(other, IGNORE)
+            cells.spend(other, f"is not needed, as '{cells.headers[at]}' gives each mode's rate")
         cells.recast(at, cells.columns[at].of)
 
 
@@ -115,19 +131,19 @@ def _apply_factors(cells: Cells) -> None:
             if isinstance(value, Decimal):
                 cells.put(rates[0], row, value * products[row])
         cells.notes.append(f"Column '{cells.headers[rates[0]]}' is multiplied by {names}.")
-    elif not any(column.meaning is None and column.rank == BASIC for column in cells.columns):
+    else:
         cells.guesses.append(
             f"The factors in {names} were taken to be in the failure data already. If they are not, "
             f"map one {as_with_column(cells.headers[factors[0]], 'rate_factor')}."
         )
     for at in factors:
-        cells.recast(at, IGNORE)
+        cells.spend(at)
 
 
 def _totals_include(cells: Cells, rate: int, products: list[Decimal]) -> bool:
     weights = [quantity * product for quantity, product in zip(quantities_of(cells), products, strict=True)]
     totals = [at for at in cells.having(DERIVED) if cells.columns[at].of in RATES]
-    return bool(totals) and not _unequal(cells, totals[0], rate, weights)
+    return bool(totals) and not unequal(cells, totals[0], rate, weights)
 
 
 def _check_unit(cells: Cells, at: int, mission_time: float | None) -> None:
@@ -158,47 +174,26 @@ def _check_unit(cells: Cells, at: int, mission_time: float | None) -> None:
         )
 
 
-def _unit_by_mtbf(cells: Cells, at: int) -> str | None:
-    pairs = zip(cells.values(at), cells.values("mtbf"), strict=True)
-    products = sorted(rate * life for rate, life in pairs if isinstance(rate, Decimal) and isinstance(life, Decimal))
-    usual = products[len(products) // 2] if products else 0
-    return next((unit for unit in _LIKELY_UNITS if 0.9 < usual * (factor("failure_rate", unit) or 1) < 1.1), None)
-
-
-def _check_total(cells: Cells, at: int) -> None:
-    """A total is ignored. If it is not the quantity times the figure, its author knew something that we do not."""
+def _doubt_the_unit(cells: Cells, at: int) -> None:
+    """A rate an hour under a header in FIT or FPMH makes every part immortal."""
     column = cells.columns[at]
-    own = cells.having(*RATES) if column.of in RATES else cells.having(column.of)
-    restated = column.rank < 0
-    weights = [Decimal(1)] * len(cells) if restated else quantities_of(cells)
-    odd = _unequal(cells, at, own[0], weights) if own and column.of in SOURCES and not cells.has("failure_mode") else []
-    if odd and cells.has("duty_cycle"):
-        duties = [x if isinstance(x, Decimal) else 1 for x in cells.values("duty_cycle")]
-        odd = _unequal(cells, at, own[0], [weight * duty for weight, duty in zip(weights, duties, strict=True)])
-    for row in odd if restated else ():
-        cells.fault(row, at, f"disagrees with '{cells.headers[own[0]]}'; correct one of them")
-    if odd and not column.header.casefold().startswith(("cum", "accum")):
+    scale = (factor(column.kind, column.unit) or 1) * RATES[column.kind]
+    largest = max((value for value in cells.values(at) if isinstance(value, Decimal)), default=0) * RATES[column.kind]
+    if scale <= RATES["fpmh"] and 0 < largest < min(_IMMORTAL, scale / 1000):
+        years = format_figure(1 / float(largest) / 8760)
         cells.guesses.append(
-            f"Column '{column.header}' is not the quantity times '{cells.headers[own[0]]}' for "
-            f"{quoted(cells.labels[row] for row in odd)}. It was ignored; check for a quantity or a factor that was "
-            f"missed."
+            f"Column '{column.header}' gives even its weakest part a life of {years} years. "
+            f"If its rates are per hour, map it {as_with_column(column.header, 'failure_rate (per hour)')}."
         )
-    cells.notes.append(f"Column '{column.header}' is ignored, as it follows from the others.")
 
 
-def _unequal(cells: Cells, total: int, own: int, weights: list[Decimal]) -> list[int]:
-    """The rows where a total is not the weighted figure. A total with no unit has the figure's."""
-    kinds, odd = (cells.columns[total].kind, cells.columns[own].kind), []
-    scale = float(RATES.get(kinds[1], 1) / RATES.get(kinds[0], 1))
-    if not cells.has_units(total) and kinds[0] in ("failure_rate", "mtbf"):
-        if not cells.columns[own].unit and cells.has_units(own):
-            return []
-        scale = 1 / float(factor(kinds[1], cells.columns[own].unit) or 1)
-    texts = cells.texts(total), cells.texts(own)
-    for row, (stated, each) in enumerate(zip(cells.values(total), cells.values(own), strict=True)):
-        if isinstance(stated, Decimal) and isinstance(each, Decimal) and stated > 0 and weights[row]:
-            weight = 1 / float(weights[row]) if kinds[0] == "mtbf" else float(weights[row])
-            apart = abs(float(each) * scale * weight / float(stated) - 1)
-            if apart > 0.005 and apart > 1.1 * (rounding(texts[0][row]) + rounding(texts[1][row])):
-                odd.append(row)
-    return odd
+def _unit_by_mtbf(cells: Cells, at: int) -> str | None:
+    """Either column may be for the row's whole quantity."""
+    rows = zip(cells.values(at), cells.values("mtbf"), quantities_of(cells), strict=True)
+    pairs = [(rate * life, n) for rate, life, n in rows if isinstance(rate, Decimal) and isinstance(life, Decimal)]
+    for power in (0, 1, -1) if pairs else ():
+        usual = sorted(product * n**power for product, n in pairs)[len(pairs) // 2]
+        for unit in _LIKELY_UNITS:
+            if 0.9 < usual * (factor("failure_rate", unit) or 1) < 1.1:
+                return unit
+    return None

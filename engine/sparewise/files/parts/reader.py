@@ -2,20 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from sparewise.files.formats.table import MEASURE, STRUCTURE
 from sparewise.files.meaning.cells import Cells, Source
-from sparewise.files.parts.assembling import assembled, recorded
+from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.failure import PartsReader
-from sparewise.files.parts.itemising import itemise, settings
-from sparewise.files.parts.omissions import doubt_the_design
+from sparewise.files.parts.itemising import itemise
 from sparewise.files.parts.repair import MEASURES, check_repair, read_repair_rates
 from sparewise.files.parts.stages import read_stages
+from sparewise.files.parts.stated import check_stated_figures, own_mission, settings
 from sparewise.files.parts.structure.reading import read_structure, with_optional
 from sparewise.files.parts.structure.tags import name_the_feeders
+from sparewise.files.parts.suspicions import for_a_design
 from sparewise.model.system import System
 from sparewise.model.vocabulary import OF_SPARES
 from sparewise.support.errors import InputError
+from sparewise.support.formatting import format_amount
 from sparewise.support.validation import Number
 
 
@@ -49,19 +52,19 @@ def read_system(
         raise InputError(f"The measure is {' or '.join(MEASURES)}; got '{measure}'.")
     time, mixing, level = settings(cells, mission_time, mixing, confidence)
     read_repair_rates(cells)
+    if time is None and not cells.has("mttr") and (time := own_mission(cells)):
+        cells.notes.append(f"The mission time is {format_amount(time)} hours, as the file states.")
     itemised = itemise(cells, time, repeats, mixing)
     name_the_feeders(cells)
     reader = PartsReader(cells, time, level, measure)
     system = assembled(cells, read_stages(cells, reader.parts), reader.parts, itemised, level)
     reader.check_together()
     arranged = read_structure(cells, system.stages, structure)
-    doubt_the_design(cells, in_series=arranged is None)
     if mixing and any(part.backup_each for part in reader.parts):
         cells.notes.append("A row whose backup is 'each' is never mixed with another.")
     system = replace(
         system,
         stages=with_optional(cells, system.stages, arranged),
-        reading=recorded(system.reading, cells),
         measure=reader.measure,
         mission_time=time if reader.uses_time else None,
         mixing=mixing,
@@ -69,4 +72,5 @@ def read_system(
         period=time if reader.measure == "availability" else None,
     )
     check_repair(system)
-    return system
+    check_stated_figures(cells, system)
+    return accounted(system, cells, partial(for_a_design, in_series=arranged is None))

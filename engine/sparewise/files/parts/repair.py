@@ -5,7 +5,6 @@ import re
 import numpy as np
 
 from sparewise.files.meaning.cells import COUNT, POSITIVE, Cells
-from sparewise.files.meaning.columns import IGNORE
 from sparewise.model.part import Part
 from sparewise.model.system import System
 from sparewise.model.whole import essential
@@ -27,14 +26,10 @@ def read_repair_rates(cells: Cells) -> None:
             continue
         header, unit = cells.headers[at], found[1].strip(" ,()[]")
         if (scale := factor("failure_rate", unit)) is None or (not unit and len(header) < 3):
-            cells.guesses.append(
-                f"Column '{header}' is not used. If it is a repair rate, give its unit, as in 'Repair rate (per hour)'."
-            )
             continue
         for row, rate in enumerate(cells.numbers(at, POSITIVE)):
             cells.put(cells.ensure("mttr"), row, rate and 1 / (rate * scale))
-        cells.recast(at, IGNORE)
-        cells.consulted.add(header)
+        cells.spend(at)
         said = f"The MTTR is one over column '{header}'"
         if unit:
             cells.notes.append(f"{said}.")

@@ -9,7 +9,7 @@ from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.files.meaning.names import is_a_list, is_stated
 from sparewise.files.parts.adding import add_rows
 from sparewise.files.parts.modes import groups_of
-from sparewise.files.parts.rates import quantities_of
+from sparewise.files.parts.witness import quantities_of
 from sparewise.model.vocabulary import CHOICES, HOLDERS, RESOURCES, simplified
 from sparewise.support.formatting import listed, quoted
 
@@ -87,7 +87,7 @@ def _finish(cells: Cells, places: list[str], rule: str | None) -> str | None:
     if groups := cells.having("group"):
         cells.write(groups[0], places)
         for at in groups[1:]:
-            cells.recast(at, IGNORE)
+            cells.spend(at)
     return rule
 
 
@@ -175,5 +175,5 @@ def _add(cells: Cells, groups: Sequence[Sequence[int]]) -> None:
         for row in rows if cells.has("failures") else ():  # records of one item are pooled
             cells.put(cells.ensure("operating_hours"), row, sum(filter(None, map(hours.__getitem__, rows)), Decimal(0)))
     for at in cells.having("part"):
-        cells.recast(at, IGNORE)
+        cells.spend(at)
     add_rows(cells, groups, shares, [*amounts, *cells.having("quantity")])

@@ -3,18 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
 from sparewise.files.formats.table import BASES, FLEET
 from sparewise.files.meaning.cells import AMOUNT, SHARE, WHOLE, Cells, Source
 from sparewise.files.meaning.columns import IGNORE
-from sparewise.files.parts.assembling import assembled
+from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.demand import doubt_the_demand, read_shares_sent_away, stores_columns
 from sparewise.files.parts.failure import PartsReader
-from sparewise.files.parts.itemising import itemise, settings
-from sparewise.files.parts.omissions import doubt_the_stores
+from sparewise.files.parts.itemising import itemise
 from sparewise.files.parts.repeats import ALTERNATIVES, SEPARATE
+from sparewise.files.parts.stated import settings
+from sparewise.files.parts.suspicions import for_a_stock
 from sparewise.model.part import Part
 from sparewise.model.stores import AVAILABILITY, MEASURES, Stores
 from sparewise.model.system import Stage, System
@@ -64,6 +66,7 @@ def read_stores(
     cells = Cells.open(source, sheet, columns, decimal, encoding)
     if mapped := stores_columns(cells):
         cells = Cells.open(cells.table, None, {**mapped, **(columns or {})}, decimal)
+        cells.claim(*(at for at in cells.having(IGNORE) if mapped.get(cells.headers[at]) == IGNORE))
     size = whole(cells.settings.get(FLEET, 1) if fleet is None else fleet, "fleet")
     sites = (
         None
@@ -74,10 +77,10 @@ def read_stores(
         raise LimitError(f"The limits are {limits.BASES:,} bases, and a fleet of a billion.")
     doubt_the_demand(cells, mapped, size)
     read_shares_sent_away(cells)
-    doubt_the_stores(cells, size, sites)
+    _doubt_the_bases(cells, size, sites)
     time, _, level = settings(cells, mission_time, False, confidence)
     itemised = itemise(cells, time, repeats or (None if cells.has("failure_mode") else SEPARATE), False)
-    _set_aside(cells, repeats is None and itemised[1] == SEPARATE)
+    _set_aside(cells, repeats is None and itemised.repeats == SEPARATE)
     parts = PartsReader(cells, time, level, None).parts
     given = zip(cells.values("quantity"), parts, strict=True)
     installed = np.array([min(int(n), 10**9) if isinstance(n, Decimal) and n >= 1 else part.k for n, part in given])
@@ -94,8 +97,19 @@ def read_stores(
     stores = Stores(measure, size, sites, installed, demand, local, depot, resupplied, *_limits(cells))
     stages = tuple(Stage(str(name), (row,), 0) for row, name in enumerate(cells.labels))
     named = [Part(stage.name, 1.0, 0.0, 0.0) for stage in stages]
-    system = assembled(cells, stages, named, itemised, level, gaps=True)
-    return replace(system, measure=measure, mission_time=time, stores=stores)
+    system = assembled(cells, stages, named, itemised, level)
+    system = replace(system, measure=measure, mission_time=time, stores=stores)
+    return accounted(system, cells, partial(for_a_stock, fleet=size))
+
+
+def _doubt_the_bases(cells: Cells, fleet: int, bases: int | None) -> None:
+    if bases is not None and any(cells.values("base_turnaround")) and not cells.has("base_repair"):
+        cells.warnings.append(
+            f"Column '{cells.header('base_turnaround')}' is not used, as no base_repair says what share of the "
+            "failures is mended at a base."
+        )
+    if bases is not None and bases > fleet:
+        cells.warnings.append(f"There are more bases than systems. Check the size of the fleet, which is {fleet:,}.")
 
 
 def _set_aside(cells: Cells, names_repeat: bool) -> None:
@@ -117,7 +131,7 @@ def _set_aside(cells: Cells, names_repeat: bool) -> None:
             said + " Every unit in a quantity runs, and is needed." * matters
         )
         for at in unused:
-            cells.recast(at, IGNORE)
+            cells.spend(at)
     if names_repeat:
         cells.guesses.append(
             "Rows that share a name each get a stock of their own. If their parts are interchangeable, one row with "

@@ -117,7 +117,8 @@ def _dominators(inputs: Feeders, order: list[int]) -> dict[int, int]:
     while changed:
         changed = False
         for node in order[1:]:
-            common, *others = (feeder for feeder in inputs[node] if feeder in parent)
+            known = (feeder for feeder in inputs[node] if feeder in parent)
+            common, *others = sorted(known, key=rank.__getitem__, reverse=True)  # so that each chain is climbed once
             for other in others:
                 while common != other:
                     common, other = (parent[common], other) if rank[common] > rank[other] else (common, parent[other])

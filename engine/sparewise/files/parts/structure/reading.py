@@ -22,6 +22,7 @@ _NO_FEEDER = ("", "-", "–", "—", "none", "n/a", "source")
 def read_structure(cells: Cells, stages: tuple[Stage, ...], given: str | None) -> Structure | None:
     if given is not None and not isinstance(given, str):
         raise InputError(f"The structure is text, such as 'a or (b and c)'; got a {type(given).__name__}.")
+    cells.claim(*cells.having("fed_by"))
     given, has_feeders = given and given.strip(), any(cells.texts("fed_by"))
     if given and has_feeders:
         raise StructureError(

@@ -32,7 +32,7 @@ def name_the_feeders(cells: Cells) -> None:
     if found and all(named == next(iter(found.values())) for named in found.values()):
         at, named = next(iter(found.items()))
         cells.write(column, ["; ".join(named[piece] for piece in row) for row in feeders])
-        cells.consulted.add(cells.headers[at])
+        cells.claim(at)
         cells.notes.append(f"Column '{cells.headers[column]}' names the feeders by their '{cells.headers[at]}'.")
 
 
@@ -84,7 +84,7 @@ def read_typed(cells: Cells, stages: Sequence[Stage], names: Names, given: str) 
             failure.at,
         )
     at, typed = next(iter(found.items()))
-    cells.consulted.add(cells.headers[at])
+    cells.claim(at)
     cells.notes.append(f"The structure names the stages by their '{cells.headers[at]}'.")
     return typed
 

@@ -1,0 +1,145 @@
+"""Absurd figures, and tables that the model reads otherwise than their author is likely to mean.
+
+Each warning names the row that is most likely the cause.
+"""
+
+import math
+import re
+from collections.abc import Collection, Iterator
+
+import numpy as np
+
+from sparewise.model.options import Options
+from sparewise.model.part import Part
+from sparewise.model.system import System
+from sparewise.support.formatting import format_amount, format_figure, listed, quoted
+
+_ALMOST_SURE = -math.log(0.01)  # a loss: one chance in a hundred of success
+_FLEETING = 1.0  # hours of life
+_SHORT = 24.0  # hours of life, where no mission shows that so little is enough
+_WHILE_RUNNING = re.compile(r"(?i)power|watt|current|energy|heat|dissipation|fuel")
+_IN_OTHER_UNITS = "Check its unit: a rate may be in FIT, in FPMH or per year, and a life in years."
+
+
+def of_the_table(system: System) -> tuple[str, ...]:
+    """What holds for every design of a system."""
+    names = _with_no_spare(system) if any(part.standby for part in system.parts) else []
+    return (*_hopeless_units(system), *[_no_spare(names)] * bool(names))
+
+
+def of_a_design(system: System, chosen: Options, loss: float, is_built: bool) -> Iterator[str]:
+    if system.stores is not None:
+        return
+    if loss > _ALMOST_SURE and not any(_hopeless_units(system)):
+        stage = int(np.argmax(np.where(chosen.units > 0, chosen.loss, -1)))
+        part = system.parts[chosen.part[stage]]
+        cure = _IN_OTHER_UNITS if part.life else "Check that its figure is the chance that one unit works, and its k."
+        state = "down almost all the time" if system.measure == "availability" else "almost sure to fail"
+        yield f"The system is {state}, and '{system.stages[stage].name}' is the likeliest cause. {cure}"
+    if not is_built or (chosen.units > [system.parts[row].k for row in chosen.part.tolist()]).any():
+        yield from of_cold_spares(system)
+    if is_built and system.network is None:
+        rows = zip(system.stages, chosen.part.tolist(), chosen.units.tolist(), strict=True)
+        bare = [stage for stage, row, units in rows if system.parts[row].standby and units == system.parts[row].k]
+        if names := [stage.name for stage in bare if stage.name not in _with_no_spare(system)]:
+            yield _no_spare(names)
+
+
+def of_free_units(system: System, counted: Collection[int], chosen: Options | None = None) -> Iterator[str]:
+    """Nothing stops a unit that uses none of the `counted` resources. With no design `chosen`, any may buy it."""
+    priced = np.count_nonzero(system.ticks[:, sorted(counted)], axis=1)
+    if system.stores is not None or priced.all():
+        return
+    free = []
+    for number, stage in enumerate(system.stages):
+        parts = [system.parts[row] for row in stage.rows if not priced[row] and system.parts[row].units is None]
+        if stage.max_units is not None or not any(part.q for part in parts):
+            continue
+        if chosen is None:
+            free.append(f"'{stage.name}'")
+        elif (units := int(chosen.units[number])) > max(stage.min_units, min(part.k for part in parts)):
+            free.append(f"'{stage.name}' ({units:,} units)")
+    if free:
+        resources = " or ".join(system.resources[column] for column in sorted(counted))
+        yield (
+            f"A unit with no {resources} is added until more would gain nothing: {listed(free, 5)}. Give it its "
+            f"{resources}, or a max_units."
+        )
+
+
+def _hopeless_units(system: System) -> Iterator[str]:
+    """Cold spares, repair and a stock are all meant for units that fail many times in a mission."""
+    if system.stores is not None:
+        rates = system.stores.demand / system.stores.installed / system.stores.fleet
+        if rates.max() > 1 / _FLEETING:
+            yield _short_life(system.stages[int(rates.argmax())].name, 1 / float(rates.max()), "")
+        return
+    mission, parts = system.mission_time, system.parts
+    if mission is None:
+        lives = {row: part.life.mean for row, part in enumerate(parts) if part.life}
+        if lives and lives[row := min(lives, key=lives.__getitem__)] < _SHORT:
+            yield _short_life(_name(system, row), lives[row], "")
+    elif suspects := [row for row, part in enumerate(parts) if part.hazard > 1 and _is_hopeless(part)]:
+        worst = parts[row := max(suspects, key=lambda row: parts[row].hazard)]
+        against = f", against a mission of {format_amount(mission)}"
+        yield _short_life(_name(system, row), worst.life.mean if worst.life else 0.0, against)
+    if system.measure == "availability" and (down := [row for row, part in enumerate(parts) if part.q > 0.5]):
+        yield (
+            f"A unit of {quoted(_name(system, row) for row in down)} is down for longer than it is up. Check its "
+            "figures and their units: a rate may be in FIT, in FPMH or per year."
+        )
+
+
+def _is_hopeless(part: Part) -> bool:
+    lasts_alone = not part.standby and part.mttr is None
+    return part.life is not None and (part.life.mean < _FLEETING or (lasts_alone and part.hazard > _ALMOST_SURE))
+
+
+def _short_life(name: str, hours: float, against: str) -> str:
+    amount, unit = (
+        (hours, "hours") if hours >= 1 else (hours * 60, "minutes") if hours >= 1 / 60 else (hours * 3600, "s")
+    )
+    life = f"{format_figure(float(f'{amount:.3g}'))} {unit}"
+    return f"A unit of '{name}' has a mean life of only {life}{against and against + ' hours'}. {_IN_OTHER_UNITS}"
+
+
+def _name(system: System, row: int) -> str:
+    return next(stage.name for stage in system.stages if row in stage.rows)
+
+
+def of_cold_spares(system: System) -> Iterator[str]:
+    """A resource is used by every unit alike, which is untrue of the power of one that is switched off."""
+    for resource in (resource for resource in system.counted if _WHILE_RUNNING.search(resource.name)):
+        charged = [
+            stage.name
+            for stage in system.stages
+            for row in stage.rows
+            if system.parts[row].standby and resource.ticks[row] and stage.max_units != system.parts[row].k
+        ]
+        if charged:
+            yield (
+                f"Each cold spare of {quoted(charged)} is charged the {resource.name} of a running unit. If a waiting "
+                f"unit uses none, set the {resource.name} of those rows to 0, and take it off the budget instead."
+            )
+
+
+def _with_no_spare(system: System) -> list[str]:
+    """Standby stages that seem meant as spares for others: on a branch of a structure, or never allowed a spare."""
+    chain = system.network.in_series if system.network is not None else None
+    in_series = None if chain is None else {block.stages[0] for block in chain if len(block.stages) == 1}
+    return [
+        stage.name
+        for number, stage in enumerate(system.stages)
+        for part in (system.parts[row] for row in stage.rows)
+        if part.standby
+        and stage.min_units <= part.k
+        and (stage.max_units == part.k or (in_series is not None and number not in in_series))
+    ]
+
+
+def _no_spare(names: list[str]) -> str:
+    return (
+        f"{quoted(names)} is marked standby but has no spare as built, so it runs and ages from the start. Standby "
+        "applies to the spare units of one stage: for a unit that waits behind another, make the two one stage, with "
+        "a min_units of 2."
+    )
