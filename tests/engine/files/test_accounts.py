@@ -117,6 +117,7 @@ def test_an_ordinary_sheet_draws_no_warning(read, content):
         ("Usage", "4,1,1"),
         ("N", '"1,000",1,1'),
         ("Units per location", "2,6,1"),
+        ("No.", "1,2,6"),
         ("Module", "2,6,2"),
         ("Number in type", "2,6,1"),
         ("Current age (h)", "8000,0,500"),
@@ -168,6 +169,29 @@ def test_a_mapped_column_and_a_summed_class_are_not_called_ignored(read):
 def test_a_row_that_is_left_out_hides_nothing(read, content, named):
     system = read(content)
     assert fpmh(system) == 9 and [named in each for each in system.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("rows", "named"),
+    [
+        ("Main pump,4\nStandby pump,5", "'Standby pump' suggests a unit that backs up"),
+        ("Fans (4),4\n6 relays,5", "'Fans (4)', '6 relays' suggests several units"),
+        ("Pump,1.25\nFan,3.25\nSkid,4.5", "'Skid' is counted as a part"),
+    ],
+)
+def test_a_name_or_a_sum_that_contradicts_the_reading_is_a_warning(read, rows, named):
+    system = read(f"Item,FPMH\n{rows}")
+    assert fpmh(system) == 9 and [named in each for each in system.warnings] == [True]
+
+
+def test_a_structure_settles_what_names_and_remarks_say_of_redundancy(read):
+    content = "Item,FPMH,Notes\nMain pump,4,\nStandby pump,5,redundant"
+    assert len(read(content).warnings) == 2 and read(content, structure="Main pump or Standby pump").warnings == ()
+
+
+def test_a_total_quantity_that_is_not_ours_is_unread(read):
+    assert "'Total Qty' was not read" in read("Item,Qty,Total Qty,FPMH\na,2,6,4\nb,1,3,5").warnings[0]
+    assert read("Level,Item,Qty,Total Qty,FPMH\n1,Box,3,3,\n2,a,2,6,4\n2,b,1,3,5").warnings == ()
 
 
 def test_a_proof_test_is_never_passed_over_nor_put_in_the_mttr(read):

@@ -67,19 +67,19 @@ def _harmless_here(cells: Cells) -> Collection[str]:
 def _may_matter(cells: Cells, at: int, also: Collection[str]) -> bool:
     column, texts = cells.opened[at], cells.as_given(at)
     if column.meaning in (*NAMES, IGNORE) or cells.columns[at].meaning in NAMES:
-        return not cells.has("quantity") and _may_count(column, texts)
+        return not cells.has("quantity") and _may_count(column, texts, at > (cells.at("stage") or 0))
     if not at and numbers_the_rows(texts):
         return False
     return not is_harmless(column.header, texts, also)
 
 
-def _may_count(column: Column, texts: list[str]) -> bool:
+def _may_count(column: Column, texts: list[str], after_the_names: bool) -> bool:
     """Whether a column of names holds small numbers that are in no order, as counts are and item numbers are not."""
     numbers = whole_numbers((text for text in texts if text not in BLANKS), below=10_000)
     if max(numbers, default=0) < 2 or column.meaning == "reference":
         return False
     if simplified(column.header) in _COUNTS:
-        return numbers != sorted(numbers) or numbers[0] > 1
+        return numbers != sorted(numbers) or numbers[0] > 1 or (after_the_names and not numbers_the_rows(texts))
     return numbers != sorted(numbers) and len(set(numbers)) < len(numbers) and max(numbers) < 100
 
 

@@ -18,7 +18,9 @@ _RULE = re.compile(r":?[-=_]{2,}:?|```\w*")
 MISSION = re.compile(r"mission(?:[ _](?:time|duration|length))?\b(?=\s*(?:$|[:=,(\[]|in\b))", re.IGNORECASE)
 _OF_THE_WHOLE = re.compile(r"^(?:(?:system|overall|total|mission|series|combined)\s+)+|\s*[:=]\s*$", re.IGNORECASE)
 _A_RESULT = re.compile(r"(?i)mt[bt]f|mean|reliab|availab|rate|lambda|fpmh|zuverl|verf|fiab")  # and not 'Unit R'
-_PARAMETER = re.compile(r"(?i).*\S\s*[:=]|(?:alpha|α|confidence|t|time|temperature|duty cycle)\b(?: level| ?[(\[].*)?")
+_PARAMETER = re.compile(
+    r"(?i).*\S\s*[:=]|.*\bfactor|(?:alpha|α|confidence|t|time|temperature|duty cycle)\b(?: level| ?[(\[].*)?"
+)
 
 
 def asides(columns: list[Column], table: Table) -> dict[int, str]:

@@ -22,8 +22,8 @@ _WHOLE = re.compile(
     r"(?:(?:the|whole|complete|entire|overall|full|total)\s+)*(?:system|overall|all|combined|plant)"
     r"(?: level| in series| ?\(.*\))?:?"
 )
-_MIGHT = re.compile(r".*\b(?:(?:sub)?system|overall|assembly|assy|complete)\b.*|")
-_HINT = re.compile("total|sum|gesamt|totaal|[σ∑]|system|overall|all|combined|plant|ass[ey]|complete")
+_MIGHT = re.compile(r".*\b(?:(?:sub)?system|overall|assembly|assy|complete|whole|entire)\b.*|")
+_HINT = re.compile("total|sum|gesamt|totaal|[σ∑]|system|overall|all|combined|plant|ass[ey]|complete|whole|entire")
 #: As in 'Discretes (total)', which may lump several pieces into one part.
 _IN_ITS_NAME = re.compile(r"(?i)(?!(?:grand|sub|system|overall)\b).*\w.*(?:\(totals?\)|, totals?)")
 _MISSED = "Check for a row, a quantity or a factor that was missed."
@@ -154,7 +154,7 @@ def _unlabelled(cells: Cells, sums: "_Sums") -> dict[int, str]:
             if len(totals) > 1 or (costs_too and count > 3):
                 cells.guesses.append(_left_out(names))
                 return dict.fromkeys(totals, "a total")
-            if costs_too or count > 3:
+            if costs_too or count > 3 or sums.is_fine(totals[0]):
                 cells.guesses.append(_counted(names[0], "all the others"))
     return {}
 
@@ -190,6 +190,11 @@ class _Sums:
 
     def is_rated(self, row: int) -> bool:
         return bool((np.isfinite(self._own[row]) & self._fails).any())
+
+    def is_fine(self, row: int) -> bool:
+        """Whether a row's failure figure has too many digits to be a sum by chance, as 3 is of 1 and 2."""
+        texts = (self._cells.texts(at)[row] for at, fails in zip(self._columns, self._fails, strict=True) if fails)
+        return any(len(re.sub(r"(?i)e.*|\D", "", text).strip("0")) > 1 for text in texts)
 
     def is_priced(self, row: int) -> bool:
         return bool((np.isfinite(self._own[row]) & ~self._fails).any())

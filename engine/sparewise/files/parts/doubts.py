@@ -2,6 +2,7 @@
 
 import re
 
+from sparewise.files.formats.table import STRUCTURE
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import GUESSED, IGNORE
 from sparewise.files.meaning.values import period_of
@@ -17,21 +18,31 @@ _REDUNDANT = re.compile(
 _ABSENT = re.compile(r"\b(dn[pfi]|do not (populate|fit|place)|not (fitted|populated|installed))\b", re.IGNORECASE)
 _SEVERAL = re.compile(r"([A-Z]{1,3})\d+\s*(?:[,;&]|-|–|\.\.|\s)\s*\1\d+.*", re.IGNORECASE)
 _IN_NAME = re.compile(
-    r".*(?:[ (][x×] ?(?:[2-9]|[1-9]\d)\)?|\((?:[2-9]|[1-9]\d) ?(?:[x×]|off|pcs)\))|(?:[2-9]|[1-9]\d) ?[x×] .*",
+    r".*(?:[ (][x×] ?(?:[2-9]|[1-9]\d)\)?|\((?:[2-9]|[1-9]\d) ?(?:[x×]|off|pcs)\))|(?:[2-9]|[1-9]\d) ?[x×] .*"
+    r"|.*[a-z]{2}s \((?:[2-9]|[1-9]\d)\)|[2-9] [a-z]+[^s\W]s",
     re.IGNORECASE,
+)
+_A_SPARE = re.compile(
+    r"(?i)\b(?:stand-?by|back-?up|spare|(?<!non-)redundant)\b(?! (?:parts?|ring|plate|led|switch|mode|batter))"
+    r"|\bin parallel\b|^parallel(?: group)? ?\w?$|^train [b2]$"
 )
 _GIVE_K = "but every unit was taken to be needed. Add a column k for how many must work."
 
 
 def doubt_the_words(cells: Cells, mission_time: float | None) -> None:
     """Run before any column is merged away, while each row still has its own text."""
-    counted, arranged = cells.has("quantity", "k"), cells.has("k", "fed_by")
+    counted, arranged = cells.has("quantity", "k"), cells.has("k", "fed_by") or STRUCTURE in cells.settings
     for at in cells.having(None, IGNORE, *LABELS):
         if at < len(cells.opened) and at not in cells.claimed and cells.columns[at].rank >= 0:
-            _doubt_a_column(cells, at, counted)
+            _doubt_a_column(cells, at, counted, arranged)
     if not arranged and (remarks := [remark[:80] for remark in cells.remarks if _REDUNDANT.search(remark)]):
         cells.guesses.append(f"The remark {quoted(remarks, 2)} speaks of redundancy, {_GIVE_K}")
     guessed = any(not cells.columns[at].stated for at in cells.having("stage"))
+    if guessed and not arranged and not cells.has("redundancy") and (names := _named_as_spares(cells)):
+        cells.guesses.append(
+            f"The name {names} suggests a unit that backs up another, but every row was taken to be needed. If it "
+            "does, give a structure, or make the two one row with a k."
+        )
     if guessed and not counted and (several := quoted(filter(_IN_NAME.fullmatch, cells.labels))):
         cells.guesses.append(f"The name {several} suggests several units, but one was counted. Add a quantity column.")
     for at in cells.having(*CHANCES):
@@ -54,14 +65,19 @@ def doubt_the_words(cells: Cells, mission_time: float | None) -> None:
             )
 
 
-def _doubt_a_column(cells: Cells, at: int, counted: bool) -> None:
+def _named_as_spares(cells: Cells) -> str:
+    names = (text for at in cells.having("stage", "group", "description") for text in dict.fromkeys(cells.texts(at)))
+    return quoted(filter(_A_SPARE.search, names))
+
+
+def _doubt_a_column(cells: Cells, at: int, counted: bool, arranged: bool) -> None:
     header, texts = cells.headers[at], cells.texts(at)
     joined = "\n".join(set(texts))
 
     def where(pattern: re.Pattern[str]) -> str:
         return quoted(label for label, text in zip(cells.labels, texts, strict=True) if pattern.search(text))
 
-    if not cells.has("k") and _REDUNDANT.search(joined):
+    if not arranged and _REDUNDANT.search(joined):
         cells.guesses.append(f"Column '{header}' speaks of redundancy for {where(_REDUNDANT)}, {_GIVE_K}")
     elif _ABSENT.search(joined):
         cells.guesses.append(

@@ -48,6 +48,7 @@ def read_system(
     """
     cells = Cells.open(source, sheet, columns, decimal, encoding, unused=OF_SPARES)
     structure = cells.settings.get(STRUCTURE) if structure is None else structure
+    cells.settings |= {STRUCTURE: structure} if structure else {}
     if (measure := measure or cells.settings.get(MEASURE)) not in (None, *MEASURES):
         raise InputError(f"The measure is {' or '.join(MEASURES)}; got '{measure}'.")
     time, mixing, level = settings(cells, mission_time, mixing, confidence)

@@ -78,8 +78,7 @@ def check_products(cells: Cells) -> None:
     for at in (at for at in cells.having(DERIVED) if at not in cells.claimed):
         column, own = cells.columns[at], _own(cells, at)
         if column.of == "quantity":
-            ratios = {x / n for x, n in zip(_or_one(cells, at), quantities_of(cells), strict=True)}
-            if len(ratios) > 1 or not cells.has("quantity"):
+            if not cells.has("quantity") or _or_one(cells, at) != quantities_of(cells):
                 continue
         elif own is not None and not column.header.casefold().startswith(("cum", "accum")):
             _check_product(cells, at, own)
