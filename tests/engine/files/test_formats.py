@@ -191,6 +191,7 @@ MANUAL, LOOKUP = 'calcMode="manual" calcOnSave="0"', "VLOOKUP(C1,Rates!A:B,2)"
         ({LOOKUP: 7}, 'fullCalcOnLoad="1"', [], "A2"),
         ({"A1*3": 60}, MANUAL, [], None),
         ({"A1-20": 0}, "", [], None),
+        ({"PRODUCT(A1,(Z9))": 20}, "", [], None),
         ({LOOKUP: 0, "A1*3": 60}, "", [], None),
         ({"A1/3": 6.67}, 'fullPrecision="0"', [], None),
     ],

@@ -120,6 +120,8 @@ class _Sheet:
                 terms += [_Number(cell, abs(cell)) for cell in cells]
             else:
                 terms.append(self._expression())
+                if not terms[-1].size:  # perhaps a blank cell in brackets, which PRODUCT passes over
+                    raise ValueError(terms)
             if self._tokens[-1] not in (",", ";"):
                 return terms
             self._tokens.pop()
