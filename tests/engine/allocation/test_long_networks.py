@@ -9,25 +9,27 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
-from sparewise.allocation.structure import merging, searching, sweeping
+from sparewise.allocation.structure import folding, merging, searching, sweeping
+from sparewise.support import limits
 from sparewise.support.validation import target_of
 
 
 class Network:
     """Each stage has two of the few stages before it as feeders, and sometimes a later one, so little reduces."""
 
-    def __init__(self, seed, resources=("cost",)):
+    def __init__(self, seed, resources=("cost",), fed=None):
         self.rng = rng = random.Random(seed)
-        count = rng.randint(9, 13)
+        count = len(fed) if fed else rng.randint(9, 13)
         self.fed = [set(), set(), *(set(rng.sample(range(max(at - 4, 0), at), 2)) for at in range(2, count))]
         for at in range(2, count - 3):
             self.fed[at] |= {at + 2} if rng.random() < 0.1 else set()
+        self.fed = fed or self.fed
         scale, rows, ways = rng.choice([0.25, 0.25, 0.01, 0.9]), [], []
-        for at, fed in enumerate(self.fed):
+        for at, feeders in enumerate(self.fed):
             least = int(rng.random() < 0.4 or not self.works(set(range(count)) - {at}))
             most, q = least + rng.choice([1, 2] if count > 11 else [1, 2, 2]), round(rng.uniform(0.1, 1) * scale, 4)
             beta, prices = rng.choice([0, 0, 0.05]), [rng.randint(10, 90) for _ in resources]
-            rows.append((f"s{at}", q, least, most, beta, "; ".join(f"s{each}" for each in sorted(fed)), *prices))
+            rows.append((f"s{at}", q, least, most, beta, "; ".join(f"s{each}" for each in sorted(feeders)), *prices))
             shared, own = -math.expm1(beta * math.log1p(-q)), -math.expm1((1 - beta) * math.log1p(-q))
             ways.append([(shared + (1 - shared) * own**n, np.multiply(prices, n)) for n in range(least, most + 1)])
         headers = ["stage", "failure_probability", "min_units", "max_units", "common_cause", "fed_by", *resources]
@@ -80,8 +82,8 @@ def check_frontiers(network):
 
 def check_optima(network):
     use, loss, system = network.use, network.loss, network.system
-    *limits, lost = network.rng.choice(network.undominated())
-    best = sw.solve(system, budget=dict(zip(network.resources, limits, strict=True)))
+    *most, lost = network.rng.choice(network.undominated())
+    best = sw.solve(system, budget=dict(zip(network.resources, most, strict=True)))
     assert (best.proven_optimal, best.loss) == (True, pytest.approx(lost, rel=1e-10, abs=0))
     best = sw.solve(system, target=target_of(lost * (1 + 1e-9)))
     assert (best.proven_optimal, best.usage["cost"]) == (True, use[loss <= lost * (1 + 1e-9), 0].min())
@@ -112,4 +114,20 @@ def test_in_small_chunks_and_with_an_impatient_first_round(seed, monkeypatch):
         monkeypatch.setattr(module, name, size)
     network = Network(seed)
     check_frontiers(network)
+    check_optima(network)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_long_series_with_a_bypass(seed):
+    network = Network(seed, fed=[set(), *({at} for at in range(9)), set(), {9, 10}])
+    check_frontiers(network)
+    check_optima(network)
+
+
+@pytest.mark.parametrize("obstacle", ["blocks", "nodes"])
+def test_a_network_that_cannot_be_folded_is_listed(obstacle, monkeypatch):
+    ladder = [set(), set(), {0, 3}, {1, 2}, {2, 5}, {3, 4}, {4}, {5}]
+    network = Network(3, fed=[*ladder, set(), {6, 7, 8}])
+    monkeypatch.setattr(limits, {"blocks": "NETWORK_BLOCKS", "nodes": "DIAGRAM_NODES"}[obstacle], 3)
+    monkeypatch.setattr(folding, "_LISTED_NETWORK", 4)
     check_optima(network)
