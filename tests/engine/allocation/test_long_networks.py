@@ -110,6 +110,7 @@ def test_two_resources(seed):
 def test_in_small_chunks_and_with_an_impatient_first_round(seed, monkeypatch):
     """These are the ways of networks that are too large for brute force."""
     monkeypatch.setattr(searching, "_ROUNDS", ((8, 1, 0), (16, 2, math.inf)))
+    monkeypatch.setattr(searching, "_LONG", 0)
     for module, name, size in ((searching, "_CHUNK", 200), (sweeping, "_CELLS", 3000), (merging, "_BLOCK", 4)):
         monkeypatch.setattr(module, name, size)
     network = Network(seed)

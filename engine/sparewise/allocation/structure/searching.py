@@ -24,6 +24,7 @@ _CHUNK, _ALL_CHUNKS = 1_500_000, 25_000_000  # cells; the second bounds the sear
 #: The grid's cells, the beam's width, and the cells formed before the next round starts again with better ones.
 _ROUNDS = ((256, 40, 2e6), (2048, 300, math.inf))
 _SECONDS_TO_MEND = 0.5
+_LONG = 20  # blocks
 
 
 class Found(NamedTuple):
@@ -65,11 +66,13 @@ class _Search:
         self.overtime = watch
 
     def run(self) -> Found:
+        if self.cap and len(self.blocks) > _LONG:
+            self._guess(self.cap)
         for cells, width, patience in _ROUNDS:
             try:
                 self._improve(cells, width)
             except OutOfTime:
-                if self.best is None:
+                if self.best is None or not self.bounds:
                     raise
             if (lowest := self._exhaust(patience)) is None:
                 return Found(self.best, True)
@@ -78,6 +81,18 @@ class _Search:
         if self.cap is None:
             return Found(self.best, False, min(self._loss_of(lowest or 0.0), self.loss))
         return Found(self.best, False, self._least_price() + sum(int(block.least[0]) for block in self.blocks))
+
+    def _guess(self, cap: float) -> None:
+        """Start from designs in which every block matters alike: a long network's first beams overspend manyfold."""
+        typical = max(float(np.median([np.diff(np.unique(block.extra[:, 0]))[:1].sum() for block in self.blocks])), 1)
+        prices = np.geomspace(1, max(min(cap, 1) / 100 / len(self.blocks), 1e-290), 100)[:, None] / typical
+        extra, spread, picks = self.root.extra, self.root.spread, []
+        for level, block in enumerate(self.blocks):
+            picks.append(rows := (block.q + prices * block.extra[:, 0]).argmin(axis=1))
+            up, down = self.diagram.advanced(level, spread)
+            extra, spread = extra + block.extra[rows], up * block.p[rows, None] + down * block.q[rows, None]
+        designs = Partials(len(self.blocks), extra, spread, np.column_stack(picks))
+        self._offer(designs.take(np.flatnonzero((extra <= self.slack).all(axis=1))))
 
     def _improve(self, cells: int, width: int) -> None:
         if self.cap is None:
