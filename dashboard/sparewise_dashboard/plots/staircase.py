@@ -235,6 +235,7 @@ def key(chart: Chart, answer: Answer | None, with_formula: bool, references: Seq
     if limit := limit_of(answer, along):
         marks[limit] = f'<path d="{"M2 7h18" if limit == "target" else "M16 0v14"}" stroke="{GREY}" stroke-width="2"/>'
     chosen = "least total cost" if answer and answer.prices else f"chosen {what}"
+    chosen = "stock as held" if answer and what == "stock" and answer.design.method == "as built" else chosen
     marks[chosen] = f'<circle cx="15" cy="7" r="6" fill="{GREEN}"/>'
     if with_formula:
         marks["formula"] = f'<path d="M0 12Q6 3 22 2" fill="none" stroke="{PINK}" stroke-width="2"/>'

@@ -118,6 +118,11 @@ def test_readings(read, content, fpmh, units, warning):
     assert [warning in each for each in system.warnings] == [True] * bool(warning), system.warnings
 
 
+def test_a_table_with_totals_is_a_list_named_by_its_descriptions(read):
+    system = read("Item,Description,Usage,FPMH,Price,Extended price\n1,Pump,2,4,5,10\n2,Valve,6,1,2,12")
+    assert sw.evaluate(system).units == {"Pump": 2, "Valve": 6}
+
+
 def test_a_file_may_state_its_mission(read):
     system = read("Item,FPMH\na,20\nb,5\n\nMission time,2,years", mission_time=None)
     assert sw.evaluate(system).reliability == pytest.approx(math.exp(-25e-6 * 17520))

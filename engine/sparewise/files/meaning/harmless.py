@@ -66,10 +66,10 @@ _A_DATE = re.compile(
 )
 _A_FIGURE = re.compile(r"(?i)[x×] ?[\d.,]+|[~≈<>≤≥n]? ?[-+]?\d[\d.,:/ ]*(?:[-+–x×] ?\d[\d.,]*|oo\d+|of \d+)? ?\D{0,8}")
 #: Words that say how a system is put together. They matter however seldom they repeat.
-_OF_REDUNDANCY = _words("and or xor vote koon series parallel standby duty backup redundant duplex")
+_OF_REDUNDANCY = _words("and or xor vote koon series parallel standby duty backup duplex")
 _STATES = _OF_REDUNDANCY | _words(
-    """not serial active hot cold warm spare primary secondary main reserve simplex dual triple yes no y n x true false
-    on off"""
+    """not serial active hot cold warm spare primary secondary main reserve redundant simplex dual triple yes no y n x
+    true false on off"""
 )
 _FEW, _SAMPLE = 12, 300
 

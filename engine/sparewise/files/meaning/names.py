@@ -12,6 +12,8 @@ _NUMERAL = re.compile(r"[\d.]+")
 def is_a_list(columns: list[Column]) -> bool:
     """Whether the table records what is installed, where the papers' tables offer what might be."""
     meanings = {column.of if column.meaning == DERIVED else column.meaning for column in columns}
+    if any(column.meaning == DERIVED and column.rank >= 0 for column in columns):  # only a list has totals by row
+        return True
     return meanings.isdisjoint((*RESOURCES, RESOURCE)) or not meanings.isdisjoint(
         ("quantity", "level", "parent", "failure_mode", "voting")
     )
