@@ -31,11 +31,7 @@ def of_a_design(system: System, chosen: Options, loss: float, is_built: bool) ->
     if system.stores is not None:
         return
     if loss > _ALMOST_SURE and not any(_hopeless_units(system)):
-        stage = int(np.argmax(np.where(chosen.units > 0, chosen.loss, -1)))
-        part = system.parts[chosen.part[stage]]
-        cure = _IN_OTHER_UNITS if part.life else "Check that its figure is the chance that one unit works, and its k."
-        state = "down almost all the time" if system.measure == "availability" else "almost sure to fail"
-        yield f"The system is {state}, and '{system.stages[stage].name}' is the likeliest cause. {cure}"
+        yield _almost_sure_to_fail(system, chosen)
     if not is_built or (chosen.units > [system.parts[row].k for row in chosen.part.tolist()]).any():
         yield from of_cold_spares(system)
     if is_built and system.network is None:
@@ -65,6 +61,18 @@ def of_free_units(system: System, counted: Collection[int], chosen: Options | No
             f"A unit with no {resources} is added until more would gain nothing: {listed(free, 5)}. Give it its "
             f"{resources}, or a max_units."
         )
+
+
+def _almost_sure_to_fail(system: System, chosen: Options) -> str:
+    losses = np.where(chosen.units > 0, chosen.loss, 0)
+    worst = int(losses.argmax())
+    state = "down almost all the time" if system.measure == "availability" else "almost sure to fail"
+    has_life, name = system.parts[chosen.part[worst]].life is not None, system.stages[worst].name
+    if losses[worst] < losses.sum() / 10:
+        cure = "Check the mission time, and the unit of the rates." if has_life else "Check the unit of its figures."
+        return f"The system is {state}. Its weakest stage is '{name}', but no one stage is the cause. {cure}"
+    cure = _IN_OTHER_UNITS if has_life else "Check that its figure is the chance that one unit works, and its k."
+    return f"The system is {state}, and '{name}' is the likeliest cause. {cure}"
 
 
 def _hopeless_units(system: System) -> Iterator[str]:

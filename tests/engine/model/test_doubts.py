@@ -44,6 +44,11 @@ def test_a_short_mission_or_many_cold_spares_are_not_absurd(table):
     assert sw.evaluate(read(**table)).warnings == ()
 
 
+def test_no_one_stage_is_blamed_for_a_long_chain():
+    (warning,) = sw.evaluate(sw.read_system(pd.DataFrame({"reliability": [0.9] * 60}))).warnings
+    assert "no one stage is the cause" in warning
+
+
 def test_a_weak_start_is_no_doubt_once_it_is_made_good():
     system = read(reliability=[0.5, 0.5], k=[4, 5], cost=1)
     assert sw.evaluate(system).warnings and sw.solve(system, target=0.9).warnings == ()

@@ -19,7 +19,7 @@ Weights = Sequence[Decimal]
 _ONE = Decimal(1)
 _MOST_SUSPECTS = 10
 _A_FACTOR = re.compile(r"(?i)factor|multipl|coeff|adjust|derat|stress|environ|quality|[πk]_?\w?$|^pi")
-_A_COUNT = re.compile(r"(?i)#|\b(n|no|nr|num|number|q|qty|count|usage|used|units|pcs)\b")
+_A_COUNT = re.compile(r"(?i)#|\b(n|nos?|nr|num|number|q|qty|count|usage|used|fitted|installed|units|pcs)\b")
 
 
 def quantities_of(cells: Cells) -> list[Decimal]:
