@@ -75,6 +75,10 @@ class DesignInputs(Inputs):
         spelling=FORMULAS,
     )
 
+    def opening(self, system: sw.System) -> dict[str, Any]:
+        """The question with which a user's own list opens, when nothing was asked of an earlier form of it."""
+        return self.defaults(Role.QUESTION) | {"target": self.target}
+
     def applied_to(self, system: sw.System) -> tuple[str, dict[str, float], float | str | None]:
         """The resource, the budgets and the target, without what names a column that the table lacks."""
         resource = self.resource if self.resource in system.resources else default_resource(system)

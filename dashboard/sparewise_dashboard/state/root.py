@@ -71,7 +71,7 @@ class State(Inputs):
         """Replace the table with the user's own system, and let the dashboard choose its first budgets."""
         self.methods.forget_budget()
         with param.parameterized.batch_call_watchers(self.design):
-            self.design.param.update(self.design.defaults(Role.QUESTION), target=self.design.target)
+            self.design.param.update(self.design.opening(system))
             self.parts.load_system(system)
         self.example = "own"
 
