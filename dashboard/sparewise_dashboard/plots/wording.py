@@ -1,7 +1,9 @@
-"""Amounts of a resource in a sentence: "cost 44.6" and "3 more weight", but "9 units" and "1 more unit"."""
+"""Amounts of a resource in a sentence, as in "cost 44.6" but "9 units"; and long names in little room."""
 
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
 from html import escape
+from os.path import commonprefix
 
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_amount
@@ -46,6 +48,36 @@ def life_of(hours: float) -> str:
     """Markup."""
     years = f" ({_rounded(hours / _HOURS_A_YEAR, 3)} years)" if hours >= _HOURS_A_YEAR else ""
     return f"<b>{_rounded(hours, 4)}</b> hours{years}"
+
+
+def shortened(names: Iterable[str], longest: int) -> dict[str, str]:
+    """Plain text for each name, of at most `longest` characters. Names that differ never look the same.
+
+    A long name keeps its start and its end. Where those do not tell it from another, it keeps the place at which they
+    differ; and where that does not either, it stays whole.
+    """
+    alike = defaultdict(list)
+    for name in dict.fromkeys(names):
+        alike[_ends_of(name, longest)].append(name)
+    short, head = {}, longest // 3
+    for ends, group in alike.items():
+        start = max(len(commonprefix(group)) - longest // 4, head)
+        for name in group:
+            rest = name[start:] if len(name) - start < longest - head else f"{name[start:][: longest - head - 2]}…"
+            short[name] = ends if len(group) == 1 else f"{name[:head]}…{rest}"
+    uses = Counter(short.values())
+    return {name: text if uses[text] == 1 else name for name, text in short.items()}
+
+
+def with_whole(name: str, short: str) -> str:
+    """Markup for a name from `shortened`, which gives it whole on hover."""
+    return escape(name) if short == name else f'<span title="{escape(name)}">{escape(short)}</span>'
+
+
+def _ends_of(name: str, longest: int) -> str:
+    if len(name) <= longest:
+        return name
+    return f"{name[: (longest - 1) // 2].rstrip()}…{name[-(longest // 2) :].lstrip()}"
 
 
 def _rounded(number: float, digits: int) -> str:
