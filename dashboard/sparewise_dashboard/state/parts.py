@@ -18,6 +18,7 @@ from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
 from sparewise_dashboard.state.structure import Wiring, column_of, names_in
 from sparewise_dashboard.state.table import TableInputs, declare_table
+from sparewise_dashboard.state.units import declare_units
 from sparewise_dashboard.state.upload import Understood, Upload
 
 _YOURS = "your parts table"
@@ -31,6 +32,7 @@ class PartsInputs(TableInputs):
     READ_INTO = "system"
 
     table = declare_table(_YOURS)
+    units = declare_units(_YOURS)
     extra_resources = declare(
         param.List(item_type=str, doc="Further numeric columns that count as resources."),
         TEXTS,
@@ -94,6 +96,9 @@ class PartsInputs(TableInputs):
     )
 
     system = param.ClassSelector(class_=sw.System, constant=True, doc="The last table that could be read.")
+    unpriced = param.ClassSelector(
+        class_=sw.System, constant=True, doc="The system, while the only `error` is that some amounts are missing."
+    )
     notice = param.String(constant=True, doc="What the last edit did to the structure, or why it was not made.")
 
     def __init__(self, **values: Any) -> None:
@@ -126,6 +131,7 @@ class PartsInputs(TableInputs):
             mixing=system.mixing,
             confidence=reading.confidence,
             warnings=list(reading.guesses),
+            units=dict(reading.units),
             structure=(system.structure and system.structure.text) or "",
             measure="reliability" if mends_in_mission else "availability",
             period=system.period or self.param.period.default,
@@ -230,17 +236,22 @@ class PartsInputs(TableInputs):
         self._take(_checked(typed))
 
     def _take(self, found: sw.System | sw.InputError) -> None:
+        unpriced = found if isinstance(found, sw.System) and found.reading.lacking else None
+        if unpriced:
+            found = _missing_amounts(unpriced)
         system, error = (found, None) if isinstance(found, sw.System) else (self.system, found)
         self._read_table = None if error else self.table
-        if system and not error and self.mission_time is None:  # so that editing a life does not move the mission
+        if (
+            timed := unpriced if error else system
+        ) and self.mission_time is None:  # so that editing a life does not move the mission
             self._picking = True
             try:  # those who watch the table have yet to hear of it, unless it was read in the background
                 with nullcontext() if self.unchecked else param.parameterized.discard_events(self):
-                    self.mission_time = system.mission_time
+                    self.mission_time = timed.mission_time
             finally:
                 self._picking = False
         with param.parameterized.edit_constant(self):
-            self.param.update(system=system, error=error, unchecked=0)
+            self.param.update(system=system, unpriced=unpriced, error=error, unchecked=0)
 
 
 class _Typed(NamedTuple):
@@ -251,6 +262,13 @@ class _Typed(NamedTuple):
 def _checked(typed: _Typed) -> sw.System | sw.InputError:
     try:
         return _system(typed)
+    except sw.InputError as error:
+        return error
+
+
+def _missing_amounts(system: sw.System) -> sw.System | sw.InputError:
+    try:
+        return system.with_resources(system.reading.lacking)
     except sw.InputError as error:
         return error
 
@@ -266,7 +284,7 @@ def _system(typed: _Typed) -> sw.System:
         system = _timed(read, mission_time)
     wanted = set(map(simplified, inputs["extra_resources"]))
     counted = [name for name in (*system.resources, *system.other_columns) if simplified(name) in wanted]
-    counted += system.reading.lacking  # the editor marks each missing amount
+    counted = [name for name in counted if name not in system.reading.lacking]
     return system.with_resources(counted).with_warnings(inputs["warnings"]).with_period(inputs["period"])
 
 

@@ -20,6 +20,7 @@ from sparewise.files.meaning.columns import IGNORE, RESOURCE, Column
 from sparewise.files.meaning.header import read_table
 from sparewise.files.meaning.table import Table
 from sparewise.files.parts.field import USUAL_CONFIDENCE
+from sparewise.files.parts.own_units import header_in, in_own_units, in_standard_unit, labels_of, own_table
 from sparewise.files.parts.tidy import tidy_columns
 from sparewise.model.vocabulary import COUNTED, DERIVED, MEANINGS, RESOURCES, WORDS, find_name, meaning_of, simplified
 from sparewise.support.limits import FILE_BYTES
@@ -49,7 +50,12 @@ __all__ = [
     "Table",
     "csv_bytes",
     "find_name",
+    "header_in",
+    "in_own_units",
+    "in_standard_unit",
+    "labels_of",
     "meaning_of",
+    "own_table",
     "read_table",
     "sheet_names",
     "simplified",

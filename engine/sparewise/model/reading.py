@@ -30,6 +30,7 @@ class Reading:
     guesses: tuple[str, ...]  #: the warnings whose cause `columns` no longer show
     unread: tuple[Unread, ...] = ()  #: among `columns`; each draws a warning until it is named as a resource
     lacking: tuple[str, ...] = ()  #: the resources that are not counted, because some of their amounts are missing
+    units: tuple[tuple[str, str], ...] = ()  #: the unit in which each of `columns` came, where it had one
 
 
 def unread_warning(columns: Sequence[Unread], as_resource: bool = True) -> str | None:

@@ -18,6 +18,7 @@ from sparewise_dashboard.state.inputs import Role, as_text, declare
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.lists import inputs_for, read_list, renamed
 from sparewise_dashboard.state.table import TableInputs, declare_table
+from sparewise_dashboard.state.units import declare_units
 from sparewise_dashboard.state.upload import Understood, Upload
 
 _YOURS = "your list of spares"
@@ -25,6 +26,7 @@ _READ_AT_ONCE = 50  # rows
 _FLEET = ("fleet", "bases", "mission_time", "measure")
 _READ_FROM = ("table", "extra_resources", "warnings", "confidence", *_FLEET)
 _BLANK: dict[str, Any] = {
+    "units": {},
     "extra_resources": [],
     "warnings": [],
     **dict.fromkeys(("confidence", "bases", "mission_time", "budget", "resource")),
@@ -58,6 +60,7 @@ class SparesInputs(TableInputs):
         Role.LEAD,
     )
     table = declare_table(_YOURS)
+    units = declare_units(_YOURS)
     extra_resources = declare(
         param.List(item_type=str, doc="Further numeric columns that are resources."), TEXTS, Role.TABLE, unlinked=_YOURS
     )

@@ -23,6 +23,7 @@ def inputs_for(system: sw.System) -> dict[str, Any]:
     return {
         "table": system.table.rename(columns=names),
         "extra_resources": [names.get(name, name) for name in system.resources if name not in (*RESOURCES, COUNTED)],
+        "units": dict(system.reading.units),
         "warnings": list(system.reading.guesses),
         "confidence": system.reading.confidence,
         "measure": stores.measure,

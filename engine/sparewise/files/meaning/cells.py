@@ -186,6 +186,10 @@ class Cells:
     def has_units(self, column: int) -> bool:
         return column >= len(self.table.headers) or self._reader.has_units(column)
 
+    def unit_of(self, column: int) -> str:
+        """The one unit in which a column was written; blank if it had none, or several."""
+        return self._reader.unit_of(column) if column < len(self.table.headers) else ""
+
     def numbers(self, column: Where, rule: Rule, *, required: bool = False) -> list[Decimal | None]:
         """A column's numbers, with None for a blank or a bad cell."""
         if (at := self.at(column)) is None:

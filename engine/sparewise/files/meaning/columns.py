@@ -74,7 +74,7 @@ def read_columns(headers: list[str], texts: list[list[str]], given: Mapping[str,
             unit = chosen[at].unit or own.unit or _bracket(header, chosen[at].meaning or "")
             columns.append(Column(header, chosen[at].meaning, unit, of=chosen[at].of, rank=EXACT - 1, stated=True))
         else:
-            column = Column(header, own.meaning, own.unit, None, own.of, own.rank, header.casefold() == own.meaning)
+            column = Column(header, own.meaning, own.unit, None, own.of, own.rank, _is_standard(header, own))
             columns.append(_by_cells(column, [text for text in texts[at][:500] if text not in BLANKS], any(texts[at])))
     meanings = {column.meaning for column in columns}
     columns = [column if column.meaning else _by_neighbours(column, meanings) for column in columns]
@@ -82,6 +82,11 @@ def read_columns(headers: list[str], texts: list[list[str]], given: Mapping[str,
     _settle_rivals(columns)
     _find_a_source(columns, texts)
     return columns
+
+
+def _is_standard(header: str, own: Header) -> bool:
+    """As Sparewise writes it: 'mtbf', or 'mtbf (years)'."""
+    return header.casefold() == own.meaning or header == f"{own.meaning} ({own.unit})"
 
 
 def check(columns: list[Column]) -> None:

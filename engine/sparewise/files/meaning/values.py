@@ -87,6 +87,15 @@ class Values:
         cells = [cell for cell in self._written(at).values() if cell]
         return bool(self._columns[at].unit) or at in self._units or all(cell.unit for cell in cells)
 
+    def unit_of(self, at: int) -> str:
+        if at not in self._units and at not in self._written_in:  # its cells are plain numbers
+            return self._columns[at].unit
+        cells, own = self._written(at), self._columns[at].unit
+        apart = self._units.get(at) or [""] * len(self._texts[at])
+        pairs = zip(map(cells.get, self._texts[at]), apart, strict=True)
+        units = {cell.unit or unit or own for cell, unit in pairs if cell}
+        return own if own or len(units) != 1 else units.pop()
+
     def _written(self, at: int) -> dict[str, Written | None]:
         if at not in self._written_in:
             cells = self._written_in[at] = dict.fromkeys(self._texts[at])

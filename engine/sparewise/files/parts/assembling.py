@@ -10,6 +10,7 @@ from sparewise.files.meaning.cells import AMOUNT, Cells
 from sparewise.files.meaning.columns import BLANKS, RESOURCE
 from sparewise.files.parts import tidy
 from sparewise.files.parts.itemising import Itemised
+from sparewise.files.parts.own_units import units_of
 from sparewise.model.doubts import of_the_table
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
@@ -63,7 +64,9 @@ def accounted(system: System, cells: Cells, suspect: Suspicion) -> System:
     unread = close_accounts(cells, suspect)
     cells.warnings += of_the_table(system)
     notes, warnings, guesses = (tuple(dict.fromkeys(said)) for said in (cells.notes, cells.warnings, cells.guesses))
-    reading = replace(system.reading, columns=tidy.tidy_columns(cells), derived=tidy.derived_columns(cells))
+    reading = replace(
+        system.reading, columns=tidy.tidy_columns(cells), derived=tidy.derived_columns(cells), units=units_of(cells)
+    )
     return replace(system, reading=replace(reading, notes=notes, warnings=warnings, guesses=guesses, unread=unread))
 
 

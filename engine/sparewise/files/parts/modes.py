@@ -191,4 +191,5 @@ def in_percent(cells: Cells, at: int) -> None:
         for row, (text, value) in enumerate(zip(cells.texts(at), cells.values(at), strict=True)):
             if isinstance(value, Decimal) and "%" not in text:
                 cells.put(at, row, value / 100)
+        cells.columns[at] = cells.columns[at]._replace(unit="%")
         cells.notes.append(f"Column '{cells.headers[at]}' is read as percentages.")

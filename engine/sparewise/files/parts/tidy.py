@@ -45,7 +45,8 @@ def _plain(cells: Cells, at: int) -> list[str]:
     if meaning in WORDS or (meaning is None and not cells.holds_numbers(at)):
         return list(map(str, texts))
     values = cells.values(at)
-    if meaning is None and not all(isinstance(value, Decimal) for value in values):
+    is_a_code = any(text[:1] == "0" and text[1:2].isdigit() for text in texts if meaning is None)  # such as 00417
+    if meaning is None and (is_a_code or not all(isinstance(value, Decimal) for value in values)):
         return list(map(str, texts))
     pairs = zip(texts, values, strict=True)
     return [spelt(x) if isinstance(x, Decimal) and str(x) != text else str(text) for text, x in pairs]
