@@ -1,9 +1,10 @@
 """`sparewise spares`."""
 
-from collections.abc import Callable
+import math
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from types import ModuleType
 from typing import Annotated, Any
 
 import typer
@@ -12,14 +13,15 @@ import sparewise as sw
 from sparewise.inner.scenarios import write_atomically
 from sparewise.inner.stocks import (
     MEASURES,
-    Deadline,
     format_level,
     label_of,
     measure_of,
     measures_of,
     read_stores,
-    stock_by,
+    stock_in_time,
+    stock_job,
 )
+from sparewise.inner.timing import hurried, portion, promptly
 from sparewise.inner.words import condensed, format_amount, format_use
 from sparewise_dashboard.cli.arguments import (
     Budgets,
@@ -87,18 +89,19 @@ def spares(
     as_json: Json = False,
 ) -> None:
     """Find how many spares to stock, and where. With no budget or target, evaluate the stock on hand."""
-    whole = Deadline(time_limit)
-    write = None if output is None else _writer(output, file, whole)
-    deadline = whole.sooner(_FOR_WRITING) if write else whole
-    system = fleet.read(file)
-    question, rules = asked(system, budget, target, minimize), None
-    with explained(system), working():
-        stock = stock_by(deadline, system, **question)
-        if not stock.as_held:
-            with suppress(sw.LimitError):
-                rules = deadline.run(lambda: (stock.common_rule(), stock.common_rule(0.95)))
-        if write:
-            write(stock, **question)
+    with stock_job(time_limit):
+        reports = None if output is None else _reports(output, file)
+        system, kept = fleet.read(file), _FOR_WRITING if reports else 0
+        question, rules = asked(system, budget, target, minimize), None
+        with explained(system), working():
+            with hurried(kept * time_limit if time_limit < math.inf else 0), portion(1 - kept):
+                stock = stock_in_time(system, **question)
+                if not stock.as_held:
+                    with suppress(sw.LimitError):
+                        rules = promptly(lambda: (stock.common_rule(), stock.common_rule(0.95)))
+                report = reports and reports.StockReport.of(file.name, stock, **question)
+            if output and reports:
+                write_atomically(output, promptly(lambda: reports.written(report, output.suffix), "The report"))
     late = ["There was no time left to compare this stock with the common rule."] * (not rules and not stock.as_held)
     print_notes([f"Read {system.reading.summary}.", *condensed(stock.notes), *late])
     rule, usual = rules or (None, None)
@@ -128,17 +131,13 @@ def spares(
     print_warnings(stock.warnings)
 
 
-def _writer(output: Path, source: Path, deadline: Deadline) -> Callable[..., None]:
+def _reports(output: Path, source: Path) -> ModuleType:
     """The report's libraries are imported only now, so that a plain answer need not wait for them."""
     from sparewise_dashboard.cli.reporting import check_output
-    from sparewise_dashboard.report.spares import StockReport, written
-
-    def write(stock: sw.Stock, **question: Any) -> None:
-        report = StockReport.of(source.name, stock, **question, deadline=deadline.sooner(_FOR_WRITING))
-        write_atomically(output, deadline.run(lambda: written(report, output.suffix), "The report", finishing=True))
+    from sparewise_dashboard.report import spares as reports
 
     check_output(output, source)
-    return write
+    return reports
 
 
 def described(stock: sw.Stock, rule: sw.Stock | None) -> dict[str, Any]:

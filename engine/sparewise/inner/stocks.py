@@ -1,7 +1,7 @@
 """Stocks of spares: reading once and asking often, and their measures as text."""
 
 from sparewise.model.stores import BACKORDERS, MEASURES, Stores
-from sparewise.stocking.choosing import as_good_as, best_stock, stock_by, stock_question
+from sparewise.stocking.choosing import as_good_as, best_stock, stock_in_time, stock_job, stock_question
 from sparewise.stocking.lists import STATED, read_stores, spares_columns, stated
 from sparewise.stocking.rule import rule_steps
 from sparewise.stocking.stock import (
@@ -17,13 +17,11 @@ from sparewise.stocking.stock import (
     shortfall_for,
     stores_of,
 )
-from sparewise.stocking.timing import Deadline
 
 __all__ = [
     "BACKORDERS",
     "MEASURES",
     "STATED",
-    "Deadline",
     "Stores",
     "as_good_as",
     "best_stock",
@@ -41,7 +39,8 @@ __all__ = [
     "shortfall_for",
     "spares_columns",
     "stated",
-    "stock_by",
+    "stock_in_time",
+    "stock_job",
     "stock_question",
     "stores_of",
 ]

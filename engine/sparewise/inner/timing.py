@@ -1,6 +1,6 @@
 """One time limit over work of several steps."""
 
 from sparewise.allocation.optimising import seconds_of
-from sparewise.support.watch import hurried, job, patiently, portion
+from sparewise.support.watch import hurried, job, job_seconds_left, patiently, portion, promptly
 
-__all__ = ["hurried", "job", "patiently", "portion", "seconds_of"]
+__all__ = ["hurried", "job", "job_seconds_left", "patiently", "portion", "promptly", "seconds_of"]

@@ -3,13 +3,14 @@
 import math
 import time
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import reduce
 from typing import NoReturn
 
 import numpy as np
 
-from sparewise.allocation.optimising import optimum_of, watch_for
+from sparewise.allocation.optimising import optimum_of, seconds_of, watch_for
 from sparewise.allocation.stages.stocks import list_levels, stock_options
 from sparewise.files.meaning.cells import Source
 from sparewise.model.design import warned
@@ -28,11 +29,12 @@ from sparewise.stocking.stock import (
     says_what_is_held,
     stores_of,
 )
-from sparewise.stocking.timing import Deadline
 from sparewise.support.errors import InfeasibleError, InputError, LimitError
 from sparewise.support.formatting import format_amount, listed, plural
 from sparewise.support.validation import Number
-from sparewise.support.watch import Watch
+from sparewise.support.watch import Watch, hurried, job, job_seconds_left, promptly
+
+_GRACE = 0.6  # seconds, in which a small job finishes whatever its limit
 
 
 def spares(
@@ -64,32 +66,35 @@ def spares(
     """
     if isinstance(source, System):
         raise InputError("Spares are chosen from a parts list, not from a system. Give its file, or its `table`.")
-    deadline = Deadline(time_limit)
-    system = read_stores(
-        source,
-        fleet=fleet,
-        bases=bases,
-        measure=measure,
-        mission_time=mission_time,
-        repeats=repeats,
-        confidence=confidence,
-        sheet=sheet,
-        columns=columns,
-        decimal=decimal,
-        encoding=encoding,
-    )
-    return stock_by(deadline, system, budget=budget, target=target, minimize=minimize)
+    with stock_job(time_limit):
+        system = read_stores(
+            source,
+            fleet=fleet,
+            bases=bases,
+            measure=measure,
+            mission_time=mission_time,
+            repeats=repeats,
+            confidence=confidence,
+            sheet=sheet,
+            columns=columns,
+            decimal=decimal,
+            encoding=encoding,
+        )
+        return stock_in_time(system, budget=budget, target=target, minimize=minimize)
 
 
-def stock_by(
-    deadline: Deadline,
+def stock_job(time_limit: float | None) -> AbstractContextManager[Watch]:
+    return job(seconds_of(time_limit), grace=_GRACE)
+
+
+def stock_in_time(
     system: System,
     *,
     budget: Mapping[str, Number] | Number | None,
     target: Number | None,
     minimize: str | Mapping[str, Number] | None,
 ) -> Stock:
-    """The same for a system from `read_stores`, with all its measures worked out; or a `LimitError` in time."""
+    """The stock for a system from `read_stores`, with all its measures, within the time of the job at hand."""
     bases, start = stores_of(system).bases, time.monotonic()
     work = f"Working out the stock of {plural(len(system.stages), 'item')}"
     work += "" if bases is None else f" at {plural(bases, 'base')}"
@@ -99,12 +104,13 @@ def stock_by(
             raise InputError(
                 f"Give a budget, a target or both, such as a budget of 500000 or a target of 95%.{or_held}"
             )
-        return deadline.run(lambda: held_stock(system), work, finishing=True)
+        return promptly(lambda: held_stock(system), work)
     question = stock_question(system, budget, target, minimize)
-    deadline.run(lambda: list_levels(system), work)
-    search = deadline.for_a_search(reserve=time.monotonic() - start)  # the measures take less than the levels did
-    stock = deadline.run(lambda: _optimum(question, search), work, finishing=True)
-    deadline.run(lambda: measures_of(stock), work, finishing=True)
+    promptly(lambda: list_levels(system), work)
+    for_the_measures = min(time.monotonic() - start, max(job_seconds_left(), 0) / 2)  # they take less than the levels
+    with hurried(for_the_measures), job(None) as search:
+        stock = promptly(lambda: _optimum(question, search), work)
+    promptly(lambda: measures_of(stock), work)
     return stock
 
 

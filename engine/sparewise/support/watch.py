@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from typing import NamedTuple, TypeVar
 
 from sparewise.support.errors import OutOfTime
@@ -119,6 +119,37 @@ def interruptible(work: Callable[[], Result]) -> Result:
     while not wait([future], 0.05).done:
         checkpoint()
     return future.result()
+
+
+def promptly(work: Callable[[], Result], what: str = "The work") -> Result:
+    """For work whose checkpoints can be seconds apart: its result, or `OutOfTime` as soon as the job is stopped.
+
+    The work has a thread of its own. If it is late or is cancelled, it is left behind, and ends at its next checkpoint.
+    """
+    current, observer = _job.get(), _observer.get()
+    if current.stop == math.inf:
+        return work()
+    latest: float | None = None
+    awaited = True
+
+    def at_work(done: float | None) -> None:
+        nonlocal latest
+        latest = latest if done is None else done
+        if not awaited:
+            raise OutOfTime.after(current.seconds)
+
+    with watching(at_work):
+        inside = copy_context()
+    try:
+        with watching(lambda _: observer(latest) if observer else None):
+            checkpoint()
+            return interruptible(lambda: inside.run(work))
+    except OutOfTime:
+        raise OutOfTime(
+            f"{what} could not be finished within the time limit of {current.seconds:g} s. Allow more time."
+        ) from None
+    finally:
+        awaited = False
 
 
 class Watch:

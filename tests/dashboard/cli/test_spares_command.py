@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
-from sparewise.inner.stocks import Deadline
+from sparewise.inner.stocks import stock_job
 from sparewise_dashboard.report.spares import StockReport, content, written
 
 VOYAGE = pd.DataFrame(
@@ -86,7 +86,8 @@ def test_a_stock_as_held_needs_no_prices_and_is_not_called_an_optimum(run):
 def test_a_report_leaves_out_a_staircase_that_is_late_and_says_so(monkeypatch):
     stock, released = sw.spares(VOYAGE, mission_time=2000, target=0.9), threading.Event()
     monkeypatch.setattr(content.Curves, "around", lambda *_: released.wait(20))
-    report = StockReport.of("list", stock, {}, 0.9, None, Deadline(0.01))
+    with stock_job(0.01):
+        report = StockReport.of("list", stock, {}, 0.9, None)
     released.set()
     page, book = written(report, ".html").decode(), openpyxl.load_workbook(BytesIO(written(report, ".xlsx")))
     assert "the staircase, which took too long" in page and "<svg" not in page and report.answer in page

@@ -9,7 +9,8 @@ from importlib.metadata import version
 
 import sparewise as sw
 from sparewise.inner.designs import counted_resource, default_resource
-from sparewise.inner.stocks import BACKORDERS, Deadline, design_of, label_of, measure_of, shortfall_for, stores_of
+from sparewise.inner.stocks import BACKORDERS, design_of, label_of, measure_of, shortfall_for, stores_of
+from sparewise.inner.timing import job_seconds_left, promptly
 from sparewise.inner.words import Number, condensed, exact, plural
 from sparewise_dashboard.answers.design import TIME_LIMIT
 from sparewise_dashboard.answers.price import Along, name_of, weights_of
@@ -38,10 +39,9 @@ class StockReport:
         budget: Mapping[str, Number],
         target: Number | None,
         minimize: Along | None,
-        deadline: Deadline | None = None,
     ) -> "StockReport":
-        """The report on what `spares` returned for these arguments. What is not ready by the deadline is left out."""
-        system, deadline = design_of(stock).system, deadline or Deadline(None)
+        """The report on what `spares` returned for these arguments. What the job has no time for is left out."""
+        system = design_of(stock).system
         if stock.as_held:
             return cls(title, stock, {}, None, Details.bare(stock, counted_resource(system)), None)
         limits = {system.resource_named(name): float(exact(x, "budget")) for name, x in budget.items()}
@@ -51,10 +51,10 @@ class StockReport:
         along: Along = next(iter(weights)) if list(weights.values()) == [1] else weights
         details, curves = Details.bare(stock, along), None
         with suppress(sw.LimitError):
-            details = deadline.run(details.with_rule)
-            details = deadline.run(partial(details.with_rival, min(deadline.seconds_left / 2, TIME_LIMIT)))
+            details = promptly(details.with_rule)
+            details = promptly(partial(details.with_rival, min(max(job_seconds_left() / 2, 1e-3), TIME_LIMIT)))
         with suppress(sw.LimitError):
-            curves = deadline.run(partial(Curves.around, stock, along, limits))
+            curves = promptly(partial(Curves.around, stock, along, limits))
         return cls(title, stock, limits, target, details, curves)
 
     @property
