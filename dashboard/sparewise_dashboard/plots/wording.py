@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from html import escape
-from os.path import commonprefix
+from itertools import zip_longest
 
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_amount
@@ -61,7 +61,8 @@ def shortened(names: Iterable[str], longest: int) -> dict[str, str]:
         alike[_ends_of(name, longest)].append(name)
     short, head = {}, longest // 3
     for ends, group in alike.items():
-        start = max(len(commonprefix(group)) - longest // 4, head)
+        parting = next((at for at, signs in enumerate(zip_longest(*group)) if len(set(signs)) > 1), 0)
+        start = max(parting - longest // 4, head)
         for name in group:
             rest = name[start:] if len(name) - start < longest - head else f"{name[start:][: longest - head - 2]}…"
             short[name] = ends if len(group) == 1 else f"{name[:head]}…{rest}"
