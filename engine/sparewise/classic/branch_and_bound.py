@@ -15,7 +15,7 @@ import numpy as np
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.classic.chains import chains
-from sparewise.classic.lesson import Lesson, Method
+from sparewise.classic.lesson import MOST_STEPS, Lesson, Method
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import NodeStep
 from sparewise.support.arrays import Ints
@@ -49,6 +49,7 @@ class BranchAndBound(Method):
         knapsack = _Knapsack(lesson, stages)
         program = lesson.program
         best, proven = knapsack.search(program, first)
+        lesson.add("No node is left." if proven and knapsack.nodes <= MOST_STEPS else "The record stops here.")
         if best is not None and proven:  # search again with the roles of loss and price swapped, to break ties
             tied, proven = knapsack.search(program.swapped(best), best)
             best = tied if lesson.improves(tied, best) else best

@@ -70,7 +70,7 @@ class Kettelle(Method):
         if not len(whole.loss):
             return Outcome(None)
         best = program.best_of(whole.choices)
-        if lesson.recording:
+        if lesson.steps is not None:  # even after the record of the merges is full
             row = int((whole.choices == best).all(axis=1).argmax())
             top = max(row - 2 * _SHOWN, 0)
             table = merger.frame(whole.only(np.arange(top, min(row + _SHOWN, len(whole.loss)))))

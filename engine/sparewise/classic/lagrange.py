@@ -65,7 +65,7 @@ class Tangents:
         self.span = min(self.multipliers) / 2, max(self.multipliers) * 2
         self.shares = {name: price / self.multipliers[0] for name, price in steps[0].multipliers.items() if price}
         self.blend = blend_of(self.shares.items())
-        least_loss = max(-math.log(steps[-1].reliability or 1), 1e-16)
+        least_loss = max(-math.log(max(step.reliability for step in steps) or 1), 1e-16)
         priced = tuple(column for column, name in enumerate(system.resources) if name in self.shares)
         scope = Scope(min(least_loss, 0.1) * 1e-6, watched=priced)
         self._options = options = generate(system, negligible_loss(system, least_loss * 1e-4), scope)
@@ -141,24 +141,34 @@ def _bisect(lesson: Lesson, direction: Floats) -> list[tuple[Floats, Ints]]:
 
 
 def _record(lesson: Lesson, tried: list[tuple[Floats, Ints]], best: Ints) -> None:
-    """Replay the winning direction as a lecturer would: from high prices down, a step for each new design."""
+    """Replay the winning direction as a lecturer would: from high prices down, a step for each new design.
+
+    It goes one design past the answer, to show why the search stops, and then comes back to it.
+    """
     options, system = lesson.options, lesson.question.system
     final = next(multipliers for multipliers, choice in tried if np.array_equal(choice, best))
     seen = {best.tobytes(): (final, best)}
     for factor in np.geomspace(0.3, 8, 400 if options.stages < 20 else 40):
         choice = best_at(options, final * factor)
         seen.setdefault(choice.tobytes(), (final * factor, choice))
-    for multipliers, choice in sorted(seen.values(), key=lambda trial: -trial[0].sum()):
+    trials = sorted(seen.values(), key=lambda trial: -trial[0].sum())
+    answer = next(place for place, (_, choice) in enumerate(trials) if choice is best)
+    trials = trials[: answer + 2] + [trials[answer]] * (answer + 1 < len(trials))
+    for place, (multipliers, choice) in enumerate(trials):
         prices = {
             each.name: float(price / each.amount(1)) for each, price in zip(system.counted, multipliers, strict=True)
         }
         allowed = lesson.program.allows(choice)
         verdict = "That is allowed." if allowed else "That does not satisfy the question."
-        verdict = "No other price does better within the limits: this is the answer." if choice is best else verdict
+        if place == len(trials) - 1:
+            verdict = "No other price does better within the limits: this is the answer."
+        elif place > answer and allowed:
+            verdict = "That is allowed, but is no better an answer."
+        opening = "Back at" if place > answer + 1 else "At"
         at = ", ".join(f"{price:.3g} for {noun(name)}" for name, price in prices.items() if price)
         lesson.record(
             TangentStep(
-                f"At λ = {at}, the stages choose {lesson.describe(choice)}. {verdict}",
+                f"{opening} λ = {at}, the stages choose {lesson.describe(choice)}. {verdict}",
                 *(prices, tuple(options.units[choice].tolist()), lesson.usage(options.use[choice].sum(axis=0))),
                 *(math.exp(-options.loss[choice].sum()), allowed),
             )

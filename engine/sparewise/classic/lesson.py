@@ -43,7 +43,7 @@ class Method(ABC):
 
 
 class Teacher:
-    """A method as a solver of options. If `recording`, it keeps the `steps` of its last run."""
+    """A method as a solver of options. If `recording`, it keeps its last run's `steps`, which end on the answer."""
 
     def __init__(self, method: Method, recording: bool) -> None:
         self._method, self.name = method, method.name
@@ -51,7 +51,11 @@ class Teacher:
 
     def __call__(self, question: Question, options: Options, watch: Watch) -> Outcome:
         self.steps = None if self.steps is None else []
-        return self._method.run(Lesson(question, options, watch, self.steps))
+        lesson = Lesson(question, options, watch, self.steps)
+        outcome = self._method.run(lesson)
+        if self.steps and outcome.choice is not None and lesson.describe(outcome.choice) not in self.steps[-1].text:
+            lesson.add(f"The answer is {lesson.describe(outcome.choice)}.")
+        return outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +78,11 @@ class Lesson:
     def record(self, step: Step) -> None:
         if self.steps is not None:
             self.steps.append(step)
+
+    def add(self, sentence: str) -> None:
+        """To the latest step, if any was recorded."""
+        if self.steps:
+            self.steps[-1] = replace(self.steps[-1], text=f"{self.steps[-1].text} {sentence}")
 
     def usage(self, ticks: Ints) -> dict[str, float]:
         return {
@@ -141,7 +150,5 @@ class Lesson:
         program, rival = self.program, optimum(self.question, self.options, self.watch)
         if rival.choice is not None and self.improves(rival.choice, choice):
             choice = rival.choice
-            if self.steps:
-                text = f"{self.steps[-1].text} Of the designs that tie with it, the best is {self.describe(choice)}."
-                self.steps[-1] = replace(self.steps[-1], text=text)
+            self.add(f"Of the designs that tie with it, the best is {self.describe(choice)}.")
         return (Outcome(choice) if rival.proven else program.unsettled(choice))._replace(work=work)

@@ -197,10 +197,11 @@ def _record(lesson: Lesson, weights: Floats, best: Ints) -> None:
             number == 0
         )
         text += f"We have {lesson.describe(ladders.choice(row.places))}. "
+        column = None
         if row is rows[-1]:
             ending = "The target is met" if lesson.program.cap is not None else "The best next unit does not fit"
             text += f"{ending if row.best is not None else 'No stage can gain more'}, so the method stops."
         elif row.best is not None:
             text += f"Stage {system.stages[row.best].name} has the largest B, so it gets the next unit."
-            marked.add((number, 2 * row.best + 1))
-        lesson.record(TableStep(text, table.iloc[: number + 1], frozenset(marked), row=number))
+            marked.add((number, column := 2 * row.best + 1))
+        lesson.record(TableStep(text, table.iloc[: number + 1], frozenset(marked), row=number, column=column))

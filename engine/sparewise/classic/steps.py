@@ -20,6 +20,7 @@ class TableStep:
     marked: frozenset[Cell] = frozenset()
     shaded: frozenset[Cell] = frozenset()
     row: int | None = None  #: the row that the sentence is about
+    column: int | None = None  #: and its column
 
     def _repr_html_(self) -> str:
         def cell(row: int, column: int) -> str:

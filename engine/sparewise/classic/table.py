@@ -137,13 +137,14 @@ def _record(lesson: Lesson, grid: _Grid, losses: list[Floats], path: Ints, choic
         tables[stage] = table, marked, int((states == path[stage]).all(axis=1).argmax())
         text = f"Stage {name}: for each amount of {resources}, try each number of units x"
         text += f", times the best that the rest buys from the table before, f{stage}." if stage else "."
-        lesson.record(TableStep(f"{text} The best of each row is f{stage + 1}.", table, marked))
+        lesson.record(TableStep(f"{text} The best of each row is f{stage + 1}.", table, marked, column=len(own)))
     for stage, name in reversed(stages):
         table, marked, row = tables[stage]
         text = f"Trace back: with {_amount(resources, grid.label(path[stage]))} to spend, stage {name} takes "
         text += f"x = {options.units[choice[stage]]}, which leaves {grid.label(path[stage] - grid.use[choice[stage]])}."
         text += f" The answer is {lesson.describe(choice)}." * (stage == stages[0][0])
-        lesson.record(TableStep(text, table, frozenset(cell for cell in marked if cell[0] == row), row=row))
+        traced = frozenset(cell for cell in marked if cell[0] == row)
+        lesson.record(TableStep(text, table, traced, row=row, column=next((column for _, column in traced), None)))
 
 
 def _amount(resources: str, label: str) -> str:

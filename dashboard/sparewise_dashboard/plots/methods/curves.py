@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
-from html import escape
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from sparewise_dashboard.plots.axes import Axes, ticks
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.plots.theme import messages
+from sparewise_dashboard.plots.wording import shortened, with_whole
 
 _MOST_DOTS = 400
 _MOST_FITS = 9
@@ -61,20 +61,24 @@ def _tangent(tangents: Tangents, multiplier: float, budget: float | None, width:
 def fits(step: FitStep) -> str:
     shown = step.stages[:_MOST_FITS]
     columns = 2 if len(shown) <= 4 else 3
-    figures = "".join(_fit(stage, 810 // columns, 170 if len(shown) <= 6 else 132) for stage in shown)
+    short = shortened((stage.name for stage in step.stages), 36 if columns == 2 else 22)
+    figures = "".join(
+        _fit(stage, short[stage.name], 810 // columns, 170 if len(shown) <= 6 else 132) for stage in shown
+    )
     meanings = {"missed": "true log reliability", "vertex": "corners of the broken line", "chosen": "chosen"}
     cut = [f"The first {len(shown)} of {len(step.stages):,} stages are shown."] * (len(shown) < len(step.stages))
     return f'{key(meanings)}<div class="fits" style="--columns: {columns}">{figures}</div>{messages(cut, "note")}'
 
 
-def _fit(stage: StageFit, width: int, height: int) -> str:
+def _fit(stage: StageFit, short: str, width: int, height: int) -> str:
     units, value = stage.units, stage.log_reliability
     axes, chosen, corners = Axes(units, value, width, height), units == stage.chosen, stage.corners
     axes.line(units[corners], value[corners], "broken")
     axes.dots(thinned(units), thinned(value), "missed", 3.5)
     axes.dots(thinned(units[corners]), thinned(value[corners]), "vertex", 4.5)
     axes.dots(units[chosen], value[chosen], "chosen", 7)
-    return f"<figure><figcaption>{escape(stage_label(stage.name))}</figcaption>{axes.svg('units', 'log r')}</figure>"
+    caption = with_whole(stage_label(stage.name), stage_label(short))
+    return f"<figure><figcaption>{caption}</figcaption>{axes.svg('units', 'log r')}</figure>"
 
 
 def thinned(values: np.ndarray) -> np.ndarray:

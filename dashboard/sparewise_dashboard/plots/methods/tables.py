@@ -1,5 +1,6 @@
 """A table of a method's working: a stage table, a merge matrix or the sensitivities."""
 
+from collections.abc import Mapping, Sequence
 from html import escape
 from numbers import Integral, Real
 
@@ -10,19 +11,25 @@ from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_reliability
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.plots.theme import messages
+from sparewise_dashboard.plots.wording import shortened, with_whole
 
 _ROWS = 14  # as many as fit on a projector, so that the row in question needs no scrolling
 _MOST_ROWS = 200
 _COLUMNS = 13
-_LONGEST_HEADING = 26
+_LONGEST_NAME = 24
 _NEAR, _TOTALS = 6, 3  # of a wider table: the columns around the latest choice, and the last ones
 
 
-def table(step: TableStep) -> str:
+def table(step: TableStep, names: Sequence[str]) -> str:
+    """`names` are those of the stages. The column that the sentence is about stays in view, however narrow that is."""
     frame, rows, columns = step.table, _rows(step), _columns(step)
-    head = "".join(f"<th>{_heading(name)}</th>" for name in (frame.index.name, *frame.columns[columns]))
+    short = shortened(names, _LONGEST_NAME)
+    head = f"<th>{_text(frame.index.name)}</th>" + "".join(
+        f'<th class="{"pointed" * (column == step.column)}">{_heading(frame.columns[column], short)}</th>'
+        for column in columns
+    )
     body = "".join(
-        f'<tr class="{"current" * (row == step.row)}"><th>{_text(frame.index[row])}</th>'
+        f'<tr class="{"current" * (row == step.row)}"><th>{_heading(frame.index[row], short)}</th>'
         f"{''.join(_cell(step, row, column) for column in columns)}</tr>"
         for row in rows
     )
@@ -41,13 +48,13 @@ def table(step: TableStep) -> str:
     )
 
 
-def _heading(name: object) -> str:
-    """A long stage name is cut, and given whole on hover."""
-    if name == COUNTED:
-        return "units in all"
-    if isinstance(name, str) and len(name) > _LONGEST_HEADING and "\n" not in name:
-        return f'<span title="{escape(name)}">{escape(name[: _LONGEST_HEADING - 9])}…{escape(name[-8:])}</span>'
-    return _text(name)
+def _heading(label: object, short: Mapping[str, str]) -> str:
+    """A label may be a stage's name, alone or after a symbol."""
+    if isinstance(label, str):
+        for symbol in ("", "n ", "B "):
+            if label.startswith(symbol) and (name := label.removeprefix(symbol)) in short:
+                return symbol + with_whole(name, short[name])
+    return "units in all" if label == COUNTED else _text(label)
 
 
 def _rows(step: TableStep) -> range:
@@ -70,7 +77,8 @@ def _around(centre: int, size: int, count: int) -> range:
 
 def _cell(step: TableStep, row: int, column: int) -> str:
     kind = "marked" if (row, column) in step.marked else "shaded" if (row, column) in step.shaded else ""
-    return f'<td class="{kind}">{_text(step.table.iat[row, column])}</td>'
+    kind += " pointed" * (column == step.column)
+    return f'<td class="{kind.strip()}">{_text(step.table.iat[row, column])}</td>'
 
 
 def _text(value: object) -> str:

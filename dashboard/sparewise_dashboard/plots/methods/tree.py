@@ -1,20 +1,21 @@
 """The search tree as far as one node, growing to the right and downwards."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 
 from sparewise.inner.lessons import NodeStep
 from sparewise.inner.words import format_reliability
 from sparewise_dashboard.plots.drawing_style import key
+from sparewise_dashboard.plots.wording import shortened
 
 _COLUMNS, _ROWS = 7, 7
 _WIDTH, _HEIGHT, _ACROSS, _DOWN = 102, 38, 116, 50
-_LONGEST_LABEL = 13
+_LONGEST_LABEL, _LONGEST_NAME = 13, 10
 _KEY = {"branched": "branched", "incumbent": "new best design", "pruned": "pruned", "ring": "this step"}
 
 
-def tree(steps: Sequence[NodeStep]) -> str:
+def tree(steps: Sequence[NodeStep], names: Sequence[str] = ()) -> str:
     """The nodes come in depth-first order. Those that do not fit are folded into their nearest ancestor on show."""
     nodes = {step.node: step for step in steps}
     path = [steps[-1]]
@@ -28,14 +29,14 @@ def tree(steps: Sequence[NodeStep]) -> str:
         if step.node in places and step not in path:
             folded.add(step.node)
             places, hidden = _layout(steps, path[0], folded)
-    shapes = []
+    shapes, short = [], shortened(names, _LONGEST_NAME)
     for number, (column, row) in places.items():
         step, x, y = nodes[number], column * _ACROSS + 3, row * _DOWN + 8
         if step.parent in places:
             start = places[step.parent][1] * _DOWN + 8 + _HEIGHT / 2
             gap = _ACROSS - _WIDTH
             shapes.append(f'<path class="edge" d="M{x - gap},{start}h{gap / 2}V{y + _HEIGHT / 2}H{x}"/>')
-        shapes.append(_node(step, x, y, step is steps[-1], hidden[number]))
+        shapes.append(_node(step, short, x, y, step is steps[-1], hidden[number]))
     note = "Each node shows its rule and its bound: the most reliability that any design below it can have."
     note += " +n counts the nodes folded away." * bool(hidden)
     note += " The levels above are not shown." * (path[0].parent is not None)
@@ -66,14 +67,9 @@ def _layout(
     return places, Counter(hidden_by.values())
 
 
-def _short(name: str) -> str:
-    """Long names often differ only at the end."""
-    return name if len(name) <= 8 else f"{name[:3]}…{name[-5:].strip()}"
-
-
-def _node(step: NodeStep, x: float, y: float, current: bool, hidden: int) -> str:
+def _node(step: NodeStep, short: Mapping[str, str], x: float, y: float, current: bool, hidden: int) -> str:
     name, _, rule = step.label.removeprefix("n[").rpartition("]")
-    label = step.label if len(step.label) <= _LONGEST_LABEL else f"{_short(name)}{rule}"
+    label = step.label if len(step.label) <= _LONGEST_LABEL else f"{short.get(name, name)}{rule}"
     bound = format_reliability(1 - step.bound) if step.bound else "uses too much"
     more = f'<text class="more" x="{_WIDTH - 2}" y="-2">+{hidden}</text>' if hidden else ""
     return (

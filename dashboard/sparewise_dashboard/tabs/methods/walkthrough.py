@@ -7,7 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise.inner.lessons import MOST_STEPS, FitStep, NodeStep, TableStep
+from sparewise.inner.lessons import FitStep, NodeStep, TableStep
 from sparewise_dashboard.answers.methods import Walk
 from sparewise_dashboard.plots.drawing_style import pane
 from sparewise_dashboard.plots.methods import curves
@@ -98,15 +98,13 @@ class Walkthrough(pn.viewable.Viewer):
     def _scene(self, walk: Walk, index: int) -> tuple[str, str]:
         """The sentence for a step, and its drawing."""
         step, text = walk.steps[index], walk.steps[index].text
+        names = walk.request.problem.system.stage_names
         if isinstance(step, TableStep):
-            return text, table(step)
+            return text, table(step, names)
         if isinstance(step, FitStep):
             return text, curves.fits(step)
         if isinstance(step, NodeStep):
-            if index == len(walk.steps) - 1 and walk.design:
-                cut = len(walk.steps) >= MOST_STEPS or not walk.design.proven_optimal
-                text += f" {'The record stops here' if cut else 'No node is left'}. {walk.design}."
-            return text, tree([node for node in walk.steps[: index + 1] if isinstance(node, NodeStep)])
+            return text, tree([node for node in walk.steps[: index + 1] if isinstance(node, NodeStep)], names)
         if (tangents := walk.tangents) is None:
             return text, ""
         multiplier, (low, high) = self._inputs.multiplier, tangents.span
