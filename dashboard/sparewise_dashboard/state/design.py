@@ -75,7 +75,7 @@ class DesignInputs(Inputs):
         spelling=FORMULAS,
     )
 
-    def opening(self, system: sw.System) -> dict[str, Any]:
+    def opening(self, system: sw.System | None) -> dict[str, Any]:
         """The question with which a user's own list opens, when nothing was asked of an earlier form of it."""
         return self.defaults(Role.QUESTION) | {"target": self.target}
 

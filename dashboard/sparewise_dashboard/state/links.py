@@ -9,8 +9,9 @@ from urllib.parse import quote, urlencode
 from sparewise.inner.scenarios import Kind, Scenario, shown
 from sparewise.inner.words import listed, to_decimal
 from sparewise_dashboard.state.examples import EXAMPLES
+from sparewise_dashboard.state.plain import as_saved
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.scenario import as_saved, inputs_of, snapshot
+from sparewise_dashboard.state.scenario import inputs_of, snapshot
 
 _FOR_OTHERS = ("theme", "bokeh-", "utm_", "fbclid", "gclid")
 _LONGEST = 2000  # characters that mail programs and proxies pass whole

@@ -13,9 +13,11 @@ import param
 import sparewise as sw
 from sparewise.inner.designs import units_by_row
 from sparewise.inner.scenarios import ENTRY, POSITIVE, TEXT, TEXTS, or_null
-from sparewise.inner.tables import MEANINGS, RESOURCES, Table, find_name, meaning_of, simplified
+from sparewise.inner.tables import MEANINGS, RESOURCES, Table, draft_of, find_name, meaning_of, simplified
+from sparewise.inner.words import hours
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.loading import Loaded, digest, to_mend
 from sparewise_dashboard.state.structure import Wiring, column_of, names_in
 from sparewise_dashboard.state.table import TableInputs, declare_table
 from sparewise_dashboard.state.units import declare_units
@@ -115,39 +117,29 @@ class PartsInputs(TableInputs):
         self.param.update(self.defaults() | settings, table=as_text(table), extra_resources=list(resources))
 
     def load_system(self, system: sw.System) -> None:
-        """A resource whose header suggests another meaning is renamed, or it would be read with that meaning."""
-        table, reading = system.table, system.reading
-        named = [name for name in system.resources if name in table or len(system.resources) > 1]
-        as_they_are = {*RESOURCES, *(name for name, _ in reading.derived)}
-        if any(stage.min_units > 1 for stage in system.stages):
-            as_they_are.add("quantity")
-        renamed = {name: f"{name} amount" for name in table if name in {*named} - as_they_are and meaning_of(name)}
-        is_prose = [name not in (*MEANINGS, *named, *system.other_columns) for name in table]  # which goes last
-        mends_in_mission = system.measure == "reliability" and "mttr" in table
-        self.load(
-            table.iloc[:, sorted(range(len(is_prose)), key=is_prose.__getitem__)].rename(columns=renamed),
-            [renamed.get(name, name) for name in named],
-            mission_time=system.mission_time or system.period,
-            mixing=system.mixing,
-            confidence=reading.confidence,
-            warnings=list(reading.guesses),
-            units=dict(reading.units),
-            structure=(system.structure and system.structure.text) or "",
-            measure="reliability" if mends_in_mission else "availability",
-            period=system.period or self.param.period.default,
-        )
+        self.param.update(self.defaults() | inputs_for(system))
 
     def interpret(self, table: Table, upload: Upload) -> Understood:
-        """The system in an uploaded table. A mission time and mixing that are in use carry over to it."""
+        """What an uploaded table holds, as `State.load` takes it. A few bad cells are left to be mended in place."""
         settings = {name: getattr(upload, name) for name in ("columns", "decimal", "repeats", "confidence")}
-        read = partial(sw.read_system, table, mixing=self.mixing, **settings)
-        system = _timed(read, self.system.mission_time if self.system else None)
-        summary = system.reading.summary
-        if system.structure is not None:
-            summary += ", and a structure"
-        elif self.structure.strip() or self.has_feeders():
-            summary += ", all in series: the last table's structure is not kept"
-        return Understood(system, summary, system.notes, system.reading.repeats)
+        read, source = partial(sw.read_system, table, mixing=self.mixing, **settings), digest(upload.content)
+        try:
+            system = read()
+        except sw.InputError as error:
+            if (draft := draft_of(error, _as_typed)) is None:
+                raise
+            inputs = {"table": draft.table, "units": draft.units, "warnings": list(draft.warnings)}
+            inputs |= {"structure": draft.structure, "confidence": upload.confidence}
+            inputs |= {"mission_time": draft.mission_time and hours(draft.mission_time, "mission time")}
+            return Understood(Loaded(inputs, None, draft.names, list(draft.table), source), to_mend(draft), ())
+        inputs = inputs_for(system)
+        if system.needs_mission_time:  # some warnings depend on it
+            system = read(mission_time=self.mission_time or usual_mission(system))
+            inputs = inputs_for(system) | {"mission_time": None}
+        resources = (*system.resources, *system.other_columns)
+        summary = system.reading.summary + ", and a structure" * (system.structure is not None)
+        loaded = Loaded(inputs, system, system.stage_names, resources, source)
+        return Understood(loaded, summary, system.notes, system.reading.repeats)
 
     def units_by_row(self, design: sw.Design) -> dict[int, int]:
         """The design's units of each part that it uses, and 0 for a stage left out, by position in the table."""
@@ -241,9 +233,8 @@ class PartsInputs(TableInputs):
             found = _missing_amounts(unpriced)
         system, error = (found, None) if isinstance(found, sw.System) else (self.system, found)
         self._read_table = None if error else self.table
-        if (
-            timed := unpriced if error else system
-        ) and self.mission_time is None:  # so that editing a life does not move the mission
+        timed = unpriced if error else system
+        if timed and self.mission_time is None:  # so that editing a life does not move the mission
             self._picking = True
             try:  # those who watch the table have yet to hear of it, unless it was read in the background
                 with nullcontext() if self.unchecked else param.parameterized.discard_events(self):
@@ -252,6 +243,35 @@ class PartsInputs(TableInputs):
                 self._picking = False
         with param.parameterized.edit_constant(self):
             self.param.update(system=system, unpriced=unpriced, error=error, unchecked=0)
+
+
+def inputs_for(system: sw.System) -> dict[str, Any]:
+    """A resource whose header suggests another meaning is renamed, or it would be read with that meaning."""
+    table, reading = system.table, system.reading
+    named = [name for name in system.resources if name in table or len(system.resources) > 1]
+    as_they_are = {*RESOURCES, *(name for name, _ in reading.derived)}
+    if any(stage.min_units > 1 for stage in system.stages):
+        as_they_are.add("quantity")
+    renamed = {name: f"{name} amount" for name in table if name in {*named} - as_they_are and meaning_of(name)}
+    is_prose = [name not in (*MEANINGS, *named, *system.other_columns) for name in table]  # which goes last
+    mends_in_mission = system.measure == "reliability" and "mttr" in table
+    return {
+        "table": as_text(table.iloc[:, sorted(range(len(is_prose)), key=is_prose.__getitem__)].rename(columns=renamed)),
+        "units": dict(reading.units),
+        "extra_resources": [renamed.get(name, name) for name in named],
+        "mission_time": system.mission_time or system.period,
+        "mixing": system.mixing,
+        "confidence": reading.confidence,
+        "warnings": list(reading.guesses),
+        "structure": (system.structure and system.structure.text) or "",
+        "measure": "reliability" if mends_in_mission else "availability",
+    } | ({"period": system.period} if system.period else {})
+
+
+def _as_typed(table: pd.DataFrame, **settings: Any) -> sw.System:
+    """In the editor, rows that share a name are alternatives, unless they are an item's failure modes."""
+    repeats = "alternatives" if column_of(table, "failure_mode") is None else None
+    return sw.read_system(table, decimal=".", repeats=repeats, **settings)
 
 
 class _Typed(NamedTuple):
@@ -277,7 +297,7 @@ def _system(typed: _Typed) -> sw.System:
     inputs, last, mission_time = typed.inputs, typed.last, typed.inputs["mission_time"]
     settings = {name: inputs[name] for name in ("mixing", "confidence", "structure")}
     measure = "reliability" if inputs["measure"] == "reliability" else None  # a table without repair has no other
-    read = partial(sw.read_system, inputs["table"], decimal=".", repeats="alternatives", measure=measure, **settings)
+    read = partial(_as_typed, inputs["table"], measure=measure, **settings)
     likely = mission_time is not None and (last is None or last.mission_time is not None)
     system = read(mission_time=mission_time) if likely else None  # which saves reading a long table twice
     if system is None or system.mission_time is None:
@@ -297,7 +317,7 @@ def usual_mission(system: sw.System) -> float:
     return 10.0 ** math.floor(math.log10(min(1 / rate / 3, _LONGEST_PICKED))) if rate else 1.0
 
 
-def _timed(read: Callable[..., sw.System], hours: float | None) -> sw.System:
+def _timed(read: Callable[..., sw.System], given: float | None) -> sw.System:
     """The mission time is passed only to a table that needs one."""
     system = read()
-    return read(mission_time=hours or usual_mission(system)) if system.needs_mission_time else system
+    return read(mission_time=given or usual_mission(system)) if system.needs_mission_time else system

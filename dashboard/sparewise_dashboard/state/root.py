@@ -1,5 +1,6 @@
 """Everything that one visitor has entered."""
 
+from collections.abc import Collection
 from typing import Any
 
 import param
@@ -7,15 +8,18 @@ import param
 import sparewise as sw
 from sparewise.inner.scenarios import TEXT, choice
 from sparewise.inner.tables import COUNTED
+from sparewise_dashboard.state.aside import AsideInputs, ExampleMenu, Values
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.inputs import Inputs, Role, declare, section
 from sparewise_dashboard.state.invest import InvestInputs
+from sparewise_dashboard.state.loading import Loaded, question_for, same_cells
 from sparewise_dashboard.state.methods import MethodsInputs
-from sparewise_dashboard.state.parts import PartsInputs
+from sparewise_dashboard.state.parts import PartsInputs, inputs_for
 from sparewise_dashboard.state.spares.inputs import SparesInputs
 from sparewise_dashboard.state.spares.opening import WithSpares
 from sparewise_dashboard.state.standby import StandbyInputs
+from sparewise_dashboard.state.structure import column_of
 from sparewise_dashboard.state.whatif import WhatIfInputs
 
 
@@ -42,16 +46,24 @@ class State(Inputs):
     invest: InvestInputs = section(InvestInputs)
     standby: StandbyInputs = section(StandbyInputs)
     spares: SparesInputs = section(SparesInputs)
+    aside: AsideInputs = section(AsideInputs)  # last, so that a scenario's own is restored last
 
     def __init__(self, system: sw.System | None = None, *, example: str = next(iter(EXAMPLES))) -> None:
         super().__init__(**{name: inputs() for name, inputs in self.sections().items()})
-        self._relabelling = False
+        self.relabelling, self._source = False, ""
         self.design.param.watch(self._count_what_is_named, ["budget", "limits", "resource", "weights"])
         self.parts.param.watch(self._count_what_is_named, "unchecked")
+        self.param.watch(self._load_again, "example", onlychanged=False, precedence=1)
         if system is None:
             self.example = example
         else:
             self.load(system)
+        #: Each tab's menu of examples.
+        self.menus = {
+            "design": ExampleMenu(self, "design", self, self._put_back, _is_edited),
+            "spares": ExampleMenu(self, "spares", self.spares, self.spares.put_back, self.spares.is_edited),
+            "standby": ExampleMenu(self, "standby", self.standby, self._put_back_standby),
+        }
 
     @classmethod
     def sections(cls) -> dict[str, type[Inputs]]:
@@ -67,24 +79,73 @@ class State(Inputs):
         state.tab = "spares" if found.leads else "design"
         return state
 
-    def load(self, system: sw.System) -> None:
-        """Replace the table with the user's own system, and let the dashboard choose its first budgets."""
-        self.methods.forget_budget()
-        with param.parameterized.batch_call_watchers(self.design):
-            self.design.param.update(self.design.opening(system))
-            self.parts.load_system(system)
-        self.example = "own"
+    def load(self, system: sw.System | Loaded) -> None:
+        """Replace the table with the user's own. An upload that revises the one on show keeps what was asked of it."""
+        if isinstance(system, sw.System):
+            loaded, kept = Loaded(inputs_for(system), system, system.stage_names, ()), {}
+        else:
+            loaded, kept = system, self._settings_for(system)
+        is_revision = loaded is system and self._is_revised_by(loaded)
+        if is_revision:
+            asked = question_for(
+                {name: getattr(self.design, name) for name in self.design.question()}, loaded.resources
+            )
+        else:
+            self.methods.forget_budget()
+            asked = self.design.opening(loaded.system)
+        had_structure = bool(self.parts.structure.strip()) or self.parts.has_feeders()
+        self.replace("own", self.parts.defaults() | loaded.inputs | kept, asked)
+        self._source = loaded.source
+        self._keep_what_ifs(loaded.names if is_revision else ())
+        if had_structure and not (self.parts.structure or self.parts.has_feeders()):
+            self.parts.tell("The last table's structure does not apply to this one, whose stages are in series.")
 
     def replace(self, example: str, parts: dict[str, Any], design: dict[str, Any]) -> None:
         """Change the table and the question at once, and name their example without loading it."""
-        with param.parameterized.batch_call_watchers(self.design):
-            self.design.param.update(design)
-            self.parts.param.update(parts)
-        self._relabelling = True
+        self.relabelling = True
         try:
+            with param.parameterized.batch_call_watchers(self.design):
+                self.design.param.update(design)
+                self.parts.param.update(parts)
             self.example = example
         finally:
-            self._relabelling = False
+            self.relabelling = False
+
+    def _is_revised_by(self, loaded: Loaded) -> bool:
+        return loaded.revises(self.parts.stage_names(), self._source, self.example == "own")
+
+    def _settings_for(self, loaded: Loaded) -> dict[str, Any]:
+        """Those that the user chose, and that the file leaves open. An example's own do not carry over."""
+        parts, given, example = self.parts, loaded.inputs, EXAMPLES.get(self.example)
+        is_revision, kept = self._is_revised_by(loaded), dict[str, Any]()
+        is_chosen = is_revision or example is None or example.mission_time not in (None, parts.mission_time)
+        if is_chosen and not given.get("mission_time") and parts.system and parts.system.mission_time:
+            kept["mission_time"] = parts.mission_time
+        if not is_revision:
+            return kept
+        table = given["table"]
+        if not given.get("structure") and column_of(table, "fed_by") is None:  # its box names a stage that has gone
+            kept["structure"] = parts.structure
+        if column_of(table, "mttr") is not None and given.get("measure") != "reliability":
+            kept |= {"measure": parts.measure, "period": given.get("period", parts.period)}
+        counted = [name for name in parts.extra_resources if name in table]
+        kept["extra_resources"] = list(dict.fromkeys([*given.get("extra_resources", ()), *counted]))
+        return kept | {"mixing": parts.mixing or given.get("mixing", False)}
+
+    def _keep_what_ifs(self, stages: Collection[str]) -> None:
+        """A lock is for a stage of one table, however another table names its own."""
+        for name in ("locks", "existing"):
+            held = getattr(self.whatif, name) or {}
+            if held.keys() - set(stages):
+                setattr(self.whatif, name, {stage: count for stage, count in held.items() if stage in stages})
+
+    def _put_back(self, example: str, work: Values) -> None:
+        self.methods.forget_budget()
+        self.replace(example, work["parts"], work["design"])
+        self.whatif.param.update(work["whatif"])
+
+    def _put_back_standby(self, example: str, work: Values) -> None:
+        self.standby.param.update(work["standby"], example=example)
 
     def _count_what_is_named(self, *_: param.parameterized.Event) -> None:
         """In a table with no resource, a numeric column becomes one when the question names it."""
@@ -94,9 +155,14 @@ class State(Inputs):
             if wanted := [name for name in system.other_columns if name in named]:
                 self.parts.extra_resources = [*self.parts.extra_resources, *wanted]
 
+    def _load_again(self, chosen: param.parameterized.Event) -> None:
+        """Choosing the example that is on show undoes its edits."""
+        if chosen.new == chosen.old:
+            self._load_example()
+
     @param.depends("example", watch=True)
     def _load_example(self) -> None:
-        if self._relabelling or self.example not in EXAMPLES:
+        if self.relabelling or self.example not in EXAMPLES:
             return
         example = EXAMPLES[self.example]
         self.methods.forget_budget()
@@ -105,3 +171,9 @@ class State(Inputs):
                 self.design.defaults(Role.QUESTION), budget=dict(example.budget), target=example.target
             )
             self.parts.load(example.table(), mission_time=example.mission_time, structure=example.structure)
+        self._keep_what_ifs(())
+
+
+def _is_edited(name: str, work: Values) -> bool:
+    parts, example = work["parts"], EXAMPLES[name]
+    return parts["structure"] != example.structure or not same_cells(parts["table"], example.table())

@@ -1,17 +1,14 @@
 """Between the dashboard's state and a scenario. Each key of the format names a parameter of `State`."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from numbers import Integral, Real
 from typing import Any
-
-import numpy as np
 
 from sparewise.inner.scenarios import Kind, Scenario, Schema, or_null, record
 from sparewise_dashboard.state.inputs import Input, Inputs, Role
 from sparewise_dashboard.state.pinned import pinned_inputs
+from sparewise_dashboard.state.plain import as_saved
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.whatif import PIN
 
@@ -48,10 +45,6 @@ def place_of(state: State, key: str) -> tuple[Inputs, str]:
     return getattr(state, section) if section else state, name
 
 
-def as_saved(declared: Input, value: Any) -> Any:
-    return _plain(declared.to_data(value))
-
-
 def saved(state: State, key: str) -> Any:
     """A field's value as plain JSON data."""
     return as_saved(inputs_of(type(state))[key], getattr(*place_of(state, key)))
@@ -83,18 +76,3 @@ def restore(state: State, scenario: Scenario) -> None:
 
 def _offered(inputs: Inputs, example: str) -> str:
     return example if example in inputs.param.example.objects else "own"
-
-
-def _plain(value: Any) -> Any:
-    """A notebook may set any kind of number. One that JSON cannot spell is kept as text."""
-    if isinstance(value, str):
-        return value if value.isascii() else value.encode(errors="replace").decode()
-    if isinstance(value, Mapping):
-        return {_plain(str(name)): _plain(item) for name, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if value is None or isinstance(value, bool | np.bool_):
-        return value if value is None else bool(value)
-    if isinstance(value, Integral):
-        return int(value)
-    return float(value) if isinstance(value, Real) and math.isfinite(value) else str(value)

@@ -19,6 +19,7 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE, RESOURCE, Column
 from sparewise.files.meaning.header import read_table
 from sparewise.files.meaning.table import Table
+from sparewise.files.parts.drafts import Draft, draft_of
 from sparewise.files.parts.field import USUAL_CONFIDENCE
 from sparewise.files.parts.own_units import header_in, in_own_units, in_standard_unit, labels_of, own_table
 from sparewise.files.parts.tidy import tidy_columns
@@ -47,8 +48,10 @@ __all__ = [
     "WORDS",
     "Cells",
     "Column",
+    "Draft",
     "Table",
     "csv_bytes",
+    "draft_of",
     "find_name",
     "header_in",
     "in_own_units",

@@ -124,7 +124,8 @@ def test_a_download_brings_its_structure_back(pairs):
 def test_a_new_table_drops_the_structure_and_an_upload_says_so():
     state = opened("a or b")
     history = PartsHistory(state)
-    assert "structure is not kept" in uploaded(state, csv_bytes(state.parts.table))
+    uploaded(state, csv_bytes(state.parts.table.assign(stage=list("wxyz"))))
+    assert "structure does not apply" in state.parts.notice
     assert reliability(state) == 0.3024
     history.undo()
     assert state.parts.structure == "a or b"

@@ -15,8 +15,10 @@ from sparewise.inner.stocks import MEASURES, design_of, label_of, read_stores
 from sparewise.inner.tables import RESOURCES, Table, find_name, meaning_of
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.loading import digest, question_for, same_cells
 from sparewise_dashboard.state.spares.examples import OFFERED
-from sparewise_dashboard.state.spares.lists import inputs_for, read_list, renamed
+from sparewise_dashboard.state.spares.lists import inputs_for, renamed, understood
+from sparewise_dashboard.state.structure import names_in
 from sparewise_dashboard.state.table import TableInputs, declare_table
 from sparewise_dashboard.state.units import declare_units
 from sparewise_dashboard.state.upload import Understood, Upload
@@ -24,6 +26,7 @@ from sparewise_dashboard.state.upload import Understood, Upload
 _YOURS = "your list of spares"
 _READ_AT_ONCE = 50  # rows
 _FLEET = ("fleet", "bases", "mission_time", "measure")
+_ASKED = ("goal", "budget", "target", "limits", "resource")
 _READ_FROM = ("table", "extra_resources", "warnings", "confidence", *_FLEET)
 _BLANK: dict[str, Any] = {
     "units": {},
@@ -97,10 +100,12 @@ class SparesInputs(TableInputs):
     def __init__(self) -> None:
         super().__init__(**self._of_example(next(iter(OFFERED))))
         self._checker: Latest[dict[str, Any], sw.System | sw.InputError] | None = None
-        self._relabelling = False
+        self.relabelling, self._source = False, ""
+        self.param.watch(self._load_again, "example", onlychanged=False, precedence=1)
 
-    def load(self, table: pd.DataFrame, **inputs: Any) -> None:
+    def load(self, table: pd.DataFrame, source: str = "", **inputs: Any) -> None:
         """Replace the list with the user's own. The inputs that are not given go back to their defaults."""
+        self._source = source
         values = deepcopy(_BLANK) | {"target": usual_target(inputs.get("measure"))} | inputs
         self.replace(values | {"table": as_text(table), "example": "own"})
 
@@ -112,17 +117,37 @@ class SparesInputs(TableInputs):
 
     def replace(self, values: Mapping[str, Any]) -> None:
         """Change several inputs at once, and name their example without loading it."""
-        self._relabelling = True
+        self.relabelling = True
         try:
             self.param.update(**values)
         finally:
-            self._relabelling = False
+            self.relabelling = False
+
+    def put_back(self, example: str, work: Mapping[str, Mapping[str, Any]]) -> None:
+        self.replace({**work["spares"], "example": example})
+
+    @classmethod
+    def is_edited(cls, example: str, work: Mapping[str, Mapping[str, Any]]) -> bool:
+        return not same_cells(work["spares"]["table"], cls.EXAMPLES[example]["table"])
 
     def interpret(self, table: Table, upload: Upload) -> Understood:
-        """The arguments of `load` for an uploaded list. The fleet and the measure in use carry over to it."""
+        """The arguments of `load` for an uploaded list.
+
+        A fleet and a measure that the user chose carry over to it, and an example's do not. A revision of the list on
+        show keeps its question too.
+        """
         options = {name: getattr(upload, name) for name in ("columns", "decimal", "repeats", "confidence")}
-        inputs, system = read_list(table, {name: getattr(self, name) for name in _FLEET}, **options)
-        return Understood(inputs, system.reading.summary, system.reading.notes, system.reading.repeats)
+        in_use, example = {name: getattr(self, name) for name in _FLEET}, self.EXAMPLES.get(self.example, {})
+        chosen = {name: x for name, x in in_use.items() if name not in example or x != example[name]}
+        found = understood(table, chosen, digest(upload.content), **options)
+        names = names_in(self.table, None)
+        if not found.value.revises(names, self._source, self.example == "own"):
+            return found._replace(value=found.value.inputs | {"source": found.value.source})
+        found = found if chosen == in_use else understood(table, in_use, found.value.source, **options)
+        asked = question_for({name: getattr(self, name) for name in _ASKED}, found.value.resources)
+        asked |= {} if found.value.inputs.get("measure", self.measure) == self.measure else {"target": None}
+        kept = {name: x for name, x in asked.items() if name != "target" or x is not None}
+        return found._replace(value=kept | found.value.inputs | {"source": found.value.source})
 
     def applied_to(self, system: sw.System) -> tuple[str, dict[str, Any], float | str | None]:
         """The resource, the budgets and the target, without what names a column that the list lacks."""
@@ -192,9 +217,14 @@ class SparesInputs(TableInputs):
         with param.parameterized.edit_constant(self):
             self.param.update(**read, unchecked=0)
 
+    def _load_again(self, chosen: param.parameterized.Event) -> None:
+        """Choosing the example that is on show undoes its edits."""
+        if chosen.new == chosen.old:
+            self._load_example()
+
     @param.depends("example", watch=True)
     def _load_example(self) -> None:
-        if not self._relabelling and self.example in self.EXAMPLES:
+        if not self.relabelling and self.example in self.EXAMPLES:
             self.param.update(self._of_example(self.example))
 
     @classmethod

@@ -1,11 +1,14 @@
 """From a file, or a stock found in Python, to the Spares tab's inputs."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import sparewise as sw
 from sparewise.inner.stocks import read_stores, says_what_is_held, spares_columns, stated, stores_of
-from sparewise.inner.tables import COUNTED, RESOURCES, Table, meaning_of
+from sparewise.inner.tables import COUNTED, RESOURCES, Table, draft_of, meaning_of
+from sparewise_dashboard.state.loading import Loaded, to_mend
+from sparewise_dashboard.state.upload import Understood
 
 OF_BASES = frozenset(("base_repair", "base_turnaround", "ship_time"))
 _SETTINGS = ("fleet", "bases", "mission_time")
@@ -31,6 +34,21 @@ def inputs_for(system: sw.System) -> dict[str, Any]:
         "bases": stores.bases,
         "mission_time": system.mission_time,
     }
+
+
+def understood(table: Table, in_use: Mapping[str, Any], source: str, **options: Any) -> Understood:
+    """An upload, as `Loaded`. A few bad cells are left to be mended in place."""
+    try:
+        inputs, system = read_list(table, in_use, **options)
+    except sw.InputError as error:
+        settings = dict(in_use) | stated(table)
+        if (draft := draft_of(error, partial(read_stores, decimal=".", **settings))) is None:
+            raise
+        inputs = settings | {"table": draft.table, "units": draft.units, "warnings": list(draft.warnings)}
+        loaded = Loaded(inputs | {"confidence": options["confidence"]}, None, draft.names, list(draft.table), source)
+        return Understood(loaded, to_mend(draft), ())
+    loaded = Loaded(inputs, system, system.stage_names, (*system.resources, *system.other_columns), source)
+    return Understood(loaded, system.reading.summary, system.notes, system.reading.repeats)
 
 
 def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[dict[str, Any], sw.System]:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
 
 from sparewise.files.formats.grid import Unstored
 from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, STRUCTURE, WARNING
@@ -27,6 +28,7 @@ from sparewise.support.units import FRACTIONS
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Table"
 Where = int | str  #: a column, by position or by meaning
 
+_REFUSED: WeakKeyDictionary[InputError, Cells] = WeakKeyDictionary()
 _DITTO = frozenset(('"', "''", "″", "〃", "”", "ditto", "Ditto", "DITTO", "do.", "same as above", "as above"))
 
 
@@ -67,6 +69,8 @@ class Cells:
         self.notes, self.warnings = list(table.notes), list[str]()
         self.guesses = [*table.warnings, *(text for label, text in stated if label == WARNING)]
         self.claimed: set[int] = set()
+        self.rewritten: set[int] = set()  #: the columns in which a step has put a number
+        self.is_tidy = False  #: whether the columns, as they stand, would read back to the same table
         self.summaries: set[int] = set()  #: the origins of the rows that were left out as standing for others
         self._problems: dict[Problem, None] = {}
 
@@ -310,6 +314,7 @@ class Cells:
             None if number is None else WORKED.plus(number) if self.columns[column].kind not in FRACTIONS else number
         )
         self.values(column)[row] = number
+        self.rewritten.add(column)
         self._own(column)[row] = "" if number is None else spelt(number)
 
     def write(self, column: int, texts: Iterable[str]) -> None:
@@ -343,7 +348,12 @@ class Cells:
 
     def raise_problems(self) -> None:
         if self._problems:
-            raise InputError(self.take_problems())
+            raise self.refusal(self.take_problems())
+
+    def refusal(self, problems: Iterable[Problem]) -> InputError:
+        """An error from which `cells_of` finds these cells again."""
+        _REFUSED[error := InputError(problems)] = self
+        return error
 
     def _index(self) -> None:
         self._first = {column.meaning: at for at, column in reversed(list(enumerate(self.columns)))}
@@ -367,6 +377,10 @@ class Cells:
             if found := unit_in_remarks(column, remarks):
                 self.columns[at] = column._replace(unit=found[0])
                 self.notes.append(f"Column '{column.header}' takes its unit from the remark '{found[1].strip()[:80]}'.")
+
+
+def cells_of(error: InputError) -> Cells | None:
+    return _REFUSED.get(error)
 
 
 def _by_column(rows: list[list[str]], width: int) -> list[list[str]]:

@@ -18,7 +18,7 @@ from sparewise.model.system import Stage, System
 from sparewise.model.vocabulary import COUNTED, DERIVED, LABELS, RESOURCES
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
-from sparewise.support.errors import InputError, LimitError, Problem
+from sparewise.support.errors import LimitError, Problem
 from sparewise.support.formatting import quoted
 
 _NOT_YET_KNOWN = re.compile(r"(?i)tb[acd]|t\.b\.[acd]\.?|poa|rfq|\?+|unknown|(on )?(request|quote)|n\.a\.")
@@ -47,7 +47,7 @@ def assembled(
             faults += problems
     if faults:
         faults += [problem for name in lacking if isinstance(found := uncounted[name], tuple) for problem in found]
-        raise InputError(sorted(dict.fromkeys(faults), key=lambda problem: problem.row or 0))
+        raise cells.refusal(sorted(dict.fromkeys(faults), key=lambda problem: problem.row or 0))
     if len(counted) > limits.RESOURCES:
         raise LimitError(f"The limit is {limits.RESOURCES} resources; {len(counted)} are named.")
     if confidence is not None and not cells.has("failures"):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.cells import AMOUNT, Cells
 from sparewise.files.meaning.headings import drop_headings
 from sparewise.files.meaning.names import is_a_list
 from sparewise.files.meaning.totals import drop_stated_totals, drop_totals
@@ -11,6 +11,7 @@ from sparewise.files.parts.agreement import reconcile
 from sparewise.files.parts.doubts import doubt_the_words
 from sparewise.files.parts.failure import require_source
 from sparewise.files.parts.field import settle_records
+from sparewise.model.vocabulary import SOURCES
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 
@@ -31,8 +32,11 @@ def itemise(cells: Cells, time: float | None, rule: str | None, mixing: bool) ->
     _name_and_count_the_items(cells, rule, a_list)
     doubt_the_words(cells, time)
     _settle_failure_data(cells, time)
+    if cells.has("failure_mode"):
+        _check_the_modes(cells, rule)
     count = modes.add_modes(cells, apart=rule not in (None, repeats.ADD)) if cells.has("failure_mode") else 0
     rule = repeats.settle_repeats(cells, None if count and rule == repeats.ADD else rule, a_list, mixing)
+    cells.is_tidy = True
     if len(set(cells.labels)) > limits.STAGES:
         raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
     summary = tidy.summary(cells, assemblies=assemblies, modes=count, repeats=rule)
@@ -68,6 +72,15 @@ def _name_and_count_the_items(cells: Cells, rule: str | None, a_list: bool) -> N
     cells.labels = list(cells.texts("stage"))
     quantities.read_voting(cells)
     quantities.drop_absent(cells)
+
+
+def _check_the_modes(cells: Cells, rule: str | None) -> None:
+    """Once the modes are added, a bad figure of one of them could no longer be mended."""
+    cells.is_tidy = rule in (None, repeats.ADD)
+    for at in cells.having(*SOURCES, "mode_ratio", "mttr"):
+        cells.numbers(at, AMOUNT)
+    cells.raise_problems()
+    cells.is_tidy = False
 
 
 def _settle_failure_data(cells: Cells, time: float | None) -> None:
