@@ -13,13 +13,18 @@ import sparewise as sw
 from sparewise.inner.scenarios import write_atomically
 from sparewise.inner.stocks import (
     MEASURES,
+    design_of,
+    format_base_stock,
     format_level,
+    label_columns,
     label_of,
+    list_to_buy,
     measure_of,
     measures_of,
     read_stores,
     stock_in_time,
     stock_job,
+    stores_of,
 )
 from sparewise.inner.timing import hurried, portion, promptly
 from sparewise.inner.words import condensed, format_amount, format_use
@@ -142,7 +147,7 @@ def _reports(output: Path, source: Path) -> ModuleType:
 
 def described(stock: sw.Stock, rule: sw.Stock | None) -> dict[str, Any]:
     same = rule and {"level": rule.level, "stock": rule.stock, "usage": rule.usage}
-    keys = (*_KEYS, "measure", "as_held", "proven_optimal", "gap")
+    keys = (*_KEYS, "base_stock", "labels", "measure", "as_held", "proven_optimal", "gap")
     return {key: getattr(stock, key) for key in keys} | {"common_rule": same}
 
 
@@ -151,14 +156,18 @@ def _amounts(stock: sw.Stock) -> str:
 
 
 def _print_stock(stock: sw.Stock) -> None:
-    frame = stock.to_frame()
+    frame, bases = list_to_buy(stock), stores_of(design_of(stock).system).bases
+    words = ["item", *label_columns(frame)]
     counts = ["on_hand"] if stock.as_held else ["on_hand", "buy"] * bool(frame["on_hand"].any()) + ["stock"]
-    counts += ["at_depot", "at_bases"] * ("at_depot" in frame)
-    columns = {"item": frame["item"]} | {name.replace("_", " "): frame[name].map(format_amount) for name in counts}
+    counts += ["at_depot", "at_all_bases"] * bool(bases)
+    columns = {name: frame[name] for name in words}
+    columns |= {name.replace("_", " "): frame[name].map(format_amount) for name in counts}
+    if bases:
+        columns["at each base"] = frame["at_all_bases"].map(lambda units: format_base_stock(units, bases))
     columns["in pipeline"] = frame["pipeline"].map("{:,.3g}".format)
     columns["share of backorders"] = frame["share"].map("{:.1%}".format)
     if stock.as_held:
         columns |= {label_of(name): frame[name.replace("-", "_")].map("{:.4f}".format) for name in MEASURES[2:]}
     else:
         columns |= {name: frame[name].map(format_amount) for name in frame.columns[-len(stock.usage) :]}
-    print_table(list(columns), list(zip(*columns.values(), strict=True)))
+    print_table(list(columns), list(zip(*columns.values(), strict=True)), text_columns=range(len(words)))

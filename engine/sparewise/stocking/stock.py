@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from sparewise.allocation.stages.stocks import list_levels, use_of
+from sparewise.files.parts.own_units import labels_of
 from sparewise.model.design import AS_BUILT, Design, chosen_of
 from sparewise.model.laws import pipelines
 from sparewise.model.laws.pipelines import Service
@@ -19,10 +20,11 @@ from sparewise.stocking.rule import matching_level, rule_design
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.display import displayed, format_use
 from sparewise.support.errors import InputError
-from sparewise.support.formatting import format_reliability, format_unreliability, quoted
+from sparewise.support.formatting import format_reliability, format_unreliability, plural, quoted
 from sparewise.support.lazy import pd
 from sparewise.support.validation import Number, fraction
 
+_MOST_BASES_LISTED = 5
 _UNPLACED = (
     "The list does not say where the stock is held, so it was taken to be split in the best way between the depot and "
     "the bases. Any other split does no better."
@@ -55,6 +57,18 @@ class Stock:
     def depot_stock(self) -> dict[str, int]:
         """The part of the stock that is at the depot. The rest is spread evenly over the bases."""
         return self._named(self._at_depot)
+
+    @property
+    def base_stock(self) -> dict[str, list[int]]:
+        """The rest of the stock, base by base, the fuller ones first. With no bases, the lists are empty."""
+        bases, outside = self._stores.bases or 0, self._named(self._totals - self._at_depot)
+        return {name: [len(range(base, units, bases)) for base in range(bases)] for name, units in outside.items()}
+
+    @property
+    def labels(self) -> dict[str, dict[str, str]]:
+        """The list's part numbers, tags and descriptions: for each such column, its text for each item."""
+        system = self._design.system
+        return {head: dict(zip(system.stage_names, cells, strict=True)) for head, cells in labels_of(system).items()}
 
     @property
     def to_buy(self) -> dict[str, int]:
@@ -107,7 +121,7 @@ class Stock:
         return None if chance is None else Stock(rule_design(self._design.system, chance), 1 - chance)
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each item. `share` is its part of the backorders."""
+        """A row for each item. `share` is its part of the backorders, and `at_bases` the total over all bases."""
         stores, service, system = self._stores, self._service, self._design.system
         columns = {"item": system.stage_names, "on_hand": stores.on_hand, "buy": self._totals - stores.on_hand}
         columns["stock"] = self._totals
@@ -171,9 +185,38 @@ class Stock:
 
     def _repr_html_(self) -> str:
         formats = {"share": "{:.1%}".format, "pipeline": "{:.4g}".format, "backorders": "{:.4g}".format}
-        return displayed(
-            str(self), self.warnings, self.to_frame().to_html(index=False, max_rows=40, formatters=formats)
-        )
+        table = list_to_buy(self).to_html(index=False, max_rows=40, formatters=formats)
+        return displayed(str(self), self.warnings, table)
+
+
+def list_to_buy(stock: Stock) -> pd.DataFrame:
+    """`to_frame` for a buyer: the labels stand between `item` and `on_hand`, and each base's stock is given too."""
+    frame = stock.to_frame()
+    if (bases := stock._stores.bases) is not None:
+        frame = frame.rename(columns={"at_bases": "at_all_bases"})
+        each, fuller = divmod(frame["at_all_bases"], bases)
+        after = frame.columns.tolist().index("at_all_bases")
+        frame.insert(after + 1, "at_each_base", each)
+        frame.insert(after + 2, "bases_with_one_more", fuller)
+    for place, (header, cells) in enumerate(labels_of(stock._design.system).items(), 1):
+        frame.insert(place, header, cells)
+    return frame
+
+
+def label_columns(items: pd.DataFrame) -> list[str]:
+    """Of a `list_to_buy`."""
+    headers = items.columns.tolist()
+    return headers[1 : headers.index("on_hand")]
+
+
+def format_base_stock(at_all_bases: int, bases: int) -> str:
+    """Such as '2', if every base has as many; '3, 2, 2'; or '3 at 20 bases, 2 at 180'."""
+    each, fuller = divmod(at_all_bases, bases)
+    if not fuller:
+        return f"{each:,}"
+    if bases <= _MOST_BASES_LISTED and each < 999:
+        return ", ".join(str(each + (base < fuller)) for base in range(bases))
+    return f"{each + 1:,} at {plural(fuller, 'base')}, {each:,} at {bases - fuller:,}"
 
 
 def held_stock(system: System) -> Stock:

@@ -92,3 +92,36 @@ def test_a_report_leaves_out_a_staircase_that_is_late_and_says_so(monkeypatch):
     page, book = written(report, ".html").decode(), openpyxl.load_workbook(BytesIO(written(report, ".xlsx")))
     assert "the staircase, which took too long" in page and "<svg" not in page and report.answer in page
     assert "Staircase" not in book and "Left out" in dict(book["Summary"].values)
+
+
+@pytest.mark.parametrize(("bases", "each"), [(3, "2, 2, 1"), (5, "1"), (7, "1 at 5 bases, 0 at 2")])
+def test_each_bases_stock_is_given_beside_the_total(run, bases, each):
+    table = VOYAGE.assign(**DEPOT | {"Base repair": 1, "On hand": [5, 0]})  # nothing goes to the depot
+    line = f"spares parts.csv --fleet {bases * 20} --bases {bases}"
+    answer = run(f"{line} --json --output held.xlsx", table).json
+    held = answer["base_stock"]["pump"]
+    assert len(held) == bases and sum(held) == 5 and max(held) - min(held) <= 1
+    printed = run(f"{line} --output held.html").out
+    assert re.search(f"at depot +at all bases +at each base.*\n.*\npump +5 +0 +5 +{each} ", printed)
+    assert f'">{each}</td>' in Path("held.html").read_text(encoding="utf-8")
+    pump = dict(zip(*[*openpyxl.load_workbook("held.xlsx")["Stock"].values][:2], strict=True))
+    assert (pump["at all bases"], pump["at each base"], pump["bases with one more"]) == (5, *divmod(5, bases))
+    assert sw.spares("parts.csv", fleet=bases * 20, bases=bases).to_frame()["at_bases"].tolist() == [5, 0]
+
+
+def test_part_numbers_and_own_units_reach_every_output(run):
+    table, line = (
+        VOYAGE.assign(**{"Part No.": ["007", "1e3"], "Turnaround (days)": 40}),
+        "spares parts.csv --target 0.9",
+    )
+    answer = run(f"{line} --json --output stock.xlsx", table).json
+    assert answer["labels"] == {"Part No.": {"pump": "007", "seal": "1e3"}}
+    assert run("spares stock.xlsx --target 0.9 --json").json["labels"] == answer["labels"]
+    assert re.search(r"pump +007 .*\nseal +1e3 ", run(f"{line} --output stock.html").out)
+    to_buy, _, as_read = Path("stock.html").read_text(encoding="utf-8").partition("The list, as it was read")
+    assert ">007<" in to_buy and "turnaround (days)<" in as_read and ">40<" in as_read and ">960<" not in as_read
+    book = openpyxl.load_workbook("stock.xlsx")
+    assert [row[:2] for row in book["Stock"].values][:3] == [("item", "Part No."), ("pump", "007"), ("seal", "1e3")]
+    headers, pump, _ = [*book["Parts"].values][-3:]
+    assert pump[headers.index("turnaround (days)")] == 40
+    assert "Part No." not in sw.spares("parts.csv", target=0.9).to_frame()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.stocks import as_good_as, design_of, measures_of
+from sparewise.inner.stocks import as_good_as, design_of, list_to_buy, measures_of
 from sparewise_dashboard.answers.design import TIME_LIMIT
 from sparewise_dashboard.answers.price import Along
 
@@ -18,14 +18,14 @@ class Details:
     stock: sw.Stock
     along: Along  #: what the stocks are compared by
     measures: Mapping[str, str]
-    items: pd.DataFrame  #: as from `to_frame`
+    items: pd.DataFrame  #: as from `list_to_buy`
     matching: sw.Stock | None = None  #: the rule at the least level that does as well as a stock that was chosen
     usual: sw.Stock | None = None  #: the rule at 95%; None if there is no comparison at all
     rival: sw.Stock | None = None  #: the cheapest stock that does as well as `usual`, unless that achieves nothing
 
     @classmethod
     def bare(cls, stock: sw.Stock, along: Along) -> "Details":
-        return cls(stock, along, measures_of(stock), stock.to_frame())
+        return cls(stock, along, measures_of(stock), list_to_buy(stock))
 
     @classmethod
     def of(cls, stock: sw.Stock, along: Along) -> "Details":

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import pandas as pd
 
 import sparewise as sw
+from sparewise.inner.stocks import design_of, format_base_stock, label_columns, stores_of
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import format_amount, plural
 from sparewise_dashboard.plots.spares.words import shown_usage
 
 
 class Column(NamedTuple):
-    """Plain text. `field` is the column of `Stock.to_frame`, and `kind` a class of the style sheet."""
+    """Plain text. `field` is the column of `list_to_buy`, and `kind` a class of the style sheet."""
 
     field: str
     title: str
@@ -30,10 +31,14 @@ def columns_of(stock: sw.Stock, items: pd.DataFrame, shown: pd.DataFrame) -> lis
     held = bool(items["on_hand"].any()) and not stock.as_held
     columns = [
         Column("item", "item", shown["item"].tolist(), plural(len(items), "item"), "words"),
+        *(Column(header, header, shown[header].tolist(), "", "words label") for header in label_columns(items)),
         column("on_hand", "on hand", kind="buy") if stock.as_held else column("buy", "buy", kind="buy"),
         *([column("on_hand", "on hand"), column("stock", "stock")] if held else []),
-        *([column("at_depot", "at depot"), column("at_bases", "at bases")] if "at_depot" in items else []),
     ]
+    if bases := stores_of(design_of(stock).system).bases:
+        each = [format_base_stock(units, bases) for units in shown["at_all_bases"].tolist()]
+        columns += [column("at_depot", "at depot"), column("at_all_bases", "at all bases")]
+        columns.append(Column("at_each_base", "at each base", each, "", ""))
     for field, (name, total) in zip(items.columns[-len(stock.usage) :], stock.usage.items(), strict=True):
         if name != COUNTED and name in shown_usage(stock):
             columns.append(column(field, name)._replace(total=format_amount(total)))

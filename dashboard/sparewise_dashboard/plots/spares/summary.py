@@ -13,12 +13,13 @@ from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.plots import summary as markup
 from sparewise_dashboard.plots.spares import words
-from sparewise_dashboard.plots.spares.items import columns_of
+from sparewise_dashboard.plots.spares.items import Column, columns_of
 from sparewise_dashboard.plots.upload_wording import without_flags
-from sparewise_dashboard.plots.wording import amounts, usage_of
+from sparewise_dashboard.plots.wording import amounts, shortened, usage_of, with_whole
 
 OWN_STYLES = files(__package__).joinpath("spares.css").read_text(encoding="utf-8")
 _MOST_BARS = 3  # resources
+_LONGEST_NAME = 48
 
 
 def summary(
@@ -81,18 +82,29 @@ def common_rule(details: Details) -> str:
     return f'<div class="common"><div class="shares">{bars}</div>{lines}</div>'
 
 
-def to_buy(stock: sw.Stock, items: pd.DataFrame, rows: slice | None = None) -> str:
-    """Given `rows`, the items are ranked by their share of the backorders, and the totals are still of them all."""
+def to_buy(stock: sw.Stock, items: pd.DataFrame, rows: slice | None = None, *, whole: bool = False) -> str:
+    """Given `rows`, the items are ranked by their share of the backorders, and the totals are still of them all.
+
+    Long names are shortened, unless they are wanted `whole`.
+    """
     shown = items if rows is None else items.sort_values("share", ascending=False, kind="stable").iloc[rows]
     columns, largest = columns_of(stock, items, shown), items["share"].max() or 1
     heads = "".join(f'<th scope="col" class="{each.kind}">{escape(each.title)}</th>' for each in columns)
-    lines = []
+    lines, texts = [], [_cells(each, items, whole) for each in columns]
     for at, share in enumerate(shown["share"].tolist()):
         bar = f'<span class="bar" style="width: {0.6 * share / largest:.1%}"></span>'
-        cells = (f'<td class="{x.kind}">{bar * (x.kind == "wide")}{escape(x.texts[at])}</td>' for x in columns)
+        pairs = zip(columns, texts, strict=True)
+        cells = (f'<td class="{each.kind}">{bar * (each.kind == "wide")}{own[at]}</td>' for each, own in pairs)
         lines.append(f"<tr>{''.join(cells)}</tr>")
     totals = "".join(f'<td class="{each.kind}">{escape(each.total)}</td>' for each in columns)
     return (
         f'<div class="stock" role="group" aria-label="The stock of {plural(len(items), "item")}" tabindex="0">'
         f'<table class="figures"><tr>{heads}</tr>{"".join(lines)}<tr class="sum">{totals}</tr></table></div>'
     )
+
+
+def _cells(column: Column, items: pd.DataFrame, whole: bool) -> list[str]:
+    if whole or "words" not in column.kind:
+        return [*map(escape, column.texts)]
+    short = shortened(items[column.field].tolist(), _LONGEST_NAME)
+    return [with_whole(text, short[text]) for text in column.texts]

@@ -5,7 +5,7 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 
 from sparewise.inner.stocks import label_of
-from sparewise.inner.tables import WORDS
+from sparewise.inner.tables import WORDS, labels_of, own_table
 from sparewise.inner.words import format_amount
 from sparewise_dashboard.plots.drawing_style import OWN_STYLES as DRAWING_STYLES
 from sparewise_dashboard.plots.spares.summary import OWN_STYLES, common_rule, to_buy
@@ -25,11 +25,11 @@ def page(report: StockReport) -> str:
     return _PAGE.render(
         report=report,
         stock=report.stock,
-        table=report.system.table,
-        words=WORDS,
+        table=own_table(report.system),
+        words={*WORDS, *labels_of(report.system)},
         assumptions=assumptions(report.system),
         styles=_STYLES,
-        items=to_buy(report.stock, report.details.items),
+        items=to_buy(report.stock, report.details.items, whole=True),
         rule=report.rule and common_rule(report.details),
         staircase=report.curves and staircase(report),
     )

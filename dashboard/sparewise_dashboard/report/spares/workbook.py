@@ -13,7 +13,18 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from sparewise.inner.designs import Floats
 from sparewise.inner.stocks import BACKORDERS, STATED, label_of, stores_of
-from sparewise.inner.tables import ALSO_COUNTED, CONFIDENCE, COUNTED, MEANINGS, RESOURCES, WARNING, WORDS, storable
+from sparewise.inner.tables import (
+    ALSO_COUNTED,
+    CONFIDENCE,
+    COUNTED,
+    MEANINGS,
+    RESOURCES,
+    WARNING,
+    WORDS,
+    labels_of,
+    own_table,
+    storable,
+)
 from sparewise.inner.words import to_decimal
 from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
@@ -94,8 +105,10 @@ def _stock(sheet: Worksheet, report: StockReport) -> None:
     totals = dict(zip(items.columns[-len(report.stock.usage) :], report.stock.usage.values(), strict=True))
     for each in columns_of(report.stock, items, items):
         values = items[each.field].tolist()
-        if each.field == "item":
-            columns.append((each.title, [*values, "All"]))
+        if "words" in each.kind:
+            columns.append((each.title, [*values, "All" if each.field == "item" else None]))
+        elif each.field == "at_each_base":
+            columns += [(each.title, amounts(values)), ("bases with one more", amounts(items["bases_with_one_more"]))]
         elif shown := _FORMATS.get(each.field):
             columns.append((each.title, [Figure(x, shown) for x in (*values, sum(values))]))
         else:
@@ -118,11 +131,13 @@ def _parts(sheet: Worksheet, report: StockReport) -> None:
     settings += [(ALSO_COUNTED, name) for name in system.resources if name not in (*RESOURCES, COUNTED)]
     settings += [(WARNING, guess) for guess in system.reading.guesses]
 
+    words = {*WORDS, *labels_of(system)}
+
     def column(header: str, cells: list[str]) -> Column:
-        is_text = header in WORDS or (header not in MEANINGS and None in map(to_decimal, cells))
+        is_text = header in words or (header not in MEANINGS and None in map(to_decimal, cells))
         return header, [cell or None if is_text else as_typed(cell) for cell in cells]
 
-    put_table(sheet, [column(str(header), [*cells]) for header, cells in system.table.items()], len(settings) + 2)
+    put_table(sheet, [column(str(header), [*cells]) for header, cells in own_table(system).items()], len(settings) + 2)
     for row, (label, value) in enumerate(settings, 1):
         put(sheet, row, 1, label).font = BOLD
         put(sheet, row, 2, value)
