@@ -2,6 +2,7 @@
 
 const PIECE = 2_000_000 // bytes in one message
 const BRIEFLY = 8000 // milliseconds for which good news shows
+const BRING_BACK = "Bring back my edits"
 
 const make = (tag, properties, ...children) => {
   const element = Object.assign(document.createElement(tag), properties)
@@ -15,7 +16,9 @@ class Shelf {
     this.prefix = `sparewise:${location.pathname}:${name}:`
     this.edits = new Map()
     this.failed = false
+    this.asideItem = `sparewise-aside:${location.pathname}:${name}`
     try {
+      this.aside = sessionStorage.getItem(this.asideItem)
       for (const item of this.items()) this.edits.set(item.slice(this.prefix.length), sessionStorage.getItem(item))
     } catch {} // storage is refused, which the first edit reports
   }
@@ -32,6 +35,16 @@ class Shelf {
     try {
       for (const item of this.items()) sessionStorage.removeItem(item)
     } catch {}
+  }
+
+  // Edits that are not on show, as JSON; or null, for none.
+  setAside(edits) {
+    this.aside = edits
+    try {
+      if (edits == null) return sessionStorage.removeItem(this.asideItem)
+      this.empty() // which makes room for them
+      sessionStorage.setItem(this.asideItem, edits)
+    } catch {} // this page still has them
   }
 
   // Returns the error with which keeping has just begun to fail, if it has.
@@ -72,6 +85,8 @@ export function render({model, view}) {
     if (label === "Open") {
       const picker = make("input", {type: "file", onchange: () => send("Open", picker.files[0])})
       picker.click()
+    } else if (label === BRING_BACK) {
+      send("Bring back", new Blob([shelf.aside]))
     } else if (label === "Reload") {
       location.reload()
     } else {
@@ -97,7 +112,7 @@ export function render({model, view}) {
     reader.readAsDataURL(blob.slice(offset, offset + PIECE))
   }
 
-  function say({lines, error, offer, link}) {
+  function say({lines, error, offer, link, stay}) {
     clearTimeout(timer)
     const text = make("div", {role: error ? "alert" : "status"}, ...lines.map((line) => make("p", {}, line)))
     const dismiss = make("button", {type: "button", ariaLabel: "Dismiss", className: "dismiss", onclick: close}, "✕")
@@ -108,7 +123,7 @@ export function render({model, view}) {
     note.style.right = `${Math.max(innerWidth - right - 100, 12)}px`
     note.togglePopover(true)
     if (link != null) copy(link, text)
-    else if (!error) timer = setTimeout(() => note.matches(":hover, :focus-within") || close(), BRIEFLY)
+    else if (!error && !stay) timer = setTimeout(() => note.matches(":hover, :focus-within") || close(), BRIEFLY)
   }
 
   async function copy(query, text) {
@@ -136,7 +151,19 @@ export function render({model, view}) {
     say({lines: [`${why}, so a reload would lose your edits.`], error: true, offer: "Save"})
   }
 
-  model.on("msg:custom", (message) => ({say, more, download, keep})[message.do](message))
+  function setAside({edits}) {
+    shelf.setAside(edits)
+    if (edits != null) offerBack()
+  }
+
+  function offerBack() {
+    say({lines: ["This is the link as it was. Your later edits are set aside."], offer: BRING_BACK, stay: true})
+  }
+
+  // The server has drawn the page, with no edits on it.
+  const untouched = () => shelf.aside && offerBack()
+
+  model.on("msg:custom", (message) => ({say, more, download, keep, setAside, untouched})[message.do](message))
   bar.append(...Object.entries(model.buttons).map(([label, hint]) => button(label, hint)), note)
   bar.addEventListener("keydown", (event) => event.key === "Escape" && close())
   view.model.document.on_event("connection_lost", () => {

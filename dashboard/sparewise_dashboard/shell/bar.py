@@ -30,9 +30,21 @@ class Bar(JSComponent):
         self._actions = actions
         self._received = bytearray()
 
-    def say(self, lines: Sequence[str], *, error: bool = False, offer: str = "", link: str | None = None) -> None:
-        """Show plain text under the bar, with the button that `offer` labels, or with the query `link` to copy."""
-        self._send_msg({"do": "say", "lines": list(lines), "error": error, "offer": offer, "link": link})
+    def say(
+        self, lines: Sequence[str], *, error: bool = False, offer: str = "", link: str | None = None, stay: bool = False
+    ) -> None:
+        """Show plain text under the bar, with the button that `offer` labels, or with the query `link` to copy.
+
+        Good news goes away by itself, unless it is to `stay`.
+        """
+        self._send_msg({"do": "say", "lines": list(lines), "error": error, "offer": offer, "link": link, "stay": stay})
+
+    def set_aside(self, edits: str | None) -> None:
+        """The browser holds these edits, through reloads too, and offers them back as the action "Bring back"."""
+        self._send_msg({"do": "setAside", "edits": edits})
+
+    def offer_what_is_aside(self) -> None:
+        self._send_msg({"do": "untouched"})
 
     def download(self, name: str, text: str) -> None:
         self._send_msg({"do": "download", "name": name, "text": text})

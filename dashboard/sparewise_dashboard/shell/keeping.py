@@ -32,6 +32,10 @@ class Keeper:
         check(scenario, schema_of())
         return scenario
 
+    def edits_in(self, scenario: Scenario) -> str:
+        """What `with_edits` needs to give this scenario back."""
+        return json.dumps({key: x for key, x in scenario.items() if x != self._start[key]}, ensure_ascii=False)
+
     def begin(self, send: Callable[[dict[str, str | None]], None]) -> None:
         """From now on, send each field that changes: as JSON, or as None once it is back at its start."""
         self._send = send

@@ -11,11 +11,13 @@ from sparewise.inner.scenarios import Scenario, from_bytes, to_bytes
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.shell.bar import Bar
 from sparewise_dashboard.shell.keeping import Keeper
-from sparewise_dashboard.state.links import follow, link_to, unknown_resources
+from sparewise_dashboard.state.links import follow, is_link, link_to, unknown_resources
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 
 _MOST_NOTES = 6
+_AS_LINKED = "Show the link as it was"
+_EDITED = "This is not the link as it was: it has the edits that you made later in this tab."
 
 
 class FileControls:
@@ -73,7 +75,7 @@ class PageControls(FileControls):
         self._show, self._served = show, snapshot(state)
         query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
         linked, self._notes = follow(query, self._served)
-        self._start = self._served
+        self._start, self._is_link = self._served, is_link(query)
         if linked != self._served:
             restore(state, linked)
             self._start = snapshot(state)
@@ -82,6 +84,8 @@ class PageControls(FileControls):
         self._actions |= {
             "Link": self._link,
             "Reset": lambda: self._replace(self._start, "Every tab is back at its start."),
+            _AS_LINKED: self._set_edits_aside,
+            "Bring back": self._bring_back,
             "Resume": lambda *file: pn.state.onload(partial(self._resume, *file)),
         }
         buttons = {"Link": "Copy a link to this example with its settings", "Reset": "Start afresh on every tab"}
@@ -92,17 +96,37 @@ class PageControls(FileControls):
     def _resume(self, kept: bytes = b"", _: str = "") -> None:
         if self._resumed:  # the bar was drawn again
             return
-        self._resumed = True
+        self._resumed, edited = True, False
         with pn.io.hold():
             try:
                 if kept:
                     restore(self._state, self._keeper.with_edits(kept))
+                    edited = self._is_link
             except sw.InputError as error:
                 self._notes.insert(0, f"The edits that this browser kept could not be brought back: {error}")
             self._show()
         self._keeper.begin(self.bar.keep)
-        if self._notes:
-            self.bar.say(self._notes[:_MOST_NOTES], error=True)
+        notes = self._notes[:_MOST_NOTES]
+        if edited:
+            self.bar.say([_EDITED, *notes], error=bool(notes), offer=_AS_LINKED, stay=True)
+        elif notes:
+            self.bar.say(notes, error=True)
+        elif self._is_link:
+            self.bar.offer_what_is_aside()
+
+    def _set_edits_aside(self) -> None:
+        if (edits := self._keeper.edits_in(snapshot(self._state))) != "{}":  # or this is a second click
+            self.bar.set_aside(edits)
+            with pn.io.hold():
+                restore(self._state, self._start)
+
+    def _bring_back(self, edits: bytes, _: str) -> None:
+        try:
+            self._replace(self._keeper.with_edits(edits), "Your edits are back.")
+        except sw.InputError as error:
+            self._refuse(f"The edits could not be brought back: {error}")
+        else:
+            self.bar.set_aside(None)
 
     def _link(self) -> None:
         query, left_out = link_to(snapshot(self._state), self._served)

@@ -45,11 +45,16 @@ def link_to(scenario: Scenario, served: Scenario, root: type[State] = State) -> 
     return text, left_out or ["so many settings"] * (len(text) > _LONGEST)
 
 
+def is_link(query: Mapping[str, str]) -> bool:
+    """Whether a query asks for anything of the dashboard."""
+    return any(not name.startswith(_FOR_OTHERS) for name in query)
+
+
 def follow(query: Mapping[str, str], served: Scenario, root: type[State] = State) -> tuple[Scenario, list[str]]:
     """The scenario that a query asks for, and a note on each part of it that was ignored."""
     named = {key: query[key] for key, examples in _examples(root).items() if query.get(key) in examples}
     scenario, notes = _with_examples(_start(named, served, root), named, root), []
-    if any(not name.startswith(_FOR_OTHERS) for name in query):
+    if is_link(query):
         scenario |= dict(_formerly(scenario, query, root).values())
     for name, text in query.items():
         if name in named or name.startswith(_FOR_OTHERS):
