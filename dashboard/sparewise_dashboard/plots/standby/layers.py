@@ -12,6 +12,7 @@ from sparewise_dashboard.plots.standby.summary import action, duration, lowered,
 from sparewise_dashboard.plots.theme import BLUE, GREY, ORANGE, RAMP
 
 _MOST_TRACES = 14
+_LETTER, _LINE = 7.5, 20  # pixels that a label takes, at most
 
 Label = tuple[float, float, str, str, str]  # x, y, text, colour and alignment
 
@@ -95,6 +96,27 @@ def convergence(by_n: pd.DataFrame, window: Window, time_unit: str | None = None
             marks.append((len(by_n), ends[i], text, colour, "left"))
     across = (0.6, max(len(by_n), 2) * 1.4)
     return Drawing(("iteration n", time_left(time_unit)), across, _padded(window, 0.05), lines, marks, points)
+
+
+def cursor(drawing: Drawing, time: float, upright: bool, size: tuple[int, int]) -> dict[str, list[float]]:
+    """A line across a plot of this many pixels, at a time. It is broken where it would strike through a label."""
+    spans = drawing.across, drawing.up
+    wide, tall = ((high - low) / pixels for (low, high), pixels in zip(spans, size, strict=True))
+    gaps = []
+    for x, y, text, _, side in drawing.labels:
+        length = _LETTER * len(text) * wide
+        left = x - length * {"left": 0, "center": 0.5, "right": 1}[side]
+        box = (left, left + length), (y - _LINE * tall / 2, y + _LINE * tall / 2)
+        crossed, gap = box if upright else box[::-1]
+        if crossed[0] <= time <= crossed[1]:
+            gaps.append(gap)
+    start, end = spans[upright]
+    along = []
+    for low, high in [*sorted(gaps), (end, end)]:
+        if start < low:
+            along += [start, low, math.nan]
+        start = max(start, high)
+    return dict(zip("xy" if upright else "yx", ([time] * len(along), along), strict=True))
 
 
 def _excess_in_view(excess: Any) -> float:

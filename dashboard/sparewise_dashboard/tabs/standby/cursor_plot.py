@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import panel as pn
 from bokeh.models import AdaptiveTicker, CustomJSTickFormatter, HoverTool
-from bokeh.models.annotations.geometry import Span
 
-from sparewise_dashboard.plots.standby.layers import Drawing
+from sparewise_dashboard.plots.standby.layers import Drawing, cursor
 from sparewise_dashboard.plots.theme import GREEN
 from sparewise_dashboard.widgets.live_plot import LivePlot
 
 _TICK_LABEL = "return `${+tick.toPrecision(9)}`"
+_NARROWEST, _UNDER_THE_FRAME = 260, 55  # pixels
 
 
 class CursorPlot(LivePlot):
@@ -21,14 +21,15 @@ class CursorPlot(LivePlot):
     ) -> None:
         super().__init__(lambda x, y: on_click(x if time_axis == "x" else y), tools="", toolbar_location=None)
         self._drawing, self._time_axis, plot = draw, time_axis, self.figure
-        self._cursor = Span(dimension="height" if time_axis == "x" else "width", line_color=GREEN, line_width=1.5)
-        self._cursor.update(level="underlay", line_alpha=0.45)
+        self._shown: Drawing | None = None
+        self._time, self._width = 0.0, _NARROWEST
+        plot.on_change("inner_width", self._resize)
+        self.layer("cursor line", "line", color=GREEN, line_width=1.5, line_alpha=0.45)
         plot.update(height=height, sizing_mode="stretch_width", min_border_left=50)
         plot.axis.formatter = CustomJSTickFormatter(code=_TICK_LABEL)
         columns = ("colour", "width", "alpha", "tip")
         lines = self.layer("lines", "multi_line", columns, color="colour", line_width="width", alpha="alpha")
         self.layer("dots", "scatter", ["colour"], color="colour", size=6)
-        plot.add_layout(self._cursor)
         labels = self.layer(
             "labels", "text", ["text", "colour", "side"], text="text", color="colour", text_align="side"
         )
@@ -43,7 +44,7 @@ class CursorPlot(LivePlot):
     def show(self, *data: object) -> None:
         """Draw these arguments of `draw`, unless they are on show already."""
         if self.is_new("drawing", *data):
-            drawing = self._drawing(*data)
+            drawing = self._shown = self._drawing(*data)
             for layer in ("lines", "dots", "labels"):
                 self.fill_rows(layer, getattr(drawing, layer))
             self.frame(drawing.titles, drawing.across, drawing.up)
@@ -51,5 +52,16 @@ class CursorPlot(LivePlot):
     @pn.io.hold()
     def point(self, time: float, other: float | None) -> None:
         """Move the cursor, with a dot at this place on the other axis."""
-        self._cursor.location = time
+        self._time = time
+        self._draw_cursor()
         self.fill_rows("cursor", [] if other is None else [(time, other) if self._time_axis == "x" else (other, time)])
+
+    @pn.io.hold()
+    def _resize(self, attr: str, old: object, new: int) -> None:
+        self._width = max(new, 1)
+        self._draw_cursor()
+
+    def _draw_cursor(self) -> None:
+        if self._shown:
+            size = self._width, self.figure.height - _UNDER_THE_FRAME
+            self.fill("cursor line", cursor(self._shown, self._time, self._time_axis == "x", size))
