@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import panel as pn
-from bokeh.models import ColumnDataSource, CustomJSTickFormatter, Range1d
+from bokeh.models import ColumnDataSource, CustomJS, CustomJSTickFormatter, NoOverlap, Range1d
 from bokeh.plotting import figure
 
 Window = tuple[float, float]
@@ -28,6 +28,12 @@ for (let power = Math.floor(Math.log10(start)); 10 ** power <= end; power += Mat
     for (const digit of decades < 3 ? [1, 2, 5] : [1]) ticks.push(digit * 10 ** power)
 return ticks.filter(tick => start <= tick && tick <= end)
 """
+# Bokeh gives every swipe to the active drag tool, so a finger could not scroll past the plot. A tap turns a tool on.
+_LET_FINGERS_SCROLL = """
+if (cb_obj.tags.length || !matchMedia("(pointer: coarse)").matches) return
+cb_obj.setv({tags: ["laid out"]}, {sync: false})
+cb_obj.toolbar.setv({active_drag: null}, {sync: false})
+"""
 
 
 class LivePlot:
@@ -41,6 +47,9 @@ class LivePlot:
         self.figure.toolbar.logo = None
         self.figure.axis.axis_label_text_font_style, self.figure.axis.minor_tick_line_color = "normal", None
         self.figure.axis.formatter = CustomJSTickFormatter(code=_AMOUNT_LABEL)
+        self.figure.xaxis.major_label_policy = NoOverlap(min_distance=10)
+        if "active_drag" in options:
+            self.figure.js_on_change("inner_width", CustomJS(code=_LET_FINGERS_SCROLL))
         if on_click:
             self.figure.on_event("tap", lambda event: on_click(event.x, event.y))
 

@@ -1,7 +1,6 @@
 """The layers of the Invest tab's two plots, as pure functions from results to rows of data."""
 
 from collections.abc import Mapping
-from html import escape
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,10 @@ from sparewise_dashboard.answers.invest import Answer
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.scales import padded
 from sparewise_dashboard.plots.theme import BLUE, GREY, ORANGE, PINK
+from sparewise_dashboard.plots.wording import shortened, with_whole
 
 COLOURS = (BLUE, ORANGE, PINK, "#7f4fbb", "#d5502b", "#56b0e4", "#a39400", GREY)
+LONGEST_NAME = 36
 
 Rows = list[tuple[Any, ...]]
 
@@ -61,9 +62,10 @@ def reach(values: Any, margin: float) -> tuple[float, float]:
 
 
 def key(curves: Mapping[str, CostCurve]) -> str:
+    short = shortened(curves, LONGEST_NAME)
     items = [
         f'<span><svg width="12" height="12"><circle cx="6" cy="6" r="6" fill="{colour}"/></svg>'
-        f"{escape(stage_label(name))}</span>"
+        f"{with_whole(stage_label(name), stage_label(short[name]))}</span>"
         for name, _, colour in drawn(curves)
     ]
     more = f"The first {len(items)} of {len(curves):,}. " if len(curves) > len(items) else ""

@@ -6,6 +6,8 @@ from itertools import islice
 from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.answers.invest import Answer
 from sparewise_dashboard.plots import summary as words
+from sparewise_dashboard.plots.invest.layers import LONGEST_NAME
+from sparewise_dashboard.plots.wording import shortened, with_whole
 
 _MOST_ROWS = 200
 _HEADERS = ("stage", "money", "share", "reliability", "fitted curve")
@@ -29,11 +31,11 @@ def summary(answer: Answer | None, stale: bool) -> str:
 
 def shares(answer: Answer, stale: bool) -> str:
     found, rows = answer.found, []
-    total = found.cost or 1
+    total, short = found.cost or 1, shortened(found.curves, LONGEST_NAME)
     for name, curve in islice(found.curves.items(), _MOST_ROWS):
         money = found.investment[name]
         cells = (
-            escape(name),
+            with_whole(name, short[name]),
             _money(money),
             f"{money / total:.1%}",
             format_reliability(1 - float(curve(money))) + (" (a guess)" if curve.extrapolates(money) else ""),

@@ -13,6 +13,7 @@ from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.tabs.invest.results import InvestResults
 from sparewise_dashboard.widgets.live_plot import LOG_TICKS, LivePlot, Window
 
+_SHARE = 6  # the two cards are alike, and stand one above the other where each would get less than 360 pixels
 _DOT: dict[str, Any] = {"size": 15, "line_color": "white", "line_width": 2}
 
 
@@ -25,8 +26,8 @@ class InvestPlots(pn.viewable.Viewer):
         self._curves, self._system = _curves_plot(), _system_plot(self._click)
         hint = html('<div class="key muted">Click to choose a budget; drag to zoom.</div>')
         self._layout = pn.Row(
-            card(heading("The money on each stage's curve"), self._key, _pane(self._curves), share=1),
-            card(heading("What each budget buys"), hint, _pane(self._system), share=1),
+            card(heading("The money on each stage's curve"), self._key, _pane(self._curves), share=_SHARE),
+            card(heading("What each budget buys"), hint, _pane(self._system), share=_SHARE),
             sizing_mode="stretch_width",
             styles={"flex-wrap": "wrap"},
         )

@@ -25,7 +25,14 @@ from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _WRAPPED = {
     "flexWrap": "wrap",
-    "& button": {"flex": "1 0 auto", "width": "auto", "border": 1, "borderColor": "divider"},
+    "& button": {
+        "flex": "1 0 auto",
+        "width": "auto",
+        "px": "4px",
+        "fontSize": "12px",
+        "border": 1,
+        "borderColor": "divider",
+    },
 }
 
 
