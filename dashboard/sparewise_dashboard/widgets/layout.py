@@ -15,8 +15,8 @@ _THREE_AREAS = """
   display: grid !important; min-width: 0 !important; align-items: start;
   grid-template: "question" "answer" "aside" / minmax(0, 1fr);
 }
-@container (min-width: 720px) {
-  :host { grid-template: "question answer" auto "aside answer" 1fr / clamp(360px, SHARE%, 560px) minmax(0, 1fr); }
+@container (min-width: BOTHpx) {
+  :host { grid-template: "question answer" auto "aside answer" 1fr / clamp(LEASTpx, SHARE%, 560px) minmax(0, 1fr); }
 }
 """
 
@@ -34,14 +34,18 @@ def column(*content: Any, width: int, grow: int = 1) -> pn.Column:
     return pn.Column(*content, styles={"flex": f"{grow} 1 {width}px", "min-width": "0"})
 
 
-def beside(question: Any, answer: Sequence[Any], aside: Any, share: int) -> pn.Column:
-    """The answer stands beside the question, which takes `share` percent, or on a phone between it and the aside."""
+def beside(question: Any, answer: Sequence[Any], aside: Any, share: int, least: int = 360) -> pn.Column:
+    """The answer stands beside the question, or on a phone between it and the aside.
+
+    The question takes `share` percent of the width, and at `least` so many pixels.
+    """
     areas = {"question": [question], "answer": answer, "aside": [aside]}
     placed = [
         pn.Column(*content, sizing_mode="stretch_width", styles={"grid-area": name, "min-width": "0"})
         for name, content in areas.items()
     ]
-    return pn.Column(*placed, sizing_mode="stretch_width", stylesheets=[_THREE_AREAS.replace("SHARE", str(share))])
+    grid = _THREE_AREAS.replace("SHARE", str(share)).replace("LEAST", str(least)).replace("BOTH", str(least + 360))
+    return pn.Column(*placed, sizing_mode="stretch_width", stylesheets=[grid])
 
 
 def on_demand(hidden: pn.viewable.Viewable, **params: Any) -> pn.Row:

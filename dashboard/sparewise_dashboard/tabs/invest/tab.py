@@ -25,7 +25,7 @@ class InvestTab(Tab):
             InvestPlots(inputs, self.results),
             card(self._shares),
         ]
-        self.columns = (beside(question, answer, points, share=34),)
+        self.columns = (beside(question, answer, points, share=34, least=460),)
         self.results.param.watch(self._show_answer, ["answer", "stale"])
         self._show_answer()
 

@@ -16,7 +16,7 @@ from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
 from sparewise_dashboard.plots.spares.words import for_the_tab, time_of
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
+from sparewise_dashboard.plots.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
 from sparewise_dashboard.widgets.budgets import Budgets
@@ -134,6 +134,7 @@ class GoalControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         goal = toggle(self._inputs.param.goal, margin=(6, 0, 0, 0))
+        goal.sx = FOLDING_TOGGLE  # three labels do not fit one line in a notebook
         return pn.Column(goal, self._rows, self._message, sizing_mode="stretch_width")
 
     def _budget_for(self, chart: Chart) -> dict[str, float | str | None]:
