@@ -19,7 +19,7 @@ from sparewise_dashboard.plots.wording import amounts, shortened, usage_of, with
 
 OWN_STYLES = files(__package__).joinpath("spares.css").read_text(encoding="utf-8")
 _MOST_BARS = 3  # resources
-_LONGEST_NAME = 48
+_LONGEST_NAME = 72
 
 
 def summary(
@@ -88,14 +88,20 @@ def to_buy(stock: sw.Stock, items: pd.DataFrame, rows: slice | None = None, *, w
     Long names are shortened, unless they are wanted `whole`.
     """
     shown = items if rows is None else items.sort_values("share", ascending=False, kind="stable").iloc[rows]
-    columns, largest = columns_of(stock, items, shown), items["share"].max() or 1
-    heads = "".join(f'<th scope="col" class="{each.kind}">{escape(each.title)}</th>' for each in columns)
-    lines, texts = [], [_cells(each, items, whole) for each in columns]
+    every, largest = columns_of(stock, items, shown), items["share"].max() or 1
+    labels, columns = ([each for each in every if ("label" in each.kind) is wanted] for wanted in (True, False))
+    texts = {each.field: _cells(each, items, whole) for each in every}
+    heads = "".join(
+        f'<th scope="col" class="{each.kind}">{escape(each.title)}'
+        f"{_under([escape(label.title) for label in labels]) * (each.field == 'item')}</th>"
+        for each in columns
+    )
+    lines = []
     for at, share in enumerate(shown["share"].tolist()):
-        bar = f'<span class="bar" style="width: {0.6 * share / largest:.1%}"></span>'
-        pairs = zip(columns, texts, strict=True)
-        cells = (f'<td class="{each.kind}">{bar * (each.kind == "wide")}{own[at]}</td>' for each, own in pairs)
-        lines.append(f"<tr>{''.join(cells)}</tr>")
+        cells = {each.field: texts[each.field][at] for each in columns}
+        cells["item"] += _under([texts[label.field][at] for label in labels])
+        cells["share"] = f'<span class="bar" style="width: {0.6 * share / largest:.1%}"></span>{cells["share"]}'
+        lines.append("<tr>" + "".join(f'<td class="{x.kind}">{cells[x.field]}</td>' for x in columns) + "</tr>")
     totals = "".join(f'<td class="{each.kind}">{escape(each.total)}</td>' for each in columns)
     return (
         f'<div class="stock" role="group" aria-label="The stock of {plural(len(items), "item")}" tabindex="0">'
@@ -108,3 +114,8 @@ def _cells(column: Column, items: pd.DataFrame, whole: bool) -> list[str]:
         return [*map(escape, column.texts)]
     short = shortened(items[column.field].tolist(), _LONGEST_NAME)
     return [with_whole(text, short[text]) for text in column.texts]
+
+
+def _under(labels: Sequence[str]) -> str:
+    """Part numbers and the like stand under the name, where they take no width from the figures."""
+    return f"<small>{' · '.join(f'<span>{label}</span>' for label in labels if label)}</small>" * any(labels)

@@ -134,7 +134,7 @@ class GoalControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         goal = toggle(self._inputs.param.goal, margin=(6, 0, 0, 0))
-        goal.sx = FOLDING_TOGGLE  # three labels do not fit one line in a notebook
+        goal.sx = {"& button": FOLDING_TOGGLE["& button"] | {"py": "3px", "width": "auto", "flex": "1 1 auto"}}
         return pn.Column(goal, self._rows, self._message, sizing_mode="stretch_width")
 
     def _budget_for(self, chart: Chart) -> dict[str, float | str | None]:
