@@ -30,6 +30,15 @@ def test_a_link_opened_again_says_that_it_is_edited_and_offers_both(visit, url):
     expect(page.locator(".sentence")).to_contain_text("0.682316")  # Bricker's table, at weight 10
     expect(note).to_contain_text("Your edits are back")
 
+    for name in "Dismiss", "Methods", "Lagrange":
+        press(page, name)
+    expect(page.locator(".lesson")).to_be_visible()
+    enter(page, "Step", page.get_by_label("Step", exact=True).input_value().split()[-1])
+    expect(page.locator(".narration")).to_contain_text("this is the answer")
+    page.wait_for_function("Object.keys(sessionStorage).some(key => key.endsWith('methods.step'))")
+    page.reload()
+    expect(page.locator(".narration")).to_contain_text("this is the answer")
+
 
 def test_a_finger_scrolls_past_every_plot_and_tables_keep_their_point_in_view(browser, url):
     items = {"Item": [PUMP + "port", PUMP + "starboard"], "Part No.": ["007", "HP-2"], "MTBF": [1800, 5200]}

@@ -38,7 +38,7 @@ def columns_of(stock: sw.Stock, items: pd.DataFrame, shown: pd.DataFrame) -> lis
     if bases := stores_of(design_of(stock).system).bases:
         each = [format_base_stock(units, bases) for units in shown["at_all_bases"].tolist()]
         columns += [column("at_depot", "at depot"), column("at_all_bases", "at all bases")]
-        columns.append(Column("at_each_base", "at each base", each, "", ""))
+        columns.append(Column("at_each_base", "at each base", each, "", "spread"))
     for field, (name, total) in zip(items.columns[-len(stock.usage) :], stock.usage.items(), strict=True):
         if name != COUNTED and name in shown_usage(stock):
             columns.append(column(field, name)._replace(total=format_amount(total)))
