@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.inner.words import default_resource, to_decimal
+from sparewise.inner.words import default_resource, amount_in
 
 
 def _option(metavar: str, text: str, *flags: str) -> Any:
@@ -96,7 +96,7 @@ class Reading:
 
 def budgets(items: list[str] | None, system: sw.System) -> dict[str, str]:
     """A bare number is a budget for the default resource."""
-    named = [item if to_decimal(item) is None else f"{default_resource(system)}={item}" for item in items or ()]
+    named = [item if amount_in(item) is None else f"{default_resource(system)}={item}" for item in items or ()]
     return pairs(named, "--budget")
 
 

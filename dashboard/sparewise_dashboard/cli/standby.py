@@ -10,12 +10,12 @@ from sparewise_dashboard.cli.output import print_json, print_notes, print_table,
 
 
 def standby(
-    rate: Annotated[float, typer.Option(metavar="X", help="One over the mean life of a unit.")],
-    unit_cost: Annotated[float, typer.Option(metavar="K", help="The price of one unit.")],
-    replacement_cost: Annotated[float, typer.Option(metavar="L", help="The fixed cost of each replacement.")],
+    rate: Annotated[str, typer.Option(metavar="X", help="One over the mean life of a unit.")],
+    unit_cost: Annotated[str, typer.Option(metavar="K", help="The price of one unit.")],
+    replacement_cost: Annotated[str, typer.Option(metavar="L", help="The fixed cost of each replacement.")],
     horizon: Annotated[str, typer.Option(metavar="T", help="The time to cover; with --time-unit, also '18 months'.")],
     idle_cost: Annotated[
-        float | None, typer.Option(metavar="C", help="Allow idling, at this cost a unit of time.")
+        str | None, typer.Option(metavar="C", help="Allow idling, at this cost a unit of time.")
     ] = None,
     iterations: Annotated[
         int | None, typer.Option(metavar="N", help="The N-th approximation, not the optimum.")

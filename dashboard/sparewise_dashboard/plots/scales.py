@@ -1,20 +1,40 @@
 """Between what the user types and the position of a slider."""
 
 import math
+import re
 from decimal import Decimal
 
 import sparewise as sw
-from sparewise.inner.words import fraction
+from sparewise.inner.words import amount_in, fraction
 
 _MOST_NINES = 12
+_WITH_UNIT = re.compile(r"[\d.,e+-]+ ?(%|(?:hour|day|week|month|year)s?)")
 
 
 def number_in(text: object) -> float | None:
-    try:
-        number = float(str(text))
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
+    number = amount_in(str(text))
+    return None if number is None else float(number)
+
+
+def entry_of(text: object) -> float | str:
+    """The number in a box; or else its text, which is kept for the engine to refuse by name."""
+    number = number_in(text)
+    return str(text) if number is None else number
+
+
+def unit_of(shown: str, otherwise: str = "") -> str:
+    """The unit in a text such as '10 years' or '99%'. A mistake says nothing about it."""
+    if found := _WITH_UNIT.fullmatch(shown):
+        return found[1]
+    return "" if not shown or number_in(shown) is not None else otherwise
+
+
+def in_unit(typed: str, unit: str) -> str:
+    """A bare number is in the unit that its box showed. A chance of 1 or less is still a fraction."""
+    number = amount_in(typed, money=False)
+    if number is None or not unit or (unit == "%" and number <= 1):
+        return typed
+    return f"{number:f}{' ' * (unit != '%')}{unit}"
 
 
 def chance_in(text: object) -> float:

@@ -12,11 +12,12 @@ from sparewise.support.formatting import (
     plural,
 )
 from sparewise.support.numbers import to_decimal
-from sparewise.support.validation import Number, exact, fraction, hours, positive, unreliability_of
+from sparewise.support.validation import Number, amount_in, exact, fraction, hours, positive, unreliability_of
 from sparewise.whatif.uncertain import format_chance
 
 __all__ = [
     "Number",
+    "amount_in",
     "condensed",
     "default_resource",
     "downtime_aside",

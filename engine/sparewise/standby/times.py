@@ -1,12 +1,9 @@
 """The unit of time of a standby problem. It names the numbers, and changes none of them."""
 
-import re
-
 from sparewise.support.errors import InputError
-from sparewise.support.validation import hours, positive
+from sparewise.support.validation import amount_in, hours, positive
 
 TIME_UNITS = ("hours", "days", "weeks", "months", "years")
-_WITH_UNIT = re.compile(r"(.{1,40}?) ?(hour|day|week|month|year)s?", re.IGNORECASE)
 
 
 def unit_named(name: object) -> str | None:
@@ -23,14 +20,15 @@ def hours_in(unit: str) -> float:
 
 def time_in(unit: str | None, value: object, what: str) -> float:
     """A time of zero or more. One with a unit of its own, such as '18 months', is converted."""
-    if not (found := isinstance(value, str) and _WITH_UNIT.fullmatch(value.strip())):
+    if not isinstance(value, str) or amount_in(value, money=False) is not None:
         return positive(value, what, or_zero=True)
+    length = hours(value, what, or_zero=True)
     if unit is None:
         raise InputError(
             f"The {what} '{value}' has a unit, but the rate has none. Choose the rate's unit of time "
             "(time_unit, or --time-unit), or give a bare number."
         )
-    return positive(found[1], what, or_zero=True) * hours_in(found[2]) / hours_in(unit)
+    return length / hours_in(unit)
 
 
 def with_unit(figure: str, unit: str | None) -> str:

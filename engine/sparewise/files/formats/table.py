@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -53,9 +54,14 @@ def read_bytes(source: Path | bytes) -> bytes:
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
-    """CSV that spreadsheets recognise as UTF-8, in which no text can act as a formula. Reading undoes that."""
+    """CSV that spreadsheets recognise as UTF-8, in which no text can act as a formula. Reading undoes that.
+
+    Numbers have the 15 digits that a spreadsheet keeps, and so no binary noise. None is rounded up to 1.
+    """
 
     def guarded(cell: Any) -> Any:
+        if isinstance(cell, float) and math.isfinite(cell) and not 0 < 1 - cell < 1e-12:
+            return f"{cell:.15g}"
         risky = isinstance(cell, str) and re.match(r"\s*'*[=+\-@]", cell) and to_decimal(cell) is None
         return "'" + cell.lstrip() if risky else cell
 
