@@ -19,7 +19,7 @@ _FILLED_IN_BACKGROUND, _FILLED_WHILE_WAITING = 2000, 300
 
 
 class StaircaseResults(Results):
-    """`source` has the parameters `system` and `error`, and `inputs` the question. `refresh` gets the first answer."""
+    """`source` has the parameters `system`, `error` and `refused`, and `inputs` the question. `refresh` starts it."""
 
     answer: Answer | None
     chart = param.ClassSelector(class_=Chart)
@@ -32,7 +32,7 @@ class StaircaseResults(Results):
         self._filled: Staircase | None = None
         self.fills = Results(Staircase.fill)  # if that is stopped, the plot keeps its hull
         self.fills.on_outcome(lambda error: None if error else self.repeat())
-        source.param.watch(self.refresh, ["system", "error"], precedence=1)  # after the editor has shown the table
+        source.param.watch(self.refresh, ["system", "error", "refused"], precedence=1)  # after the editor shows it
         if "unchecked" in source.param:
             source.param.watch(lambda unchecked: self.wait() if unchecked.new else None, "unchecked")
         inputs.param.watch(self.refresh, inputs.question())
@@ -42,7 +42,12 @@ class StaircaseResults(Results):
         if getattr(self._source, "unchecked", 0):  # the question may be meant for the table that is being read
             self.wait()
         else:
-            self.ask(None if self._source.error or system is None else self._question(system))
+            self.ask(None if self._source.error or self._source.refused or system is None else self._question(system))
+
+    @property
+    def chart_is_old(self) -> bool:
+        """An impossible budget still has its chart, which shows what is possible."""
+        return self.stale and not (self.chart and self.asked and self.asked.system is self.chart.system)
 
     def zoom(self, window: Window | None) -> None:
         """Fetch the steps in this range of the resource, or in its whole range."""
@@ -76,7 +81,7 @@ class StaircaseResults(Results):
             super()._show(question, outcome)
             return
         answer, current = outcome.answer, question is self.asked
-        if not (current or (answer and question.system is self._source.system)):
+        if not (current or (self.busy and answer and question.system is self._source.system)):
             return
         self.param.update(
             chart=outcome.chart or self.chart,

@@ -60,6 +60,7 @@ class Answer:
     cost: float
     comparison: pd.DataFrame
     history: tuple[Purchase, ...]
+    beyond: float | None  #: the time left that was asked for, where that exceeds the horizon
 
 
 class Answerer:
@@ -71,12 +72,14 @@ class Answerer:
 
     def __call__(self, question: Question) -> Answer:
         policy, comparison = self._solve(question.problem, question.iteration)
-        left = policy.horizon
+        asked = policy.horizon
         if question.remaining is not None:
-            left = min(time_in(policy.time_unit, question.remaining, "time left"), left)
+            asked = time_in(policy.time_unit, question.remaining, "time left")
+        left = min(asked, policy.horizon)
         chart = self._chart(policy, _around(policy, left) if question.near else (0.0, policy.horizon))
         history = policy.history(question.seed)
-        return Answer(question, chart, left, policy.units_at(left), policy.cost_at(left), comparison, history)
+        beyond = asked if asked > left * (1 + 1e-6) else None  # the page prints the horizon to seven digits
+        return Answer(question, chart, left, policy.units_at(left), policy.cost_at(left), comparison, history, beyond)
 
 
 def switching_times_by_n(policy: sw.StandbyPolicy) -> pd.DataFrame:

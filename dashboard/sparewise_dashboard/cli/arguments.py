@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.inner.words import default_resource, amount_in
+from sparewise.inner.words import amount_in, default_resource
 
 
 def _option(metavar: str, text: str, *flags: str) -> Any:

@@ -1,5 +1,9 @@
 """The markup of every tab's answer: a sentence with a badge, and lines under it. Callers escape what a user wrote."""
 
+import re
+
+_VERDICT = re.compile(r'<span class="badge [^"]*">[^<]*</span>')
+
 
 def badge(text: str, kind: str = "warn") -> str:
     return f'<span class="badge {kind}">{text}</span>'
@@ -13,9 +17,14 @@ def summary(*lines: str, steady: bool = True) -> str:
     return f'<div class="{"answer" * steady}" aria-live="polite">{"".join(lines)}</div>'
 
 
-def headline(sentence: str, verdict: str, stale: bool, busy: bool = False, second: bool = False) -> str:
+def awaiting(markup: str, overdue: bool) -> str:
+    """While a newer answer is overdue, a summary is faded and gives up its badge."""
+    return f'<div class="overdue">{_VERDICT.sub(badge("Solving…"), markup)}</div>' if overdue else markup
+
+
+def headline(sentence: str, verdict: str, stale: bool, second: bool = False) -> str:
     """`verdict` is the badge that the answer wears while it is current."""
-    worn = badge("Solving…", "warn late") if busy else OUT_OF_DATE if stale else verdict
+    worn = OUT_OF_DATE if stale else verdict
     text = line(sentence, stale, "next" if second else "sentence")
     return f'<div class="headline{" second" * second}">{text}{worn}</div>'
 

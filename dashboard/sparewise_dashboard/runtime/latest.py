@@ -23,6 +23,7 @@ Request = TypeVar("Request")
 Result = TypeVar("Result")
 
 FAILED = "Sparewise failed on this. The server's log has the details."
+NOTICEABLE = 0.3  #: seconds of waiting, after which an old answer could be taken for the new one
 _INTERIM_EVERY = 0.25  # seconds
 
 
@@ -30,6 +31,7 @@ class Activity(param.Parameterized):
     slow = param.Boolean(default=False, doc="Whether the work has run long enough to be worth a progress bar.")
     done = param.Number(default=None, doc="The fraction done, where that is known.")
     queued = param.Boolean(default=False, doc="Whether it waits for other long work on the server.")
+    blocking = param.Boolean(default=False, doc="Whether it has held up a notebook's kernel for a noticeable time.")
 
 
 class Latest(Generic[Request, Result]):
@@ -65,12 +67,28 @@ class Latest(Generic[Request, Result]):
     def submit(self, request: Request) -> None:
         self._wanted = True
         if self._document is None:
-            self._show(self._compute(request))
+            self._show(self._compute_here(request))
         elif self._job is not None:
             self._waiting, self._job.replaced = request, True
         else:
             self._shown_at = time.monotonic()
             self._start(request)
+
+    def _compute_here(self, request: Request) -> Result:
+        """A notebook's event loop stands still meanwhile, so the work itself has to say that it is slow."""
+        if _running_loop() is None:
+            return self._compute(request)
+        start = time.monotonic()
+
+        def note_pace(_: float | None) -> None:
+            if not self.activity.blocking and time.monotonic() - start > NOTICEABLE:
+                self.activity.blocking = True
+
+        try:
+            with watching(note_pace):
+                return self._compute(request)
+        finally:
+            self.activity.blocking = False
 
     def attempt(self, request: Request, seconds: float) -> bool:
         """Show the result here and now if it takes no longer than this, so that a new page can be sent with it."""
@@ -87,6 +105,15 @@ class Latest(Generic[Request, Result]):
             return False
         self._show(result)
         return True
+
+    def after(self, seconds: float, callback: Callable[[], None]) -> None:
+        """Call back on the event loop, or at once in a script, which has none."""
+        if (loop := _running_loop()) is None:
+            callback()
+        elif self._document is None:
+            loop.call_later(seconds, callback)
+        else:
+            loop.call_later(seconds, self._later, operator.call, callback)
 
     def _start(self, request: Request) -> None:
         later = partial(self._later, _onto_the_loop())
@@ -156,7 +183,11 @@ class Latest(Generic[Request, Result]):
 
 def _onto_the_loop() -> Callable[..., object]:
     """Panel can lose a callback that another thread adds, unless it is itself run with threads."""
+    return loop.call_soon_threadsafe if (loop := _running_loop()) else operator.call
+
+
+def _running_loop() -> asyncio.AbstractEventLoop | None:
     try:
-        return asyncio.get_running_loop().call_soon_threadsafe
+        return asyncio.get_running_loop()
     except RuntimeError:
-        return operator.call
+        return None

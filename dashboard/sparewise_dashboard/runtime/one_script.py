@@ -5,6 +5,7 @@ from weakref import WeakSet
 
 import panel as pn
 import panel_material_ui as pmui
+from panel.custom import JSComponent
 from pyviz_comms import JupyterComm
 
 from sparewise_dashboard.runtime import notebook
@@ -12,6 +13,21 @@ from sparewise_dashboard.runtime import notebook
 #: The drawings whose style sheets are to be on the Jupyter server, and those that are to hold them.
 _LINKED: WeakSet[Any] = WeakSet()
 _WHOLE: WeakSet[Any] = WeakSet()
+
+
+class NoEcho(JSComponent):
+    """Keeps the browser from sending Python's own changes back to it, late, as if the user had made them.
+
+    Bokeh marks those as not to be synced, and its server's client leaves them out. Panel's notebook client does not.
+    Each output has a document of its own, so no other app is touched.
+    """
+
+    _esm = """
+    export function render({view}) {
+      const {document} = view.model, create = Object.getPrototypeOf(document).create_json_patch
+      document.create_json_patch = (events) => create.call(document, events.filter((event) => event.sync !== false))
+    }
+    """
 
 
 class OneScript(pn.Column):
@@ -22,7 +38,7 @@ class OneScript(pn.Column):
     """
 
     def __init__(self, content: pn.viewable.Viewable) -> None:
-        super().__init__(pmui.Divider(visible=False), content, sizing_mode="stretch_width")
+        super().__init__(pmui.Divider(visible=False), NoEcho(height=0, margin=0), content, sizing_mode="stretch_width")
         notebook.before_drawing(_complete)
 
     def _get_model(self, doc: Any, root: Any = None, parent: Any = None, comm: Any = None) -> Any:

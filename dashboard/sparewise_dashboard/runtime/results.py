@@ -1,12 +1,19 @@
-"""The one way in which a view keeps an answer in step with its inputs."""
+"""The one way in which a view keeps an answer in step with its inputs.
+
+An old answer never looks current. It is `stale` when the inputs have no answer, and `overdue` when theirs is slow to
+come. Views mark both, and a file is made only through `when_settled`.
+"""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import param
 
 from sparewise import SparewiseError
-from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.runtime.latest import NOTICEABLE, Latest
+
+_TYPING = 0.15  # seconds by which a click can overtake the text that was typed just before it
 
 
 class Results(param.Parameterized):
@@ -19,12 +26,16 @@ class Results(param.Parameterized):
     error = param.ClassSelector(class_=SparewiseError, doc="Why the question has no answer.")
     stale = param.Boolean(default=False, doc="Whether the answer belongs to earlier inputs, with none to follow it.")
     busy = param.Boolean(default=False, doc="Whether a newer answer is on its way.")
+    overdue = param.Boolean(default=False, doc="Whether it has been on its way for long enough to notice.")
 
     def __init__(self, compute: Callable[[Any], Any], interim: bool = False) -> None:
         super().__init__()
         self._compute, self._stopped = compute, False
         self.asked: Any = None
         self.work = Latest(self._try, lambda found: self._show(*found), self._stop, interim)
+        self._spell = 0  # counts the waits, each of which ends with an answer
+        self.param.watch(self._time_the_wait, ["busy", "answer"], onlychanged=False)
+        self.work.activity.param.watch(lambda blocking: self.param.update(overdue=blocking.new), "blocking")
 
     def ask(self, question: Any) -> None:
         """None says that the inputs make no question. The same one is answered once, unless it was stopped."""
@@ -54,6 +65,32 @@ class Results(param.Parameterized):
                 show(self.error or self.answer)
 
         self.param.watch(tell, ["answer", "error"], onlychanged=False)
+
+    def when_settled(self, act: Callable[[], None], *followers: "Results") -> None:
+        """Act once all that the user has entered is answered or refused, here and by results that follow these."""
+
+        def look() -> None:
+            if (behind := next((each for each in (self, *followers) if each.busy), None)) is None:
+                act()
+                return
+
+            def look_again(_: param.parameterized.Event) -> None:
+                behind.param.unwatch(watcher)
+                self.work.after(0, look)
+
+            watcher = behind.param.watch(look_again, "busy")
+
+        self.work.after(_TYPING, look)
+
+    def _time_the_wait(self, *events: param.parameterized.Event) -> None:
+        if any(event.new is not event.old for event in events):
+            self._spell, self.overdue = self._spell + 1, False
+            if self.busy and self.work.in_background:
+                self.work.after(NOTICEABLE, partial(self._fall_behind, self._spell))
+
+    def _fall_behind(self, spell: int) -> None:
+        if spell == self._spell:
+            self.overdue = True
 
     def _try(self, question: Any) -> tuple[Any, Any]:
         try:

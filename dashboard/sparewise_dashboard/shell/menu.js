@@ -1,4 +1,4 @@
-// The browser's half of button.py. One popover holds the formats, then any news of the report.
+// The browser's half of report_button.py. One popover holds the formats, then any news of the report.
 
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties)
 
@@ -30,8 +30,10 @@ export function render({model}) {
     close()
   }
 
+  const covers = element("p", {textContent: model.covers})
+  model.on("covers", () => (covers.textContent = model.covers))
   opener.popoverTargetElement = note
-  opener.onclick = () => fill("formats", ...model.formats.map((label) => choice(label)))
+  opener.onclick = () => fill("formats", covers, ...model.formats.map((label) => choice(label)))
   model.on("msg:custom", (message) => (message.content ? save(message) : say(message)))
   const bar = element("div", {className: "bar"})
   bar.append(opener, note)

@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -9,6 +10,7 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
+from sparewise.inner.words import listed
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.report import spares, written
@@ -24,6 +26,7 @@ _FORMATS = {"Web page (HTML)": ".html", "Excel workbook": ".xlsx"}
 _MENU = """
 .note.formats:popover-open { flex-direction: column; gap: 0; align-items: stretch; padding: 6px; }
 .note.formats button { color: inherit; text-align: left; }
+.note.formats p { max-width: 260px; margin: 4px 10px 6px; font-size: 12px; line-height: 17px; }
 """
 
 
@@ -37,6 +40,7 @@ class ReportMenu(JSComponent):
     """It looks like the bar of Open and Save, and like it has no Material widget to delay the first plot."""
 
     formats = param.List(default=list(_FORMATS))
+    covers = param.String(default="", doc="What a report would be on. It stands above the formats.")
 
     _esm = Path(__file__).with_name("menu.js")
     _stylesheets: ClassVar = [*Bar._stylesheets, _MENU]
@@ -63,24 +67,51 @@ class ReportButton(pn.viewable.Viewer):
         self._state, self._results = state, results
         self._menu = ReportMenu(self._press, margin=0, align="center")
         self._latest = Latest(_file, self._menu.download, self._menu.say)
+        self._wish: object = None  # the last press, while it waits for its answer
+        for inputs, name in ((state, "tab"), (state.whatif, "locks"), (state.parts, "system")):
+            inputs.param.watch(self._say_what_is_covered, name)
+        self._say_what_is_covered()
 
     def __panel__(self) -> ReportMenu:
         return self._menu
 
+    @property
+    def _tab(self) -> str:
+        return "spares" if self._state.tab == "spares" else "design"
+
+    def _say_what_is_covered(self, *_: param.parameterized.Event) -> None:
+        state = self._state
+        said = [f"The report is on the {self._tab.title()} tab's answer."]
+        if state.tab != self._tab:
+            said.append(f"{state.tab.title()} has no report.")
+        if self._tab == "design":
+            stages = state.parts.system.stages if state.parts.system else ()
+            if fixed := [stage.name for stage in stages if stage.min_units == stage.max_units]:
+                said.append(f"It keeps the table's own lock on {listed(fixed, 3)}.")
+            if locked := [*map(str, state.whatif.locks or ())]:
+                said.append(f"The lock on {listed(locked, 3)} is not in it until you press Write into the table.")
+        self._menu.covers = " ".join(said)
+
     def _press(self, label: str) -> None:
-        tab = "spares" if self._state.tab == "spares" else "design"
-        results = self._results(tab)
+        self._wish = wish = object()
         if label == "Cancel":
             self._latest.cancel()
-        elif results.stale:
+            self._menu.say("Cancelled.")
+        else:
+            results = self._results(self._tab)
+            self._menu.say("Waiting for the answer…" if results.busy else "Writing the report…", error=False)
+            results.when_settled(partial(self._write, wish, self._tab, _FORMATS[label]))
+
+    def _write(self, wish: object, tab: str, suffix: str) -> None:
+        if wish is not self._wish:
+            return
+        if (results := self._results(tab)).stale or results.answer is None:
             self._menu.say(
                 f"No report: the answer is out of date. Mend the table or the question on the {tab.title()} tab."
             )
-        elif results.answer is None:
-            self._menu.say(f"No report yet: the {tab.title()} tab is still solving.")
         else:
             self._menu.say("Writing the report…", error=False)
-            self._latest.submit(_Order(self._title(tab), results.answer, _FORMATS[label]))
+            self._latest.submit(_Order(self._title(tab), results.answer, suffix))
 
     def _title(self, tab: str) -> str:
         if tab == "spares":

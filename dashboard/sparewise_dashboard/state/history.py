@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import param
 
-from sparewise_dashboard.state.inputs import Role
+from sparewise_dashboard.state.inputs import Role, adopting
 from sparewise_dashboard.state.root import State
 
 MOST_STEPS = 100
@@ -63,6 +63,7 @@ class History(param.Parameterized):
         self._future.clear()
         self._push(self._past, before if replaced else {setting: before[setting] for setting in self._edited})
 
+    @adopting()
     def _move(self, source: list[_Step], other: list[_Step]) -> None:
         if not source:
             return

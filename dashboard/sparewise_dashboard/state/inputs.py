@@ -1,10 +1,12 @@
 """How an input is declared. Scenario files, links, undo and the pin all follow from the declaration."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from copy import deepcopy
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import pandas as pd
 import param
@@ -12,6 +14,8 @@ import param
 from sparewise.inner.scenarios import FLAG, TABLE, Kind, choice
 
 P = TypeVar("P", bound=param.Parameter)
+
+_ADOPTING = ContextVar("adopting", default=False)
 
 
 class Role(Enum):
@@ -70,11 +74,65 @@ def declare(
     return parameter
 
 
+@contextmanager
+def adopting() -> Iterator[None]:
+    """Set inputs without checking their names, which may be meant for a table that is set after them."""
+    token = _ADOPTING.set(True)
+    try:
+        yield
+    finally:
+        _ADOPTING.reset(token)
+
+
+class Refusal(NamedTuple):
+    text: str
+    why: str
+
+
 class Inputs(param.Parameterized):
-    """A section of the state."""
+    """A section of the state. An assignment that raises leaves its input as it was."""
 
     SINCE: ClassVar[int] = 1  #: the version of the format that first has the section
     EXAMPLES: ClassVar[Mapping[str, Mapping[str, Any]]] = {}  #: what each choice of its `example` sets
+
+    refused = param.Dict(
+        default={}, constant=True, doc="By input, the `Refusal` of text that it cannot hold. No answer is current."
+    )
+
+    _vet: Callable[[str, Any], Any] | None = None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        parameter = type(self).param.objects(False).get(name)
+        if not (declared := parameter and (parameter.metadata or {}).get("input")):
+            super().__setattr__(name, value)
+            return
+        if isinstance(parameter, param.String) and declared.kind.choices and value not in declared.kind.choices:
+            raise ValueError(f"There is no {name} {value!r}; choose from {', '.join(declared.kind.choices)}.")
+        if self._vet is not None and not _ADOPTING.get():
+            value = self._vet(name, value)
+        before = getattr(self, name)
+        try:
+            super().__setattr__(name, value)
+        except Exception:
+            if getattr(self, name) is not before:
+                with suppress(Exception):
+                    super().__setattr__(name, before)
+            raise
+        self.withdraw(*(self.refused if declared.kind is TABLE else [name]))
+
+    def vet_with(self, vet: Callable[[str, Any], Any]) -> None:
+        """`vet` gets the name of an input and its new value, and returns the value to keep or raises."""
+        self._vet = vet
+
+    def refuse(self, name: str, text: str, why: str) -> None:
+        """Note what was typed for an input that cannot hold it. The next value of that input, or table, ends this."""
+        with param.parameterized.edit_constant(self):
+            self.refused = self.refused | {name: Refusal(text, why)}
+
+    def withdraw(self, *names: str) -> None:
+        if not self.refused.keys().isdisjoint(names):
+            with param.parameterized.edit_constant(self):
+                self.refused = {name: each for name, each in self.refused.items() if name not in names}
 
     @classmethod
     def declared(cls, *roles: Role) -> dict[str, Input]:

@@ -11,10 +11,11 @@ from sparewise.inner.tables import COUNTED
 from sparewise_dashboard.state.aside import AsideInputs, ExampleMenu, Values
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.examples import EXAMPLES
-from sparewise_dashboard.state.inputs import Inputs, Role, declare, section
+from sparewise_dashboard.state.inputs import Inputs, Role, adopting, declare, section
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.state.loading import Loaded, question_for, same_cells
 from sparewise_dashboard.state.methods import MethodsInputs
+from sparewise_dashboard.state.names import resolve_names
 from sparewise_dashboard.state.parts import PartsInputs, inputs_for
 from sparewise_dashboard.state.spares.inputs import SparesInputs
 from sparewise_dashboard.state.spares.opening import WithSpares
@@ -51,6 +52,8 @@ class State(Inputs):
     def __init__(self, system: sw.System | None = None, *, example: str = next(iter(EXAMPLES))) -> None:
         super().__init__(**{name: inputs() for name, inputs in self.sections().items()})
         self.relabelling, self._source = False, ""
+        for question, source in ((self.design, self.parts), (self.methods, self.parts), (self.spares, self.spares)):
+            resolve_names(question, source)
         self.design.param.watch(self._count_what_is_named, ["budget", "limits", "resource", "weights"])
         self.parts.param.watch(self._count_what_is_named, "unchecked")
         self.param.watch(self._load_again, "example", onlychanged=False, precedence=1)
@@ -100,6 +103,7 @@ class State(Inputs):
         if had_structure and not (self.parts.structure or self.parts.has_feeders()):
             self.parts.tell("The last table's structure does not apply to this one, whose stages are in series.")
 
+    @adopting()
     def replace(self, example: str, parts: dict[str, Any], design: dict[str, Any]) -> None:
         """Change the table and the question at once, and name their example without loading it."""
         self.relabelling = True
@@ -161,6 +165,7 @@ class State(Inputs):
             self._load_example()
 
     @param.depends("example", watch=True)
+    @adopting()
     def _load_example(self) -> None:
         if self.relabelling or self.example not in EXAMPLES:
             return

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from sparewise.inner.scenarios import Kind, Scenario, Schema, or_null, record
-from sparewise_dashboard.state.inputs import Input, Inputs, Role
+from sparewise_dashboard.state.inputs import Input, Inputs, Role, adopting
 from sparewise_dashboard.state.pinned import pinned_inputs
 from sparewise_dashboard.state.plain import as_saved
 from sparewise_dashboard.state.root import State
@@ -54,6 +54,7 @@ def snapshot(state: State) -> Scenario:
     return {key: saved(state, key) for key in inputs_of(type(state))}
 
 
+@adopting()
 def restore(state: State, scenario: Scenario) -> None:
     """Set every input from a scenario that has been checked."""
 
@@ -68,6 +69,7 @@ def restore(state: State, scenario: Scenario) -> None:
 
     state.replace(_offered(state, scenario["example"]), changes("parts"), changes("design"))
     for section in state.sections():
+        getattr(state, section).withdraw(*getattr(state, section).refused)
         if section not in ("parts", "design"):
             getattr(state, section).param.update(changes(section, Role.LEAD))
             getattr(state, section).param.update(changes(section))

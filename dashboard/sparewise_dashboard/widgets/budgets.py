@@ -7,7 +7,7 @@ from typing import Any
 
 from sparewise.inner.designs import Staircase
 from sparewise.inner.tables import COUNTED
-from sparewise_dashboard.plots.scales import number_in
+from sparewise_dashboard.plots.scales import entry_of, number_in
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _POSITIONS = 300  # the fewest along a slider, unless the resource has no finer steps
@@ -25,6 +25,11 @@ class Budgets:
 
     def show(self, resources: Iterable[str], budget: Mapping[str, Any], staircase: Staircase) -> list[SliderBox]:
         return [self._showing(name, budget.get(name), staircase) for name in resources]
+
+    def at_fault(self, error: Exception | None, budget: Mapping[str, Any]) -> SliderBox | None:
+        """The box whose text is no amount, or else that of the resource which the error names."""
+        refused = (name for name, x in budget.items() if (amount := number_in(x)) is None or amount < 0)
+        return self.boxes.get(next(refused, getattr(error, "resource", None) or "")) if error else None
 
     def _showing(self, name: str, budget: Any, staircase: Staircase) -> SliderBox:
         if name not in self.boxes:
@@ -44,5 +49,4 @@ class Budgets:
         self._change(name, float(f"{position:.14g}"))  # the browser's steps carry binary rounding
 
     def _type(self, name: str, text: str) -> None:
-        amount = number_in(text)
-        self._change(name, (text or None) if amount is None else amount)
+        self._change(name, entry_of(text) if text else None)

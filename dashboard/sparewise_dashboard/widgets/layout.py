@@ -1,12 +1,14 @@
 """What the tabs' layouts have in common."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 import panel as pn
 import panel_material_ui as pmui
 
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE
+
+View = TypeVar("View", bound=pn.viewable.Viewable)
 
 WRAPPING = {"flex-wrap": "wrap", "row-gap": "8px", "min-width": "0"}  #: the styles of a row that may not fit
 MEASURED = {"container-type": "inline-size"}  #: of the layout whose width `@container` rules ask about
@@ -46,6 +48,19 @@ def beside(question: Any, answer: Sequence[Any], aside: Any, share: int, least: 
     ]
     grid = _THREE_AREAS.replace("SHARE", str(share)).replace("LEAST", str(least)).replace("BOTH", str(least + 360))
     return pn.Column(*placed, sizing_mode="stretch_width", stylesheets=[grid])
+
+
+def fading(view: View, results: Any, when_stale: bool | Callable[[], bool] = True) -> View:
+    """Fade a view of the answer while `results` are `overdue`, or `stale` unless the view marks that itself."""
+
+    def follow(*_: object) -> None:
+        is_old = (when_stale() if callable(when_stale) else when_stale) if results.stale else results.overdue
+        if (opacity := "0.4" if is_old else "1") != view.styles.get("opacity", "1"):
+            view.styles = {**view.styles, "opacity": opacity}
+
+    results.param.watch(follow, ["stale", "overdue"], onlychanged=False)
+    follow()
+    return view
 
 
 def on_demand(hidden: pn.viewable.Viewable, **params: Any) -> pn.Row:

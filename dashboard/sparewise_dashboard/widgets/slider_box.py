@@ -6,6 +6,7 @@ import panel as pn
 import param
 from panel.custom import Child, JSComponent
 
+from sparewise_dashboard.plots.scales import in_unit, unit_of
 from sparewise_dashboard.plots.theme import html, messages
 
 _SLIDER = """
@@ -42,8 +43,13 @@ class _Slider(pn.widgets.FloatSlider):
     _debounce = 0  # Panel would wait 50 ms for further moves, which `Latest` merges anyway
 
 
-class _Box(pn.widgets.TextInput):
+class TextBox(pn.widgets.TextInput):
+    """Its text reaches the inputs before the click that follows it, and only once."""
+
     _debounce = 0
+
+    def _process_event(self, event: object) -> None:
+        """Panel would enter the text again for the Enter key, by when the box may show another unit."""
 
 
 class Named(JSComponent):
@@ -76,6 +82,8 @@ class Named(JSComponent):
 class SliderBox(pn.viewable.Viewer):
     """The slider is for exploring; the box takes an exact value, which may lie beyond the slider's ends.
 
+    A bare number is passed on with the unit that the box showed, as in '10 years' or '95%'.
+
     Both are Bokeh's widgets. When a Material widget is set twice in quick succession it can send the first value
     back as if the user had entered it, which would end a fast drag on a stale budget.
     """
@@ -90,16 +98,16 @@ class SliderBox(pn.viewable.Viewer):
         super().__init__()
         self._showing = self._sliding = False
         self._shown: tuple[str, tuple[float, float]] | None = None
-        self._on_slide = on_slide
+        self._on_slide, self._on_type, self._unit = on_slide, on_type, ""
         self._slider = _Slider(
             show_value=False, tooltips=False, sizing_mode="stretch_width", margin=(4, 2, 0, 2), stylesheets=[_SLIDER]
         )
-        self._box = _Box(
+        self._box = TextBox(
             label=label, placeholder=placeholder, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX]
         )
         self._message = html()
         self._slider.param.watch(self._slide, "value")
-        self._box.param.watch(lambda event: None if self._showing else on_type(event.new.strip()), "value")
+        self._box.param.watch(self._type, "value")
         self._named = named = Named(slider=self._slider, label=label, sizing_mode="stretch_width", margin=0)
         self._layout = pn.Column(self._box, named, self._message, sizing_mode="stretch_width", margin=(10, 0, 0, 0))
 
@@ -112,13 +120,17 @@ class SliderBox(pn.viewable.Viewer):
         position = min(max(position, start), end)
         if self._sliding or (text, span) == self._shown:  # or a handle under the pointer would jump back
             position = self._slider.value or 0
-        self._shown = (text, span)
+        self._shown, self._unit = (text, span), unit_of(text, self._unit)
         self._showing = True
         try:
             self._slider.param.update(start=start, end=end, step=step, value=position)
             self._box.value = text
         finally:
             self._showing = False
+
+    def _type(self, event: param.parameterized.Event) -> None:
+        if not self._showing:
+            self._on_type(in_unit(event.new.strip(), self._unit))
 
     def _slide(self, event: param.parameterized.Event) -> None:
         if not self._showing:

@@ -13,7 +13,7 @@ from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.plots import staircase as plots
 from sparewise_dashboard.plots.theme import SMALL_MENU, card, heading, messages
 from sparewise_dashboard.state.design import DesignInputs
-from sparewise_dashboard.widgets.layout import WRAPPING, on_demand, toggle
+from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand, toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress
 from sparewise_dashboard.widgets.staircase_canvas import Canvas
@@ -45,6 +45,7 @@ class StaircaseView(pn.viewable.Viewer):
             margin=(4, 0, 0, 0),
             styles={"min-height": "min(100vh - 468px, 500px)"},
         )
+        fading(self._plot, results, lambda: results.chart_is_old)
         self._key, self._note = LiveMarkup(margin=(4, 0, 0, 0)), LiveMarkup()
         self._along = pmui.Select(
             label="along", size="small", width=110, margin=(0, 10, 0, 0), align="center", visible=False, sx=SMALL_MENU

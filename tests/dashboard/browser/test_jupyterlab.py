@@ -22,11 +22,25 @@ hv.save(plot.stages(app.design), drawn, fmt="html", resources="inline")
 links = len(re.findall("/class/panel-preview", saved.getvalue() + drawn.getvalue()))
 print(f"inline: {pn.config.inline}, links to this server: {links}, small: {len(saved.getvalue()) < 500_000}")
 """
+LOOP = """
+import time
+changes, design = [], app.state.design
+for inputs in app.state, design, app.state.standby:
+    names = [name for name in inputs.declared() if name != "example"]
+    inputs.param.watch(lambda event: changes.append((event.name, event.new)), names)
+for budget in range(31, 41):
+    design.param.update(goal="target", scale="reliability")
+    design.param.update(goal="budget", scale="nines", budget={"Cost": budget})
+    time.sleep(0.1)
+changes.clear()
+"""
 CELLS = [
     "import sparewise as sw\nfrom sparewise_dashboard import Dashboard\napp = Dashboard()\napp",
     "app.state.design.budget = {'cost': 30}",
     "from sparewise_dashboard import plot\nplot.stages(app.design)",
     OTHER_APP,
+    LOOP,
+    "print('changes:', changes, design.budget)",
 ]
 SETTINGS = {
     "ServerApp": {"ip": "127.0.0.1", "port": 0, "base_url": "/class/", "allow_root": True, "open_browser": False},
@@ -95,8 +109,24 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     run_cell(page, 1)
     expect(slider).to_have_attribute("aria-valuenow", "30.0")
     expect(answer).to_contain_text("0.928756")  # (1 − 0.2³)(1 − 0.3³)(1 − 0.25³)(1 − 0.15²)
+
+    run_cell(page, 4)
+    cells.first.evaluate("output => output.scrollIntoView()")
+    expect(slider).to_have_attribute("aria-valuenow", "40.0")
     cells.get_by_role("button", name="Standby").click()
     expect(cells.get_by_text("expected cost").first).to_be_visible()
+    cells.get_by_label("Horizon T, years", exact=True).first.fill("2")
+    with page.expect_download() as download:
+        cells.get_by_role("button", name="Download").filter(visible=True).click()
+    assert "The optimal policy over 2 years" in download.value.path().read_text("utf-8")
+    cells.get_by_role("button", name="Play").click()
+    expect(cells.get_by_text("Approximation 3", exact=True)).to_be_visible()
+    expect(cells.get_by_role("button", name="Play")).to_be_visible()
+    run_cell(page, 5)
+    printed = page.evaluate("jupyterapp.shell.currentWidget.model.toJSON().cells[5].outputs[0].text")
+    played = r"(\('iteration', \d+\), ){3,}\('iteration', None\)"
+    asked = rf"changes: \[\('tab', 'standby'\), \('horizon', 2.0\), {played}\] {{'cost': 40}}"
+    assert re.fullmatch(asked, printed.strip()), printed
 
     run_cell(page, 2)
     page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(2)")
@@ -108,6 +138,7 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
 
     run_cell(page, 3)
     page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(3)")
-    expect(cells.last).to_contain_text("inline:")
+    output = page.locator(".jp-Cell").filter(has_text="import io").locator(".jp-Cell-outputArea")
+    expect(output).to_contain_text("inline:")
     links = r"\d+" if hasattr(pn.config, "notebook_resources") else "0"  # Panel 1.11 writes such links with no help
-    assert re.fullmatch(f"inline: False, links to this server: {links}, small: True", cells.last.inner_text().strip())
+    assert re.fullmatch(f"inline: False, links to this server: {links}, small: True", output.inner_text().strip())

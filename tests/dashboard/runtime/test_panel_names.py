@@ -34,7 +34,7 @@ def test_a_file_input_reports_through_its_message_handler():
 
 def test_the_hook_that_leaves_out_copies_of_the_script_runs():
     root = OneScript(pn.Column(pmui.Button(), pmui.Button())).get_root()
-    scripts = [model.esm for model in root.select({"type": ReactiveESM})]
+    scripts = [model.esm for model in root.select({"type": ReactiveESM}) if model.bundle]
     assert len(scripts) == 3
     assert sum(isinstance(script, str) and script != "" for script in scripts) <= 1
 

@@ -15,6 +15,7 @@ from sparewise.files.scenarios.files import read_scenario
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.state.design import FORMULAS
 from sparewise_dashboard.state.examples import EXAMPLES
+from sparewise_dashboard.state.inputs import adopting
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import inputs_of as declared_inputs
@@ -76,7 +77,8 @@ def test_mistakes_and_a_notebook_s_numbers_are_saved(tmp_path):
     app = Dashboard()
     app.state.example = "pump_station"
     app.state.parts.set_cell(0, 3, "1o,000 ")
-    app.state.design.budget = {"cost": np.int64(40000), "weight": math.inf, "volume": Decimal("0.1")}
+    with adopting():
+        app.state.design.budget = {"cost": np.int64(40000), "weight": math.inf, "volume": Decimal("0.1")}
     app.state.standby.param.update(rate=np.float32(0.5), horizon=math.nan, unit_cost="dear")
     app.save(tmp_path / "plan.json")
     state = Dashboard(tmp_path / "plan.json").state

@@ -19,6 +19,7 @@ from sparewise_dashboard.plots.methods.comparison import comparison
 from sparewise_dashboard.plots.methods.miss import overview
 from sparewise_dashboard.plots.methods.tree import tree
 from sparewise_dashboard.state.examples import EXAMPLES
+from sparewise_dashboard.state.inputs import adopting
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.methods import TITLES
 from sparewise_dashboard.state.root import State
@@ -169,7 +170,8 @@ def test_the_tabs_own_budget_is_linked_and_goes_with_its_table():
 )
 def test_a_bad_budget_is_named(budget, words):
     state = State()
-    state.methods.budget = budget
+    with adopting():  # as a link does
+        state.methods.budget = budget
     assert words in Walkthrough(state, opened(state)).__panel__()[2].object
 
 

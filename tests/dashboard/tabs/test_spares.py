@@ -13,6 +13,7 @@ from scipy import stats
 import sparewise as sw
 from sparewise_dashboard import Dashboard, plot
 from sparewise_dashboard.plots import staircase
+from sparewise_dashboard.state.inputs import adopting
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, snapshot
@@ -168,7 +169,8 @@ def test_a_list_with_no_stock_on_hand_cannot_be_evaluated_as_held(app):
 
 def test_a_budget_counts_its_column_or_says_that_it_cannot(app):
     app.state.spares.load(pd.DataFrame({"Item": ["a"], "MTBF": 100, "Cost": 1, "shelf": 2}), mission_time=300)
-    app.state.spares.budget = {"cost": 50, "shelf": 9, "crates": 1}
+    with adopting():  # as a link does
+        app.state.spares.budget = {"cost": 50, "shelf": 9, "crates": 1}
     assert app.stock.usage == {"cost": 4, "shelf": 8} and "'crates' is not used" in said(app)
 
 

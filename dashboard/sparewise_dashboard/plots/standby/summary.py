@@ -40,7 +40,7 @@ def step_name(policy: StandbyPolicy, before: Interval, step: Interval) -> str:
     return x + raised(before.units) if time is not None and abs(time - step.start) <= 1e-6 * time else ""
 
 
-def summary(answer: Answer | None, error: Exception | None, busy: bool) -> str:
+def summary(answer: Answer | None, error: Exception | None) -> str:
     complaint = messages([str(error)] if error else [])
     if answer is None:
         return complaint or words.no_answer(stale=False)
@@ -48,5 +48,5 @@ def summary(answer: Answer | None, error: Exception | None, busy: bool) -> str:
     verdict = (f"Approximation {policy.iterations}", "warn") if policy.iterations else ("✓ Optimal policy", "good")
     left = duration(answer.remaining, policy)
     sentence = f"With {left} left, <b>{action(answer.units)}</b>; expected cost <b>{answer.cost:,.6g}</b>."
-    headline = words.headline(sentence, words.badge(*verdict), error is not None, busy)
+    headline = words.headline(sentence, words.badge(*verdict), error is not None)
     return words.summary(headline, complaint or messages(policy.notes, "remark"), steady=False)

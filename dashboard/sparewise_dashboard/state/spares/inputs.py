@@ -14,7 +14,7 @@ from sparewise.inner.scenarios import ENTRY, TEXT, TEXTS, by_name, or_null
 from sparewise.inner.stocks import MEASURES, design_of, label_of, read_stores
 from sparewise.inner.tables import RESOURCES, Table, find_name, meaning_of
 from sparewise_dashboard.runtime.latest import Latest
-from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.inputs import Role, adopting, as_text, declare
 from sparewise_dashboard.state.loading import digest, question_for, same_cells
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.lists import inputs_for, renamed, understood
@@ -115,6 +115,7 @@ class SparesInputs(TableInputs):
         budget = {renamed(system).get(name, name): x for name, x in stock.usage.items()}
         self.load(**inputs_for(system), **{"goal": "held"} if stock.as_held else {"budget": budget})
 
+    @adopting()
     def replace(self, values: Mapping[str, Any]) -> None:
         """Change several inputs at once, and name their example without loading it."""
         self.relabelling = True
@@ -223,6 +224,7 @@ class SparesInputs(TableInputs):
             self._load_example()
 
     @param.depends("example", watch=True)
+    @adopting()
     def _load_example(self) -> None:
         if not self.relabelling and self.example in self.EXAMPLES:
             self.param.update(self._of_example(self.example))

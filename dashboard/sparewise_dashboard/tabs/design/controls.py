@@ -29,6 +29,7 @@ class QuestionControls(pn.viewable.Viewer):
         self._message = html()
         inputs.param.watch(self._show_values, ["goal", "budget", "limits", "target", "failure_cost", "downtime_cost"])
         results.param.watch(self._show_values, "chart")
+        parts.param.watch(self._show_values, "refused")
         results.param.watch(self._show_error, ["error", "answer"])
         self._show_values()
         self._show_error()
@@ -43,12 +44,6 @@ class QuestionControls(pn.viewable.Viewer):
         return "budget" if self._inputs.goal == "budget" else "limits"
 
     def _set_budget(self, resource: str, amount: float | str | None) -> None:
-        if isinstance(amount, str):
-            self._budgets.boxes[resource].complain(
-                f"{amount!r} is not a number. Write it as 1250.5, or leave it blank."
-            )
-            return
-        self._show_error()
         budget = {**(getattr(self._inputs, self._budget_parameter) or {}), resource: amount}
         setattr(self._inputs, self._budget_parameter, {name: x for name, x in budget.items() if x is not None})
 
@@ -70,6 +65,7 @@ class QuestionControls(pn.viewable.Viewer):
             resources = [name for name in resources if name != chart.along]
         elif self._inputs.goal == "total":
             shown += self._prices.shown_for(chart)
+        self._prices.keep_among(shown)
         budget = getattr(self._inputs, self._budget_parameter) or {}
         shown += self._budgets.show(resources, budget, chart.staircase)
         if shown != self._shown:
@@ -79,7 +75,7 @@ class QuestionControls(pn.viewable.Viewer):
     def _show_error(self, *_: param.parameterized.Event) -> None:
         """Put the message under the control at fault, or under them all where no single one is."""
         error = self._results.error
-        cause = self._budgets.boxes.get(getattr(error, "resource", None) or "")
+        cause = self._budgets.at_fault(error, getattr(self._inputs, self._budget_parameter) or {})
         if cause not in self._shown:
             cause = self._shown[0] if len(self._shown) == 1 else None
             if self._prices.price in self._shown and isinstance(error, sw.InputError):

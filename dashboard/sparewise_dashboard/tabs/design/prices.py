@@ -6,7 +6,7 @@ import sparewise as sw
 from sparewise.inner import words
 from sparewise.inner.designs import price_name
 from sparewise_dashboard.answers.design import Chart
-from sparewise_dashboard.plots.scales import number_in
+from sparewise_dashboard.plots.scales import entry_of, number_in
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.widgets.slider_box import SliderBox
@@ -33,24 +33,30 @@ class Prices:
         if self._name == "failure_cost":
             return [self.price]
         years = self._parts.period / _YEAR
-        self._period.display(words.format_period(self._parts.period), years, (1, _MOST_YEARS), 1)
+        refused = self._parts.refused.get("period")
+        self._period.display(
+            refused.text if refused else words.format_period(self._parts.period), years, (1, _MOST_YEARS), 1
+        )
+        self._period.complain(refused.why if refused else None)
         return [self.price, self._period]
+
+    def keep_among(self, shown: list[SliderBox]) -> None:
+        """A mistake in a box that has left the page holds up nothing."""
+        if self._period not in shown:
+            self._parts.withdraw("period")
 
     def _slide(self, power: float) -> None:
         setattr(self._inputs, self._name, float(f"{10**power:.2g}"))
 
     def _type(self, text: str) -> None:
         """What is not a number is kept as typed, and the answer names it."""
-        setattr(self._inputs, self._name, text or None)
+        setattr(self._inputs, self._name, entry_of(text) if text else None)
 
     def _slide_period(self, years: float) -> None:
-        self._period.complain(None)
         self._parts.period = years * _YEAR
 
     def _type_period(self, text: str) -> None:
         try:
             self._parts.period = words.hours(text, "time in service")
-        except sw.InputError:
-            self._period.complain(f"{text!r} is not a time. Write hours above 0, or a time such as 10 years.")
-        else:
-            self._period.complain(None)
+        except sw.InputError as error:
+            self._parts.refuse("period", text, str(error))

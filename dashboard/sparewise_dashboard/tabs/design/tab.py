@@ -7,7 +7,7 @@ import param
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.plots.design.built import ranking
 from sparewise_dashboard.plots.design.summary import summary
-from sparewise_dashboard.plots.summary import faded
+from sparewise_dashboard.plots.summary import awaiting, faded
 from sparewise_dashboard.plots.theme import SMALL_MENU, card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.controls import QuestionControls
@@ -16,7 +16,7 @@ from sparewise_dashboard.tabs.design.drawings import LifetimeView, TotalView
 from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
-from sparewise_dashboard.widgets.layout import Tab
+from sparewise_dashboard.widgets.layout import Tab, fading
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor
 from sparewise_dashboard.widgets.parts.mission import MissionControls
@@ -62,14 +62,19 @@ class DesignTab(Tab):
             _area("question", question),
             _area("parts", self._editor),
             _area("answer", card(self._summary, self._ranking_first), TotalView(self.results), staircase, self.whatif),
-            _area("details", details, LifetimeView(self.results), self._ranking_card),
+            fading(
+                _area("details", details, LifetimeView(self.results), self._ranking_card),
+                self.results,
+                when_stale=False,
+            ),
             SelectionBar(state.parts, self._editor.selection, self._editor.history),
             sizing_mode="stretch_width",
             stylesheets=[_GRID],
         )
         self._editor.param.watch(lambda wide: grid.param.update(css_classes=["wide"] * wide.new), "wide")
         self.columns = (grid,)
-        self.results.param.watch(self._show_answer, ["answer", "built", "stale", "error"])
+        self.results.param.watch(self._show_answer, ["answer", "built", "stale", "error", "overdue"])
+        state.parts.param.watch(self._show_answer, "refused")
         self._show_answer()
 
     @property
@@ -79,8 +84,8 @@ class DesignTab(Tab):
 
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale
-        built, outdated = self.results.built, self._parts.error is not None
-        self._summary.object = summary(answer, stale, built, outdated)
+        built, outdated = self.results.built, self._parts.error is not None or bool(self._parts.refused)
+        self._summary.object = awaiting(summary(answer, stale, built, outdated), self.results.overdue)
         if built and (built, outdated) != self._ranked:
             self._ranked = (built, outdated)
             table = ranking(built)

@@ -4,7 +4,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise_dashboard.plots.scales import number_in
+from sparewise_dashboard.plots.scales import entry_of
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
@@ -47,5 +47,5 @@ class Weights(pn.viewable.Viewer):
 
     def _type(self, values: list[int | str]) -> None:
         """What is not a number is kept as typed, and the answer names it."""
-        numbers = [x if isinstance(x, int) or number_in(x) is None else number_in(x) for x in values]
+        numbers = [x if isinstance(x, int) else entry_of(x) for x in values]
         self._inputs.weights = {name: x or 0 for name, x in zip(self._resources, numbers, strict=False)}

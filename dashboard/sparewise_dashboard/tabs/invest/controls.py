@@ -4,7 +4,7 @@ import panel as pn
 import param
 
 from sparewise_dashboard.answers.invest import budget_scale
-from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
+from sparewise_dashboard.plots.scales import chance_in, entry_of, nines_of, number_in, target_at, target_span
 from sparewise_dashboard.plots.theme import card, html, messages
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.tabs.invest.results import InvestResults
@@ -22,7 +22,9 @@ class InvestControls(pn.viewable.Viewer):
     def __init__(self, inputs: InvestInputs, results: InvestResults) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results
-        self._budget = SliderBox("Money to share", self._slide_budget, lambda text: self._set("budget", text), "")
+        self._budget = SliderBox(
+            "Money to share", self._slide_budget, lambda text: self._set("budget", entry_of(text)), ""
+        )
         self._target = SliderBox("Reliability to reach", self._slide_target, lambda text: self._set("target", text), "")
         inputs.param.watch(self._show, ["goal", "budget", "target", "curves"])
         results.param.watch(self._show, ["answer", "error"])

@@ -31,7 +31,7 @@ class InvestPlots(pn.viewable.Viewer):
             sizing_mode="stretch_width",
             styles={"flex-wrap": "wrap"},
         )
-        results.param.watch(self._refresh, ["answer", "stale"])
+        results.param.watch(self._refresh, "answer")
         self._refresh()
 
     def __panel__(self) -> pn.Row:
@@ -41,7 +41,6 @@ class InvestPlots(pn.viewable.Viewer):
     def _refresh(self, *_: param.parameterized.Event) -> None:
         if (answer := self._results.answer) is None:
             return
-        self._layout.styles = {**self._layout.styles, "opacity": "0.4" if self._results.stale else "1"}
         sweep, span = answer.sweep, plots.cost_range(answer)
         if self._built_for != (sweep, span):
             self._built_for = (sweep, span)

@@ -3,13 +3,14 @@
 import param
 
 from sparewise_dashboard.plots.invest.summary import shares, summary
+from sparewise_dashboard.plots.summary import awaiting
 from sparewise_dashboard.plots.theme import card, html
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.invest.controls import InvestControls
 from sparewise_dashboard.tabs.invest.editor import PointsEditor
 from sparewise_dashboard.tabs.invest.plot_views import InvestPlots
 from sparewise_dashboard.tabs.invest.results import InvestResults
-from sparewise_dashboard.widgets.layout import Tab, beside
+from sparewise_dashboard.widgets.layout import Tab, beside, fading
 from sparewise_dashboard.widgets.progress import Progress
 
 
@@ -22,14 +23,14 @@ class InvestTab(Tab):
         question, points = InvestControls(inputs, self.results), PointsEditor(inputs)
         answer = [
             card(self._summary, Progress(self.results.work, "Solving")),
-            InvestPlots(inputs, self.results),
-            card(self._shares),
+            fading(InvestPlots(inputs, self.results).__panel__(), self.results),
+            card(fading(self._shares, self.results, when_stale=False)),
         ]
         self.columns = (beside(question, answer, points, share=34, least=460),)
-        self.results.param.watch(self._show_answer, ["answer", "stale"])
+        self.results.param.watch(self._show_answer, ["answer", "stale", "overdue"])
         self._show_answer()
 
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale
-        self._summary.object = summary(answer, stale)
+        self._summary.object = awaiting(summary(answer, stale), self.results.overdue)
         self._shares.object = shares(answer, stale) if answer else ""

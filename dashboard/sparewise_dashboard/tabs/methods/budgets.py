@@ -6,7 +6,9 @@ from functools import partial
 import panel as pn
 import param
 
+import sparewise as sw
 from sparewise.inner.tables import COUNTED
+from sparewise.inner.words import positive
 from sparewise_dashboard.plots.scales import number_in
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.methods import MethodsInputs
@@ -21,9 +23,10 @@ class BudgetControls(pn.viewable.Viewer):
         self._inputs, self._results = inputs, results
         self._boxes: dict[str, SliderBox] = {}
         self._shown: tuple[str, ...] = ()
+        self._at_fault = ""
         self._rows, self._remark = pn.Column(sizing_mode="stretch_width"), html()
         results.param.watch(self._show, ["posed", "obstacle"])
-        inputs.param.watch(self._show, "budget")
+        inputs.param.watch(self._show, ["budget", "refused"])
         inputs.param.watch(self._adopt, "source")
         self._show()
 
@@ -38,23 +41,29 @@ class BudgetControls(pn.viewable.Viewer):
 
     def _adopt(self, *_: param.parameterized.Event) -> None:
         """One's own budgets start as those on show."""
+        self._inputs.withdraw("budget")
         if self._inputs.source == "own":
             self._inputs.budget = self._budget()
 
     def _set(self, resource: str, amount: float | None) -> None:
         budget = {name: x for name, x in {**self._budget(), resource: amount}.items() if x is not None}
-        self._boxes[resource].complain(None if budget else "Set at least one budget.")
         if budget:
             self._inputs.budget = budget
+        else:
+            self._refuse(resource, "", "Set at least one budget.")
+
+    def _refuse(self, resource: str, text: str, why: str) -> None:
+        self._at_fault = resource
+        self._inputs.refuse("budget", text, why)
 
     def _slide(self, resource: str, position: float) -> None:
         self._set(resource, float(f"{position:.14g}"))  # the browser's steps carry binary rounding
 
     def _type(self, resource: str, text: str) -> None:
-        if text and number_in(text) is None:
-            self._boxes[resource].complain(f"{text!r} is not a number. Write it as 1250.5, or leave it blank.")
-        else:
-            self._set(resource, number_in(text))
+        try:
+            self._set(resource, positive(text, f"budget for {resource}", or_zero=True) if text else None)
+        except sw.InputError as error:
+            self._refuse(resource, text, str(error))
 
     def _show(self, *_: param.parameterized.Event) -> None:
         posed = self._results.posed
@@ -67,8 +76,12 @@ class BudgetControls(pn.viewable.Viewer):
                 self._boxes[name] = SliderBox(label, partial(self._slide, name), partial(self._type, name))
             amount = number_in(self._budget().get(name))
             text, position = ("", math.inf) if amount is None else (f"{amount:.15g}", amount)
+            refused = self._inputs.refused.get("budget") if name == self._at_fault else None
+            text = refused.text if refused else text
             self._boxes[name].display(text, position, posed.staircase.span[name], posed.staircase.resolution[name])
-            self._boxes[name].complain(None)
+            self._boxes[name].complain(refused.why if refused else None)
+        if self._at_fault not in resources:
+            self._inputs.withdraw("budget")
         if resources != self._shown:
             self._shown = resources
             self._rows.objects = [self._boxes[name].__panel__() for name in resources]

@@ -32,6 +32,8 @@ class MethodsResults(param.Parameterized):
     walk = param.ClassSelector(class_=Walk, doc="None while it is computed.")
     slow = param.Boolean(default=False, doc="From when some run is slow until the last one ends.")
     cancelled = param.Boolean(default=False)
+    stale = param.Boolean(default=False, doc="Whether a budget's box holds text that was refused.")
+    overdue = param.Boolean(default=False, doc="Whether the problem on show is about to be replaced.")
 
     def __init__(self, state: State) -> None:
         super().__init__()
@@ -46,9 +48,11 @@ class MethodsResults(param.Parameterized):
         self._walks.on_outcome(self._show_walk)
         for run in self._runs:
             run.work.activity.param.watch(self._note_pace, "slow")
+        self._poses.param.watch(lambda overdue: self.param.update(overdue=overdue.new), "overdue")
+        state.methods.param.watch(lambda refused: self.param.update(stale=bool(refused.new)), "refused")
         self._chosen = self._choice()
         state.param.watch(self._ask, "tab")
-        state.parts.param.watch(self._ask, ["system", "error"], precedence=1)
+        state.parts.param.watch(self._ask, ["system", "error", "refused"], precedence=1)
         state.design.param.watch(self._ask, state.design.question())
         state.methods.param.watch(self._ask, ["method", "pairing", "source", "budget"], precedence=1)
         self._ask()
@@ -77,7 +81,7 @@ class MethodsResults(param.Parameterized):
     def _choice(self) -> tuple[Setting | None, str, str]:
         state, system, given = self._state, self._state.parts.system, self._state.methods
         setting = None
-        if system is not None and not state.parts.error and system.network is None:
+        if system is not None and not (state.parts.error or state.parts.refused) and system.network is None:
             design = state.design
             asked = Problem(system, *design.applied_to(system), design.weights_for(system), design.prices_for(system))
             setting = Setting(asked, given.source, given.budget)
@@ -96,7 +100,7 @@ class MethodsResults(param.Parameterized):
         if setting is None:
             for run in self._runs:
                 run.ask(None)
-            obstacle = _MISTAKE if parts.error or parts.system is None else _NETWORK
+            obstacle = _MISTAKE if parts.error or parts.refused or parts.system is None else _NETWORK
             self.param.update(posed=None, trials={}, obstacle=obstacle)
         elif setting != self._poses.asked:
             self._trials.ask(None)

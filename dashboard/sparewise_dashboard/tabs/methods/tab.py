@@ -6,12 +6,13 @@ import param
 
 from sparewise_dashboard.plots.drawing_style import pane
 from sparewise_dashboard.plots.methods.comparison import comparison, statement
+from sparewise_dashboard.plots.summary import OUT_OF_DATE
 from sparewise_dashboard.plots.theme import BUTTON, card, heading
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.budgets import BudgetControls
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
-from sparewise_dashboard.widgets.layout import Tab, beside
+from sparewise_dashboard.widgets.layout import Tab, beside, fading
 
 
 class MethodsTab(Tab):
@@ -28,8 +29,9 @@ class MethodsTab(Tab):
         title = pn.Row(heading("The methods side by side"), self._cancel, self._resume, sizing_mode="stretch_width")
         self._table = card(title, self._comparison)
         problem = card(self._statement, example, self._budgets)
-        self.columns = (beside(problem, [Walkthrough(state, self.results)], self._table, share=36),)
-        self.results.param.watch(self._show, ["posed", "obstacle", "trials", "slow", "cancelled"])
+        lesson = pn.Column(Walkthrough(state, self.results), sizing_mode="stretch_width", styles={"min-width": "0"})
+        self.columns = (beside(problem, [fading(lesson, self.results)], fading(self._table, self.results), share=36),)
+        self.results.param.watch(self._show, ["posed", "obstacle", "trials", "slow", "cancelled", "stale"])
         state.methods.param.watch(self._show, "method")
         self._show()
 
@@ -37,5 +39,5 @@ class MethodsTab(Tab):
         results = self.results
         self._cancel.visible, self._resume.visible = results.slow, results.cancelled
         self._budgets.visible = self._table.visible = not results.is_network
-        self._statement.object = statement(results.problem)
+        self._statement.object = statement(results.problem) + OUT_OF_DATE * results.stale
         self._comparison.object = comparison(results.problem, results.trials, self._inputs.method, results.cancelled)

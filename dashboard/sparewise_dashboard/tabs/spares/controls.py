@@ -11,17 +11,17 @@ import param
 import sparewise as sw
 from sparewise.inner.stocks import BACKORDERS, label_of, shortfall_at, stores_of
 from sparewise.inner.tables import find_name, meaning_of
-from sparewise.inner.words import fraction, hours
+from sparewise.inner.words import amount_in, fraction, hours
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.answers.spares.results import SparesResults
-from sparewise_dashboard.plots.scales import chance_in, nines_of, number_in, target_at, target_span
+from sparewise_dashboard.plots.scales import chance_in, in_unit, nines_of, number_in, target_at, target_span, unit_of
 from sparewise_dashboard.plots.spares.words import for_the_tab, time_of
 from sparewise_dashboard.plots.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
 from sparewise_dashboard.widgets.budgets import Budgets
 from sparewise_dashboard.widgets.layout import toggle
-from sparewise_dashboard.widgets.slider_box import SliderBox
+from sparewise_dashboard.widgets.slider_box import SliderBox, TextBox
 from sparewise_dashboard.widgets.uploads.view import Uploader
 
 #: The label of each setting's box, and what a blank one means.
@@ -49,11 +49,10 @@ class FleetControls(pn.viewable.Viewer):
     def __init__(self, inputs: SparesInputs, uploader: Uploader) -> None:
         super().__init__()
         self._uploader = uploader
+        self._units: dict[str, str] = {}
         self._inputs, self._message, self._hint = inputs, html(), html()
         self._boxes = {
-            name: pn.widgets.TextInput(
-                label=label, placeholder=blank, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX]
-            )
+            name: TextBox(label=label, placeholder=blank, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX])
             for name, (label, blank) in _SETTINGS.items()
         }
         self._measure = pmui.RadioButtonGroup(
@@ -83,13 +82,16 @@ class FleetControls(pn.viewable.Viewer):
     def _type(self, name: str, typed: param.parameterized.Event) -> None:
         """A link carries only numbers, so what can be read as one is kept as one."""
         if typed.new != self._text_of(name):
-            value = typed.new.strip() or self._inputs.param[name].default
+            value = in_unit(typed.new.strip(), self._units.get(name, "")) or self._inputs.param[name].default
             with suppress(sw.InputError):
                 if name == "mission_time" and value:
                     value = hours(value, name)
                 elif name == "confidence" and value:
                     value = float(fraction(value, name))
+                elif isinstance(value, str) and (count := amount_in(value, money=False)) and count == int(count):
+                    value = int(count)
             setattr(self._inputs, name, value)
+            self._show()
 
     def _text_of(self, name: str) -> str:
         value = getattr(self._inputs, name)
@@ -104,7 +106,8 @@ class FleetControls(pn.viewable.Viewer):
     def _show(self, *_: param.parameterized.Event) -> None:
         inputs = self._inputs
         for name, box in self._boxes.items():
-            box.value = self._text_of(name)
+            box.value = text = self._text_of(name)
+            self._units[name] = unit_of(text, self._units.get(name, ""))
         from_records = "failures" in (meaning_of(str(header)) for header in inputs.table.columns)
         self._boxes["confidence"].visible = from_records or inputs.confidence is not None
         self._measure.value = inputs.measure
@@ -173,7 +176,7 @@ class GoalControls(pn.viewable.Viewer):
             shown = [self._target] * by_target + self._budgets.show(limited, self._budget_for(chart), chart.staircase)
         if shown != self._shown:
             self._shown, self._rows.objects = shown, [each.__panel__() for each in shown]
-        cause = self._budgets.boxes.get(getattr(error, "resource", None) or "")
+        cause = self._budgets.at_fault(error, self._budget_for(chart) if chart else {})
         for each in shown:
             each.complain(str(error) if each is cause else None)
         self._message.object = messages([str(error)] if error and cause not in shown else [])

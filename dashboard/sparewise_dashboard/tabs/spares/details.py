@@ -7,25 +7,29 @@ import param
 
 from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.answers.spares.stock import SHORT
+from sparewise_dashboard.plots.questions import stock_question
 from sparewise_dashboard.plots.spares.summary import OWN_STYLES, common_rule, to_buy
 from sparewise_dashboard.plots.summary import faded
 from sparewise_dashboard.plots.theme import STYLES, card, heading, html, messages
-from sparewise_dashboard.widgets.layout import WRAPPING, on_demand
+from sparewise_dashboard.state.spares.inputs import SparesInputs
+from sparewise_dashboard.widgets.answer_download import AnswerDownload
+from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress
-from sparewise_dashboard.widgets.uploads.view import download
 
 _PAGE = 30  # items
 
 
 class DetailCards:
-    def __init__(self, results: SparesResults) -> None:
-        self._results = results
-        self._rule, self._items = (LiveMarkup(stylesheets=[STYLES, OWN_STYLES]) for _ in range(2))
+    def __init__(self, inputs: SparesInputs, results: SparesResults) -> None:
+        self._inputs, self._results = inputs, results
+        self._rule, self._items = (
+            fading(LiveMarkup(stylesheets=[STYLES, OWN_STYLES]), results, when_stale=False) for _ in range(2)
+        )
         self._title, self._message = heading("What to buy", styles={"flex": "1 0 120px"}), html()
         self._pages = pmui.Pagination(count=1, size="small", sibling_count=1, margin=0, width=290, visible=False)
-        self._saving = download(self._frame, "stock.csv")
-        tools = on_demand(self._pages, align="center"), pn.Row(self._saving, margin=0, align="center")
+        self._saving = AnswerDownload(self._file, "stock.csv", results, results.details)
+        tools = on_demand(self._pages, align="center"), self._saving
         header = pn.Row(self._title, *tools, sizing_mode="stretch_width", styles=WRAPPING)
         self.rule = card(heading("The common rule: each item on its own"), self._rule)
         self.items = card(header, Progress(results.details.work, "Listing"), self._message, self._items)
@@ -35,9 +39,10 @@ class DetailCards:
         results.details.param.watch(lambda _: self._show() if self._lags() else None, "busy")
         self._show()
 
-    def _frame(self) -> pd.DataFrame:
-        details = self._results.details.answer
-        return details.items if details else pd.DataFrame()
+    def _file(self) -> tuple[pd.DataFrame, str]:
+        answer = self._results.answer
+        assert answer is not None
+        return self._results.details.answer.items, stock_question(answer, self._inputs.confidence)
 
     def _lags(self) -> bool:
         """Whether newer details are due, and may be long enough in coming to leave these beside another answer."""
@@ -48,7 +53,6 @@ class DetailCards:
         found = self._results.details
         stale, details = self._results.stale or found.stale or self._lags(), found.answer
         self._message.object = messages([str(found.error)] if found.error else [])
-        self._saving.disabled = stale or details is None  # to hide it would lay out the whole page again
         if details is None:
             return
         count = (len(details.items) - 1) // _PAGE + 1

@@ -6,6 +6,7 @@ import param
 from sparewise.inner.tables import find_name
 from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.plots.spares.summary import OWN_STYLES, summary
+from sparewise_dashboard.plots.summary import awaiting
 from sparewise_dashboard.plots.theme import STYLES, card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.spares.controls import FleetControls, GoalControls
@@ -34,7 +35,7 @@ class SparesTab(Tab):
         super().__init__()
         self._inputs = inputs = state.spares
         self.results = results = SparesResults(inputs)
-        self.editor, details = ListEditor(inputs), DetailCards(results)
+        self.editor, details = ListEditor(inputs), DetailCards(inputs, results)
         self._summary = LiveMarkup(stylesheets=[STYLES, OWN_STYLES])
         areas: dict[str, list[object]] = {
             "question": [card(FleetControls(inputs, self.editor.uploader), GoalControls(inputs, results))],
@@ -48,7 +49,7 @@ class SparesTab(Tab):
             for name, content in areas.items()
         )
         self.columns = (pn.Column(*placed, sizing_mode="stretch_width", stylesheets=[_GRID]),)
-        results.param.watch(self._show_answer, ["answer", "stale", "error"])
+        results.param.watch(self._show_answer, ["answer", "stale", "error", "overdue"])
         results.details.param.watch(self._show_answer, "answer")
         inputs.param.watch(self._show_answer, ["budget", "limits"])
         self._show_answer()
@@ -58,7 +59,8 @@ class SparesTab(Tab):
         measures = answer.measures if answer else None
         if answer and details and details.stock is answer.stock:
             measures = details.measures
-        self._summary.object = summary(answer, self.results.stale, measures, self._warnings())
+        said = summary(answer, self.results.stale, measures, self._warnings())
+        self._summary.object = awaiting(said, self.results.overdue)
 
     def _warnings(self) -> list[str]:
         """They are shown with a refusal too, which a misread list may have caused."""

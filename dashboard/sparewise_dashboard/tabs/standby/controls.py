@@ -11,6 +11,7 @@ import param
 
 import sparewise as sw
 from sparewise.inner.policies import time_in
+from sparewise_dashboard.plots.scales import entry_of
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.results import StandbyResults
@@ -37,19 +38,11 @@ _FIELDS = {
 }
 
 
-def typed(text: object) -> float | str:
-    """The finite number in this text; or else the text, for the engine to refuse by name."""
-    with suppress(ValueError):
-        if math.isfinite(number := float(str(text))):
-            return number
-    return str(text)
-
-
 def typed_time(text: object, unit: str | None) -> float | str:
-    """As `typed`, but a time such as '18 months' is converted to the unit in use."""
+    """As `entry_of`, but a time such as '18 months' is converted to the unit in use."""
     with suppress(sw.InputError):
         return time_in(unit, text, "time")
-    return typed(text)
+    return entry_of(text)
 
 
 def labelled(label: str, pattern: str, unit: str | None) -> str:
@@ -57,7 +50,7 @@ def labelled(label: str, pattern: str, unit: str | None) -> str:
 
 
 def display(control: SliderBox, value: object, span: tuple[float, float], step: float) -> None:
-    number = typed(value)
+    number = entry_of(value)
     if isinstance(number, str):
         control.display(number, span[0], span, step)
     else:
@@ -65,7 +58,7 @@ def display(control: SliderBox, value: object, span: tuple[float, float], step: 
 
 
 def _reciprocal(value: object) -> float | str:
-    number = typed(value)
+    number = entry_of(value)
     return number if isinstance(number, str) or number <= 0 else 1 / number
 
 
@@ -125,7 +118,7 @@ class ProblemControls(pn.viewable.Viewer):
         elif name == "horizon":
             self._inputs.horizon = typed_time(text, self._inputs.named_unit)
         else:
-            setattr(self._inputs, name, typed(text))
+            setattr(self._inputs, name, entry_of(text))
 
     def _show_values(self, *_: param.parameterized.Event) -> None:
         given = self._inputs
@@ -137,12 +130,12 @@ class ProblemControls(pn.viewable.Viewer):
             "max_units": given.capped,
         }
         for name, box in self._boxes.items():
-            value = _reciprocal(given.rate) if name == "mean_life" else typed(getattr(given, name))
+            value = _reciprocal(given.rate) if name == "mean_life" else entry_of(getattr(given, name))
             size = value
             if (
                 name == "replacement_cost"
                 and isinstance(value, float)
-                and isinstance(k := typed(given.unit_cost), float)
+                and isinstance(k := entry_of(given.unit_cost), float)
             ):
                 size = max(value, k)  # L matters only beside K
             display(box, value, *self._scale(name, size))

@@ -8,8 +8,10 @@ import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.answers.standby import APPROXIMATIONS
+from sparewise_dashboard.plots.scales import entry_of
+from sparewise_dashboard.plots.standby.summary import duration
 from sparewise_dashboard.state.standby import StandbyInputs
-from sparewise_dashboard.tabs.standby.controls import display, labelled, typed, typed_time
+from sparewise_dashboard.tabs.standby.controls import display, labelled, typed_time
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.widgets.layout import column
 from sparewise_dashboard.widgets.slider_box import SliderBox
@@ -28,7 +30,7 @@ class CursorControls(pn.viewable.Viewer):
         )
         self._playing: object | None = None
         inputs.param.watch(self._show_values, ["remaining", "iteration", "time_unit"])
-        results.param.watch(self._show_values, "answer")
+        results.param.watch(self._show_values, ["answer", "stale"])
         self._show_values()
 
     def __panel__(self) -> pn.FlexBox:
@@ -49,7 +51,7 @@ class CursorControls(pn.viewable.Viewer):
 
     def _type_n(self, text: str) -> None:
         self._stop()
-        self._inputs.iteration = None if text.lower() in ("", "limit", "inf", "∞") else typed(text)
+        self._inputs.iteration = None if text.lower() in ("", "limit", "inf", "∞") else entry_of(text)
 
     def _show_values(self, *_: param.parameterized.Event) -> None:
         n, left, span = self._inputs.iteration, self._inputs.remaining, (1, APPROXIMATIONS + 1)
@@ -61,6 +63,13 @@ class CursorControls(pn.viewable.Viewer):
         if answer := self._results.answer:
             horizon = answer.chart.policy.horizon
             display(self._left, horizon if left is None else left, (0, horizon), horizon / 200 or 1)
+            policy = answer.chart.policy
+            self._left.complain(
+                f"{duration(answer.beyond, policy)} is beyond the horizon, so the answer is for "
+                f"{duration(horizon, policy)} left. Raise the horizon to look further."
+                if answer.beyond and not self._results.stale
+                else None
+            )
 
     async def _toggle(self, _: object) -> None:
         """Step n from 1 until nothing changes, waiting for each answer, and end on the limit."""

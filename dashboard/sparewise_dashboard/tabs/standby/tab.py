@@ -5,8 +5,10 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
+from sparewise_dashboard.plots.questions import policy_question
 from sparewise_dashboard.plots.standby import details
 from sparewise_dashboard.plots.standby.summary import summary
+from sparewise_dashboard.plots.summary import awaiting
 from sparewise_dashboard.plots.theme import card, heading, html
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.standby.controls import ProblemControls
@@ -14,9 +16,9 @@ from sparewise_dashboard.tabs.standby.cursor import CursorControls
 from sparewise_dashboard.tabs.standby.plot_views import PlotViews
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
-from sparewise_dashboard.widgets.layout import Tab, beside, column
+from sparewise_dashboard.widgets.answer_download import AnswerDownload
+from sparewise_dashboard.widgets.layout import Tab, beside, column, fading
 from sparewise_dashboard.widgets.progress import Progress
-from sparewise_dashboard.widgets.uploads.view import download
 
 _BUTTON = {"variant": "text", "size": "small", "margin": 0}
 
@@ -26,15 +28,16 @@ class StandbyTab(Tab):
         super().__init__()
         self._inputs = inputs = state.standby
         self.results = results = StandbyResults(inputs)
-        self._summary, self._table, self._savings, self._timeline = html(), html(), html(), html()
-        save = download(self._policy, "standby_policy.csv")
+        self._summary = html()
+        self._table, self._savings, self._timeline = (fading(html(), results) for _ in range(3))
+        save = AnswerDownload(self._policy, "standby_policy.csv", results)
         again = pmui.Button(label="Run again", on_click=self._reseed, **_BUTTON)
         problem = card(ProblemControls(inputs, results, StagePicker(state)))
         policy = card(pn.Row(heading("The policy"), save, sizing_mode="stretch_width"), self._table)
         history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")
         answer = [
             card(self._summary, Progress(results.work, "Solving"), CursorControls(inputs, results)),
-            PlotViews(inputs, results),
+            fading(PlotViews(inputs, results).__panel__(), results),
             pn.FlexBox(
                 column(card(heading("Against the simple policies"), self._savings), width=420),
                 column(card(history, self._timeline), width=380),
@@ -42,13 +45,13 @@ class StandbyTab(Tab):
             ),
         ]
         self.columns = (beside(problem, answer, policy, share=27),)
-        results.param.watch(self._show_summary, ["answer", "error", "busy"])
+        results.param.watch(self._show_summary, ["answer", "error", "overdue"])
         results.param.watch(self._show_details, "answer")
         self._show_summary()
         self._show_details()
 
     def _show_summary(self, *_: param.parameterized.Event) -> None:
-        self._summary.object = summary(self.results.answer, self.results.error, self.results.busy)
+        self._summary.object = awaiting(summary(self.results.answer, self.results.error), self.results.overdue)
 
     def _show_details(self, *_: param.parameterized.Event) -> None:
         if answer := self.results.answer:
@@ -59,8 +62,8 @@ class StandbyTab(Tab):
     def _reseed(self, _: object) -> None:
         self._inputs.seed += 1
 
-    def _policy(self) -> pd.DataFrame:
-        if (answer := self.results.answer) is None:
-            return pd.DataFrame()
-        policy = answer.chart.policy
-        return policy.to_frame().assign(time_unit=policy.time_unit) if policy.time_unit else policy.to_frame()
+    def _policy(self) -> tuple[pd.DataFrame, str]:
+        answer = self.results.answer
+        assert answer is not None
+        table, unit = answer.chart.policy.to_frame(), answer.chart.policy.time_unit
+        return table.assign(time_unit=unit) if unit else table, policy_question(answer)

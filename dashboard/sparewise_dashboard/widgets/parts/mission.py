@@ -33,7 +33,7 @@ class MissionControls(pn.viewable.Viewer):
         self._measure = toggle(parts.param.measure, margin=(12, 0, 2, 0))
         self._layout = pn.Column(sizing_mode="stretch_width")
         self._shown: list[pn.viewable.Viewable] = []
-        parts.param.watch(self._show, ["system", "error"])
+        parts.param.watch(self._show, ["system", "error", "refused"])
         self._show()
 
     def __panel__(self) -> pn.Column:
@@ -45,10 +45,8 @@ class MissionControls(pn.viewable.Viewer):
     def _type(self, text: str) -> None:
         try:
             self._parts.mission_time = words.hours(text, "mission time")
-        except sw.InputError:
-            self._time.complain(f"{text!r} is not a time. Write hours above 0, such as 8760, or a time such as 1 year.")
-        else:
-            self._time.complain(None)
+        except sw.InputError as error:
+            self._parts.refuse("mission_time", text, str(error))
 
     def _slide_level(self, percent: float) -> None:
         self._parts.confidence = None if percent <= _NO_BOUND else f"{percent:.0f}%"
@@ -65,9 +63,13 @@ class MissionControls(pn.viewable.Viewer):
             shown.append(self._measure)
         if system.mission_time is not None:
             hours, middle = self._parts.mission_time or system.mission_time, math.log10(usual_mission(system))
-            self._time.display(f"{hours:.15g}", math.log10(hours), (middle - 1, middle + 2), 0.02)
-            self._time.complain(None)
+            refused = self._parts.refused.get("mission_time")
+            text = refused.text if refused else f"{hours:.15g}"
+            self._time.display(text, math.log10(hours), (middle - 1, middle + 2), 0.02)
+            self._time.complain(refused.why if refused else None)
             shown.append(self._time.__panel__())
+        else:
+            self._parts.withdraw("mission_time")
         level = self._parts.confidence
         if level is not None or "failures" in meanings:
             text = "" if level is None else level if isinstance(level, str) else f"{100 * level:.12g}%"

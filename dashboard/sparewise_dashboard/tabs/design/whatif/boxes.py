@@ -6,6 +6,7 @@ from importlib.resources import files
 import param
 from panel.custom import JSComponent
 
+from sparewise.inner.words import amount_in
 from sparewise_dashboard.tabs.design.whatif.style import SHEETS
 
 
@@ -32,7 +33,12 @@ class Boxes(JSComponent):
     def type_in(self, first: int, texts: Sequence[str]) -> None:
         """Fill the boxes from this one on."""
         every = [*self.texts[:first], *map(str.strip, texts), *self.texts[first + len(texts) :]][: len(self.texts)]
-        self._on_type([int(text) if text.isdecimal() and len(text) < 16 else text for text in every])
+        self._on_type([*map(_count_in, every)])
 
     def _handle_msg(self, data: dict) -> None:
         self.type_in(data["first"], data["texts"])
+
+
+def _count_in(text: str) -> int | str:
+    number = amount_in(text, money=False)
+    return int(number) if number is not None and 0 <= number < 10**15 and number == int(number) else text
