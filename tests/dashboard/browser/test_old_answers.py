@@ -132,3 +132,12 @@ def test_standby_after_an_error_and_invest_while_it_solves(visit, url):
     expect(page.get_by_text("Sharing 1,500")).to_be_visible()
     enter(page, "Money to share", "5,000")
     expect(page.get_by_text("Sharing 5,000")).to_be_visible()
+
+    points = "".join(f"s{i},1,0.9999\ns{i},{10 + i},0.99999\n" for i in range(250))
+    file = {"name": "p.csv", "mimeType": "text/csv", "buffer": f"stage,cost,reliability\n{points}".encode()}
+    page.locator("input[type=file]").last.set_input_files(file)
+    expect(page.get_by_text("of 250 stages")).to_be_visible()
+    press(page, "Recurrence")
+    expect(shown(page, ".overdue .badge")).to_have_text("Solving…")
+    expect(page.get_by_text("The exact optimum is")).to_be_visible()
+    expect_plots(page, faded=False)
