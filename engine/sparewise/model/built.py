@@ -37,6 +37,8 @@ def as_built(system: System) -> Design:
 
 def ways_to_build(system: System, stage: Stage) -> list[tuple[int, int]]:
     """Each row that the stage's bounds allow, with its fewest units. A table of units offers only its least."""
+    if stage.listed_bounds:
+        stage = Stage(stage.name, stage.rows, *stage.listed_bounds)
     ways = [(row, _fewest(system.parts[row], stage)) for row in stage.rows]
     ways = [(row, units) for row, units in ways if stage.min_units <= units <= (stage.max_units or units)]
     if not ways:

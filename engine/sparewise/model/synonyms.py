@@ -86,6 +86,7 @@ SYNONYMS = {
     "voting": "architecture, configuration, arrangement, koon, moon, k of n, k out of n, voting logic",
     "min_units": "min, minimum, minimum units, min n, n min, min qty",
     "max_units": "max, maximum, maximum units, max n, n max, max qty",
+    "locked_units": "",
     "redundancy": "redundancy type, strategy",
     "backup": "",
     "switch_reliability": "",

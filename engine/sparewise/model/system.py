@@ -36,6 +36,8 @@ class Stage(NamedTuple):
     rows: tuple[int, ...]
     min_units: int = 1
     max_units: int | None = None
+    #: Where the column locked_units overrules the bounds, those that still say what is built.
+    listed_bounds: tuple[int, int | None] | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,7 +88,7 @@ class System:
         """The table as it was understood: text under the standard headers, in the standard units."""
         shown = [*self.reading.columns, *(column for column in self.reading.derived if column[0] in self.resources)]
         table = pd.concat([pd.Series(cells, name=header, dtype=object) for header, cells in shown], axis=1)
-        for column in ("min_units", "max_units") if self._locks else ():
+        for column in ("min_units", "max_units", *{"locked_units"}.intersection(table)) if self._locks else ():
             cells = list(table[column]) if column in table else [""] * len(table)
             for stage in self.stages:
                 for row in stage.rows if stage.name in self._locks else ():

@@ -164,7 +164,7 @@ def _qualified(words: list[str]) -> Header:
             meaning = _MEANING_OF.get("".join(words[start : start + size]))
             others = {*words[:start], *words[start + size :]} - _PLAIN
             others -= {word for word in others if _MEANING_OF.get(word) == meaning or word in ("α", "alpha", "t")}
-            if meaning is None or meaning in (*WORDS, "units", "min_units", "max_units"):
+            if meaning is None or meaning in (*WORDS, "units", "min_units", "max_units", "locked_units"):
                 continue
             if not others:
                 return Header(meaning, rank=LOOSE)

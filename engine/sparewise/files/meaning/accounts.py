@@ -20,7 +20,7 @@ Suspicion = Callable[[Cells, int], str | bool | None]
 #: What a row can say that its parts' rows, or the rows that it sums up, do not say again.
 _ARRANGEMENTS = (
     *("k", "voting", "redundancy", "min_units", "max_units", "backup", "crews", "common_cause"),
-    *("switch_reliability", "fed_by"),
+    *("switch_reliability", "fed_by", "locked_units"),
 )
 _SAYS_NOTHING = re.compile(r"(?i)1|0|1oo1|series|none|no|n|single|simplex|active|shared")
 _COUNTS = ("", "n", "no", "nr", "number")  # which may number the rows, or count their units

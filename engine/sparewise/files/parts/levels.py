@@ -169,7 +169,7 @@ def _multiply(cells: Cells, times: dict[int, Decimal], heads: list[int]) -> None
         each for each in cells.having(DERIVED) if cells.columns[each].of != "quantity" and cells.columns[each].rank >= 0
     ]
     for row, count in ((row, count) for row, count in times.items() if count != 1):
-        for name in ("k", "min_units", "max_units", "voting"):
+        for name in ("k", "min_units", "max_units", "locked_units", "voting"):
             if cells.texts(name)[row] not in BLANKS and count:
                 cells.fault(row, name, f"cannot apply to {count} separate assemblies; list each of them on its own")
         if own[row] is not None or (heads[row] == row and cells.texts(at)[row] in BLANKS):

@@ -10,7 +10,7 @@ from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise
 from sparewise.files.parts.repair import MEASURES, check_repair, read_repair_rates
-from sparewise.files.parts.stages import read_stages
+from sparewise.files.parts.stages import read_stages, with_locked_units
 from sparewise.files.parts.stated import check_stated_figures, own_mission, settings
 from sparewise.files.parts.structure.reading import read_structure, with_optional
 from sparewise.files.parts.structure.tags import name_the_feeders
@@ -72,6 +72,7 @@ def read_system(
         structure=arranged,
         period=time if reader.measure == "availability" else None,
     )
+    system = with_locked_units(cells, system)
     check_repair(system)
     check_stated_figures(cells, system)
     return accounted(system, cells, partial(for_a_design, in_series=arranged is None))

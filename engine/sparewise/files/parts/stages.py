@@ -1,10 +1,12 @@
 """Rows to stages, with their bounds on units."""
 
+from dataclasses import replace
+
 from sparewise.files.meaning.cells import COUNT, WHOLE, Cells
 from sparewise.model.part import Part
-from sparewise.model.system import Stage
+from sparewise.model.system import Stage, System
 from sparewise.support import limits
-from sparewise.support.errors import LimitError
+from sparewise.support.errors import InputError, LimitError
 
 
 def read_stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
@@ -38,6 +40,25 @@ def read_stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
             _check_bounds(cells, stage, parts)
         stages.append(stage)
     return tuple(stages)
+
+
+def with_locked_units(cells: Cells, system: System) -> System:
+    """The column holds a stage at a count in every design that is chosen, and leaves it alone as built."""
+    if not cells.has("locked_units"):
+        return system
+    counts, stages = cells.numbers("locked_units", WHOLE), list(system.stages)
+    for number, stage in enumerate(system.stages):
+        if (count := cells.one_of(stage.rows, counts, "locked_units")) is None:
+            continue
+        try:
+            (locked,) = replace(system, stages=(stage,)).with_locks({stage.name: int(count)}).stages
+        except InputError as error:
+            row = next(row for row in stage.rows if counts[row] is not None)
+            cells.fault(row, "locked_units", str(error).replace("Stage", "stage", 1).rstrip("."))
+        else:
+            stages[number] = locked._replace(listed_bounds=(stage.min_units, stage.max_units))
+    cells.raise_problems()
+    return replace(system, stages=tuple(stages))
 
 
 def _are_single(names: list[str], parts: list[Part]) -> bool:

@@ -32,6 +32,7 @@ _OF_DESIGNS = (
     "crews",
     "min_units",
     "max_units",
+    "locked_units",
     "redundancy",
     "backup",
     "switch_reliability",

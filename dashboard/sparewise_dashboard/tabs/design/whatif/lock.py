@@ -40,10 +40,10 @@ class LockTool(Tool):
         self.actions.extend([self._write, self._clear])
 
     def write(self) -> None:
-        """From then on the locks are the table's own bounds, which the main answer obeys."""
+        """From then on the locks are a column of the table, which the main answer obeys and the system as built ignores."""
         if self._usable and (system := self._state.parts.system) is not None:
             locks, self._inputs.locks = self._inputs.locks, {}
-            self._state.parts.table = _with_bounds(self._state.parts.table, system, locks)
+            self._state.parts.table = _with_locks(self._state.parts.table, system, locks)
 
     @property
     def _usable(self) -> bool:
@@ -87,15 +87,14 @@ class LockTool(Tool):
         self._write.disabled = self._finding.failed or self._answer is None
 
 
-def _with_bounds(table: pd.DataFrame, system: sw.System, locks: Mapping[str, int]) -> pd.DataFrame:
-    """The table as the user typed it, which `with_locks(...).table` is not, with both bounds set to each lock."""
+def _with_locks(table: pd.DataFrame, system: sw.System, locks: Mapping[str, int]) -> pd.DataFrame:
+    """The table as the user typed it, with each lock in the column locked_units."""
     table, counts = as_text(table), {str(name): str(int(count)) for name, count in locks.items()}
     cells = Cells(table)  # which skips blank rows and totals
-    for bound in ("min_units", "max_units"):
-        if bound not in map(meaning_of, table.columns):
-            table = table.assign(**{bound: ""})
-        column = [*map(meaning_of, table.columns)].index(bound)
-        for stage in system.stages:
-            for row in stage.rows if stage.name in counts else ():
-                table.iat[cells.row_number(row) - 1, column] = counts[stage.name]
+    if "locked_units" not in map(meaning_of, table.columns):
+        table = table.assign(locked_units="")
+    column = [*map(meaning_of, table.columns)].index("locked_units")
+    for stage in system.stages:
+        for row in stage.rows if stage.name in counts else ():
+            table.iat[cells.row_number(row) - 1, column] = counts[stage.name]
     return table
