@@ -33,7 +33,7 @@ class MissionControls(pn.viewable.Viewer):
         self._measure = toggle(parts.param.measure, margin=(12, 0, 2, 0))
         self._layout = pn.Column(sizing_mode="stretch_width")
         self._shown: list[pn.viewable.Viewable] = []
-        parts.param.watch(self._show, ["system", "error", "refused"])
+        parts.param.watch(self._show, ["system", "unpriced", "error", "refused"])
         self._show()
 
     def __panel__(self) -> pn.Column:
@@ -55,7 +55,7 @@ class MissionControls(pn.viewable.Viewer):
         self._parts.confidence = text or None
 
     def _show(self, *_: param.parameterized.Event) -> None:
-        if (system := self._parts.system) is None:
+        if (system := self._parts.unpriced or self._parts.system) is None:
             return
         shown: list[pn.viewable.Viewable] = []
         meanings = {meaning_of(str(header)) for header in self._parts.table.columns}
