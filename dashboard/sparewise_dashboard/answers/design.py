@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,11 @@ from sparewise.inner.designs import Staircase, Steps, telling_prices
 from sparewise.inner.words import downtime_aside, format_neighbours, format_unreliability
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
-from sparewise_dashboard.answers.price import Along, short_name
+from sparewise_dashboard.answers.price import Along, price_of, short_name
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99
+WORTH_HAVING = 0.01  #: the least share of the loss that the next step up sheds
 
 Window = tuple[float, float]
 
@@ -50,6 +51,8 @@ class Chart:
     complete: bool  #: whether the staircase was, when these steps were read from it
     descriptions: Mapping[str, np.ndarray]  #: of each step, for the hover tool
     built: sw.Design | None
+    #: Where the staircase was continued to a design beyond its end, the hull as it was. Sliders keep to that.
+    usual_hull: Steps | None = field(default=None, kw_only=True)
 
     @property
     def along(self) -> Along:
@@ -57,7 +60,7 @@ class Chart:
 
     @property
     def telling_prices(self) -> tuple[float, float]:
-        return telling_prices(self.system, self.hull.multiplier)
+        return telling_prices(self.system, (self.usual_hull or self.hull).multiplier)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +115,7 @@ class Answerer:
 
     def __init__(self) -> None:
         self._chart: Chart | None = None
+        self._continued: tuple[Staircase, float, Chart] | None = None  # from what, for which loss, and the result
         self._built: AsBuilt | None = None
 
     def __call__(self, question: Question) -> Outcome:
@@ -120,30 +124,51 @@ class Answerer:
             built = self._built = AsBuilt.of(question.system)
         try:
             chart = self._chart = self._chart_for(question, built.design)
-            return Outcome(chart, _answer(question, chart), None, built)
+            answer = _answer(question, chart)
+            return Outcome(self._reaching(chart, answer), answer, None, built)
         except sw.SparewiseError as error:
             return Outcome(chart, None, error, built)
 
     def _chart_for(self, question: Question, built: sw.Design | None) -> Chart:
-        system, resource, window, last = question.system, question.resource, question.window, self._chart
-        others = {name: amount for name, amount in (question.budget or {}).items() if name != question.along}
-        if last is not None and last.system is system and (last.resource, last.along) == (resource, question.along):
-            if (last.other_budgets, last.window, last.complete) == (others, window, last.staircase.complete):
-                return last
-            staircase, hull = last.staircase, last.hull
-        else:
-            staircase = Staircase(system, question.along)
-            hull = staircase.hull()
-        low, high = window or (None, None)
-        complete, steps = staircase.complete, staircase.steps(others, low, high)
-        same = (
-            last is not None
-            and last.staircase is staircase
-            and np.array_equal(last.steps.unreliability, steps.unreliability)
-        )
-        descriptions = last.descriptions if last and same else _descriptions(steps)
-        in_view = staircase.hull(low=low, high=high) if window else hull
-        return Chart(system, resource, staircase, hull, in_view, steps, others, window, complete, descriptions, built)
+        last = self._chart
+        if (
+            last
+            and last.system is question.system
+            and (last.resource, last.along) == (question.resource, question.along)
+        ):
+            return _chart(question, last.staircase, built, last)
+        return _chart(question, Staircase(question.system, question.along), built)
+
+    def _reaching(self, chart: Chart, answer: Answer) -> Chart:
+        """The chart, continued if it ends before the chosen design."""
+        design, last = answer.design, None
+        if (price := price_of(design.usage, chart.along)) <= chart.staircase.reach[1]:
+            return chart
+        if self._continued and self._continued[0] is chart.staircase:
+            _, loss, longer = self._continued
+            last = longer if price <= longer.staircase.reach[1] or design.loss >= loss else None
+        try:
+            staircase = last.staircase if last else chart.staircase.continued_past(design)
+            longer = _chart(answer.question, staircase, chart.built, last)
+        except sw.LimitError:
+            return chart
+        longer = longer if longer is last else replace(longer, usual_hull=chart.hull)
+        self._continued = chart.staircase, loss if last else design.loss, longer
+        return longer
+
+
+def _chart(question: Question, staircase: Staircase, built: sw.Design | None, last: Chart | None = None) -> Chart:
+    """`last` is an earlier chart of the same staircase."""
+    system, resource, window = question.system, question.resource, question.window
+    others = {name: amount for name, amount in (question.budget or {}).items() if name != question.along}
+    if last and (last.other_budgets, last.window, last.complete) == (others, window, staircase.complete):
+        return last
+    hull, (low, high) = last.hull if last else staircase.hull(), window or (None, None)
+    complete, steps = staircase.complete, staircase.steps(others, low, high)
+    same = last is not None and np.array_equal(last.steps.unreliability, steps.unreliability)
+    descriptions = last.descriptions if last and same else _descriptions(steps)
+    in_view = staircase.hull(low=low, high=high) if window else hull
+    return Chart(system, resource, staircase, hull, in_view, steps, others, window, complete, descriptions, built)
 
 
 def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
@@ -167,7 +192,7 @@ def _answer(question: Question, chart: Chart) -> Answer:
         raise sw.InputError("Set at least one budget.")
     asked = Asked(question.system, question.resource, budget, question.target, question.weights, prices)
     design = sw.solve(question.system, **asked.arguments)
-    return Answer(question, budget, design, chart.staircase.next_step(design, budget), prices)
+    return Answer(question, budget, design, chart.staircase.next_step(design, budget, WORTH_HAVING), prices)
 
 
 def _first_price(chart: Chart) -> float:

@@ -21,6 +21,7 @@ from sparewise_dashboard.widgets.staircase_canvas import Canvas
 _HEIGHT = 290
 _ASPECT = 2.8  # about the plot's width over its height
 _REACH = 0.04  # how near a click must be to a point, in plot heights
+_ENDS = "The steps are not drawn as far as the green dot."
 _SAMPLE = (
     "This network is too large for its whole staircase. Each step is a true design, but they are only a sample: a "
     "better one may lie above the steps, and above their hull."
@@ -98,8 +99,9 @@ class StaircaseView(pn.viewable.Viewer):
             options=resources, value=chart.resource, visible=len(resources) > 1 and chart.along == chart.resource
         )
         self._key.object = plots.key(chart, self._results.answer, self.line is not None, references)
+        cut_short = bool(answer and axes.across(answer.design) > chart.staircase.reach[1] * (1 + 1e-9))
         self._note.object = messages(
-            filter(None, [_SAMPLE * chart.staircase.is_sample, _note(chart), self.note]), "note"
+            filter(None, [_SAMPLE * chart.staircase.is_sample, _note(chart), _ENDS * cut_short, self.note]), "note"
         )
 
     def _draw(self, chart: Chart, answer: Answer | None, axes: plots.Axes, references: Sequence[Reference]) -> None:

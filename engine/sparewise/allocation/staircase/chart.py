@@ -35,6 +35,7 @@ _SEGMENTS_ON_ZOOM = 80
 _SUMMARISED = 40  # stages
 _SAMPLE = 30_000
 _MOST_WITH_SEVERAL = 8_000
+_DEEPEST = 1e-30  # the least loss to which a staircase is continued
 _WORST_SHOWN = math.log(2)  # a large system's cheapest designs are hopeless: start at even odds
 
 
@@ -96,16 +97,17 @@ class Staircase:
 
     Unless `complete`, a wide view holds only hull points. With one resource, or a weighted sum and no budget, a narrow
     view has the exact steps even so, and `fill` completes the rest; with several, the frontier is too large.
+    It ends where more seems of little use, or else within the loss `down_to` of the best design.
     """
 
-    def __init__(self, system: System, resource: str | Mapping[str, Number]) -> None:
+    def __init__(self, system: System, resource: str | Mapping[str, Number], down_to: float = math.inf) -> None:
         question = Question.of(system, minimize=resource)
         self.system, self._weighted = question.system, not isinstance(resource, str)
         self.resource = self.system.resources[watched_by(question)[0]]
         self.along = self.resource if isinstance(resource, str) else dict(resource)
         self._column = 0 if self._weighted else self.system.resources.index(self.resource)  # of a family's use
         self._is_line = self._weighted or len(self.system.counted) == 1
-        options, self._every_resource = _options_to_draw(question)
+        options, self._every_resource = _options_to_draw(question, down_to)
         self._options, self._prices = options, question.prices(options)
         dearest = int(self._prices.argmax())
         self._unit = (
@@ -119,7 +121,7 @@ class Staircase:
         self._limited: tuple[dict[int, int], Family | None] | None = None
         self._sampled = False
         self._known: tuple[Floats, Ints] | None = None
-        first, last = _range_worth_showing(self._hull, len(self.system.stages))
+        first, last = _range_worth_showing(self._hull, len(self.system.stages), down_to)
         if first and last * len(self.system.stages) <= _AT_ONCE:  # a small list starts at its cheapest design
             self._cover(question, 0, last)
         if not self.complete:
@@ -152,6 +154,16 @@ class Staircase:
                 if len(self.system.stages) <= _SUMMARISED:
                     every = np.arange(len(family.loss))
                     self._known = family.multipliers(every), family.choices(every).astype(np.int32)
+
+    def continued_past(self, design: Design) -> "Staircase":
+        """A staircase that goes on to a little beyond this design, with the same ranges for the sliders."""
+        if design.loss < _DEEPEST:
+            raise LimitError("The staircase is not continued beyond thirty nines.")
+        excess = design.loss - self._hull.least_loss
+        excess = design.loss if design.loss < 1e-9 else max(excess, design.loss * TIE)  # the options end near there
+        longer = Staircase(self.system, self.along, excess / 30)
+        longer.span, longer.reliability_span = self.span, self.reliability_span
+        return longer
 
     @property
     def complete(self) -> bool:
@@ -252,11 +264,13 @@ class Staircase:
             lambda rows: hull.index[np.array([hull.vertex(vertex) for vertex in shown[rows]])],
         )
 
-    def next_step(self, design: Design, budget: Mapping[str, float] | None = None) -> Design | None:
-        """The cheapest design that is more reliable than this one, under the other budgets."""
+    def next_step(
+        self, design: Design, budget: Mapping[str, float] | None = None, gain: float = 3 * TIE
+    ) -> Design | None:
+        """The cheapest design that sheds at least this share of the design's loss, under the other budgets."""
         if not 1e-200 < design.loss < 600:
             return None
-        target = target_of(design.loss * (1 - 3 * TIE))
+        target = target_of(design.loss * (1 - gain))
         try:
             return optimise(self.system, target=target, minimize=self.along, budget=self._others(budget), time_limit=2)
         except (InfeasibleError, LimitError):
@@ -282,15 +296,15 @@ class Staircase:
         return first, len(ticks) if high is None else int(np.searchsorted(amounts, high)) + 1
 
 
-def _options_to_draw(question: Question) -> tuple[Options, bool]:
+def _options_to_draw(question: Question, down_to: float) -> tuple[Options, bool]:
     """The options, and whether they hold the best mixtures for every resource or only for the price."""
-    system, cut = question.system, 1e-5 * UNSEEN
+    system, cut = question.system, min(1e-5, down_to) * UNSEEN
     if not mixes(system) and system.network is None:
-        return options_down_to(question, 1e-12), True
+        return options_down_to(question, min(1e-12, down_to)), True
     while True:
         options = options_down_to(question, min(cut, 1e-12), Scope(cut, watched=watched_by(question)))
         hull = Hull(options, question.prices(options))
-        last = _range_worth_showing(hull, len(system.stages))[1]
+        last = _range_worth_showing(hull, len(system.stages), down_to)[1]
         needed = (hull.least_loss + hull.losses[last]) * UNSEEN
         if cut <= needed or not needed or cut < 1e-100:
             break
@@ -302,12 +316,13 @@ def _options_to_draw(question: Question) -> tuple[Options, bool]:
     return options, len(system.counted) == 1
 
 
-def _range_worth_showing(hull: Hull, stages: int) -> tuple[int, int]:
+def _range_worth_showing(hull: Hull, stages: int, down_to: float) -> tuple[int, int]:
     """From the cheapest design, or from even odds, until four nines or three decades better, or near the ceiling."""
     floor = hull.least_loss
     first = 0 if hull.losses[0] < 2.5 else max(hull.first_reaching(_WORST_SHOWN) - 1, 0)
     excess = min(1e-4 if stages < 100 else 1e-3, hull.losses[first] / 1000)
-    return first, min(max(hull.first_reaching(max(excess, floor * 1e-3)), first + 1), len(hull.slopes))
+    last = hull.first_reaching(min(max(excess, floor * 1e-3), down_to))
+    return first, min(max(last, first + 1), len(hull.slopes))
 
 
 def _evenly(values: Ints, most: int) -> Ints:
