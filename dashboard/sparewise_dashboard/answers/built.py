@@ -27,9 +27,9 @@ class AsBuilt:
             return cls(system, warnings=system.warnings, refusal=str(error))
         frame = found.to_frame()
         chose = any(sum(system.parts[row].units is None for row in stage.rows) > 1 for stage in system.stages)
-        warnings = found.warnings if system.resources == (COUNTED,) else system.warnings
         stages = frame.loc[:, ~frame.columns.duplicated()]  # a resource may have any name
-        return cls(system, found, stages, warnings, chose)
+        _ = found.design and found.design.single_points  # so that no view has to wait for them
+        return cls(system, found, stages, found.warnings, chose)
 
     @property
     def design(self) -> sw.Design | None:
@@ -41,6 +41,10 @@ class AsBuilt:
         return self.system.resources == (COUNTED,)
 
     @property
-    def leads(self) -> bool:
-        """Whether this is the first answer."""
-        return self.design is not None and self.counts_only
+    def lacking(self) -> tuple[str, ...]:
+        """The resources of which some amount is missing, so that nothing can be optimised."""
+        return tuple(self.system.reading.lacking)
+
+    def leads(self, is_own: bool) -> bool:
+        """Whether this is the first answer, as it is for a user's own list."""
+        return self.design is not None and (is_own or self.counts_only or bool(self.lacking))

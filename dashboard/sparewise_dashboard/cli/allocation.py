@@ -23,7 +23,7 @@ from sparewise.inner.words import (
     unreliability_of,
 )
 from sparewise_dashboard.cli.arguments import Budgets, File, Json, Reading, budgets
-from sparewise_dashboard.cli.findings import findings, print_findings
+from sparewise_dashboard.cli.findings import findings, print_advice, print_findings
 from sparewise_dashboard.cli.output import (
     explained,
     print_json,
@@ -121,6 +121,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         print("Proven optimal.")
     else:
         print("Not proven optimal" + ("." if design.gap is None else f": the optimum is within {design.gap:.3%}."))
+    print_advice(design)
     print_findings(design)
 
 

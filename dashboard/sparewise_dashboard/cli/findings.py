@@ -3,10 +3,12 @@
 from typing import Any
 
 import sparewise as sw
-from sparewise.inner.words import format_unreliability, listed
+from sparewise.inner.designs import advice, as_built
+from sparewise.inner.words import format_reliability, format_unreliability, listed
 from sparewise_dashboard.cli.output import print_notes, print_table, print_text
 
 _PRINTED_CUTS = 8
+_PRINTED_CHANGES = 20
 
 
 def findings(design: sw.Design) -> dict[str, Any]:
@@ -23,11 +25,28 @@ def findings(design: sw.Design) -> dict[str, Any]:
     return found
 
 
+def print_advice(design: sw.Design) -> None:
+    """A chosen design as changes to the system as built."""
+    try:
+        built = as_built(design.system)
+    except sw.SparewiseError as error:
+        print_text(f"There is no figure as built. {error}")
+        return
+    if not (text := advice(built, design, _PRINTED_CHANGES)):
+        print("That is the system as built.")
+        return
+    figure = format_reliability(built.unreliability, design.unreliability)
+    print_text(f"From {design.system.measure} {figure} as built, {text}.")
+
+
 def print_findings(design: sw.Design) -> None:
     if design.system.network is None or not design.reliability:
         return
     single = design.single_points
-    print_text(f"Single points of failure: {listed(single, 20)}." if single else "No single point of failure.")
+    which = "as built" if design.method == "as built" else "in this design"
+    print_text(
+        f"Single points of failure {which}: {listed(single, 20)}." if single else f"No single point of failure {which}."
+    )
     try:
         cuts = design.cut_sets(_PRINTED_CUTS)
     except sw.LimitError as error:

@@ -43,7 +43,8 @@ def report(
     if as_json:
         print_json(answer | {"output": str(output)}, made.warnings)
     else:
-        print_text(f"{made.built if request.is_open else made.design}.\nWrote {output}.")
+        print_text(f"{made.built if request.is_open else made.design}.")
+        print_text(f"{made.advice}\nWrote {output}.".lstrip())
         print_warnings(made.warnings)
 
 

@@ -22,11 +22,11 @@ def awaiting(markup: str, overdue: bool) -> str:
     return f'<div class="overdue">{_VERDICT.sub(badge("Solving…"), markup)}</div>' if overdue else markup
 
 
-def headline(sentence: str, verdict: str, stale: bool, second: bool = False) -> str:
+def headline(sentence: str, verdict: str, stale: bool) -> str:
     """`verdict` is the badge that the answer wears while it is current."""
     worn = OUT_OF_DATE if stale else verdict
-    text = line(sentence, stale, "next" if second else "sentence")
-    return f'<div class="headline{" second" * second}">{text}{worn}</div>'
+    text = line(sentence, stale, "sentence")
+    return f'<div class="headline">{text}{worn}</div>'
 
 
 def line(markup: str, stale: bool, kind: str = "next") -> str:

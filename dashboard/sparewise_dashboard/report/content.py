@@ -17,6 +17,7 @@ from sparewise.inner.designs import (
     Points,
     Question,
     Surroundings,
+    advice,
     counted_resource,
     default_resource,
     other_budgets,
@@ -153,17 +154,34 @@ class Report:
         first, measure = self.ranking.iloc[0], self.design.system.measure
         if len(self.ranking) == 1 or not first["share"]:
             return ""
-        perfect = format_reliability(first["unreliability_if_perfect"], self.design.unreliability)
+        perfect = format_reliability(first["unreliability_if_perfect"], self.built.unreliability or 0)
         return (
-            f"Stage '{first['stage']}' holds the system back most, with {first['share']:.1%} of the risk. "
+            f"As built, stage '{first['stage']}' holds the system back most, with {first['share']:.1%} of the risk. "
             f"Were it perfect, the {measure} would be {perfect}."
         )
 
     @property
     def single_points(self) -> str:
-        if not (names := self.design.single_points):
-            return "There is no single point of failure."
-        return f"Single points of failure, where one unit can bring the system down: {listed(names, 40)}."
+        """Of the system as built, the weakest first, and then of the chosen design."""
+        single = set(self.built.design.single_points if self.built.design else ())
+        names = [name for name in self.ranking["stage"].tolist() if name in single]
+        said = "As built, there is no single point of failure."
+        if names:
+            said = f"Single points of failure as built, where one unit can bring the system down: {listed(names, 40)}."
+        if self.is_as_built:
+            return said
+        left = self.design.single_points
+        return f"{said} The chosen design has {f'these: {listed(left, 40)}' if left else 'none'}."
+
+    @property
+    def changed(self) -> tuple[sw.Design, sw.Design] | None:
+        """The system as built and the chosen design, where they differ."""
+        return None if self.is_as_built or self.built.design is None else (self.built.design, self.design)
+
+    @property
+    def advice(self) -> str:
+        text = advice(*self.changed) if self.changed else ""
+        return text and f"To get there from the system as built, {text}."
 
     @property
     def before(self) -> str:

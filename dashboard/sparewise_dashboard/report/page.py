@@ -4,7 +4,7 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from sparewise.inner.tables import WORDS
+from sparewise.inner.tables import WORDS, own_table
 from sparewise.inner.words import (
     format_amount,
     format_downtime,
@@ -13,6 +13,7 @@ from sparewise.inner.words import (
     format_total,
     format_unreliability,
 )
+from sparewise_dashboard.plots.design.advice import change_table
 from sparewise_dashboard.plots.design.total import total_curve
 from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, page_count, share_bars
 from sparewise_dashboard.plots.drawing_style import OWN_STYLES
@@ -30,12 +31,14 @@ _STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).j
 
 
 def page(report: Report) -> str:
-    design, table = report.design, report.design.system.table
+    design, table = report.design, own_table(report.design.system)
     return _PAGE.render(
         report=report,
         design=design,
         measure=design.system.measure,
-        ranked=report.ranking.iloc[:_RANKED].to_dict("records") if report.is_as_built else [],
+        ranked=report.ranking.iloc[:_RANKED].to_dict("records"),
+        changes=change_table(*report.changed, most=None) if report.changed else "",
+        which="as built" if report.is_as_built else "chosen design",
         unranked=report.ranking["share"].iloc[_RANKED:].tolist(),
         described="built from" in design.to_frame(),
         headers=list(table.columns),
@@ -48,5 +51,5 @@ def page(report: Report) -> str:
         cuts="" if report.cut_sets is None else cut_set_table(design),
         network=design.system.network is not None,
         diagram="".join(block_diagram(design, at) for at in range(min(page_count(design.system), _DIAGRAM_PAGES))),
-        shares=share_bars(design),
+        shares="" if report.is_as_built else share_bars(design),
     )

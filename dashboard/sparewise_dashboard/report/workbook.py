@@ -25,10 +25,12 @@ from sparewise.inner.tables import (
     RESOURCES,
     WARNING,
     WORDS,
+    own_table,
     storable,
     structure_rows,
 )
 from sparewise.inner.words import downtime_per_year, format_neighbours, format_unreliability, listed, to_decimal
+from sparewise_dashboard.plots.design.advice import change_columns
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.cells import (
     BOLD,
@@ -54,7 +56,9 @@ def workbook(report: Report) -> bytes:
     book, saved = Workbook(), BytesIO()
     book.remove(book.active)
     book.properties.creator = "Sparewise"
-    for title, fill in zip(REPORT_SHEETS, (_summary, _design, _parts, _staircase), strict=True):
+    for title, fill in zip(REPORT_SHEETS, (_summary, _design, _parts, _staircase, _changes), strict=True):
+        if fill is _changes and not report.changed:
+            continue
         sheet = book.create_sheet(title)
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
@@ -73,6 +77,7 @@ def _summary(sheet: Worksheet, report: Report) -> None:
         asked.append(("Cost of " + ("a failure" if system.period is None else "an hour down"), Figure(totals.price)))
     found: list[tuple[str, Value]] = [
         ("Answer", report.answer),
+        *[("What to change", f"{report.advice} The Changes sheet lists each part.")] * bool(report.advice),
         *(("Warning", warning) for warning in report.warnings),
         (report.verdict, report.proof),
         (system.measure.capitalize(), reliability(design.unreliability, report.reliability)),
@@ -88,11 +93,14 @@ def _summary(sheet: Worksheet, report: Report) -> None:
         found.append(("Total cost", Figure(totals.of_design(design))))
     if report.before:
         found.append(("As built", report.before))
-    elif report.weakest:
-        found.append(("Weakest stage", f"{report.weakest} The Design sheet ranks every stage."))
+    if report.weakest:
+        found.append(("Weakest stage", report.weakest + " The Design sheet ranks every stage." * report.is_as_built))
     sections: dict[str, list[tuple[str, Value]]] = {
         "The question": asked,
-        "The design": [*found, ("The staircase sheet", report.staircase_note)],
+        "The system as built" if report.is_as_built else "The chosen design": [
+            *found,
+            ("The staircase sheet", report.staircase_note),
+        ],
         "Weak places": _weak_places(report),
         "Assumptions": [*assumptions(system).items()],
         "How the table was read": [("Note", note) for note in report.notes],
@@ -119,13 +127,15 @@ def _summary(sheet: Worksheet, report: Report) -> None:
 
 
 def _weak_places(report: Report) -> list[tuple[str, Value]]:
-    """In series every stage is a cut set, and the Design sheet says it all."""
-    if report.design.system.network is None:
-        return []
+    """In series every stage is a cut set, so none is listed."""
     lines: list[tuple[str, Value]] = [("Single points", report.single_points)]
     if report.cut_sets is not None:
+        of = "" if report.is_as_built else " in the chosen design"
         lines += [
-            (f"Minimal cut set {number}", f"{listed(cut.stages, 40)}: chance {format_unreliability(cut.probability)}")
+            (
+                f"Minimal cut set {number}",
+                f"{listed(cut.stages, 40)}: chance {format_unreliability(cut.probability)}{of}",
+            )
             for number, cut in enumerate(report.cut_sets.itertuples(), 1)
         ]
     return lines
@@ -160,11 +170,18 @@ def _design(sheet: Worksheet, report: Report) -> None:
         cell.font, cell.border = BOLD, Border(top=Side("thin", NAVY))
 
 
+def _changes(sheet: Worksheet, report: Report) -> None:
+    assert report.changed
+    names, counts = change_columns(*report.changed)
+    columns: list[Column] = [(header, [cell or None for cell in cells]) for header, cells in names.items()]
+    put_table(sheet, [*columns, *((header, amounts(cells)) for header, cells in counts.items())])
+
+
 def _parts(sheet: Worksheet, report: Report) -> None:
     system = report.design.system
     columns: list[Column] = []
-    for header, cells in system.table.items():
-        numeric = header not in WORDS and (header in MEANINGS or all(to_decimal(x) is not None for x in cells))
+    for standard, (header, cells) in zip(system.table.columns, own_table(system).items(), strict=True):
+        numeric = standard not in WORDS and (standard in MEANINGS or all(to_decimal(x) is not None for x in cells))
         columns.append((header, [as_typed(cell) if numeric else cell or None for cell in cells]))
     settings = _settings(system)
     put_table(sheet, columns, top=len(settings) + 2 if settings else 1)

@@ -66,6 +66,15 @@ class DesignInputs(Inputs):
     )
     failure_cost = _price("Of a failure of the system")
     downtime_cost = _price("Of each hour that the system is down")
+    view: "param.Selector[str]" = declare(
+        param.Selector(
+            default="chosen",
+            objects={"As built": "built", "Chosen design": "chosen"},
+            doc="The design that the diagram, the shares and the life describe.",
+        ),
+        role=Role.QUESTION,
+        since=3,
+    )
     scale: "param.Selector[str]" = declare(
         param.Selector(objects={"Nines": "nines", "Linear": "reliability", "Failure, log": "unreliability"}),
         formerly="reliability",
@@ -77,7 +86,7 @@ class DesignInputs(Inputs):
 
     def opening(self, system: sw.System | None) -> dict[str, Any]:
         """The question with which a user's own list opens, when nothing was asked of an earlier form of it."""
-        return self.defaults(Role.QUESTION) | {"target": self.target}
+        return self.defaults(Role.QUESTION) | {"target": self.target, "view": "built"}
 
     def applied_to(self, system: sw.System) -> tuple[str, dict[str, float], float | str | None]:
         """The resource, the budgets and the target, without what names a column that the table lacks."""

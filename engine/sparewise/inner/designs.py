@@ -3,16 +3,19 @@
 from sparewise.allocation.economy import price_name, stake_of, telling_prices, total_costs
 from sparewise.allocation.staircase.chart import Staircase, Steps
 from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
+from sparewise.model.built import as_built
 from sparewise.model.design import StageDesign, changed_stages, units_by_row
 from sparewise.model.part import Part
 from sparewise.model.question import Question, counted_resource, default_resource
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch
+from sparewise.whatif.advice import Change, advice, changes
 from sparewise.whatif.uncertain import format_interval, worst_and_best
 
 __all__ = [
     "TIE",
+    "Change",
     "Floats",
     "Ints",
     "Part",
@@ -23,7 +26,10 @@ __all__ = [
     "Steps",
     "Surroundings",
     "Watch",
+    "advice",
+    "as_built",
     "changed_stages",
+    "changes",
     "counted_resource",
     "default_resource",
     "format_interval",

@@ -30,7 +30,7 @@ def test_a_file_past_the_limit_is_named_and_a_wide_fmeca_with_a_bare_rate_reache
     page.get_by_label("Unit of Failure rate").select_option(label="per million hours")
     expect(page.locator(".understood")).to_contain_text("2 items, 3 failure modes added")
     enter(page, "Mission time, hours", "1 year")
-    expect(page.locator(".sentence")).to_contain_text(f"As built: reliability {math.exp(-0.219):.6f}")
+    expect(page.locator(".built")).to_contain_text(f"As built: reliability {math.exp(-0.219):.6f}")
     expect(page.locator(".ranked td").first).to_have_text("Pump")
     expect(page.locator(".tabulator-row").last).to_be_in_viewport(ratio=0.1)
     page.wait_for_function(f"{layer('built')}.x[0] == 2")
@@ -50,7 +50,7 @@ def test_a_list_goes_untouched_to_a_report_of_its_reliability_as_built(visit, ur
     expect(page.locator(".understood")).to_contain_text("items")
     enter(page, "Mission time, hours", "5 years")
     as_built = f"{math.exp(-rate * 5 * 8760):.6f}"
-    expect(page.locator(".sentence")).to_contain_text(f"As built: reliability {as_built}")
+    expect(page.locator(".built")).to_contain_text(f"As built: reliability {as_built}")
     press(page, "Report")
     with page.expect_download() as download:
         press(page, "Web page (HTML)")

@@ -55,3 +55,8 @@ def test_reading_options_reach_the_reader(run):
     out = run("solve parts.csv --budget cost=5 --column life=mtbf --mission-time 100 --mixing").out
     assert "1 × a + 1 × b" in out
     assert f"Mean life {900 + 400 - 1 / (1 / 900 + 1 / 400):,.6g} hours" in out
+
+
+def test_the_answer_is_also_stated_as_changes_to_the_system_as_built(run):
+    said = run("solve parts.csv --budget 7.5", pd.DataFrame({"stage": ["Fan"], "reliability": 0.5, "cost": 2.5})).out
+    assert "From reliability 0.500000 as built, add 2 fans, for 5." in said

@@ -39,7 +39,7 @@ def test_the_page_answers_the_priced_question_on_the_true_structure(run):
         "Total cost against spending",
         "down a year 1.75 hours",
         "works while this does: mains or diesel",
-        "no single point of failure",
+        "bring the system down: bus. The chosen design has none",
         "minimal cut sets",
     ):
         assert expected in text

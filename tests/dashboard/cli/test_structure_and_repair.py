@@ -14,7 +14,7 @@ def test_a_structure_gives_its_weak_places_and_its_downtime(run):
         (["mains", "diesel"], pytest.approx(1e-4)),
     ]
     printed = run(line).out
-    assert printed.count("own 88.5 hours a year") == 1 and "Single points of failure: bus" in printed
+    assert printed.count("own 88.5 hours a year") == 1 and "Single points of failure as built: bus" in printed
 
 
 def test_a_branch_can_be_left_out(run):

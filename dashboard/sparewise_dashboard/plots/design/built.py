@@ -4,13 +4,14 @@ import math
 from html import escape
 
 from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import downtime_aside, format_amount, format_reliability, plural
+from sparewise.inner.words import downtime_aside, format_amount, format_reliability, listed, plural
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
-from sparewise_dashboard.plots.diagram import stage_label
+from sparewise_dashboard.plots.diagram import SINGLE_POINT, stage_label
 from sparewise_dashboard.plots.wording import life_of, usage_of
 
 _MOST_ROWS = 100
+_MOST_NAMED = 5
 _HOPELESS = 1e-6  # a reliability whose digits are no longer in its unreliability
 
 
@@ -33,13 +34,34 @@ def as_built(built: AsBuilt) -> str:
     return f"As built{' from each first alternative' * built.chose}: {figures}, for {usage_of(found.usage)}."
 
 
+def single_points(built: AsBuilt) -> str:
+    """The weakest first."""
+    if built.design is None or built.stages is None:
+        return ""
+    single = set(built.design.single_points)
+    names = [stage_label(name) for name in built.stages["stage"].tolist() if name in single]
+    if not names:
+        return "As built, there is no single point of failure."
+    if len(names) == len(built.stages) > 1:
+        return f"{SINGLE_POINT} As built, every stage is a single point of failure: one failed unit stops the system."
+    count = plural(len(names), "single point")
+    return f"{SINGLE_POINT} As built, it has {count} of failure: {escape(listed(names, _MOST_NAMED))}."
+
+
+def what_is_lacking(built: AsBuilt) -> str:
+    amounts = escape(" and ".join(built.lacking))
+    return f"To choose what to add, every part needs its {amounts}. Fill in the marked cells of the table."
+
+
 def ranking(built: AsBuilt) -> str:
     found, frame, measure = built.found, built.stages, built.system.measure
     if found is None or frame is None or not (largest := frame["share"].max()) > 0:
         return ""
     installed = amount_of(COUNTED, sum(found.units.values()))
+    single = set(found.design.single_points if found.design else ())
     rows = "".join(
-        f'<tr><td title="{escape(row["stage"])}">{escape(stage_label(row["stage"]))}</td><td>{row["units"]:,}</td>'
+        f"<tr><td>{escape(stage_label(row['stage']))}</td>"
+        f"<td>{SINGLE_POINT * (row['stage'] in single)} {row['units']:,}</td>"
         f"<td>{_chance(row['reliability'], row['unreliability'])}</td>"
         f'<td class="wide"><span class="bar" style="width: {0.7 * row["share"] / largest:.1%}"></span>'
         f"{row['share']:.1%}</td><td>{row['importance']:#.4g}</td></tr>"

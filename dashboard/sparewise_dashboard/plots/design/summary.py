@@ -7,11 +7,12 @@ from sparewise.inner.designs import StageDesign, changed_stages, stake_of
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import downtime_aside, format_amount, format_period, format_reliability, format_total, plural
 from sparewise_dashboard.answers.built import AsBuilt
-from sparewise_dashboard.answers.design import Answer
+from sparewise_dashboard.answers.design import WORTH_HAVING, Answer
 from sparewise_dashboard.answers.price import name_of, price_of, short_name
 from sparewise_dashboard.answers.total import expected_cost
 from sparewise_dashboard.plots import summary as words
-from sparewise_dashboard.plots.design.built import as_built
+from sparewise_dashboard.plots.design.advice import advice_line
+from sparewise_dashboard.plots.design.built import as_built, single_points, what_is_lacking
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.scales import chance_in
 from sparewise_dashboard.plots.upload_wording import without_flags
@@ -22,33 +23,42 @@ _MOST_LISTED = 40
 _SHORT_NAME = 16
 
 
-def summary(answer: Answer | None, stale: bool, built: AsBuilt | None = None, outdated: bool = False) -> str:
+def summary(
+    answer: Answer | None, stale: bool, built: AsBuilt | None = None, outdated: bool = False, is_own: bool = False
+) -> str:
     """`stale` fades the answer to the question, and `outdated` also what is said of the table as built."""
-    if built and built.leads:
-        lines = [words.line(as_built(built), outdated, "sentence"), _warnings(built, answer)]
-        if answer and answer.question.system is built.system:
-            lines.append(_best(answer, stale, second=True))
-    else:
-        lines = [_best(answer, stale) if answer else words.no_answer(stale)]
-        if built:
-            lines += [words.line(as_built(built), outdated, "built"), _warnings(built, answer)]
+    if built is None:
+        return words.summary(_best(answer, stale, None) if answer else words.no_answer(stale))
+    current = answer if answer and answer.question.system is built.system else None
+    if not built.leads(is_own):
+        best = _best(answer, stale, built if current else None) if answer else words.no_answer(stale)
+        return words.summary(best, words.line(as_built(built), outdated, "built"), _warnings(built, current, False))
+    lines = [words.line(as_built(built), outdated, "built leading"), words.line(single_points(built), outdated, "weak")]
+    lines.append(_warnings(built, current, True))
+    if built.lacking:
+        lines.append(words.line(what_is_lacking(built), outdated, "lacking"))
+    elif current:
+        lines.append(f'<div class="chosen-too">{_best(current, stale, built)}</div>')
     return words.summary(*lines)
 
 
-def _best(answer: Answer, stale: bool, second: bool = False) -> str:
+def _best(answer: Answer, stale: bool, built: AsBuilt | None) -> str:
     design = answer.design
     verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, gap {design.gap:.2g}", "warn")
-    headline = words.headline(_sentence(answer), words.badge(*verdict), stale, second=second)
+    headline = words.headline(_sentence(answer), words.badge(*verdict), stale)
+    if built and built.design:
+        headline += words.line(advice_line(built.design, design), stale, "advice")
     changes, listed = _changes(answer), _needs_list(design.system)
     step = words.line(_next_step(answer, changes, listed), stale)
     return headline + step + words.faded(_listed_changes(changes) if listed else "", stale)
 
 
-def _warnings(built: AsBuilt, answer: Answer | None) -> str:
-    """A question may use what the table alone leaves unused."""
-    current = answer and answer.question.system is built.system
-    settled = {*built.system.warnings} - {*answer.design.warnings} if answer and current else set()
-    said = (text for text in built.warnings if text not in settled)
+def _warnings(built: AsBuilt, answer: Answer | None, leads: bool) -> str:
+    """Those of each design on show. A question may use what the table alone leaves unused."""
+    own = built.warnings if leads else built.system.warnings
+    chosen = answer.design.warnings if answer else built.system.warnings
+    settled = {*built.system.warnings} - {*chosen}
+    said = (text for text in dict.fromkeys((*own, *chosen)) if text not in settled)
     shown = "".join(f"<p><b>Warning.</b> {escape(without_flags(text))}</p>" for text in said)
     return shown and f'<div class="warnings" role="group" aria-label="Warnings" tabindex="0">{shown}</div>'
 
@@ -123,8 +133,10 @@ def _next_step(answer: Answer, changes: list[tuple[str, str, str]], listed: bool
     design, better, along = answer.design, answer.next_step, answer.question.along
     resource = short_name(along)
     if better is None:
-        why = "more units add nothing" if resource == COUNTED else f"more {escape(resource)} alone buys nothing"
-        return f'<span class="muted">There is no next step up: {why}.</span>'
+        why = "more units" if resource == COUNTED else f"more {escape(resource)} alone"
+        return (
+            f'<span class="muted">There is no next step up: {why} would not cut the risk by {WORTH_HAVING:.0%}.</span>'
+        )
     extra = price_of(sw.whatif.compare(design, better).usage, along)
     buys = "buys" if resource != COUNTED else "gives" if extra == 1 else "give"
     if listed:

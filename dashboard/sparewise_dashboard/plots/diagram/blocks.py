@@ -1,5 +1,6 @@
 """One stage of a design: in a chain, as its units in parallel; in a network, as a box that holds them."""
 
+from functools import lru_cache
 from html import escape
 from itertools import cycle
 
@@ -7,9 +8,11 @@ import sparewise as sw
 from sparewise.inner.designs import StageDesign
 from sparewise.inner.words import format_reliability, listed
 from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
+from sparewise_dashboard.plots.wording import shortened
 
 _MOST_UNITS, _MOST_IN_A_BOX = 8, 6  # a taller stage is drawn with a gap, and its caption has the count
 _PITCH = 13
+_BOX_NAME = 20  # characters in the two lines of a box
 _TONES = (BLUE, ORANGE, PINK, VIOLET, GREEN)  # of the parts in a mixed stage
 _GAP = "gap"
 SINGLE_POINT = '<i class="alarm" role="img" aria-label="single point of failure">!</i>'
@@ -17,6 +20,11 @@ SINGLE_POINT = '<i class="alarm" role="img" aria-label="single point of failure"
 
 def stage_label(name: str) -> str:
     return f"stage {name}" if name.isdigit() else name
+
+
+def which(design: sw.Design) -> str:
+    """For the heading of whatever describes it."""
+    return "as built" if design.method == "as built" else "chosen design"
 
 
 def link_height(stage: StageDesign) -> int:
@@ -60,9 +68,24 @@ def box(design: sw.Design, number: int, place: str, is_shared: bool) -> str:
     kinds = "box" + " shared" * is_shared + " single" * bool(alarm) + " absent" * (not stage.units)
     return (
         f'<figure class="{kinds}" style="{place}" {_attributes(design, number)}><span class="units">{units}</span>'
-        f'<figcaption><span class="name">{escape(stage_label(stage.name))}</span><b>{units_of(stage)}</b>'
+        f"<figcaption>{_boxed_name(_short_names(design.system)[stage.name])}<b>{units_of(stage)}</b>"
         f"{_importance(design, stage)}{alarm}</figcaption></figure>"
     )
+
+
+def _boxed_name(short: str) -> str:
+    """A long name takes two lines. Wide letters cut the end of the first and the start of the second."""
+    if len(short := stage_label(short)) <= _BOX_NAME // 2 + 2:
+        return f'<span class="name">{escape(short)}</span>'
+    breaks = [at + 1 for at, letter in enumerate(short) if letter in " …-_" and len(short) - 14 <= at <= 12]
+    cut = min(breaks, key=lambda at: (short[at - 1] != "…", abs(at - len(short) / 2)), default=len(short) // 2)
+    first, second = escape(short[:cut]), escape(short[cut:])
+    return f'<span class="name long"><span>{first}</span><span dir="rtl"><bdi>{second}</bdi></span></span>'
+
+
+@lru_cache(maxsize=4)
+def _short_names(system: sw.System) -> dict[str, str]:
+    return shortened(system.stage_names, _BOX_NAME)
 
 
 def _attributes(design: sw.Design, number: int) -> str:

@@ -4,7 +4,7 @@ from html import escape
 
 import sparewise as sw
 from sparewise.inner.words import format_unreliability
-from sparewise_dashboard.plots.diagram.blocks import stage_label
+from sparewise_dashboard.plots.diagram.blocks import SINGLE_POINT, stage_label, which
 
 _MOST_BARS = 12
 _MOST_CUTS = 8
@@ -13,13 +13,14 @@ _MOST_NAMED = 12  # stages of one cut set
 
 def share_bars(design: sw.Design) -> str:
     """The weakest stages first; a long tail is summed in a line below them."""
-    title = f"<h2>Share of the un{design.system.measure}</h2>"
+    title = f"<h2>Share of the un{design.system.measure}, {which(design)}</h2>"
     if design.unreliability == 0:
         return f'{title}<p class="note">This design never fails.</p>'
     ranked = sorted(design.stages, key=lambda stage: -stage.share)
     shown, rest = ranked[:_MOST_BARS], ranked[_MOST_BARS:]
     rows = "".join(
-        f'<span class="name" title="{escape(stage.name)}">{escape(stage_label(stage.name))}</span>'
+        f'<span class="name whole">{escape(stage_label(stage.name))}'
+        f"{SINGLE_POINT * (stage.name in design.single_points)}</span>"
         f'<div class="bar" style="width: {stage.share / shown[0].share:.1%}"></div>'
         f'<span class="share">{stage.share:.1%}</span>'
         for stage in shown
@@ -32,7 +33,7 @@ def cut_set_table(design: sw.Design, most: int = _MOST_CUTS) -> str:
     """The likeliest minimal cut sets, under a heading. Empty in series, where each stage is one."""
     if design.system.network is None:
         return ""
-    title = "<h2>Likeliest minimal cut sets</h2>"
+    title = f"<h2>Likeliest minimal cut sets, {which(design)}</h2>"
     try:
         cuts = design.cut_sets(most + 1)
     except sw.LimitError:

@@ -1,4 +1,4 @@
-"""The structure and the chosen design's block diagram, a page at a time, beside the places where it is weak."""
+"""The structure and the block diagram, as built or chosen, beside the places where that design is weak."""
 
 import time
 from typing import NamedTuple
@@ -8,13 +8,16 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, page_count, page_of, share_bars
+from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, page_count, page_of, share_bars, which
 from sparewise_dashboard.plots.summary import faded
-from sparewise_dashboard.plots.theme import card, heading, messages
+from sparewise_dashboard.plots.theme import card, messages
+from sparewise_dashboard.plots.upload_wording import without_flags
 from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.structure.diagram import LiveDiagram
 from sparewise_dashboard.widgets.structure.text import StructureText
@@ -34,7 +37,9 @@ class _Details(NamedTuple):
 def _details(design: sw.Design) -> _Details:
     """All the slow work. The design and the layout keep what the diagram then needs."""
     _ = design.importance, design.single_points
-    return _Details(design, page_count(design.system, _PAGE), share_bars(design), cut_set_table(design))
+    own = [without_flags(text) for text in design.warnings if text not in design.system.warnings]
+    shares = share_bars(design) + messages(own * (which(design) == "as built"), "note")
+    return _Details(design, page_count(design.system, _PAGE), shares, cut_set_table(design))
 
 
 def _details_later(design: sw.Design) -> _Details:
@@ -43,11 +48,13 @@ def _details_later(design: sw.Design) -> _Details:
 
 
 class DetailsView(pn.viewable.Viewer):
-    def __init__(self, results: DesignResults, parts: PartsInputs, selection: Selection) -> None:
+    def __init__(self, results: DesignResults, inputs: DesignInputs, parts: PartsInputs, selection: Selection) -> None:
         super().__init__()
         self._results, self._selection = results, selection
         self._diagram, self._shares, self._cuts = LiveDiagram(self._press), LiveMarkup(), LiveMarkup()
-        self._header = pn.Row(heading("Block diagram"), sizing_mode="stretch_width", styles={"flex-wrap": "wrap"})
+        self._title = LiveMarkup(object="<h2>Block diagram</h2>", styles={"flex": "1 0 190px"})
+        self._switch = toggle(inputs.param.view, width=200, margin=(0, 0, 4, 0))
+        self._header = pn.Row(self._title, self._switch, sizing_mode="stretch_width", styles={"flex-wrap": "wrap"})
         self._main = card(self._header, StructureText(parts), self._diagram, share=5)
         self._main.stylesheets = [*self._main.stylesheets, _WIDE]
         self._cuts_card = card(self._cuts, share=3, visible=False)
@@ -55,7 +62,7 @@ class DetailsView(pn.viewable.Viewer):
         self._shown: _Details | None = None
         self._pressing = False
         self._later = Latest(_details_later, self._take, self._fail, interim=True)
-        results.param.watch(self._follow, ["answer", "stale"])
+        results.watch_view(self._follow)
         selection.param.watch(self._turn_to_selection, "stages")
         self._follow()
 
@@ -70,10 +77,12 @@ class DetailsView(pn.viewable.Viewer):
 
     def _follow(self, *_: param.parameterized.Event) -> None:
         """The details of a long table or a network wait until the answer is on show, and skip the moves of a drag."""
-        if (answer := self._results.answer) is None:
+        self._switch.visible = self._results.unpriced is None
+        if (design := self._results.in_view[0]) is None:
             return
-        design, system = answer.design, answer.design.system
+        system = design.system
         if self._shown and self._shown.design is design:
+            self._later.drop()
             self._show()
         elif self._later.in_background and (len(system.stages) > _AT_ONCE or system.network is not None):
             self._later.submit(design)
@@ -92,7 +101,8 @@ class DetailsView(pn.viewable.Viewer):
     def _show(self, *_: object) -> None:
         if (shown := self._shown) is None:
             return
-        stale = self._results.stale
+        stale = self._results.in_view[1]
+        self._title.object = f"<h2>Block diagram, {which(shown.design)}</h2>"
         self._diagram.object = faded(block_diagram(shown.design, self._page_among(shown.pages), _PAGE), stale)
         self._shares.object, self._cuts.object = faded(shown.shares, stale), shown.cuts and faded(shown.cuts, stale)
         if self._cuts_card.visible != (is_network := bool(shown.cuts)):

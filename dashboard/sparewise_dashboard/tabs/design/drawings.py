@@ -1,18 +1,21 @@
-"""The cards that draw more of the answer, worked out after it is on show: its life, and its total cost."""
+"""The cards that say more of the answer, worked out after it is on show: its changes, its life and its total cost."""
 
 import time
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import panel as pn
 import param
 
+import sparewise as sw
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.total import TotalsFinder
+from sparewise_dashboard.plots.design.advice import change_table
 from sparewise_dashboard.plots.design.lifetime import over_time
 from sparewise_dashboard.plots.design.total import total_curve
+from sparewise_dashboard.plots.diagram import which
 from sparewise_dashboard.plots.drawing_style import OWN_STYLES
 from sparewise_dashboard.plots.summary import faded
-from sparewise_dashboard.plots.theme import STYLES, card, heading, messages
+from sparewise_dashboard.plots.theme import STYLES, card, messages
 from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.widgets.live import LiveMarkup
@@ -22,9 +25,8 @@ _WAITING = messages(["Working it out…"], "note")
 
 
 class _Drawing(pn.viewable.Viewer):
-    """Hidden, and not yet built, until an answer is one that it applies to."""
+    """Hidden, and not yet built, until it has a subject."""
 
-    TITLE: ClassVar[str]
     FADES_WHILE_BUSY: ClassVar[bool] = False
 
     def __init__(self, results: DesignResults) -> None:
@@ -33,27 +35,31 @@ class _Drawing(pn.viewable.Viewer):
         self._drawing, self._markup = LiveMarkup(stylesheets=[STYLES, OWN_STYLES]), _WAITING
         self._curve = Results(self._draw)
         self._curve.on_outcome(self._show)
-        results.param.watch(self._ask, ["answer", "stale"], precedence=1)
+        results.watch_view(self._ask, precedence=1)
         self._ask()
 
     def __panel__(self) -> pn.Column:
         return self._layout
 
-    def _applies(self, answer: Answer) -> bool:
+    def _subject(self) -> Any:
+        """What to draw, or None."""
         raise NotImplementedError
 
-    def _draw(self, answer: Answer) -> str:
-        """Runs on a worker's thread."""
+    def _draw(self, subject: Any) -> str:
+        """Markup with its heading. Runs on a worker's thread."""
         raise NotImplementedError
+
+    @property
+    def _stale(self) -> bool:
+        return self._results.stale
 
     def _ask(self, *_: param.parameterized.Event) -> None:
-        answer = self._results.answer
-        if answer is None or not self._applies(answer):
-            answer, self._markup = None, _WAITING
+        if (subject := self._subject()) is None:
+            self._markup = _WAITING
         elif not self._layout.objects:
-            self._layout.objects = [card(heading(self.TITLE), self._drawing)]
-        self._layout.visible = answer is not None
-        self._curve.ask(answer)
+            self._layout.objects = [card(self._drawing)]
+        self._layout.visible = subject is not None
+        self._curve.ask(subject)
         self._fade()
 
     def _show(self, outcome: str | Exception) -> None:
@@ -61,32 +67,53 @@ class _Drawing(pn.viewable.Viewer):
         self._fade()
 
     def _fade(self) -> None:
-        self._drawing.object = faded(self._markup, self._results.stale or (self.FADES_WHILE_BUSY and self._curve.busy))
+        self._drawing.object = faded(self._markup, self._stale or (self.FADES_WHILE_BUSY and self._curve.busy))
+
+
+class ChangesView(_Drawing):
+    def _subject(self) -> tuple[sw.Design, sw.Design] | None:
+        answer, built = self._results.answer, self._results.standing
+        if answer is None or built is None or built.design is None or answer.question.system is not built.system:
+            return None
+        return built.design, answer.design
+
+    def _draw(self, subject: tuple[sw.Design, sw.Design]) -> str:
+        if self._curve.work.in_background:
+            time.sleep(_HEAD_START)
+        return change_table(*subject) or "<h2>What to change</h2><p>Nothing: the chosen design is the one built.</p>"
 
 
 class LifetimeView(_Drawing):
-    TITLE, FADES_WHILE_BUSY = "Reliability over time", True
+    FADES_WHILE_BUSY = True
 
-    def _applies(self, answer: Answer) -> bool:
-        return answer.design.system.mission_time is not None
+    def _subject(self) -> sw.Design | None:
+        design = self._results.in_view[0]
+        return design if design and design.system.mission_time is not None else None
 
-    def _draw(self, answer: Answer) -> str:
+    def _draw(self, subject: sw.Design) -> str:
         if self._curve.work.in_background:
             time.sleep(_HEAD_START)
-        return f'<div style="max-width: 900px">{over_time(answer.design)}</div>'
+        title = f"<h2>Reliability over time, {which(subject)}</h2>"
+        return f'{title}<div style="max-width: 900px">{over_time(subject)}</div>'
+
+    @property
+    def _stale(self) -> bool:
+        return self._results.in_view[1]
 
 
 class TotalView(_Drawing):
-    TITLE = "Total cost against spending"
-
     def __init__(self, results: DesignResults) -> None:
         self._find = TotalsFinder()
         super().__init__(results)
 
-    def _applies(self, answer: Answer) -> bool:
-        return bool(answer.prices)
+    def _subject(self) -> Answer | None:
+        answer = self._results.answer
+        return answer if answer and answer.prices else None
 
-    def _draw(self, answer: Answer) -> str:
-        totals = self._find(answer)
+    def _draw(self, subject: Answer) -> str:
+        totals = self._find(subject)
         wide, narrow = total_curve(totals), total_curve(totals, 360, 260)
-        return f'<div class="wide-only">{wide}</div><div class="narrow-only">{narrow}</div>'
+        return (
+            f'<h2>Total cost against spending</h2><div class="wide-only">{wide}</div>'
+            f'<div class="narrow-only">{narrow}</div>'
+        )

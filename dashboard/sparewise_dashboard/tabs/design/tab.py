@@ -12,7 +12,7 @@ from sparewise_dashboard.plots.theme import SMALL_MENU, card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.controls import QuestionControls
 from sparewise_dashboard.tabs.design.details import DetailsView
-from sparewise_dashboard.tabs.design.drawings import LifetimeView, TotalView
+from sparewise_dashboard.tabs.design.drawings import ChangesView, LifetimeView, TotalView
 from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
@@ -43,10 +43,10 @@ class DesignTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.results = DesignResults(state.parts, state.design)
-        self._parts, self._editor = state.parts, PartsEditor(state)
+        self._state, self._parts, self._editor = state, state.parts, PartsEditor(state)
         self._summary, self._ranking_first, self._ranking_last = LiveMarkup(), LiveMarkup(), LiveMarkup()
         self._ranking_card = card(self._ranking_last)
-        self._ranked: tuple[AsBuilt | None, bool] = (None, False)
+        self._ranked: tuple[AsBuilt | None, bool, bool] = (None, False, False)
         question = card(
             ExamplePicker(state),
             QuestionControls(state.design, self.results, state.parts),
@@ -57,13 +57,14 @@ class DesignTab(Tab):
         staircase.param.update(references=self.whatif.references, line=overlay.line, note=overlay.note)
         self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
         overlay.param.watch(lambda *_: staircase.param.update(line=overlay.line, note=overlay.note), ["line", "note"])
-        details = DetailsView(self.results, state.parts, self._editor.selection)
+        details = DetailsView(self.results, state.design, state.parts, self._editor.selection)
+        self._optimised = pn.Column(TotalView(self.results), staircase, self.whatif, sizing_mode="stretch_width")
         grid = pn.Column(
             _area("question", question),
             _area("parts", self._editor),
-            _area("answer", card(self._summary, self._ranking_first), TotalView(self.results), staircase, self.whatif),
+            _area("answer", card(self._summary, self._ranking_first), self._optimised),
             fading(
-                _area("details", details, LifetimeView(self.results), self._ranking_card),
+                _area("details", details, ChangesView(self.results), LifetimeView(self.results), self._ranking_card),
                 self.results,
                 when_stale=False,
             ),
@@ -73,7 +74,8 @@ class DesignTab(Tab):
         )
         self._editor.param.watch(lambda wide: grid.param.update(css_classes=["wide"] * wide.new), "wide")
         self.columns = (grid,)
-        self.results.param.watch(self._show_answer, ["answer", "built", "stale", "error", "overdue"])
+        self.results.param.watch(self._show_answer, ["answer", "built", "unpriced", "stale", "error", "overdue"])
+        state.param.watch(self._show_answer, "example")
         state.parts.param.watch(self._show_answer, "refused")
         self._show_answer()
 
@@ -84,14 +86,16 @@ class DesignTab(Tab):
 
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale
-        built, outdated = self.results.built, self._parts.error is not None or bool(self._parts.refused)
-        self._summary.object = awaiting(summary(answer, stale, built, outdated), self.results.overdue)
-        if built and (built, outdated) != self._ranked:
-            self._ranked = (built, outdated)
+        built, outdated = self.results.standing, self.results.standing_is_old
+        is_own = self._state.example == "own"  # not the diagram's switch, which would then move under the pointer
+        self._summary.object = awaiting(summary(answer, stale, built, outdated, is_own), self.results.overdue)
+        self._optimised.visible = self.results.unpriced is None  # or it would be of another table
+        if built and (built, outdated, leads := built.leads(is_own)) != self._ranked:
+            self._ranked = (built, outdated, leads)
             table = ranking(built)
             shown = faded(table, outdated)
-            self._ranking_first.object, self._ranking_last.object = (shown, "") if built.leads else ("", shown)
-            self._ranking_card.visible = bool(table) and not built.leads
+            self._ranking_first.object, self._ranking_last.object = (shown, "") if leads else ("", shown)
+            self._ranking_card.visible = bool(table) and not leads
         self._editor.grid.show_units(self._parts.units_by_row(answer.design) if answer and not stale else {})
 
 

@@ -17,7 +17,7 @@ from sparewise.support.lazy import pd
 from sparewise.support.numbers import to_decimal
 
 #: The sheets of a report. Its parts sheet may state, in rows above the header, what the table itself cannot.
-REPORT_SHEETS = "Summary", "Design", "Parts", "Staircase"
+REPORT_SHEETS = "Summary", "Design", "Parts", "Staircase", "Changes"
 MISSION_TIME, MIXING, ALSO_COUNTED = "Mission time, hours", "Mix parts in a stage", "Also a resource"
 CONFIDENCE, WARNING, STRUCTURE = "Confidence of field rates", "Warning from the source", "System structure"
 MEASURE, FLEET, BASES = "Measure asked for", "Systems in the fleet", "Bases behind the depot"

@@ -40,7 +40,7 @@ class LockTool(Tool):
         self.actions.extend([self._write, self._clear])
 
     def write(self) -> None:
-        """From then on the locks are a column of the table, which the main answer obeys and the system as built ignores."""
+        """From then on the locks are in the table. The main answer obeys them; the system as built is unchanged."""
         if self._usable and (system := self._state.parts.system) is not None:
             locks, self._inputs.locks = self._inputs.locks, {}
             self._state.parts.table = _with_locks(self._state.parts.table, system, locks)
