@@ -104,7 +104,7 @@ def cursor(drawing: Drawing, time: float, upright: bool, size: tuple[int, int]) 
     wide, tall = ((high - low) / pixels for (low, high), pixels in zip(spans, size, strict=True))
     gaps = []
     for x, y, text, _, side in drawing.labels:
-        length = _LETTER * len(text) * wide
+        length = _LETTER * len(text.rstrip() if side == "left" else text.lstrip()) * wide
         left = x - length * {"left": 0, "center": 0.5, "right": 1}[side]
         box = (left, left + length), (y - _LINE * tall / 2, y + _LINE * tall / 2)
         crossed, gap = box if upright else box[::-1]
