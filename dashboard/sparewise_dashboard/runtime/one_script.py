@@ -1,5 +1,6 @@
 """The root of a dashboard that is shown in a notebook's cell, or saved from there."""
 
+from pathlib import Path
 from typing import Any
 from weakref import WeakSet
 
@@ -18,16 +19,10 @@ _WHOLE: WeakSet[Any] = WeakSet()
 class NoEcho(JSComponent):
     """Keeps the browser from sending Python's own changes back to it, late, as if the user had made them.
 
-    Bokeh marks those as not to be synced, and its server's client leaves them out. Panel's notebook client does not.
     Each output has a document of its own, so no other app is touched.
     """
 
-    _esm = """
-    export function render({view}) {
-      const {document} = view.model, create = Object.getPrototypeOf(document).create_json_patch
-      document.create_json_patch = (events) => create.call(document, events.filter((event) => event.sync !== false))
-    }
-    """
+    _esm = Path(__file__).with_name("no_echo.js")
 
 
 class OneScript(pn.Column):

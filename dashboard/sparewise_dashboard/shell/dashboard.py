@@ -21,6 +21,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 from sparewise_dashboard.state.spares.opening import WithSpares, opened
 from sparewise_dashboard.tabs.design.tab import DesignTab
+from sparewise_dashboard.widgets import answer_download  # noqa: F401 - a page learns its kinds of component as it opens
 
 
 def _methods_tab(state: State) -> pn.viewable.Viewer:

@@ -20,6 +20,7 @@ button {
 button:hover { background: color-mix(in srgb, currentColor 8%, transparent); }
 button:focus-visible { outline: 2px solid currentColor; outline-offset: -2px; }
 button[aria-disabled=true] { color: inherit; opacity: 0.4; }
+span { max-width: 116px; line-height: 14px; text-align: right; }
 svg { width: 18px; margin-right: 6px; fill: currentColor; vertical-align: middle; }
 """
 
