@@ -79,7 +79,7 @@ def moves(page: Page) -> list[float]:
 def edits(page: Page) -> list[float]:
     times = []
     for row in range(5):
-        cell = page.locator(".tabulator-cell[tabulator-field=c1]").nth(row)
+        cell = page.locator("[role=gridcell][data-field=c1]").nth(row)
         cell.click()
         cell.locator("input").fill("0.5")
         times.append(response(page, partial(page.keyboard.press, "Enter")))

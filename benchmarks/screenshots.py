@@ -17,7 +17,7 @@ _QUIET = 2000  # milliseconds without a message from the server, after which a p
 def _improve_a_pinned_part(page: Page) -> None:
     page.get_by_role("button", name="Pin and compare").click()
     page.get_by_text("Pinned. Now change").wait_for()
-    cell = page.locator(".tabulator-cell[tabulator-field=c1]").nth(1)
+    cell = page.locator("[role=gridcell][data-field=c1]").nth(1)
     cell.click()
     cell.locator("input").fill("0.85")
     page.keyboard.press("Enter")

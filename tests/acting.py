@@ -20,7 +20,7 @@ def enter(page, label, text):
 
 
 def cell(page, row, field):
-    return page.locator(f".tabulator-cell[tabulator-field={field}]").nth(row)
+    return page.locator(f"[role=gridcell][data-field={field}]").nth(row)
 
 
 def edit(page, row, field, text):

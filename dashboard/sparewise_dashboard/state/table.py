@@ -28,6 +28,9 @@ class TableInputs(Inputs):
     def delete_row(self, row: int) -> None:
         self.table = as_text(as_text(self.table).drop(index=row))
 
+    def delete_column(self, column: int) -> None:
+        self.table = self.table.iloc[:, [at != column for at in range(self.table.shape[1])]]
+
     def stage_column(self) -> int | None:
         """The position of the column that names the stages."""
         return next((i for i, header in enumerate(self.table.columns) if meaning_of(str(header)) == "stage"), None)

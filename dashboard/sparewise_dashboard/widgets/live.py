@@ -1,9 +1,9 @@
-"""Markup and styles that follow a slider without making Bokeh lay out the whole page again, at 20 ms a pane."""
+"""Markup that follows a slider without making Bokeh lay out the whole page again, at 20 ms a pane."""
 
 from typing import Any
 
 import param
-from panel.custom import Child, JSComponent
+from panel.custom import JSComponent
 
 from sparewise_dashboard.plots.theme import STYLES
 
@@ -24,21 +24,3 @@ class LiveMarkup(JSComponent):
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES]} | params)
-
-
-class LiveVariables(JSComponent):
-    """Hands CSS variables down to its child. They travel as one text, since Bokeh would inspect each of thousands."""
-
-    child = Child()
-    variables = param.String(default="", doc="As in a style attribute.")
-
-    _esm = """
-    export function render({model}) {
-      const holder = document.createElement("div")
-      const show = () => holder.style.cssText = model.variables
-      model.on("variables", show)
-      show()
-      holder.append(model.get_child("child"))
-      return holder
-    }
-    """

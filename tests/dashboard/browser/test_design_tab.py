@@ -15,7 +15,7 @@ KETTELLE_COSTS = (1.2, 2.3, 3.4, 4.5)
 
 def expect_units(page, units):
     for row, n in enumerate(units):
-        expect(cell(page, row, "units")).to_have_css("--units", f'"{n}"')
+        expect(cell(page, row, "units")).to_have_text(str(n))
     expect(page.locator("figcaption b")).to_have_text([f"1 of {n}" for n in units])
 
 
@@ -94,7 +94,7 @@ def test_rows_and_resources_come_and_go_and_mistakes_are_explained_and_kept(visi
     page.get_by_role("button", name="Add column").click()
     page.get_by_role("menuitem", name="Resource…").click()
     enter(page, "New column", "Rack <i>slots")
-    expect(page.locator(".tabulator-col[tabulator-field=c3] .tabulator-col-title")).to_have_text("Rack <i>slots")
+    expect(page.locator("[role=columnheader][data-field=c3]")).to_have_text("Rack <i>slots")
     edit(page, 0, "c3", "2")
     expect_answer(page, re.compile("rack <i>slots 10", re.IGNORECASE))
     page.get_by_role("button", name="Delete column").click()
@@ -141,19 +141,19 @@ def test_two_hundred_stages(visit, serving, tmp_path):
         expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[:30]])
         page.get_by_role("button", name="Go to page 7").click()
         expect(page.locator("figcaption b")).to_have_text([f"{s.k} of {s.units}" for s in best.stages[180:]])
-        expect(cell(page, 0, "units")).to_have_css("--units", f'"{best.units["s0"]}"')
+        expect(cell(page, 0, "units")).to_have_text(str(best.units["s0"]))
         assert shown_reliability(page) == pytest.approx(best.reliability, abs=1e-6)
 
         # Rows that are drawn only later, and rows that are out of view when the answer changes.
         for name, top, spent in (("s199", 1e5, 2 * budget), ("s0", 0, budget)):
-            page.locator(".tabulator-tableholder").evaluate("(rows, top) => rows.scrollTop = top", top)
-            units = page.locator(".tabulator-row").filter(has=page.get_by_text(name, exact=True))
-            units, before = units.locator("[tabulator-field=units]"), best.units[name]
-            expect(units).to_have_css("--units", f'"{before}"')
+            page.locator(".sheet").evaluate("(rows, top) => rows.scrollTop = top", top)
+            units = page.locator(".sheet .body .row").filter(has=page.get_by_text(name, exact=True))
+            units, before = units.locator("[data-field=units]"), best.units[name]
+            expect(units).to_have_text(str(before))
             enter(page, "Budget for cost", str(spent))
             best = sw.solve(system, budget={"cost": spent})
             assert best.units[name] != before
-            expect(units).to_have_css("--units", f'"{best.units[name]}"')
+            expect(units).to_have_text(str(best.units[name]))
 
         expect(page.get_by_text("of the steps are drawn")).to_be_visible()
         assert page.evaluate(f"{layer('steps')}.x.length") <= 2000

@@ -41,7 +41,7 @@ def test_at_every_width_and_for_a_screen_reader(visit, url):
 def test_a_long_table_and_the_dark_theme(visit, url):
     page = visit(f"{url}?example=ground_station&theme=dark")
     expect_answer(page, "cost")
-    holder = page.locator(".tabulator-tableholder")
+    holder = page.locator(".sheet")
     expect(cell(page, 29, "units")).to_be_visible()
     assert holder.evaluate("el => [el.scrollWidth - el.clientWidth, el.scrollHeight - el.clientHeight]") == [0, 0]
     for tab in each_tab(page):

@@ -23,7 +23,7 @@ def test_moving_the_budget_editing_and_uploading(visit, url):
     box.press("Enter")
     expect(page.locator(".remark:visible").first).to_contain_text("Outside the fitted range")
 
-    cell = page.locator(".tabulator-cell[tabulator-field=c2]:visible").first
+    cell = page.locator("[role=gridcell][data-field=c2]:visible").first
     cell.click()
     cell.locator("input").fill("high")
     page.keyboard.press("Enter")

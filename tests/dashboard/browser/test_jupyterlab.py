@@ -12,7 +12,8 @@ import nbformat
 import panel as pn
 import pytest
 
-expect = pytest.importorskip("playwright.sync_api").expect
+from acting import cell, edit, expect, expect_answer
+from hurrying import HEADERS, ROWS, click_twice, expect_rows, expect_solved, hurry, row_named
 
 OTHER_APP = """
 import io, re, holoviews as hv, panel as pn, panel_material_ui as pmui
@@ -142,3 +143,50 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     expect(output).to_contain_text("inline:")
     links = r"\d+" if hasattr(pn.config, "notebook_resources") else "0"  # Panel 1.11 writes such links with no help
     assert re.fullmatch(f"inline: False, links to this server: {links}, small: True", output.inner_text().strip())
+
+
+def test_the_grid_the_state_and_the_answer_agree_after_a_hurried_run(lab, visit):
+    page = visit(lab)
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'", timeout=90_000
+    )
+
+    def run(code):
+        """In the kernel, without moving the notebook."""
+        return page.evaluate(
+            """async code => {
+                const future = jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({code})
+                let printed = ""
+                future.onIOPub = ({content}) => void (printed += content.text ?? content.evalue ?? "")
+                await future.done
+                return printed
+            }""",
+            code,
+        )
+
+    run_cell(page, 0)
+    expect_answer(page, "0.990003")
+    run(f"import pandas as pd; app.state.parts.load(pd.DataFrame({ROWS}, columns={HEADERS}))")
+    run("app.state.design.budget = {'cost': 60}")
+    expect_rows(page, ROWS)
+    expect_solved(page, ROWS, 60)
+    click_twice(page, row_named(page, "s1").get_by_role("button"))
+    expect_rows(page, [ROWS[0], *ROWS[2:]])
+    rows = hurry(page, [ROWS[0], *ROWS[2:]], seed=7, steps=18)
+    expect_rows(page, rows)
+    expect_solved(page, rows, 60)
+
+    # A program deletes a row above an open cell, and then the row of one.
+    cell(page, 2, "c2").click()
+    page.keyboard.type("1.")
+    run("app.state.parts.delete_row(0)")
+    expect(row_named(page, rows[0][0])).to_have_count(0)
+    page.keyboard.type("25")
+    page.keyboard.press("Tab")
+    page.keyboard.type("pump")
+    run("app.state.parts.delete_row(2)")
+    expect(page.locator(".refusal")).to_have_text("'pump' was not entered in stage: its row has left the table.")
+    edit(page, 0, "c1", "0.5")
+    expect_rows(page, rows := [[rows[1][0], "0.5", rows[1][2]], [*rows[2][:2], "1.25"], *rows[4:]])
+    assert run("print(app.state.parts.table.to_numpy().tolist())").strip() == str(rows)
+    expect_solved(page, rows, 60)

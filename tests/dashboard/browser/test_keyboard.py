@@ -24,6 +24,8 @@ def test_nothing_traps_the_focus_and_rows_can_be_edited_and_deleted(visit, url):
     expect_answer(page, "0.1785")
     page.keyboard.press("Escape")
     expect(cell(page, 0, "c2").locator("input")).to_have_count(0)
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("button", name="Add row")).to_be_focused()
     tab_to(page, cell(page, 3, "c2").locator("input"), "Shift+Tab")
     page.keyboard.press("Alt+Delete")
     expect(page.locator("figure")).to_have_count(3)

@@ -32,7 +32,7 @@ def test_a_file_past_the_limit_is_named_and_a_wide_fmeca_with_a_bare_rate_reache
     enter(page, "Mission time, hours", "1 year")
     expect(page.locator(".built")).to_contain_text(f"As built: reliability {math.exp(-0.219):.6f}")
     expect(page.locator(".ranked td").first).to_have_text("Pump")
-    expect(page.locator(".tabulator-row").last).to_be_in_viewport(ratio=0.1)
+    expect(page.locator(".sheet .body .row").last).to_be_in_viewport(ratio=0.1)
     page.wait_for_function(f"{layer('built')}.x[0] == 2")
 
     upload(page, "unsure.csv", "Item,MTBF,Cost\nPump,100000,5\nPump,400000,9\n")

@@ -10,7 +10,7 @@ KETTELLE, BRICKER_AT_10 = "0.990003", "0.682316"
 SPY = """
 window.seen = new Set()
 const look = (root) => root.querySelectorAll("*").forEach((element) => {
-  if (element.matches(".sentence, .tabulator-cell")) seen.add(element.textContent)
+  if (element.matches(".sentence, [role=gridcell]")) seen.add(element.textContent)
   if (element.shadowRoot) look(element.shadowRoot)
 })
 setInterval(() => look(document), 30)
@@ -56,7 +56,7 @@ def test_a_link_is_followed_copied_saved_and_opened(visit, url):
 
 def test_a_reload_keeps_the_edits_of_every_tab_until_reset(visit, url):
     page = visit(f"{url}?example=bricker")
-    cell, answer = page.locator(".tabulator-cell[tabulator-field=c1]").first, page.locator(".sentence:visible")
+    cell, answer = page.locator("[role=gridcell][data-field=c1]").first, page.locator(".sentence:visible")
     expect(answer).to_contain_text("weight 12")
     first = cell.text_content()
     cell.click()

@@ -20,10 +20,10 @@ def test_a_structure_is_selected_typed_renamed_and_saved(visit, url):
     text, bar = page.get_by_label("Structure", exact=True), page.locator(".selection")
 
     block(page, "utility").click()
-    expect(cell(page, 0, "c0")).to_have_css("--ticked", "1")
+    expect(cell(page, 0, "c0").get_by_role("checkbox")).to_be_checked()
     page.locator(".tick").nth(1).click()
     expect(block(page, "diesel")).to_have_attribute("aria-pressed", "true")
-    expect(page.locator(".tabulator-cell input")).to_have_count(0)
+    expect(page.locator("[role=gridcell] input")).to_have_count(0)
     block(page, "utility").focus()
     for key in "ArrowRight", "ArrowRight", "Enter":
         page.keyboard.press(key)

@@ -22,7 +22,7 @@ def test_names_stay_text_until_the_server_goes(visit, serving, browser, tmp_path
         page = visit(f"{url}?budget.{RESOURCE}=4")
         markup = page.locator("marquee")
         expect_answer(page, f"0.129600, for {RESOURCE} 4")
-        expect(page.locator(".tabulator-cell[tabulator-field=c0]")).to_have_text(NAMES)
+        expect(page.locator("[role=gridcell][data-field=c0]")).to_have_text(NAMES)
         expect(page.locator("figcaption")).to_contain_text(NAMES)
         page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
         page.locator(".bk-Canvas").first.hover()

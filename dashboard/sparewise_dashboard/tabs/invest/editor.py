@@ -1,15 +1,17 @@
 """The card in which the user edits, uploads and downloads the points."""
 
+from functools import partial
+
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise.inner.tables import IGNORE
-from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
+from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.plots.upload_wording import error_lines
 from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.invest import TEMPLATE, InvestInputs, interpret
 from sparewise_dashboard.widgets.parts.grid import PartsGrid
+from sparewise_dashboard.widgets.parts.tools import Tools
 from sparewise_dashboard.widgets.parts.undo import UndoButtons
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
 
@@ -22,7 +24,7 @@ class PointsEditor(pn.viewable.Viewer):
         super().__init__()
         self._inputs = inputs
         self.history = History([(inputs, "table")])
-        self._grid, self._messages = PartsGrid(inputs), html()
+        self.grid, self._messages = PartsGrid(inputs), html()
         self._uploader = Uploader(inputs, interpret, inputs.load, _MEANINGS)
         inputs.param.watch(self._show_error, ["curves", "error"])
         self._show_error()
@@ -30,18 +32,15 @@ class PointsEditor(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         inputs = self._inputs
         saving = download(lambda: inputs.table, "points.csv")
-        undo = UndoButtons(self.history)
+        undo, tools = UndoButtons(self.history), Tools()
+        adding = {"Add point": inputs.add_point, "Add stage": inputs.add_stage}
+        tools.offer({label: partial(self.grid.append, add) for label, add in adding.items()})
         return card(
             pn.Row(heading("Known parts"), undo, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
             self._uploader,
-            self._grid,
+            self.grid,
             self._messages,
-            pn.FlexBox(
-                pmui.Button(label="Add point", on_click=lambda _: inputs.add_point(), **BUTTON),
-                pmui.Button(label="Add stage", on_click=lambda _: inputs.add_stage(), **BUTTON),
-                download(lambda: TEMPLATE, "template.csv", "Template"),
-                gap="0 8px",
-            ),
+            pn.FlexBox(tools, download(lambda: TEMPLATE, "template.csv", "Template"), gap="0"),
             self._uploader.settings,
         )
 

@@ -1,6 +1,7 @@
 """The cards in which the user picks, uploads, edits and downloads the parts table."""
 
 from contextlib import nullcontext
+from functools import partial
 
 import panel as pn
 import panel_material_ui as pmui
@@ -16,8 +17,10 @@ from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.selection import Selection
+from sparewise_dashboard.state.units import shown
 from sparewise_dashboard.widgets.layout import WRAPPING, on_demand
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
+from sparewise_dashboard.widgets.parts.tools import Tools
 from sparewise_dashboard.widgets.parts.undo import UndoButtons
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
 
@@ -77,24 +80,21 @@ class PartsEditor(pn.viewable.Viewer):
         self.history = PartsHistory(state)
         self._title, self._messages = heading("Parts", styles={"flex": "1 0 70px"}), html()
         self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
-        self._add = pmui.MenuButton(label="Add column", on_click=self._add_from_menu, **BUTTON)
+        self._tools = Tools()
         self._widen = pmui.Button(label="Widen", on_click=lambda _: self._set_wide(not self.wide), **BUTTON)
         self._name = pmui.TextInput(label="New column", size="small", sizing_mode="stretch_width", margin=(6, 6, 0, 0))
         self._name.param.watch(self._add_column, "enter_pressed")
-        self._delete = pmui.MenuButton(label="Delete column", on_click=self._delete_column, **BUTTON)
-        self._count = pmui.MenuButton(label="Count as a resource", on_click=self._count_column, **BUTTON)
-        self._forget = pmui.Button(label="Clear the upload's warnings", on_click=self._clear_warnings, **BUTTON)
         self._naming = pn.Row(
             self._name,
             pmui.Button(label="Add", on_click=self._add_column, size="small", margin=(9, 0, 0, 0)),
             visible=False,
             sizing_mode="stretch_width",
         )
-        state.parts.param.watch(self._refresh, ["system", "error"])
+        state.parts.param.watch(self._refresh, ["system", "error", "unchecked"])
         self._refresh()
 
     def __panel__(self) -> pn.Column:
-        saving = download(lambda: self._parts.wiring().for_a_file(), "parts.csv")
+        saving = download(lambda: self._parts.wiring()._replace(table=shown(self._parts)).for_a_file(), "parts.csv")
         undo = UndoButtons(self.history)
         return card(
             pn.Row(
@@ -109,15 +109,7 @@ class PartsEditor(pn.viewable.Viewer):
             self._uploader,
             self.grid,
             self._messages,
-            pn.FlexBox(
-                pmui.Button(label="Add row", on_click=lambda _: self._parts.add_row(), **BUTTON),
-                self._add,
-                self._delete,
-                download(template, "template.csv", "Template"),
-                on_demand(self._count),
-                on_demand(self._forget),
-                gap="0",
-            ),
+            pn.FlexBox(self._tools, download(template, "template.csv", "Template"), gap="0"),
             on_demand(self._naming, sizing_mode="stretch_width"),
             self._uploader.settings,
         )
@@ -132,12 +124,17 @@ class PartsEditor(pn.viewable.Viewer):
             if error
             else messages(map(without_flags, condensed(system.notes if system else (), 6)), "note")
         )
-        self._delete.items = [{"label": str(name), "column": i} for i, name in enumerate(self._parts.table.columns)]
         uncounted = [name for name in system.other_columns if name not in system.resources] if system else []
-        self._count.param.update(items=[{"label": name} for name in uncounted], visible=bool(uncounted))
-        further = [{"label": label} for label in _FURTHER_COLUMNS if self._missing(label)]
-        self._add.items = [{"label": "Resource…"}, *further]
-        self._forget.visible = bool(self._parts.warnings)
+        further = {label: partial(self._add_further, label) for label in _FURTHER_COLUMNS if self._missing(label)}
+        self._tools.offer(
+            {
+                "Add row": partial(self.grid.append, self._parts.add_row),
+                "Add column": {"Resource…": partial(self._naming.param.update, visible=True)} | further,
+                "Delete column": self.grid.column_deleters(),
+                "Count as a resource": {name: partial(self._count_column, name) for name in uncounted},
+                "Clear the upload's warnings": self._clear_warnings if self._parts.warnings else None,
+            }
+        )
         self._widen.visible = self.grid.overflows
         self._set_wide(self.wide and self.grid.overflows)
 
@@ -148,9 +145,9 @@ class PartsEditor(pn.viewable.Viewer):
         present = {meaning_of(str(header)) for header in self._parts.table.columns}
         return [name for name in _FURTHER_COLUMNS.get(label, ()) if name not in present]
 
-    def _add_from_menu(self, item: dict) -> None:
-        self._naming.visible = item.get("label") == "Resource…"
-        names = self._missing(item.get("label", ""))
+    def _add_further(self, label: str) -> None:
+        self._naming.visible = False
+        names = self._missing(label)
         try:  # as one step to undo
             with param.parameterized.batch_call_watchers(self._parts) if len(names) > 1 else nullcontext():
                 for name in names:
@@ -167,12 +164,9 @@ class PartsEditor(pn.viewable.Viewer):
             self._name.param.update(value="", error_state=False, helper_text="")
             self._naming.visible = False
 
-    def _delete_column(self, item: dict) -> None:
-        if "column" in item:
-            self._parts.delete_column(item["column"])
-
-    def _clear_warnings(self, _: object) -> None:
+    def _clear_warnings(self) -> None:
         self._parts.warnings = []
 
-    def _count_column(self, item: dict) -> None:
-        self._parts.extra_resources = [*self._parts.extra_resources, item["label"]]
+    def _count_column(self, name: str) -> None:
+        if name not in self._parts.extra_resources:
+            self._parts.extra_resources = [*self._parts.extra_resources, name]
