@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from sparewise.model.design import Design, units_by_row
@@ -39,10 +40,13 @@ class Change(NamedTuple):
         return self.after - self.before
 
 
-def changes(before: Design, after: Design) -> list[Change]:
+@lru_cache(maxsize=2)  # one answer is put in words several times
+def changes(before: Design, after: Design) -> tuple[Change, ...]:
     """In the table's order. The rows of a tabulated stage count as one part."""
     system, old, new, found = after.system, units_by_row(before), units_by_row(after), []
     for stage in system.stages:
+        if all(old.get(row) == new.get(row) for row in stage.rows):
+            continue
         parts: dict[int | str, list[int]] = {}
         for row in stage.rows:
             parts.setdefault(system.parts[row].name if system.parts[row].units else row, []).append(row)
@@ -53,7 +57,7 @@ def changes(before: Design, after: Design) -> list[Change]:
                 row, name = next((row for row in rows if new.get(row)), rows[0]), system.parts[rows[0]].name
                 name = stage.name if len(parts) == 1 else name + f" #{order}" * (names[name] > 1)
                 found.append(Change(stage.name, name, row, had, has))
-    return found
+    return tuple(found)
 
 
 def advice(before: Design, after: Design, most: int = 8) -> str:
