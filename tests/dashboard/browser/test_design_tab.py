@@ -76,6 +76,7 @@ def test_click_drag_edit_and_upload(visit, url):
 
     upload(page, "mine.csv", "stage,reliability,cost\n<b>pump</b>,0.8,2\n")
     expect_answer(page, "reliability 0.992")
+    page.get_by_role("button", name="Chosen design").click()
     expect_units(page, [3])
     expect(page.locator("figcaption")).to_contain_text("<b>pump</b>")
     with page.expect_download() as download:
@@ -133,7 +134,7 @@ def test_two_hundred_stages(visit, serving, tmp_path):
     table.to_csv(tmp_path / "large.csv", index=False)
     system = sw.read_system(table)
     with serving(tmp_path / "large.csv") as url:
-        page = visit(f"{url}?scale=reliability")
+        page = visit(f"{url}?scale=reliability&view=chosen")
         expect_answer(page, "reliability 0.99")
         budget = round(sw.solve(system, target=0.95).usage["cost"])
         enter(page, "Budget for cost", str(budget))

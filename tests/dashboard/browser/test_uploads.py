@@ -47,6 +47,7 @@ def test_a_semicolon_file_a_workbook_and_pasted_text(visit, url):
     units = page.locator("[role=gridcell][data-field=units]")
     expect(units.nth(1)).to_have_text("2")
     expect(units.nth(0)).to_have_text("")
+    page.get_by_role("button", name="Chosen design").click()
     expect(page.locator("rect.cold")).to_have_count(1)
     expect(page.locator(".life")).to_contain_text("12,000 hours")
     expect(page.locator("polyline.survival")).not_to_have_css("stroke", "none")
