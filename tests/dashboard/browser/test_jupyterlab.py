@@ -28,7 +28,7 @@ import time
 changes, design = [], app.state.design
 for inputs in app.state, design, app.state.standby:
     names = [name for name in inputs.declared() if name != "example"]
-    inputs.param.watch(lambda event: changes.append((event.name, event.new)), names)
+    inputs.param.watch(lambda *events: changes.extend((each.name, each.new) for each in events), names)
 for budget in range(31, 41):
     design.param.update(goal="target", scale="reliability")
     design.param.update(goal="budget", scale="nines", budget={"Cost": budget})
@@ -128,6 +128,13 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     played = r"(\('iteration', \d+\), ){3,}\('iteration', None\)"
     asked = rf"changes: \[\('tab', 'standby'\), \('horizon', 2.0\), {played}\] {{'cost': 40}}"
     assert re.fullmatch(asked, printed.strip()), printed
+
+    cells.first.evaluate("output => output.scrollIntoView()")
+    cells.get_by_role("button", name="Methods").click()
+    cells.get_by_role("button", name="Lagrange").click()
+    cells.get_by_role("button", name="Play").filter(visible=True).click()
+    expect(cells.get_by_label("Step", exact=True).first).to_have_value(re.compile("^[3-9] of"))
+    cells.get_by_role("button", name="Pause").click()
 
     run_cell(page, 2)
     page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(2)")
