@@ -51,10 +51,10 @@ STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding
 
 def html(markup: str | Callable[..., str] = "", **params: Any) -> pn.pane.HTML:
     """A pane in the house style. The caller escapes whatever a user wrote."""
-    import panel as pn
+    from sparewise_dashboard.runtime.panel_fixes import HTML
 
     defaults = {"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES], "disable_math": True}
-    return pn.pane.HTML(markup, **defaults | params)
+    return HTML(markup, **defaults | params)
 
 
 def heading(text: str, **params: Any) -> pn.pane.HTML:

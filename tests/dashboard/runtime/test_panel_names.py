@@ -7,11 +7,13 @@ import bokeh
 import panel as pn
 import panel_material_ui as pmui
 import pytest
+from bokeh.document import Document
 from bokeh.server.server import BaseServer
 from panel.custom import JSComponent
 from panel.io import document
 from panel.models.esm import ReactiveESM
 
+from sparewise_dashboard.plots.theme import html
 from sparewise_dashboard.runtime import panel_fixes
 from sparewise_dashboard.runtime.one_script import OneScript
 
@@ -37,6 +39,19 @@ def test_the_hook_that_leaves_out_copies_of_the_script_runs():
     scripts = [model.esm for model in root.select({"type": ReactiveESM}) if model.bundle]
     assert len(scripts) == 3
     assert sum(isinstance(script, str) and script != "" for script in scripts) <= 1
+
+
+def test_new_text_brings_no_link_to_another_host():
+    pane, drawing = html("old"), Document()
+    drawing.add_root(OneScript(pane).get_root(drawing))
+    pane.object = "new"
+    model = drawing.select_one({"type": pn.models.HTML})
+    assert model.text == "new"
+    assert [sheet.url for sheet in model.stylesheets if getattr(sheet, "url", "").startswith("http")] == []
+
+
+def test_a_text_box_hears_of_the_enter_key_through_its_event_hook():
+    assert "enter-pressed" in inspect.getsource(pn.widgets.TextInput._process_event)
 
 
 @pytest.mark.skipif(not hasattr(document, "_WRITE_MSGS"), reason="this Panel has another queue")
