@@ -136,6 +136,16 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     expect(cells.get_by_label("Step", exact=True).first).to_have_value(re.compile("^[3-9] of"))
     cells.get_by_role("button", name="Pause").click()
 
+    cells.get_by_role("button", name="Invest", exact=True).click()
+    expect(cells.get_by_role("gridcell", name="6310")).to_be_visible()
+    texts = cells.get_by_role("gridcell").filter(visible=True).locator(".text span")
+    assert texts.count() and texts.evaluate_all("all => all.every(text => text.scrollWidth <= text.clientWidth)")
+    page.wait_for_function(  # room for the labels of both plots' axes
+        """[...Bokeh.index.all_views()]
+            .filter(view => view.model.type == "Figure" && view.el.offsetWidth)
+            .filter(view => view.frame.bbox.width > 250).length == 2"""
+    )
+
     run_cell(page, 2)
     page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(2)")
     expect(page.locator(".jp-Cell").filter(has_text="import plot").locator(".bk-Figure")).to_be_visible()
