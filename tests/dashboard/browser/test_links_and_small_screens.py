@@ -76,5 +76,5 @@ def test_a_finger_scrolls_past_every_plot_and_tables_keep_their_point_in_view(br
             enter(page, "Step", step)
             expect(page.locator(".narration")).to_contain_text(sentence)
             expect(pointed).to_have_text(heading)
-            sheet, column = page.locator(".sheet").bounding_box(), pointed.bounding_box()
+            sheet, column = page.locator(".lesson .sheet").bounding_box(), pointed.bounding_box()
             assert sheet["x"] <= column["x"] <= sheet["x"] + sheet["width"] - column["width"] + 1
