@@ -173,11 +173,11 @@ class StandbyPolicy:
 
 def standby_policy(
     *,
-    rate: float | None = None,
-    unit_cost: float,
-    replacement_cost: float,
+    rate: float | str | None = None,
+    unit_cost: float | str,
+    replacement_cost: float | str,
     horizon: float | str,
-    idle_cost: float | None = None,
+    idle_cost: float | str | None = None,
     iterations: int | None = None,
     max_units: int | None = None,
     distribution: Any = "exponential",

@@ -19,7 +19,7 @@ DISTRIBUTIONS = ("exponential", "weibull", "gamma", "lognormal")
 class Life:
     """A unit's life, in units of `scale`: its mean, or its median where the mean is infinite."""
 
-    def __init__(self, distribution: Any, rate: float | None, shape: float | None) -> None:
+    def __init__(self, distribution: Any, rate: float | str | None, shape: float | None) -> None:
         self.exponential = isinstance(distribution, str) and distribution.lower() == "exponential"
         if isinstance(distribution, str):
             self.scale = 1 / positive(rate, "rate")
