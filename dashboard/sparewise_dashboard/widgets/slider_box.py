@@ -55,7 +55,7 @@ class TextBox(pn.widgets.TextInput):
 class Named(JSComponent):
     """Gives a Bokeh slider's handle a name for screen readers, for which Bokeh has no property.
 
-    It also mends Bokeh's slider, which throws if it is moved before it is drawn. The rest of that update would be lost.
+    It also mends Bokeh's slider and box, which throw if set before they are drawn, and lose the rest of that update.
     """
 
     slider = Child()
@@ -67,6 +67,8 @@ class Named(JSComponent):
       const update = view[name]
       view[name] = function () { if (this.slider_el) update.call(this) }
     }
+    const box = Bokeh.require("models/widgets/text_like_input").TextLikeInputView.prototype
+    box.input_el ??= document.createElement("input")
 
     export function render({model}) {
       const slider = model.get_child("slider")

@@ -79,5 +79,11 @@ def test_a_slider_has_the_updates_that_wait_until_it_is_drawn():
         assert name in script
 
 
+def test_a_box_writes_to_the_element_that_stands_in_until_it_is_drawn():
+    script = (BOKEH_JS / "bokeh-widgets.min.js").read_text("utf-8")
+    for name in ("models/widgets/text_like_input", "TextLikeInputView", "this.input_el.value="):
+        assert name in script
+
+
 def test_the_server_has_its_web_application():
     assert "self._tornado = " in inspect.getsource(BaseServer)
