@@ -73,10 +73,10 @@ def frontier(
             entry = _totals(design) | {"on_hull": design.on_hull, "multipliers": design.multipliers}
             entry |= {} if design.downtime_per_year is None else {"downtime_per_year": design.downtime_per_year}
             print(", " * (number > 0) + json.dumps(entry), end="")
-        print(f'], "warnings": {json.dumps(list(system.warnings))}}}')
+        print(f'], "warnings": {json.dumps(list(front.warnings))}}}')
     else:
         _print_frontier(front)
-    print_warnings(system.warnings, sys.stderr if as_json else None)
+    print_warnings(front.warnings, sys.stderr if as_json else None)
 
 
 def described(design: sw.Design) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from sparewise.inner.words import format_reliability
 from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain
 from sparewise_dashboard.plots.diagram import stage_label, units_of
 from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK
-from sparewise_dashboard.plots.wording import amounts, noun
+from sparewise_dashboard.plots.wording import amounts, noun, shortened
 
 _MOST_POINTS = 2000
 _CROWDED = 150  # points, beyond which they are drawn small
@@ -71,9 +71,10 @@ def stages(result: sw.Design | sw.Evaluation) -> hv.Bars:
     """Each stage of a design with its units and its share of the unreliability, the weakest first."""
     shown = _design_of(result, "stages")
     ranked = sorted(shown.stages, key=lambda stage: -stage.share)
+    names = shortened((stage_label(stage.name) for stage in ranked[:_MOST_BARS]), 24)
     rows = [
         (
-            plain(f"{place}. {_short(stage_label(stage.name))} ({units_of(stage)})"),
+            plain(f"{place}. {names[stage_label(stage.name)]} ({units_of(stage)})"),
             100 * stage.share,
             stage.name,
             stage.description,
@@ -159,7 +160,3 @@ def _thinned(rows: Ints, use: Floats) -> Ints:
 def _units(shown: sw.Design) -> str:
     units = [*shown.units.values()]
     return ", ".join(map(str, units)) if len(units) <= _MOST_LISTED else f"{sum(units):,} in all"
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= 24 else name[:23] + "…"

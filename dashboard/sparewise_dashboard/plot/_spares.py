@@ -11,7 +11,7 @@ from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain
 from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, VIOLET
-from sparewise_dashboard.plots.wording import noun
+from sparewise_dashboard.plots.wording import noun, shortened
 
 _MOST_BARS = 20
 
@@ -57,9 +57,10 @@ def stock_staircase(stock: sw.Stock, *, resource: str | None = None, nines: bool
 def stock_items(stock: sw.Stock) -> hv.Bars:
     """Each item of a stock with what to buy and its share of the backorders, the largest share first."""
     expect(stock, sw.Stock, "stock_items", "sw.spares")
+    names = shortened(stock.stock, 24)
     ranked = stock.to_frame().sort_values("share", ascending=False, kind="stable")
     rows = [
-        (plain(f"{place}. {row['item'][:24]} (buy {row['buy']:,})"), 100 * row["share"], row["item"], row["stock"])
+        (plain(f"{place}. {names[row['item']]} (buy {row['buy']:,})"), 100 * row["share"], row["item"], row["stock"])
         for place, row in enumerate(ranked.head(_MOST_BARS).to_dict("records"), 1)
     ]
     rest = ranked["share"][_MOST_BARS:]

@@ -26,6 +26,11 @@ def without_flags(message: str) -> str:
     message = re.sub(
         "ask for the measure reliability(, as with --measure)?", "choose “No outage in a mission”", message
     )
+    message = re.sub(
+        f"map it to its meaning or name it as a resource; if not, map it{_COLUMN}",
+        "give it a meaning in the upload's menus, or count it as a resource; if not, delete the column",
+        message,
+    )
     message = re.sub(_COLUMN, r" as \2 in the upload's menus", message)
     message = re.sub(_SETTING, " in the upload's menus", message)
     rule = rf"--repeats ({'|'.join(REPEATS)})"

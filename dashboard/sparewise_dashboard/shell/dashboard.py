@@ -96,7 +96,7 @@ class Dashboard(pn.viewable.Viewer):
 
     def __init__(self, system: sw.System | sw.Stock | str | os.PathLike[str] | Scenario | None = None) -> None:
         super().__init__()
-        load_scripts(lambda inline: pn.extension("tabulator", inline=inline))
+        load_scripts(lambda inline: pn.extension(inline=inline))
         self.state = _state_of(system)
         self._tabs = Tabs(self.state, _TABS)
         self._is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)

@@ -149,5 +149,5 @@ class ExampleMenu(param.Parameterized):
             if name != OWN or OWN in (self._label, *self._shelf):
                 options[title] = name
             if name != OWN and (name in self._shelf or (edited and name == self._label)):
-                options[title + EDITED] = name + EDITED
+                options[f"{title}, edited"] = name + EDITED
         self.param.update(options=options, value=self._label + EDITED * edited)

@@ -122,7 +122,7 @@ def test_rows_and_resources_come_and_go_and_mistakes_are_explained_and_kept(visi
     enter(page, "Target", "0.999")
     expect_answer(page, "for cost 62.9")
 
-    upload(page, "bad.csv", "stage,reliability,cost\na,7,1\n")
+    upload(page, "bad.csv", "stage,reliability,cost\na,7,1\nb,8,1\n")
     expect(alert).to_contain_text("bad.csv was not loaded")
     expect_units(page, (7, 7, 6, 4))
 

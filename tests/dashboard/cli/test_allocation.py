@@ -60,3 +60,9 @@ def test_reading_options_reach_the_reader(run):
 def test_the_answer_is_also_stated_as_changes_to_the_system_as_built(run):
     said = run("solve parts.csv --budget 7.5", pd.DataFrame({"stage": ["Fan"], "reliability": 0.5, "cost": 2.5})).out
     assert "From reliability 0.500000 as built, add 2 fans, for 5." in said
+
+
+def test_a_frontier_gives_the_warnings_of_its_own_question(run):
+    table = pd.DataFrame({"stage": ["a", "b"], "reliability": 0.9, "cost": [1, 2], "slots": [2, 1]})
+    assert "'slots' was not read" in run("frontier parts.csv --budget 6", table).out
+    assert "WARNING" not in run("frontier parts.csv --budget slots=6", table).out

@@ -67,6 +67,7 @@ WITNESSED = {
         4,
         "counted as a part",
     ),
+    "a sum by chance": ("Item,FPMH,Cost\nAssembly 1,1,1\nAssembly 2,2,2\nAssembly 3,3,3", 3, 2, "'Assembly 3'"),
     "a subtotal in brackets": ("Item,FPMH\na,45\nb,36\nPower (total),81\nc,25", 106, 3, None),
     "a system MTBF that is ours": ("Item,FPMH\na,20\nb,5\n\nSystem MTBF (h),40000", 25, 2, None),
     "a system MTBF that is not": (

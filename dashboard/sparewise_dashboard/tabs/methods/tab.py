@@ -12,6 +12,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.budgets import BudgetControls
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
+from sparewise_dashboard.widgets.example_picker import example_picker
 from sparewise_dashboard.widgets.layout import Tab, beside, fading
 
 
@@ -22,9 +23,7 @@ class MethodsTab(Tab):
         self._statement, self._comparison = pane(), pane()
         self._cancel = pmui.Button(label="Cancel", on_click=lambda _: self.results.cancel(), **BUTTON)
         self._resume = pmui.Button(label="Run again", on_click=lambda _: self.results.resume(), **BUTTON)
-        example = pmui.Select.from_param(
-            state.param.example, description=None, size="small", sizing_mode="stretch_width", margin=(4, 0, 0, 0)
-        )
+        example = example_picker(state.menus["design"])
         self._budgets = BudgetControls(state.methods, self.results).__panel__()
         title = pn.Row(heading("The methods side by side"), self._cancel, self._resume, sizing_mode="stretch_width")
         self._table = card(title, self._comparison)

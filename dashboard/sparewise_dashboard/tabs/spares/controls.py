@@ -17,9 +17,11 @@ from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.plots.scales import chance_in, in_unit, nines_of, number_in, target_at, target_span, unit_of
 from sparewise_dashboard.plots.spares.words import for_the_tab, time_of
 from sparewise_dashboard.plots.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
+from sparewise_dashboard.state.aside import ExampleMenu
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
 from sparewise_dashboard.widgets.budgets import Budgets
+from sparewise_dashboard.widgets.example_picker import example_picker
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox, TextBox
 from sparewise_dashboard.widgets.uploads.view import Uploader
@@ -46,8 +48,9 @@ _BOX = """
 
 
 class FleetControls(pn.viewable.Viewer):
-    def __init__(self, inputs: SparesInputs, uploader: Uploader) -> None:
+    def __init__(self, inputs: SparesInputs, menu: ExampleMenu, uploader: Uploader) -> None:
         super().__init__()
+        self._menu = menu
         self._uploader = uploader
         self._units: dict[str, str] = {}
         self._inputs, self._message, self._hint = inputs, html(), html()
@@ -70,9 +73,7 @@ class FleetControls(pn.viewable.Viewer):
         inputs.param.watch(self._show, [*_SETTINGS, "measure", "example", "table", "error"])
 
     def __panel__(self) -> pn.Column:
-        picker = pmui.Select.from_param(
-            self._inputs.param.example, description=None, size="small", sizing_mode="stretch_width", margin=(4, 0, 0, 0)
-        )
+        picker = example_picker(self._menu)
         boxes = pn.Row(*self._boxes.values(), sizing_mode="stretch_width", margin=(6, 0, 0, 0), styles={"gap": "8px"})
         source = pn.Row(self._hint, *self._uploader.buttons, sizing_mode="stretch_width", margin=0)
         return pn.Column(

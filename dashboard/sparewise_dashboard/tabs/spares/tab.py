@@ -38,7 +38,9 @@ class SparesTab(Tab):
         self.editor, details = ListEditor(inputs), DetailCards(inputs, results)
         self._summary = LiveMarkup(stylesheets=[STYLES, OWN_STYLES])
         areas: dict[str, list[object]] = {
-            "question": [card(FleetControls(inputs, self.editor.uploader), GoalControls(inputs, results))],
+            "question": [
+                card(FleetControls(inputs, state.menus["spares"], self.editor.uploader), GoalControls(inputs, results))
+            ],
             "answer": [card(self._summary), StockStaircase(inputs, results)],  # type: ignore[arg-type]
             "rule": [details.rule],
             "stock": [details.items],

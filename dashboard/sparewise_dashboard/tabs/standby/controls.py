@@ -13,8 +13,10 @@ import sparewise as sw
 from sparewise.inner.policies import time_in
 from sparewise_dashboard.plots.scales import entry_of
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE
+from sparewise_dashboard.state.aside import ExampleMenu
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.widgets.example_picker import example_picker
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 
@@ -63,8 +65,11 @@ def _reciprocal(value: object) -> float | str:
 
 
 class ProblemControls(pn.viewable.Viewer):
-    def __init__(self, inputs: StandbyInputs, results: StandbyResults, stages: pn.viewable.Viewer) -> None:
+    def __init__(
+        self, inputs: StandbyInputs, results: StandbyResults, menu: ExampleMenu, stages: pn.viewable.Viewer
+    ) -> None:
         super().__init__()
+        self._menu = menu
         self._inputs, self._results, self._stages = inputs, results, stages
         self._spans = {name: field.span for name, field in _FIELDS.items()}
         self._boxes = {
@@ -96,7 +101,7 @@ class ProblemControls(pn.viewable.Viewer):
         life = pmui.Select.from_param(given.distribution, label="Life of a unit", margin=(0, 10, 0, 0), **menu)
         unit = pmui.Select.from_param(given.time_unit, label="Unit of time", description="", margin=0, **menu)
         return pn.Column(
-            pmui.Select.from_param(given.example, label="Example", description="", margin=(4, 0, 12, 0), **menu),
+            example_picker(self._menu, margin=(4, 0, 12, 0)),
             self._stages,
             pn.Row(life, unit, sizing_mode="stretch_width", margin=(12, 0, 8, 0)),
             self._life,

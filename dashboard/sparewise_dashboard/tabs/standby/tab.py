@@ -32,7 +32,7 @@ class StandbyTab(Tab):
         self._table, self._savings, self._timeline = (fading(html(), results) for _ in range(3))
         save = AnswerDownload(self._policy, "standby_policy.csv", results)
         again = pmui.Button(label="Run again", on_click=self._reseed, **_BUTTON)
-        problem = card(ProblemControls(inputs, results, StagePicker(state)))
+        problem = card(ProblemControls(inputs, results, state.menus["standby"], StagePicker(state)))
         policy = card(pn.Row(heading("The policy"), save, sizing_mode="stretch_width"), self._table)
         history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")
         answer = [

@@ -18,6 +18,7 @@ from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.units import shown
+from sparewise_dashboard.widgets.example_picker import example_picker
 from sparewise_dashboard.widgets.layout import WRAPPING, on_demand
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.widgets.parts.tools import Tools
@@ -62,9 +63,7 @@ class ExamplePicker(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         example = self._state.param.example
-        picker = pmui.Select.from_param(
-            example, description=None, size="small", sizing_mode="stretch_width", margin=(4, 0, 0, 0)
-        )
+        picker = example_picker(self._state.menus["design"])
         hint = pn.bind(lambda key: messages([EXAMPLES[key].hint] if key in EXAMPLES else [], "note"), example)
         return pn.Column(picker, html(hint), sizing_mode="stretch_width")
 

@@ -51,7 +51,7 @@ def close_accounts(cells: Cells, suspect: Suspicion | None = None) -> tuple[Unre
             continue
         if seen_again and (hint is None or cells.had("failure_mode")):
             cells.columns[at] = column._replace(meaning=DERIVED, of=None)
-        if any(cells.as_given(at)):
+        if any(cells.as_given(at)) and column.meaning not in ("reference", "description"):  # which label the answer
             said.append(f"Column '{header}' is ignored.")
     cells.notes[:0] = said
     cells.guesses += [*filter(None, [unread_warning(gone, as_resource=False)]), *_unread_in_rows(cells)]

@@ -68,13 +68,14 @@ def drop_totals(cells: Cells) -> None:
         elif kind == _SURE or is_whole or rates or (not rated and any(amount for _, amount in found)):
             skipped[row], start = "a total", row + 1
             dropped = dropped + sums.terms[row] * (kind != _SURE)
+            may_be_chance = not amounts or (bool(label) and not sums.is_fine(row))
             is_mispriced = sums.is_priced(row) and not any(amount for _, amount in found)
             if (kind == _SURE or is_whole) and rated and not rates:
                 ours = runs[1][0] if is_whole and row else ours
                 cells.guesses.append(f"{where} was left out as a total, but {sums.both(row, ours)}. {_MISSED}")
             elif kind == _SURE and is_mispriced and not cells.has("failure_mode", "min_units"):
                 cells.guesses.append(f"{where} was left out as a total, but {sums.both(row, ours, False)}. {_MISSED}")
-            elif kind == _POSSIBLE and rated and not amounts and (label or row < len(cells) - 1):
+            elif kind == _POSSIBLE and rated and may_be_chance and (label or row < len(cells) - 1):
                 cells.guesses.append(_left_out([label or f"row {cells.row_number(row)}"]))
         elif kind == _LIKELY and rated and guessing and _WHOLE.fullmatch(label.casefold()) and len(cells) > 1:
             cells.guesses.append(
