@@ -20,7 +20,7 @@ from sparewise.allocation.stages.generate import generate, mixes, negligible_los
 from sparewise.allocation.stages.mixing import optimistic
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.design import Design, chosen_of
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss

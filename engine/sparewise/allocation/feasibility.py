@@ -15,7 +15,7 @@ from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimisti
 from sparewise.allocation.structure.listing import TooHard
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.allocation.structure.reducing import stage_options
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.whole import sensitivity, system_loss

@@ -21,7 +21,7 @@ from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.classic.lesson import Lesson, Method, noun
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import TableStep
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints

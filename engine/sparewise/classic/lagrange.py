@@ -16,7 +16,7 @@ from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.allocation.staircase.chart import Steps
 from sparewise.classic.lesson import Lesson, Method, blend_of, noun
 from sparewise.classic.steps import TangentStep
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints, group_argmin
 from sparewise.support.display import format_use

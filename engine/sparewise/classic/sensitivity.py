@@ -21,7 +21,7 @@ from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.allocation.stages.mixing import watched_by
 from sparewise.classic.lesson import MOST_STEPS, Lesson, Method, blend_of
 from sparewise.classic.steps import TableStep
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.system import System

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sparewise.model.design import AS_BUILT, Design, warned
-from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.kinds.chosen import stage_losses
 from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import Stage, System

@@ -12,7 +12,7 @@ import numpy as np
 
 from sparewise.model import whole
 from sparewise.model.doubts import of_a_design
-from sparewise.model.laws.chosen import counts_of
+from sparewise.model.kinds.chosen import counts_of
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
 from sparewise.model.system import System

@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from sparewise.model.laws import active
-from sparewise.model.laws.chosen import counts_of, stage_losses
+from sparewise.model.kinds import active
+from sparewise.model.kinds.chosen import counts_of, stage_losses
 from sparewise.model.options import Options
 from sparewise.model.part import Life, Part
 from sparewise.model.system import System

@@ -9,9 +9,9 @@ from numbers import Real
 
 import numpy as np
 
+from sparewise.files.meaning.vocabulary import COUNTED
 from sparewise.model.options import Options
 from sparewise.model.system import System
-from sparewise.model.vocabulary import COUNTED
 from sparewise.model.whole import system_loss
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Ints

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sparewise.files.meaning.vocabulary import COUNTED, find_name
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading, unread_warning
 from sparewise.model.stores import Stores
 from sparewise.model.structure.blocks import Block
 from sparewise.model.structure.structure import Structure
-from sparewise.model.vocabulary import COUNTED, find_name
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.arrays import Ints

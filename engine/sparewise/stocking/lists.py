@@ -10,10 +10,10 @@ from sparewise.files.formats.table import BASES, FLEET, MEASURE, MISSION_TIME
 from sparewise.files.meaning.cells import Cells, Source
 from sparewise.files.meaning.header import read_table
 from sparewise.files.meaning.table import Table
+from sparewise.files.meaning.vocabulary import OF_SPARES
 from sparewise.files.parts import stores
 from sparewise.model.stores import AVAILABILITY
 from sparewise.model.system import System
-from sparewise.model.vocabulary import OF_SPARES
 
 #: The label of each setting's row, by its name as an argument.
 STATED = {"fleet": FLEET, "bases": BASES, "mission_time": MISSION_TIME, "measure": MEASURE}

@@ -10,7 +10,7 @@ import numpy as np
 from sparewise.allocation.stages.stocks import stock_options, use_of
 from sparewise.allocation.staircase.chart import Steps
 from sparewise.model.design import Design
-from sparewise.model.laws.pipelines import enough
+from sparewise.model.kinds.pipelines import enough
 from sparewise.model.options import Options
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints, ranges

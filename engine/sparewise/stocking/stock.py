@@ -11,8 +11,8 @@ import numpy as np
 from sparewise.allocation.stages.stocks import list_levels, use_of
 from sparewise.files.parts.own_units import labels_of
 from sparewise.model.design import AS_BUILT, Design, chosen_of
-from sparewise.model.laws import pipelines
-from sparewise.model.laws.pipelines import Service
+from sparewise.model.kinds import pipelines
+from sparewise.model.kinds.pipelines import Service
 from sparewise.model.options import Options
 from sparewise.model.stores import AVAILABILITY, BACKORDERS, FILL_RATE, PROTECTION, Stores
 from sparewise.model.system import System

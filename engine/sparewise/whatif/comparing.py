@@ -10,7 +10,7 @@ import numpy as np
 
 from sparewise.allocation.optimising import optimise, seconds_of
 from sparewise.model.design import Design, StageDesign, downtime_aside
-from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.kinds.chosen import stage_losses
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.system import Stage, System

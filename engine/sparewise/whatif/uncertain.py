@@ -17,7 +17,7 @@ import numpy as np
 
 from sparewise.allocation.economy import best_design, stake_of, total_costs
 from sparewise.model.design import Design, chosen_of, downtime_aside
-from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.kinds.chosen import stage_losses
 from sparewise.model.question import Question
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss

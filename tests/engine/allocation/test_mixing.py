@@ -10,7 +10,7 @@ from scipy import stats
 import sparewise as sw
 from sparewise.allocation.families import supporting
 from sparewise.allocation.staircase.chart import Staircase
-from sparewise.model.laws import mixed
+from sparewise.model.kinds import mixed
 
 FIVE = pd.DataFrame(
     {"stage": [*"aaaaa", "b"], "reliability": [0.9, 0.85, 0.8, 0.7, 0.6, 0.9], "cost": [5, 4, 3, 2, 1, 2]}

@@ -8,7 +8,7 @@ import pytest
 import sparewise as sw
 from brute import k_out_of_n
 from papers import BIEN, BRICKER, KETTELLE, counts
-from sparewise.model.laws import active
+from sparewise.model.kinds import active
 from sparewise.support.formatting import format_reliability
 
 

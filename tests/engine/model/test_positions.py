@@ -13,7 +13,7 @@ from papers import counts
 from sparewise.allocation.staircase.chart import Staircase
 from sparewise.classic import continuous_allocation
 from sparewise.model.design import chosen_of
-from sparewise.model.laws.chosen import stage_losses
+from sparewise.model.kinds.chosen import stage_losses
 
 METHODS = ["auto", "kettelle", "table", "lagrange", "sensitivity", "branch-and-bound", "concave"]
 THRUSTERS = {"stage": ["valve", "computer"], "reliability": [0.97, 0.95], "k": [4, 2], "cost": [30, 100]}

@@ -11,7 +11,7 @@ from scipy import integrate, special, stats
 
 import sparewise as sw
 from brute import combined, decimal_text, draw_budget, seeded, undominated, within
-from sparewise.model.laws import failure_counts
+from sparewise.model.kinds import failure_counts
 
 
 def locked(units, mission_time=None, **row):

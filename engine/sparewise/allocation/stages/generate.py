@@ -9,8 +9,8 @@ import numpy as np
 
 from sparewise.allocation.exact.dominance import undominated
 from sparewise.allocation.stages.stocks import stock_options
-from sparewise.model.laws import active, mixed, positions, repaired, standby
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds import active, mixed, positions, repaired, standby
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.system import Stage, System
 from sparewise.support import limits

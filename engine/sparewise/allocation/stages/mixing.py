@@ -13,7 +13,7 @@ from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.support.amounts import LARGEST_TOTAL

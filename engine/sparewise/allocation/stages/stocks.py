@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sparewise.model.laws import pipelines
+from sparewise.model.kinds import pipelines
 from sparewise.model.options import Options
 from sparewise.model.stores import AVAILABILITY, BACKORDERS, Stores
 from sparewise.model.system import System

@@ -19,7 +19,7 @@ from sparewise.allocation.stages.mixing import watched_by
 from sparewise.allocation.staircase.frontier import UNSEEN, family_of, options_down_to
 from sparewise.allocation.structure.reducing import is_sample
 from sparewise.model.design import Design
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.system import System

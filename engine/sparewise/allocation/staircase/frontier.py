@@ -24,7 +24,7 @@ from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.model.design import Design
 from sparewise.model.doubts import of_cold_spares, of_free_units
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System

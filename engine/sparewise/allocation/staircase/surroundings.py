@@ -16,7 +16,7 @@ from sparewise.allocation.stages.mixing import watched_by
 from sparewise.allocation.staircase.frontier import UNSEEN, options_down_to
 from sparewise.allocation.structure.reducing import is_sample
 from sparewise.model.design import Design, chosen_of
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.support import limits

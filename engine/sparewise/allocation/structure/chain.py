@@ -7,7 +7,7 @@ import numpy as np
 
 from sparewise.allocation.structure.listing import EXACT, SAMPLE, Terms, TooHard
 from sparewise.allocation.structure.reducing import BlockOptions, Lister, stage_options
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.system import System
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.errors import OutOfTime

@@ -16,7 +16,7 @@ from sparewise.allocation.structure.listing import BOUND, EXACT, SAMPLE, Listing
 from sparewise.allocation.structure.merging import merged
 from sparewise.allocation.structure.reducing import Lister, stage_options
 from sparewise.allocation.structure.searching import searched
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.structure.blocks import NETWORK, PARALLEL, SERIES, STAGE, Block

@@ -11,7 +11,7 @@ from sparewise.allocation.stages.mixing import optimistic
 from sparewise.allocation.structure.listing import Listing, Terms, finished
 from sparewise.allocation.structure.merging import merged
 from sparewise.allocation.structure.sweeping import swept
-from sparewise.model.laws.mixed import Scope
+from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.structure.blocks import NETWORK, STAGE, Block
 from sparewise.model.system import System

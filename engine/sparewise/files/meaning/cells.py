@@ -18,7 +18,7 @@ from sparewise.files.meaning.rows import REPEAT, asides
 from sparewise.files.meaning.stated_units import unit_in_remarks, units_by_row
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.values import WORKED, Value, Values, unit_fault, unstored
-from sparewise.model.vocabulary import DERIVED, WORDS, parse, simplified
+from sparewise.files.meaning.vocabulary import DERIVED, WORDS, parse, simplified
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column, listed
 from sparewise.support.lazy import pd

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from sparewise.model.vocabulary import (
+from sparewise.files.meaning.vocabulary import (
     BASIC,
     DERIVED,
     EXACT,

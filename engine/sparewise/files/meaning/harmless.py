@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from sparewise.files.meaning.columns import BLANKS
-from sparewise.model.vocabulary import words_of
+from sparewise.files.meaning.vocabulary import words_of
 from sparewise.support.numbers import whole_numbers, written
 
 

@@ -12,7 +12,7 @@ from sparewise.files.formats.grid import Cell, Grid, too_many_rows
 from sparewise.files.formats.table import REPORT_SHEETS, SETTINGS, grids, read_bytes
 from sparewise.files.meaning.stacked import Score, adds_meaning, continues, joined
 from sparewise.files.meaning.table import Native, Table, frame_rows
-from sparewise.model.vocabulary import header_score
+from sparewise.files.meaning.vocabulary import header_score
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import listed

@@ -3,7 +3,7 @@
 import re
 
 from sparewise.files.meaning.columns import IGNORE, RESOURCE, Column
-from sparewise.model.vocabulary import CHOICES, DERIVED, HOLDERS, NAMES, RESOURCES, simplified
+from sparewise.files.meaning.vocabulary import CHOICES, DERIVED, HOLDERS, NAMES, RESOURCES, simplified
 from sparewise.support.units import factor
 
 _NUMERAL = re.compile(r"[\d.]+")

@@ -4,7 +4,7 @@ import re
 
 from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.table import Table
-from sparewise.model.vocabulary import NAMES, RESOURCES, SOURCES, Header, parse
+from sparewise.files.meaning.vocabulary import NAMES, RESOURCES, SOURCES, Header, parse
 from sparewise.support.numbers import written
 from sparewise.support.units import RATES
 

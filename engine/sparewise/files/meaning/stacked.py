@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from sparewise.model.vocabulary import NAMES, WORDS, Header, parse
+from sparewise.files.meaning.vocabulary import NAMES, WORDS, Header, parse
 from sparewise.support.numbers import written
 from sparewise.support.units import FRACTIONS, RATES, TIMES, factor
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from sparewise.files.meaning.columns import BLANKS, IGNORE, Column
-from sparewise.model.vocabulary import DERIVED, RESOURCES, simplified
+from sparewise.files.meaning.vocabulary import DERIVED, RESOURCES, simplified
 from sparewise.support.units import PIECES, RATES, TIMES, factor
 
 _SPOKEN_OF = {

@@ -9,7 +9,7 @@ import numpy as np
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.names import is_stated
-from sparewise.model.vocabulary import DERIVED, RESOURCES, SOURCES, parse
+from sparewise.files.meaning.vocabulary import DERIVED, RESOURCES, SOURCES, parse
 from sparewise.support.arrays import Bools, Floats
 from sparewise.support.formatting import format_figure, quoted
 from sparewise.support.numbers import rounding

@@ -7,7 +7,7 @@ from functools import cached_property
 from sparewise.files.formats.grid import Unstored
 from sparewise.files.meaning.columns import BLANKS, Column
 from sparewise.files.meaning.table import Native
-from sparewise.model.vocabulary import WORDS
+from sparewise.files.meaning.vocabulary import WORDS
 from sparewise.support.numbers import Written, to_decimal, written
 from sparewise.support.units import CLOCK_FORMAT, COUNTS, FRACTIONS, RATES, TIMES, factor
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from sparewise.files.meaning.cells import AMOUNT, POSITIVE, WHOLE, Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE
+from sparewise.files.meaning.vocabulary import DERIVED, LABELS, NAMES, SOURCES, WORDS
 from sparewise.files.parts.failure import RULES
-from sparewise.model.vocabulary import DERIVED, LABELS, NAMES, SOURCES, WORDS
 from sparewise.support.units import CHANCES, RATES
 
 _ADDED = (*SOURCES, "mttr", "operating_hours")

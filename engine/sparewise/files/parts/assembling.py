@@ -8,6 +8,7 @@ from decimal import Decimal
 from sparewise.files.meaning.accounts import Suspicion, close_accounts
 from sparewise.files.meaning.cells import AMOUNT, Cells
 from sparewise.files.meaning.columns import BLANKS, RESOURCE
+from sparewise.files.meaning.vocabulary import COUNTED, DERIVED, LABELS, RESOURCES
 from sparewise.files.parts import tidy
 from sparewise.files.parts.itemising import Itemised
 from sparewise.files.parts.own_units import units_of
@@ -15,7 +16,6 @@ from sparewise.model.doubts import of_the_table
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
 from sparewise.model.system import Stage, System
-from sparewise.model.vocabulary import COUNTED, DERIVED, LABELS, RESOURCES
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.errors import LimitError, Problem

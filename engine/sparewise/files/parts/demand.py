@@ -4,7 +4,7 @@ import re
 
 from sparewise.files.meaning.cells import SHARE, Cells
 from sparewise.files.meaning.columns import IGNORE
-from sparewise.model.vocabulary import DERIVED, SOURCES
+from sparewise.files.meaning.vocabulary import DERIVED, SOURCES
 from sparewise.support.units import factor
 
 _BETWEEN_REMOVALS = re.compile(

@@ -6,7 +6,7 @@ from sparewise.files.formats.table import STRUCTURE
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import GUESSED, IGNORE
 from sparewise.files.meaning.values import period_of
-from sparewise.model.vocabulary import LABELS
+from sparewise.files.meaning.vocabulary import LABELS
 from sparewise.support.formatting import as_with_column, format_amount, quoted
 from sparewise.support.units import CHANCES, MAN_HOURS
 

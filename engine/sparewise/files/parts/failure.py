@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from sparewise.files.meaning.cells import AMOUNT, CHANCE, COUNT, POSITIVE, RISK, SHARE, WHOLE, Cells, Rule
 from sparewise.files.meaning.columns import IGNORE
+from sparewise.files.meaning.vocabulary import SOURCES
 from sparewise.files.parts.field import USUAL_CONFIDENCE, rate_of
 from sparewise.files.parts.repair import MEASURES, with_repair
 from sparewise.model.part import Life, Part
 from sparewise.model.system import UNUSED_MISSION
-from sparewise.model.vocabulary import SOURCES
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import as_with_column, format_amount, listed, quoted
 from sparewise.support.units import CHANCES, RATES

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import COUNT, Cells
-from sparewise.model.vocabulary import SOURCES
+from sparewise.files.meaning.vocabulary import SOURCES
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column
 from sparewise.support.lazy import special

@@ -8,7 +8,7 @@ from itertools import pairwise
 from sparewise.files.meaning.cells import WHOLE, Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE, count_an_outline
 from sparewise.files.meaning.names import is_stated
-from sparewise.model.vocabulary import DERIVED, SOURCES, simplified
+from sparewise.files.meaning.vocabulary import DERIVED, SOURCES, simplified
 from sparewise.support.formatting import as_with_column, listed, quoted
 from sparewise.support.numbers import rounding, whole_numbers
 from sparewise.support.units import RATES

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from sparewise.files.meaning.cells import SHARE, Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE
+from sparewise.files.meaning.vocabulary import SOURCES
 from sparewise.files.parts.adding import add_rows
-from sparewise.model.vocabulary import SOURCES
 from sparewise.support.formatting import quoted
 from sparewise.support.numbers import written
 

@@ -8,8 +8,8 @@ from decimal import Context, Decimal
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.values import WORKED
+from sparewise.files.meaning.vocabulary import RESOURCES, meaning_of, parse
 from sparewise.model.system import System
-from sparewise.model.vocabulary import RESOURCES, meaning_of, parse
 from sparewise.support.lazy import pd
 from sparewise.support.numbers import spelt, to_decimal, written
 from sparewise.support.units import CLOCK_FORMAT, FRACTIONS, MAN_HOURS, RATES, TIMES, factor

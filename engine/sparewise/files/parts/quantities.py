@@ -7,7 +7,7 @@ from decimal import Decimal
 from sparewise.files.meaning.cells import WHOLE, Cells
 from sparewise.files.meaning.columns import BLANKS, IN_WORDS, VOTING
 from sparewise.files.meaning.names import is_stated
-from sparewise.model.vocabulary import DERIVED, simplified
+from sparewise.files.meaning.vocabulary import DERIVED, simplified
 from sparewise.support.formatting import as_with_column
 from sparewise.support.numbers import whole_numbers
 from sparewise.support.units import CHANCES

@@ -5,8 +5,8 @@ import re
 from decimal import Decimal
 
 from sparewise.files.meaning.cells import AMOUNT, Cells
+from sparewise.files.meaning.vocabulary import BASIC, DERIVED, MODE_RATE, RATE_CLASS, RESOURCES, SOURCES, simplified
 from sparewise.files.parts.witness import quantities_of, unequal
-from sparewise.model.vocabulary import BASIC, DERIVED, MODE_RATE, RATE_CLASS, RESOURCES, SOURCES, simplified
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column, format_amount, format_figure, quoted
 from sparewise.support.units import RATES, factor

@@ -6,6 +6,7 @@ from functools import partial
 
 from sparewise.files.formats.table import MEASURE, STRUCTURE
 from sparewise.files.meaning.cells import Cells, Source
+from sparewise.files.meaning.vocabulary import OF_SPARES
 from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise
@@ -16,7 +17,6 @@ from sparewise.files.parts.structure.reading import read_structure, with_optiona
 from sparewise.files.parts.structure.tags import name_the_feeders
 from sparewise.files.parts.suspicions import for_a_design
 from sparewise.model.system import System
-from sparewise.model.vocabulary import OF_SPARES
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_amount
 from sparewise.support.validation import Number

@@ -7,10 +7,10 @@ from decimal import Decimal
 from sparewise.files.meaning.cells import AMOUNT, POSITIVE, Cells
 from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.files.meaning.names import is_a_list, is_stated
+from sparewise.files.meaning.vocabulary import CHOICES, HOLDERS, RESOURCES, simplified
 from sparewise.files.parts.adding import add_rows
 from sparewise.files.parts.modes import groups_of
 from sparewise.files.parts.witness import quantities_of
-from sparewise.model.vocabulary import CHOICES, HOLDERS, RESOURCES, simplified
 from sparewise.support.formatting import listed, quoted
 
 RULES = ALTERNATIVES, ADD, SEPARATE = "alternatives", "add", "separate"

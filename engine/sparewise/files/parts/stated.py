@@ -11,9 +11,9 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.harmless import CONDITIONS, is_harmless
 from sparewise.files.meaning.rows import MISSION, result_named
 from sparewise.files.meaning.values import period_of
+from sparewise.files.meaning.vocabulary import RESOURCES, Header, parse
 from sparewise.model.built import as_built
 from sparewise.model.system import System
-from sparewise.model.vocabulary import RESOURCES, Header, parse
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_amount, format_figure, format_reliability, quoted
 from sparewise.support.numbers import rounding, written

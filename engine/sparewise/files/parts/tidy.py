@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
-from sparewise.model.vocabulary import DERIVED, LABELS, MEANINGS, SOURCES, WORDS
+from sparewise.files.meaning.vocabulary import DERIVED, LABELS, MEANINGS, SOURCES, WORDS
 from sparewise.support.formatting import plural
 from sparewise.support.numbers import spelt
 from sparewise.support.units import RATES, factor

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from sparewise.model.laws.failure_counts import at_least
+from sparewise.model.kinds.failure_counts import at_least
 from sparewise.model.part import Part
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, suffix_sums

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sparewise.model import synonyms
+from sparewise.model import columns as synonyms
 from sparewise.support.units import CHANCES, FRACTIONS, RATES, TIMES, factor, plain_powers
 
 RESOURCES = ("cost", "weight", "volume", "power")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sparewise.model.laws import active, mixed, positions, repaired, standby
+from sparewise.model.kinds import active, mixed, positions, repaired, standby
 from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import System

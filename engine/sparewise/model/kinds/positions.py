@@ -7,7 +7,7 @@ In standby, each position has its own switch.
 
 import numpy as np
 
-from sparewise.model.laws import active, standby
+from sparewise.model.kinds import active, standby
 from sparewise.model.part import Part
 from sparewise.support.arrays import Floats, Ints
 
