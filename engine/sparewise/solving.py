@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sparewise.allocation.economy import best_design
 from sparewise.allocation.optimising import optimise
 from sparewise.model.design import Design
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
+from sparewise.support.lazy import Library
 from sparewise.support.validation import Number
 
 if TYPE_CHECKING:
-    from sparewise.classic.lesson import Method, Teacher
+    from sparewise.classic import lesson
+else:  # the papers' methods are imported only if one is asked for
+    lesson = Library("sparewise.classic.lesson")
 
 
 def solve(
@@ -25,31 +28,56 @@ def solve(
     minimize: str | Mapping[str, Number] | None = None,
     failure_cost: Number | None = None,
     downtime_cost: Number | None = None,
-    method: str | Method = "auto",
+    method: str | lesson.Method = "auto",
     steps: bool = False,
     time_limit: float | None = 60,
 ) -> Design:
-    """The most reliable design within `budget`; or, given a `target`, the cheapest that reaches it.
+    """The most reliable design within a budget, the cheapest that reaches a target, or the least total cost.
 
-    `minimize` names the resource that "cheapest" refers to, or maps resources to weights; it defaults to cost.
-    Given a `failure_cost`, or a `downtime_cost` for each hour of the mission time, it is the design with the least
-    `total_cost`. Budgets may join either. After `time_limit` seconds the best design so far is returned, with its gap.
-    `method` is one of the papers' methods, by name or from `sparewise.classic`; with `steps` it records its working.
     Raises `InfeasibleError`, saying what would help, if no design satisfies the question.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    budget
+        The most of each resource, as in {"cost": 130, "weight": 170}. A bare number is for cost. It may join a
+        target or a price.
+    target
+        The reliability or availability to reach, as in 0.99 or "99%".
+    minimize
+        The resource that "cheapest" refers to, or weights for several. It is cost by default.
+    failure_cost, downtime_cost
+        A price on the system's failure, or on each hour of the mission time that it is down. The answer then has
+        the least `total_cost`.
+    method
+        One of the papers' methods, by name or from `sparewise.classic`. The default is the fastest.
+    steps
+        Whether such a method records its working.
+    time_limit
+        Seconds, after which the best design so far is returned, with its gap.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.solve(system, budget=20)
+    <Design: Reliability 0.982080 for cost 19 (proven optimal)>
+    >>> sw.solve(system, target=0.99).units
+    {'pump': 3, 'valve': 3}
     """
+    asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize}
     if failure_cost is not None or downtime_cost is not None:
         if method != "auto":
             raise InputError("The papers' methods do not find the least total cost. Leave the method at auto.")
-        prices = {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
-        return best_design(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit, **prices)
-    teacher = None if method == "auto" else _teacher(method, steps)
-    design = optimise(system, budget=budget, target=target, minimize=minimize, time_limit=time_limit, solver=teacher)
-    return design if teacher is None else replace(design, steps=tuple(teacher.steps or ()))
+        asked |= {"downtime_cost": downtime_cost} if failure_cost is None else {"failure_cost": failure_cost}
+        prices: dict[str, Any] = {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
+        return replace(best_design(system, **asked | prices, time_limit=time_limit), _asked=asked)
+    teacher = None
+    if method != "auto":
+        from sparewise.classic.registry import method_named
 
-
-def _teacher(method: str | Method, steps: bool) -> Teacher:
-    """The papers' methods are imported only if one is asked for."""
-    from sparewise.classic.lesson import Teacher
-    from sparewise.classic.registry import method_named
-
-    return Teacher(method_named(method), steps)
+        teacher = lesson.Teacher(method_named(method), steps)
+    design = optimise(system, **asked, time_limit=time_limit, solver=teacher)
+    return replace(design, steps=tuple(teacher.steps or ()) if teacher else (), _asked=asked)

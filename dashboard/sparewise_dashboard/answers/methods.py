@@ -146,10 +146,10 @@ def _as_budgets(problem: Problem) -> tuple[Problem, str]:
 
 
 def _on_repair(system: sw.System) -> str:
-    if system.measure == "availability":
+    if system.judged_by.is_long_run:
         crews = ", with its crews," * any(part.crews for part in system.parts)
         return f"The papers have no repair: each stage's availability{crews} takes the place of its reliability."
-    if any(part.mttr is not None for part in system.parts):
+    if any(part.kind.is_repaired for part in system.parts):
         return "The papers have no repair: here reliability is the chance of no outage, with units repaired meanwhile."
     return ""
 

@@ -50,9 +50,9 @@ def filling(system: sw.System, row: int, unit: str | None) -> Filling:
     ]
     if part.k > 1:
         notes.append(f"This stage runs {part.k} units at once; the policy is for one of those positions.")
-    if part.switch_failure or part.common_cause:
+    if "its switch" in part.kind.ceilings(part) or part.common_cause:
         notes.append("The policy leaves out its switch failures and common causes.")
-    if part.life is None or part.mttr is not None:
+    if part.life is None or part.kind.is_repaired:
         notes.append(f"The policy replaces units, so it leaves out repair{' and crews' * bool(part.crews)}.")
     if system.network is not None:
         notes.append("The policy is for this stage alone, so it leaves out the structure around it.")

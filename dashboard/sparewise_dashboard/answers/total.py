@@ -55,7 +55,7 @@ class Totals:
 
     @property
     def lost_to(self) -> str:
-        return "downtime" if self.design.system.measure == "availability" else "failure"
+        return self.design.system.judged_by.priced
 
     def of_design(self, design: sw.Design) -> float:
         return float(total_costs(price_of(design.usage, self.along), design.unreliability, self.stake))

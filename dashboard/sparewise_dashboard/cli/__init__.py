@@ -46,9 +46,9 @@ def _app(names: Iterable[str]) -> typer.Typer:
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
+        from sparewise import __version__
 
-        print(f"sparewise {version('sparewise')}")
+        print(f"sparewise {__version__}")
         raise typer.Exit
 
 

@@ -3,11 +3,12 @@
 import json
 import math
 import sys
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import sparewise as sw
+from sparewise.allocation.staircase.frontier import as_a_step
 from sparewise.inner.timing import job, portion, seconds_of
 from sparewise.inner.words import (
     downtime_per_year,
@@ -23,7 +24,7 @@ from sparewise.inner.words import (
     unreliability_of,
 )
 from sparewise_dashboard.cli.arguments import Budgets, File, Json, Reading, budgets
-from sparewise_dashboard.cli.findings import findings, print_advice, print_findings
+from sparewise_dashboard.cli.findings import print_advice, print_findings
 from sparewise_dashboard.cli.output import (
     explained,
     print_json,
@@ -43,7 +44,7 @@ def solve(request: Request, as_json: Json = False) -> None:
     with request.job(_GRACE):
         design = request.solve(request.reading.read(request.file))
         if as_json:
-            print_json(described(design), design.warnings)
+            print_json(design.to_dict())
         else:
             _print_design(design, [] if request.target is None else [unreliability_of(request.target)])
             print_warnings(design.warnings)
@@ -70,23 +71,11 @@ def frontier(
     if as_json:  # a design at a time: millions of them do not fit in memory as text
         print('{"designs": [', end="")
         for number, design in enumerate(front):
-            entry = _totals(design) | {"on_hull": design.on_hull, "multipliers": design.multipliers}
-            entry |= {} if design.downtime_per_year is None else {"downtime_per_year": design.downtime_per_year}
-            print(", " * (number > 0) + json.dumps(entry), end="")
+            print(", " * (number > 0) + json.dumps(as_a_step(design)), end="")
         print(f'], "warnings": {json.dumps(list(front.warnings))}}}')
     else:
         _print_frontier(front)
     print_warnings(front.warnings, sys.stderr if as_json else None)
-
-
-def described(design: sw.Design) -> dict[str, Any]:
-    proof = {name: getattr(design, name) for name in ("proven_optimal", "method", "bound", "gap")}
-    total = {} if design.total_cost is None else {"total_cost": design.total_cost}
-    return _totals(design) | proof | {"measure": design.system.measure} | total | findings(design)
-
-
-def _totals(design: sw.Design) -> dict[str, Any]:
-    return {name: getattr(design, name) for name in ("units", "parts", "reliability", "unreliability", "usage")}
 
 
 def _print_design(design: sw.Design, apart_from: list[float]) -> None:
@@ -114,8 +103,7 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
     _print_mean_life(design)
     if design.total_cost is not None:
         print(
-            f"Total cost {format_total(design.total_cost)}, with the expected cost of "
-            f"{'failure' if measure == 'reliability' else 'downtime'}."
+            f"Total cost {format_total(design.total_cost)}, with the expected cost of {design.system.judged_by.priced}."
         )
     if design.proven_optimal:
         print("Proven optimal.")
@@ -143,7 +131,7 @@ def _print_frontier(front: "sw.Frontier") -> None:
     columns = {name: [format_amount(amount) for amount in amounts.tolist()] for name, amounts in front.usage.items()}
     columns[system.measure] = format_neighbours(unreliabilities)
     columns[f"un{system.measure}"] = [format_unreliability(value) for value in unreliabilities]
-    if system.measure == "availability":
+    if system.judged_by.is_long_run:
         columns["down a year"] = [format_downtime(downtime_per_year(value)) for value in unreliabilities]
     columns["hull"] = ["*" if on_hull else "" for on_hull in front.on_hull.tolist()]
     if len(system.stages) <= 40:

@@ -1,14 +1,13 @@
 """`sparewise evaluate`."""
 
-import math
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import sparewise as sw
 from sparewise.inner.words import format_amount, format_reliability
 from sparewise_dashboard.cli.arguments import File, Json, Reading
-from sparewise_dashboard.cli.findings import findings, print_findings
+from sparewise_dashboard.cli.findings import print_findings
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working
 
 _LISTED = 20
@@ -26,7 +25,7 @@ def evaluate(
         evaluation = sw.evaluate(system)
     print_reading(system)
     if as_json:
-        print_json(evaluated(evaluation), evaluation.warnings)
+        print_json(evaluation.to_dict())
         return
     _print_ranking(evaluation, len(system.stages) if every else _LISTED)
     print_text(f"\n{evaluation}.")
@@ -35,21 +34,6 @@ def evaluate(
     else:
         print_findings(evaluation.design)
     print_warnings(evaluation.warnings)
-
-
-def evaluated(evaluation: sw.Evaluation) -> dict[str, Any]:
-    """JSON has no infinity, so a system that cannot fail has no mean life."""
-    keys = ("units", "parts", "reliability", "unreliability", "usage", "measure", "importance")
-    ranking = evaluation.to_frame()
-    found = {} if evaluation.design is None else findings(evaluation.design)
-    return (
-        found
-        | {key: getattr(evaluation, key) for key in keys}
-        | {
-            "mean_life": None if evaluation.mean_life == math.inf else evaluation.mean_life,
-            "shares": dict(zip(ranking["stage"].tolist(), ranking["share"].tolist(), strict=True)),
-        }
-    )
 
 
 def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:

@@ -1,28 +1,12 @@
 """What `solve` and `evaluate` both say of a design: its downtime, and the weak places of its structure."""
 
-from typing import Any
-
 import sparewise as sw
 from sparewise.inner.designs import advice, as_built
 from sparewise.inner.words import format_reliability, format_unreliability, listed
-from sparewise_dashboard.cli.output import print_notes, print_table, print_text
+from sparewise_dashboard.cli.output import print_table, print_text
 
 _PRINTED_CUTS = 8
 _PRINTED_CHANGES = 20
-
-
-def findings(design: sw.Design) -> dict[str, Any]:
-    found: dict[str, Any] = {"single_points": list(design.single_points), "importance": design.importance}
-    if design.downtime_per_year is not None:
-        found["downtime_per_year"] = design.downtime_per_year
-    if design.system.network is not None:
-        try:
-            cuts = design.cut_sets().itertuples()
-            found["cut_sets"] = [{"stages": list(row.stages), "probability": row.probability} for row in cuts]
-        except sw.LimitError as error:
-            found["cut_sets"] = None
-            print_notes([f"The cut sets are left out. {error}"])
-    return found
 
 
 def print_advice(design: sw.Design) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.inner.words import format_reliability, listed
+from sparewise.inner.words import format_reliability
 from sparewise_dashboard.cli.arguments import Json, Layout
 from sparewise_dashboard.cli.output import print_json, print_notes, print_table, print_warnings
 
@@ -23,11 +23,9 @@ def invest(
     """Share money between stages whose reliability rises with their cost."""
     result = sw.invest(file, budget=budget, target=target, method=method, **layout.arguments)
     print_notes(result.notes)
-    guessed = f"The answer lies beyond the rows given for stage {listed(result.extrapolated)}. Add a row near it."
-    warnings = [*result.warnings, *[guessed] * bool(result.extrapolated)]
+    answer = result.to_dict()
     if as_json:
-        keys = ("investment", "reliability", "cost", "method", "extrapolated")
-        print_json({key: getattr(result, key) for key in keys}, warnings)
+        print_json(answer)
         return
     rows = [
         [row.stage, f"{row.investment:,.6g}", format_reliability(1 - row.reliability), f"{row.a:.6g}", f"{row.b:.6g}"]
@@ -35,4 +33,4 @@ def invest(
     ]
     print_table(["stage", "investment", "reliability", "a", "b"], rows)
     print(f"\n{result}.")
-    print_warnings(warnings)
+    print_warnings(answer["warnings"])

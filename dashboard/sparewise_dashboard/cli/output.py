@@ -15,7 +15,8 @@ import sparewise as sw
 from sparewise.inner.words import condensed
 
 
-def print_json(answer: dict[str, Any], warnings: Sequence[str]) -> None:
+def print_json(answer: dict[str, Any], warnings: Sequence[str] | None = None) -> None:
+    warnings = answer["warnings"] if warnings is None else warnings
     print(json.dumps(answer | {"warnings": list(warnings)}, allow_nan=False))
     print_warnings(warnings, sys.stderr)
 

@@ -9,9 +9,7 @@ import typer
 import sparewise as sw
 from sparewise.inner.scenarios import write_atomically
 from sparewise.inner.timing import hurried, portion
-from sparewise_dashboard.cli.allocation import described
 from sparewise_dashboard.cli.arguments import Json
-from sparewise_dashboard.cli.evaluating import evaluated
 from sparewise_dashboard.cli.output import print_json, print_reading, print_text, print_warnings, working
 from sparewise_dashboard.cli.request import Request
 from sparewise_dashboard.report import SUFFIXES, writer
@@ -36,12 +34,12 @@ def report(
         system = request.reading.read(request.file)
         with portion(0.9 if as_json else 1):
             made = _as_built(request, system) if request.is_open else _solved(request, system)
-        answer = (evaluated(made.built) if request.is_open else described(made.design)) if as_json else {}
+        answer = (made.built if request.is_open else made.design).to_dict() if as_json else {}
     with working():
         content = write(made)
     write_atomically(output, content)
     if as_json:
-        print_json(answer | {"output": str(output)}, made.warnings)
+        print_json(answer | {"output": str(output)}, list(dict.fromkeys([*made.warnings, *answer["warnings"]])))
     else:
         print_text(f"{made.built if request.is_open else made.design}.")
         print_text(f"{made.advice}\nWrote {output}.".lstrip())

@@ -12,7 +12,7 @@ import typer
 import sparewise as sw
 from sparewise.inner.scenarios import write_atomically
 from sparewise.inner.stocks import (
-    MEASURES,
+    STOCK_MEASURES,
     design_of,
     format_base_stock,
     format_level,
@@ -50,7 +50,6 @@ from sparewise_dashboard.cli.output import (
 )
 
 _FOR_WRITING = 0.2  # of the time limit
-_KEYS = ("stock", "depot_stock", "to_buy", "usage", "availability", "backorders", "protection", "fill_rate")
 
 
 @dataclass(frozen=True)
@@ -147,8 +146,7 @@ def _reports(output: Path, source: Path) -> ModuleType:
 
 def described(stock: sw.Stock, rule: sw.Stock | None) -> dict[str, Any]:
     same = rule and {"level": rule.level, "stock": rule.stock, "usage": rule.usage}
-    keys = (*_KEYS, "base_stock", "labels", "measure", "as_held", "proven_optimal", "gap")
-    return {key: getattr(stock, key) for key in keys} | {"common_rule": same}
+    return stock.to_dict() | {"common_rule": same}
 
 
 def _amounts(stock: sw.Stock) -> str:
@@ -167,7 +165,9 @@ def _print_stock(stock: sw.Stock) -> None:
     columns["in pipeline"] = frame["pipeline"].map("{:,.3g}".format)
     columns["share of backorders"] = frame["share"].map("{:.1%}".format)
     if stock.as_held:
-        columns |= {label_of(name): frame[name.replace("-", "_")].map("{:.4f}".format) for name in MEASURES[2:]}
+        columns |= {
+            label_of(name): frame[name.replace("-", "_")].map("{:.4f}".format) for name in tuple(STOCK_MEASURES)[2:]
+        }
     else:
         columns |= {name: frame[name].map(format_amount) for name in frame.columns[-len(stock.usage) :]}
     print_table(list(columns), list(zip(*columns.values(), strict=True)), text_columns=range(len(words)))

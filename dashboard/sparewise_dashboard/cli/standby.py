@@ -49,12 +49,7 @@ def standby(
         comparison = policy.compare(seed=seed).to_dict("records") if compare else []
     print_notes(policy.notes)
     if as_json:
-        answer = {
-            name: getattr(policy, name)
-            for name in ("expected_cost", "switching_times", "critical_time", "error", "time_unit")
-        }
-        answer["policy"] = policy.to_frame().to_dict("records")
-        print_json(answer | ({"comparison": comparison} if compare else {}), warnings=())
+        print_json(policy.to_dict() | ({"comparison": comparison} if compare else {}))
         return
     rows = [[f"{start:,.7g}", f"{end:,.7g}", str(units or "idle")] for start, end, units in policy.intervals]
     print_table([f"{policy.time_unit or 'time'} left from", "to", "units to buy"], rows, text_columns=())

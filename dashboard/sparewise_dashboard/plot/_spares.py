@@ -6,7 +6,7 @@ import holoviews as hv
 
 import sparewise as sw
 from sparewise.inner.designs import counted_resource
-from sparewise.inner.stocks import BACKORDERS, design_of, format_measure, label_of
+from sparewise.inner.stocks import STOCK_MEASURES, design_of, format_measure, label_of
 from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain
@@ -22,7 +22,7 @@ def stock_staircase(stock: sw.Stock, *, resource: str | None = None, nines: bool
     Backorders fall along the staircase, on a log axis unless `nines` is false.
     """
     expect(stock, sw.Stock, "stock_staircase", "sw.spares")
-    system, falls, measure = design_of(stock).system, stock.measure == BACKORDERS, label_of(stock.measure)
+    system, falls, measure = design_of(stock).system, STOCK_MEASURES[stock.measure].falls, label_of(stock.measure)
     along = counted_resource(system) if resource is None else resource
     if along not in system.resources:
         raise sw.InputError(f"There is no resource {resource!r}; choose from {', '.join(system.resources)}.")

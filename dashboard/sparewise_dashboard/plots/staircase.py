@@ -9,7 +9,7 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.inner.designs import Steps
-from sparewise.inner.stocks import BACKORDERS, Stores, shortfall_at, shortfall_for
+from sparewise.inner.stocks import STOCK_MEASURES, Stores, shortfall_at, shortfall_for
 from sparewise.inner.words import exact
 from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.formula import Line
@@ -50,7 +50,7 @@ class Axes:
     @property
     def falls(self) -> bool:
         """Whether the measure is a count to be brought down, and not a chance."""
-        return self.measure == BACKORDERS
+        return STOCK_MEASURES[self.measure].falls
 
     def height(self, unreliability: Any) -> Any:
         return self.level(_shortfall(self.stores, unreliability))

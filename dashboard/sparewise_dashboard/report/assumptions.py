@@ -1,6 +1,6 @@
 """The assumptions on which a table's answer rests, and no others."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from textwrap import shorten
 
 import sparewise as sw
@@ -9,74 +9,6 @@ from sparewise.inner.tables import COUNTED, USUAL_CONFIDENCE
 from sparewise.inner.words import format_amount, listed
 
 _LONGEST = 1500  # characters of a structure
-_BY_PART: list[tuple[str, Callable[[Part], object], str]] = [
-    (
-        "Constant failure rate",
-        lambda part: part.life and part.life.shape == 1,
-        "Lives are exponential: a unit does not wear out.",
-    ),
-    (
-        "Ageing",
-        lambda part: part.life and part.life.shape != 1,
-        "Lives follow the Weibull or gamma law given, and every unit starts new.",
-    ),
-    (
-        "Active redundancy",
-        lambda part: not part.standby and part.units is None and not part.backup_each,
-        "All units run, and the stage works while k of them do. A failure does not load the others.",
-    ),
-    (
-        "Shared spares",
-        lambda part: part.k > 1 and part.units is None and not part.backup_each,
-        "Any extra unit can take the place of any failed one. Where each position needs its own, set backup to each.",
-    ),
-    (
-        "Spares by position",
-        lambda part: part.backup_each,
-        "The units are spread evenly over the k positions, and each position works only while one of its own does.",
-    ),
-    (
-        "Cold standby",
-        lambda part: part.standby,
-        "k units run. Spares do not age or fail while they wait, and take over at once.",
-    ),
-    (
-        "Standby without a life",
-        lambda part: part.standby and not part.life and part.mttr is None,
-        "The reliability given for one unit is taken to come from a constant failure rate.",
-    ),
-    ("Perfect switch", lambda part: part.standby and not part.switch_failure, "A switch-over never fails."),
-    (
-        "Imperfect switch",
-        lambda part: part.switch_failure and not part.switch_once,
-        "Each switch-over can fail, independently, and its failure ends the stage.",
-    ),
-    (
-        "Switch tested once",
-        lambda part: part.switch_failure and part.switch_once,
-        "The switch works for every switch-over or for none.",
-    ),
-    (
-        "Limited crews",
-        lambda part: part.mttr is not None and part.crews is not None,
-        "No more units of a stage are in repair at once than it has crews. Crews are not shared between stages.",
-    ),
-    (
-        "Repair times",
-        lambda part: part.mttr is not None,
-        "Lives and repair times are exponential, and running units go on failing while their stage is down.",
-    ),
-    (
-        "Common cause",
-        lambda part: part.common_cause,
-        "A share β of the hazard strikes all of a part's units at once, and no spare helps against it.",
-    ),
-    (
-        "Tabulated stages",
-        lambda part: part.units,
-        "A row gives the figures of the whole stage with that many units, and no other count is considered.",
-    ),
-]
 
 
 def assumptions(system: sw.System) -> dict[str, str]:
@@ -85,9 +17,12 @@ def assumptions(system: sw.System) -> dict[str, str]:
     found = _of_the_structure(system)
     found["Independence"] = f"Units and stages fail independently{', apart from the common causes below' * shared}."
     found |= _of_the_time(system)
-    for title, applies, text in _BY_PART:
-        if names := [stage.name for stage in system.stages if any(applies(system.parts[row]) for row in stage.rows)]:
-            found[title] = text + _where(names, system)
+    stages: dict[tuple[str, str], dict[str, None]] = {}
+    for stage in system.stages:
+        for part in (system.parts[row] for row in stage.rows):
+            for assumption in (*_of_the_life(part), *part.kind.assumptions(part)):
+                stages.setdefault(assumption, {})[stage.name] = None
+    found |= {title: text + _where(list(names), system) for (title, text), names in stages.items()}
     if names := [s.name for s in system.stages if sum(not system.parts[row].units for row in s.rows) > 1]:
         title, text = "Alternatives", "A stage is built from one of its alternative parts, never from a mixture."
         if system.mixing:
@@ -96,6 +31,13 @@ def assumptions(system: sw.System) -> dict[str, str]:
     if locked := [f"{s.name} at {s.min_units:,}" for s in system.stages if s.min_units == s.max_units]:
         found["Fixed counts"] = f"These stages were not free to change: {listed(locked)}."
     return found | _of_the_list(system)
+
+
+def _of_the_life(part: Part) -> Iterator[tuple[str, str]]:
+    if part.life and part.life.shape == 1:
+        yield "Constant failure rate", "Lives are exponential: a unit does not wear out."
+    elif part.life:
+        yield "Ageing", "Lives follow the Weibull or gamma law given, and every unit starts new."
 
 
 def _of_the_structure(system: sw.System) -> dict[str, str]:
@@ -114,8 +56,8 @@ def _of_the_structure(system: sw.System) -> dict[str, str]:
 
 
 def _of_the_time(system: sw.System) -> dict[str, str]:
-    if system.measure == "availability":
-        waits = any(part.mttr is not None and part.crews is not None for part in system.parts)
+    if system.judged_by.is_long_run:
+        waits = any(part.crews is not None for part in system.parts)
         return {
             "Availability": "Figures are the long-run share of time that the system is up. A failed unit is repaired "
             + ("as soon as a crew is free, with no wait for a part." if waits else "with no wait for a crew or a part.")
@@ -123,7 +65,7 @@ def _of_the_time(system: sw.System) -> dict[str, str]:
     if system.mission_time is None:
         return {"Mission": "Every reliability refers to one and the same mission, during which nothing is repaired."}
     text = f"The mission lasts {format_amount(system.mission_time)} hours"
-    if any(part.mttr is not None for part in system.parts):
+    if any(part.kind.is_repaired for part in system.parts):
         text += (
             ", and starts with every unit up. Figures are the chance of no outage in it. A failed unit is repaired "
             "meanwhile if its row has an MTTR."

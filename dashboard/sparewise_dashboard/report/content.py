@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
@@ -306,7 +305,7 @@ class Report:
 
     @property
     def byline(self) -> str:
-        return f"Sparewise {version('sparewise')}, {date.today().isoformat()}"
+        return f"Sparewise {sw.__version__}, {date.today().isoformat()}"
 
     @property
     def _mission(self) -> str:

@@ -196,7 +196,7 @@ def _settings(system: sw.System) -> list[tuple[str, Value]]:
     settings: list[tuple[str, Value]] = []
     if (hours := system.mission_time or (system.period if system.is_period_priced else None)) is not None:
         settings.append((MISSION_TIME, Figure(hours)))
-    if system.measure == "reliability" and "mttr" in system.table:
+    if not system.judged_by.is_long_run and "mttr" in system.table:
         settings.append((MEASURE, system.measure))
     if system.structure is not None and system.structure.text is not None:
         settings += structure_rows(system.structure.text)
@@ -231,7 +231,7 @@ def _staircase(sheet: Worksheet, report: Report) -> None:
         ("on the hull", ["yes" if designs[key][0] else None for key in order]),
         ("as built" if report.is_as_built else "chosen", ["yes" if key == own else None for key in order]),
     ]
-    if measure == "availability":
+    if design.system.judged_by.is_long_run:
         columns.append(("down a year, hours", [Figure(downtime_per_year(each)) for each in failing]))
     if report.totals:
         total = total_costs(np.array(prices), np.array(failing), report.totals.stake).tolist()

@@ -5,7 +5,7 @@ from typing import Any
 import param
 
 import sparewise as sw
-from sparewise.inner.designs import default_resource, price_name
+from sparewise.inner.designs import default_resource
 from sparewise.inner.scenarios import ENTRY, TEXT, by_name, or_null
 from sparewise_dashboard.state.inputs import Inputs, Role, declare
 
@@ -104,4 +104,4 @@ class DesignInputs(Inputs):
 
     def prices_for(self, system: sw.System) -> dict[str, Any]:
         """Empty unless the least total cost is asked: then the price that suits this table, by its name in `solve`."""
-        return {name: getattr(self, name) for name in [price_name(system)] if self.goal == "total"}
+        return {name: getattr(self, name) for name in [system.judged_by.price] if self.goal == "total"}

@@ -254,7 +254,7 @@ def inputs_for(system: sw.System) -> dict[str, Any]:
         as_they_are.add("quantity")
     renamed = {name: f"{name} amount" for name in table if name in {*named} - as_they_are and meaning_of(name)}
     is_prose = [name not in (*MEANINGS, *named, *system.other_columns) for name in table]  # which goes last
-    mends_in_mission = system.measure == "reliability" and "mttr" in table
+    mends_in_mission = not system.judged_by.is_long_run and "mttr" in table
     return {
         "table": as_text(table.iloc[:, sorted(range(len(is_prose)), key=is_prose.__getitem__)].rename(columns=renamed)),
         "units": dict(reading.units),

@@ -21,6 +21,7 @@ from sparewise.allocation.stages.mixing import optimistic
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.kinds.mixed import Scope
+from sparewise.model.measures import AVAILABILITY, RELIABILITY
 from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss
@@ -52,11 +53,6 @@ def best_design(
         return _least_total(system, stake_of(system, failure_cost, downtime_cost), budget, minimize, watch)
 
 
-def price_name(system: System) -> str:
-    """The argument that puts a price on this system's measure."""
-    return "downtime_cost" if system.measure == "availability" else "failure_cost"
-
-
 def telling_prices(system: System, multipliers: Floats) -> tuple[float, float]:
     """The prices of failure or downtime over which the optimum runs along a hull with these multipliers."""
     slopes = multipliers[multipliers > 0] * (system.period or 1)
@@ -67,18 +63,10 @@ def stake_of(system: System, failure_cost: Number | None = None, downtime_cost: 
     """What an unreliability, or an unavailability, of 1 would cost."""
     if failure_cost is not None and downtime_cost is not None:
         raise InputError("Give a failure cost or a downtime cost, not both.")
-    if failure_cost is not None:
-        if system.measure != "reliability":
-            raise InputError(
-                "A failure cost needs a reliability, but this table gives an availability. Give a downtime cost, or "
-                "ask for the measure reliability."
-            )
+    if (priced := AVAILABILITY if failure_cost is None else RELIABILITY) is not system.judged_by:
+        raise InputError(priced.unpriced)
+    if not priced.is_long_run:
         return positive(failure_cost, "failure cost")
-    if system.measure != "availability":
-        raise InputError(
-            "A downtime cost needs an availability, but this table gives a reliability. Give a failure cost, or add an "
-            "MTTR to each row."
-        )
     if system.period is None:
         raise InputError(
             "A downtime cost is for each hour down, so it needs the time in service: give a mission time, such as '10 "

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from sparewise.model import whole
 from sparewise.model.built import as_built, ways_to_build
-from sparewise.model.design import Design, chosen_of, downtime_aside, warned
+from sparewise.model.design import Design, as_shown, chosen_of, downtime_aside, warned, with_availability
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.system import System
 from sparewise.support.display import displayed, format_hours, format_use
@@ -21,9 +22,24 @@ from sparewise.support.lazy import pd
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Evaluation:
-    """The result of `evaluate`. `mean_life` is in hours, and None unless every stage has a life.
+    """The result of `evaluate`. `to_frame()` ranks the stages, the weakest first.
 
-    Without a mission time there is a mean life and a ranking, but no reliability, importance or `design`.
+    Attributes
+    ----------
+    reliability, unreliability, availability, importance, design
+        As for a `Design`. Lives with no mission time give none of these, but still a mean life and a ranking.
+    mean_life
+        In hours; None unless every stage has a life.
+    units, parts, usage, measure, warnings
+        As for a `Design`.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.evaluate(system).to_frame()["stage"].tolist()
+    ['pump', 'valve']
     """
 
     _built: Design
@@ -71,6 +87,14 @@ class Evaluation:
         return None if self.design is None else self.design.unreliability
 
     @property
+    def availability(self) -> float | None:
+        return self._built.availability
+
+    @property
+    def unavailability(self) -> float | None:
+        return self._built.unavailability
+
+    @property
     def downtime_per_year(self) -> float | None:
         return self._built.downtime_per_year
 
@@ -85,7 +109,7 @@ class Evaluation:
         `share` is the stage's part of the loss, and `unreliability_if_perfect` the system's were the stage never to
         fail. Without a mission time, `share` is its part of the `failure_rate`, averaged over the system's mean life.
         """
-        frame = self._built.to_frame()
+        frame = self._built.to_frame().drop(columns=["availability", "unavailability"], errors="ignore")
         first = frame.columns.tolist().index("reliability")
         if self.design is None:
             span = self.mean_life if self.mean_life and self.mean_life < math.inf else 1.0
@@ -104,12 +128,22 @@ class Evaluation:
             }
         usage = frame.iloc[:, first + 3 :].rename(columns={name: f"{name} used" for name in figures})
         frame = pd.concat([frame.iloc[:, :first], pd.DataFrame(figures), usage], axis=1)
-        return frame.iloc[np.argsort(-figures["share"], kind="stable")].reset_index(drop=True)
+        frame = frame.iloc[np.argsort(-figures["share"], kind="stable")].reset_index(drop=True)
+        return with_availability(self.system, frame)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `sparewise evaluate --json` prints. JSON has no infinity: what cannot fail has no mean life there."""
+        keys, ranking = ("units", "parts", "reliability", "unreliability", "usage", "measure"), self.to_frame()
+        found: dict[str, Any] = {"warnings": list(self.warnings)} if self.design is None else self.design.to_dict()
+        found = {key: x for key, x in found.items() if key not in ("proven_optimal", "method", "bound", "gap")}
+        found |= {key: getattr(self, key) for key in (*keys, "importance")}
+        found["mean_life"] = None if self.mean_life == math.inf else self.mean_life
+        return found | {"shares": dict(zip(ranking["stage"].tolist(), ranking["share"].tolist(), strict=True))}
 
     def __str__(self) -> str:
         figures, mission = [], self.system.mission_time
         if self.unreliability is not None:
-            over = f" over {format_amount(mission)} hours" if mission and self.measure == "reliability" else ""
+            over = f" over {format_amount(mission)} hours" if mission and not self.system.judged_by.is_long_run else ""
             over += downtime_aside(self.system, self.unreliability)
             figures.append(f"{self.measure} {format_reliability(self.unreliability)}{over}")
         if self.mean_life is not None:
@@ -124,8 +158,8 @@ class Evaluation:
         frame = self.to_frame()
         for name in {"reliability", "reliability_if_perfect"} & set(frame):
             frame[name] = frame[f"un{name}"].map(format_reliability)
-        frame = frame.drop(columns="unreliability_if_perfect", errors="ignore")
-        formats = {"unreliability": format_unreliability, "failure_rate": "{:.4g}".format, "share": "{:.1%}".format}
+        frame = as_shown(self.system, frame.drop(columns="unreliability_if_perfect", errors="ignore"))
+        formats = {f"un{self.measure}": format_unreliability, "failure_rate": "{:.4g}".format, "share": "{:.1%}".format}
         return displayed(str(self), self.warnings, frame.to_html(index=False, max_rows=40, formatters=formats))
 
 
@@ -133,6 +167,19 @@ def evaluate(system: System) -> Evaluation:
     """The system as built: the fewest units that each stage allows, which are its quantity, `k` or `min_units`.
 
     A stage with alternatives is built from the first that is listed, with a warning.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.evaluate(system)
+    <Evaluation: As built: reliability 0.720000, for cost 7>
     """
     if not isinstance(system, System):
         raise InputError(f"Expected a system from read_system(), not a {type(system).__name__}.")

@@ -172,9 +172,7 @@ def _cause(question: Question, options: Options, option: int) -> str:
     part, stage = question.system.parts[options.part[option]], question.system.stages[options.stage[option]]
     causes = {
         "its max_units": options.units[option] == stage.max_units,
-        "its best tabulated row": part.units is not None,
-        "its crews": part.crews is not None and part.life is None,
-        "its switch": part.switch_failure > 0,
+        **dict.fromkeys(part.kind.ceilings(part), True),
         "its common cause": any(question.system.parts[row].common_cause for row in stage.rows),
     }
     return " and ".join(cause for cause, holds in causes.items() if holds) or "the precision of numbers"

@@ -22,8 +22,25 @@ from sparewise.support.validation import Number
 def summed_unavailability(system: System, *, min_reliability: Number, budget: Number) -> pd.DataFrame:
     """The dominating sequence when the stages' unavailabilities are added, as in Kettelle's figures.
 
-    `error` is the sum less the least true unavailability at that cost. It lies between 0 and `error_bound`, the
-    square of the sum, wherever the sum is below 1/4.
+    `error` is the sum less the least true unavailability at that cost. It lies between 0 and `error_bound`, the square
+    of the sum, wherever the sum is below 1/4.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    min_reliability
+        Sets each stage's base requirement.
+    budget
+        The most to spend.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.classic.summed_unavailability(system, min_reliability=0.9, budget=20)["cost"].tolist()
+    [14.0, 16.0, 18.0, 19.0]
     """
     merger, exact = _exact(system, min_reliability, budget)
     stages = [list(zip(group.price.tolist(), -np.expm1(-group.loss), strict=True)) for group in merger.singles]
@@ -46,8 +63,25 @@ def summed_unavailability(system: System, *, min_reliability: Number, budget: Nu
 def kettelle_shortcut(system: System, *, min_reliability: Number, budget: Number) -> pd.DataFrame:
     """What is lost by dropping every step that gains less than half the slope of its group's ideal line.
 
-    There is a row for each step of the exact staircase. `ratio` is the shortcut's unreliability at that cost over
-    the least possible; where it is 1, the step is `kept`.
+    There is a row for each step of the exact staircase. `ratio` is the shortcut's unreliability at that cost over the
+    least possible; where it is 1, the step is `kept`.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    min_reliability
+        Sets each stage's base requirement.
+    budget
+        The most to spend.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.classic.kettelle_shortcut(system, min_reliability=0.9, budget=20)["kept"].tolist()
+    [True, False, False, True]
     """
     weights = unit_weights(system, default_resource(system))[0]
 

@@ -37,6 +37,17 @@ class _Node(NamedTuple):
 
 @dataclass(frozen=True)
 class BranchAndBound(Method):
+    """Ghare and Taylor's method: a 0/1 variable for each added unit, searched with bounds. It is exact.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.solve(system, budget=20, method=sw.classic.BranchAndBound()).units
+    {'pump': 3, 'valve': 2}
+    """
+
     name = "branch-and-bound"
 
     def run(self, lesson: Lesson) -> Outcome:

@@ -27,7 +27,21 @@ _MOST_PIECES = 50_000
 
 @dataclass(frozen=True)
 class Concave(Method):
-    """`pieces` is Bien's h; by default there is one for every unit."""
+    """Mizukami's method: an integer programme on broken lines that bound each stage's log reliability.
+
+    Parameters
+    ----------
+    pieces
+        Bien's h. By default there is one for every unit, which is exact.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.solve(system, budget=20, method=sw.classic.Concave()).units
+    {'pump': 3, 'valve': 2}
+    """
 
     pieces: int | None = None
     name = "concave"

@@ -60,7 +60,23 @@ class IdealLine:
 
 
 def ideal_line(system: System, *, resource: str | None = None) -> IdealLine:
-    """Kettelle's straight line on semi-log paper. His own X is too low: it lets an investment go negative."""
+    """Kettelle's straight line on semi-log paper. His own X is too low: it lets an investment go negative.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    resource
+        The one that is spent; cost by default.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> round(sw.classic.ideal_line(system).gamma, 4)
+    -3.9753
+    """
     w, _ = unit_weights(system, resource)
     total, shares = float(w.sum()), w / w.sum()
     return IdealLine(
@@ -81,8 +97,26 @@ def continuous_allocation(
 ) -> FractionalDesign:
     """Fractional units for a budget or a target. Bounds on units are not applied.
 
-    `formula` is "bien" (equation 67 for a budget, 83 for a target), "moskowitz-mclean" (86), "kulakov-zagoruyko" (87),
-    or "exact", which removes their approximation (68 and 69, 84 and 85).
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    budget, target
+        An amount of the resource, or a reliability. Give one.
+    formula
+        "bien" (equation 67 for a budget, 83 for a target), "moskowitz-mclean" (86), "kulakov-zagoruyko" (87), or
+        "exact", which removes their approximation (68 and 69, 84 and 85).
+    resource
+        The one that is spent; cost by default.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> found = sw.classic.continuous_allocation(system, budget=20)
+    >>> {stage: round(units, 2) for stage, units in found.units.items()}
+    {'pump': 2.95, 'valve': 2.62}
     """
     if (budget is None) == (target is None):
         raise InputError("Give either a budget or a target.")

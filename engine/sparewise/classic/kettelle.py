@@ -51,7 +51,21 @@ class Group(NamedTuple):
 
 @dataclass(frozen=True)
 class Kettelle(Method):
-    """`pairing` is "balanced", as in Kettelle's example, or "chain", which adds one stage at a time."""
+    """Kettelle's method: merge the stages' dominating sequences, keeping the undominated entries.
+
+    Parameters
+    ----------
+    pairing
+        "balanced", as in his example, or "chain", which adds one stage at a time.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.solve(system, budget=20, method=sw.classic.Kettelle(pairing="chain")).units
+    {'pump': 3, 'valve': 2}
+    """
 
     pairing: str = "balanced"
     name = "kettelle"
@@ -213,7 +227,27 @@ def ranged_lesson(system: System, min_reliability: Number, budget: Mapping[str, 
 def dominating_sequences(
     system: System, *, min_reliability: Number, budget: Mapping[str, Number], pairing: str = "balanced"
 ) -> dict[tuple[str, ...], pd.DataFrame]:
-    """The dominating sequence of each stage and each merged group, by the names of its stages."""
+    """The dominating sequence of each stage and each merged group, by the names of its stages.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    min_reliability
+        Sets each stage's base requirement.
+    budget
+        The most to spend.
+    pairing
+        As for `Kettelle`.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> list(sw.classic.dominating_sequences(system, min_reliability=0.9, budget={'cost': 20}))
+    [('pump',), ('valve',), ('pump', 'valve')]
+    """
     lesson = ranged_lesson(system, min_reliability, budget)
     merger = Merger(lesson, lesson.question.cap, math.inf)
     return {

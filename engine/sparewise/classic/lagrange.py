@@ -28,6 +28,17 @@ _EXTREME = 700.0  # log λ is searched across all that doubles hold
 
 @dataclass(frozen=True)
 class Lagrange(Method):
+    """Everett's method: each stage is chosen alone, at a price on each resource. It finds only designs on the hull.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.solve(system, budget=20, method=sw.classic.Lagrange()).units
+    {'pump': 3, 'valve': 2}
+    """
+
     name = "lagrange"
 
     def run(self, lesson: Lesson) -> Outcome:

@@ -30,8 +30,22 @@ def payoff_sequence(
 ) -> pd.DataFrame:
     """The dominating sequence for any payoff, as a table of cost, payoff and the position chosen in each stage.
 
-    Each stage lists (cost, payoff) pairs. `combine(so_far, next)` gives the payoff of the stages so far with one more.
-    It must never fall when `so_far` rises: that is all that Kettelle's theorem needs.
+    Parameters
+    ----------
+    stages
+        Each lists its (cost, payoff) pairs.
+    combine
+        `combine(so_far, next)` gives the payoff of the stages so far with one more. It must never fall when
+        `so_far` rises: that is all that Kettelle's theorem needs.
+    maximize
+        Whether a higher payoff is better.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> stages = [[(1, 3), (2, 5)], [(1, 4), (3, 6)]]
+    >>> sw.classic.payoff_sequence(stages, min)["payoff"].tolist()
+    [3.0, 4.0, 5.0]
     """
     if not stages or not all(map(len, stages)):
         raise InputError("Give at least one stage, and at least one (cost, payoff) pair for each.")
@@ -55,11 +69,29 @@ def payoff_sequence(
 def switched_sequence(
     system: System, switches: Callable[[int, int, int], Iterable[tuple[str, Number, Number]]], *, budget: Number
 ) -> pd.DataFrame:
-    """The dominating sequence when a switch joins each stage to the next, up to a budget of the system's cost.
+    """The dominating sequence when a switch joins each stage to the next.
 
-    `switches(boundary, left_units, right_units)` lists (name, cost, reliability) for each switch that could join
-    stage `boundary`, from 0, to the next. Entries are compared only with those that end in the same number of units,
-    because that number decides what the next switch costs.
+    Entries are compared only with those that end in the same number of units, because that number decides what the next
+    switch costs.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    switches
+        `switches(boundary, left_units, right_units)` lists (name, cost, reliability) for each switch that could
+        join stage `boundary`, from 0, to the next.
+    budget
+        The most to spend.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> relay = lambda boundary, left, right: [("relay", left + right, 0.999)]
+    >>> len(sw.classic.switched_sequence(system, relay, budget=20))
+    4
     """
     resource = default_resource(system)
     lesson, most = ranged_lesson(system, 0, {resource: budget}), exact(budget, "budget")

@@ -97,6 +97,17 @@ class _Ladders:
 
 @dataclass(frozen=True)
 class Sensitivity(Method):
+    """Add the unit with the best gain for its cost, until the next does not fit. It finds only designs on the hull.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.solve(system, budget=20, method=sw.classic.Sensitivity()).units
+    {'pump': 3, 'valve': 2}
+    """
+
     name = "sensitivity"
 
     def run(self, lesson: Lesson) -> Outcome:
@@ -129,7 +140,25 @@ def sensitivity_table(
     max_reliability: Number,
     weights: str | Mapping[str, Number] | None = None,
 ) -> pd.DataFrame:
-    """Bien's Table X: from the base requirements for `min_reliability`, a row for each unit added."""
+    """Bien's Table X: from the base requirements, a row for each unit added.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    min_reliability, max_reliability
+        Where the table starts and ends.
+    weights
+        Of the resources in a unit's cost.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> len(sw.classic.sensitivity_table(system, min_reliability=0.9, max_reliability=0.999))
+    7
+    """
     question, least = Question.of(system, target=min_reliability, minimize=weights), loss_of(max_reliability, "maximum")
     system.require_series("The sensitivity method")
     if not least:

@@ -30,6 +30,17 @@ _ROWS_SHOWN = 24
 
 @dataclass(frozen=True)
 class Table(Method):
+    """Bricker's method: a dynamic programme on the grid of budgets. It is exact, and refuses a grid that is too large.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.solve(system, budget=20, method=sw.classic.Table()).units
+    {'pump': 3, 'valve': 2}
+    """
+
     name = "table"
 
     def run(self, lesson: Lesson) -> Outcome:

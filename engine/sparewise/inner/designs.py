@@ -1,6 +1,6 @@
 """The model behind a result, and staircases to draw."""
 
-from sparewise.allocation.economy import price_name, stake_of, telling_prices, total_costs
+from sparewise.allocation.economy import stake_of, telling_prices, total_costs
 from sparewise.allocation.staircase.chart import Staircase, Steps
 from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
 from sparewise.model.built import as_built
@@ -34,7 +34,6 @@ __all__ = [
     "default_resource",
     "format_interval",
     "other_budgets",
-    "price_name",
     "stake_of",
     "surroundings",
     "telling_prices",

@@ -1,6 +1,7 @@
 """Stocks of spares: reading once and asking often, and their measures as text."""
 
-from sparewise.model.stores import BACKORDERS, MEASURES, Stores
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.model.stores import Stores
 from sparewise.stocking.choosing import as_good_as, best_stock, stock_in_time, stock_job, stock_question
 from sparewise.stocking.lists import STATED, read_stores, spares_columns, stated
 from sparewise.stocking.rule import rule_steps
@@ -22,9 +23,8 @@ from sparewise.stocking.stock import (
 )
 
 __all__ = [
-    "BACKORDERS",
-    "MEASURES",
     "STATED",
+    "STOCK_MEASURES",
     "Stores",
     "as_good_as",
     "best_stock",

@@ -12,29 +12,19 @@ from sparewise.files.formats.table import (
     csv_bytes,
     sheet_names,
     structure_rows,
-    template,
 )
 from sparewise.files.formats.workbook import storable
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE, RESOURCE, Column
 from sparewise.files.meaning.header import read_table
 from sparewise.files.meaning.table import Table
-from sparewise.files.meaning.vocabulary import (
-    COUNTED,
-    DERIVED,
-    MEANINGS,
-    RESOURCES,
-    WORDS,
-    find_name,
-    meaning_of,
-    simplified,
-)
+from sparewise.files.meaning.vocabulary import DERIVED, find_name, meaning_of, simplified
 from sparewise.files.parts.drafts import Draft, draft_of
 from sparewise.files.parts.field import USUAL_CONFIDENCE
 from sparewise.files.parts.own_units import header_in, in_own_units, in_standard_unit, labels_of, own_table
 from sparewise.files.parts.tidy import tidy_columns
+from sparewise.model.columns import COUNTED, MEANINGS, RESOURCES, UNIT_CHOICES, WORDS, template
 from sparewise.support.limits import FILE_BYTES
-from sparewise.support.units import UNIT_CHOICES
 
 __all__ = [
     "ALSO_COUNTED",

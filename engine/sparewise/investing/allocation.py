@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.header import Source
 from sparewise.investing import methods
 from sparewise.investing.curves import CostCurve, read_curves
 from sparewise.support.arrays import Floats
@@ -23,7 +24,24 @@ METHODS = {"exact": methods.exact, "approximate": methods.approximate, "recurren
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Investment:
-    """The money for each stage, and the `curves` on which it was shared."""
+    """The result of `invest`. `to_frame()` has a row for each stage.
+
+    Attributes
+    ----------
+    investment, cost, reliability
+        The money for each stage, its sum, and what it buys.
+    curves, extrapolated
+        Each stage's curve, and the stages whose money lies outside their points.
+    notes, warnings
+        What was done, and why this may not be the answer that was wanted.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> points = {"stage": list("aabb"), "cost": [100, 900, 100, 400], "reliability": [0.9, 0.98, 0.95, 0.99]}
+    >>> {stage: round(money) for stage, money in sw.invest(points, budget=600).investment.items()}
+    {'a': 340, 'b': 260}
+    """
 
     investment: Mapping[str, float]
     curves: Mapping[str, CostCurve]
@@ -53,6 +71,13 @@ class Investment:
             notes.append(f"The curve reaches 1, which no real part does, for stage {listed(perfect)}.")
         return tuple(notes)
 
+    def to_dict(self) -> dict[str, Any]:
+        """What `sparewise invest --json` prints."""
+        beyond = f"The answer lies beyond the rows given for stage {listed(self.extrapolated)}. Add a row near it."
+        found = {key: getattr(self, key) for key in ("investment", "reliability", "cost", "method")}
+        warnings = [*self.warnings, *[beyond] * bool(self.extrapolated)]
+        return found | {"extrapolated": list(self.extrapolated), "warnings": warnings}
+
     def to_frame(self) -> pd.DataFrame:
         rows = [
             (name, amount, float(curve(amount)), curve.a, curve.b, curve.extrapolates(amount))
@@ -81,7 +106,7 @@ class Investment:
 
 
 def invest(
-    source: str | os.PathLike[str] | pd.DataFrame | Mapping[str, Callable[[float], float]],
+    source: Source | Mapping[str, Callable[[float], float]],
     *,
     budget: Number | None = None,
     target: Number | None = None,
@@ -92,28 +117,42 @@ def invest(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Investment:
-    """Share a `budget` between stages for the most reliability, or find the least money for a `target`.
+    """Share a budget between stages for the most reliability, or find the least money for a target.
 
-    `source` is a table of stage, cost and reliability, to which a + b·log(cost) is fitted; or an increasing function
-    of cost for each stage. `method` is "exact" (the default for a table), "approximate", or "recurrence" (the only
-    one for functions). `bounds` gives a stage its (least, most) money, as the columns min_cost and max_cost do.
-    The remaining arguments are those of `read_system`.
+    Parameters
+    ----------
+    source
+        A table of stage, cost and reliability, to which a + b·log(cost) is fitted; or a dict with an increasing
+        function of cost for each stage.
+    budget, target
+        The money to share, or the reliability to reach. Give one.
+    method
+        "exact" (the default for a table), "approximate", or "recurrence" (the only one for functions).
+    bounds
+        A stage's (least, most) money, as the columns min_cost and max_cost give it.
+    sheet, columns, decimal, encoding
+        As for `read_system`.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> points = {"stage": list("aabb"), "cost": [100, 900, 100, 400], "reliability": [0.9, 0.98, 0.95, 0.99]}
+    >>> sw.invest(points, budget=600)
+    <Investment: Reliability 0.923371 for 600>
     """
     if (budget is None) == (target is None):
         raise InputError("Give either a budget or a target.")
     warnings: tuple[str, ...] = ()
-    if isinstance(source, Mapping):
-        if not source or not all(map(callable, source.values())) or method not in (None, "recurrence"):
+    functions = source if isinstance(source, Mapping) and (not source or any(map(callable, source.values()))) else None
+    if functions is not None:
+        if not functions or not all(map(callable, functions.values())) or method not in (None, "recurrence"):
             raise InputError("A mapping must give a function of cost for each stage, and its method is the recurrence.")
-        curves, notes = (
-            {str(name): CostCurve(function=function) for name, function in source.items()},
-            tuple[str, ...](),
-        )
+        curves, notes = {str(name): CostCurve(function=each) for name, each in functions.items()}, tuple[str, ...]()
     else:
         cells = Cells.open(source, sheet, columns, decimal, encoding)
         curves, notes = read_curves(cells), tuple(cells.notes)
         warnings = (*cells.guesses, *cells.warnings)
-    method = method or ("recurrence" if isinstance(source, Mapping) else "exact")
+    method = method or ("recurrence" if functions else "exact")
     if method not in METHODS:
         raise InputError(f"There is no method '{method}'; choose from {', '.join(METHODS)}.")
     for name, ends in (bounds or {}).items():

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sparewise.files.meaning.accounts import close_accounts
-from sparewise.files.meaning.cells import AMOUNT, CHANCE, POSITIVE, RISK, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.totals import drop_stated_totals
+from sparewise.model.columns import AMOUNT, POSITIVE
 from sparewise.model.reading import unread_warning
 from sparewise.support import limits
 from sparewise.support.arrays import Floats
@@ -59,7 +60,7 @@ def read_curves(cells: Cells) -> dict[str, CostCurve]:
     drop_stated_totals(cells)
     cells.refuse_unstored_words()
     cells.labels, failing = cells.texts("stage"), measures == ["failure_probability"]
-    chances = cells.numbers(measures[0], RISK if failing else CHANCE, required=True)
+    chances = cells.numbers(measures[0], required=True)
     costs = cells.numbers("cost", POSITIVE, required=True)
     bounds = {name: cells.numbers(name, AMOUNT) for name in ("min_cost", "max_cost")}
     rows: dict[str, list[int]] = {}

@@ -1,4 +1,48 @@
-"""The words under which people give each column. Case, spacing and punctuation do not count."""
+"""Every column of a parts table, declared once. The reader, the Add column menus and the template follow from it."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from sparewise.support import units
+
+
+class Rule(NamedTuple):
+    """What a number must be, in words and as a test."""
+
+    words: str
+    holds: Callable[[Decimal], bool]
+
+
+AMOUNT = Rule("zero or more", lambda x: x >= 0)
+POSITIVE = Rule("above 0", lambda x: x > 0)
+WHOLE = Rule("a whole number", lambda x: x >= 0 and x == x.to_integral_value())
+COUNT = Rule("a whole number, 1 or more", lambda x: x >= 1 and x == x.to_integral_value())
+SURE = Rule("above 0 and at most 1", lambda x: 0 < x <= 1)
+RISK = Rule("at least 0 and below 1", lambda x: 0 <= x < 1)
+SHARE = Rule("from 0 to 1", lambda x: 0 <= x <= 1)
+_SHAPE = Rule("from 0.1 to 200", lambda x: Decimal("0.1") <= x <= 200)
+_FACTOR = Rule("from 1 to 1000", lambda x: 1 <= x <= 1000)
+
+#: What a column holds, which decides the units that it takes. A label names the stages only where nothing else does.
+NAME, LABEL, WORD, TIME, RATE, CHANCE, FRACTION, PIECES, RESOURCE, NUMBER = range(10)
+
+
+class Field(NamedTuple):
+    name: str
+    holds: int
+    help: str
+    rule: Rule = AMOUNT
+    also: str = ""  #: its other headers. Case, spacing and punctuation do not count
+    choices: tuple[str, ...] = ()  #: the words that its cells may hold
+    scale: Decimal = Decimal(1)  #: of a rate, in failures an hour
+    arranges: bool = False  #: whether the kinds of stage are given its cells
+    menu: str = ""  #: its entry under Add column on the Design tab, which related columns share
+    spares: str = ""  #: the same on the Spares tab
+    unit: str = ""  #: in which it starts there
+    example: str = ""  #: its cells in the template
+
 
 #: Headers that can name the stages: an item itself, or what may hold several items.
 ITEMS = (
@@ -13,110 +57,205 @@ HOLDERS = (
 #: Under these, rows that share a stage are alternatives beyond doubt.
 CHOICES = "alternative, option, candidate, variant"
 
-SYNONYMS = {
-    "stage": f"{ITEMS}, {HOLDERS}",
-    "part": f"{CHOICES}, part name",
-    "group": "location, section, area, zone, compartment",
-    "description": "desc, item description, part description, component description, equipment description, "
-    "nomenclature, designation, part type, bezeichnung, benennung, désignation",
-    "reference": "ref, refs, references, ref des, reference designator, reference designators, designator, "
-    "designators, tag, tag no, tag number, equipment tag, part number, part no, p/n, mpn, lcn, nsn",
-    "number": "no, nr, id, item no, item number, item id, line, line no, find no, pos, position, index, outline, wbs, "
-    "pbs, sl no, s/no, outline no, outline number, wbs code, wbs no, bom item",
-    "level": "lvl, lev, indenture, indenture level, indent, indent level, bom level, assembly level, depth, ebene, "
-    "bom lvl, lv, level no, indenture lvl, item level, hierarchy level, structure level, tree level, outline level",
-    "parent": "parent id, parent item, parent assembly, parent name, next higher assembly, next assembly, nha",
-    "fed_by": "feeders, feeder, fed from, supplied by, upstream, predecessors",
-    "quantity": "qty, qnty, quan, q'ty, count, no off, number off, installed, number installed, units installed, "
-    "no installed, number of units, no of units, number of items, no of items, number of parts, no of parts, "
-    "number of components, no of components, number used, no used, number fitted, no fitted, part count, "
-    "parts count, component count, qpa, qps, pcs, pieces, multiplicity, anzahl, menge, stückzahl, quantité, qté, "
-    "cantidad, instances, number of installed",
-    "reliability": "r, rel, unit reliability, component reliability, part reliability, success probability, "
-    "probability of success, survival probability, zuverlässigkeit, fiabilité",
-    "availability": "unit availability, component availability, verfügbarkeit",
-    "failure_probability": "unreliability, probability of failure, failure prob, p fail, pof, pfd",
-    "unavailability": "",
-    "failure_rate": "lambda, λ, hazard rate, fail rate, failure rates, fr, λp, lambda p, failure frequency, "
-    "rate of failure, ausfallrate, taux de défaillance",
-    "fit": "fits, fit rate, failures in time",
-    "fpmh": "",
-    "mtbf": "mttf, mean time between failures, mean time between failure, mean time to failure, mean life, "
-    "mean time to fail",
-    "mttr": "mean time to repair, repair time, mdt",
-    "crews": "crew, repair crews, repair crew, number of crews, no of crews, repair teams, repairers, repair channels",
-    "turnaround": "tat, turnaround time, turn around, repair turnaround, repair turnaround time, repair tat, "
-    "repair cycle time, resupply time, replenishment time, lead time, procurement lead time, depot turnaround, "
-    "depot repair time, depot tat, rtat, mean turnaround time, procurement time, delivery time",
-    "base_repair": "base repair share, base repair fraction, base repair probability, repaired at base, local repair",
-    "base_turnaround": "base repair time, base tat, local turnaround, local repair time",
-    "ship_time": "shipping time, order and ship time, ost, transit time, transport time",
-    "on_hand": "stock, in stock, stock on hand, qty on hand, quantity on hand, spares on hand, current stock, "
-    "soh, qty in stock, quantity in stock, spares in stock, spares held, current spares, inventory",
-    "min_stock": "minimum stock, min spares, minimum spares",
-    "max_stock": "maximum stock, max spares, maximum spares",
-    "weibull_scale": "eta, η, weibull eta, weibull η, characteristic life",
-    "weibull_shape": "weibull beta, weibull β",
-    "gamma_scale": "",
-    "gamma_shape": "",
-    "failures": "failure count, number of failures, no of failures, n failures, num failures, failed, units failed, "
-    "number failed, qty failed, faults, number of faults, breakdowns, recorded failures, ausfälle",
-    "operating_hours": "operating time, hours, hrs, op hours, op hrs, operating hrs, run hours, running hours, "
-    "run time, running time, service hours, hours in service, time in service, hours run, hours of operation, "
-    "operational hours, operational time, flight hours, flying hours, fleet hours, unit hours, device hours, "
-    "test hours, time on test, exposure, exposure time, exposure hours, betriebsstunden, hours operated, "
-    "fleet operating hours, op time, observation hours, observation time, service time, time in operation, "
-    "hours in operation",
-    "population": "fleet size, fleet, sample size, units in service, number in service, installed base, units on test",
-    "failure_mode": "mode, modes, failure modes, potential failure mode, potential failure modes, fault mode, fm, "
-    "mode of failure, failure mode description, failure type, failure mode and cause, failure modes and causes, "
-    "ausfallart, fehlerart, mode de défaillance",
-    "mode_ratio": "failure mode ratio, mode distribution, failure mode distribution, failure distribution, fmd, fmr, "
-    "mode share, failure mode share, mode fraction, failure mode fraction, mode percentage, failure mode percentage, "
-    "mode probability, failure mode probability, apportionment, mode apportionment",
-    "rate_factor": "quality factor, environment factor, environmental factor, temperature factor, stress factor",
-    "duty_cycle": "duty, duty factor, duty ratio, utilisation, utilization, usage factor, einschaltdauer, "
-    "utilisation factor, utilization factor, operating ratio, operating fraction, operating factor, run fraction, "
-    "on-time fraction, on-time ratio, fraction of time on, fraction of time operating",
-    "life_limit": "service life, design life, useful life, rated life, wear-out life, limited life, life, lifetime, "
-    "max life, maximum life, operating life, l10 life, safe life, hard time, replacement interval, replacement life",
-    "unit": "uom, unit of measure, unit of measurement, measure, currency, einheit",
-    "k": "required, needed, units required, required units, min required, number required, k required, qty required, "
-    "quantity required, no required, minimum required, qty needed, quantity needed, units needed, number needed",
-    "voting": "architecture, configuration, arrangement, koon, moon, k of n, k out of n, voting logic",
-    "min_units": "min, minimum, minimum units, min n, n min, min qty",
-    "max_units": "max, maximum, maximum units, max n, n max, max qty",
-    "locked_units": "",
-    "redundancy": "redundancy type, strategy",
-    "backup": "",
-    "switch_reliability": "",
-    "switch_model": "",
-    "common_cause": "beta factor, ccf, common cause beta, common cause factor",
-    "units": "",
-    "error_factor": "ef",
-    "cost": "price, unit cost, unit price, cost per unit, price per unit, cost each, price each, costs, "
-    "component cost, stückpreis, einzelpreis, prix unitaire",
-    "weight": "mass, unit weight, unit mass, weight per unit, wt",
-    "volume": "unit volume, vol",
-    "power": "unit power, power draw, power consumption",
-    "min_cost": "minimum cost",
-    "max_cost": "maximum cost",
-    "derived": "",
+_AT_BASES = "Repair at bases, and shipping"
+
+# fmt: off
+FIELDS = {field.name: field for field in (
+    Field("stage", NAME, "The stage's name. Rows that share one are alternatives for it.",
+          example="pump|pump|controller|relief valve", also=f"{ITEMS}, {HOLDERS}"),
+    Field("part", NAME, "The name of an alternative.", menu="Names of alternative parts",
+          example="standard|heavy duty||", also=f"{CHOICES}, part name"),
+    Field("group", NAME, "Where an item belongs, which tells equal names apart.",
+          also="location, section, area, zone, compartment"),
+    Field("description", LABEL, "What the item is.",
+          also="desc, item description, part description, component description, equipment description, "
+          "nomenclature, designation, part type, bezeichnung, benennung, désignation"),
+    Field("reference", LABEL, "A tag, a designator or a part number.",
+          also="ref, refs, references, ref des, reference designator, reference designators, designator, "
+          "designators, tag, tag no, tag number, equipment tag, part number, part no, p/n, mpn, lcn, nsn"),
+    Field("number", LABEL, "A row's number, or its place in an outline.",
+          also="no, nr, id, item no, item number, item id, line, line no, find no, pos, position, index, outline, "
+          "wbs, pbs, sl no, s/no, outline no, outline number, wbs code, wbs no, bom item"),
+    Field("level", WORD, "The depth of a row in an indented list.",
+          also="lvl, lev, indenture, indenture level, indent, indent level, bom level, assembly level, depth, "
+          "ebene, bom lvl, lv, level no, indenture lvl, item level, hierarchy level, structure level, tree "
+          "level, outline level"),
+    Field("parent", WORD, "The assembly that holds the row.",
+          also="parent id, parent item, parent assembly, parent name, next higher assembly, next assembly, nha"),
+    Field("fed_by", WORD, "The stages that feed this one. A blank is a source.", menu="Feeders, for a network",
+          also="feeders, feeder, fed from, supplied by, upstream, predecessors"),
+    Field("quantity", PIECES, "Units installed and all needed.", WHOLE, menu="Quantity installed, all needed",
+          spares="Quantity in each system",
+          also="qty, qnty, quan, q'ty, count, no off, number off, installed, number installed, units installed, no "
+          "installed, number of units, no of units, number of items, no of items, number of parts, no of "
+          "parts, number of components, no of components, number used, no used, number fitted, no fitted, part "
+          "count, parts count, component count, qpa, qps, pcs, pieces, multiplicity, anzahl, menge, stückzahl, "
+          "quantité, qté, cantidad, instances, number of installed"),
+    Field("reliability", CHANCE, "The chance that one unit lasts the mission.", SURE, menu="Reliability",
+          example="|||0.98",
+          also="r, rel, unit reliability, component reliability, part reliability, success probability, probability "
+          "of success, survival probability, zuverlässigkeit, fiabilité"),
+    Field("availability", CHANCE, "The share of the time that one unit is up.", SURE, menu="Availability",
+          also="unit availability, component availability, verfügbarkeit"),
+    Field("failure_probability", CHANCE, "The chance that one unit fails.", RISK,
+          also="unreliability, probability of failure, failure prob, p fail, pof, pfd"),
+    Field("unavailability", CHANCE, "The share of the time that one unit is down.", RISK),
+    Field("failure_rate", RATE, "Failures of one unit an hour.", AMOUNT, menu="Failure rate",
+          also="lambda, λ, hazard rate, fail rate, failure rates, fr, λp, lambda p, failure frequency, rate of "
+          "failure, ausfallrate, taux de défaillance"),
+    Field("fit", RATE, "Failures of one unit in a billion hours.", AMOUNT, menu="FIT", scale=Decimal("1e-9"),
+          also="fits, fit rate, failures in time"),
+    Field("fpmh", RATE, "Failures of one unit in a million hours.", AMOUNT, scale=Decimal("1e-6")),
+    Field("mtbf", TIME, "The mean life of one unit, which does not wear out.", POSITIVE, menu="MTBF",
+          example="20000|45000|150000|",
+          also="mttf, mean time between failures, mean time between failure, mean time to failure, mean life, mean "
+          "time to fail"),
+    Field("mttr", TIME, "The mean time to repair one unit.", AMOUNT, menu="MTTR, for availability",
+          also="mean time to repair, repair time, mdt"),
+    Field("crews", PIECES, "How many units of the stage can be in repair at once.", COUNT, menu="Repair crews",
+          arranges=True,
+          also="crew, repair crews, repair crew, number of crews, no of crews, repair teams, repairers, repair "
+          "channels"),
+    Field("turnaround", TIME, "The time to repair or resupply a spare.", AMOUNT, spares="Turnaround", unit="days",
+          also="tat, turnaround time, turn around, repair turnaround, repair turnaround time, repair tat, repair "
+          "cycle time, resupply time, replenishment time, lead time, procurement lead time, depot turnaround, "
+          "depot repair time, depot tat, rtat, mean turnaround time, procurement time, delivery time"),
+    Field("base_repair", FRACTION, "The share of failures that is mended at a base.", SHARE, spares=_AT_BASES,
+          also="base repair share, base repair fraction, base repair probability, repaired at base, local repair"),
+    Field("base_turnaround", TIME, "The time of a repair at a base.", AMOUNT, spares=_AT_BASES, unit="days",
+          also="base repair time, base tat, local turnaround, local repair time"),
+    Field("ship_time", TIME, "The time from the depot to a base.", AMOUNT, spares=_AT_BASES, unit="days",
+          also="shipping time, order and ship time, ost, transit time, transport time"),
+    Field("on_hand", PIECES, "The spares that are held already.", WHOLE, spares="Stock on hand",
+          also="stock, in stock, stock on hand, qty on hand, quantity on hand, spares on hand, current stock, soh, "
+          "qty in stock, quantity in stock, spares in stock, spares held, current spares, inventory"),
+    Field("min_stock", PIECES, "The fewest spares to hold.", WHOLE, spares="Least and most stock",
+          also="minimum stock, min spares, minimum spares"),
+    Field("max_stock", PIECES, "The most spares to hold.", WHOLE, spares="Least and most stock",
+          also="maximum stock, max spares, maximum spares"),
+    Field("weibull_scale", TIME, "The characteristic life, η.", POSITIVE, menu="Weibull life",
+          also="eta, η, weibull eta, weibull η, characteristic life"),
+    Field("weibull_shape", NUMBER, "The shape of a Weibull life, β.", _SHAPE, menu="Weibull life",
+          also="weibull beta, weibull β"),
+    Field("gamma_scale", TIME, "The scale of a gamma life.", POSITIVE, menu="Gamma life"),
+    Field("gamma_shape", NUMBER, "The shape of a gamma life.", _SHAPE, menu="Gamma life"),
+    Field("failures", PIECES, "The failures that were recorded.", WHOLE, menu="Failures in the field",
+          also="failure count, number of failures, no of failures, n failures, num failures, failed, units failed, "
+          "number failed, qty failed, faults, number of faults, breakdowns, recorded failures, ausfälle"),
+    Field("operating_hours", TIME, "The time in which they happened, of all units together.", POSITIVE,
+          menu="Failures in the field",
+          also="operating time, hours, hrs, op hours, op hrs, operating hrs, run hours, running hours, run time, "
+          "running time, service hours, hours in service, time in service, hours run, hours of operation, "
+          "operational hours, operational time, flight hours, flying hours, fleet hours, unit hours, device "
+          "hours, test hours, time on test, exposure, exposure time, exposure hours, betriebsstunden, hours "
+          "operated, fleet operating hours, op time, observation hours, observation time, service time, time "
+          "in operation, hours in operation"),
+    Field("population", PIECES, "How many units the record covers.", COUNT,
+          also="fleet size, fleet, sample size, units in service, number in service, installed base, units on test"),
+    Field("failure_mode", WORD, "One way for the item to fail. The rates of its modes add.",
+          also="mode, modes, failure modes, potential failure mode, potential failure modes, fault mode, fm, mode "
+          "of failure, failure mode description, failure type, failure mode and cause, failure modes and "
+          "causes, ausfallart, fehlerart, mode de défaillance"),
+    Field("mode_ratio", FRACTION, "The mode's share of the item's rate.", SHARE,
+          also="failure mode ratio, mode distribution, failure mode distribution, failure distribution, fmd, fmr, "
+          "mode share, failure mode share, mode fraction, failure mode fraction, mode percentage, failure mode "
+          "percentage, mode probability, failure mode probability, apportionment, mode apportionment"),
+    Field("rate_factor", NUMBER, "A π factor, which multiplies a base rate.", AMOUNT,
+          also="quality factor, environment factor, environmental factor, temperature factor, stress factor"),
+    Field("duty_cycle", FRACTION, "The share of the time that a unit runs, and so ages.", SHARE, menu="Duty cycle",
+          spares="Duty cycle", unit="%",
+          also="duty, duty factor, duty ratio, utilisation, utilization, usage factor, einschaltdauer, utilisation "
+          "factor, utilization factor, operating ratio, operating fraction, operating factor, run fraction, "
+          "on-time fraction, on-time ratio, fraction of time on, fraction of time operating"),
+    Field("life_limit", TIME, "The time after which a unit must be replaced.", POSITIVE, menu="Life limit",
+          also="service life, design life, useful life, rated life, wear-out life, limited life, life, lifetime, "
+          "max life, maximum life, operating life, l10 life, safe life, hard time, replacement interval, "
+          "replacement life"),
+    Field("unit", WORD, "The unit of another column, row by row.",
+          also="uom, unit of measure, unit of measurement, measure, currency, einheit"),
+    Field("k", PIECES, "How many units must work.", COUNT, menu="Units that must work, k", example="2|2|1|1",
+          also="required, needed, units required, required units, min required, number required, k required, qty "
+          "required, quantity required, no required, minimum required, qty needed, quantity needed, units "
+          "needed, number needed"),
+    Field("voting", WORD, "k and the quantity together, as in 2oo3 or N+1.",
+          also="architecture, configuration, arrangement, koon, moon, k of n, k out of n, voting logic"),
+    Field("min_units", PIECES, "The fewest units that the stage may have.", WHOLE, menu="Least and most units",
+          also="min, minimum, minimum units, min n, n min, min qty"),
+    Field("max_units", PIECES, "The most units that the stage may have.", WHOLE, menu="Least and most units",
+          example="||4|", also="max, maximum, maximum units, max n, n max, max qty"),
+    Field("locked_units", PIECES, "The units that an answer must have, which leaves the system as built alone.", WHOLE),
+    Field("redundancy", WORD, "Whether spare units run (active) or wait (standby).", menu="Active or standby",
+          arranges=True, example="standby|standby|active|active", also="redundancy type, strategy"),
+    Field("backup", WORD, "Whether spares are shared, or each position has its own.",
+          menu="Backup, shared or for each position", arranges=True, choices=("shared", "each")),
+    Field("switch_reliability", FRACTION, "The chance that a switch-over works.", SHARE, menu="Standby switch",
+          arranges=True, example="0.995|0.995||"),
+    Field("switch_model", WORD, "Whether the switch can fail at each switch-over, or once.", menu="Standby switch",
+          arranges=True, choices=("each", "once")),
+    Field("common_cause", FRACTION, "β, the share of failures that strike all active units.", SHARE,
+          menu="Common cause", arranges=True, example="||0.05|",
+          also="beta factor, ccf, common cause beta, common cause factor"),
+    Field("units", PIECES, "The units of a whole stage, whose figures this row gives.", COUNT,
+          menu="Units of a tabulated stage", arranges=True),
+    Field("error_factor", NUMBER, "How uncertain the row's failure data are.", _FACTOR,
+          menu="Error factor, for uncertainty", arranges=True, also="ef"),
+    Field("cost", RESOURCE, "The price of one unit.", AMOUNT, spares="Cost", example="4200|7900|6100|950",
+          also="price, unit cost, unit price, cost per unit, price per unit, cost each, price each, costs, "
+          "component cost, stückpreis, einzelpreis, prix unitaire"),
+    Field("weight", RESOURCE, "The weight of one unit.", AMOUNT, spares="Weight", example="35|52|3|6",
+          also="mass, unit weight, unit mass, weight per unit, wt"),
+    Field("volume", RESOURCE, "The volume of one unit.", AMOUNT, spares="Volume", also="unit volume, vol"),
+    Field("power", RESOURCE, "The power that one unit draws.", AMOUNT,
+          also="unit power, power draw, power consumption"),
+    Field("min_cost", NUMBER, "The least to invest in a stage.", AMOUNT, also="minimum cost"),
+    Field("max_cost", NUMBER, "The most to invest in a stage.", AMOUNT, also="maximum cost"),
+    Field("derived", NUMBER, "A figure that is worked out from other columns.", AMOUNT),
+)}
+# fmt: on
+
+
+def _holding(*kinds: int) -> tuple[str, ...]:
+    return tuple(name for name, field in FIELDS.items() if field.holds in kinds)
+
+
+MEANINGS, LABELS, NAMES, WORDS = tuple(FIELDS), _holding(LABEL), _holding(NAME, LABEL), _holding(NAME, LABEL, WORD)
+TIMES, CHANCES, FRACTIONS = _holding(TIME), _holding(CHANCE), _holding(CHANCE, FRACTION)
+COUNTS, RESOURCES = _holding(PIECES), _holding(RESOURCE)
+RATES = {name: FIELDS[name].scale for name in _holding(RATE)}
+#: The columns that can say how reliable a unit is.
+SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
+OF_SPARES = tuple(name for name, field in FIELDS.items() if field.spares and not field.menu and name not in RESOURCES)
+COUNTED = "count"  #: the resource of a table that has no other: one for each unit
+#: The usual units of each meaning that has any, for a menu.
+UNIT_CHOICES = {
+    "failure_rate": ("per hour", "per million hours", "FIT", "per year", "per 1000 hours", "% per year"),
+    **dict.fromkeys(TIMES, ("hours", "days", "months", "years", "1000 hours")),
+    **dict.fromkeys(FRACTIONS, ("fraction", "%")),
 }
 
-#: Words beside a numeric column's name that change nothing, that make it a basis for factors, or a product of others.
-PLAIN = (
-    "unit each ea per part component item single one piece lru equipment device of the predicted estimated est assumed "
-    "expected observed average avg constant nominal typical calculated vendor quoted purchase list value data "
-    "std standard net mean field confirmed reported recorded demonstrated"
-)
-#: These give a duty cycle if their unit is a share of the time, such as % or hours per day.
-IN_USE = "usage, use, on time, time on, operating, operation, running, active time, time operating"
-#: These give the MTTR in a table with no plainer column for it.
-TIMES_DOWN = (
-    "outage duration, outage time, restoration time, time to restore, time to recovery, time to repair, "
-    "repair duration, active repair time, mean down time, downtime per failure, hours down per failure, mct, "
-    "corrective maintenance time"
-)
-BASIC = "base basic generic"
-DERIVED = "total tot extended ext line sum subtotal cumulative cum accumulated aggregated aggregate x qty quantity n"
+
+@lru_cache(maxsize=4096)
+def factor(meaning: str, unit: str) -> Decimal | None:
+    """What turns a number in this unit into the column's own unit; None if the unit does not fit the column."""
+    if not (unit := units.compact(unit)) or unit == meaning in RATES:
+        return Decimal(1)
+    if meaning in TIMES:  # in which man-hours are not millions of hours
+        return Decimal(1) if meaning == "mttr" and units.MAN_HOURS.fullmatch(unit) else units.in_hours(unit)
+    if meaning in RATES:
+        return units.as_a_rate(unit, RATES[meaning])
+    if meaning in FRACTIONS:
+        return units.as_a_share(unit, of_time=meaning == "duty_cycle")
+    return units.as_a_label(unit, counts=meaning in COUNTS)
+
+
+def further_columns(spares: bool = False) -> dict[str, list[Field]]:
+    """The entries of a tab's Add column menu."""
+    entries: dict[str, list[Field]] = {}
+    for field in FIELDS.values():
+        entries.setdefault(field.spares if spares else field.menu, []).append(field)
+    return {label: fields for label, fields in entries.items() if label}
+
+
+def template() -> dict[str, list[str]]:
+    """A small table to start from."""
+    return {name: field.example.split("|") for name, field in FIELDS.items() if field.example}

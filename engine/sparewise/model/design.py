@@ -18,11 +18,15 @@ from sparewise.model.options import Options
 from sparewise.model.system import System
 from sparewise.support.arrays import Ints
 from sparewise.support.display import displayed, format_downtime, format_total, format_use
+from sparewise.support.errors import LimitError
 from sparewise.support.formatting import format_reliability, format_unreliability
 from sparewise.support.lazy import pd
 from sparewise.support.validation import positive
 from sparewise.support.validation import whole as whole_number
 
+_OF_RELIABILITY = {
+    f"{un}reliability{case}": f"{un}availability{case}" for un in ("", "un") for case in ("", "_if_perfect")
+}
 AS_BUILT = "as built"  #: the `method` of the design that the table itself describes
 
 
@@ -58,12 +62,36 @@ def needs_describing(stages: Sequence[StageDesign]) -> bool:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Design:
-    """The result of `solve`, or a step of a frontier.
+    """The result of `solve`, or a step of a frontier. `to_frame()` has a row for each stage.
 
-    Without a proof, `bound` is the best that any design could reach (an unreliability under budgets, a weighted
-    use for a target), and `gap` is the design's relative distance from it. `on_hull` and `multipliers`, the loss
-    shed for one more of each resource, are known for the designs of a frontier. A classic method states its `work`,
-    and on request lists its `steps`.
+    Attributes
+    ----------
+    units, parts, usage
+        The units of each stage, the same by part, and the use of each resource.
+    reliability, unreliability
+        Of the system. An availability is also `availability`, with `downtime_per_year` in hours.
+    proven_optimal, bound, gap
+        Without a proof, `bound` is the best that any design could reach (an unreliability under budgets, a weighted
+        use for a target), and `gap` is the design's relative distance from it.
+    importance, single_points
+        Birnbaum's measure for each stage, and the stages in which one failure fails the system.
+    on_hull, multipliers
+        For a step of a frontier: whether it is on the hull, and the loss shed for one more of each resource.
+    method, work, steps
+        A classic method states its work, and on request lists its steps.
+    warnings
+        Why this may not be the answer that was wanted.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> best = sw.solve(system, budget=20)
+    >>> best.units, best.usage, best.proven_optimal
+    ({'pump': 3, 'valve': 2}, {'cost': 19.0}, True)
+    >>> round(best.to_dict()['reliability'], 6)
+    0.98208
     """
 
     system: System
@@ -78,6 +106,7 @@ class Design:
     steps: tuple[Any, ...] = ()
     total_cost: float | None = None  #: with the price of failure or downtime, where that was the question
     _warnings: tuple[str, ...] = ()
+    _asked: Mapping[str, Any] | None = None  #: the arguments of `solve` that make its question
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -99,9 +128,18 @@ class Design:
         return -math.expm1(-self.loss) + 0.0
 
     @property
+    def availability(self) -> float | None:
+        """`reliability` under its right name; None unless the measure is availability."""
+        return self.reliability if self.system.judged_by.is_long_run else None
+
+    @property
+    def unavailability(self) -> float | None:
+        return self.unreliability if self.system.judged_by.is_long_run else None
+
+    @property
     def downtime_per_year(self) -> float | None:
         """In hours; None unless the measure is availability."""
-        return downtime_per_year(self.unreliability) if self.system.measure == "availability" else None
+        return downtime_per_year(self.unreliability) if self.system.judged_by.is_long_run else None
 
     @property
     def units(self) -> dict[str, int]:
@@ -130,7 +168,7 @@ class Design:
         """The stages in which the failure of one unit can fail the system."""
         chosen, names = self._chosen, self.system.stage_names
         parts = [self.system.parts[row] for row in chosen.part.tolist()]
-        bare = chosen.units < [2 if part.units else 2 * part.k if part.backup_each else part.k + 1 for part in parts]
+        bare = chosen.units < [part.kind.fewest_to_survive(part) for part in parts]
         return tuple(names[at] for at in np.flatnonzero(bare & whole.essential(self.system, chosen.units > 0)))
 
     def cut_sets(self, most: int = 100) -> pd.DataFrame:
@@ -164,7 +202,22 @@ class Design:
         frame = pd.DataFrame(self.stages)[fields].rename(columns={"name": "stage"})
         if needs_describing(self.stages):
             frame.insert(1, "built from", [stage.description for stage in self.stages])
-        return pd.concat([frame, pd.DataFrame([stage.usage for stage in self.stages])], axis=1)
+        return with_availability(self.system, pd.concat([frame, pd.DataFrame([x.usage for x in self.stages])], axis=1))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `sparewise solve --json` prints."""
+        found = totals_of(self) | {name: getattr(self, name) for name in ("proven_optimal", "method", "bound", "gap")}
+        found |= {"measure": self.system.measure} | ({} if self.total_cost is None else {"total_cost": self.total_cost})
+        found |= {"single_points": list(self.single_points), "importance": self.importance}
+        warnings = list(self.warnings)
+        if self.system.network is not None:
+            try:
+                cuts = self.cut_sets().itertuples()
+                found["cut_sets"] = [{"stages": list(row.stages), "probability": row.probability} for row in cuts]
+            except LimitError as error:
+                found["cut_sets"] = None
+                warnings.append(f"The cut sets are left out. {error}")
+        return found | {"warnings": warnings}
 
     def _parts(self, stage: int) -> dict[str, int]:
         named: dict[str, int] = {}
@@ -191,8 +244,28 @@ class Design:
     def _repr_html_(self) -> str:
         frame = self.to_frame()
         frame["reliability"] = [format_reliability(stage.unreliability) for stage in self.stages]
-        formats = {"unreliability": format_unreliability, "share": "{:.1%}".format}
-        return displayed(str(self), self.warnings, frame.to_html(index=False, max_rows=40, formatters=formats))
+        frame["unreliability"] = frame["unreliability"].map(format_unreliability)
+        table = as_shown(self.system, frame).to_html(index=False, max_rows=40, formatters={"share": "{:.1%}".format})
+        return displayed(str(self), self.warnings, table)
+
+
+def totals_of(design: Design) -> dict[str, Any]:
+    names = ["units", "parts", "reliability", "unreliability", "usage"]
+    names += ["availability", "unavailability", "downtime_per_year"] * design.system.judged_by.is_long_run
+    return {name: getattr(design, name) for name in names}
+
+
+def with_availability(system: System, frame: pd.DataFrame) -> pd.DataFrame:
+    """An availability stands under its own name too, after the columns that every measure has."""
+    names = [name for name in frame if name in _OF_RELIABILITY] if system.judged_by.is_long_run else []
+    return frame.assign(**{_OF_RELIABILITY[name]: frame[name] for name in names})
+
+
+def as_shown(system: System, frame: pd.DataFrame) -> pd.DataFrame:
+    """For people, each figure once, under the measure's name."""
+    if not system.judged_by.is_long_run:
+        return frame
+    return frame.drop(columns=list(_OF_RELIABILITY.values()), errors="ignore").rename(columns=_OF_RELIABILITY)
 
 
 def _described(design: Design, stages: Iterable[int]) -> tuple[StageDesign, ...]:
@@ -205,12 +278,12 @@ def _described(design: Design, stages: Iterable[int]) -> tuple[StageDesign, ...]
             parts[at].k,
             int(chosen.units[at]),
             design._parts(at),
-            parts[at].standby,
+            parts[at].kind.waits,
             math.exp(-losses[at]),
             -math.expm1(-losses[at]) + 0.0,
             shares[at],
             design._amounts(chosen.use[at]),
-            parts[at].backup_each,
+            parts[at].kind.by_position,
         )
         for at in stages
     )
@@ -231,7 +304,7 @@ def downtime_per_year(unavailability: float) -> float:
 
 def downtime_aside(system: System, *unavailabilities: float, between: str = " to ") -> str:
     """What follows an availability in a sentence, such as ' (down 53 minutes a year)'. Nothing for a reliability."""
-    if system.measure != "availability":
+    if not system.judged_by.is_long_run:
         return ""
     return f" (down {between.join(format_downtime(downtime_per_year(each)) for each in unavailabilities)} a year)"
 

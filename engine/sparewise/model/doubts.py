@@ -23,7 +23,7 @@ _IN_OTHER_UNITS = "Check its unit: a rate may be in FIT, in FPMH or per year, an
 
 def of_the_table(system: System) -> tuple[str, ...]:
     """What holds for every design of a system."""
-    names = _with_no_spare(system) if any(part.standby for part in system.parts) else []
+    names = _with_no_spare(system) if any(part.kind.waits for part in system.parts) else []
     return (*_hopeless_units(system), *[_no_spare(names)] * bool(names))
 
 
@@ -36,7 +36,7 @@ def of_a_design(system: System, chosen: Options, loss: float, is_built: bool) ->
         yield from of_cold_spares(system)
     if is_built and system.network is None:
         rows = zip(system.stages, chosen.part.tolist(), chosen.units.tolist(), strict=True)
-        bare = [stage for stage, row, units in rows if system.parts[row].standby and units == system.parts[row].k]
+        bare = [stage for stage, row, units in rows if system.parts[row].kind.waits and units == system.parts[row].k]
         if names := [stage.name for stage in bare if stage.name not in _with_no_spare(system)]:
             yield _no_spare(names)
 
@@ -66,7 +66,7 @@ def of_free_units(system: System, counted: Collection[int], chosen: Options | No
 def _almost_sure_to_fail(system: System, chosen: Options) -> str:
     losses = np.where(chosen.units > 0, chosen.loss, 0)
     worst = int(losses.argmax())
-    state = "down almost all the time" if system.measure == "availability" else "almost sure to fail"
+    state = system.judged_by.hopeless
     has_life, name = system.parts[chosen.part[worst]].life is not None, system.stages[worst].name
     if losses[worst] < losses.sum() / 10:
         cure = "Check the mission time, and the unit of the rates." if has_life else "Check the unit of its figures."
@@ -91,7 +91,7 @@ def _hopeless_units(system: System) -> Iterator[str]:
         worst = parts[row := max(suspects, key=lambda row: parts[row].hazard)]
         against = f", against a mission of {format_amount(mission)}"
         yield _short_life(_name(system, row), worst.life.mean if worst.life else 0.0, against)
-    if system.measure == "availability" and (down := [row for row, part in enumerate(parts) if part.q > 0.5]):
+    if system.judged_by.is_long_run and (down := [row for row, part in enumerate(parts) if part.q > 0.5]):
         yield (
             f"A unit of {quoted(_name(system, row) for row in down)} is down for longer than it is up. Check its "
             "figures and their units: a rate may be in FIT, in FPMH or per year."
@@ -99,7 +99,7 @@ def _hopeless_units(system: System) -> Iterator[str]:
 
 
 def _is_hopeless(part: Part) -> bool:
-    lasts_alone = not part.standby and part.mttr is None
+    lasts_alone = not part.kind.waits and not part.kind.is_repaired
     return part.life is not None and (part.life.mean < _FLEETING or (lasts_alone and part.hazard > _ALMOST_SURE))
 
 
@@ -122,7 +122,7 @@ def of_cold_spares(system: System) -> Iterator[str]:
             stage.name
             for stage in system.stages
             for row in stage.rows
-            if system.parts[row].standby and resource.ticks[row] and stage.max_units != system.parts[row].k
+            if system.parts[row].kind.waits and resource.ticks[row] and stage.max_units != system.parts[row].k
         ]
         if charged:
             yield (
@@ -139,7 +139,7 @@ def _with_no_spare(system: System) -> list[str]:
         stage.name
         for number, stage in enumerate(system.stages)
         for part in (system.parts[row] for row in stage.rows)
-        if part.standby
+        if part.kind.waits
         and stage.min_units <= part.k
         and (stage.max_units == part.k or (in_series is not None and number not in in_series))
     ]

@@ -29,7 +29,7 @@ class Lifetime:
     """Raises `InputError` unless every chosen part has a life, or cannot fail."""
 
     def __init__(self, system: System, chosen: Options) -> None:
-        if not any(part.life for part in system.parts) or system.measure != "reliability":
+        if not any(part.life for part in system.parts) or system.judged_by.is_long_run:
             raise InputError("Reliability over time needs lives in the table: failure rates, MTBFs, Weibull or gamma.")
         counts = [counts_of(system, chosen, stage) for stage in range(len(system.stages))]
         used = [[system.parts[row] for row in rows] for rows in counts]
@@ -39,7 +39,7 @@ class Lifetime:
                 f"Reliability over time needs a life for every stage; there is none for {listed(ageless)}."
             )
         rates = np.array([_constant_rate(parts, n) for parts, n in zip(used, chosen.units.tolist(), strict=True)])
-        varies, plain = np.isnan(rates), np.array([len(parts) == 1 and parts[0].is_active for parts in used])
+        varies, plain = np.isnan(rates), np.array([len(parts) == 1 and parts[0].kind.can_mix for parts in used])
         self._rates, self._absent = np.where(varies, 0.0, rates), chosen.units == 0
         self._network = system.network
         self._plain, self._other = np.flatnonzero(varies & plain), np.flatnonzero(varies & ~plain)
@@ -112,11 +112,8 @@ def _constant_rate(parts: list[Part], units: int) -> float:
     part, life = parts[0], parts[0].life or _NEVER
     if life.scale == math.inf:
         return 0.0
-    if life.shape != 1 or (part.units is None and units > part.k):
-        return math.nan
-    if part.units is not None:
-        return 1 / life.scale
-    return (part.k * (1 - part.common_cause) + part.common_cause) / life.scale
+    times = part.kind.constant_rate(part, units) if life.shape == 1 else None
+    return math.nan if times is None else times / life.scale
 
 
 class _ActiveStages:

@@ -1,9 +1,19 @@
-"""One row of the parts table."""
+"""One row of the parts table: how its unit fails, and the kind of stage that its units make."""
+
+from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
+
+from sparewise.support import limits
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.errors import InputError, LimitError
 from sparewise.support.lazy import special
+from sparewise.support.watch import checkpoint
 
 
 class Life(NamedTuple):
@@ -33,6 +43,126 @@ class Life(NamedTuple):
         return self.scale * float(special.gammainccinv(self.shape, math.exp(-min(hazard, 690))))
 
 
+_FLAGS: dict[str, tuple[str, Any]] = {
+    "standby": ("waits", False),
+    "backup_each": ("by_position", False),
+    "is_active": ("can_mix", False),
+    "mttr": ("mttr", None),
+    "crews": ("crews", None),
+    "switch_failure": ("switch_failure", 0.0),
+    "switch_once": ("switch_once", False),
+}
+
+
+class RowError(InputError):
+    """A row asks for what its kind of stage does not model. The reader says which row."""
+
+    def __init__(self, words: str, column: str | None = None) -> None:
+        super().__init__(words)
+        self.words, self.column = words, column
+
+
+@dataclass(frozen=True)
+class Kind:
+    """How the units of a part make a stage.
+
+    A new kind is a subclass with `of`, `loss` and `assumptions`. Defining it registers it: the reader offers each
+    row to the latest kind first. The other methods have defaults, for any stage that more units do not harm.
+    """
+
+    registry: ClassVar[list[type[Kind]]] = []
+    words: ClassVar[tuple[str, ...]] = ()  #: for it in the column `redundancy`, the standard one first
+    can_mix: ClassVar[bool] = False  #: whether it works while any k running units do, of whichever parts
+    is_repaired: ClassVar[bool] = False  #: whether repair ties its units together
+
+    def __init_subclass__(cls) -> None:
+        Kind.registry.insert(0, cls)
+
+    @classmethod
+    def of(cls, part: Part, row: Mapping[str, Any]) -> Kind | None:
+        """The kind for a row that asks for it. Raises `RowError` for a cell that it cannot honour.
+
+        `row` holds each column that `arranges`, None where it is blank; and the part's `mttr` and whether it `ages`.
+        """
+        return cls() if cls.words and row["redundancy"] == cls.words[0] else None
+
+    def loss(self, part: Part, units: Ints, negligible: float) -> Floats:
+        """−log reliability with each of these numbers of units, to within a `negligible` loss."""
+        raise NotImplementedError
+
+    def assumptions(self, part: Part) -> Iterator[tuple[str, str]]:
+        """For a report: a title and a sentence on each thing that its loss takes for granted."""
+        raise NotImplementedError
+
+    def options(self, part: Part, fewest: int, most: int, negligible: float) -> tuple[Ints, Floats]:
+        """Each number of units that is worth considering, with its loss."""
+        by_spares = self.by_spares(part, negligible, max(most - part.k, 0)) if part.hazard else np.zeros(1)
+        units = np.arange(max(part.k, fewest), max(part.k + len(by_spares), fewest + 1))
+        return units, by_spares[np.minimum(units - part.k, len(by_spares) - 1)]
+
+    def by_spares(self, part: Part, negligible: float, most_spares: int) -> Floats:
+        """The loss with 0, 1, 2, ... spares, until more would gain a negligible amount."""
+        found, limit = np.zeros(0), self.limit(part)
+        while True:
+            checkpoint()
+            end = min(len(found) + 8 + len(found) // 2, most_spares + 1, limit + 1)
+            found = np.append(found, self.loss(part, part.k + np.arange(len(found), end), negligible))
+            # A loss may have a floor. One that is high has yet to start falling.
+            low = np.minimum.accumulate(found)
+            level = low[len(low) * 2 // 3] - low[-1] <= max(negligible, 1e-14 * low[-1]) and low[-1] < low[0]
+            if low[-1] <= negligible or level:
+                return found[: np.count_nonzero(low - low[-1] * level > negligible) + 1]
+            if end > most_spares:
+                return found
+            if end > limit:
+                raise LimitError(self.past_limit(part))
+
+    def limit(self, part: Part) -> int:
+        """The most spares whose loss can be worked out in good time."""
+        return limits.UNITS
+
+    def past_limit(self, part: Part) -> str:
+        return (
+            f"'{part.name}' still gains from more than the limit of {self.limit(part):,} spares. Give it a max_units."
+        )
+
+    @classmethod
+    def losses_of(cls, parts: Sequence[Part], units: Ints, negligible: Floats) -> Floats:
+        """The loss of several stages of this kind, each with its own part and units."""
+        losses = []
+        for at, part in enumerate(parts):
+            checkpoint()
+            losses.append(part.kind.loss(part, units[[at]], negligible[at])[0])
+        return np.array(losses)
+
+    @property
+    def fixed_units(self) -> int | None:
+        """For a row that gives the figures and the resources of a whole stage, with so many units."""
+        return None
+
+    @property
+    def waits(self) -> bool:
+        """Whether its spares are switched off."""
+        return False
+
+    @property
+    def by_position(self) -> bool:
+        """Whether each of its k positions has spares of its own."""
+        return False
+
+    def fewest_to_survive(self, part: Part) -> int:
+        """The units with which no one failure fails the stage."""
+        return 2 * part.k if self.by_position else part.k + 1
+
+    def constant_rate(self, part: Part, units: int) -> float | None:
+        """The stage's failure rate as a multiple of an exponential unit's, if that does not change with time."""
+        return None
+
+    def ceilings(self, part: Part) -> Iterator[str]:
+        """What keeps more units from making the stage perfect, such as 'its switch'."""
+        return iter(())
+
+
 class Part(NamedTuple):
     """`p`, `q` = 1 − p and `hazard` = −log p are all kept, because each loses digits that another holds."""
 
@@ -40,39 +170,38 @@ class Part(NamedTuple):
     p: float
     q: float
     hazard: float
+    kind: Kind
     k: int = 1
     life: Life | None = None
     time: float = 0.0  #: the hours for which p holds, given a life
-    standby: bool = False
-    switch_failure: float = 0.0
-    switch_once: bool = False
-    common_cause: float = 0.0
-    units: int | None = None  #: in a tabulated row, whose p and resources are the whole stage's
+    common_cause: float = 0.0  #: β
     error_factor: float | None = None
-    backup_each: bool = False  #: whether the units are spread over the k positions, each needing one of its own
-    #: Hours, only where repair ties the units together. With a life, the stage must have no outage in the mission.
-    mttr: float | None = None
-    crews: int | None = None
 
     @property
-    def is_active(self) -> bool:
-        """Whether the stage works while any k of its running units do."""
-        return not self.standby and self.units is None and not self.backup_each and self.mttr is None
+    def units(self) -> int | None:
+        """In a tabulated row, whose p and resources are the whole stage's."""
+        return self.kind.fixed_units
 
     @property
     def is_parallel(self) -> bool:
         """Whether n units fail with probability qⁿ."""
-        return self.is_active and self.k == 1 and not self.common_cause
+        return self.kind.can_mix and self.k == 1 and not self.common_cause
 
-    def at(self, time: float) -> "Part":
+    def __getattr__(self, name: str) -> Any:
+        """For programs that read a part's kind from its flags."""
+        if name not in _FLAGS:
+            raise AttributeError(name)
+        return getattr(self.kind, *_FLAGS[name])
+
+    def at(self, time: float) -> Part:
         """The same part on a mission of another length."""
         return self if self.life is None else self._with(self.life.hazard(time), time)
 
-    def with_hazard(self, hazard: float) -> "Part":
+    def with_hazard(self, hazard: float) -> Part:
         """The same part, had it been more or less likely to fail."""
-        if self.mttr is not None and self.life is not None:  # whose repairs must keep their pace
+        if self.kind.is_repaired and self.life is not None:  # whose repairs must keep their pace
             return self._replace(life=self.life._replace(scale=self.time / max(hazard, 1e-290))).at(self.time)
         return self._with(hazard, 0.0 if self.life is None else self.life.time_of(hazard))
 
-    def _with(self, hazard: float, time: float) -> "Part":
+    def _with(self, hazard: float, time: float) -> Part:
         return self._replace(p=math.exp(-min(hazard, 690)), q=-math.expm1(-hazard), hazard=hazard, time=time)

@@ -9,7 +9,7 @@ from numbers import Real
 
 import numpy as np
 
-from sparewise.files.meaning.vocabulary import COUNTED
+from sparewise.model.columns import COUNTED
 from sparewise.model.options import Options
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss

@@ -1,6 +1,6 @@
 """How a table was understood."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -28,6 +28,8 @@ class Reading:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]  #: those that `columns` would raise again
     guesses: tuple[str, ...]  #: the warnings whose cause `columns` no longer show
+    #: The entry of a list of headers that a user means by a name, whatever its case or synonym.
+    find_name: Callable[[str, Iterable[str]], str | None]
     unread: tuple[Unread, ...] = ()  #: among `columns`; each draws a warning until it is named as a resource
     lacking: tuple[str, ...] = ()  #: the resources that are not counted, because some of their amounts are missing
     units: tuple[tuple[str, str], ...] = ()  #: the unit in which each of `columns` came, where it had one

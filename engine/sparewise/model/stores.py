@@ -6,11 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from sparewise.model.measures import STOCK_MEASURES, StockMeasure
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.errors import InputError
 from sparewise.support.validation import Number, fraction, loss_of, positive
-
-MEASURES = AVAILABILITY, BACKORDERS, PROTECTION, FILL_RATE = "availability", "backorders", "protection", "fill-rate"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +34,10 @@ class Stores:
     #: What has been worked out for the depot, by item and by what was asked.
     memo: dict[tuple[object, ...], tuple[np.ndarray, ...]] = field(default_factory=dict)
 
+    @property
+    def judged_by(self) -> StockMeasure:
+        return STOCK_MEASURES[self.measure]
+
     @cached_property
     def pipeline(self) -> Floats:
         return self.local + self.depot
@@ -42,23 +45,21 @@ class Stores:
     @cached_property
     def whole(self) -> float:
         """What the backorders, or the demands, of all items come to."""
-        return math.fsum((self.pipeline if self.measure == BACKORDERS else self.demand).tolist()) or 1.0
+        return math.fsum((self.pipeline if self.judged_by.falls else self.demand).tolist()) or 1.0
 
     def value_of(self, loss: Floats | float) -> Floats:
         """The measure."""
         loss = np.asarray(loss)
-        return loss * self.whole if self.measure == BACKORDERS else 1 - self.shortfall_of(loss)
+        return loss * self.whole if self.judged_by.falls else 1 - self.shortfall_of(loss)
 
     def shortfall_of(self, loss: Floats | float) -> Floats:
         """The backorders, or 1 less the measure, with every nine."""
-        loss = np.asarray(loss)
-        return (
-            loss * self.whole if self.measure == BACKORDERS else loss if self.measure == FILL_RATE else -np.expm1(-loss)
-        )
+        loss, measure = np.asarray(loss), self.judged_by
+        return loss * self.whole if measure.falls else -np.expm1(-loss) if measure.multiplies else loss
 
     def loss_for(self, target: Number) -> float:
-        if self.measure == BACKORDERS:
+        if self.judged_by.falls:
             if isinstance(target, str) and "%" in target:
                 raise InputError(f"A target for backorders is a number of units, such as 0.5; got {target}.")
             return positive(target, "target for backorders", or_zero=True) / self.whole
-        return float(1 - fraction(target, "target")) if self.measure == FILL_RATE else loss_of(target, "target")
+        return loss_of(target, "target") if self.judged_by.multiplies else float(1 - fraction(target, "target"))

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.files.meaning.vocabulary import COUNTED, find_name
+from sparewise.model.columns import COUNTED, FIELDS, LABELS, WORDS
+from sparewise.model.measures import MEASURES, RELIABILITY, Measure
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading, unread_warning
 from sparewise.model.stores import Stores
@@ -22,6 +23,7 @@ from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError, LimitError, MissionTimeError, Problem
 from sparewise.support.formatting import listed, warnings_html
 from sparewise.support.lazy import pd
+from sparewise.support.numbers import to_decimal
 
 UNUSED_MISSION = (
     "The mission time is not used: with repair times, the answer is the long-run availability. For the chance of no "
@@ -42,7 +44,29 @@ class Stage(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class System:
-    """A parts table that `read_system` has validated. It does not change."""
+    """A parts table that `read_system` has validated. It does not change.
+
+    Attributes
+    ----------
+    stage_names, resources, other_columns
+        The stages; what each unit uses; and further columns that a budget may name.
+    measure, mission_time, mixing
+        "reliability" or "availability", and the settings that it was read with.
+    table
+        The table as it was understood, as text. `to_frame()` has numbers.
+    notes, warnings
+        What was done in reading it, and why an answer may not be the one wanted.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> system.stage_names, system.resources
+    (('pump', 'valve'), ('cost',))
+    >>> sw.solve(system.with_locks({'pump': 1}), budget=20).units
+    {'pump': 1, 'valve': 7}
+    """
 
     stages: tuple[Stage, ...]
     parts: tuple[Part, ...]
@@ -64,6 +88,11 @@ class System:
     @property
     def stage_names(self) -> tuple[str, ...]:
         return tuple(stage.name for stage in self.stages)
+
+    @property
+    def judged_by(self) -> Measure:
+        """The record of its `measure`. That of a stock is in its `stores`."""
+        return MEASURES.get(self.measure, RELIABILITY)
 
     @property
     def network(self) -> Block | None:
@@ -95,6 +124,17 @@ class System:
                     cells[row] = str(self._locks[stage.name])
             table[column] = cells
         return table
+
+    def to_frame(self) -> pd.DataFrame:
+        """`table` with numbers where it has figures. To solve a changed one, read it with `like=` this system."""
+        frame = self.table
+        for at, header in enumerate(frame.columns):
+            if (header in FIELDS and header not in WORDS) or header in (*self.resources, *self.other_columns):
+                cells = frame.iloc[:, at]
+                is_a_code = cells.str.match(r"0\d").any() or self.reading.find_name(header, LABELS)
+                if (header in self.resources or not is_a_code) and all(to_decimal(x) is not None for x in cells if x):
+                    frame.isetitem(at, pd.Series([float(x or "nan") for x in cells]))
+        return frame
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -138,7 +178,7 @@ class System:
 
     def resource_named(self, name: str) -> str:
         """The name under which this system knows a resource, whatever the case or synonym."""
-        known = (*self.resources, *self.other_columns)
+        known, find_name = (*self.resources, *self.other_columns), self.reading.find_name
         found = find_name(str(name), self.resources if str(name).casefold() == COUNTED else ()) or find_name(
             str(name), known
         )
@@ -173,7 +213,7 @@ class System:
 
     def with_period(self, hours: float) -> System:
         """The same system, with this time in service if its measure is availability."""
-        return replace(self, period=hours) if self.measure == "availability" else self
+        return replace(self, period=hours) if self.judged_by.is_long_run else self
 
     def with_locks(self, units: Mapping[str, int]) -> System:
         """The same system, with each named stage held at a number of units."""

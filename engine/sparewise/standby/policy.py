@@ -32,7 +32,24 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class StandbyPolicy:
-    """The optimal policy, or its approximation after `iterations` steps."""
+    """The optimal policy, or its approximation after `iterations` steps. `to_frame()` has a row for each action.
+
+    Attributes
+    ----------
+    expected_cost
+        V at the horizon, the first purchase included.
+    intervals, switching_times, critical_time
+        The actions by rising time left, and the times at which they change.
+    error
+        An estimate of the largest relative error in the cost and the times.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> policy = sw.standby_policy(rate=1, unit_cost=1, replacement_cost=2, horizon=10)
+    >>> policy.units_at(3.5), policy.units_at([0.2, 1, 2]).tolist()
+    (5, [1, 2, 3])
+    """
 
     _problem: StandbyProblem
     _solution: Solution
@@ -89,15 +106,14 @@ class StandbyPolicy:
             notes.append(f"The estimated relative error is {self.error:.1g}, above the usual 1e-4.")
         return tuple(notes)
 
-    def units_at(self, remaining: float) -> int:
-        """How many units to buy at a failure with this much time left; 0 is to idle."""
-        return int(self._rule(self._times([remaining]))[0])
+    def units_at(self, remaining: float | Sequence[float] | Floats) -> Any:
+        """How many units to buy at a failure with this much time left; 0 is to idle. An array gives an array."""
+        return self._at(remaining, self._rule)
 
-    def cost_at(self, remaining: float) -> float:
-        """V: the expected cost from a failure with this much time left."""
-        return (
-            float(self._solution.cost(self._times([remaining]) / self._problem.life.scale)[0]) * self._problem.unit_cost
-        )
+    def cost_at(self, remaining: float | Sequence[float] | Floats) -> Any:
+        """V: the expected cost from a failure with this much time left. An array gives an array."""
+        problem = self._problem
+        return self._at(remaining, lambda times: self._solution.cost(times / problem.life.scale) * problem.unit_cost)
 
     def curves(self, remaining: Sequence[float] | Floats, units: Sequence[int]) -> pd.DataFrame:
         """By time left: H^i in a column for each of `units`, the envelope in "V", and c·x in "idle" where allowed."""
@@ -148,6 +164,17 @@ class StandbyPolicy:
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame(self.intervals).rename(columns={"start": "from", "end": "to"})
 
+    def to_dict(self) -> dict[str, Any]:
+        """What `sparewise standby --json` prints. The keys of its `switching_times` are text there."""
+        names = ("expected_cost", "switching_times", "critical_time", "error", "time_unit")
+        policy = [{"from": start, "to": end, "units": units} for start, end, units in self.intervals]
+        return {name: getattr(self, name) for name in names} | {"policy": policy, "warnings": []}
+
+    def _at(self, remaining: float | Sequence[float] | Floats, function: Callable[[Floats], np.ndarray]) -> Any:
+        given = np.asarray(remaining, dtype=object)
+        found = function(self._times(given.ravel().tolist())) if given.size else np.zeros(0)
+        return found.reshape(given.shape) if given.ndim else found.item()
+
     def _rule(self, remaining: Floats) -> Ints:
         starts, _, units = np.array(self.intervals).T
         return units[np.searchsorted(starts, remaining, side="right") - 1].astype(np.int64)
@@ -184,13 +211,35 @@ def standby_policy(
     shape: float | None = None,
     time_unit: str | None = None,
 ) -> StandbyPolicy:
-    """How many cold-standby units to buy at a failure, for every amount of time left.
+    """How many cold-standby units to buy at a failure, for every amount of time left (Mine, Sawa and Masaki).
 
-    Buying i units costs `replacement_cost` + i × `unit_cost`. With an `idle_cost` for each unit of time, the system
-    may instead be left failed. `rate` is one over the mean life. `distribution` is "exponential"; "weibull", "gamma"
-    or "lognormal" with a `shape`; or a frozen scipy distribution, which replaces both `rate` and `shape`.
-    `iterations` asks for the paper's n-th approximation in place of the optimum. `time_unit`, such as "years", names
-    the unit of the rate, the idle cost and every time; the horizon may then have its own, as in "18 months".
+    Parameters
+    ----------
+    rate
+        One over the mean life, λ.
+    unit_cost, replacement_cost
+        Buying i units costs `replacement_cost` + i × `unit_cost`: L + iK.
+    horizon
+        How long the system is needed, T.
+    idle_cost
+        If given, the system may be left failed, at this cost for each unit of time.
+    iterations
+        Asks for the paper's n-th approximation, in place of the optimum.
+    max_units
+        The most units in one purchase.
+    distribution, shape
+        "exponential"; "weibull", "gamma" or "lognormal" with a shape; or a frozen scipy distribution, which
+        replaces the rate too.
+    time_unit
+        Such as "years": the unit of the rate, the idle cost and every time. The horizon may then have its own, as
+        in "18 months".
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> policy = sw.standby_policy(rate=1, unit_cost=1, replacement_cost=2, horizon=10)
+    >>> round(policy.expected_cost, 6), round(policy.switching_times[1], 6)
+    (15.636106, 0.405465)
     """
     time_unit = unit_named(time_unit)
     problem = StandbyProblem(

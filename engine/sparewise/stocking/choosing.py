@@ -12,10 +12,9 @@ import numpy as np
 
 from sparewise.allocation.optimising import optimum_of, seconds_of, watch_for
 from sparewise.allocation.stages.stocks import list_levels, stock_options
-from sparewise.files.meaning.cells import Source
+from sparewise.files.meaning.header import Source
 from sparewise.model.design import warned
 from sparewise.model.question import Question, default_resource
-from sparewise.model.stores import BACKORDERS
 from sparewise.model.system import System
 from sparewise.stocking.doubts import doubts_on
 from sparewise.stocking.lists import read_stores
@@ -55,14 +54,39 @@ def spares(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Stock:
-    """The best stock of spares within `budget`; or, given a `target`, the cheapest that reaches it.
+    """The best stock of spares within a budget, or the cheapest that reaches a target.
 
     With neither, the answer is the stock on hand, as it is held; that needs no prices.
 
-    `source` is a parts list with each item's quantity, rate, cost and turnaround, for a `fleet` of systems (by default
-    one) at one site or at `bases` behind a depot. An item with no turnaround must last the `mission_time`. The
-    `measure` is "availability" (the default), "backorders", "protection" or "fill-rate". The remaining arguments are
-    those of `solve` and `read_system`. The `time_limit` covers the whole job.
+    Parameters
+    ----------
+    source
+        A parts list with each item's quantity, rate, cost and turnaround, in any form that `read_system` takes.
+    fleet
+        How many systems draw on the stock; one by default.
+    bases
+        How many bases share them, behind one depot. By default there is one site.
+    budget
+        The most of each resource, as in {"cost": 130, "weight": 170}. A bare number is for cost.
+    target
+        The value of the measure to reach.
+    measure
+        "availability" (the default), "backorders", "protection" or "fill-rate".
+    minimize
+        The resource that "cheapest" refers to, or weights for several. It is cost by default.
+    time_limit
+        Seconds for the whole job.
+    mission_time
+        How long the stock of an item with no turnaround must last.
+    repeats, confidence, sheet, columns, decimal, encoding
+        As for `read_system`.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> items = {"item": ["seal", "pump"], "mtbf": [4000, 20000], "turnaround": [720, 1440], "cost": [40, 900]}
+    >>> sw.spares(items, fleet=10, target="95%").stock
+    {'seal': 3, 'pump': 1}
     """
     if isinstance(source, System):
         raise InputError("Spares are chosen from a parts list, not from a system. Give its file, or its `table`.")
@@ -175,7 +199,7 @@ def _explain(question: Question, error: InfeasibleError) -> NoReturn:
                 f"{why} is {format_amount(system.counted[column].amount(least))}.{cure}",
                 name,
             ) from None
-    best = "fewest" if stores.measure == BACKORDERS else "highest"
+    best = stores.judged_by.best
     held = np.flatnonzero(np.maximum.reduceat(options.units, options.starts) >= stores.most)
     if question.target is not None and (floor := options.least_loss[held].sum()) > question.cap:
         rows = [

@@ -1,18 +1,15 @@
 """What a list says for itself: whether it is about spares, and the settings that a report states above its header."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from sparewise.files.formats.table import BASES, FLEET, MEASURE, MISSION_TIME
-from sparewise.files.meaning.cells import Cells, Source
-from sparewise.files.meaning.header import read_table
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.header import Source, table_of
 from sparewise.files.meaning.table import Table
-from sparewise.files.meaning.vocabulary import OF_SPARES
 from sparewise.files.parts import stores
-from sparewise.model.stores import AVAILABILITY
+from sparewise.model.columns import OF_SPARES
 from sparewise.model.system import System
 
 #: The label of each setting's row, by its name as an argument.
@@ -33,12 +30,10 @@ def spares_columns(table: Table, columns: Mapping[str, str] | None = None) -> di
 
 def read_stores(source: Source, **options: Any) -> System:
     """A system with a stage for each item, whose units are its stock. The arguments are those of `spares`."""
-    if isinstance(source, str | os.PathLike):
-        sheet, encoding, columns = map(options.get, ("sheet", "encoding", "columns"))
-        source = read_table(Path(source), sheet=sheet, encoding=encoding, columns=columns)
+    source = table_of(source, *map(options.get, ("sheet", "encoding", "columns")))
     given = {name: value for name, value in options.items() if value is not None}
-    own = stated(source) if isinstance(source, Table) else {}
-    settings: dict[str, Any] = {"measure": own.get("measure", AVAILABILITY)} | given
+    own = stated(source)
+    settings: dict[str, Any] = {"measure": own.get("measure", "availability")} | given
     system = stores.read_stores(source, **settings)
     taken = [f"{name} {value}" for name, value in own.items() if name not in (*given, "mission_time")]
     if not taken:

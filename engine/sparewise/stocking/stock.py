@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -13,8 +14,9 @@ from sparewise.files.parts.own_units import labels_of
 from sparewise.model.design import AS_BUILT, Design, chosen_of
 from sparewise.model.kinds import pipelines
 from sparewise.model.kinds.pipelines import Service
+from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.options import Options
-from sparewise.model.stores import AVAILABILITY, BACKORDERS, FILL_RATE, PROTECTION, Stores
+from sparewise.model.stores import Stores
 from sparewise.model.system import System
 from sparewise.stocking.rule import matching_level, rule_design
 from sparewise.support.arrays import Floats, Ints
@@ -33,7 +35,27 @@ _UNPLACED = (
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stock:
-    """The result of `spares`. `usage` has the cost of what is bought, and any other resource of all that is held."""
+    """The result of `spares`. `to_frame()` has a row for each item.
+
+    Attributes
+    ----------
+    stock, to_buy, depot_stock, base_stock
+        By item: all that is held, what must be bought, and where it goes.
+    usage
+        The cost of what is bought, and any other resource of all that is held.
+    availability, backorders, protection, fill_rate
+        All four measures, of which `measure` was asked for.
+    proven_optimal, gap, warnings
+        As for a `Design`. A stock that is `as_held` was only evaluated.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> items = {"item": ["seal", "pump"], "mtbf": [4000, 20000], "turnaround": [720, 1440], "cost": [40, 900]}
+    >>> stock = sw.spares(items, fleet=10, budget=2000)
+    >>> stock.to_buy, round(stock.availability, 4)
+    ({'seal': 5, 'pump': 2}, 0.9942)
+    """
 
     _design: Design
     #: For a stock by the common rule, the chance of covering its pipeline that each item was given.
@@ -80,11 +102,11 @@ class Stock:
 
     @property
     def availability(self) -> float:
-        return 1 - self._shortfalls[AVAILABILITY]
+        return 1 - self._shortfalls["availability"]
 
     @property
     def backorders(self) -> float:
-        return self._shortfalls[BACKORDERS]
+        return self._shortfalls["backorders"]
 
     @property
     def protection(self) -> float:
@@ -92,7 +114,7 @@ class Stock:
 
     @property
     def fill_rate(self) -> float:
-        return 1 - self._shortfalls[FILL_RATE]
+        return 1 - self._shortfalls["fill-rate"]
 
     @property
     def proven_optimal(self) -> bool:
@@ -134,6 +156,21 @@ class Stock:
             columns[f"{resource.name} used" if resource.name in columns else resource.name] = resource.amounts(ticks)
         return pd.DataFrame(columns)
 
+    def to_dict(self) -> dict[str, Any]:
+        """What `sparewise spares --json` prints, but for the common rule."""
+        keys: tuple[str, ...] = (
+            "stock",
+            "depot_stock",
+            "base_stock",
+            "to_buy",
+            "labels",
+            "usage",
+            "measure",
+            "availability",
+        )
+        keys += ("backorders", "protection", "fill_rate", "as_held", "proven_optimal", "gap")
+        return {key: getattr(self, key) for key in keys} | {"warnings": list(self.warnings)}
+
     @property
     def _stores(self) -> Stores:
         return stores_of(self._design.system)
@@ -163,10 +200,12 @@ class Stock:
     def _shortfalls(self) -> dict[str, float]:
         stores, service = self._stores, self._service
         return {
-            AVAILABILITY: -math.expm1(-service.loss(stores, np.arange(len(stores.demand)), AVAILABILITY).sum()),
-            BACKORDERS: math.fsum(service.backorders.tolist()),
-            PROTECTION: -math.expm1(-service.exposure.sum()),
-            FILL_RATE: min(float(service.unfilled @ stores.demand / (stores.demand.sum() or 1)), 1.0),
+            "availability": -math.expm1(
+                -service.loss(stores, np.arange(len(stores.demand)), STOCK_MEASURES["availability"]).sum()
+            ),
+            "backorders": math.fsum(service.backorders.tolist()),
+            "protection": -math.expm1(-service.exposure.sum()),
+            "fill-rate": min(float(service.unfilled @ stores.demand / (stores.demand.sum() or 1)), 1.0),
         }
 
     def _named(self, counts: Ints) -> dict[str, int]:
@@ -262,7 +301,7 @@ def measure_of(stock: Stock, *apart_from: float) -> str:
 
 def shortfall_at(stores: Stores, unreliability: Floats | float) -> Floats:
     """The backorders, or 1 less the measure, of what the solvers take for a design with this unreliability."""
-    if stores.measure in (AVAILABILITY, PROTECTION):
+    if stores.judged_by.multiplies:
         return np.asarray(unreliability)
     return stores.shortfall_of(-np.log1p(-np.asarray(unreliability)))
 
@@ -274,7 +313,7 @@ def shortfall_for(stores: Stores, target: Number) -> float:
 
 def format_measure(measure: str, shortfall: float, *apart_from: float) -> str:
     """From the backorders, or from 1 less the measure."""
-    if measure == BACKORDERS:
+    if STOCK_MEASURES[measure].falls:
         return f"{shortfall:,.0f}" if shortfall >= 1000 else format_unreliability(shortfall)
     return "0" if shortfall >= 1 else format_reliability(shortfall, *apart_from)
 
@@ -291,6 +330,6 @@ def _behind_depot(stores: Stores, item: int, at_depot: int, at_bases: int) -> Fl
     assert stores.bases is not None
     if (key := ("served", item, at_depot, at_bases)) not in stores.memo:
         *_, (_, chances) = pipelines.behind_depot(stores.depot[item], stores.local[item], stores.bases, 1e-24, at_depot)
-        rows = [pipelines.at_bases(chances[-1:], stores.bases, by)[0] for by in (BACKORDERS, PROTECTION, FILL_RATE)]
+        rows = [pipelines.at_bases(chances[-1:], stores.bases, by)[0] for by in pipelines.Service._fields]
         stores.memo[key] = (np.array([row[min(at_bases, len(row) - 1)] for row in rows]),)
     return stores.memo[key][0]

@@ -8,10 +8,10 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["exported", "moocore", "pd", "special"]
+__all__ = ["Library", "exported", "moocore", "pd", "special"]
 
 
-class _Library:
+class Library:
     def __init__(self, name: str) -> None:
         self._name = name
 
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from scipy import special
 else:
-    moocore, pd, special = _Library("moocore"), _Library("pandas"), _Library("scipy.special")
+    moocore, pd, special = Library("moocore"), Library("pandas"), Library("scipy.special")
 
 
 def exported(package: str, homes: Mapping[str, str]) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:

@@ -8,40 +8,7 @@ import unicodedata
 from decimal import Decimal
 from functools import lru_cache
 
-TIMES = (
-    "mtbf",
-    "mttr",
-    "weibull_scale",
-    "gamma_scale",
-    "operating_hours",
-    "life_limit",
-    "turnaround",
-    "base_turnaround",
-    "ship_time",
-)
-RATES = {"failure_rate": Decimal(1), "fit": Decimal("1e-9"), "fpmh": Decimal("1e-6")}
-CHANCES = ("reliability", "availability", "failure_probability", "unavailability")
-FRACTIONS = (*CHANCES, "switch_reliability", "common_cause", "mode_ratio", "duty_cycle", "base_repair")
-COUNTS = (
-    "quantity",
-    "failures",
-    "population",
-    "crews",
-    "on_hand",
-    "min_stock",
-    "max_stock",
-    "k",
-    "min_units",
-    "max_units",
-    "units",
-)
-#: The usual units of each meaning that has any, for a menu.
-UNIT_CHOICES = {
-    "failure_rate": ("per hour", "per million hours", "FIT", "per year", "per 1000 hours", "% per year"),
-    **dict.fromkeys(TIMES, ("hours", "days", "months", "years", "1000 hours")),
-    **dict.fromkeys(FRACTIONS, ("fraction", "%")),
-}
-
+_RATES = {"fit": Decimal("1e-9"), "fpmh": Decimal("1e-6")}
 CURRENCIES = r"(?:us|ca|au|nz|[acr])?\$|[€£¥₹₩₽₺₪]|usd|eur|euros?|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|kr\.?|zł"
 PIECES = (
     r"ea\.?|each|pcs?\.?|pieces?|units?|nos?\.?|off|items?|sets?|stk\.?|st\.?|stück|count|qty|n|#|[x×]|ch\.?|channels?"
@@ -78,35 +45,34 @@ def plain_powers(text: str) -> str:
     return unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(lambda power: f"^{power[0]}", text)).replace("−", "-")
 
 
-@lru_cache(maxsize=4096)
-def factor(meaning: str, unit: str) -> Decimal | None:
-    """What turns a number in this unit into the column's own unit; None if the unit does not fit the column."""
-    unit = re.sub(r"^in\s+|(?<=\s)1(?=/)|\s+of\s+|[\s()\[\]]+", "", plain_powers(unit).casefold().strip()).replace(
-        "**", "^"
-    )
-    if unit in ("", "-", "–"):
-        return Decimal(1)
-    if len(unit) > 60:
-        return None
-    if meaning == "mttr" and MAN_HOURS.fullmatch(unit):  # which are not millions of hours
-        return Decimal(1)
-    if meaning in TIMES and CLOCK_FORMAT.fullmatch(unit):
+def compact(unit: str) -> str:
+    """A unit as the functions below take it: without case, spaces or brackets. It is blank if it says nothing."""
+    unit = re.sub(r"^in\s+|(?<=\s)1(?=/)|\s+of\s+|[\s()\[\]]+", "", plain_powers(unit).casefold().strip())
+    return "" if unit in ("-", "–") else "?" if len(unit) > 60 else unit.replace("**", "^")
+
+
+@lru_cache(maxsize=1024)
+def in_hours(unit: str) -> Decimal | None:
+    if not (unit := compact(unit)) or CLOCK_FORMAT.fullmatch(unit):
         return 1 / Decimal(60) if unit.startswith("m") else Decimal(1)
-    if meaning in TIMES:
-        return _hours(unit) or _scaled(unit, 1, 12)
-    if meaning in RATES:
-        if unit == meaning or (own := _scaled(unit, -12, -1 if meaning == "failure_rate" else 12)):
-            return Decimal(1) if unit == meaning else own
-        rate = _rate(unit)
-        return rate and rate / RATES[meaning]
-    if meaning == "duty_cycle" and (times := re.fullmatch(r"(.+?)(?:/|per)(.+)", unit)):
+    return _hours(unit) or _scaled(unit, 1, 12)
+
+
+def as_a_rate(unit: str, own: Decimal) -> Decimal | None:
+    """In a column whose `own` unit is so many failures an hour. A bare multiplier scales that."""
+    return _scaled(unit, -12, -1 if own == 1 else 12) or ((rate := _rate(unit)) and rate / own)
+
+
+def as_a_share(unit: str, of_time: bool) -> Decimal | None:
+    if of_time and (times := re.fullmatch(r"(.+?)(?:/|per)(.+)", unit)):
         running, period = _hours(times[1]), _hours(times[2])
         return running and period and running / period
-    if meaning in FRACTIONS:
-        return Decimal(1) if re.fullmatch(r"fraction|decimal|0(-|–|to|\.\.+)1", unit) else _share(unit)
-    if meaning in COUNTS:
-        return Decimal(1) if re.fullmatch(PIECES, unit) else None
-    return Decimal(1) if _LABELS.fullmatch(unit) else None
+    return Decimal(1) if re.fullmatch(r"fraction|decimal|0(-|–|to|\.\.+)1", unit) else _share(unit)
+
+
+def as_a_label(unit: str, counts: bool) -> Decimal | None:
+    """A count's unit, or a resource's, only says what is counted."""
+    return Decimal(1) if re.fullmatch(PIECES if counts else _LABELS, unit) else None
 
 
 def _power(text: str) -> int | None:
@@ -153,8 +119,8 @@ def _period(unit: str) -> Decimal | None:
 
 
 def _rate(unit: str) -> Decimal | None:
-    if unit.removesuffix("s") in RATES:
-        return RATES[unit.removesuffix("s")]
+    if unit.removesuffix("s") in _RATES:
+        return _RATES[unit.removesuffix("s")]
     if alias := {"fpm": "f/1e6h", "fmh": "f/1e6h", "fpbh": "f/1e9h", "fpy": "f/y", "pa": "/y", "p.a.": "/y"}.get(unit):
         unit = alias
     unit = re.sub(r"([a-z]+)\^?-1$", r"/\1", unit).replace("perunit", "")

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from sparewise.support.errors import InputError
 from sparewise.support.numbers import to_decimal, written
-from sparewise.support.units import CURRENCIES, factor, plain_powers
+from sparewise.support.units import CURRENCIES, in_hours, plain_powers
 
 Number = float | str | Decimal
 
@@ -70,13 +70,13 @@ def hours(value: object, what: str, *, or_zero: bool = False) -> float:
         return positive(value, what, or_zero=or_zero)
     text = _IN_YEARS_TOO.sub("", value.strip())
     cells = [written(term) for term in _NEXT_TERM.split(text)]
-    if not all(cell and cell.unit and factor("mtbf", cell.unit) for cell in cells):
+    if not all(cell and cell.unit and in_hours(cell.unit) for cell in cells):
         cells = [written(text)]  # whose unit may hold digits, as x1000 h does
     total, larger = Decimal(0), None
     for cell in cells:
         if cell is None:
             raise InputError(f"The {what} must be a finite number, or a time such as 1 yr 6 mo; got '{value}'.")
-        if (scale := factor("mtbf", cell.unit)) is None:
+        if (scale := in_hours(cell.unit)) is None:
             raise InputError(f"The {what} has the unit '{cell.unit}'; use hours, days, weeks, months or years.")
         if larger is not None and (scale >= larger or text.startswith("-")):
             raise InputError(f"The {what} must name each unit once, the largest first, as in 1 yr 6 mo; got '{value}'.")

@@ -45,9 +45,24 @@ def _setting(variable: ContextVar[Result], value: Result) -> Iterator[None]:
 
 @contextmanager
 def watching(observer: Observer) -> Iterator[None]:
-    """Call `observer` often during any work in this block, with the fraction done, or None if that is unknown.
+    """Follow or cancel any work in a `with` block.
 
-    To cancel the work, raise from it: the exception comes out of the block.
+    Parameters
+    ----------
+    observer
+        Is called often, with the fraction done, or None if that is unknown. To cancel the work, raise from it: the
+        exception comes out of the block.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> seen = []
+    >>> with sw.watching(seen.append):
+    ...     front = sw.frontier(system)
+    >>> len(seen) > 0
+    True
     """
     with _setting(_observer, observer):
         yield

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,24 @@ _PERFECT = 1e-280  # a loss below which the solver lists no more units, so that 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """What changes from `before` to `after`. The two may belong to different tables."""
+    """The result of `compare`. `to_frame()` lists the stages that are built differently.
+
+    Attributes
+    ----------
+    before, after
+        The two designs.
+    reliability, usage
+        The change in reliability, and in each resource that both count.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> change = sw.whatif.compare(sw.solve(system, budget=14), sw.solve(system, budget=20))
+    >>> change.usage
+    {'cost': 5.0}
+    """
 
     before: Design
     after: Design
@@ -56,6 +74,10 @@ class Comparison:
         rows = [(name, old.get(name, ""), new.get(name, "")) for name in old | new if old.get(name) != new.get(name)]
         return pd.DataFrame(rows, columns=["stage", "before", "after"])
 
+    def to_dict(self) -> dict[str, Any]:
+        changes = {"reliability": self.reliability, "usage": self.usage, "warnings": list(self.warnings)}
+        return {"before": self.before.to_dict(), "after": self.after.to_dict()} | changes
+
     def __str__(self) -> str:
         old, new = self.before.unreliability, self.after.unreliability
         usage = "".join(f"; {name} {'+' * (change >= 0)}{format_amount(change)}" for name, change in self.usage.items())
@@ -73,7 +95,24 @@ class Comparison:
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """An existing `design`; the best that its resources could buy; and the cheapest that is as reliable."""
+    """The result of `assess`.
+
+    Attributes
+    ----------
+    design
+        The existing design.
+    same_resources, same_reliability
+        Its `Comparison` with the best that its resources could buy, and with the cheapest that is as reliable.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> found = sw.whatif.assess(system, {"pump": 1, "valve": 5})
+    >>> found.same_reliability.usage
+    {'cost': -3.0}
+    """
 
     design: Design
     same_resources: Comparison
@@ -83,6 +122,10 @@ class Assessment:
     def warnings(self) -> tuple[str, ...]:
         is_proven = self.same_resources.after.proven_optimal and self.same_reliability.after.proven_optimal
         return self.design.warnings + ("A search reached its limit, so there may be better designs.",) * (not is_proven)
+
+    def to_dict(self) -> dict[str, Any]:
+        found = {name: getattr(self, name).to_dict() for name in ("design", "same_resources", "same_reliability")}
+        return found | {"warnings": list(self.warnings)}
 
     def _repr_html_(self) -> str:
         rivals = {"For the same resources": self.same_resources, "At least as reliable": self.same_reliability}
@@ -94,6 +137,22 @@ class Assessment:
 
 
 def compare(before: Design, after: Design) -> Comparison:
+    """What changes from one design to another.
+
+    Parameters
+    ----------
+    before, after
+        Designs, which may belong to different tables.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> change = sw.whatif.compare(sw.solve(system, budget=14), sw.solve(system, budget=20))
+    >>> change
+    <Comparison: Reliability 0.950400 → 0.982080; cost +5>
+    """
     return Comparison(before, after)
 
 
@@ -104,7 +163,28 @@ def assess(
     minimize: str | Mapping[str, Number] | None = None,
     time_limit: float | None = 60,
 ) -> Assessment:
-    """How far a design lies below the staircase. `units` gives each stage a count, or counts by part."""
+    """How far an existing design lies below the staircase.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    units
+        A count for each stage, or counts by part.
+    minimize
+        The resource that "cheapest" refers to, or weights for several. It is cost by default.
+    time_limit
+        Seconds for both searches.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> found = sw.whatif.assess(system, {"pump": 1, "valve": 5})
+    >>> found.same_resources.after.units
+    {'pump': 2, 'valve': 2}
+    """
     question = Question.of(system, minimize=minimize)
     system = question.system
     design = _existing(system, units)
@@ -158,7 +238,7 @@ def _counts(system: System, stage: Stage, given: int | Mapping[str, int]) -> dic
     parts_used, total = [system.parts[row] for row in counts], sum(counts.values())
     if total > limits.UNITS:
         raise LimitError(f"The limit is {limits.UNITS:,} units in a stage; {where} has {total:,}.")
-    if len(counts) > 1 and not (system.mixing and all(p.is_active and p.k == parts_used[0].k for p in parts_used)):
+    if len(counts) > 1 and not (system.mixing and all(p.kind.can_mix and p.k == parts_used[0].k for p in parts_used)):
         raise InputError(f"The parts of {where} can be combined only with mixing on, if all are active with one k.")
     fewest = max([stage.min_units, *(part.k for part in parts_used if part.units is None)])
     if not fewest <= total <= (total if stage.max_units is None else stage.max_units):

@@ -35,9 +35,28 @@ def improvements(
 ) -> pd.DataFrame:
     """Rank the parts by what halving each one's failure probability would bring, after solving again.
 
-    Under budgets the ranking is by `reliability_gained`; otherwise it is by what is `saved` of the objective or
-    of the total cost. The table's `attrs["warnings"]` are the system's. A `time_limit` covers all the solves: a part
-    that is not reached has no figures, and a warning says so. Without one, each solve has a minute.
+    Under budgets the ranking is by `reliability_gained`; otherwise it is by what is `saved` of the objective or of the
+    total cost. The table's `attrs["warnings"]` are the system's.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    budget, target, minimize, failure_cost, downtime_cost
+        The question, as for `solve`.
+    time_limit
+        Seconds for all the solves together; what is not reached is named in a warning. By default each solve has a
+        minute.
+    executor
+        A `concurrent.futures` executor, to share out the solves.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.whatif.improvements(system, budget={"cost": 20})["stage"].tolist()
+    ['pump', 'valve']
     """
     from sparewise.support.warned import WarnedFrame
 

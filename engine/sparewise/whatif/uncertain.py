@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from sparewise.allocation.economy import best_design, stake_of, total_costs
+from sparewise.allocation.evaluating import Evaluation
 from sparewise.model.design import Design, chosen_of, downtime_aside
 from sparewise.model.kinds.chosen import stage_losses
 from sparewise.model.question import Question
@@ -37,7 +38,26 @@ _MOST_SAMPLES = 100_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Uncertainty:
-    """For each sample of the data: the design's unreliability, and whether another design was better."""
+    """The result of `uncertainty`.
+
+    Attributes
+    ----------
+    design, unreliabilities, beaten
+        The design; and for each sample, its unreliability and whether another design was better.
+    interval
+        The 5th and 95th percentiles of its reliability.
+    chance_beaten, chance_of_target
+        The shares of the samples in which it is beaten, and meets the target.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> doubt = sw.whatif.uncertainty(sw.evaluate(system), error_factor=2, samples=50)
+    >>> doubt.chance_of(0.01), doubt.chance_beaten
+    (1.0, 0.0)
+    """
 
     design: Design
     unreliabilities: Floats
@@ -66,6 +86,11 @@ class Uncertainty:
     def chance_of(self, reliability: Number) -> float:
         """The chance that the design is at least this reliable."""
         return float((self.unreliabilities <= unreliability_of(reliability, "target") * (1 + TIE)).mean())
+
+    def to_dict(self) -> dict[str, Any]:
+        found = {"design": self.design.to_dict(), "samples": len(self.beaten), "interval": list(self.interval)}
+        chances = {"chance_beaten": self.chance_beaten, "chance_of_target": self.chance_of_target}
+        return found | chances | {"warnings": list(self.warnings)}
 
     def __str__(self) -> str:
         worst, best = format_interval(self)
@@ -110,7 +135,7 @@ def format_chance(chance: float) -> str:
 
 
 def uncertainty(
-    system: System,
+    system: System | Design | Evaluation,
     *,
     budget: Mapping[str, Number] | None = None,
     target: Number | None = None,
@@ -123,13 +148,45 @@ def uncertainty(
     time_limit: float | EllipsisType | None = ...,
     executor: Executor | None = None,
 ) -> Uncertainty:
-    """Solve, then sample the failure data and solve again for each sample.
+    """Sample the failure data, and find for each sample how a design fares and whether another is better.
 
-    `error_factor` serves the rows that have none in the table. Another design is better if, within the budgets, it
-    is more reliable; for a target, if it meets the target for less, or where this design misses it; given a price
-    on failure or downtime, if its total cost is less. A `time_limit` covers all the solves: the samples that are not
-    reached are left out, and a warning says so. Without one, each solve has a minute.
+    Another design is better if, within the budgets, it is more reliable; for a target, if it meets the target for less,
+    or where this design misses it; given a price on failure or downtime, if its total cost is less.
+
+    Parameters
+    ----------
+    system
+        A system, which is solved first; or a design or an evaluation, which is taken as it stands.
+    budget, target, minimize, failure_cost, downtime_cost
+        The question, as for `solve`. A design with no question has its own use as the budget.
+    error_factor
+        For the rows that have none in the table.
+    samples, seed
+        How many samples to draw, and the seed of their random numbers.
+    time_limit
+        Seconds for all the solves together; what is not reached is named in a warning. By default each solve has a
+        minute.
+    executor
+        A `concurrent.futures` executor, to share out the solves.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> doubt = sw.whatif.uncertainty(sw.evaluate(system), error_factor=2, samples=50)
+    >>> low, high = doubt.interval
+    >>> low < 0.72 < high
+    True
     """
+    given = None
+    if not isinstance(system, System):
+        if not isinstance(system, Design | Evaluation):
+            raise InputError(f"Expected a system, a design or an evaluation, not a {type(system).__name__}.")
+        system.system.require_mission_time()
+        given, system = system.design if isinstance(system, Evaluation) else system, system.system
+        if given and (budget, target, failure_cost, downtime_cost) == (None,) * 4:
+            budget = given.usage
     factor = None if error_factor is None else positive(error_factor, "error factor")
     if factor is not None and not 1 <= factor <= 1000:
         raise InputError(f"The error factor must be from 1 to 1000; got {error_factor}.")
@@ -142,7 +199,7 @@ def uncertainty(
     asked |= {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
     with job(in_all):
         with half_of_what_is_left():
-            design, question = best_design(system, **asked), Question.of(system, budget, target, minimize)
+            design, question = given or best_design(system, **asked), Question.of(system, budget, target, minimize)
         spreads = np.log([part.error_factor or factor or 1 for part in system.parts]) / special.ndtri(0.95)
         work = partial(_sample, question, asked, design, spreads, whole(seed, "seed", 0))
         done = [found for found in each(work, range(samples), executor) if found is not None]

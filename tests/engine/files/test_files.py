@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 import sparewise as sw
 from brute import seeded
-from sparewise.files.formats.table import csv_bytes, template
+from sparewise.files.formats.table import csv_bytes
 from sparewise.files.meaning.header import read_table
+from sparewise.model.columns import template
 
 CLEAN = "stage,reliability,cost\nKühler,0.8,1250.5\nGerät,0.75,3400\n"
 WANTED = [["Kühler", "0.8", "1250.5"], ["Gerät", "0.75", "3400"]]

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
-from sparewise.support.units import factor
+from sparewise.model.columns import factor
 
 LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
 FIT, FPMH, YEARLY = 1e-9, 1e-6, 1 / 8760

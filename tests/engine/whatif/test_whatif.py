@@ -11,7 +11,7 @@ import sparewise as sw
 from brute import every_design
 from papers import KETTELLE, counts
 from sparewise import whatif
-from sparewise.files.formats.table import template
+from sparewise.model.columns import template
 
 SYSTEM = sw.read_system(KETTELLE)
 DESIGNS = every_design(KETTELLE.astype(str).assign(k=1, min_units=1, max_units=7))
@@ -40,7 +40,7 @@ def test_an_existing_design_against_brute_force():
 
 
 def test_an_optimum_with_alternatives_is_on_the_staircase_and_bad_designs_are_named():
-    system = sw.read_system(template(), mission_time=9000, mixing=True)
+    system = sw.read_system(pd.DataFrame(template()), mission_time=9000, mixing=True)
     best = sw.solve(system, target=0.98)
     found = whatif.assess(system, best.parts)
     assert found.design.unreliability == pytest.approx(best.unreliability, rel=1e-12)

@@ -28,7 +28,7 @@ def over_time(design: sw.Design) -> str:
     if math.isfinite(mean):
         axes.line([mean, mean], axes.y_span, "budget")
         meanings["budget"] = "mean life"
-        repaired = any(part.mttr is not None for part in design.system.parts)
+        repaired = any(part.kind.is_repaired for part in design.system.parts)
         what = (
             "With repair, the mean time to the first outage" if repaired else "Without repair, the system's mean life"
         )

@@ -23,7 +23,7 @@ def statement(problem: Problem | None) -> str:
     design = f"design of {count:,} stage{'s' * (count != 1)}"
     within = usage_of(problem.budget)
     if problem.target is None:
-        best = "most available" if problem.system.measure == "availability" else "most reliable"
+        best = problem.system.judged_by.best
         text = f"Find the {best} {design} within {within or 'no budget'}"
     else:
         text = f"Find the {design} that reaches <b>{escape(str(problem.target))}</b>"

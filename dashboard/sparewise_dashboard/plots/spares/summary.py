@@ -7,8 +7,9 @@ from importlib.resources import files
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.stocks import MEASURES, label_of, measure_of, shortfall_for, stores_of
+from sparewise.inner.stocks import STOCK_MEASURES, label_of, measure_of, shortfall_for, stores_of
 from sparewise.inner.words import plural
+from sparewise.model.measures import STOCK_MEASURES
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.plots import summary as markup
@@ -37,9 +38,9 @@ def summary(
         verdict = ("✓ Proven optimal", "good") if stock.proven_optimal else (f"Best found, gap {stock.gap:.2g}", "warn")
     figures = {**(measures or {}), stock.measure: _own_measure(answer)}
     tiles = "".join(
-        f'<div class="{"asked" * (name == stock.measure)}" title="{words.MEANING_OF[name].capitalize()}">'
+        f'<div class="{"asked" * (name == stock.measure)}" title="{STOCK_MEASURES[name].meaning.capitalize()}">'
         f"<dt>{label_of(name)}</dt><dd>{figures.get(name, '…')}</dd></div>"
-        for name in MEASURES
+        for name in STOCK_MEASURES
     )
     return markup.summary(
         markup.headline(_sentence(answer), markup.badge(*verdict), stale),

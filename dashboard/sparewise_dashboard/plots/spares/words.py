@@ -3,20 +3,13 @@
 import re
 
 import sparewise as sw
-from sparewise.inner.stocks import BACKORDERS, format_level, label_of, measure_of, stores_of
+from sparewise.inner.stocks import STOCK_MEASURES, format_level, label_of, measure_of, stores_of
 from sparewise.inner.tables import COUNTED
 from sparewise.inner.words import plural
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.plots.upload_wording import beside_table
 from sparewise_dashboard.plots.wording import amounts
-
-MEANING_OF = {
-    "availability": "the share of systems that wait for no spare",
-    "backorders": "the mean number of units that are waited for",
-    "protection": "the chance that no item is short",
-    "fill-rate": "the share of demands met from the shelf",
-}
 
 
 def fleet_of(system: sw.System) -> str:
@@ -35,7 +28,7 @@ def time_of(hours: float) -> str:
 
 
 def goal_of(measure: str, target: object) -> str:
-    return f"backorders up to {target}" if measure == BACKORDERS else f"{label_of(measure)} {target}"
+    return f"backorders up to {target}" if STOCK_MEASURES[measure].falls else f"{label_of(measure)} {target}"
 
 
 def result_of(stock: sw.Stock) -> str:

@@ -1,9 +1,8 @@
 """The assumptions on which a stock rests, and no others."""
 
 import sparewise as sw
-from sparewise.inner.stocks import MEASURES, label_of, stores_of
+from sparewise.inner.stocks import STOCK_MEASURES, stores_of
 from sparewise.inner.words import format_amount, plural
-from sparewise_dashboard.plots.spares.words import MEANING_OF
 
 
 def assumptions(system: sw.System) -> dict[str, str]:
@@ -38,6 +37,6 @@ def assumptions(system: sw.System) -> dict[str, str]:
     found["Resources"] = "Amounts add up, with no discount or overhead." + (
         " Stock on hand is kept. It costs nothing more, but uses any other resource." * bool(stores.on_hand.any())
     )
-    meanings = (f"{label_of(name).capitalize()}: {MEANING_OF[name]}." for name in MEASURES)
+    meanings = (f"{each.label.capitalize()}: {each.meaning}." for each in STOCK_MEASURES.values())
     found["Measures"] = " ".join([*meanings, "None counts the time to fit a spare."])
     return found

@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
-from importlib.metadata import version
 
 import sparewise as sw
 from sparewise.inner.designs import counted_resource, default_resource
-from sparewise.inner.stocks import BACKORDERS, design_of, label_of, measure_of, shortfall_for, stores_of
+from sparewise.inner.stocks import STOCK_MEASURES, design_of, label_of, measure_of, shortfall_for, stores_of
 from sparewise.inner.timing import job_seconds_left, promptly
 from sparewise.inner.words import Number, condensed, exact, plural
 from sparewise_dashboard.answers.design import TIME_LIMIT
@@ -83,7 +82,7 @@ class StockReport:
             return f"For {words.fleet_of(self.system)}, how well does {held} serve?"
         stock = f"For {words.fleet_of(self.system)}, which stock of {plural(len(self.system.stages), 'item')}"
         if self.target is None:
-            return f"{stock} has the {'fewest' if measure == BACKORDERS else 'highest'} {label_of(measure)}, {within}?"
+            return f"{stock} has the {STOCK_MEASURES[measure].best} {label_of(measure)}, {within}?"
         least = f"the {'fewest' if self.axis == 'units' else 'least'} {self.axis}"
         return f"{stock} has {words.goal_of(measure, self.target)} for {least}{f', {within}' * bool(self.budget)}?"
 
@@ -153,4 +152,4 @@ class StockReport:
 
     @property
     def byline(self) -> str:
-        return f"Sparewise {version('sparewise')}, {date.today().isoformat()}"
+        return f"Sparewise {sw.__version__}, {date.today().isoformat()}"

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sparewise.inner.designs import Floats
-from sparewise.inner.stocks import BACKORDERS, label_of
+from sparewise.inner.stocks import STOCK_MEASURES, label_of
 from sparewise_dashboard.answers.spares.curves import Curve
 from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.plots.axes import Axes, ticks
@@ -17,7 +17,7 @@ _MOST_DOTS = 80
 
 def staircase(report: StockReport) -> str:
     """Where the stocks span more than a decade of shortfall, each decade takes the same height."""
-    curves, falls, allowed = report.curves, report.stock.measure == BACKORDERS, report.allowed
+    curves, falls, allowed = report.curves, STOCK_MEASURES[report.stock.measure].falls, report.allowed
     assert curves is not None
     prices, shortfalls = map(np.concatenate, zip(curves.hull, curves.best, curves.chosen, strict=True))
     by_decades = bool(shortfalls.min() > 0 and shortfalls.max() > 20 * shortfalls.min())

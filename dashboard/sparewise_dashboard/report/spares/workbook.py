@@ -12,7 +12,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 from sparewise.inner.designs import Floats
-from sparewise.inner.stocks import BACKORDERS, STATED, label_of, stores_of
+from sparewise.inner.stocks import STATED, STOCK_MEASURES, label_of, stores_of
 from sparewise.inner.tables import (
     ALSO_COUNTED,
     CONFIDENCE,
@@ -145,7 +145,7 @@ def _parts(sheet: Worksheet, report: StockReport) -> None:
 
 
 def _staircase(sheet: Worksheet, report: StockReport, curves: Curves) -> None:
-    measure, falls = label_of(report.stock.measure), report.stock.measure == BACKORDERS
+    measure, falls = label_of(report.stock.measure), STOCK_MEASURES[report.stock.measure].falls
 
     def pair(name: str, curve: Curve) -> list[Column]:
         values = curve.shortfall if falls else 1 - curve.shortfall

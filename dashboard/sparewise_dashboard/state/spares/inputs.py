@@ -11,7 +11,7 @@ import param
 import sparewise as sw
 from sparewise.inner.designs import counted_resource
 from sparewise.inner.scenarios import ENTRY, TEXT, TEXTS, by_name, or_null
-from sparewise.inner.stocks import MEASURES, design_of, label_of, read_stores
+from sparewise.inner.stocks import STOCK_MEASURES, design_of, label_of, read_stores
 from sparewise.inner.tables import RESOURCES, Table, find_name, meaning_of
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, adopting, as_text, declare
@@ -34,7 +34,7 @@ _BLANK: dict[str, Any] = {
     "warnings": [],
     **dict.fromkeys(("confidence", "bases", "mission_time", "budget", "resource")),
     "fleet": 1,
-    "measure": MEASURES[0],
+    "measure": next(iter(STOCK_MEASURES)),
     "goal": "budget",
     "target": 0.95,
     "limits": {},
@@ -75,7 +75,7 @@ class SparesInputs(TableInputs):
     mission_time = _entry("mission_time", "How long an item with no turnaround must last: hours, or as in '90 days'.")
     confidence = _entry("confidence", "Of the upper bound on rates from field counts. None estimates them.")
     measure: "param.Selector[str]" = declare(
-        param.Selector(objects={label_of(name).capitalize(): name for name in MEASURES}), role=Role.QUESTION
+        param.Selector(objects={label_of(name).capitalize(): name for name in STOCK_MEASURES}), role=Role.QUESTION
     )
     goal: "param.Selector[str]" = declare(
         param.Selector(
@@ -235,7 +235,7 @@ class SparesInputs(TableInputs):
 
 
 def usual_target(measure: str | None) -> float:
-    return 1 if measure == "backorders" else _BLANK["target"]
+    return 1 if measure and STOCK_MEASURES[measure].falls else _BLANK["target"]
 
 
 def _checked(typed: dict[str, Any]) -> sw.System | sw.InputError:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import sparewise as sw
-from sparewise.inner.stocks import MEASURES, spares_columns, stated
+from sparewise.inner.stocks import STOCK_MEASURES, spares_columns, stated
 from sparewise.inner.tables import read_table
 from sparewise_dashboard.state.spares.lists import OF_BASES, read_list
 
@@ -27,7 +27,7 @@ def opened(path: Path, **options: Any) -> sw.System | WithSpares:
     given = {name: value for name, value in options.items() if value is not None and value is not False}
     table = read_table(path, **{name: given[name] for name in ("sheet", "encoding", "columns") if name in given})
     has, measure = spares_columns(table, given.get("columns")), re.sub("[ _]", "-", given.get("measure", ""))
-    for_spares = measure in MEASURES[1:] or not given.keys().isdisjoint(_OF_THE_FLEET)
+    for_spares = measure in tuple(STOCK_MEASURES)[1:] or not given.keys().isdisjoint(_OF_THE_FLEET)
     for_design = measure == "reliability" or not given.keys().isdisjoint(_OF_A_DESIGN)
     if for_spares and for_design:
         raise sw.InputError("A fleet's spares have no structure, mixing or reliability. Give the options of only one.")

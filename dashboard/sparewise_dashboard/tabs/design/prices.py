@@ -4,7 +4,6 @@ import math
 
 import sparewise as sw
 from sparewise.inner import words
-from sparewise.inner.designs import price_name
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.plots.scales import entry_of, number_in
 from sparewise_dashboard.state.design import DesignInputs
@@ -23,7 +22,7 @@ class Prices:
 
     def shown_for(self, chart: Chart) -> list[SliderBox]:
         """Bring the controls that this table needs in line with the inputs."""
-        self._name = price_name(chart.system)
+        self._name = chart.system.judged_by.price
         given = getattr(self._inputs, self._name)
         low, high = map(math.log10, chart.telling_prices)
         number = number_in(given)

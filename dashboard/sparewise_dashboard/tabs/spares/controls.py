@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.inner.stocks import BACKORDERS, label_of, shortfall_at, stores_of
+from sparewise.inner.stocks import STOCK_MEASURES, label_of, shortfall_at, stores_of
 from sparewise.inner.tables import find_name, meaning_of
 from sparewise.inner.words import amount_in, fraction, hours
 from sparewise_dashboard.answers.design import Chart
@@ -101,7 +101,11 @@ class FleetControls(pn.viewable.Viewer):
     def _choose_measure(self, chosen: param.parameterized.Event) -> None:
         """A chance is no target for a number of backorders, nor the other way round."""
         if chosen.new != (measure := self._inputs.measure):
-            target = usual_target(chosen.new) if BACKORDERS in (measure, chosen.new) else self._inputs.target
+            target = (
+                usual_target(chosen.new)
+                if any(STOCK_MEASURES[x].falls for x in (measure, chosen.new))
+                else self._inputs.target
+            )
             self._inputs.param.update(measure=chosen.new, target=target)
 
     def _show(self, *_: param.parameterized.Event) -> None:
@@ -151,14 +155,14 @@ class GoalControls(pn.viewable.Viewer):
             setattr(self._inputs, "budget" if self._inputs.goal == "budget" else "limits", budget)
 
     def _slide_target(self, position: float) -> None:
-        by_count = self._inputs.measure == BACKORDERS
+        by_count = STOCK_MEASURES[self._inputs.measure].falls
         self._inputs.target = float(f"{10**-position:.2g}") if by_count else target_at(position)
 
     def _show_target(self, chart: Chart) -> None:
         """To the right is better, whatever the measure."""
         stores, target = stores_of(chart.system), self._inputs.target
         worst, best = shortfall_at(stores, chart.hull.unreliability[[0, -1]]).tolist()
-        if stores.measure == BACKORDERS:
+        if STOCK_MEASURES[stores.measure].falls:
             ends = (worst, best, number_in(target) or 0)
             low, high, position = (-math.log10(max(each, 1e-12)) for each in ends)
             span = math.floor(low * 20) / 20, math.floor(high * 20) / 20

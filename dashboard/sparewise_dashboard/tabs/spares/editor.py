@@ -9,6 +9,7 @@ import param
 
 from sparewise.inner.tables import IGNORE, MEANINGS, RESOURCE, meaning_of
 from sparewise.inner.words import condensed
+from sparewise.model.columns import further_columns
 from sparewise_dashboard.plots.spares.words import for_the_tab
 from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.state.history import History, Setting
@@ -23,13 +24,8 @@ from sparewise_dashboard.widgets.uploads.view import Uploader, download
 
 _MEANINGS = [name for name in (*MEANINGS, RESOURCE, IGNORE) if name not in ("min_cost", "max_cost", "units")]
 _FURTHER_COLUMNS = {
-    "Turnaround": ["Turnaround (days)"],
-    "Repair at bases, and shipping": ["Base repair", "Base TAT (days)", "Ship time (days)"],
-    "Stock on hand": ["On hand"],
-    "Least and most stock": ["Min stock", "Max stock"],
-    "Quantity in each system": ["Quantity"],
-    "Duty cycle": ["Duty (%)"],
-    **{name: [name] for name in ("Cost", "Weight", "Volume")},
+    label: [field.name + f" ({field.unit})" * bool(field.unit) for field in fields]
+    for label, fields in further_columns(spares=True).items()
 }
 
 

@@ -3,6 +3,7 @@
 from contextlib import nullcontext
 from functools import partial
 
+import pandas as pd
 import panel as pn
 import panel_material_ui as pmui
 import param
@@ -11,6 +12,7 @@ import sparewise as sw
 from sparewise.inner.structures import StructureError
 from sparewise.inner.tables import IGNORE, MEANINGS, RESOURCE, meaning_of, template
 from sparewise.inner.words import condensed
+from sparewise.model.columns import further_columns
 from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
 from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.state.examples import EXAMPLES
@@ -29,30 +31,7 @@ _MEANINGS = (
     *(meaning for meaning in MEANINGS if meaning not in ("min_cost", "max_cost")),
     *(RESOURCE, IGNORE),
 )
-_FURTHER_COLUMNS = {
-    "Names of alternative parts": ("part",),
-    "Units that must work, k": ("k",),
-    "Quantity installed, all needed": ("quantity",),
-    "Backup, shared or for each position": ("backup",),
-    "Least and most units": ("min_units", "max_units"),
-    "Active or standby": ("redundancy",),
-    "Standby switch": ("switch_reliability", "switch_model"),
-    "Feeders, for a network": ("fed_by",),
-    "Common cause": ("common_cause",),
-    "Reliability": ("reliability",),
-    "MTBF": ("mtbf",),
-    "MTTR, for availability": ("mttr",),
-    "Repair crews": ("crews",),
-    "Failure rate": ("failure_rate",),
-    "FIT": ("fit",),
-    "Failures in the field": ("failures", "operating_hours"),
-    "Duty cycle": ("duty_cycle",),
-    "Life limit": ("life_limit",),
-    "Weibull life": ("weibull_scale", "weibull_shape"),
-    "Gamma life": ("gamma_scale", "gamma_shape"),
-    "Units of a tabulated stage": ("units",),
-    "Error factor, for uncertainty": ("error_factor",),
-}
+_FURTHER_COLUMNS = {label: [field.name for field in fields] for label, fields in further_columns().items()}
 _IN_THE_STRUCTURE = "The structure cannot be read. Its box, above the block diagram, says why."
 
 
@@ -108,7 +87,7 @@ class PartsEditor(pn.viewable.Viewer):
             self._uploader,
             self.grid,
             self._messages,
-            pn.FlexBox(self._tools, download(template, "template.csv", "Template"), gap="0"),
+            pn.FlexBox(self._tools, download(lambda: pd.DataFrame(template()), "template.csv", "Template"), gap="0"),
             on_demand(self._naming, sizing_mode="stretch_width"),
             self._uploader.settings,
         )

@@ -75,7 +75,7 @@ class MissionControls(pn.viewable.Viewer):
             text = "" if level is None else level if isinstance(level, str) else f"{100 * level:.12g}%"
             self._confidence.display(text, 100 * chance_in(level), (_NO_BOUND, 99), 1)
             shown.append(self._confidence.__panel__())
-        if any(sum(system.parts[row].is_active for row in stage.rows) > 1 for stage in system.stages):
+        if any(sum(system.parts[row].kind.can_mix for row in stage.rows) > 1 for stage in system.stages):
             shown.append(self._mixing)
         if shown != self._shown:
             self._shown, self._layout.objects = shown, list(shown)

@@ -1,15 +1,16 @@
 """The options of a system, over a range of units that the question decides."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import fields, replace
 from itertools import chain
-from types import ModuleType
 
 import numpy as np
 
 from sparewise.allocation.exact.dominance import undominated
 from sparewise.allocation.stages.stocks import stock_options
-from sparewise.model.kinds import active, mixed, positions, repaired, standby
+from sparewise.model.kinds import active, mixed
+from sparewise.model.kinds.active import Active
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.system import Stage, System
@@ -39,30 +40,27 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
     """
     if system.stores is not None:
         return stock_options(system, negligible)
-    shared: list[tuple[int, ...]] = []
-    spread: list[tuple[int, ...]] = []
+    plain: defaultdict[type[Active], list[tuple[int, ...]]] = defaultdict(list)
     batches = []
     least = _least_use(system) if system.mixing and scope and scope.room is not None else None
     spare = None if least is None or scope is None else scope.room - least.sum(axis=0)
     for number, stage in enumerate(system.stages):
-        if len(stage.rows) == 1 and system.parts[stage.rows[0]].is_active:  # as nearly all are
-            shared.append((number, stage.rows[0], stage.min_units, _most(stage)))
+        if len(stage.rows) == 1 and isinstance(kind := system.parts[stage.rows[0]].kind, Active):  # as nearly all are
+            plain[type(kind)].append((number, stage.rows[0], stage.min_units, _most(stage)))
             continue
         for rows in _groups(system, stage) if scope else ([row] for row in stage.rows):
             if scope and len(rows) > 1:
                 own = scope if least is None else scope._replace(room=spare + least[number])
                 batches.append(_mixed(system, number, rows, negligible, own))
-            elif (part := system.parts[rows[0]]).standby or part.units is not None or part.mttr is not None:
-                batches.append(_one_row(system, number, rows[0], negligible))
+            elif isinstance(kind := system.parts[rows[0]].kind, Active):
+                plain[type(kind)].append((number, rows[0], stage.min_units, _most(stage)))
             else:
-                (spread if part.backup_each else shared).append((number, rows[0], stage.min_units, _most(stage)))
+                batches.append(_one_row(system, number, rows[0], negligible))
         if len(batches) % 64 == 63:
             _check_count(system, sum(len(batch.loss) for batch in batches))
-    for law, plain in ((active, shared), (positions, spread)):
-        if plain:
-            batches.append(
-                _active(system, law, np.fromiter(chain.from_iterable(plain), np.int64).reshape(-1, 4).T, negligible)
-            )
+    for law, rows_of in plain.items():
+        columns = np.fromiter(chain.from_iterable(rows_of), np.int64).reshape(-1, 4).T
+        batches.append(_active(system, law, columns, negligible))
     return batches[0] if len(batches) == 1 else _joined(batches)
 
 
@@ -70,7 +68,7 @@ def _groups(system: System, stage: Stage) -> Iterator[list[int]]:
     """The stage's rows, with those together that may be mixed: active ones that share their spares and a k."""
     mixable: dict[int, list[int]] = {}
     for row in stage.rows:
-        if system.mixing and system.parts[row].is_active:
+        if system.mixing and system.parts[row].kind.can_mix:
             mixable.setdefault(system.parts[row].k, []).append(row)
         else:
             yield [row]
@@ -82,7 +80,7 @@ def _least_use(system: System) -> Ints:
     least = []
     for stage in system.stages:
         parts = [system.parts[row] for row in stage.rows]
-        units = min(1 if part.units is not None else max(part.k, stage.min_units) for part in parts)
+        units = min(1 if part.kind.fixed_units else max(part.k, stage.min_units) for part in parts)
         least.append(system.ticks[list(stage.rows)].min(axis=0) * float(stage.min_units and units))
     _check_totals(system, np.sum(least, axis=0))
     return (np.array(least) * (1 - 1e-15)).round().astype(np.int64)
@@ -92,31 +90,26 @@ def _most(stage: Stage) -> int:
     return min(stage.max_units, limits.UNITS) if stage.max_units else limits.UNITS
 
 
-def _active(system: System, law: ModuleType, columns: Ints, negligible: float) -> Options:
+def _active(system: System, law: type[Active], columns: Ints, negligible: float) -> Options:
     """All the active rows of one law at once, which is what makes a thousand stages quick."""
     stage, row, fewest, most = columns
     k, p, q, shared = active.parameters([system.parts[each] for each in row.tolist()])
     fewest = np.maximum(fewest, k)
-    most = np.minimum(np.maximum(law.units_to_reach(k, p, q, negligible), fewest), most).astype(np.int64)
+    most = np.minimum(np.maximum(law.enough(k, p, q, negligible), fewest), most).astype(np.int64)
     _check_count(system, int((most - fewest + 1).sum()))
     _check_totals(system, most.astype(float) @ system.ticks[row])
     family, units = ranges(fewest, most)
-    loss = law.loss(k[family], units, p[family], q[family]) + shared[family]
+    loss = law.law(k[family], units, p[family], q[family]) + shared[family]
     return Options.of(stage[family], loss, system.ticks[row[family]] * units[:, None], units, row[family])
 
 
 def _one_row(system: System, number: int, row: int, negligible: float) -> Options:
     checkpoint()
     stage, part = system.stages[number], system.parts[row]
-    if part.units is None:
-        by_spares = positions.standby_losses if part.backup_each else standby.losses
-        by_spares = by_spares if part.mttr is None else repaired.losses
-        loss = by_spares(part, negligible, max(_most(stage) - part.k, 0))
-        units = np.arange(max(part.k, stage.min_units), max(part.k + len(loss), stage.min_units + 1))
-        _check_totals(system, system.ticks[row] * float(units[-1] * len(system.stages)))
-        loss, use = loss[np.minimum(units - part.k, len(loss) - 1)], system.ticks[row] * units[:, None]
-    else:
-        units, loss, use = np.array([part.units]), np.array([part.hazard]), system.ticks[[row]]
+    units, loss = part.kind.options(part, stage.min_units, _most(stage), negligible)
+    bought = units if part.kind.fixed_units is None else np.ones_like(units)
+    _check_totals(system, system.ticks[row] * float(bought[-1] * len(system.stages)))
+    use = system.ticks[row] * bought[:, None]
     options = Options.of(np.full(len(units), number), loss, use, units, np.full(len(units), row))
     return options.take((units >= stage.min_units) & (units <= _most(stage)))
 

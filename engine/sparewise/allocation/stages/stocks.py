@@ -4,7 +4,7 @@ import numpy as np
 
 from sparewise.model.kinds import pipelines
 from sparewise.model.options import Options
-from sparewise.model.stores import AVAILABILITY, BACKORDERS, Stores
+from sparewise.model.stores import Stores
 from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.amounts import LARGEST_TOTAL
@@ -89,7 +89,7 @@ def _best_splits(stores: Stores, item: int, chance: float, size: int) -> tuple[F
     """For each whole stock, the least loss and the depot's part in it."""
     assert stores.bases is not None
     least, at_depot = np.full(size, np.inf), np.zeros(size, np.int64)
-    by = BACKORDERS if stores.measure == AVAILABILITY else stores.measure  # which is finite, and ranks alike
+    by = stores.judged_by.service  # which is finite, and ranks as the loss does
     for stocks, chances in pipelines.behind_depot(stores.depot[item], stores.local[item], stores.bases, chance):
         service = pipelines.at_bases(chances, stores.bases, by)[::-1]
         rows, width = service.shape

@@ -7,7 +7,7 @@ import operator
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from sparewise.allocation.stages.generate import generate, mixes, negligible_los
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
 from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
 from sparewise.allocation.structure.optimum import network_optimum
-from sparewise.model.design import Design
+from sparewise.model.design import Design, as_shown, totals_of, with_availability
 from sparewise.model.doubts import of_cold_spares, of_free_units
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
@@ -45,7 +45,26 @@ _EVERYTHING = Scope()
 
 
 class Frontier(Sequence[Design]):
-    """Undominated designs, cheapest first. Totals are arrays; a `Design` is rebuilt when it is asked for."""
+    """Undominated designs, cheapest first: a sequence of `Design`, each rebuilt when it is asked for.
+
+    Attributes
+    ----------
+    reliability, unreliability, availability, on_hull
+        Arrays, with an entry for each design.
+    usage
+        Such an array for each resource.
+    warnings
+        Why these may not be the designs that were wanted.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> front = sw.frontier(system, budget={'cost': 20})
+    >>> len(front), front[-1].units
+    (8, {'pump': 3, 'valve': 2})
+    """
 
     def __init__(self, system: System, family: Family, rows: Ints | None = None) -> None:
         self.system, self._family = system, family
@@ -76,6 +95,15 @@ class Frontier(Sequence[Design]):
         return -np.expm1(-self._family.loss[self._rows]) + 0.0
 
     @property
+    def availability(self) -> Floats | None:
+        """`reliability` under its right name; None unless the measure is availability."""
+        return self.reliability if self.system.judged_by.is_long_run else None
+
+    @property
+    def unavailability(self) -> Floats | None:
+        return self.unreliability if self.system.judged_by.is_long_run else None
+
+    @property
     def usage(self) -> dict[str, Floats]:
         use = self._family.use[self._rows]
         return {resource.name: resource.amounts(use[:, column]) for column, resource in enumerate(self.system.counted)}
@@ -102,7 +130,11 @@ class Frontier(Sequence[Design]):
         if len(self) * len(self.system.stages) <= _FRAME_CELLS:
             units = np.vstack([self._family.options.units_of(self._family.choices(rows)) for rows in self._blocks()])
             frames.append(pd.DataFrame(units, columns=[f"{name} units" for name in self.system.stage_names]))
-        return pd.concat(frames, axis=1)
+        return with_availability(self.system, pd.concat(frames, axis=1))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `sparewise frontier --json` prints."""
+        return {"designs": list(map(as_a_step, self)), "warnings": list(self.warnings)}
 
     @cached_property
     def _multipliers(self) -> Floats:
@@ -127,8 +159,13 @@ class Frontier(Sequence[Design]):
         frame = Frontier(self.system, self._family, ends).to_frame()
         frame.index = pd.Index(range(len(self)) if len(self) <= 40 else [*range(10), *range(len(self) - 10, len(self))])
         frame["reliability"] = format_neighbours(frame["unreliability"].tolist())
-        table = frame.to_html(max_cols=24, na_rep="", formatters={"unreliability": format_unreliability})
+        frame["unreliability"] = frame["unreliability"].map(format_unreliability)
+        table = as_shown(self.system, frame).to_html(max_cols=24, na_rep="")
         return displayed(f"{len(self):,} undominated designs", self.warnings, table)
+
+
+def as_a_step(design: Design) -> dict[str, Any]:
+    return totals_of(design) | {"on_hull": design.on_hull, "multipliers": design.multipliers}
 
 
 def frontier(
@@ -139,11 +176,29 @@ def frontier(
     budget: Mapping[str, Number] | None = None,
     time_limit: float | None = None,
 ) -> Frontier:
-    """Every undominated design in the closed range of reliability that fits the budgets, cheapest first.
+    """Every undominated design in a closed range of reliability that fits the budgets, cheapest first.
 
-    Without a maximum or a budget, the range ends at the best design that `max_units` and tables allow, or at
-    0.999999 if a stage is unbounded; but never before its first design. A frontier is whole or refused: if it is not
-    found within `time_limit` seconds, that raises `LimitError`.
+    Without a maximum or a budget, the range ends at the best design that `max_units` and tables allow, or at 0.999999
+    if a stage is unbounded; but never before its first design.
+
+    Parameters
+    ----------
+    system
+        From `read_system`.
+    min_reliability, max_reliability
+        The ends of the range.
+    budget
+        The most of each resource, as in {"cost": 130, "weight": 170}. A bare number is for cost.
+    time_limit
+        Seconds. A frontier is whole or refused, so passing this raises `LimitError`.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> system = sw.read_system(parts)
+    >>> sw.frontier(system, max_reliability=0.96).usage["cost"].tolist()
+    [7.0, 9.0, 11.0, 12.0, 14.0, 16.0, 18.0]
     """
     with job(seconds_of(time_limit)) as watch:
         try:

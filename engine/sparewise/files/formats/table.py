@@ -68,18 +68,6 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     return table.astype(object).map(guarded).rename(columns=guarded).to_csv(index=False).encode("utf-8-sig")
 
 
-def template() -> pd.DataFrame:
-    """A small table to start from."""
-    rows = [
-        "stage,part,reliability,mtbf,k,max_units,redundancy,switch_reliability,common_cause,cost,weight",
-        "pump,standard,,20000,2,,standby,0.995,,4200,35",
-        "pump,heavy duty,,45000,2,,standby,0.995,,7900,52",
-        "controller,,,150000,1,4,active,,0.05,6100,3",
-        "relief valve,,0.98,,1,,active,,,950,6",
-    ]
-    return pd.DataFrame([row.split(",") for row in rows[1:]], columns=rows[0].split(","))
-
-
 def structure_rows(text: str) -> list[tuple[str, str]]:
     """A structure as rows above a header, in pieces that a spreadsheet's cell can hold."""
     return [(STRUCTURE, piece) for piece in re.findall(r"(?s)\S.{0,8000}(?<=\S)(?= \S|$)|\S.*", text.strip())]

@@ -9,7 +9,8 @@ from collections.abc import Callable, Collection
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE, Column
 from sparewise.files.meaning.harmless import CONDITIONS, OF_EFFECTS, is_harmless, numbers_the_rows
-from sparewise.files.meaning.vocabulary import BASIC, DERIVED, LABELS, MEANINGS, NAMES, simplified
+from sparewise.files.meaning.vocabulary import BASIC, DERIVED, simplified
+from sparewise.model.columns import LABELS, MEANINGS, NAMES
 from sparewise.model.reading import Unread, unread_warning
 from sparewise.support.formatting import listed
 from sparewise.support.numbers import whole_numbers

@@ -2,50 +2,30 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
-from pathlib import Path
-from typing import NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
 from sparewise.files.formats.grid import Unstored
 from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, STRUCTURE, WARNING
 from sparewise.files.meaning.columns import BLANKS, IGNORE, RESOURCE, Column, check, read_columns
-from sparewise.files.meaning.header import from_frame, read_table
+from sparewise.files.meaning.header import Source, from_frame, table_of
 from sparewise.files.meaning.names import choose_names
 from sparewise.files.meaning.rows import REPEAT, asides
 from sparewise.files.meaning.stated_units import unit_in_remarks, units_by_row
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.values import WORKED, Value, Values, unit_fault, unstored
-from sparewise.files.meaning.vocabulary import DERIVED, WORDS, parse, simplified
+from sparewise.files.meaning.vocabulary import DERIVED, parse, simplified
+from sparewise.model.columns import FIELDS, FRACTIONS, WORDS, Rule
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column, listed
 from sparewise.support.lazy import pd
 from sparewise.support.numbers import spelt, written
-from sparewise.support.units import FRACTIONS
 
-Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Table"
 Where = int | str  #: a column, by position or by meaning
 
 _REFUSED: WeakKeyDictionary[InputError, Cells] = WeakKeyDictionary()
 _DITTO = frozenset(('"', "''", "″", "〃", "”", "ditto", "Ditto", "DITTO", "do.", "same as above", "as above"))
-
-
-class Rule(NamedTuple):
-    """What a number must be, in words and as a test."""
-
-    words: str
-    holds: Callable[[Decimal], bool]
-
-
-AMOUNT = Rule("zero or more", lambda x: x >= 0)
-POSITIVE = Rule("above 0", lambda x: x > 0)
-WHOLE = Rule("a whole number", lambda x: x >= 0 and x == x.to_integral_value())
-COUNT = Rule("a whole number, 1 or more", lambda x: x >= 1 and x == x.to_integral_value())
-CHANCE = Rule("above 0 and at most 1", lambda x: 0 < x <= 1)
-RISK = Rule("at least 0 and below 1", lambda x: 0 <= x < 1)
-SHARE = Rule("from 0 to 1", lambda x: 0 <= x <= 1)
 
 
 class Cells:
@@ -120,11 +100,7 @@ class Cells:
 
         A column with an `unused` meaning belongs to another question, and is left as if it had none.
         """
-        if not isinstance(source, Table | str | os.PathLike) and not isinstance(source, pd.DataFrame):
-            raise InputError(f"The table must be a path or a DataFrame, not a {type(source).__name__}.")
-        if isinstance(source, str | os.PathLike):
-            source = read_table(Path(source), sheet=sheet, encoding=encoding, columns=columns)
-        cells = cls(source, columns, decimal)
+        cells = cls(table_of(source, sheet, encoding, columns), columns, decimal)
         for at, column in enumerate(cells.columns):
             if column.meaning in unused:
                 cells.columns[at] = Column(column.header, None)
@@ -194,13 +170,14 @@ class Cells:
         """The one unit in which a column was written; blank if it had none, or several."""
         return self._reader.unit_of(column) if column < len(self.table.headers) else ""
 
-    def numbers(self, column: Where, rule: Rule, *, required: bool = False) -> list[Decimal | None]:
-        """A column's numbers, with None for a blank or a bad cell."""
+    def numbers(self, column: Where, rule: Rule | None = None, *, required: bool = False) -> list[Decimal | None]:
+        """A column's numbers, with None for a blank or a bad cell. The rule is by default the column's own."""
         if (at := self.at(column)) is None:
             return [None] * len(self)
         values = self.values(at)
         if self.columns[at].meaning is not None:
             self.claim(at)
+        rule = rule or FIELDS.get(self.columns[at].kind, FIELDS["derived"]).rule
         holds = rule.holds
         numbers = [value if isinstance(value, Decimal) and holds(value) else None for value in values]
         for row in [row for row, number in enumerate(numbers) if number is None]:

@@ -4,25 +4,11 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from sparewise.files.meaning.vocabulary import (
-    BASIC,
-    DERIVED,
-    EXACT,
-    MEANINGS,
-    MODE_RATE,
-    NAMES,
-    RATE_CLASS,
-    RESOURCES,
-    SOURCES,
-    WORDS,
-    Header,
-    parse,
-    simplified,
-)
+from sparewise.files.meaning.vocabulary import BASIC, DERIVED, EXACT, MODE_RATE, RATE_CLASS, Header, parse, simplified
+from sparewise.model.columns import CHANCES, MEANINGS, NAMES, RATES, RESOURCES, SOURCES, TIMES, WORDS, factor
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column, listed
 from sparewise.support.numbers import written
-from sparewise.support.units import CHANCES, RATES, TIMES, factor
 
 #: What a column can be mapped to besides a meaning: a resource under its own name, or nothing.
 RESOURCE, IGNORE = "resource", "ignore"

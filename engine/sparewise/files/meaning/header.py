@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any, ForwardRef, TypeAlias, Union
 
 from sparewise.files.formats.grid import Cell, Grid, too_many_rows
 from sparewise.files.formats.table import REPORT_SHEETS, SETTINGS, grids, read_bytes
 from sparewise.files.meaning.stacked import Score, adds_meaning, continues, joined
 from sparewise.files.meaning.table import Native, Table, frame_rows
-from sparewise.files.meaning.vocabulary import header_score
+from sparewise.files.meaning.vocabulary import header_score, meaning_of
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import listed
 from sparewise.support.lazy import pd
+
+if TYPE_CHECKING:
+    _Frame: TypeAlias = pd.DataFrame
+else:  # which `get_type_hints` can resolve, while pandas is imported only when it is needed
+    _Frame = ForwardRef("pd.DataFrame", module=__name__)
+Source: TypeAlias = Union[str, os.PathLike[str], IO[Any], _Frame, Mapping[Any, Any], Sequence[Mapping[str, Any]], Table]  # noqa: UP007
 
 _SEARCHED = 60  # filled rows, for the header
 _DEEPEST = 3  # rows of a header
@@ -40,6 +48,58 @@ def read_table(
     if sheet is None and None not in found and (sheet := _best_sheet(found, score)) and len(found) > 1:
         found[sheet].notes.append(f"The table was read from sheet '{sheet}'.")
     return _from_grid(found.get(sheet) or Grid([]), sheet, score)
+
+
+def table_of(
+    source: Source, sheet: str | None = None, encoding: str | None = None, columns: Mapping[str, str] | None = None
+) -> Table:
+    """The table in a file, by its path or open; or in a DataFrame, a dict or a list of records."""
+    if isinstance(source, Table):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return read_table(Path(source), sheet=sheet, encoding=encoding, columns=columns)
+    if callable(read := getattr(type(source), "read", None)):
+        content = read(source, limits.FILE_BYTES + 1)
+        if isinstance(content, str):
+            content, encoding = content.encode(errors="replace"), "utf-8"
+        return read_table(content, sheet=sheet, encoding=encoding, columns=columns)
+    return from_frame(_named_by_its_index(_as_frame(source)), columns)
+
+
+def _as_frame(source: object) -> pd.DataFrame:
+    """A dict holds columns, or else a record for each stage. Whole numbers stay whole beside a blank."""
+    if isinstance(source, pd.DataFrame):
+        return source
+    if isinstance(source, list | tuple) and all(isinstance(record, Mapping) for record in source):
+        return pd.DataFrame(list(map(dict, source)), dtype=object)
+    if not isinstance(source, Mapping):
+        raise InputError(
+            "The table must be a path, an open file, a DataFrame, a dict or a list of dicts, "
+            f"not a {type(source).__name__}."
+        )
+    try:
+        if source and all(isinstance(each, Mapping) for each in source.values()):
+            frame = pd.DataFrame({name: dict(each) for name, each in source.items()}, dtype=object)
+            by_stage = header_score([*frame.index, "-"], {}) > header_score([*frame.columns, "-"], {})
+            return frame.T.rename_axis("stage") if by_stage else frame
+        return pd.DataFrame(dict(source), index=[0] if all(map(pd.api.types.is_scalar, source.values())) else None)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"The dict does not make a table, with a list of cells for each column: {error}.") from None
+
+
+def _named_by_its_index(frame: pd.DataFrame) -> pd.DataFrame:
+    """An index of names is the column `stage`, in a table with no other. An index of row numbers is nothing."""
+    index, taken = frame.index, {meaning_of(str(name)) for name in frame.columns}
+    if frame.columns.nlevels > 1 or (index.names == [None] and pd.api.types.is_numeric_dtype(index.infer_objects())):
+        return frame
+    named = frame.reset_index(drop=True)
+    for level in reversed(range(index.nlevels)):
+        name, usual = index.names[level], ("stage", "part", None)[min(level, 2)]
+        meaning = None if name is None else meaning_of(str(name))
+        header = name if meaning else usual if usual not in taken else None
+        if header is not None and header not in named and not (meaning == "stage" and meaning in taken):
+            named.insert(0, header, index.get_level_values(level))
+    return named
 
 
 def from_frame(frame: pd.DataFrame, columns: Mapping[str, str] | None = None) -> Table:

@@ -3,7 +3,7 @@
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.meaning.names import is_stated
-from sparewise.files.meaning.vocabulary import NAMES
+from sparewise.model.columns import NAMES
 from sparewise.support.formatting import quoted
 
 

@@ -3,8 +3,8 @@
 import re
 
 from sparewise.files.meaning.columns import IGNORE, RESOURCE, Column
-from sparewise.files.meaning.vocabulary import CHOICES, DERIVED, HOLDERS, NAMES, RESOURCES, simplified
-from sparewise.support.units import factor
+from sparewise.files.meaning.vocabulary import CHOICES, DERIVED, HOLDERS, simplified
+from sparewise.model.columns import NAMES, RESOURCES, factor
 
 _NUMERAL = re.compile(r"[\d.]+")
 

@@ -4,9 +4,9 @@ import re
 
 from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.table import Table
-from sparewise.files.meaning.vocabulary import NAMES, RESOURCES, SOURCES, Header, parse
+from sparewise.files.meaning.vocabulary import Header, parse
+from sparewise.model.columns import NAMES, RATES, RESOURCES, SOURCES
 from sparewise.support.numbers import written
-from sparewise.support.units import RATES
 
 REPEAT = "a repeat of the header"
 _REMARK = re.compile(

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Sequence
 
-from sparewise.files.meaning.vocabulary import NAMES, WORDS, Header, parse
+from sparewise.files.meaning.vocabulary import Header, parse
+from sparewise.model.columns import FRACTIONS, NAMES, RATES, TIMES, WORDS, factor
 from sparewise.support.numbers import written
-from sparewise.support.units import FRACTIONS, RATES, TIMES, factor
 
 Score = Callable[[Sequence[str]], int]
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from sparewise.files.meaning.columns import BLANKS, IGNORE, Column
-from sparewise.files.meaning.vocabulary import DERIVED, RESOURCES, simplified
-from sparewise.support.units import PIECES, RATES, TIMES, factor
+from sparewise.files.meaning.vocabulary import DERIVED, simplified
+from sparewise.model.columns import RATES, RESOURCES, TIMES, factor
+from sparewise.support.units import PIECES
 
 _SPOKEN_OF = {
     "failure_rate": r"rates?\b|λ|lambda|\bunits?\b|\bfigures\b|\bvalues\b",

@@ -9,11 +9,11 @@ import numpy as np
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.names import is_stated
-from sparewise.files.meaning.vocabulary import DERIVED, RESOURCES, SOURCES, parse
+from sparewise.files.meaning.vocabulary import DERIVED, parse
+from sparewise.model.columns import RESOURCES, SOURCES, factor
 from sparewise.support.arrays import Bools, Floats
 from sparewise.support.formatting import format_figure, quoted
 from sparewise.support.numbers import rounding
-from sparewise.support.units import factor
 
 _WORD = r"(?:(?:grand|sub|zwischen|sous)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|totale|totaal|σ|∑)"
 _SAYS_SO = re.compile(rf"(?:.*\W)?{_WORD}\W*(?:\(.*\))?|sub[ -]?total\b.*|{_WORD}\s*(?:[-–:,(]|(?:for|of|per|all)\b).*")

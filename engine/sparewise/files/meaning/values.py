@@ -7,9 +7,9 @@ from functools import cached_property
 from sparewise.files.formats.grid import Unstored
 from sparewise.files.meaning.columns import BLANKS, Column
 from sparewise.files.meaning.table import Native
-from sparewise.files.meaning.vocabulary import WORDS
+from sparewise.model.columns import COUNTS, FRACTIONS, RATES, TIMES, WORDS, factor
 from sparewise.support.numbers import Written, to_decimal, written
-from sparewise.support.units import CLOCK_FORMAT, COUNTS, FRACTIONS, RATES, TIMES, factor
+from sparewise.support.units import CLOCK_FORMAT
 
 #: A number, what is wrong with the cell, or None for a blank.
 Value = Decimal | str | None

@@ -6,27 +6,38 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sparewise.model import columns as synonyms
-from sparewise.support.units import CHANCES, FRACTIONS, RATES, TIMES, factor, plain_powers
+from sparewise.model import columns
+from sparewise.model.columns import FIELDS, FRACTIONS, RATES, RESOURCES, SOURCES, TIMES, WORDS, factor
+from sparewise.support.units import plain_powers
 
-RESOURCES = ("cost", "weight", "volume", "power")
-COUNTED = "count"  #: the resource of a table that has no other: one for each unit
-MEANINGS = tuple(synonyms.SYNONYMS)
-#: The columns that can say how reliable a unit is.
-SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
-OF_SPARES = ("turnaround", "base_repair", "base_turnaround", "ship_time", "on_hand", "min_stock", "max_stock")
-LABELS = ("description", "reference", "number")  #: which name the stages only where nothing else does
-NAMES = ("stage", "part", "group", *LABELS)
-WORDS = (*NAMES, "level", "parent", "fed_by", "failure_mode", "unit", "voting", "redundancy", "backup", "switch_model")
 #: Figures that are worked out from another column: times the quantity, for one mode, or one class of IEC 61508.
 DERIVED, MODE_RATE, RATE_CLASS = "derived", "mode_rate", "rate_class"
 EXACT, LOOSE, BASIC = range(3)
+
+#: Words beside a numeric column's name that change nothing, that make it a basis for factors, or a product of others.
+_PLAIN_WORDS = (
+    "unit each ea per part component item single one piece lru equipment device of the predicted estimated est assumed "
+    "expected observed average avg constant nominal typical calculated vendor quoted purchase list value data "
+    "std standard net mean field confirmed reported recorded demonstrated"
+)
+#: These give a duty cycle if their unit is a share of the time, such as % or hours per day.
+_IN_USE_WORDS = "usage, use, on time, time on, operating, operation, running, active time, time operating"
+#: These give the MTTR in a table with no plainer column for it.
+_TIMES_DOWN_WORDS = (
+    "outage duration, outage time, restoration time, time to restore, time to recovery, time to repair, "
+    "repair duration, active repair time, mean down time, downtime per failure, hours down per failure, mct, "
+    "corrective maintenance time"
+)
+_BASIC_WORDS = "base basic generic"
+_DERIVED_WORDS = (
+    "total tot extended ext line sum subtotal cumulative cum accumulated aggregated aggregate x qty quantity n"
+)
 
 _BRACKET = re.compile(r"[(\[]((?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*)[)\]]")
 _CONDITION = re.compile(r"(?:@|\bat\b)?\s*-?\d+\s*(?:°|deg)\s*[cf]\b|(?:@|\bat\b)\s*-?\d+\s*c\b", re.IGNORECASE)
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _LIKE_A_UNIT = re.compile(r"(per|in)\b|[/%]|[x×*] ?\d|10", re.IGNORECASE)
-_PLAIN, _BASIC, _DERIVED = (frozenset(words.split()) for words in (synonyms.PLAIN, synonyms.BASIC, synonyms.DERIVED))
+_PLAIN, _BASIC, _DERIVED = (frozenset(words.split()) for words in (_PLAIN_WORDS, _BASIC_WORDS, _DERIVED_WORDS))
 _NOT_INSTALLED = re.compile("spare|stock|hand|order|min|max|fail|buy|purchas|avail|break|pack|reel|standby|redund")
 _PER_SYSTEM = re.compile(
     r"(?:number|numberof|no|nr|units|count|pcs|items)(?:per|in)"
@@ -65,11 +76,9 @@ def _spellings(names: str) -> frozenset[str]:
     return frozenset(simplified(name) for name in names.split(",") if name)
 
 
-_MEANING_OF = {
-    name: meaning for meaning, names in synonyms.SYNONYMS.items() for name in _spellings(f"{meaning},{names}")
-}
-HOLDERS, CHOICES = _spellings(synonyms.HOLDERS), _spellings(synonyms.CHOICES)
-_IN_USE, _TIMES_DOWN = _spellings(synonyms.IN_USE), _spellings(synonyms.TIMES_DOWN)
+_MEANING_OF = {name: meaning for meaning, field in FIELDS.items() for name in _spellings(f"{meaning},{field.also}")}
+HOLDERS, CHOICES = _spellings(columns.HOLDERS), _spellings(columns.CHOICES)
+_IN_USE, _TIMES_DOWN = _spellings(_IN_USE_WORDS), _spellings(_TIMES_DOWN_WORDS)
 _HOURS_A_FAILURE = re.compile(r"(?:h|hrs?|hours?) ?(?:/|per) ?(?:f|failure|outage)", re.IGNORECASE)
 
 

@@ -4,11 +4,10 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 
-from sparewise.files.meaning.cells import AMOUNT, POSITIVE, WHOLE, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE
-from sparewise.files.meaning.vocabulary import DERIVED, LABELS, NAMES, SOURCES, WORDS
-from sparewise.files.parts.failure import RULES
-from sparewise.support.units import CHANCES, RATES
+from sparewise.files.meaning.vocabulary import DERIVED
+from sparewise.model.columns import CHANCES, LABELS, NAMES, RATES, SOURCES, WORDS
 
 _ADDED = (*SOURCES, "mttr", "operating_hours")
 
@@ -20,12 +19,8 @@ def add_rows(
 
     Every other column describes the item, so its rows must agree, unless the caller has `settled` it on the first.
     """
-    figures = {
-        at: cells.numbers(at, WHOLE if name == "failures" else RULES.get(name or "", POSITIVE))
-        for at in cells.having(*SOURCES)
-        for name in [cells.columns[at].meaning]
-    }
-    repairs, hours = cells.numbers("mttr", AMOUNT), cells.numbers("operating_hours", POSITIVE)
+    figures = {at: cells.numbers(at) for at in cells.having(*SOURCES)}
+    repairs, hours = cells.numbers("mttr"), cells.numbers("operating_hours")
     cells.raise_problems()
     for rows in items:
         if len(rows) > 1 or shares.get(rows[0], 1) != 1:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.meaning.values import period_of
-from sparewise.files.meaning.vocabulary import SOURCES, simplified
+from sparewise.files.meaning.vocabulary import simplified
 from sparewise.files.parts.witness import quantities_of
+from sparewise.model.columns import CHANCES, RATES, SOURCES
 from sparewise.support.formatting import as_with_column
 from sparewise.support.numbers import rounding
-from sparewise.support.units import CHANCES, RATES
 
 
 class _Figure(NamedTuple):

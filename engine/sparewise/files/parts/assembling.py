@@ -6,12 +6,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from sparewise.files.meaning.accounts import Suspicion, close_accounts
-from sparewise.files.meaning.cells import AMOUNT, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, RESOURCE
-from sparewise.files.meaning.vocabulary import COUNTED, DERIVED, LABELS, RESOURCES
+from sparewise.files.meaning.vocabulary import DERIVED, find_name
 from sparewise.files.parts import tidy
 from sparewise.files.parts.itemising import Itemised
 from sparewise.files.parts.own_units import units_of
+from sparewise.model.columns import AMOUNT, COUNTED, LABELS, RESOURCES
 from sparewise.model.doubts import of_the_table
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading
@@ -53,7 +54,8 @@ def assembled(
     if confidence is not None and not cells.has("failures"):
         cells.warnings.append("The confidence is not used, as the table has no failures with operating hours.")
     positions = tuple(map(cells.position, range(len(cells))))
-    reading = Reading(itemised.summary, (), (), positions, itemised.repeats, confidence, (), (), (), (), tuple(lacking))
+    reading = Reading(itemised.summary, (), (), positions, itemised.repeats, confidence, (), (), (), find_name)
+    reading = replace(reading, lacking=tuple(lacking))
     return System(
         stages, tuple(parts), tuple(counted) or (_count(parts),), reading, uncounted, _counts_units=not counted
     )

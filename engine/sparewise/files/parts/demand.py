@@ -2,10 +2,10 @@
 
 import re
 
-from sparewise.files.meaning.cells import SHARE, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
-from sparewise.files.meaning.vocabulary import DERIVED, SOURCES
-from sparewise.support.units import factor
+from sparewise.files.meaning.vocabulary import DERIVED
+from sparewise.model.columns import SHARE, SOURCES, factor
 
 _BETWEEN_REMOVALS = re.compile(
     r"(?:mtbu?r|mtbd|mean time between (?:unscheduled )?(?:removals?|replacements?|demands?))\b(.*)", re.IGNORECASE

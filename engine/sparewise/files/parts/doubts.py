@@ -6,9 +6,9 @@ from sparewise.files.formats.table import STRUCTURE
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import GUESSED, IGNORE
 from sparewise.files.meaning.values import period_of
-from sparewise.files.meaning.vocabulary import LABELS
+from sparewise.model.columns import CHANCES, LABELS
 from sparewise.support.formatting import as_with_column, format_amount, quoted
-from sparewise.support.units import CHANCES, MAN_HOURS
+from sparewise.support.units import MAN_HOURS
 
 _REDUNDANT = re.compile(
     r"\b\d ?oo ?[2-9]\b|(?<!page )(?<!sheet )\b[1-9] (out )?of [2-9]\b|(?<!non-)(?<!not )(?<!no )\bredundant\b"

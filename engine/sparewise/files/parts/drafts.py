@@ -8,10 +8,10 @@ from typing import NamedTuple
 from sparewise.files.formats.table import MISSION_TIME, STRUCTURE
 from sparewise.files.meaning.accounts import close_accounts
 from sparewise.files.meaning.cells import Cells, cells_of
-from sparewise.files.meaning.vocabulary import MEANINGS, SOURCES
 from sparewise.files.parts.own_units import units_of
 from sparewise.files.parts.stated import own_mission
 from sparewise.files.parts.tidy import tidy_columns
+from sparewise.model.columns import MEANINGS, SOURCES
 from sparewise.support.errors import InputError
 from sparewise.support.lazy import pd
 

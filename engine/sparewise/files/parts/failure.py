@@ -1,28 +1,30 @@
 """Rows of cells to parts: how reliable a unit is, and how its stage uses it."""
 
 import math
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
-from sparewise.files.meaning.cells import AMOUNT, CHANCE, COUNT, POSITIVE, RISK, SHARE, WHOLE, Cells, Rule
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
-from sparewise.files.meaning.vocabulary import SOURCES
+from sparewise.files.meaning.vocabulary import simplified
 from sparewise.files.parts.field import USUAL_CONFIDENCE, rate_of
-from sparewise.files.parts.repair import MEASURES, with_repair
-from sparewise.model.part import Life, Part
+from sparewise.model.columns import (
+    CHANCES,
+    COUNT,
+    FIELDS,
+    RATES,
+    SOURCES,
+    WORDS,
+)
+from sparewise.model.kinds.active import ACTIVE
+from sparewise.model.measures import MEASURES
+from sparewise.model.part import Kind, Life, Part, RowError
 from sparewise.model.system import UNUSED_MISSION
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import as_with_column, format_amount, listed, quoted
-from sparewise.support.units import CHANCES, RATES
 
-RULES = {"reliability": CHANCE, "availability": CHANCE, "failure_probability": RISK, "unavailability": RISK}
-RULES |= dict.fromkeys(RATES, AMOUNT) | {"failures": WHOLE}
-_ARRANGEMENTS = "redundancy", "switch_reliability", "switch_model", "common_cause", "units", "error_factor", "backup"
-_SHAPE = Rule("from 0.1 to 200", lambda x: Decimal("0.1") <= x <= 200)
-_FACTOR = Rule("from 1 to 1000", lambda x: 1 <= x <= 1000)
-_REDUNDANCY = dict.fromkeys(("active", "hot", "parallel", "hotstandby"), "active")
-_REDUNDANCY |= dict.fromkeys(
-    ("standby", "cold", "coldstandby", "spare", "spares", "coldspare", "coldspares"), "standby"
-)
+_ARRANGING = [name for name, field in FIELDS.items() if field.arranges]
 
 
 def require_source(cells: Cells) -> None:
@@ -40,15 +42,15 @@ class PartsReader:
 
     def __init__(self, cells: Cells, mission_time: float | None, confidence: float | None, measure: str | None) -> None:
         self.cells, self.mission_time, self._confidence = cells, mission_time, confidence
-        self._wanted, self._ageing = measure, set[int]()
+        self._wanted, self._ageing, self._repaired = measure, set[int](), dict[int, float]()
         present = [name for name in SOURCES if cells.has(name)]
         lone = len(present) == 1
-        self._sources = {name: cells.numbers(name, RULES.get(name, POSITIVE), required=lone) for name in present}
-        self._shapes = {kind: cells.numbers(f"{kind}_shape", _SHAPE) for kind in ("weibull", "gamma")}
-        self._repairs, self._duties = cells.numbers("mttr", AMOUNT), cells.numbers("duty_cycle", SHARE)
-        self._hours = cells.numbers("operating_hours", POSITIVE)
+        self._sources = {name: cells.numbers(name, required=lone) for name in present}
+        self._shapes = {kind: cells.numbers(f"{kind}_shape") for kind in ("weibull", "gamma")}
+        self._repairs, self._duties = cells.numbers("mttr"), cells.numbers("duty_cycle")
+        self._hours = cells.numbers("operating_hours")
         self._first_row: dict[str, int] = {}  # of each measure, and of a life
-        needed, installed, names = cells.numbers("k", COUNT), cells.numbers("quantity", COUNT), cells.texts("part")
+        needed, installed, names = cells.numbers("k"), cells.numbers("quantity", COUNT), cells.texts("part")
         self.parts = [
             self._unit(row, str(names[row] or cells.labels[row]), int(needed[row] or installed[row] or 1))
             for row in range(len(cells))
@@ -56,11 +58,9 @@ class PartsReader:
         for row, (k, quantity) in enumerate(zip(needed, installed, strict=True)):
             if k and quantity and k > quantity:
                 cells.fault(row, "k", f"{k} are needed, but the quantity installed is {quantity}")
-        if cells.has(*_ARRANGEMENTS):
-            self._add_arrangements()
         self.measure = measure or ("availability" if "availability" in self._first_row else "reliability")
-        if cells.has("mttr", "crews", "redundancy"):
-            with_repair(cells, self.parts, self._ageing, self.measure)
+        if cells.has("mttr", *_ARRANGING):
+            self._arrange()
         self.uses_time = "life" in self._first_row
         self._warn()
 
@@ -94,7 +94,7 @@ class PartsReader:
                 source, value = each, None if source else values[row]
         if value is None:
             self._explain(row, [each for each, values in self._sources.items() if values[row] is not None])
-            return Part(name, 1.0, 0.0, 0.0, k)
+            return Part(name, 1.0, 0.0, 0.0, ACTIVE, k)
         if source in CHANCES:
             if source != "failure_probability":  # which may be the complement of either measure
                 self._first_row.setdefault(source.removeprefix("un"), row)
@@ -104,16 +104,18 @@ class PartsReader:
         steady = repair is not None and self._wanted != "reliability"
         self._first_row.setdefault("availability" if steady else "reliability", row)
         if life is None or duty == 0:
-            return Part(name, 1.0, 0.0, 0.0, k)
+            return Part(name, 1.0, 0.0, 0.0, ACTIVE, k)
         if duty is not None:  # a unit ages only while it runs
             life = life._replace(scale=life.scale / float(duty))
-        mttr = None if repair is None else float(repair)
+        if repair is not None:
+            self._repaired[row] = float(repair)
         if life.shape != 1:
             self._ageing.add(row)
-        if steady and mttr is not None:
-            return _part(name, life.mean / (life.mean + mttr), mttr / (life.mean + mttr), k)._replace(mttr=mttr)
+        if steady:
+            whole = life.mean + self._repaired[row]
+            return _part(name, life.mean / whole, self._repaired[row] / whole, k)
         self._first_row.setdefault("life", row)
-        return Part(name, 1.0, 0.0, 0.0, k, life, mttr=mttr).at(self.mission_time or 0.0)
+        return Part(name, 1.0, 0.0, 0.0, ACTIVE, k, life).at(self.mission_time or 0.0)
 
     def _life(self, row: int, source: str, value: Decimal) -> Life | None:
         if source == "failures":
@@ -143,40 +145,42 @@ class PartsReader:
         elif len(self._sources) > 1 and all(cells.values(source)[row] is None for source in self._sources):
             cells.fault(row, next(iter(self._sources)), f"is empty; fill one of {', '.join(self._sources)}")
 
-    def _add_arrangements(self) -> None:
+    def _arrange(self) -> None:
+        """Give each part the latest kind of stage that takes its row."""
         cells, idle_switches = self.cells, []
-        columns = zip(
-            cells.words("redundancy", _REDUNDANCY),
-            cells.numbers("switch_reliability", SHARE),
-            cells.words("switch_model", {"each": "each", "once": "once"}),
-            cells.numbers("common_cause", SHARE),
-            cells.numbers("units", COUNT),
-            cells.numbers("error_factor", _FACTOR),
-            cells.words("backup", {"shared": "shared", "each": "each"}),
-            strict=True,
-        )
-        for row, (redundancy, switch, model, beta, units, factor, backup) in enumerate(columns):
-            standby = redundancy == "standby" and units is None
-            if beta and (standby or units):
-                cells.fault(row, "common_cause", f"{beta} applies only to active units; leave it blank here")
-            if units and backup == "each":
-                cells.fault(row, "backup", "a tabulated row gives the whole stage's figures; leave it blank here")
-            if switch not in (None, 1) and not standby:
-                idle_switches.append(cells.labels[row])
-            self.parts[row] = self.parts[row]._replace(
-                standby=standby,
-                switch_failure=float(1 - switch) if standby and switch is not None else 0.0,
-                switch_once=model == "once",
-                common_cause=float(beta or 0),
-                units=None if units is None else int(units),
-                error_factor=None if factor is None else float(factor),
-                backup_each=backup == "each" and self.parts[row].k > 1,
-            )
+        spellings = {simplified(word): kind.words[0] for kind in Kind.registry[::-1] for word in kind.words}
+        columns = {
+            name: cells.words(name, {word: word for word in FIELDS[name].choices} or spellings)
+            if name in WORDS
+            else cells.numbers(name)
+            for name in _ARRANGING
+        }
+        for at, (part, *given) in enumerate(zip(self.parts, *columns.values(), strict=True)):
+            row = dict(zip(columns, given, strict=True), mttr=self._repaired.get(at), ages=at in self._ageing)
+            try:
+                kind = next(filter(None, (each.of(part, row) for each in Kind.registry)))
+                self._check_repair(at, kind, row)
+            except RowError as error:
+                cells.fault(at, error.column, error.words)
+                continue
+            if row["switch_reliability"] not in (None, 1) and not kind.waits:
+                idle_switches.append(cells.labels[at])
+            factor = row["error_factor"] and float(row["error_factor"])
+            self.parts[at] = part._replace(kind=kind, common_cause=float(row["common_cause"] or 0), error_factor=factor)
         if idle_switches:
             cells.warnings.append(
                 f"The switch of {quoted(idle_switches)} is not counted, as only standby units are switched. Set the "
                 "redundancy to standby, or give the switch a stage of its own."
             )
+
+    def _check_repair(self, at: int, kind: Kind, row: Mapping[str, Any]) -> None:
+        if row["mttr"] is not None:
+            return
+        if row["crews"] and self.cells.values("mttr")[at] is None:
+            raise RowError("repair crews need an MTBF or a rate, with an MTTR; add them, or leave this blank", "crews")
+        if kind.waits and MEASURES[self.measure].is_long_run and self.parts[at].q:
+            words = "cold standby needs an MTBF and an MTTR, as an availability does not tell them apart"
+            raise RowError(words, "redundancy")
 
     def _warn(self) -> None:
         cells, hours = self.cells, self.mission_time
@@ -208,14 +212,14 @@ class PartsReader:
                 cells.warnings.append(
                     f"All installed units of {names} are taken to be needed. If some are spares, give k."
                 )
-        limits = cells.numbers("life_limit", POSITIVE)
+        limits = cells.numbers("life_limit")
         if short := [
             (name, x) for name, x in zip(cells.labels, limits, strict=True) if x and (hours is None or x < hours)
         ]:
             lives = listed([f"'{name}' ({format_amount(float(x))} hours)" for name, x in short], 5)
             said = "is shorter than the mission" if hours else "is not counted in the answer"
             cells.warnings.append(f"The life limit of {lives} {said}. The answer assumes replacement in good time.")
-        if hours is not None and self.measure == "availability" and cells.has("mttr"):
+        if hours is not None and MEASURES[self.measure].is_long_run and cells.has("mttr"):
             cells.guesses.append(UNUSED_MISSION)
         elif hours is not None and not self.uses_time:
             cells.notes.append("The mission time is ignored, as no row has a rate or a life without an MTTR.")
@@ -223,4 +227,4 @@ class PartsReader:
 
 def _part(name: str, p: float, q: float, k: int) -> Part:
     p = max(p, 1e-300)
-    return Part(name, p, q, -math.log1p(-q) if q < 0.5 else -math.log(p), k)
+    return Part(name, p, q, -math.log1p(-q) if q < 0.5 else -math.log(p), ACTIVE, k)

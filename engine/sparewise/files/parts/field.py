@@ -3,8 +3,8 @@
 import re
 from decimal import Decimal
 
-from sparewise.files.meaning.cells import COUNT, Cells
-from sparewise.files.meaning.vocabulary import SOURCES
+from sparewise.files.meaning.cells import Cells
+from sparewise.model.columns import COUNT, SOURCES
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column
 from sparewise.support.lazy import special

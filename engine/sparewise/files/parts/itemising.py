@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-from sparewise.files.meaning.cells import AMOUNT, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.headings import drop_headings
 from sparewise.files.meaning.names import is_a_list
 from sparewise.files.meaning.totals import drop_stated_totals, drop_totals
-from sparewise.files.meaning.vocabulary import SOURCES
 from sparewise.files.parts import levels, modes, quantities, rates, repeats, tidy, witness
 from sparewise.files.parts.agreement import reconcile
 from sparewise.files.parts.doubts import doubt_the_words
 from sparewise.files.parts.failure import require_source
 from sparewise.files.parts.field import settle_records
+from sparewise.model.columns import AMOUNT, SOURCES
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 

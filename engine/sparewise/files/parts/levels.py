@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from sparewise.files.meaning.cells import WHOLE, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE, count_an_outline
 from sparewise.files.meaning.names import is_stated
-from sparewise.files.meaning.vocabulary import DERIVED, SOURCES, simplified
+from sparewise.files.meaning.vocabulary import DERIVED, simplified
+from sparewise.model.columns import RATES, SOURCES
 from sparewise.support.formatting import as_with_column, listed, quoted
 from sparewise.support.numbers import rounding, whole_numbers
-from sparewise.support.units import RATES
 
 #: For each row, the row that holds it.
 Parents = list[int | None]
@@ -100,7 +100,7 @@ def flatten(cells: Cells) -> int:
     for row in reversed(downwards):
         if any(child in holders or child in rated for child in children.get(row, ())):
             holders.add(row)
-    quantities = cells.numbers("quantity", WHOLE)
+    quantities = cells.numbers("quantity")
     _check_assemblies(cells, [row for row in downwards if row in holders], children, quantities)
     _hand_down(cells, [(row, child) for row in downwards if row in holders for child in children[row]])
     times, inside, groups = dict[int, Decimal](), set[int](), [""] * len(cells)
@@ -164,7 +164,7 @@ def _heads(cells: Cells, parents: Parents) -> list[int]:
 def _multiply(cells: Cells, times: dict[int, Decimal], heads: list[int]) -> None:
     if all(count == 1 for count in times.values()):
         return
-    at, own = cells.ensure("quantity"), cells.numbers("quantity", WHOLE)
+    at, own = cells.ensure("quantity"), cells.numbers("quantity")
     totals = [
         each for each in cells.having(DERIVED) if cells.columns[each].of != "quantity" and cells.columns[each].rank >= 0
     ]

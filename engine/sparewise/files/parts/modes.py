@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 
-from sparewise.files.meaning.cells import SHARE, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE
-from sparewise.files.meaning.vocabulary import SOURCES
 from sparewise.files.parts.adding import add_rows
+from sparewise.model.columns import SHARE, SOURCES
 from sparewise.support.formatting import quoted
 from sparewise.support.numbers import written
 

@@ -8,11 +8,12 @@ from decimal import Context, Decimal
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.values import WORKED
-from sparewise.files.meaning.vocabulary import RESOURCES, meaning_of, parse
+from sparewise.files.meaning.vocabulary import meaning_of, parse
+from sparewise.model.columns import FRACTIONS, RATES, RESOURCES, TIMES, factor
 from sparewise.model.system import System
 from sparewise.support.lazy import pd
 from sparewise.support.numbers import spelt, to_decimal, written
-from sparewise.support.units import CLOCK_FORMAT, FRACTIONS, MAN_HOURS, RATES, TIMES, factor
+from sparewise.support.units import CLOCK_FORMAT, MAN_HOURS
 
 _STANDARD = dict.fromkeys(TIMES, "h") | {"failure_rate": "per hour"}
 _A_PART_NUMBER = re.compile(r"(?i)\b(part|stock|order|catalog(ue)?|article|material)\W*(#|no\b|nr\b|num|code)|\bsku\b")

@@ -4,13 +4,13 @@ import math
 import re
 from decimal import Decimal
 
-from sparewise.files.meaning.cells import WHOLE, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, IN_WORDS, VOTING
 from sparewise.files.meaning.names import is_stated
 from sparewise.files.meaning.vocabulary import DERIVED, simplified
+from sparewise.model.columns import CHANCES
 from sparewise.support.formatting import as_with_column
 from sparewise.support.numbers import whole_numbers
-from sparewise.support.units import CHANCES
 
 _IN_WORDS = {"simplex": "1oo1", "single": "1oo1", "duplex": "1oo2", "dual": "1oo2", "tmr": "2oo3"}
 _COUNTS = ("n", "number", "numberof", "num", "amount", "nos")
@@ -137,11 +137,7 @@ def _vote(cells: Cells, row: int, column: int, found: re.Match[str]) -> None:
 def drop_absent(cells: Cells) -> None:
     if cells.has("quantity"):
         cells.skip(
-            {
-                row: "not installed, its quantity being 0"
-                for row, n in enumerate(cells.numbers("quantity", WHOLE))
-                if n == 0
-            },
+            {row: "not installed, its quantity being 0" for row, n in enumerate(cells.numbers("quantity")) if n == 0},
             summaries=False,
         )
         cells.require_rows()

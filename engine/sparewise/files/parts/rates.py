@@ -4,12 +4,12 @@ import math
 import re
 from decimal import Decimal
 
-from sparewise.files.meaning.cells import AMOUNT, Cells
-from sparewise.files.meaning.vocabulary import BASIC, DERIVED, MODE_RATE, RATE_CLASS, RESOURCES, SOURCES, simplified
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.vocabulary import BASIC, DERIVED, MODE_RATE, RATE_CLASS, simplified
 from sparewise.files.parts.witness import quantities_of, unequal
+from sparewise.model.columns import AMOUNT, RATES, RESOURCES, SOURCES, factor
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column, format_amount, format_figure, quoted
-from sparewise.support.units import RATES, factor
 
 _LIKELY_UNITS = ("per hour", "FPMH", "FIT", "per year")
 _NEVER_PER_HOUR, _SELDOM_PER_HOUR = 1, Decimal("0.01")

@@ -3,19 +3,25 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from sparewise.files.formats.table import MEASURE, STRUCTURE
-from sparewise.files.meaning.cells import Cells, Source
-from sparewise.files.meaning.vocabulary import OF_SPARES
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.columns import RESOURCE
+from sparewise.files.meaning.header import Source, table_of
+from sparewise.files.meaning.table import Table
+from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise
-from sparewise.files.parts.repair import MEASURES, check_repair, read_repair_rates
+from sparewise.files.parts.repair import check_repair, read_repair_rates
 from sparewise.files.parts.stages import read_stages, with_locked_units
 from sparewise.files.parts.stated import check_stated_figures, own_mission, settings
 from sparewise.files.parts.structure.reading import read_structure, with_optional
 from sparewise.files.parts.structure.tags import name_the_feeders
 from sparewise.files.parts.suspicions import for_a_design
+from sparewise.model.columns import OF_SPARES
+from sparewise.model.measures import MEASURES
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_amount
@@ -23,10 +29,10 @@ from sparewise.support.validation import Number
 
 
 def read_system(
-    source: Source,
+    source: Source | System,
     *,
     mission_time: Number | None = None,
-    mixing: bool = False,
+    mixing: bool | None = None,
     structure: str | None = None,
     measure: str | None = None,
     repeats: str | None = None,
@@ -35,23 +41,66 @@ def read_system(
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    like: System | None = None,
 ) -> System:
-    """Read a parts list from a text file, a workbook or a DataFrame. Raises `InputError`, listing every bad cell.
+    """Read a parts list into a `System`. Raises `InputError`, listing every bad cell.
 
-    `mission_time`, in hours or as in '1 year', turns rates and lives into reliabilities. With `mixing`, an active
-    stage may combine its alternatives. Stages are in series unless a `fed_by` column or a `structure`, such as
-    'a or (b and c) or 2 of (d, e, f)', says otherwise. With a `confidence`, field records give an upper bound.
-    With repair times the `measure` is "availability", unless it is "reliability": the chance of no outage in a mission.
-    The rest settle what a file leaves open: whether rows that share a name (`repeats`) are "alternatives", "separate"
-    or "add" up; its `sheet`; `columns`, from header to meaning (or to "resource" or "ignore"); the `decimal` mark of a
-    number such as 1,250; and the `encoding`. Whatever was guessed is in the system's `notes` and `warnings`.
+    What was done is in the system's `notes`, and why an answer may not be the one wanted is in its `warnings`.
+
+    Parameters
+    ----------
+    source
+        A path or an open file, of text or a workbook; a DataFrame, whose index may hold the names; a dict of
+        columns, or of a record for each stage; or a list of records. A system is read again, with the arguments
+        that are given changed.
+    mission_time
+        In hours, or as in "1 year". It turns rates and lives into reliabilities.
+    mixing
+        Whether an active stage may combine its alternatives. It is off by default.
+    structure
+        Such as "a or (b and c) or 2 of (d, e, f)". Stages are otherwise in series, unless a `fed_by` column
+        connects them.
+    measure
+        With repair times it is "availability", unless it is "reliability": the chance of no outage in the mission.
+    repeats
+        Whether rows that share a name are "alternatives", "separate", or "add" up.
+    confidence
+        Field records then give the upper bound on each rate, at this level.
+    sheet
+        Of a workbook that has several tables.
+    columns
+        From a header to its meaning, or to "resource" or "ignore".
+    decimal
+        "." or ",", for a number such as 1,250.
+    encoding
+        Of a text file whose code page is guessed wrongly.
+    like
+        A system whose mission time, structure, resources and other settings apply, unless they are given here.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> parts = {"stage": ["fan", "board"], "mtbf": [50_000, 200_000], "cost": [12, 310]}
+    >>> system = sw.read_system(parts, mission_time="1 year")
+    >>> round(sw.evaluate(system).reliability, 4)
+    0.8033
+    >>> frame = system.to_frame()
+    >>> frame["mtbf"] *= 2
+    >>> round(sw.evaluate(sw.read_system(frame, like=system)).reliability, 4)
+    0.8963
     """
+    if isinstance(source, System):
+        source, like = source.table, like or source
+    if like is not None:
+        given = {"mission_time": mission_time, "mixing": mixing, "structure": structure, "measure": measure}
+        given |= {"repeats": repeats, "confidence": confidence, "decimal": decimal}
+        return _read_like(like, table_of(source, sheet, encoding, columns), columns, given)
     cells = Cells.open(source, sheet, columns, decimal, encoding, unused=OF_SPARES)
     structure = cells.settings.get(STRUCTURE) if structure is None else structure
     cells.settings |= {STRUCTURE: structure} if structure else {}
     if (measure := measure or cells.settings.get(MEASURE)) not in (None, *MEASURES):
         raise InputError(f"The measure is {' or '.join(MEASURES)}; got '{measure}'.")
-    time, mixing, level = settings(cells, mission_time, mixing, confidence)
+    time, mixing, level = settings(cells, mission_time, bool(mixing), confidence)
     read_repair_rates(cells)
     if time is None and not cells.has("mttr") and (time := own_mission(cells)):
         cells.notes.append(f"The mission time is {format_amount(time)} hours, as the file states.")
@@ -61,7 +110,7 @@ def read_system(
     system = assembled(cells, read_stages(cells, reader.parts), reader.parts, itemised, level)
     reader.check_together()
     arranged = read_structure(cells, system.stages, structure)
-    if mixing and any(part.backup_each for part in reader.parts):
+    if mixing and any(part.kind.by_position for part in reader.parts):
         cells.notes.append("A row whose backup is 'each' is never mixed with another.")
     system = replace(
         system,
@@ -70,9 +119,26 @@ def read_system(
         mission_time=time if reader.uses_time else None,
         mixing=mixing,
         structure=arranged,
-        period=time if reader.measure == "availability" else None,
+        period=time if MEASURES[reader.measure].is_long_run else None,
     )
     system = with_locked_units(cells, system)
     check_repair(system)
     check_stated_figures(cells, system)
     return accounted(system, cells, partial(for_a_design, in_series=arranged is None))
+
+
+def _read_like(like: System, table: Table, columns: Mapping[str, str] | None, given: Mapping[str, Any]) -> System:
+    """Whatever is not `given` is as it was for the other system."""
+    if not isinstance(like, System) or like.stores is not None:
+        raise InputError(f"like= takes a system from read_system(), not a {type(like).__name__}.")
+    reading, structure = like.reading, like.structure and like.structure.text
+    mends_in_mission = not like.judged_by.is_long_run and any(part.kind.is_repaired for part in like.parts)
+    own = {"mission_time": like.mission_time or like.period, "mixing": like.mixing, "structure": structure}
+    own |= {"measure": like.measure if mends_in_mission else None, "confidence": reading.confidence}
+    own |= {"repeats": "alternatives", "decimal": "."}
+    settings: dict[str, Any] = own | {name: value for name, value in given.items() if value is not None}
+    counted = {name: RESOURCE for name in like.resources if name in table.headers and meaning_of(name) is None}
+    system = read_system(table, columns=counted | dict(columns or {}), **settings)
+    system = system.with_resources(name for name in like.resources if name in system.other_columns)
+    units = tuple((dict(reading.units) | dict(system.reading.units)).items())
+    return replace(system, reading=replace(system.reading, units=units)).with_warnings(reading.guesses)

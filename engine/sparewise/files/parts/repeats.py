@@ -4,13 +4,14 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 
-from sparewise.files.meaning.cells import AMOUNT, POSITIVE, Cells
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.files.meaning.names import is_a_list, is_stated
-from sparewise.files.meaning.vocabulary import CHOICES, HOLDERS, RESOURCES, simplified
+from sparewise.files.meaning.vocabulary import CHOICES, HOLDERS, simplified
 from sparewise.files.parts.adding import add_rows
 from sparewise.files.parts.modes import groups_of
 from sparewise.files.parts.witness import quantities_of
+from sparewise.model.columns import AMOUNT, RESOURCES
 from sparewise.support.formatting import listed, quoted
 
 RULES = ALTERNATIVES, ADD, SEPARATE = "alternatives", "add", "separate"
@@ -156,7 +157,7 @@ def _add(cells: Cells, groups: Sequence[Sequence[int]]) -> None:
     """Rows with one price and one quantity describe one thing, which is paid for once. Others are its pieces."""
     amounts = {at: cells.numbers(at, AMOUNT) for at in cells.having(*RESOURCES, RESOURCE)}
     quantities, shares, parts = quantities_of(cells), dict.fromkeys(range(len(cells)), Decimal(1)), cells.texts("part")
-    hours, counted = cells.numbers("operating_hours", POSITIVE), cells.at("quantity")
+    hours, counted = cells.numbers("operating_hours"), cells.at("quantity")
     for rows in (rows for rows in groups if len(rows) > 1):
         columns: tuple[Sequence[object], ...] = (
             *amounts.values(),

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from sparewise.files.meaning.cells import COUNT, WHOLE, Cells
+from sparewise.files.meaning.cells import Cells
+from sparewise.model.columns import COUNT, WHOLE
 from sparewise.model.part import Part
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
@@ -11,7 +12,7 @@ from sparewise.support.errors import InputError, LimitError
 
 def read_stages(cells: Cells, parts: list[Part]) -> tuple[Stage, ...]:
     """Group the rows by name. Also numbers, in `parts`, the alternatives that have no name of their own."""
-    least, most = cells.numbers("min_units", WHOLE), cells.numbers("max_units", WHOLE)
+    least, most = cells.numbers("min_units"), cells.numbers("max_units")
     installed = cells.numbers("quantity", COUNT)
     for row, (quantity, part) in enumerate(zip(installed, parts, strict=True)):
         if least[row] is None and quantity and quantity > part.k:

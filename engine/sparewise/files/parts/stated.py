@@ -11,13 +11,13 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.harmless import CONDITIONS, is_harmless
 from sparewise.files.meaning.rows import MISSION, result_named
 from sparewise.files.meaning.values import period_of
-from sparewise.files.meaning.vocabulary import RESOURCES, Header, parse
+from sparewise.files.meaning.vocabulary import Header, parse
 from sparewise.model.built import as_built
+from sparewise.model.columns import CHANCES, RATES, RESOURCES, factor
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_amount, format_figure, format_reliability, quoted
 from sparewise.support.numbers import rounding, written
-from sparewise.support.units import CHANCES, RATES, factor
 from sparewise.support.validation import Number, fraction, hours
 
 _OF_EVERY_PART = ("duty_cycle", "mttr", "common_cause", "rate_factor", "crews", "switch_reliability")

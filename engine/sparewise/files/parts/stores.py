@@ -8,8 +8,9 @@ from functools import partial
 import numpy as np
 
 from sparewise.files.formats.table import BASES, FLEET
-from sparewise.files.meaning.cells import AMOUNT, SHARE, WHOLE, Cells, Source
+from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
+from sparewise.files.meaning.header import Source
 from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.demand import doubt_the_demand, read_shares_sent_away, stores_columns
 from sparewise.files.parts.failure import PartsReader
@@ -17,8 +18,10 @@ from sparewise.files.parts.itemising import itemise
 from sparewise.files.parts.repeats import ALTERNATIVES, SEPARATE
 from sparewise.files.parts.stated import settings
 from sparewise.files.parts.suspicions import for_a_stock
+from sparewise.model.kinds.active import ACTIVE
+from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.part import Part
-from sparewise.model.stores import AVAILABILITY, MEASURES, Stores
+from sparewise.model.stores import Stores
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
@@ -48,7 +51,7 @@ def read_stores(
     *,
     fleet: Number | None = None,
     bases: Number | None = None,
-    measure: str = AVAILABILITY,
+    measure: str = "availability",
     mission_time: Number | None = None,
     repeats: str | None = None,
     confidence: Number | None = None,
@@ -58,8 +61,9 @@ def read_stores(
     encoding: str | None = None,
 ) -> System:
     """A system with a stage for each item, whose units are its stock. The arguments are those of `spares`."""
-    if (measure := str(measure).replace("_", "-").replace(" ", "-")) not in MEASURES:
-        raise InputError(f"The measure of a stock is {', '.join(MEASURES[:-1])} or {MEASURES[-1]}; got '{measure}'.")
+    if (measure := str(measure).replace("_", "-").replace(" ", "-")) not in STOCK_MEASURES:
+        *others, last = STOCK_MEASURES
+        raise InputError(f"The measure of a stock is {', '.join(others)} or {last}; got '{measure}'.")
     if repeats == ALTERNATIVES:
         raise InputError(
             "Spares are stocked for what is installed, so repeated names can be separate or add, but not alternatives."
@@ -97,7 +101,7 @@ def read_stores(
     resupplied = np.array([sites is not None or hours is not None for hours in cells.values("turnaround")])
     stores = Stores(measure, size, sites, installed, demand, local, depot, resupplied, *_limits(cells))
     stages = tuple(Stage(str(name), (row,), 0) for row, name in enumerate(cells.labels))
-    named = [Part(stage.name, 1.0, 0.0, 0.0) for stage in stages]
+    named = [Part(stage.name, 1.0, 0.0, 0.0, ACTIVE) for stage in stages]
     system = assembled(cells, stages, named, itemised, level)
     system = replace(system, measure=measure, mission_time=time, stores=stores)
     return accounted(system, cells, partial(for_a_stock, fleet=size))
@@ -163,8 +167,8 @@ def _delays(cells: Cells, mission: float | None, bases: int | None) -> Floats:
             given[0],
             "this is for a fleet behind a depot; give the number of bases, as with --bases, or leave it blank",
         )
-    shares, at_base = cells.numbers("base_repair", SHARE), cells.numbers("base_turnaround", AMOUNT)
-    turnarounds, shipping = cells.numbers("turnaround", AMOUNT), cells.numbers("ship_time", AMOUNT)
+    shares, at_base = cells.numbers("base_repair"), cells.numbers("base_turnaround")
+    turnarounds, shipping = cells.numbers("turnaround"), cells.numbers("ship_time")
     for at in cells.having("turnaround", *_OF_BASES[1:]):
         longest = max((x for x in cells.values(at) if isinstance(x, Decimal)), default=0)
         if not cells.has_units(at) and cells.headers[at] != cells.columns[at].meaning and 0 < longest <= 365:
@@ -212,7 +216,7 @@ def _limits(cells: Cells) -> tuple[Ints, Ints, Ints]:
     """The stock on hand, the least and the most. What is on hand is kept, whatever the most."""
     names = ("on_hand", "min_stock", "max_stock")
     on_hand, least, most = (
-        np.array([default if x is None else min(int(x), limits.UNITS) for x in cells.numbers(name, WHOLE)])
+        np.array([default if x is None else min(int(x), limits.UNITS) for x in cells.numbers(name)])
         for name, default in zip(names, (0, 0, limits.UNITS), strict=True)
     )
     for row in np.flatnonzero(most < least).tolist():

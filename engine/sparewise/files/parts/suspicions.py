@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.harmless import CONDITIONS, OF_EFFECTS, is_harmless, numbers_the_rows
-from sparewise.files.meaning.vocabulary import LABELS, OF_SPARES, parse, simplified, words_of
+from sparewise.files.meaning.vocabulary import parse, simplified, words_of
+from sparewise.model.columns import LABELS, OF_SPARES
 from sparewise.support.numbers import whole_numbers
 
 _PLACED = re.compile(r"(?i)parallel|back-?up (for|of|to)\b|stand-?by (for|of|to)\b|bypass|\brbd\b|redundan")

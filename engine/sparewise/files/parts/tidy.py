@@ -4,10 +4,10 @@ from decimal import Decimal
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
-from sparewise.files.meaning.vocabulary import DERIVED, LABELS, MEANINGS, SOURCES, WORDS
+from sparewise.files.meaning.vocabulary import DERIVED
+from sparewise.model.columns import LABELS, MEANINGS, RATES, SOURCES, WORDS, factor
 from sparewise.support.formatting import plural
 from sparewise.support.numbers import spelt
-from sparewise.support.units import RATES, factor
 
 Columns = tuple[tuple[str, list[str]], ...]
 

@@ -9,10 +9,10 @@ from itertools import combinations
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS
 from sparewise.files.meaning.totals import stated_totals
-from sparewise.files.meaning.vocabulary import BASIC, DERIVED, RESOURCES, SOURCES
+from sparewise.files.meaning.vocabulary import BASIC, DERIVED
+from sparewise.model.columns import RATES, RESOURCES, SOURCES, factor
 from sparewise.support.formatting import as_with_column, format_figure, quoted
 from sparewise.support.numbers import rounding, written
-from sparewise.support.units import RATES, factor
 
 Weights = Sequence[Decimal]
 

@@ -1,1 +1,6 @@
-"""How reliable a stage is with a given set of units: a module for each kind of stage."""
+"""The kinds of stage, a class each. The reader offers a row to the last of these first."""
+
+import sparewise.model.kinds.active  # noqa: I001
+import sparewise.model.kinds.standby
+import sparewise.model.kinds.tabulated
+import sparewise.model.kinds.repaired  # noqa: F401

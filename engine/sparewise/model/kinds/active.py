@@ -4,19 +4,110 @@ The stage fails with probability Σ_{j<k} C(n, j) p^j q^(n−j) = I_q(n − k + 
 Whichever of that and its complement is smaller is computed directly, so neither twelve nines nor 1e-900 is lost.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain
 from operator import attrgetter
+from typing import Any, ClassVar
 
 import numpy as np
 
-from sparewise.model.part import Part
+from sparewise.model.part import Kind, Part, RowError
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.lazy import special
 from sparewise.support.limits import SATURATED
 
 _FIGURES = attrgetter("k", "p", "q", "hazard", "common_cause")
 _SHORT_SUM = 8  # up to this k, adding the terms is several times faster than the beta function
+
+
+@dataclass(frozen=True)
+class Active(Kind):
+    """Its losses are worked out for many stages at once, which is what makes a thousand of them quick."""
+
+    words: ClassVar[tuple[str, ...]] = ("active", "hot", "parallel", "hot standby")
+    can_mix = True
+
+    @classmethod
+    def of(cls, part: Part, row: Mapping[str, Any]) -> Kind | None:
+        return ACTIVE
+
+    @staticmethod
+    def law(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
+        return loss(k, n, p, q)
+
+    @staticmethod
+    def enough(k: Ints, p: Floats, q: Floats, failure: float) -> Floats:
+        return units_to_reach(k, p, q, failure)
+
+    @classmethod
+    def losses_of(cls, parts: Sequence[Part], units: Ints, negligible: Floats) -> Floats:
+        k, p, q, shared = parameters(parts)
+        return cls.law(k, units, p, q) + shared
+
+    def constant_rate(self, part: Part, units: int) -> float | None:
+        return part.k * (1 - part.common_cause) + part.common_cause if units == part.k else None
+
+    def assumptions(self, part: Part) -> Iterator[tuple[str, str]]:
+        yield from RUNNING if not self.by_position else ()
+        yield from sharing(part)
+        if part.common_cause:
+            yield (
+                "Common cause",
+                "A share β of the hazard strikes all of a part's units at once, and no spare helps against it.",
+            )
+
+
+@dataclass(frozen=True)
+class ByPosition(Active):
+    """Each of the k positions needs a unit of its own.
+
+    The n units are spread evenly: with n = k·a + r, r positions hold a + 1 units and the others a. Each position is a
+    stage with k = 1, and their losses add. A common cause strikes the whole stage.
+    """
+
+    words = ()
+    can_mix = False
+    by_position = property(lambda self: True)
+
+    @classmethod
+    def of(cls, part: Part, row: Mapping[str, Any]) -> Kind | None:
+        return cls() if row["backup"] == "each" and part.k > 1 else None
+
+    @staticmethod
+    def law(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
+        (each, fuller), one = np.divmod(n, k), np.ones_like(k)
+        return (k - fuller) * loss(one, each, p, q) + fuller * loss(one, each + 1, p, q)
+
+    @staticmethod
+    def enough(k: Ints, p: Floats, q: Floats, failure: float) -> Floats:
+        return k * units_to_reach(np.ones_like(k), p, q, failure / k)
+
+
+ACTIVE = Active()
+RUNNING = [
+    ("Active redundancy", "All units run, and the stage works while k of them do. A failure does not load the others.")
+]
+
+
+def refuse_common_cause(row: Mapping[str, Any]) -> None:
+    if beta := row["common_cause"]:
+        raise RowError(f"{beta} applies only to active units; leave it blank here", "common_cause")
+
+
+def sharing(part: Part) -> Iterator[tuple[str, str]]:
+    """The assumption on which position a spare can take."""
+    if part.kind.by_position:
+        yield (
+            "Spares by position",
+            "The units are spread evenly over the k positions, and each position works only while one of its own does.",
+        )
+    elif part.k > 1:
+        yield (
+            "Shared spares",
+            "Any extra unit can take the place of any failed one. Where each position needs its own, set backup to "
+            "each.",
+        )
 
 
 def parameters(parts: Sequence[Part]) -> tuple[Ints, Floats, Floats, Floats]:

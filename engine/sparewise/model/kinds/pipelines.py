@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.model.stores import AVAILABILITY, BACKORDERS, PROTECTION, Stores
+from sparewise.model.measures import StockMeasure
+from sparewise.model.stores import Stores
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.lazy import special
 from sparewise.support.watch import checkpoint
@@ -25,15 +26,16 @@ class Service(NamedTuple):
     exposure: Floats  #: −log of the chance that no site has a backorder
     unfilled: Floats  #: the share of demands that find the shelf empty
 
-    def loss(self, stores: Stores, item: Ints | int, measure: str | None = None) -> Floats:
+    def loss(self, stores: Stores, item: Ints | int, measure: StockMeasure | None = None) -> Floats:
         """Infinite where an item alone leaves no system available, or the sites no protection."""
-        measure, installed = measure or stores.measure, stores.installed[item]
-        if measure == AVAILABILITY:
-            with np.errstate(divide="ignore"):
-                return -installed * np.log1p(-np.minimum(self.backorders / (stores.fleet * installed), 1))
-        if measure == PROTECTION:
-            return self.exposure
-        return (self.backorders if measure == BACKORDERS else self.unfilled * stores.demand[item]) / stores.whole
+        measure, installed = measure or stores.judged_by, stores.installed[item]
+        own = getattr(self, measure.service)
+        if not measure.multiplies:
+            return (own if measure.falls else own * stores.demand[item]) / stores.whole
+        if measure.service == "exposure":  # which is a loss already
+            return own
+        with np.errstate(divide="ignore"):
+            return -installed * np.log1p(-np.minimum(own / (stores.fleet * installed), 1))
 
 
 def enough(mean: Floats, chance: float) -> Ints:
@@ -87,16 +89,16 @@ def reach(depot: float, local: float, bases: int, chance: float) -> tuple[int, i
     return top * (depot > 0), at_base + 2
 
 
-def at_bases(chances: Floats, bases: int, measure: str) -> Floats:
+def at_bases(chances: Floats, bases: int, service: str) -> Floats:
     """One field of the service. For rows of one base's distribution, it has a column for each stock of all the bases.
 
     That stock is spread as evenly as it can be. Protection takes the bases to be independent.
     """
     at_one = np.minimum(chances[:, ::-1].cumsum(axis=1)[:, ::-1], 1)
     beyond = np.pad(at_one[:, 1:], [(0, 0), (0, 1)])
-    if measure == BACKORDERS:
+    if service == "backorders":
         at_one = beyond[:, ::-1].cumsum(axis=1)[:, ::-1]
-    elif measure == PROTECTION:
+    elif service == "exposure":
         likely = -np.log(np.maximum(chances.cumsum(axis=1), 1e-300))
         at_one = np.where(beyond < 0.5, -np.log1p(-np.minimum(beyond, 0.5)), likely)
     else:

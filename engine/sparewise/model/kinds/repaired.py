@@ -6,56 +6,96 @@ stationary chance of more than n − k down. For a mission that state absorbs.
 """
 
 import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from sparewise.model.part import Part
+from sparewise.model.kinds.active import RUNNING, sharing
+from sparewise.model.kinds.standby import COLD, PERFECT_SWITCH
+from sparewise.model.part import Kind, Part, RowError
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import LimitError
-from sparewise.support.watch import checkpoint
 
 
-def losses(part: Part, negligible: float, most_spares: int) -> Floats:
-    """−log availability or reliability with 0, 1, 2, ... spares, until more would gain a negligible amount."""
-    if not part.hazard:
-        return np.zeros(1)
-    limit = limits.SPARES_IN_REPAIR if part.life is None else limits.SPARES_IN_REPAIRED_MISSION
-    found = np.zeros(0)
-    while True:
-        checkpoint()
-        end = min(len(found) + 8 + len(found) // 2, most_spares + 1, limit + 1)
-        found = np.minimum.accumulate(np.append(found, loss(part, np.arange(len(found), end))))
-        # Too few crews put a floor under the loss. One that is high has yet to start falling.
-        level = found[len(found) * 2 // 3] - found[-1] <= max(negligible, 1e-14 * found[-1]) and found[-1] < found[0]
-        if found[-1] <= negligible or level:
-            return found[: np.count_nonzero(found - found[-1] * level > negligible) + 1]
-        if end > most_spares:
-            return found
-        if end > limit:
+@dataclass(frozen=True)
+class Repaired(Kind):
+    """Units that are mended independently need no chain: their availability serves as that of an active unit."""
+
+    mttr: float
+    crews: int | None
+    cold: bool
+
+    is_repaired = True
+    waits = property(lambda self: self.cold)
+
+    @classmethod
+    def of(cls, part: Part, row: Mapping[str, Any]) -> Kind | None:
+        cold, crews = row["redundancy"] == "standby" and not row["units"], row["crews"] and int(row["crews"])
+        if row["mttr"] is None or not (part.life or cold or crews):
+            return None
+        why = "repair during a mission" if part.life else "cold standby with repair" if cold else "limited crews"
+        uncovered = {
+            "a life that ages; give an MTBF": row["ages"],
+            "an imperfect switch; leave it blank": cold and row["switch_reliability"] not in (None, 1),
+            "a common cause; leave it blank, or give the cause a stage of its own": row["common_cause"],
+            "backup=each; give each position a stage of its own": row["backup"] == "each" and part.k > 1,
+            "a tabulated row; leave units blank": row["units"],
+            "an MTTR of 0; give a time above 0": not row["mttr"],
+        }
+        if what := [what for what, applies in uncovered.items() if applies]:
+            raise RowError(f"{why} is not modelled for {', nor for '.join(what)}")
+        return cls(row["mttr"], crews, cold)
+
+    def loss(self, part: Part, units: Ints, negligible: float) -> Floats:
+        spares, units = units - part.k, units[:, None]
+        down = np.arange(units.max() if part.life is None else spares.max() + 1)
+        running = np.maximum(np.minimum(units - down, part.k) if self.cold else units - down, 0)
+        crews = self.crews or limits.UNITS
+        if part.life is None:
+            found = _in_the_long_run(running * (part.q / part.p), np.minimum(down + 1, crews), spares)
+        elif spares.max() > self.limit(part):
             raise LimitError(
-                f"'{part.name}' still gains from more than the limit of {limit:,} spares under repair, as its crews "
-                f"can "
-                "hardly keep up. Give it more crews, or a max_units."
+                f"'{part.name}' has more than the limit of {self.limit(part)} spares under repair in a mission."
             )
+        else:
+            found = _over_a_mission(running * part.hazard, np.minimum(down, crews) * (part.time / self.mttr), spares)
+        return np.maximum(found, limits.SATURATED * 1e-10 if part.hazard else 0.0)
 
+    def by_spares(self, part: Part, negligible: float, most_spares: int) -> Floats:
+        """Rounding must not make a floor, which too few crews put under the loss, seem to rise."""
+        return np.minimum.accumulate(super().by_spares(part, negligible, most_spares))
 
-def loss(part: Part, spares: Ints) -> Floats:
-    units = part.k + spares[:, None]
-    down = np.arange(units.max() if part.life is None else spares.max() + 1)
-    running = np.maximum(np.minimum(units - down, part.k) if part.standby else units - down, 0)
-    crews = part.crews or limits.UNITS
-    if part.life is None:
-        found = _in_the_long_run(running * (part.q / part.p), np.minimum(down + 1, crews), spares)
-    else:
-        assert part.mttr is not None
-        if spares.max() > limits.SPARES_IN_REPAIRED_MISSION:
-            raise LimitError(
-                f"'{part.name}' has more than the limit of {limits.SPARES_IN_REPAIRED_MISSION} spares under repair in "
-                f"a mission."
+    def limit(self, part: Part) -> int:
+        return limits.SPARES_IN_REPAIR if part.life is None else limits.SPARES_IN_REPAIRED_MISSION
+
+    def past_limit(self, part: Part) -> str:
+        return (
+            f"'{part.name}' still gains from more than the limit of {self.limit(part):,} spares under repair, as its "
+            "crews can hardly keep up. Give it more crews, or a max_units."
+        )
+
+    def constant_rate(self, part: Part, units: int) -> float | None:
+        return part.k if units == part.k else None
+
+    def ceilings(self, part: Part) -> Iterator[str]:
+        yield from ["its crews"] * (self.crews is not None and part.life is None)
+
+    def assumptions(self, part: Part) -> Iterator[tuple[str, str]]:
+        yield from [COLD, PERFECT_SWITCH] if self.cold else RUNNING
+        yield from sharing(part)
+        if self.crews is not None:
+            yield (
+                "Limited crews",
+                "No more units of a stage are in repair at once than it has crews. Crews are not shared between "
+                "stages.",
             )
-        found = _over_a_mission(running * part.hazard, np.minimum(down, crews) * (part.time / part.mttr), spares)
-    return np.maximum(found, limits.SATURATED * 1e-10 if part.hazard else 0.0)
+        yield (
+            "Repair times",
+            "Lives and repair times are exponential, and running units go on failing while their stage is down.",
+        )
 
 
 def _in_the_long_run(failing: Floats, mending: Floats, spares: Ints) -> Floats:

@@ -5,25 +5,85 @@ fail, or ρ for every j ≥ 1 if the switch is tested once.
 """
 
 import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from sparewise.model.kinds.active import refuse_common_cause, sharing
 from sparewise.model.kinds.failure_counts import at_least
-from sparewise.model.part import Part
+from sparewise.model.part import Kind, Part
 from sparewise.support import limits
-from sparewise.support.arrays import Floats, suffix_sums
+from sparewise.support.arrays import Floats, Ints, suffix_sums
 from sparewise.support.lazy import special
 
+COLD = ("Cold standby", "k units run. Spares do not age or fail while they wait, and take over at once.")
+PERFECT_SWITCH = ("Perfect switch", "A switch-over never fails.")
 
-def losses(part: Part, negligible: float, most_spares: int) -> Floats:
-    """−log reliability with 0, 1, 2, ... spares, until more would gain a negligible amount."""
+
+@dataclass(frozen=True)
+class ColdStandby(Kind):
+    switch_failure: float = 0.0
+    switch_once: bool = False
+    each: bool = False  #: whether each position has its own spares, and its own switch
+
+    words = ("standby", "cold", "cold standby", "spare", "spares", "cold spare", "cold spares")
+    waits = property(lambda self: True)
+    by_position = property(lambda self: self.each)
+
+    @classmethod
+    def of(cls, part: Part, row: Mapping[str, Any]) -> Kind | None:
+        if row["redundancy"] != "standby":
+            return None
+        refuse_common_cause(row)
+        switch = row["switch_reliability"]
+        each = row["backup"] == "each" and part.k > 1
+        return cls(0.0 if switch is None else float(1 - switch), row["switch_model"] == "once", each)
+
+    def loss(self, part: Part, units: Ints, negligible: float) -> Floats:
+        by_spares = self.by_spares(part, negligible, int(units.max()) - part.k)
+        return by_spares[np.minimum(units - part.k, len(by_spares) - 1)]
+
+    def by_spares(self, part: Part, negligible: float, most_spares: int) -> Floats:
+        if not self.each:
+            return _losses(part, self, negligible, most_spares)
+        k = part.k
+        one = _losses(part._replace(k=1), self, negligible / k, -(-most_spares // k))
+        each, fuller = np.divmod(np.arange(min((len(one) - 1) * k, most_spares) + 1), k)
+        fewer, more = one[each], one[np.minimum(each + 1, len(one) - 1)]
+        return np.minimum.accumulate((k - fuller) * fewer + fuller * more)
+
+    def constant_rate(self, part: Part, units: int) -> float | None:
+        return part.k if units == part.k else None
+
+    def ceilings(self, part: Part) -> Iterator[str]:
+        yield from ["its switch"] * (self.switch_failure > 0)
+
+    def assumptions(self, part: Part) -> Iterator[tuple[str, str]]:
+        yield from sharing(part)
+        yield COLD
+        if not part.life:
+            yield (
+                "Standby without a life",
+                "The reliability given for one unit is taken to come from a constant failure rate.",
+            )
+        if not self.switch_failure:
+            yield PERFECT_SWITCH
+        elif self.switch_once:
+            yield "Switch tested once", "The switch works for every switch-over or for none."
+        else:
+            yield "Imperfect switch", "Each switch-over can fail, independently, and its failure ends the stage."
+
+
+def _losses(part: Part, kind: ColdStandby, negligible: float, most_spares: int) -> Floats:
     if not part.hazard:
         return np.zeros(1)
     exponential = part.life is None or part.life.shape == 1
     log_exactly, more = _poisson(part, most_spares) if exponential else _renewal(part, negligible)
     count = min(int(np.count_nonzero(more > negligible)) + 1, len(more), most_spares + 1)
     log_exactly, more, failures = log_exactly[:count], more[:count], np.arange(count)
-    log_switched = special.xlog1py(np.minimum(failures, 1) if part.switch_once else failures, -part.switch_failure)
+    log_switched = special.xlog1py(np.minimum(failures, 1) if kind.switch_once else failures, -kind.switch_failure)
     failure = more + np.cumsum(np.exp(log_exactly) * -np.expm1(log_switched))
     likely = -np.logaddexp.accumulate(log_exactly + log_switched)
     loss = np.where(failure < 0.5, -np.log1p(-np.minimum(failure, 0.5)), likely)

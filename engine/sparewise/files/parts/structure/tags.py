@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
-from sparewise.files.meaning.vocabulary import LABELS
 from sparewise.files.parts.structure import text
 from sparewise.files.parts.structure.names import Names
 from sparewise.files.parts.structure.rewriting import text_of
+from sparewise.model.columns import LABELS
 from sparewise.model.structure.structure import Group
 from sparewise.model.system import Stage
 from sparewise.support.errors import StructureError
