@@ -13,7 +13,7 @@ from scipy import optimize, sparse
 
 import sparewise as sw
 from sparewise.allocation.stages.stocks import stock_options
-from sparewise.inner.stocks import read_stores
+from sparewise.stocking.lists import read_stores
 from sparewise_dashboard.cli.output import silenced
 from timing import alone, timed
 

@@ -1,7 +1,7 @@
 """An amount of a resource as plain text: "cost 44.6", but "9 units"."""
 
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import format_amount
+from sparewise.model.columns import COUNTED
+from sparewise.support.formatting import format_amount
 
 
 def amount_of(resource: str, amount: float) -> str:

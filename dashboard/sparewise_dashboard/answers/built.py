@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.tables import COUNTED
+from sparewise.model.columns import COUNTED
 
 
 @dataclass(frozen=True, eq=False)

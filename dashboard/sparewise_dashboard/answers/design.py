@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import Staircase, Steps, telling_prices
-from sparewise.inner.words import downtime_aside, format_neighbours, format_unreliability
+from sparewise.allocation.economy import telling_prices
+from sparewise.allocation.staircase.chart import Staircase, Steps
+from sparewise.model.design import downtime_aside
+from sparewise.support.formatting import format_neighbours, format_unreliability
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.price import Along, price_of, short_name

@@ -1,7 +1,8 @@
 """The continuous formulas that can be drawn over a staircase."""
 
-from sparewise.inner.designs import Floats, Staircase
-from sparewise.inner.lessons import overlays
+from sparewise.allocation.staircase.chart import Staircase
+from sparewise.classic.continuous import overlays
+from sparewise.support.arrays import Floats
 
 Line = tuple[Floats, Floats]  #: amounts of the resource, and unreliabilities
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.designs import Floats
-from sparewise.inner.policies import CostCurve
+from sparewise.investing.curves import CostCurve
+from sparewise.support.arrays import Floats
 
 _SAMPLES = 60
 

@@ -6,10 +6,12 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import sparewise as sw
+from sparewise.allocation.staircase.chart import Staircase
 from sparewise.classic import Kettelle
-from sparewise.inner.designs import Staircase
-from sparewise.inner.lessons import Method, Step, Tangents, TangentStep
-from sparewise.inner.words import exact
+from sparewise.classic.lagrange import Tangents
+from sparewise.classic.lesson import Method
+from sparewise.classic.steps import Step, TangentStep
+from sparewise.support.validation import exact
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.design import Asked
 from sparewise_dashboard.answers.miss import HULL_METHODS, Neighbourhood, all_on_hull, budget_with_a_miss, neighbourhood

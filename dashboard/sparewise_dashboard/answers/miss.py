@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import TIE, Floats, Staircase, Steps
+from sparewise.allocation.staircase.chart import Staircase, Steps
+from sparewise.support.arrays import Floats
+from sparewise.support.limits import TIE
 
 HULL_METHODS = ("lagrange", "sensitivity")
 _NEAR = 3  # hull points on each side of a budget, among which a miss is looked for first

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 import sparewise as sw
-from sparewise.inner.designs import Staircase, Steps
+from sparewise.allocation.staircase.chart import Staircase, Steps
 from sparewise_dashboard.answers.design import Window
 from sparewise_dashboard.answers.price import Along, weights_of
 

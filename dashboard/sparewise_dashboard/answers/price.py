@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from sparewise.inner.words import format_amount
+from sparewise.support.formatting import format_amount
 
 Along = str | Mapping[str, Any]  #: as for `minimize`
 

@@ -4,8 +4,8 @@ import math
 from typing import Any, NamedTuple
 
 import sparewise as sw
-from sparewise.inner.policies import hours_in
-from sparewise.inner.words import to_decimal
+from sparewise.standby.times import hours_in
+from sparewise.support.numbers import to_decimal
 
 
 class Filling(NamedTuple):

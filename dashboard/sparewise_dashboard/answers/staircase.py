@@ -9,7 +9,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.inner.designs import Staircase
+from sparewise.allocation.staircase.chart import Staircase
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import Answer, Answerer, Chart, Outcome, Question, Window
 from sparewise_dashboard.runtime.results import Results

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.policies import Purchase, time_in
+from sparewise.standby.simulation import Purchase
+from sparewise.standby.times import time_in
 
 APPROXIMATIONS = 12  # on the slider, and in the plot against n
 RUNS = 2000

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import sparewise as sw
-from sparewise.inner.designs import Floats, Points, Question, Surroundings, stake_of, surroundings, total_costs
+from sparewise.allocation.economy import stake_of, total_costs
+from sparewise.allocation.staircase.surroundings import Points, Surroundings, surroundings
+from sparewise.model.question import Question
+from sparewise.support.arrays import Floats
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.price import Along, price_of
 

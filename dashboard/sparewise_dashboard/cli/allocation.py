@@ -8,21 +8,13 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
+from sparewise.allocation.optimising import seconds_of
 from sparewise.allocation.staircase.frontier import as_a_step
-from sparewise.inner.timing import job, portion, seconds_of
-from sparewise.inner.words import (
-    downtime_per_year,
-    format_amount,
-    format_downtime,
-    format_hours,
-    format_neighbours,
-    format_reliability,
-    format_total,
-    format_unreliability,
-    format_use,
-    needs_describing,
-    unreliability_of,
-)
+from sparewise.model.design import downtime_per_year, needs_describing
+from sparewise.support.display import format_downtime, format_hours, format_total, format_use
+from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
+from sparewise.support.validation import unreliability_of
+from sparewise.support.watch import job, portion
 from sparewise_dashboard.cli.arguments import Budgets, File, Json, Reading, budgets
 from sparewise_dashboard.cli.findings import print_advice, print_findings
 from sparewise_dashboard.cli.output import (

@@ -9,7 +9,8 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.inner.words import amount_in, default_resource
+from sparewise.model.question import default_resource
+from sparewise.support.validation import amount_in
 
 
 def _option(metavar: str, text: str, *flags: str) -> Any:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.inner.words import format_amount, format_reliability
+from sparewise.support.formatting import format_amount, format_reliability
 from sparewise_dashboard.cli.arguments import File, Json, Reading
 from sparewise_dashboard.cli.findings import print_findings
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working

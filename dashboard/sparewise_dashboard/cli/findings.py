@@ -1,8 +1,9 @@
 """What `solve` and `evaluate` both say of a design: its downtime, and the weak places of its structure."""
 
 import sparewise as sw
-from sparewise.inner.designs import advice, as_built
-from sparewise.inner.words import format_reliability, format_unreliability, listed
+from sparewise.model.built import as_built
+from sparewise.support.formatting import format_reliability, format_unreliability, listed
+from sparewise.whatif.advice import advice
 from sparewise_dashboard.cli.output import print_table, print_text
 
 _PRINTED_CUTS = 8

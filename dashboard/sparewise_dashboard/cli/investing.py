@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.inner.words import format_reliability
+from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.cli.arguments import Json, Layout
 from sparewise_dashboard.cli.output import print_json, print_notes, print_table, print_warnings
 

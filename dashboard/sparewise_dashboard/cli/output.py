@@ -12,7 +12,7 @@ from typing import Any, TextIO
 import typer
 
 import sparewise as sw
-from sparewise.inner.words import condensed
+from sparewise.support.display import condensed
 
 
 def print_json(answer: dict[str, Any], warnings: Sequence[str] | None = None) -> None:

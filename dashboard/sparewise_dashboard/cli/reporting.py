@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.inner.scenarios import write_atomically
-from sparewise.inner.timing import hurried, portion
+from sparewise.support.atomic import write_atomically
+from sparewise.support.watch import hurried, portion
 from sparewise_dashboard.cli.arguments import Json
 from sparewise_dashboard.cli.output import print_json, print_reading, print_text, print_warnings, working
 from sparewise_dashboard.cli.request import Request

@@ -7,7 +7,8 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.inner.timing import job, seconds_of
+from sparewise.allocation.optimising import seconds_of
+from sparewise.support.watch import job
 from sparewise_dashboard.cli.arguments import Budgets, File, Minimize, Reading, Target, TimeLimit, asked
 from sparewise_dashboard.cli.output import explained, print_reading, working
 

@@ -10,9 +10,10 @@ from typing import Annotated, Any
 import typer
 
 import sparewise as sw
-from sparewise.inner.scenarios import write_atomically
-from sparewise.inner.stocks import (
-    STOCK_MEASURES,
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.stocking.choosing import stock_in_time, stock_job
+from sparewise.stocking.lists import read_stores
+from sparewise.stocking.stock import (
     design_of,
     format_base_stock,
     format_level,
@@ -21,13 +22,12 @@ from sparewise.inner.stocks import (
     list_to_buy,
     measure_of,
     measures_of,
-    read_stores,
-    stock_in_time,
-    stock_job,
     stores_of,
 )
-from sparewise.inner.timing import hurried, portion, promptly
-from sparewise.inner.words import condensed, format_amount, format_use
+from sparewise.support.atomic import write_atomically
+from sparewise.support.display import condensed, format_use
+from sparewise.support.formatting import format_amount
+from sparewise.support.watch import hurried, portion, promptly
 from sparewise_dashboard.cli.arguments import (
     Budgets,
     Confidence,

@@ -6,8 +6,9 @@ import holoviews as hv
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import Floats, Ints, default_resource
-from sparewise.inner.words import format_reliability
+from sparewise.model.question import default_resource
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain
 from sparewise_dashboard.plots.diagram import stage_label, units_of
 from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK

@@ -4,7 +4,7 @@ import holoviews as hv
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.words import format_reliability
+from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.plot._look import chance_axis, expect, height, look, plain
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP, VIOLET

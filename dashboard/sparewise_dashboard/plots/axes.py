@@ -6,7 +6,7 @@ from html import escape
 
 import numpy as np
 
-from sparewise.inner.designs import Floats, Ints
+from sparewise.support.arrays import Floats, Ints
 
 _RIGHT, _TOP, _BOTTOM = 12, 8, 42
 

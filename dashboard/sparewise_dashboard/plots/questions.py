@@ -1,7 +1,8 @@
 """The question behind an answer, in one line of plain text, for a file that leaves the page."""
 
-from sparewise.inner.stocks import label_of
-from sparewise.inner.words import exact, format_amount
+from sparewise.stocking.stock import label_of
+from sparewise.support.formatting import format_amount
+from sparewise.support.validation import exact
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.answers.standby import Answer
 from sparewise_dashboard.plots.spares.words import fleet_of, goal_of

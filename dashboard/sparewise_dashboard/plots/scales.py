@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 
 import sparewise as sw
-from sparewise.inner.words import amount_in, fraction
+from sparewise.support.validation import amount_in, fraction
 
 _MOST_NINES = 12
 _WITH_UNIT = re.compile(r"[\d.,e+-]+ ?(%|(?:hour|day|week|month|year)s?)")

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import Steps
-from sparewise.inner.stocks import STOCK_MEASURES, Stores, shortfall_at, shortfall_for
-from sparewise.inner.words import exact
+from sparewise.allocation.staircase.chart import Steps
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.model.stores import Stores
+from sparewise.stocking.stock import shortfall_at, shortfall_for
+from sparewise.support.validation import exact
 from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.formula import Line
 from sparewise_dashboard.answers.price import Along, price_of, weights_of

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from html import escape
 from itertools import zip_longest
 
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import format_amount
+from sparewise.model.columns import COUNTED
+from sparewise.support.formatting import format_amount
 from sparewise_dashboard.answers.amounts import amount_of, unit_word
 
 _HOURS_A_YEAR = 8760

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from textwrap import shorten
 
 import sparewise as sw
-from sparewise.inner.designs import Part
-from sparewise.inner.tables import COUNTED, USUAL_CONFIDENCE
-from sparewise.inner.words import format_amount, listed
+from sparewise.files.parts.field import USUAL_CONFIDENCE
+from sparewise.model.columns import COUNTED
+from sparewise.model.part import Part
+from sparewise.support.formatting import format_amount, listed
 
 _LONGEST = 1500  # characters of a structure
 

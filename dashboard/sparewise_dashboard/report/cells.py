@@ -9,8 +9,9 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from sparewise.inner.tables import storable
-from sparewise.inner.words import format_reliability, to_decimal
+from sparewise.files.formats.workbook import storable
+from sparewise.support.formatting import format_reliability
+from sparewise.support.numbers import to_decimal
 
 NAVY = "14395B"
 BOLD = Font(name="Calibri", size=11, bold=True)

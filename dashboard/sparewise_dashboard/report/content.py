@@ -12,33 +12,14 @@ from typing import Any
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.designs import (
-    Points,
-    Question,
-    Surroundings,
-    advice,
-    counted_resource,
-    default_resource,
-    other_budgets,
-    surroundings,
-)
-from sparewise.inner.timing import portion
-from sparewise.inner.words import (
-    Number,
-    condensed,
-    downtime_aside,
-    exact,
-    format_amount,
-    format_hours,
-    format_period,
-    format_reliability,
-    format_total,
-    format_unreliability,
-    format_use,
-    fraction,
-    listed,
-    unreliability_of,
-)
+from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
+from sparewise.model.design import downtime_aside
+from sparewise.model.question import Question, counted_resource, default_resource
+from sparewise.support.display import condensed, format_hours, format_period, format_total, format_use
+from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
+from sparewise.support.validation import Number, exact, fraction, unreliability_of
+from sparewise.support.watch import portion
+from sparewise.whatif.advice import advice
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.total import Totals
 

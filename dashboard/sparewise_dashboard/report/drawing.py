@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from sparewise.inner.designs import Floats
-from sparewise.inner.tables import COUNTED
+from sparewise.model.columns import COUNTED
+from sparewise.support.arrays import Floats
 from sparewise_dashboard.plots.axes import Axes, ticks
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.report.content import Report

@@ -4,15 +4,10 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from sparewise.inner.tables import WORDS, own_table
-from sparewise.inner.words import (
-    format_amount,
-    format_downtime,
-    format_hours,
-    format_reliability,
-    format_total,
-    format_unreliability,
-)
+from sparewise.files.parts.own_units import own_table
+from sparewise.model.columns import WORDS
+from sparewise.support.display import format_downtime, format_hours, format_total
+from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
 from sparewise_dashboard.plots.design.advice import change_table
 from sparewise_dashboard.plots.design.total import total_curve
 from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, page_count, share_bars

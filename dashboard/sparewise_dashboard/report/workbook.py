@@ -12,24 +12,23 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 import sparewise as sw
-from sparewise.inner.designs import total_costs
-from sparewise.inner.tables import (
+from sparewise.allocation.economy import total_costs
+from sparewise.files.formats.table import (
     ALSO_COUNTED,
     CONFIDENCE,
-    COUNTED,
-    MEANINGS,
     MEASURE,
     MISSION_TIME,
     MIXING,
     REPORT_SHEETS,
-    RESOURCES,
     WARNING,
-    WORDS,
-    own_table,
-    storable,
     structure_rows,
 )
-from sparewise.inner.words import downtime_per_year, format_neighbours, format_unreliability, listed, to_decimal
+from sparewise.files.formats.workbook import storable
+from sparewise.files.parts.own_units import own_table
+from sparewise.model.columns import COUNTED, MEANINGS, RESOURCES, WORDS
+from sparewise.model.design import downtime_per_year
+from sparewise.support.formatting import format_neighbours, format_unreliability, listed
+from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.plots.design.advice import change_columns
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.cells import (

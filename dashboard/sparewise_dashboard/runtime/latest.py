@@ -15,8 +15,7 @@ import param
 from panel.io.state import set_curdoc
 
 from sparewise import watching
-from sparewise.inner.designs import Watch
-from sparewise.inner.timing import patiently
+from sparewise.support.watch import Watch, patiently
 from sparewise_dashboard.runtime.jobs import Job, Stopped
 
 Request = TypeVar("Request")

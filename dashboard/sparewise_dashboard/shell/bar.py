@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import param
 from panel.custom import Child, JSComponent
 
-from sparewise.inner.scenarios import MOST_BYTES, TOO_LARGE
+from sparewise.files.scenarios.files import MOST_BYTES, TOO_LARGE
 
 
 class Bar(JSComponent):

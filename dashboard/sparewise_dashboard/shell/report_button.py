@@ -10,7 +10,7 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from sparewise.inner.words import listed
+from sparewise.support.formatting import listed
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.report import spares, written

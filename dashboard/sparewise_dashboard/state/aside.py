@@ -6,7 +6,7 @@ from typing import Any
 
 import param
 
-from sparewise.inner.scenarios import by_name, record
+from sparewise.files.scenarios.kinds import by_name, record
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.inputs import Input, Inputs, Role, declare
 from sparewise_dashboard.state.parts import PartsInputs

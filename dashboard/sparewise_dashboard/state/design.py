@@ -5,8 +5,8 @@ from typing import Any
 import param
 
 import sparewise as sw
-from sparewise.inner.designs import default_resource
-from sparewise.inner.scenarios import ENTRY, TEXT, by_name, or_null
+from sparewise.files.scenarios.kinds import ENTRY, TEXT, by_name, or_null
+from sparewise.model.question import default_resource
 from sparewise_dashboard.state.inputs import Inputs, Role, declare
 
 #: Each title, with the name under which scenario files and links hold it.

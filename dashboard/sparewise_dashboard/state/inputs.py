@@ -11,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 import pandas as pd
 import param
 
-from sparewise.inner.scenarios import FLAG, TABLE, Kind, choice
+from sparewise.files.scenarios.kinds import FLAG, TABLE, Kind, choice
 
 P = TypeVar("P", bound=param.Parameter)
 

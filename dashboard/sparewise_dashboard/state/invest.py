@@ -6,10 +6,13 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.inner.policies import read_curves
-from sparewise.inner.scenarios import ENTRY
-from sparewise.inner.tables import Cells, Table, meaning_of, tidy_columns
-from sparewise.inner.words import plural
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.table import Table
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.files.parts.tidy import tidy_columns
+from sparewise.files.scenarios.kinds import ENTRY
+from sparewise.investing.curves import read_curves
+from sparewise.support.formatting import plural
 from sparewise_dashboard.state.inputs import Role, as_text, declare
 from sparewise_dashboard.state.table import TableInputs, declare_table
 from sparewise_dashboard.state.upload import Understood, Upload

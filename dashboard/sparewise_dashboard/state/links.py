@@ -6,8 +6,10 @@ from decimal import Decimal
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from sparewise.inner.scenarios import Kind, Scenario, shown
-from sparewise.inner.words import listed, to_decimal
+from sparewise.files.scenarios.fields import Scenario
+from sparewise.files.scenarios.kinds import Kind, shown
+from sparewise.support.formatting import listed
+from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.plain import as_saved
 from sparewise_dashboard.state.root import State

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.tables import Draft
-from sparewise.inner.words import plural
+from sparewise.files.parts.drafts import Draft
+from sparewise.support.formatting import plural
 from sparewise_dashboard.state.inputs import as_text
 
 

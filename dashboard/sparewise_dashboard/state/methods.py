@@ -2,7 +2,7 @@
 
 import param
 
-from sparewise.inner.scenarios import ENTRY, POSITIVE, by_name, or_null, whole
+from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, by_name, or_null, whole
 from sparewise_dashboard.state.inputs import Inputs, Role, declare
 
 TITLES = {

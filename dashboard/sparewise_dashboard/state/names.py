@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 import sparewise as sw
-from sparewise.inner.tables import RESOURCES, find_name, meaning_of
+from sparewise.files.meaning.vocabulary import find_name, meaning_of
+from sparewise.model.columns import RESOURCES
 from sparewise_dashboard.state.inputs import Inputs
 
 _BY_RESOURCE = ("budget", "limits", "weights")

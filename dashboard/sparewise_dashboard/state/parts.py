@@ -11,10 +11,13 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.inner.designs import units_by_row
-from sparewise.inner.scenarios import ENTRY, POSITIVE, TEXT, TEXTS, or_null
-from sparewise.inner.tables import MEANINGS, RESOURCES, Table, draft_of, find_name, meaning_of, simplified
-from sparewise.inner.words import hours
+from sparewise.files.meaning.table import Table
+from sparewise.files.meaning.vocabulary import find_name, meaning_of, simplified
+from sparewise.files.parts.drafts import draft_of
+from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, TEXTS, or_null
+from sparewise.model.columns import MEANINGS, RESOURCES
+from sparewise.model.design import units_by_row
+from sparewise.support.validation import hours
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
 from sparewise_dashboard.state.loading import Loaded, digest, to_mend

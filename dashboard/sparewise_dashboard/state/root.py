@@ -6,8 +6,8 @@ from typing import Any
 import param
 
 import sparewise as sw
-from sparewise.inner.scenarios import TEXT, choice
-from sparewise.inner.tables import COUNTED
+from sparewise.files.scenarios.kinds import TEXT, choice
+from sparewise.model.columns import COUNTED
 from sparewise_dashboard.state.aside import AsideInputs, ExampleMenu, Values
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.examples import EXAMPLES

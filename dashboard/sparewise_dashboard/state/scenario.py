@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from sparewise.inner.scenarios import Kind, Scenario, Schema, or_null, record
+from sparewise.files.scenarios.fields import Scenario, Schema
+from sparewise.files.scenarios.kinds import Kind, or_null, record
 from sparewise_dashboard.state.inputs import Input, Inputs, Role, adopting
 from sparewise_dashboard.state.pinned import pinned_inputs
 from sparewise_dashboard.state.plain import as_saved

@@ -6,7 +6,7 @@ from functools import partial
 import param
 
 import sparewise as sw
-from sparewise.inner.structures import grouped, ungrouped
+from sparewise.files.parts.structure.rewriting import grouped, ungrouped
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.structure import outcome
 

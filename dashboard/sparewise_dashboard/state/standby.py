@@ -4,8 +4,8 @@ from typing import Any, ClassVar
 
 import param
 
-from sparewise.inner.policies import TIME_UNITS
-from sparewise.inner.scenarios import ENTRY, TEXT, or_null, whole
+from sparewise.files.scenarios.kinds import ENTRY, TEXT, or_null, whole
+from sparewise.standby.times import TIME_UNITS
 from sparewise_dashboard.state.inputs import Inputs, Role, declare
 
 _START = {

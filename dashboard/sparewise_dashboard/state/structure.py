@@ -6,9 +6,10 @@ from typing import NamedTuple
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner import structures
-from sparewise.inner.tables import meaning_of, structure_rows
-from sparewise.inner.words import listed
+from sparewise.files.formats.table import structure_rows
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.files.parts.structure import rewriting
+from sparewise.support.formatting import listed
 
 _OUTPUTS = "Any stage that now feeds nothing is an output."
 
@@ -62,9 +63,9 @@ class Wiring(NamedTuple):
             is_named = column == column_of(table, "stage")
         if not is_named or old in ("", new) or self.names.count(self.names[row]) > 1:
             return self._replace(table=table)
-        text = self.text.strip() and structures.renamed(self.text, self.spoken(self.stages), old, new)
+        text = self.text.strip() and rewriting.renamed(self.text, self.spoken(self.stages), old, new)
         feeders = self.feeders
-        if feeders and (renamed := structures.renamed_feeders(feeders, self.stages, old, new)) != feeders:
+        if feeders and (renamed := rewriting.renamed_feeders(feeders, self.stages, old, new)) != feeders:
             table.iloc[:, column_of(table, "fed_by")] = renamed
         elif text == self.text:
             return self._replace(table=table)
@@ -78,11 +79,11 @@ class Wiring(NamedTuple):
         if not name or self.names.count(name) > 1:
             return after
         if feeders:
-            marked = structures.renamed_feeders(feeders, self.stages, name, "\0")
+            marked = rewriting.renamed_feeders(feeders, self.stages, name, "\0")
             fed = [f"'{stage}'" for stage, cell in zip(self.names, marked, strict=True) if "\0" in cell]
             then = f"It fed {listed([*dict.fromkeys(fed)], 3)}: put what feeds that now in fed_by."
             return after._replace(notice=f"'{name}' is deleted. {then if fed else _OUTPUTS}")
-        text = self.text.strip() and structures.without(self.text, self.spoken(self.stages), *self.spoken([name]))
+        text = self.text.strip() and rewriting.without(self.text, self.spoken(self.stages), *self.spoken([name]))
         if text == self.text:
             return after
         return after._replace(text=text, notice=f"'{name}' has left the structure too. {outcome(text)}")
@@ -90,7 +91,7 @@ class Wiring(NamedTuple):
     def with_feeders(self, header: str) -> "Wiring":
         """A new column of feeders says what the structure did, since blanks would put the stages in parallel."""
         try:
-            feeders = structures.as_feeders(self.text, self.spoken(self.stages))
+            feeders = rewriting.as_feeders(self.text, self.spoken(self.stages))
         except sw.InputError as error:
             raise sw.InputError(f"{error} Change or clear the structure before you add fed_by.") from None
         names = {tag: name for name, tag in self.tags}

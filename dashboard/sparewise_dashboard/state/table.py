@@ -6,8 +6,8 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.inner.scenarios import TABLE
-from sparewise.inner.tables import meaning_of
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.files.scenarios.kinds import TABLE
 from sparewise_dashboard.state.inputs import Inputs, Role, as_text, declare
 
 

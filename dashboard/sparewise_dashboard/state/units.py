@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 import param
 
-from sparewise.inner.scenarios import TEXT, by_name
-from sparewise.inner.tables import in_own_units, in_standard_unit
+from sparewise.files.parts.own_units import in_own_units, in_standard_unit
+from sparewise.files.scenarios.kinds import TEXT, by_name
 from sparewise_dashboard.state.inputs import Role, as_text, declare
 
 

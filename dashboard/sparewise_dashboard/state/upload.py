@@ -5,7 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import sparewise as sw
-from sparewise.inner.tables import Cells, Column, Table, read_table, sheet_names
+from sparewise.files.formats.table import sheet_names
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.columns import Column
+from sparewise.files.meaning.header import read_table
+from sparewise.files.meaning.table import Table
 
 
 @dataclass(frozen=True)

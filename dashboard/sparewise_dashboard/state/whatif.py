@@ -2,7 +2,7 @@
 
 import param
 
-from sparewise.inner.scenarios import COUNT, ENTRY, by_name, either, record
+from sparewise.files.scenarios.kinds import COUNT, ENTRY, by_name, either, record
 from sparewise_dashboard.state.inputs import Inputs, declare
 
 #: Stands for the record of the inputs that are pinned, which only the whole state knows.

@@ -8,7 +8,7 @@ import pandas as pd
 import param
 from panel.custom import JSComponent
 
-from sparewise.inner.tables import csv_bytes
+from sparewise.files.formats.table import csv_bytes
 from sparewise_dashboard.runtime.results import Results
 
 _STYLE = """

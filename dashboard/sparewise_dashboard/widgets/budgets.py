@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from sparewise.inner.designs import Staircase
-from sparewise.inner.tables import COUNTED
+from sparewise.allocation.staircase.chart import Staircase
+from sparewise.model.columns import COUNTED
 from sparewise_dashboard.plots.scales import entry_of, number_in
 from sparewise_dashboard.widgets.slider_box import SliderBox
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import sparewise as sw
-from sparewise.inner.lessons import METHODS
+from sparewise.classic.registry import METHODS
 from sparewise_dashboard.cli import main
 
 UNNEEDED = {

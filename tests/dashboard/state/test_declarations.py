@@ -9,7 +9,8 @@ import pandas as pd
 import param
 import pytest
 
-from sparewise.inner.scenarios import ENTRY, TEXT, from_bytes, read_scenario, to_bytes
+from sparewise.files.scenarios.files import from_bytes, read_scenario, to_bytes
+from sparewise.files.scenarios.kinds import ENTRY, TEXT
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.history import PartsHistory

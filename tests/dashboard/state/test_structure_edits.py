@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
-from sparewise.inner.tables import csv_bytes
+from sparewise.files.formats.table import csv_bytes
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.links import follow, link_to

@@ -13,7 +13,7 @@ from scipy import linalg
 
 import sparewise as sw
 from sparewise.classic.steps import NodeStep
-from sparewise.inner.scenarios import read_scenario
+from sparewise.files.scenarios.files import read_scenario
 from sparewise_dashboard.answers.methods import Problem, Request, try_method, walk_through
 from sparewise_dashboard.plots.methods.comparison import comparison
 from sparewise_dashboard.plots.methods.miss import overview

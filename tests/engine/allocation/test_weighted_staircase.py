@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
-from sparewise.inner.designs import Staircase
+from sparewise.allocation.staircase.chart import Staircase
 
 
 @pytest.mark.parametrize("budget", [{}, {"weight": 30}, {"cost": 40, "weight": 45}])

@@ -8,7 +8,7 @@ import pytest
 
 import sparewise as sw
 from random_structures import holds, random_text, states_of
-from sparewise.inner.structures import as_feeders, grouped, renamed, renamed_feeders, ungrouped, without
+from sparewise.files.parts.structure.rewriting import as_feeders, grouped, renamed, renamed_feeders, ungrouped, without
 
 NAMES = ["pump", "fuel pump", "Valve (Air)", "Command and control", "2", 'it\'s, "odd"']
 SEEDS = range(40)

@@ -3,7 +3,7 @@ import itertools
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.designs import changed_stages
+from sparewise.model.design import changed_stages
 
 
 def test_changed_stages_are_those_built_differently():

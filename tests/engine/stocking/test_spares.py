@@ -12,7 +12,9 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
-from sparewise.inner.stocks import as_good_as, design_of, rule_steps, shortfall_at, stores_of
+from sparewise.stocking.choosing import as_good_as
+from sparewise.stocking.rule import rule_steps
+from sparewise.stocking.stock import design_of, shortfall_at, stores_of
 
 MEASURES = ["availability", "backorders", "protection", "fill-rate"]
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sparewise.inner.designs import format_interval
 from sparewise.whatif import Uncertainty
+from sparewise.whatif.uncertain import format_interval
 
 
 def sampled(median, count):

@@ -7,9 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import Floats, Points, surroundings
-from sparewise.inner.stocks import design_of, rule_steps, shortfall_at, stock_question, stores_of
-from sparewise.inner.words import Number
+from sparewise.allocation.staircase.surroundings import Points, surroundings
+from sparewise.stocking.choosing import stock_question
+from sparewise.stocking.rule import rule_steps
+from sparewise.stocking.stock import design_of, shortfall_at, stores_of
+from sparewise.support.arrays import Floats
+from sparewise.support.validation import Number
 from sparewise_dashboard.answers.price import Along, price_of, weights_of
 
 

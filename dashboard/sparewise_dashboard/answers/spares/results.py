@@ -6,8 +6,8 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.inner.designs import Staircase
-from sparewise.inner.stocks import design_of, stores_of
+from sparewise.allocation.staircase.chart import Staircase
+from sparewise.stocking.stock import design_of, stores_of
 from sparewise_dashboard.answers.design import Question
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import SHORT, AsHeld, StockAnswer, StockAnswerer

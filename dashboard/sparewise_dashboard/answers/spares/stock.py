@@ -6,17 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import Steps
-from sparewise.inner.stocks import (
-    best_stock,
-    design_of,
-    format_measure,
-    held_stock,
-    measures_of,
-    rule_steps,
-    shortfall_at,
-    stores_of,
-)
+from sparewise.allocation.staircase.chart import Steps
+from sparewise.stocking.choosing import best_stock
+from sparewise.stocking.rule import rule_steps
+from sparewise.stocking.stock import design_of, format_measure, held_stock, measures_of, shortfall_at, stores_of
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import TIME_LIMIT, Answer, Answerer, Chart, Outcome, Question

@@ -3,8 +3,8 @@
 from html import escape
 
 import sparewise as sw
-from sparewise.inner.designs import advice, changes
-from sparewise.inner.tables import labels_of
+from sparewise.files.parts.own_units import labels_of
+from sparewise.whatif.advice import advice, changes
 from sparewise_dashboard.plots.design.whatif import signed
 from sparewise_dashboard.plots.diagram import stage_label
 

@@ -3,8 +3,9 @@
 import math
 from html import escape
 
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import downtime_aside, format_amount, format_reliability, listed, plural
+from sparewise.model.columns import COUNTED
+from sparewise.model.design import downtime_aside
+from sparewise.support.formatting import format_amount, format_reliability, listed, plural
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.plots.diagram import SINGLE_POINT, stage_label

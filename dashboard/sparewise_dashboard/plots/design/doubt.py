@@ -6,9 +6,10 @@ from html import escape
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import Floats, format_interval, worst_and_best
-from sparewise.inner.words import downtime_aside, format_chance
+from sparewise.model.design import downtime_aside
+from sparewise.support.arrays import Floats
 from sparewise.whatif import Uncertainty
+from sparewise.whatif.uncertain import format_chance, format_interval, worst_and_best
 from sparewise_dashboard.answers.design import Asked
 
 _WIDTH, _HEIGHT, _BINS = 340, 78, 34

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.words import format_amount
+from sparewise.support.formatting import format_amount
 from sparewise_dashboard.plots.axes import Axes
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.plots.theme import messages

@@ -3,7 +3,7 @@
 from textwrap import shorten
 
 import sparewise as sw
-from sparewise.inner.words import format_amount
+from sparewise.support.formatting import format_amount
 from sparewise_dashboard.answers.design import Asked
 from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.plots.diagram import stage_label

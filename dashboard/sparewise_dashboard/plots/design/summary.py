@@ -3,9 +3,11 @@
 from html import escape
 
 import sparewise as sw
-from sparewise.inner.designs import StageDesign, changed_stages, stake_of
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import downtime_aside, format_amount, format_period, format_reliability, format_total, plural
+from sparewise.allocation.economy import stake_of
+from sparewise.model.columns import COUNTED
+from sparewise.model.design import StageDesign, changed_stages, downtime_aside
+from sparewise.support.display import format_period, format_total
+from sparewise.support.formatting import format_amount, format_reliability, plural
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import WORTH_HAVING, Answer
 from sparewise_dashboard.answers.price import name_of, price_of, short_name

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sparewise.inner.designs import Floats
-from sparewise.inner.words import format_total
+from sparewise.support.arrays import Floats
+from sparewise.support.display import format_total
 from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.answers.total import Totals
 from sparewise_dashboard.plots.axes import Axes, ticks

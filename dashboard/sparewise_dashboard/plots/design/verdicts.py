@@ -5,7 +5,8 @@ from html import escape
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.words import format_amount, format_reliability, format_total, listed
+from sparewise.support.display import format_total
+from sparewise.support.formatting import format_amount, format_reliability, listed
 from sparewise.whatif import Assessment, Comparison
 from sparewise_dashboard.answers.design import Asked
 from sparewise_dashboard.answers.price import Along, price_of, short_name

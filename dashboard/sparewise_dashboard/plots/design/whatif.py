@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 
 import sparewise as sw
-from sparewise.inner.words import format_amount, format_downtime, format_neighbours, format_total, format_unreliability
+from sparewise.support.display import format_downtime, format_total
+from sparewise.support.formatting import format_amount, format_neighbours, format_unreliability
 from sparewise.whatif import Comparison
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.theme import messages

@@ -5,8 +5,8 @@ from html import escape
 from itertools import cycle
 
 import sparewise as sw
-from sparewise.inner.designs import StageDesign
-from sparewise.inner.words import format_reliability, listed
+from sparewise.model.design import StageDesign
+from sparewise.support.formatting import format_reliability, listed
 from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 from sparewise_dashboard.plots.wording import shortened
 

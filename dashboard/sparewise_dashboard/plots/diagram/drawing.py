@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import sparewise as sw
-from sparewise.inner.structures import Group, Structure, mentions
+from sparewise.files.parts.structure.text import mentions
+from sparewise.model.structure.structure import Group, Structure
 from sparewise_dashboard.plots.diagram.blocks import SINGLE_POINT, box, link, link_height
 from sparewise_dashboard.plots.diagram.feeders import Mesh, pieces_of
 from sparewise_dashboard.plots.diagram.groups import Drawing, drawn, wire

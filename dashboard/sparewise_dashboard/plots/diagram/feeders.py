@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from sparewise.inner.structures import Group, joined
+from sparewise.files.parts.structure.rewriting import joined
+from sparewise.model.structure.structure import Group
 
 IN, OUT = -1, -2  #: the two ends of a network
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sparewise.inner.structures import Group
+from sparewise.model.structure.structure import Group
 
 BOX_WIDTH, BOX_HEIGHT = 106, 64
 LEAD = 8  #: of wire on each side of a box, or of a group

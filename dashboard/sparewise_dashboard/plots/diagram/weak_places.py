@@ -3,7 +3,7 @@
 from html import escape
 
 import sparewise as sw
-from sparewise.inner.words import format_unreliability
+from sparewise.support.formatting import format_unreliability
 from sparewise_dashboard.plots.diagram.blocks import SINGLE_POINT, stage_label, which
 
 _MOST_BARS = 12

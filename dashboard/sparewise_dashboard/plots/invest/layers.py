@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sparewise.inner.policies import CostCurve
+from sparewise.investing.curves import CostCurve
 from sparewise_dashboard.answers.invest import Answer
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.scales import padded

@@ -3,7 +3,7 @@
 from html import escape
 from itertools import islice
 
-from sparewise.inner.words import format_amount, format_reliability
+from sparewise.support.formatting import format_amount, format_reliability
 from sparewise_dashboard.answers.invest import Answer
 from sparewise_dashboard.plots import summary as words
 from sparewise_dashboard.plots.invest.layers import LONGEST_NAME

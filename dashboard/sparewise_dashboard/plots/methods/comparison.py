@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
-from sparewise.inner.designs import TIE
-from sparewise.inner.words import format_reliability
+from sparewise.support.formatting import format_reliability
+from sparewise.support.limits import TIE
 from sparewise_dashboard.answers.methods import Problem, Trial
 from sparewise_dashboard.answers.miss import HULL_METHODS
 from sparewise_dashboard.plots.theme import messages

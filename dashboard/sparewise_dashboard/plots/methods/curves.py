@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from sparewise.inner.designs import Floats, Ints
-from sparewise.inner.lessons import FitStep, StageFit, Tangents
+from sparewise.classic.lagrange import Tangents
+from sparewise.classic.steps import FitStep, StageFit
+from sparewise.support.arrays import Floats, Ints
 from sparewise_dashboard.plots.axes import Axes, ticks
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.plots.drawing_style import key

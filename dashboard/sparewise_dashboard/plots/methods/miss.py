@@ -6,9 +6,10 @@ from html import escape
 import numpy as np
 
 import sparewise as sw
-from sparewise.inner.designs import TIE, Floats
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import format_reliability
+from sparewise.model.columns import COUNTED
+from sparewise.support.arrays import Floats
+from sparewise.support.formatting import format_reliability
+from sparewise.support.limits import TIE
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.methods import Posed
 from sparewise_dashboard.answers.miss import HULL_METHODS

@@ -6,9 +6,9 @@ from numbers import Integral, Real
 
 import pandas as pd
 
-from sparewise.inner.lessons import TableStep
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import format_reliability
+from sparewise.classic.steps import TableStep
+from sparewise.model.columns import COUNTED
+from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.plots.wording import shortened, with_whole

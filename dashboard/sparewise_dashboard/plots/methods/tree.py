@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from sparewise.inner.lessons import NodeStep
-from sparewise.inner.words import format_reliability
+from sparewise.classic.steps import NodeStep
+from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.plots.wording import shortened
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.stocks import design_of, format_base_stock, label_columns, stores_of
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import format_amount, plural
+from sparewise.model.columns import COUNTED
+from sparewise.stocking.stock import design_of, format_base_stock, label_columns, stores_of
+from sparewise.support.formatting import format_amount, plural
 from sparewise_dashboard.plots.spares.words import shown_usage
 
 

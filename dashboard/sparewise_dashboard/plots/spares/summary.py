@@ -7,9 +7,9 @@ from importlib.resources import files
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.stocks import STOCK_MEASURES, label_of, measure_of, shortfall_for, stores_of
-from sparewise.inner.words import plural
 from sparewise.model.measures import STOCK_MEASURES
+from sparewise.stocking.stock import label_of, measure_of, shortfall_for, stores_of
+from sparewise.support.formatting import plural
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.plots import summary as markup

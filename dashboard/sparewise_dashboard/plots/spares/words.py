@@ -3,9 +3,10 @@
 import re
 
 import sparewise as sw
-from sparewise.inner.stocks import STOCK_MEASURES, format_level, label_of, measure_of, stores_of
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import plural
+from sparewise.model.columns import COUNTED
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.stocking.stock import format_level, label_of, measure_of, stores_of
+from sparewise.support.formatting import plural
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.plots.upload_wording import beside_table

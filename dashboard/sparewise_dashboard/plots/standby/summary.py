@@ -1,7 +1,8 @@
 """The standby answer in words."""
 
 from sparewise import StandbyPolicy
-from sparewise.inner.policies import Interval, with_unit
+from sparewise.standby.policy import Interval
+from sparewise.standby.times import with_unit
 from sparewise_dashboard.answers.standby import Answer
 from sparewise_dashboard.plots import summary as words
 from sparewise_dashboard.plots.theme import messages

@@ -1,8 +1,9 @@
 """The assumptions on which a stock rests, and no others."""
 
 import sparewise as sw
-from sparewise.inner.stocks import STOCK_MEASURES, stores_of
-from sparewise.inner.words import format_amount, plural
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.stocking.stock import stores_of
+from sparewise.support.formatting import format_amount, plural
 
 
 def assumptions(system: sw.System) -> dict[str, str]:

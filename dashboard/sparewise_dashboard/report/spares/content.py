@@ -7,10 +7,13 @@ from datetime import date
 from functools import partial
 
 import sparewise as sw
-from sparewise.inner.designs import counted_resource, default_resource
-from sparewise.inner.stocks import STOCK_MEASURES, design_of, label_of, measure_of, shortfall_for, stores_of
-from sparewise.inner.timing import job_seconds_left, promptly
-from sparewise.inner.words import Number, condensed, exact, plural
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.model.question import counted_resource, default_resource
+from sparewise.stocking.stock import design_of, label_of, measure_of, shortfall_for, stores_of
+from sparewise.support.display import condensed
+from sparewise.support.formatting import plural
+from sparewise.support.validation import Number, exact
+from sparewise.support.watch import job_seconds_left, promptly
 from sparewise_dashboard.answers.design import TIME_LIMIT
 from sparewise_dashboard.answers.price import Along, name_of, weights_of
 from sparewise_dashboard.answers.spares.curves import Curves

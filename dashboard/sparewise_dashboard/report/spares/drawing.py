@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from sparewise.inner.designs import Floats
-from sparewise.inner.stocks import STOCK_MEASURES, label_of
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.stocking.stock import label_of
+from sparewise.support.arrays import Floats
 from sparewise_dashboard.answers.spares.curves import Curve
 from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.plots.axes import Axes, ticks

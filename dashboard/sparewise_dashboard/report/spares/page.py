@@ -4,9 +4,10 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from sparewise.inner.stocks import label_of
-from sparewise.inner.tables import WORDS, labels_of, own_table
-from sparewise.inner.words import format_amount
+from sparewise.files.parts.own_units import labels_of, own_table
+from sparewise.model.columns import WORDS
+from sparewise.stocking.stock import label_of
+from sparewise.support.formatting import format_amount
 from sparewise_dashboard.plots.drawing_style import OWN_STYLES as DRAWING_STYLES
 from sparewise_dashboard.plots.spares.summary import OWN_STYLES, common_rule, to_buy
 from sparewise_dashboard.plots.theme import STYLES

@@ -11,21 +11,15 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
-from sparewise.inner.designs import Floats
-from sparewise.inner.stocks import STATED, STOCK_MEASURES, label_of, stores_of
-from sparewise.inner.tables import (
-    ALSO_COUNTED,
-    CONFIDENCE,
-    COUNTED,
-    MEANINGS,
-    RESOURCES,
-    WARNING,
-    WORDS,
-    labels_of,
-    own_table,
-    storable,
-)
-from sparewise.inner.words import to_decimal
+from sparewise.files.formats.table import ALSO_COUNTED, CONFIDENCE, WARNING
+from sparewise.files.formats.workbook import storable
+from sparewise.files.parts.own_units import labels_of, own_table
+from sparewise.model.columns import COUNTED, MEANINGS, RESOURCES, WORDS
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.stocking.lists import STATED
+from sparewise.stocking.stock import label_of, stores_of
+from sparewise.support.arrays import Floats
+from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.plots.spares.items import columns_of

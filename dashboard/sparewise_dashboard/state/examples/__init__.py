@@ -6,7 +6,7 @@ from importlib.resources import files
 
 import pandas as pd
 
-from sparewise.inner.tables import read_table
+from sparewise.files.meaning.header import read_table
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 from typing import Any
 
-from sparewise.inner.tables import read_table
+from sparewise.files.meaning.header import read_table
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,14 @@ import pandas as pd
 import param
 
 import sparewise as sw
-from sparewise.inner.designs import counted_resource
-from sparewise.inner.scenarios import ENTRY, TEXT, TEXTS, by_name, or_null
-from sparewise.inner.stocks import STOCK_MEASURES, design_of, label_of, read_stores
-from sparewise.inner.tables import RESOURCES, Table, find_name, meaning_of
+from sparewise.files.meaning.table import Table
+from sparewise.files.meaning.vocabulary import find_name, meaning_of
+from sparewise.files.scenarios.kinds import ENTRY, TEXT, TEXTS, by_name, or_null
+from sparewise.model.columns import RESOURCES
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.model.question import counted_resource
+from sparewise.stocking.lists import read_stores
+from sparewise.stocking.stock import design_of, label_of
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, adopting, as_text, declare
 from sparewise_dashboard.state.loading import digest, question_for, same_cells

@@ -5,8 +5,12 @@ from functools import partial
 from typing import Any
 
 import sparewise as sw
-from sparewise.inner.stocks import read_stores, says_what_is_held, spares_columns, stated, stores_of
-from sparewise.inner.tables import COUNTED, RESOURCES, Table, draft_of, meaning_of
+from sparewise.files.meaning.table import Table
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.files.parts.drafts import draft_of
+from sparewise.model.columns import COUNTED, RESOURCES
+from sparewise.stocking.lists import read_stores, spares_columns, stated
+from sparewise.stocking.stock import says_what_is_held, stores_of
 from sparewise_dashboard.state.loading import Loaded, to_mend
 from sparewise_dashboard.state.upload import Understood
 

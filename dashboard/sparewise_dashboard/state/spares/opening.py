@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import sparewise as sw
-from sparewise.inner.stocks import STOCK_MEASURES, spares_columns, stated
-from sparewise.inner.tables import read_table
+from sparewise.files.meaning.header import read_table
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.stocking.lists import spares_columns, stated
 from sparewise_dashboard.state.spares.lists import OF_BASES, read_list
 
 _OF_THE_FLEET, _OF_A_DESIGN = ("fleet", "bases"), ("mixing", "structure")

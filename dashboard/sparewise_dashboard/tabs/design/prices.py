@@ -3,7 +3,7 @@
 import math
 
 import sparewise as sw
-from sparewise.inner import words
+from sparewise.support import display, validation
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.plots.scales import entry_of, number_in
 from sparewise_dashboard.state.design import DesignInputs
@@ -34,7 +34,7 @@ class Prices:
         years = self._parts.period / _YEAR
         refused = self._parts.refused.get("period")
         self._period.display(
-            refused.text if refused else words.format_period(self._parts.period), years, (1, _MOST_YEARS), 1
+            refused.text if refused else display.format_period(self._parts.period), years, (1, _MOST_YEARS), 1
         )
         self._period.complain(refused.why if refused else None)
         return [self.price, self._period]
@@ -56,6 +56,6 @@ class Prices:
 
     def _type_period(self, text: str) -> None:
         try:
-            self._parts.period = words.hours(text, "time in service")
+            self._parts.period = validation.hours(text, "time in service")
         except sw.InputError as error:
             self._parts.refuse("period", text, str(error))

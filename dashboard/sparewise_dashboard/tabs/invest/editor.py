@@ -5,7 +5,7 @@ from functools import partial
 import panel as pn
 import param
 
-from sparewise.inner.tables import IGNORE
+from sparewise.files.meaning.columns import IGNORE
 from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.plots.upload_wording import error_lines
 from sparewise_dashboard.state.history import History

@@ -7,8 +7,8 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.inner.tables import COUNTED
-from sparewise.inner.words import positive
+from sparewise.model.columns import COUNTED
+from sparewise.support.validation import positive
 from sparewise_dashboard.plots.scales import number_in
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.methods import MethodsInputs

@@ -7,7 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise.inner.lessons import FitStep, NodeStep, TableStep
+from sparewise.classic.steps import FitStep, NodeStep, TableStep
 from sparewise_dashboard.answers.methods import Walk
 from sparewise_dashboard.plots.drawing_style import pane
 from sparewise_dashboard.plots.methods import curves

@@ -9,9 +9,10 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.inner.stocks import STOCK_MEASURES, label_of, shortfall_at, stores_of
-from sparewise.inner.tables import find_name, meaning_of
-from sparewise.inner.words import amount_in, fraction, hours
+from sparewise.files.meaning.vocabulary import find_name, meaning_of
+from sparewise.model.measures import STOCK_MEASURES
+from sparewise.stocking.stock import label_of, shortfall_at, stores_of
+from sparewise.support.validation import amount_in, fraction, hours
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.plots.scales import chance_in, in_unit, nines_of, number_in, target_at, target_span, unit_of

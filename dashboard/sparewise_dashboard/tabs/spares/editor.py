@@ -7,9 +7,10 @@ from typing import Any
 import panel as pn
 import param
 
-from sparewise.inner.tables import IGNORE, MEANINGS, RESOURCE, meaning_of
-from sparewise.inner.words import condensed
-from sparewise.model.columns import further_columns
+from sparewise.files.meaning.columns import IGNORE, RESOURCE
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.model.columns import MEANINGS, further_columns
+from sparewise.support.display import condensed
 from sparewise_dashboard.plots.spares.words import for_the_tab
 from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.state.history import History, Setting

@@ -3,7 +3,7 @@
 import panel as pn
 import param
 
-from sparewise.inner.tables import find_name
+from sparewise.files.meaning.vocabulary import find_name
 from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.plots.spares.summary import OWN_STYLES, summary
 from sparewise_dashboard.plots.summary import awaiting

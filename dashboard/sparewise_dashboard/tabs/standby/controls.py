@@ -10,7 +10,7 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.inner.policies import time_in
+from sparewise.standby.times import time_in
 from sparewise_dashboard.plots.scales import entry_of
 from sparewise_dashboard.plots.theme import TOGGLE_STYLE
 from sparewise_dashboard.state.aside import ExampleMenu

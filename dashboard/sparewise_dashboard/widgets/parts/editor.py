@@ -9,10 +9,11 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.inner.structures import StructureError
-from sparewise.inner.tables import IGNORE, MEANINGS, RESOURCE, meaning_of, template
-from sparewise.inner.words import condensed
-from sparewise.model.columns import further_columns
+from sparewise.files.meaning.columns import IGNORE, RESOURCE
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.model.columns import MEANINGS, further_columns, template
+from sparewise.support.display import condensed
+from sparewise.support.errors import StructureError
 from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
 from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.state.examples import EXAMPLES

@@ -9,7 +9,8 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from sparewise.inner.tables import WORDS, meaning_of
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.model.columns import WORDS
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.sheet import Row, Sheet
 from sparewise_dashboard.state.table import TableInputs

@@ -7,8 +7,8 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.inner import words
-from sparewise.inner.tables import meaning_of
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.support import validation
 from sparewise_dashboard.plots.scales import chance_in
 from sparewise_dashboard.state.parts import PartsInputs, usual_mission
 from sparewise_dashboard.widgets.layout import toggle
@@ -44,7 +44,7 @@ class MissionControls(pn.viewable.Viewer):
 
     def _type(self, text: str) -> None:
         try:
-            self._parts.mission_time = words.hours(text, "mission time")
+            self._parts.mission_time = validation.hours(text, "mission time")
         except sw.InputError as error:
             self._parts.refuse("mission_time", text, str(error))
 

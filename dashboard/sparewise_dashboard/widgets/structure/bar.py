@@ -6,7 +6,7 @@ from importlib.resources import files
 import param
 from panel.custom import JSComponent
 
-from sparewise.inner.words import listed
+from sparewise.support.formatting import listed
 from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.parts import PartsInputs

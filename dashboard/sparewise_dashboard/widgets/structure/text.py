@@ -7,7 +7,8 @@ from importlib.resources import files
 import param
 from panel.custom import JSComponent
 
-from sparewise.inner.structures import StructureError, quoted
+from sparewise.files.parts.structure.text import quoted
+from sparewise.support.errors import StructureError
 from sparewise_dashboard.plots.theme import STYLES, messages
 from sparewise_dashboard.state.parts import PartsInputs
 

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 import panel as pn
 
-from sparewise.inner.tables import DERIVED, UNIT_CHOICES, Column
+from sparewise.files.meaning.columns import Column
+from sparewise.files.meaning.vocabulary import DERIVED
+from sparewise.model.columns import UNIT_CHOICES
 from sparewise_dashboard.plots.upload_wording import REPEATS
 from sparewise_dashboard.state.upload import Reading, Upload
 

@@ -13,7 +13,8 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise.inner.tables import FILE_BYTES, csv_bytes
+from sparewise.files.formats.table import csv_bytes
+from sparewise.support.limits import FILE_BYTES
 from sparewise_dashboard.plots.theme import BUTTON, heading, html, messages
 from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.runtime.latest import Latest

@@ -6,7 +6,7 @@ from importlib.resources import files
 import param
 from panel.custom import JSComponent
 
-from sparewise.inner.words import amount_in
+from sparewise.support.validation import amount_in
 from sparewise_dashboard.tabs.design.whatif.style import SHEETS
 
 

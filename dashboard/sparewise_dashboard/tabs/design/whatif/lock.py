@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 import sparewise as sw
-from sparewise.inner.tables import Cells, meaning_of
-from sparewise.inner.words import listed
+from sparewise.files.meaning.cells import Cells
+from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.support.formatting import listed
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase
 from sparewise_dashboard.answers.references import Reference

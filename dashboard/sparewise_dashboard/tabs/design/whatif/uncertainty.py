@@ -5,7 +5,7 @@ from typing import Any
 import param
 
 import sparewise as sw
-from sparewise.inner.words import unreliability_of
+from sparewise.support.validation import unreliability_of
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.plots.design import doubt
 from sparewise_dashboard.plots.design import whatif as wording
