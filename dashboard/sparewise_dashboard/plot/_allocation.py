@@ -10,9 +10,9 @@ from sparewise.model.question import default_resource
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain
-from sparewise_dashboard.plots.diagram import stage_label, units_of
-from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK
-from sparewise_dashboard.plots.wording import amounts, noun, shortened
+from sparewise_dashboard.views.diagram import stage_label, units_of
+from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, PINK
+from sparewise_dashboard.views.wording import amounts, noun, shortened
 
 _MOST_POINTS = 2000
 _CROWDED = 150  # points, beyond which they are drawn small

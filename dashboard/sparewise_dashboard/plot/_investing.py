@@ -6,8 +6,8 @@ import numpy as np
 import sparewise as sw
 from sparewise.support.formatting import format_reliability
 from sparewise_dashboard.plot._look import chance_axis, expect, height, look, plain
-from sparewise_dashboard.plots.diagram import stage_label
-from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP, VIOLET
+from sparewise_dashboard.views.diagram import stage_label
+from sparewise_dashboard.views.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP, VIOLET
 
 _COLOURS = (BLUE, ORANGE, PINK, GREEN, VIOLET, RAMP[0], RAMP[-1], GREY)
 _MONEY = hv.Dimension("money", label="money for the stage")

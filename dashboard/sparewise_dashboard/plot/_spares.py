@@ -11,8 +11,8 @@ from sparewise.stocking.stock import design_of, format_measure, label_of
 from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain
-from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, VIOLET
-from sparewise_dashboard.plots.wording import noun, shortened
+from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, VIOLET
+from sparewise_dashboard.views.wording import noun, shortened
 
 _MOST_BARS = 20
 

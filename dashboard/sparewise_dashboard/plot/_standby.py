@@ -8,7 +8,7 @@ import numpy as np
 
 import sparewise as sw
 from sparewise_dashboard.plot._look import GROUP, expect, look, plain
-from sparewise_dashboard.plots.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
+from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 
 _MOST_TRACES = 12
 _TIME = hv.Dimension("time", label="time left")

@@ -7,9 +7,9 @@ import numpy as np
 
 from sparewise.model.columns import COUNTED
 from sparewise.support.arrays import Floats
-from sparewise_dashboard.plots.axes import Axes, ticks
-from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.report.content import Report
+from sparewise_dashboard.views.axes import Axes, ticks
+from sparewise_dashboard.views.drawing_style import key
 
 _SIZE = {"width": 820, "height": 350, "left": 92}
 _MOST_DOTS = 150

@@ -8,14 +8,14 @@ from sparewise.files.parts.own_units import own_table
 from sparewise.model.columns import WORDS
 from sparewise.support.display import format_downtime, format_hours, format_total
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
-from sparewise_dashboard.plots.design.advice import change_table
-from sparewise_dashboard.plots.design.total import total_curve
-from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, page_count, share_bars
-from sparewise_dashboard.plots.drawing_style import OWN_STYLES
-from sparewise_dashboard.plots.theme import STYLES
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.content import Report
 from sparewise_dashboard.report.drawing import staircase
+from sparewise_dashboard.views.design.advice import change_table
+from sparewise_dashboard.views.design.total import total_curve
+from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, share_bars
+from sparewise_dashboard.views.drawing_style import OWN_STYLES
+from sparewise_dashboard.views.theme import STYLES
 
 _JINJA = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}

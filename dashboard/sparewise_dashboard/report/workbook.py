@@ -29,7 +29,6 @@ from sparewise.model.columns import COUNTED, MEANINGS, RESOURCES, WORDS
 from sparewise.model.design import downtime_per_year
 from sparewise.support.formatting import format_neighbours, format_unreliability, listed
 from sparewise.support.numbers import to_decimal
-from sparewise_dashboard.plots.design.advice import change_columns
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.cells import (
     BOLD,
@@ -45,6 +44,7 @@ from sparewise_dashboard.report.cells import (
     risk,
 )
 from sparewise_dashboard.report.content import Report
+from sparewise_dashboard.views.design.advice import change_columns
 
 _LABEL_WIDTH, _TEXT_WIDTH = 26, 100
 _TALLEST = 409  # points, which is all that Excel allows

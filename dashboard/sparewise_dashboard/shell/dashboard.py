@@ -10,7 +10,6 @@ import panel_material_ui as pmui
 import sparewise as sw
 from sparewise.files.scenarios.fields import Scenario
 from sparewise.files.scenarios.files import holds_scenario, read_scenario, write_scenario
-from sparewise_dashboard.plots.theme import THEME
 from sparewise_dashboard.runtime.notebook import load_scripts
 from sparewise_dashboard.runtime.one_script import OneScript
 from sparewise_dashboard.runtime.panel_fixes import Page
@@ -22,6 +21,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 from sparewise_dashboard.state.spares.opening import WithSpares, opened
 from sparewise_dashboard.tabs.design.tab import DesignTab
+from sparewise_dashboard.views.theme import THEME
 from sparewise_dashboard.widgets import answer_download  # noqa: F401 - a page learns its kinds of component as it opens
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import panel as pn
 
-from sparewise_dashboard.plots.theme import STYLES
+from sparewise_dashboard.views.theme import STYLES
 
 TEMPLATE = Path(__file__).with_name("opening.html")
 

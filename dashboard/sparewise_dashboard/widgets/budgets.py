@@ -7,7 +7,7 @@ from typing import Any
 
 from sparewise.allocation.staircase.chart import Staircase
 from sparewise.model.columns import COUNTED
-from sparewise_dashboard.plots.scales import entry_of, number_in
+from sparewise_dashboard.views.scales import entry_of, number_in
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _POSITIONS = 300  # the fewest along a slider, unless the resource has no finer steps

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import panel as pn
 import panel_material_ui as pmui
 
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE
+from sparewise_dashboard.views.theme import TOGGLE_STYLE
 
 View = TypeVar("View", bound=pn.viewable.Viewable)
 

@@ -5,7 +5,7 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from sparewise_dashboard.plots.theme import STYLES
+from sparewise_dashboard.views.theme import STYLES
 
 
 class LiveMarkup(JSComponent):

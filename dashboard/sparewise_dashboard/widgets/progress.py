@@ -5,8 +5,8 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from sparewise_dashboard.plots.theme import STYLES
 from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.views.theme import STYLES
 
 
 class Progress(JSComponent):

@@ -6,8 +6,8 @@ import panel as pn
 import param
 from panel.custom import Child, JSComponent
 
-from sparewise_dashboard.plots.scales import in_unit, unit_of
-from sparewise_dashboard.plots.theme import html, messages
+from sparewise_dashboard.views.scales import in_unit, unit_of
+from sparewise_dashboard.views.theme import html, messages
 
 _SLIDER = """
 :host { --accent: var(--panel-primary-color, #17609e); }

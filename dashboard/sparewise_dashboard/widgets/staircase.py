@@ -10,9 +10,9 @@ import param
 from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.answers.staircase import StaircaseResults
-from sparewise_dashboard.plots import staircase as plots
-from sparewise_dashboard.plots.theme import SMALL_MENU, card, heading, messages
 from sparewise_dashboard.state.design import DesignInputs
+from sparewise_dashboard.views import staircase as plots
+from sparewise_dashboard.views.theme import SMALL_MENU, card, heading, messages
 from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand, toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress

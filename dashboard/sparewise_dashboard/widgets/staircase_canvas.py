@@ -8,9 +8,9 @@ from bokeh.models.annotations.legends import ColorBar
 
 from sparewise.stocking.stock import label_of
 from sparewise_dashboard.answers.price import name_of
-from sparewise_dashboard.plots.staircase import Axes
-from sparewise_dashboard.plots.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP
-from sparewise_dashboard.plots.wording import noun
+from sparewise_dashboard.views.staircase import Axes
+from sparewise_dashboard.views.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP
+from sparewise_dashboard.views.wording import noun
 from sparewise_dashboard.widgets.live_plot import LOG_TICKS, LivePlot, Window, plain
 
 _CHANCE_LABEL = "const y = +tick.toPrecision(13); return y != 0 && Math.abs(y) < 1e-4 ? y.toExponential() : `${y}`"

@@ -13,9 +13,9 @@ from panel.custom import JSComponent
 from panel.io import document
 from panel.models.esm import ReactiveESM
 
-from sparewise_dashboard.plots.theme import html
 from sparewise_dashboard.runtime import panel_fixes
 from sparewise_dashboard.runtime.one_script import OneScript
+from sparewise_dashboard.views.theme import html
 
 BOKEH_JS = Path(bokeh.__file__).parent / "server" / "static" / "js"
 

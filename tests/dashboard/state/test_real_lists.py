@@ -8,13 +8,13 @@ import pytest
 import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.answers.built import AsBuilt
-from sparewise_dashboard.plots.design import built
-from sparewise_dashboard.plots.design.summary import summary
-from sparewise_dashboard.plots.upload_wording import error_lines
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.pinned import Pinned, pin_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.upload import Upload, read
+from sparewise_dashboard.views.design import built
+from sparewise_dashboard.views.design.summary import summary
+from sparewise_dashboard.views.upload_wording import error_lines
 from sparewise_dashboard.widgets.parts.editor import _FURTHER_COLUMNS, _MEANINGS
 from sparewise_dashboard.widgets.uploads.choices import choices
 

@@ -11,11 +11,11 @@ import pytest
 import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.answers import design as questions
-from sparewise_dashboard.plots.design.summary import summary
 from sparewise_dashboard.serving.server import _origin, serve
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.views.design.summary import summary
 
 
 def units(app):

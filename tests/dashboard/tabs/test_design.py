@@ -7,13 +7,13 @@ import pytest
 import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.answers.price import price_of
-from sparewise_dashboard.plots import staircase as plots
-from sparewise_dashboard.plots.design.summary import summary
 from sparewise_dashboard.shell.report_button import _file, _Order
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import snapshot
+from sparewise_dashboard.views import staircase as plots
+from sparewise_dashboard.views.design.summary import summary
 
 WEIGHTS = {"cost": 1, "weight": 10}
 

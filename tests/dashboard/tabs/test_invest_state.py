@@ -5,12 +5,12 @@ import math
 import pandas as pd
 import pytest
 
-from sparewise_dashboard.plots.invest.summary import shares, summary
 from sparewise_dashboard.state.design import FORMULAS
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.invest.tab import InvestTab
+from sparewise_dashboard.views.invest.summary import shares, summary
 
 
 @pytest.fixture

@@ -15,9 +15,6 @@ import sparewise as sw
 from sparewise.classic.steps import NodeStep
 from sparewise.files.scenarios.files import read_scenario
 from sparewise_dashboard.answers.methods import Problem, Request, try_method, walk_through
-from sparewise_dashboard.plots.methods.comparison import comparison
-from sparewise_dashboard.plots.methods.miss import overview
-from sparewise_dashboard.plots.methods.tree import tree
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.inputs import adopting
 from sparewise_dashboard.state.links import follow, link_to
@@ -26,6 +23,9 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
+from sparewise_dashboard.views.methods.comparison import comparison
+from sparewise_dashboard.views.methods.miss import overview
+from sparewise_dashboard.views.methods.tree import tree
 
 KETTELLE = [(0.2, 1.2), (0.3, 2.3), (0.25, 3.4), (0.15, 4.5)]
 

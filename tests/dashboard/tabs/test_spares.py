@@ -12,12 +12,12 @@ from scipy import stats
 
 import sparewise as sw
 from sparewise_dashboard import Dashboard, plot
-from sparewise_dashboard.plots import staircase
 from sparewise_dashboard.state.inputs import adopting
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, snapshot
 from sparewise_dashboard.state.upload import Upload
+from sparewise_dashboard.views import staircase
 
 LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
 MEASURES = ["availability", "backorders", "protection", "fill-rate"]

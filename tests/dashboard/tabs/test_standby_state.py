@@ -9,12 +9,12 @@ from bokeh.document import Document
 from scipy import special
 
 import sparewise as sw
-from sparewise_dashboard.plots.standby import layers as plots
 from sparewise_dashboard.state.links import follow
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import snapshot
 from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
 from sparewise_dashboard.tabs.standby.tab import StandbyTab
+from sparewise_dashboard.views.standby import layers as plots
 
 
 @pytest.fixture(scope="module")

@@ -12,12 +12,12 @@ import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.answers.formula import formula_lines
 from sparewise_dashboard.answers.total import TotalsFinder
-from sparewise_dashboard.plots.design.summary import summary
 from sparewise_dashboard.report import written
 from sparewise_dashboard.report.content import Report
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import snapshot
+from sparewise_dashboard.views.design.summary import summary
 
 POWER = pd.DataFrame({"stage": ["mains", "diesel", "bus"], "mtbf": [990, 90, 190], "mttr": 10, "cost": [50, 20, 5]})
 

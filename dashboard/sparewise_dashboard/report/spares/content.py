@@ -18,8 +18,8 @@ from sparewise_dashboard.answers.design import TIME_LIMIT
 from sparewise_dashboard.answers.price import Along, name_of, weights_of
 from sparewise_dashboard.answers.spares.curves import Curves
 from sparewise_dashboard.answers.spares.details import Details
-from sparewise_dashboard.plots.spares import words
-from sparewise_dashboard.plots.wording import amounts, noun
+from sparewise_dashboard.views.spares import words
+from sparewise_dashboard.views.wording import amounts, noun
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,9 +9,9 @@ from sparewise.stocking.stock import label_of
 from sparewise.support.arrays import Floats
 from sparewise_dashboard.answers.spares.curves import Curve
 from sparewise_dashboard.answers.spares.stock import RULE
-from sparewise_dashboard.plots.axes import Axes, ticks
-from sparewise_dashboard.plots.drawing_style import key
 from sparewise_dashboard.report.spares.content import StockReport
+from sparewise_dashboard.views.axes import Axes, ticks
+from sparewise_dashboard.views.drawing_style import key
 
 _MOST_DOTS = 80
 

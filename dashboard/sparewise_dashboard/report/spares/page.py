@@ -8,12 +8,12 @@ from sparewise.files.parts.own_units import labels_of, own_table
 from sparewise.model.columns import WORDS
 from sparewise.stocking.stock import label_of
 from sparewise.support.formatting import format_amount
-from sparewise_dashboard.plots.drawing_style import OWN_STYLES as DRAWING_STYLES
-from sparewise_dashboard.plots.spares.summary import OWN_STYLES, common_rule, to_buy
-from sparewise_dashboard.plots.theme import STYLES
 from sparewise_dashboard.report.spares.assumptions import assumptions
 from sparewise_dashboard.report.spares.content import StockReport
 from sparewise_dashboard.report.spares.drawing import staircase
+from sparewise_dashboard.views.drawing_style import OWN_STYLES as DRAWING_STYLES
+from sparewise_dashboard.views.spares.summary import OWN_STYLES, common_rule, to_buy
+from sparewise_dashboard.views.theme import STYLES
 
 _JINJA = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
 _JINJA.filters |= {"amount": format_amount, "label": label_of}

@@ -22,10 +22,10 @@ from sparewise.support.arrays import Floats
 from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
-from sparewise_dashboard.plots.spares.items import columns_of
 from sparewise_dashboard.report.cells import BOLD, NAVY, Column, Figure, Value, amounts, as_typed, put, put_table
 from sparewise_dashboard.report.spares.assumptions import assumptions
 from sparewise_dashboard.report.spares.content import StockReport
+from sparewise_dashboard.views.spares.items import columns_of
 
 Lines = list[tuple[str, Value]]
 

@@ -4,13 +4,13 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise_dashboard.plots.scales import chance_in, nines_of, target_at, target_span
-from sparewise_dashboard.plots.theme import FOLDING_TOGGLE, html, messages
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.tabs.design.prices import Prices
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.weights import Weights
+from sparewise_dashboard.views.scales import chance_in, nines_of, target_at, target_span
+from sparewise_dashboard.views.theme import FOLDING_TOGGLE, html, messages
 from sparewise_dashboard.widgets.budgets import Budgets
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox

@@ -8,15 +8,15 @@ import panel_material_ui as pmui
 import param
 
 import sparewise as sw
-from sparewise_dashboard.plots.diagram import block_diagram, cut_set_table, page_count, page_of, share_bars, which
-from sparewise_dashboard.plots.summary import faded
-from sparewise_dashboard.plots.theme import card, messages
-from sparewise_dashboard.plots.upload_wording import without_flags
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, page_of, share_bars, which
+from sparewise_dashboard.views.summary import faded
+from sparewise_dashboard.views.theme import card, messages
+from sparewise_dashboard.views.upload_wording import without_flags
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.structure.diagram import LiveDiagram

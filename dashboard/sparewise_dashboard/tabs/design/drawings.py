@@ -9,15 +9,15 @@ import param
 import sparewise as sw
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.total import TotalsFinder
-from sparewise_dashboard.plots.design.advice import change_table
-from sparewise_dashboard.plots.design.lifetime import over_time
-from sparewise_dashboard.plots.design.total import total_curve
-from sparewise_dashboard.plots.diagram import which
-from sparewise_dashboard.plots.drawing_style import OWN_STYLES
-from sparewise_dashboard.plots.summary import faded
-from sparewise_dashboard.plots.theme import STYLES, card, messages
 from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.views.design.advice import change_table
+from sparewise_dashboard.views.design.lifetime import over_time
+from sparewise_dashboard.views.design.total import total_curve
+from sparewise_dashboard.views.diagram import which
+from sparewise_dashboard.views.drawing_style import OWN_STYLES
+from sparewise_dashboard.views.summary import faded
+from sparewise_dashboard.views.theme import STYLES, card, messages
 from sparewise_dashboard.widgets.live import LiveMarkup
 
 _HEAD_START = 0.1  # seconds in which the answer has the server to itself

@@ -5,9 +5,9 @@ import math
 import sparewise as sw
 from sparewise.support import display, validation
 from sparewise_dashboard.answers.design import Chart
-from sparewise_dashboard.plots.scales import entry_of, number_in
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
+from sparewise_dashboard.views.scales import entry_of, number_in
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _LABELS = {"failure_cost": "Cost of a failure", "downtime_cost": "Cost of an hour down"}

@@ -5,10 +5,6 @@ import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.answers.built import AsBuilt
-from sparewise_dashboard.plots.design.built import ranking
-from sparewise_dashboard.plots.design.summary import summary
-from sparewise_dashboard.plots.summary import awaiting, faded
-from sparewise_dashboard.plots.theme import SMALL_MENU, card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.controls import QuestionControls
 from sparewise_dashboard.tabs.design.details import DetailsView
@@ -16,6 +12,10 @@ from sparewise_dashboard.tabs.design.drawings import ChangesView, LifetimeView, 
 from sparewise_dashboard.tabs.design.formula import FormulaOverlay
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
+from sparewise_dashboard.views.design.built import ranking
+from sparewise_dashboard.views.design.summary import summary
+from sparewise_dashboard.views.summary import awaiting, faded
+from sparewise_dashboard.views.theme import SMALL_MENU, card
 from sparewise_dashboard.widgets.layout import Tab, fading
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor

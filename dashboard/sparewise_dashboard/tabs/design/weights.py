@@ -4,10 +4,10 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise_dashboard.plots.scales import entry_of
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
+from sparewise_dashboard.views.scales import entry_of
 
 
 class Weights(pn.viewable.Viewer):

@@ -4,10 +4,10 @@ import panel as pn
 import param
 
 from sparewise_dashboard.answers.invest import budget_scale
-from sparewise_dashboard.plots.scales import chance_in, entry_of, nines_of, number_in, target_at, target_span
-from sparewise_dashboard.plots.theme import card, html, messages
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.tabs.invest.results import InvestResults
+from sparewise_dashboard.views.scales import chance_in, entry_of, nines_of, number_in, target_at, target_span
+from sparewise_dashboard.views.theme import card, html, messages
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 

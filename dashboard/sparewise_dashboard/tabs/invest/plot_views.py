@@ -7,10 +7,10 @@ import param
 from bokeh.models import BoxZoomTool, CustomJSTicker, HoverTool, LogTicker
 
 from sparewise_dashboard.answers.invest import Sweep, budget_scale
-from sparewise_dashboard.plots.invest import layers as plots
-from sparewise_dashboard.plots.theme import BLUE, GREEN, card, heading, html
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.tabs.invest.results import InvestResults
+from sparewise_dashboard.views.invest import layers as plots
+from sparewise_dashboard.views.theme import BLUE, GREEN, card, heading, html
 from sparewise_dashboard.widgets.live_plot import LOG_TICKS, LivePlot, Window
 
 _SHARE = 6  # the two cards are alike, and stand one above the other where each would get less than 360 pixels

@@ -2,14 +2,14 @@
 
 import param
 
-from sparewise_dashboard.plots.invest.summary import shares, summary
-from sparewise_dashboard.plots.summary import awaiting
-from sparewise_dashboard.plots.theme import card, html
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.invest.controls import InvestControls
 from sparewise_dashboard.tabs.invest.editor import PointsEditor
 from sparewise_dashboard.tabs.invest.plot_views import InvestPlots
 from sparewise_dashboard.tabs.invest.results import InvestResults
+from sparewise_dashboard.views.invest.summary import shares, summary
+from sparewise_dashboard.views.summary import awaiting
+from sparewise_dashboard.views.theme import card, html
 from sparewise_dashboard.widgets.layout import Tab, beside, fading
 from sparewise_dashboard.widgets.progress import Progress
 

@@ -9,10 +9,10 @@ import param
 import sparewise as sw
 from sparewise.model.columns import COUNTED
 from sparewise.support.validation import positive
-from sparewise_dashboard.plots.scales import number_in
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.methods import MethodsInputs
 from sparewise_dashboard.tabs.methods.results import MethodsResults
+from sparewise_dashboard.views.scales import number_in
+from sparewise_dashboard.views.theme import TOGGLE_STYLE, html, messages
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 

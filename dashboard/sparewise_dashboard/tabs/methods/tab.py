@@ -4,14 +4,14 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise_dashboard.plots.drawing_style import pane
-from sparewise_dashboard.plots.methods.comparison import comparison, statement
-from sparewise_dashboard.plots.summary import OUT_OF_DATE
-from sparewise_dashboard.plots.theme import BUTTON, card, heading
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.budgets import BudgetControls
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
+from sparewise_dashboard.views.drawing_style import pane
+from sparewise_dashboard.views.methods.comparison import comparison, statement
+from sparewise_dashboard.views.summary import OUT_OF_DATE
+from sparewise_dashboard.views.theme import BUTTON, card, heading
 from sparewise_dashboard.widgets.example_picker import example_picker
 from sparewise_dashboard.widgets.layout import Tab, beside, fading
 

@@ -9,17 +9,17 @@ import param
 
 from sparewise.classic.steps import FitStep, NodeStep, TableStep
 from sparewise_dashboard.answers.methods import Walk
-from sparewise_dashboard.plots.drawing_style import pane
-from sparewise_dashboard.plots.methods import curves
-from sparewise_dashboard.plots.methods.about import about
-from sparewise_dashboard.plots.methods.miss import overview
-from sparewise_dashboard.plots.methods.tables import table
-from sparewise_dashboard.plots.methods.tree import tree
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE, card, messages
 from sparewise_dashboard.state.methods import TITLES
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.player import Player
 from sparewise_dashboard.tabs.methods.results import MethodsResults
+from sparewise_dashboard.views.drawing_style import pane
+from sparewise_dashboard.views.methods import curves
+from sparewise_dashboard.views.methods.about import about
+from sparewise_dashboard.views.methods.miss import overview
+from sparewise_dashboard.views.methods.tables import table
+from sparewise_dashboard.views.methods.tree import tree
+from sparewise_dashboard.views.theme import TOGGLE_STYLE, card, messages
 from sparewise_dashboard.widgets.layout import column, toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 

@@ -15,12 +15,12 @@ from sparewise.stocking.stock import label_of, shortfall_at, stores_of
 from sparewise.support.validation import amount_in, fraction, hours
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.answers.spares.results import SparesResults
-from sparewise_dashboard.plots.scales import chance_in, in_unit, nines_of, number_in, target_at, target_span, unit_of
-from sparewise_dashboard.plots.spares.words import for_the_tab, time_of
-from sparewise_dashboard.plots.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
 from sparewise_dashboard.state.aside import ExampleMenu
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
+from sparewise_dashboard.views.scales import chance_in, in_unit, nines_of, number_in, target_at, target_span, unit_of
+from sparewise_dashboard.views.spares.words import for_the_tab, time_of
+from sparewise_dashboard.views.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
 from sparewise_dashboard.widgets.budgets import Budgets
 from sparewise_dashboard.widgets.example_picker import example_picker
 from sparewise_dashboard.widgets.layout import toggle

@@ -7,11 +7,11 @@ import param
 
 from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.answers.spares.stock import SHORT
-from sparewise_dashboard.plots.questions import stock_question
-from sparewise_dashboard.plots.spares.summary import OWN_STYLES, common_rule, to_buy
-from sparewise_dashboard.plots.summary import faded
-from sparewise_dashboard.plots.theme import STYLES, card, heading, html, messages
 from sparewise_dashboard.state.spares.inputs import SparesInputs
+from sparewise_dashboard.views.questions import stock_question
+from sparewise_dashboard.views.spares.summary import OWN_STYLES, common_rule, to_buy
+from sparewise_dashboard.views.summary import faded
+from sparewise_dashboard.views.theme import STYLES, card, heading, html, messages
 from sparewise_dashboard.widgets.answer_download import AnswerDownload
 from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand
 from sparewise_dashboard.widgets.live import LiveMarkup

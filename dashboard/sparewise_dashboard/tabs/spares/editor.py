@@ -11,12 +11,12 @@ from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.model.columns import MEANINGS, further_columns
 from sparewise.support.display import condensed
-from sparewise_dashboard.plots.spares.words import for_the_tab
-from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.state.history import History, Setting
 from sparewise_dashboard.state.inputs import Role
 from sparewise_dashboard.state.spares.inputs import SparesInputs
 from sparewise_dashboard.state.units import shown
+from sparewise_dashboard.views.spares.words import for_the_tab
+from sparewise_dashboard.views.theme import card, heading, html, messages
 from sparewise_dashboard.widgets.layout import WRAPPING
 from sparewise_dashboard.widgets.parts.grid import PartsGrid
 from sparewise_dashboard.widgets.parts.tools import Tools

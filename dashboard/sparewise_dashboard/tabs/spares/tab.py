@@ -5,14 +5,14 @@ import param
 
 from sparewise.files.meaning.vocabulary import find_name
 from sparewise_dashboard.answers.spares.results import SparesResults
-from sparewise_dashboard.plots.spares.summary import OWN_STYLES, summary
-from sparewise_dashboard.plots.summary import awaiting
-from sparewise_dashboard.plots.theme import STYLES, card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.spares.controls import FleetControls, GoalControls
 from sparewise_dashboard.tabs.spares.details import DetailCards
 from sparewise_dashboard.tabs.spares.editor import ListEditor
 from sparewise_dashboard.tabs.spares.staircase import StockStaircase
+from sparewise_dashboard.views.spares.summary import OWN_STYLES, summary
+from sparewise_dashboard.views.summary import awaiting
+from sparewise_dashboard.views.theme import STYLES, card
 from sparewise_dashboard.widgets.layout import Tab
 from sparewise_dashboard.widgets.live import LiveMarkup
 

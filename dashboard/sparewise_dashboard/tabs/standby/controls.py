@@ -11,11 +11,11 @@ import param
 
 import sparewise as sw
 from sparewise.standby.times import time_in
-from sparewise_dashboard.plots.scales import entry_of
-from sparewise_dashboard.plots.theme import TOGGLE_STYLE
 from sparewise_dashboard.state.aside import ExampleMenu
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.views.scales import entry_of
+from sparewise_dashboard.views.theme import TOGGLE_STYLE
 from sparewise_dashboard.widgets.example_picker import example_picker
 from sparewise_dashboard.widgets.slider_box import SliderBox
 

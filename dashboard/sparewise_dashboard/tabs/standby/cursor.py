@@ -8,11 +8,11 @@ import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.answers.standby import APPROXIMATIONS
-from sparewise_dashboard.plots.scales import entry_of
-from sparewise_dashboard.plots.standby.summary import duration
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.controls import display, labelled, typed_time
 from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.views.scales import entry_of
+from sparewise_dashboard.views.standby.summary import duration
 from sparewise_dashboard.widgets.layout import column
 from sparewise_dashboard.widgets.slider_box import SliderBox
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import panel as pn
 from bokeh.models import AdaptiveTicker, CustomJSTickFormatter, HoverTool
 
-from sparewise_dashboard.plots.standby.layers import Drawing, cursor
-from sparewise_dashboard.plots.theme import GREEN
+from sparewise_dashboard.views.standby.layers import Drawing, cursor
+from sparewise_dashboard.views.theme import GREEN
 from sparewise_dashboard.widgets.live_plot import LivePlot
 
 _TICK_LABEL = "return `${+tick.toPrecision(9)}`"

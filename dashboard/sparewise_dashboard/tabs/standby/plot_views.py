@@ -6,11 +6,11 @@ import pandas as pd
 import panel as pn
 import param
 
-from sparewise_dashboard.plots.standby import layers as plots
-from sparewise_dashboard.plots.theme import card, heading, html, messages
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.cursor_plot import CursorPlot
 from sparewise_dashboard.tabs.standby.results import StandbyResults
+from sparewise_dashboard.views.standby import layers as plots
+from sparewise_dashboard.views.theme import card, heading, html, messages
 from sparewise_dashboard.widgets.layout import WRAPPING, column, toggle
 
 _NO_TIMES = pd.DataFrame()

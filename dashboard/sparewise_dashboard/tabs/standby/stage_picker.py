@@ -6,8 +6,8 @@ import param
 
 import sparewise as sw
 from sparewise_dashboard.answers.stage_lives import Filling, filling, part_titles
-from sparewise_dashboard.plots.theme import html, messages
 from sparewise_dashboard.state.root import State
+from sparewise_dashboard.views.theme import html, messages
 
 _NONE = -1
 _UNPRICED = "The Design tab's price of failure or downtime is not used here."

@@ -5,17 +5,17 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from sparewise_dashboard.plots.questions import policy_question
-from sparewise_dashboard.plots.standby import details
-from sparewise_dashboard.plots.standby.summary import summary
-from sparewise_dashboard.plots.summary import awaiting
-from sparewise_dashboard.plots.theme import card, heading, html
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.standby.controls import ProblemControls
 from sparewise_dashboard.tabs.standby.cursor import CursorControls
 from sparewise_dashboard.tabs.standby.plot_views import PlotViews
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
+from sparewise_dashboard.views.questions import policy_question
+from sparewise_dashboard.views.standby import details
+from sparewise_dashboard.views.standby.summary import summary
+from sparewise_dashboard.views.summary import awaiting
+from sparewise_dashboard.views.theme import card, heading, html
 from sparewise_dashboard.widgets.answer_download import AnswerDownload
 from sparewise_dashboard.widgets.layout import Tab, beside, column, fading
 from sparewise_dashboard.widgets.progress import Progress

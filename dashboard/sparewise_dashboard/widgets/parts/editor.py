@@ -14,13 +14,13 @@ from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.model.columns import MEANINGS, further_columns, template
 from sparewise.support.display import condensed
 from sparewise.support.errors import StructureError
-from sparewise_dashboard.plots.theme import BUTTON, card, heading, html, messages
-from sparewise_dashboard.plots.upload_wording import error_lines, without_flags
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.units import shown
+from sparewise_dashboard.views.theme import BUTTON, card, heading, html, messages
+from sparewise_dashboard.views.upload_wording import error_lines, without_flags
 from sparewise_dashboard.widgets.example_picker import example_picker
 from sparewise_dashboard.widgets.layout import WRAPPING, on_demand
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid

@@ -9,8 +9,8 @@ import param
 import sparewise as sw
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.support import validation
-from sparewise_dashboard.plots.scales import chance_in
 from sparewise_dashboard.state.parts import PartsInputs, usual_mission
+from sparewise_dashboard.views.scales import chance_in
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 

@@ -7,10 +7,10 @@ import param
 from panel.custom import JSComponent
 
 from sparewise.support.formatting import listed
-from sparewise_dashboard.plots.diagram import stage_label
 from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.state.selection import Selection
+from sparewise_dashboard.views.diagram import stage_label
 from sparewise_dashboard.widgets.structure.text import SHEETS
 
 

@@ -6,7 +6,7 @@ from importlib.resources import files
 import param
 from panel.custom import JSComponent
 
-from sparewise_dashboard.plots.theme import STYLES
+from sparewise_dashboard.views.theme import STYLES
 
 
 class LiveDiagram(JSComponent):

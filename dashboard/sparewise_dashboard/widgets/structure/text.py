@@ -9,8 +9,8 @@ from panel.custom import JSComponent
 
 from sparewise.files.parts.structure.text import quoted
 from sparewise.support.errors import StructureError
-from sparewise_dashboard.plots.theme import STYLES, messages
 from sparewise_dashboard.state.parts import PartsInputs
+from sparewise_dashboard.views.theme import STYLES, messages
 
 SHEETS = [STYLES, files(__package__).joinpath("structure.css").read_text(encoding="utf-8")]
 _AROUND = 40  # characters on each side of a mistake

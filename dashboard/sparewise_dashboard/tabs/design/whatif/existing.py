@@ -7,14 +7,14 @@ import sparewise as sw
 from sparewise_dashboard.answers.design import TIME_LIMIT, Answer
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.references import Reference
-from sparewise_dashboard.plots.design import verdicts
-from sparewise_dashboard.plots.design import whatif as wording
-from sparewise_dashboard.plots.diagram import stage_label
-from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool, button
+from sparewise_dashboard.views.design import verdicts
+from sparewise_dashboard.views.design import whatif as wording
+from sparewise_dashboard.views.diagram import stage_label
+from sparewise_dashboard.views.theme import messages
 
 _HINT = "Type your design's counts, or paste a column of them into the first box."
 

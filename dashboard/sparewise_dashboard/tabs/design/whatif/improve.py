@@ -3,9 +3,9 @@
 import sparewise as sw
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.price import short_name
-from sparewise_dashboard.plots.design import verdicts
-from sparewise_dashboard.plots.design import whatif as wording
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool
+from sparewise_dashboard.views.design import verdicts
+from sparewise_dashboard.views.design import whatif as wording
 
 
 class ImproveTool(Tool):

@@ -13,15 +13,15 @@ from sparewise.support.formatting import listed
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase
 from sparewise_dashboard.answers.references import Reference
-from sparewise_dashboard.plots.design import verdicts
-from sparewise_dashboard.plots.design import whatif as wording
-from sparewise_dashboard.plots.diagram import stage_label
-from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.state.inputs import as_text
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool, button
+from sparewise_dashboard.views.design import verdicts
+from sparewise_dashboard.views.design import whatif as wording
+from sparewise_dashboard.views.diagram import stage_label
+from sparewise_dashboard.views.theme import messages
 
 _HINT = "Type a count beside a stage to lock it, and the other stages are chosen again. The best counts are in grey."
 

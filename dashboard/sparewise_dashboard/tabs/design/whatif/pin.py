@@ -10,14 +10,14 @@ from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.other_staircase import OtherStaircase
 from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.answers.references import Reference
-from sparewise_dashboard.plots.design import verdicts
-from sparewise_dashboard.plots.design import whatif as wording
-from sparewise_dashboard.plots.design.pinned import question_in_words, table_edits
-from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.state.pinned import Pinned, pin_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool, button
+from sparewise_dashboard.views.design import verdicts
+from sparewise_dashboard.views.design import whatif as wording
+from sparewise_dashboard.views.design.pinned import question_in_words, table_edits
+from sparewise_dashboard.views.theme import messages
 
 _HINT = "Pin this scenario, then change a budget, a cell or the whole table: the plot keeps both staircases."
 

@@ -2,6 +2,6 @@
 
 from importlib.resources import files
 
-from sparewise_dashboard.plots.theme import STYLES
+from sparewise_dashboard.views.theme import STYLES
 
 SHEETS = (STYLES, files(__package__).joinpath("whatif.css").read_text(encoding="utf-8"))

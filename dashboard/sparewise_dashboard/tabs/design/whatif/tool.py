@@ -12,12 +12,12 @@ import param
 import sparewise as sw
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.references import Reference
-from sparewise_dashboard.plots.summary import OUT_OF_DATE
-from sparewise_dashboard.plots.theme import BUTTON, messages
 from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.style import SHEETS
+from sparewise_dashboard.views.summary import OUT_OF_DATE
+from sparewise_dashboard.views.theme import BUTTON, messages
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.progress import Progress
 

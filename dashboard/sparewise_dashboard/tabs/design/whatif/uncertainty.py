@@ -7,13 +7,13 @@ import param
 import sparewise as sw
 from sparewise.support.validation import unreliability_of
 from sparewise_dashboard.answers.design import Answer, Asked
-from sparewise_dashboard.plots.design import doubt
-from sparewise_dashboard.plots.design import whatif as wording
-from sparewise_dashboard.plots.theme import messages
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool
+from sparewise_dashboard.views.design import doubt
+from sparewise_dashboard.views.design import whatif as wording
+from sparewise_dashboard.views.theme import messages
 
 _LABELS = ("Error factor", "Samples", "Seed", "Target to meet")
 

@@ -4,7 +4,6 @@ import panel as pn
 import param
 
 from sparewise_dashboard.answers.references import Reference
-from sparewise_dashboard.plots.theme import card
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.existing import ExistingTool
@@ -13,6 +12,7 @@ from sparewise_dashboard.tabs.design.whatif.lock import LockTool
 from sparewise_dashboard.tabs.design.whatif.pin import PinTool
 from sparewise_dashboard.tabs.design.whatif.tool import Tool
 from sparewise_dashboard.tabs.design.whatif.uncertainty import UncertaintyTool
+from sparewise_dashboard.views.theme import card
 
 _TOOLS: dict[str, tuple[str, type[Tool]]] = {
     "pin": ("Pin and compare", PinTool),

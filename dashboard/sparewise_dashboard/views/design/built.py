@@ -1,0 +1,79 @@
+"""The table as it stands: a sentence, and its stages from the weakest."""
+
+import math
+from html import escape
+
+from sparewise.model.columns import COUNTED
+from sparewise.model.design import downtime_aside
+from sparewise.support.formatting import format_amount, format_reliability, listed, plural
+from sparewise_dashboard.answers.amounts import amount_of
+from sparewise_dashboard.answers.built import AsBuilt
+from sparewise_dashboard.views.diagram import SINGLE_POINT, stage_label
+from sparewise_dashboard.views.wording import life_of, usage_of
+
+_MOST_ROWS = 100
+_MOST_NAMED = 5
+_HOPELESS = 1e-6  # a reliability whose digits are no longer in its unreliability
+
+
+def _chance(reliability: float, unreliability: float) -> str:
+    return f"{reliability:.3g}" if reliability < _HOPELESS else format_reliability(unreliability)
+
+
+def as_built(built: AsBuilt) -> str:
+    system, found = built.system, built.found
+    if found is None:
+        return f"No figure as built. {escape(built.refusal)}"
+    figures = f"{system.measure} <b>{_chance(found.reliability or 0, found.unreliability or 0)}</b>"
+    if system.mission_time is not None:
+        figures += f" over {format_amount(system.mission_time)} hours"
+    figures += downtime_aside(system, found.unreliability or 0)
+    if found.mean_life is not None and math.isfinite(found.mean_life):
+        figures += f", mean life {life_of(found.mean_life)}"
+    if built.counts_only:
+        return f"As built: {figures}."
+    return f"As built{' from each first alternative' * built.chose}: {figures}, for {usage_of(found.usage)}."
+
+
+def single_points(built: AsBuilt) -> str:
+    """The weakest first."""
+    if built.design is None or built.stages is None:
+        return ""
+    single = set(built.design.single_points)
+    names = [stage_label(name) for name in built.stages["stage"].tolist() if name in single]
+    if not names:
+        return "As built, there is no single point of failure."
+    if len(names) == len(built.stages) > 1:
+        return f"{SINGLE_POINT} As built, every stage is a single point of failure: one failed unit stops the system."
+    count = plural(len(names), "single point")
+    return f"{SINGLE_POINT} As built, it has {count} of failure: {escape(listed(names, _MOST_NAMED))}."
+
+
+def what_is_lacking(built: AsBuilt) -> str:
+    amounts = escape(" and ".join(built.lacking))
+    return f"To choose what to add, every part needs its {amounts}. Fill in the marked cells of the table."
+
+
+def ranking(built: AsBuilt) -> str:
+    found, frame, measure = built.found, built.stages, built.system.measure
+    if found is None or frame is None or not (largest := frame["share"].max()) > 0:
+        return ""
+    installed = amount_of(COUNTED, sum(found.units.values()))
+    single = set(found.design.single_points if found.design else ())
+    rows = "".join(
+        f"<tr><td>{escape(stage_label(row['stage']))}</td>"
+        f"<td>{SINGLE_POINT * (row['stage'] in single)} {row['units']:,}</td>"
+        f"<td>{_chance(row['reliability'], row['unreliability'])}</td>"
+        f'<td class="wide"><span class="bar" style="width: {0.7 * row["share"] / largest:.1%}"></span>'
+        f"{row['share']:.1%}</td><td>{row['importance']:#.4g}</td></tr>"
+        for row in frame.head(_MOST_ROWS).to_dict("records")
+    )
+    if len(rest := frame["share"][_MOST_ROWS:]):
+        rows += f'<tr><td class="muted" colspan="5">The other {len(rest):,}: {rest.sum():.1%} of the loss.</td></tr>'
+    return (
+        '<div class="ranked" role="group" aria-label="Stages as built" tabindex="0"><table class="figures">'
+        f"<tr><th>{plural(len(frame), 'stage')} and {installed} as built, weakest first</th><th>units</th>"
+        f'<th>{measure}</th><th class="wide">share of the loss</th>'
+        '<th title="Birnbaum: what the system gains for each gain in the stage">importance</th>'
+        f"</tr>{rows}</table></div>"
+    )

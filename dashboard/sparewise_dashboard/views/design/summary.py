@@ -1,0 +1,159 @@
+"""The answer in words."""
+
+from html import escape
+
+import sparewise as sw
+from sparewise.allocation.economy import stake_of
+from sparewise.model.columns import COUNTED
+from sparewise.model.design import StageDesign, changed_stages, downtime_aside
+from sparewise.support.display import format_period, format_total
+from sparewise.support.formatting import format_amount, format_reliability, plural
+from sparewise_dashboard.answers.built import AsBuilt
+from sparewise_dashboard.answers.design import WORTH_HAVING, Answer
+from sparewise_dashboard.answers.price import name_of, price_of, short_name
+from sparewise_dashboard.answers.total import expected_cost
+from sparewise_dashboard.views import summary as words
+from sparewise_dashboard.views.design.advice import advice_line
+from sparewise_dashboard.views.design.built import as_built, single_points, what_is_lacking
+from sparewise_dashboard.views.diagram import stage_label
+from sparewise_dashboard.views.scales import chance_in
+from sparewise_dashboard.views.upload_wording import without_flags
+from sparewise_dashboard.views.wording import change_of, usage_of
+
+_MOST_CHANGES = 4  # in the sentence
+_MOST_LISTED = 40
+_SHORT_NAME = 16
+
+
+def summary(
+    answer: Answer | None, stale: bool, built: AsBuilt | None = None, outdated: bool = False, is_own: bool = False
+) -> str:
+    """`stale` fades the answer to the question, and `outdated` also what is said of the table as built."""
+    if built is None:
+        return words.summary(_best(answer, stale, None) if answer else words.no_answer(stale))
+    current = answer if answer and answer.question.system is built.system else None
+    if not built.leads(is_own):
+        best = _best(answer, stale, built if current else None) if answer else words.no_answer(stale)
+        return words.summary(best, words.line(as_built(built), outdated, "built"), _warnings(built, current, False))
+    lines = [words.line(as_built(built), outdated, "built leading"), words.line(single_points(built), outdated, "weak")]
+    lines.append(_warnings(built, current, True))
+    if built.lacking:
+        lines.append(words.line(what_is_lacking(built), outdated, "lacking"))
+    elif current:
+        lines.append(f'<div class="chosen-too">{_best(current, stale, built)}</div>')
+    return words.summary(*lines)
+
+
+def _best(answer: Answer, stale: bool, built: AsBuilt | None) -> str:
+    design = answer.design
+    verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, gap {design.gap:.2g}", "warn")
+    headline = words.headline(_sentence(answer), words.badge(*verdict), stale)
+    if built and built.design:
+        headline += words.line(advice_line(built.design, design), stale, "advice")
+    changes, listed = _changes(answer), _needs_list(design.system)
+    step = words.line(_next_step(answer, changes, listed), stale)
+    return headline + step + words.faded(_listed_changes(changes) if listed else "", stale)
+
+
+def _warnings(built: AsBuilt, answer: Answer | None, leads: bool) -> str:
+    """Those of each design on show. A question may use what the table alone leaves unused."""
+    own = built.warnings if leads else built.system.warnings
+    chosen = answer.design.warnings if answer else built.system.warnings
+    settled = {*built.system.warnings} - {*chosen}
+    said = (text for text in dict.fromkeys((*own, *chosen)) if text not in settled)
+    shown = "".join(f"<p><b>Warning.</b> {escape(without_flags(text))}</p>" for text in said)
+    return shown and f'<div class="warnings" role="group" aria-label="Warnings" tabindex="0">{shown}</div>'
+
+
+def _sentence(answer: Answer) -> str:
+    question, design = answer.question, answer.design
+    neighbours = [answer.next_step.unreliability] if answer.next_step else []
+    if question.target is not None:
+        neighbours.append(1 - chance_in(question.target))
+    reached = f"{question.system.measure} <b>{format_reliability(design.unreliability, *neighbours)}</b>"
+    if (hours := question.system.mission_time) is not None:
+        reached += f" over {format_amount(hours)} hours"
+    reached += downtime_aside(question.system, design.unreliability)
+    usage = usage_of(design.usage)
+    if answer.prices:
+        return f"{_least_total(answer)} That design has {reached}."
+    if list(design.usage) == [COUNTED]:
+        if question.target is None:
+            return f"With {usage}, the best design has {reached}."
+        return f"The smallest design for {escape(str(question.target))} has {usage} and {reached}."
+    if question.target is None:
+        return f"The best design within budget has {reached}, for {usage}."
+    if question.weights:
+        usage += (
+            f": {escape(name_of(question.weights))} = <b>{format_amount(price_of(design.usage, question.along))}</b>"
+        )
+    return f"The cheapest design for {escape(str(question.target))} has {reached}, for {usage}."
+
+
+def _least_total(answer: Answer) -> str:
+    design, system = answer.design, answer.design.system
+    spent = usage_of(design.usage)
+    if weights := answer.question.weights:
+        spent = f"<b>{format_amount(price_of(design.usage, weights))}</b> of {escape(name_of(weights))}"
+    elif len(design.usage) > 1:
+        spent = usage_of({answer.question.resource: design.usage[answer.question.resource]})
+    expected = format_total(expected_cost(design, stake_of(system, **answer.prices)), design.total_cost)
+    risk = f"downtime in {format_period(system.period)}" if system.period else "failure"
+    total, within = format_total(design.total_cost or 0), " within budget" * bool(answer.budget)
+    return f"The least total cost{within} is <b>{total}</b>: {spent}, and <b>{expected}</b> expected for {risk}."
+
+
+def _change(now: StageDesign, then: StageDesign) -> tuple[str, str]:
+    if len(now.parts) == 1 and (now.parts.keys(), now.standby) == (then.parts.keys(), then.standby):
+        return str(now.units), str(then.units)
+    return now.description, then.description
+
+
+def _changes(answer: Answer) -> list[tuple[str, str, str]]:
+    """The stage, from and to, of each change in the next step."""
+    pairs = changed_stages(answer.design, answer.next_step) if answer.next_step else ()
+    return [(stage_label(now.name), *_change(now, then)) for now, then in pairs]
+
+
+def _needs_list(system: sw.System) -> bool:
+    """It depends only on the table, so that the plot below keeps its place under a moving slider."""
+    return any(len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.stages)
+
+
+def _listed_changes(changes: list[tuple[str, str, str]]) -> str:
+    rows = "".join(
+        f'<tr><th scope="row">{escape(stage)}</th><td>{escape(old)}</td><td>→</td><td><b>{escape(new)}</b></td></tr>'
+        for stage, old, new in changes[:_MOST_LISTED]
+    )
+    if len(changes) > _MOST_LISTED:
+        rows += f'<tr><td colspan="4">and {len(changes) - _MOST_LISTED:,} more</td></tr>'
+    table = f"<table>{rows}</table>"
+    return f'<div class="steps" role="group" aria-label="What the next step changes" tabindex="0">{table}</div>'
+
+
+def _next_step(answer: Answer, changes: list[tuple[str, str, str]], listed: bool) -> str:
+    design, better, along = answer.design, answer.next_step, answer.question.along
+    resource = short_name(along)
+    if better is None:
+        why = "more units" if resource == COUNTED else f"more {escape(resource)} alone"
+        return (
+            f'<span class="muted">There is no next step up: {why} would not cut the risk by {WORTH_HAVING:.0%}.</span>'
+        )
+    extra = price_of(sw.whatif.compare(design, better).usage, along)
+    buys = "buys" if resource != COUNTED else "gives" if extra == 1 else "give"
+    if listed:
+        how = f", by changing {plural(len(changes), 'stage')}:"
+    else:
+        named = [escape(f"{stage}: {old} → {new}") for stage, old, new in changes]
+        if len(named) > _MOST_CHANGES:
+            named[_MOST_CHANGES - 1 :] = [f"{len(named) - _MOST_CHANGES + 1} more stages"]
+        how = f" ({', '.join(named)})." if named else "."
+    if answer.prices:
+        stake = stake_of(design.system, **answer.prices)
+        saved = format_total(float(f"{expected_cost(design, stake) - expected_cost(better, stake):.3g}"))
+        return f'Next step up: {change_of(resource, extra)} would save <b>{saved}</b><span class="muted">{how}</span>'
+    return (
+        f"Next step up: {change_of(resource, extra)} {buys} "
+        f"<b>{format_reliability(better.unreliability, design.unreliability)}</b>"
+        f'<span class="muted">{how}</span>'
+    )

@@ -1,0 +1,99 @@
+"""What the what-if tools conclude, as markup."""
+
+from html import escape
+
+import pandas as pd
+
+import sparewise as sw
+from sparewise.support.display import format_total
+from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.whatif import Assessment, Comparison
+from sparewise_dashboard.answers.design import Asked
+from sparewise_dashboard.answers.price import Along, price_of, short_name
+from sparewise_dashboard.views.design import whatif as wording
+from sparewise_dashboard.views.diagram import stage_label
+from sparewise_dashboard.views.theme import messages
+from sparewise_dashboard.views.wording import change_of, noun
+
+_MOST_BARS = 100
+
+
+def on_existing(found: Assessment, along: Along) -> str:
+    best, saved = found.same_resources, -price_of(found.same_reliability.usage, along)
+    claims = []
+    if best.reliability > 0 and not wording.tied(best):
+        claims.append(f"its resources could buy <b>{wording.reliabilities(best.before, best.after)[1]}</b>")
+    if saved > 0:
+        claims.append(f"{change_of(short_name(along), -saved)} could match it")
+    if not claims:
+        proven = best.after.proven_optimal and found.same_reliability.after.proven_optimal
+        return "Your design is <b>on the staircase</b>." if proven else "No better design was found."
+    return f"Below the staircase: {', and '.join(claims)}."
+
+
+def cost_of_locks(change: Comparison, asked: Asked) -> str:
+    if change.before.total_cost is not None and change.after.total_cost is not None:
+        old, new = format_total(change.before.total_cost), format_total(change.after.total_cost)
+        moves = "raises" if change.after.total_cost > change.before.total_cost else "lowers"
+        return "costs <b>nothing</b>" if old == new else f"{moves} the total cost from {old} to <b>{new}</b>"
+    if asked.target is not None:
+        if not (extra := price_of(change.usage, asked.along)):
+            return f"takes <b>no more</b> {escape(noun(short_name(asked.along)))}"
+        return f"takes {change_of(short_name(asked.along), extra)} to reach {escape(str(asked.target))}"
+    if wording.tied(change):
+        return f"costs <b>no</b> {asked.system.measure}"
+    old, new = wording.reliabilities(change.before, change.after)
+    return f"{'lowers' if change.reliability < 0 else 'raises'} {asked.system.measure} from {old} to <b>{new}</b>"
+
+
+def overruled(system: sw.System, locked: sw.Design) -> str:
+    units = zip(system.stages, locked.units.values(), strict=True)
+    names = [stage_label(stage.name) for stage, n in units if not stage.min_units <= n <= (stage.max_units or n)]
+    return messages([f"This overrules the table's bounds on {listed(names)}."] * bool(names), "note")
+
+
+def against_pin(change: Comparison, edited: bool) -> str:
+    if not edited:
+        return "Pinned. Now change a budget, a cell or the whole table."
+    old, new = wording.reliabilities(change.before, change.after)
+    measure = change.after.system.measure
+    if change.before.system.measure != measure:
+        return f"The pin has {change.before.system.measure} {old}, and this has {measure} <b>{new}</b>."
+    moved = f"{'rises' if change.reliability > 0 else 'falls'} from {old} to"
+    spent = [change_of(name, x) for name, x in change.usage.items() if x]
+    same = ", for the same resources" if change.usage else ""
+    return (
+        f"Against the pin, {measure} {'stays at' if wording.tied(change) else moved} <b>{new}</b>"
+        f"{', for ' + ' and '.join(spent) if spent else same}."
+    )
+
+
+def improvements(ranking: pd.DataFrame, design: sw.Design, resource: str) -> str:
+    by_saving, risk, measure = "saved" in ranking, design.unreliability, design.system.measure
+    worth = ranking["saved" if by_saving else "reliability_gained"].clip(lower=0)
+    what = f"{escape(noun(resource))} saved" if by_saving else f"{measure} gained"
+    if priced := design.total_cost is not None:
+        what = "total cost saved"
+
+    def amount(saved: float) -> str:
+        return format_total(float(f"{saved:.4g}")) if priced else format_amount(saved)
+
+    if not (most := worth.max()):
+        return f'<p class="verdict">Halving any one part\'s failure probability: no {what}.</p>'
+    names, rows = [], []
+    for line, value in zip(ranking.head(_MOST_BARS).to_dict("records"), worth, strict=False):
+        names.append(escape(stage_label(line["stage"]) + f", {line['part']}" * (line["part"] != line["stage"])))
+        reached = format_reliability(max(risk - line["reliability_gained"], 0.0), risk)
+        rows.append(
+            f'<span class="name" title="{names[-1]}">{names[-1]}</span>'
+            f'<div class="bar" style="width: {value / most:.1%}"></div>'
+            f'<b class="share">{amount(value) if by_saving else wording.gain(value)}</b>'
+            f'<span class="muted">{"with" if by_saving else "to"} {measure} {reached}</span>'
+        )
+    rest = len(ranking) - len(rows)
+    return (
+        f'<p class="verdict">Improve <b>{names[0]}</b> first. The bars are the {what} by halving one part\'s failure '
+        f'probability and solving again.</p><div class="shares ranking" tabindex="0" role="group" aria-label="Ranking">'
+        f"{''.join(rows)}</div>"
+        + messages([f"The other {rest:,} parts bring no more than these."] * (rest > 0), "note")
+    )
