@@ -7,7 +7,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from sparewise import classic, whatif
     from sparewise.allocation.evaluating import Evaluation, evaluate
-    from sparewise.allocation.staircase.frontier import Frontier, frontier
+    from sparewise.allocation.frontier import Frontier, frontier
     from sparewise.files.parts.reader import read_system
     from sparewise.investing.allocation import Investment, invest
     from sparewise.model.design import Design
@@ -26,7 +26,7 @@ else:
         {
             "Design": "model.design",
             "Evaluation": "allocation.evaluating",
-            "Frontier": "allocation.staircase.frontier",
+            "Frontier": "allocation.frontier",
             "InfeasibleError": "support.errors",
             "InputError": "support.errors",
             "Investment": "investing.allocation",
@@ -37,7 +37,7 @@ else:
             "System": "model.system",
             "classic": "classic",
             "evaluate": "allocation.evaluating",
-            "frontier": "allocation.staircase.frontier",
+            "frontier": "allocation.frontier",
             "invest": "investing.allocation",
             "read_system": "files.parts.reader",
             "solve": "solving",

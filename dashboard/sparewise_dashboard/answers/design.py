@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import sparewise as sw
+from sparewise.allocation.chart import LiveStaircase, Steps
 from sparewise.allocation.economy import telling_prices
-from sparewise.allocation.staircase.chart import Staircase, Steps
 from sparewise.model.design import downtime_aside
 from sparewise.support.formatting import format_neighbours, format_unreliability
 from sparewise_dashboard.answers.amounts import amount_of
@@ -44,7 +44,7 @@ class Chart:
 
     system: sw.System
     resource: str
-    staircase: Staircase
+    staircase: LiveStaircase
     hull: Steps
     hull_in_view: Steps
     steps: Steps
@@ -117,7 +117,7 @@ class Answerer:
 
     def __init__(self) -> None:
         self._chart: Chart | None = None
-        self._continued: tuple[Staircase, float, Chart] | None = None  # from what, for which loss, and the result
+        self._continued: tuple[LiveStaircase, float, Chart] | None = None  # from what, for which loss, and the result
         self._built: AsBuilt | None = None
 
     def __call__(self, question: Question) -> Outcome:
@@ -139,7 +139,7 @@ class Answerer:
             and (last.resource, last.along) == (question.resource, question.along)
         ):
             return _chart(question, last.staircase, built, last)
-        return _chart(question, Staircase(question.system, question.along), built)
+        return _chart(question, LiveStaircase(question.system, question.along), built)
 
     def _reaching(self, chart: Chart, answer: Answer) -> Chart:
         """The chart, continued if it ends before the chosen design."""
@@ -159,7 +159,7 @@ class Answerer:
         return longer
 
 
-def _chart(question: Question, staircase: Staircase, built: sw.Design | None, last: Chart | None = None) -> Chart:
+def _chart(question: Question, staircase: LiveStaircase, built: sw.Design | None, last: Chart | None = None) -> Chart:
     """`last` is an earlier chart of the same staircase."""
     system, resource, window = question.system, question.resource, question.window
     others = {name: amount for name, amount in (question.budget or {}).items() if name != question.along}
@@ -202,7 +202,7 @@ def _first_price(chart: Chart) -> float:
     return float(f"{math.sqrt(math.prod(chart.telling_prices)):.0e}")
 
 
-def _first_budget(question: Question, staircase: Staircase) -> dict[str, float]:
+def _first_budget(question: Question, staircase: LiveStaircase) -> dict[str, float]:
     """What the usual first target takes, or half the range where that target is out of reach or already met."""
     low, high = staircase.reliability_span
     target = FIRST_TARGET if low < FIRST_TARGET < high else (low + high) / 2

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.allocation.chart import LiveStaircase
 from sparewise.classic import Kettelle
 from sparewise.classic.lagrange import Tangents
 from sparewise.classic.lesson import Method
@@ -70,7 +70,7 @@ def walk_through(request: Request) -> Walk:
     try:
         design = problem.solve(Kettelle(request.pairing) if request.method == "kettelle" else request.method, True)
         if design.steps and isinstance(design.steps[0], TangentStep):
-            tangents = Tangents(design.steps, Staircase(problem.system, problem.resource).steps(most=200_000))
+            tangents = Tangents(design.steps, LiveStaircase(problem.system, problem.resource).steps(most=200_000))
     except sw.SparewiseError as error:
         return Walk(request, refusal=_reason(error))
     return Walk(request, design.steps, design, tangents, "" if design.steps else "The method had no step to take.")
@@ -95,7 +95,7 @@ class Posed:
 
     setting: Setting
     problem: Problem
-    staircase: Staircase
+    staircase: LiveStaircase
     trials: Mapping[str, Trial]  #: of auto and the hull methods
     around: Neighbourhood | None  #: None if there is no optimum
     remark: str
@@ -105,7 +105,7 @@ class Poser:
     """Poses one visitor's problems, keeping the staircase while the table stays."""
 
     def __init__(self) -> None:
-        self._staircase = lru_cache(1)(Staircase)
+        self._staircase = lru_cache(1)(LiveStaircase)
 
     def __call__(self, setting: Setting) -> Posed:
         problem, restated, remark = setting.asked, "", ""
@@ -156,7 +156,7 @@ def _on_repair(system: sw.System) -> str:
     return ""
 
 
-def _with_a_miss(problem: Problem, staircase: Staircase) -> tuple[Problem, str]:
+def _with_a_miss(problem: Problem, staircase: LiveStaircase) -> tuple[Problem, str]:
     """A problem near this one on which the hull methods fall short, and a sentence on how it was chosen."""
     resource, best = problem.resource, try_method(Request(problem, "auto")).design
     if best is None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase, Steps
+from sparewise.allocation.chart import LiveStaircase, Steps
 from sparewise.support.arrays import Floats
 from sparewise.support.limits import TIE
 
@@ -27,7 +27,9 @@ class Neighbourhood:
     joined: bool  #: whether the hull is a line in this plane, as it is with no other budget
 
 
-def neighbourhood(staircase: Staircase, budget: Mapping[str, float], at: float, reach: int = _DRAWN) -> Neighbourhood:
+def neighbourhood(
+    staircase: LiveStaircase, budget: Mapping[str, float], at: float, reach: int = _DRAWN
+) -> Neighbourhood:
     """The designs within `reach` hull points of an amount of the staircase's resource, under the other budgets."""
     resource = staircase.resource
     others = {name: amount for name, amount in budget.items() if name != resource}
@@ -53,7 +55,7 @@ def neighbourhood(staircase: Staircase, budget: Mapping[str, float], at: float, 
     return Neighbourhood(line, hull[max(here - reach, 0) : here + reach], not others)
 
 
-def budget_with_a_miss(staircase: Staircase, budget: Mapping[str, float]) -> dict[str, float] | None:
+def budget_with_a_miss(staircase: LiveStaircase, budget: Mapping[str, float]) -> dict[str, float] | None:
     """These budgets, with the staircase's own moved as little as shows a clear miss, which is checked by solving."""
     resource = staircase.resource
     own = budget[resource]
@@ -67,13 +69,13 @@ def budget_with_a_miss(staircase: Staircase, budget: Mapping[str, float]) -> dic
     return None
 
 
-def all_on_hull(staircase: Staircase) -> bool:
+def all_on_hull(staircase: LiveStaircase) -> bool:
     """Whether every step in the range of the staircase is known, and is a hull point."""
     steps = staircase.steps()
     return steps.exact and not steps.thinned and bool(steps.on_hull.all())
 
 
-def _promising(staircase: Staircase, budget: Mapping[str, float], reach: int) -> dict[float, float]:
+def _promising(staircase: LiveStaircase, budget: Mapping[str, float], reach: int) -> dict[float, float]:
     """The last step before each hull point, with its gain over the hull point before, less for those further off."""
     resource, found = staircase.resource, {}
     own = budget[resource]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase, Steps
+from sparewise.allocation.chart import LiveStaircase, Steps
 from sparewise_dashboard.answers.design import Window
 from sparewise_dashboard.answers.price import Along, weights_of
 
@@ -13,7 +13,7 @@ class OtherStaircase:
 
     def __init__(self, system: sw.System) -> None:
         self.system = system
-        self._staircase: Staircase | None = None
+        self._staircase: LiveStaircase | None = None
         self._steps: tuple[object, Steps] | None = None
 
     def steps(self, along: Along, budget: Mapping[str, float], window: Window | None) -> Steps | None:
@@ -22,7 +22,7 @@ class OtherStaircase:
         if not isinstance(along, str):
             along = {name: weight for name, weight in along.items() if name in self.system.resources}
         if self._staircase is None or self._staircase.along != along:
-            self._staircase = Staircase(self.system, along)
+            self._staircase = LiveStaircase(self.system, along)
         others = {name: amount for name, amount in budget.items() if name != along}
         if self._steps is None or self._steps[0] != (along, others, window):
             self._steps = (along, others, window), self._staircase.steps(others, *window or (None, None))

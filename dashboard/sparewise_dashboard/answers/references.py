@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Steps
+from sparewise.allocation.chart import Steps
 
 
 @dataclass(frozen=True, eq=False)

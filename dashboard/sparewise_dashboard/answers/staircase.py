@@ -9,7 +9,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.allocation.chart import LiveStaircase
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import Answer, Answerer, Chart, Outcome, Question, Window
 from sparewise_dashboard.runtime.results import Results
@@ -29,8 +29,8 @@ class StaircaseResults(Results):
         super().__init__(answerer or Answerer(), interim=True)
         self._source, self._inputs = source, inputs
         self._zoom: tuple[Chart, Window] | None = None
-        self._filled: Staircase | None = None
-        self.fills = Results(Staircase.fill)  # if that is stopped, the plot keeps its hull
+        self._filled: LiveStaircase | None = None
+        self.fills = Results(LiveStaircase.fill)  # if that is stopped, the plot keeps its hull
         self.fills.on_outcome(lambda error: None if error else self.repeat())
         source.param.watch(self.refresh, ["system", "error", "refused"], precedence=1)  # after the editor shows it
         if "unchecked" in source.param:
@@ -101,7 +101,7 @@ class StaircaseResults(Results):
             self._filled = outcome.chart.staircase
             pn.state.onload(partial(self._start_filling, self._filled))
 
-    def _start_filling(self, staircase: Staircase) -> None:
+    def _start_filling(self, staircase: LiveStaircase) -> None:
         most_stages = _FILLED_IN_BACKGROUND if self.work.in_background else _FILLED_WHILE_WAITING
         self.fills.ask(staircase if staircase.can_fill and len(staircase.system.stages) <= most_stages else None)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import sparewise as sw
 from sparewise.allocation.economy import stake_of, total_costs
-from sparewise.allocation.staircase.surroundings import Points, Surroundings, surroundings
+from sparewise.allocation.surroundings import Points, Surroundings, surroundings
 from sparewise.model.question import Question
 from sparewise.support.arrays import Floats
 from sparewise_dashboard.answers.design import Answer

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 import sparewise as sw
-from sparewise.allocation.staircase.surroundings import Points, Surroundings, other_budgets, surroundings
+from sparewise.allocation.surroundings import Points, Surroundings, other_budgets, surroundings
 from sparewise.model.design import downtime_aside
 from sparewise.model.question import Question, counted_resource, default_resource
 from sparewise.support.display import condensed, format_hours, format_period, format_total, format_use

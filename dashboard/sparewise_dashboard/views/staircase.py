@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Steps
+from sparewise.allocation.chart import Steps
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.stores import Stores
 from sparewise.stocking.stock import shortfall_at, shortfall_for

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.allocation.chart import LiveStaircase
 from sparewise.model.columns import COUNTED
 from sparewise_dashboard.views.scales import entry_of, number_in
 from sparewise_dashboard.widgets.slider_box import SliderBox
@@ -23,7 +23,7 @@ class Budgets:
         self._change, self._fine = change, fine
         self.boxes: dict[str, SliderBox] = {}
 
-    def show(self, resources: Iterable[str], budget: Mapping[str, Any], staircase: Staircase) -> list[SliderBox]:
+    def show(self, resources: Iterable[str], budget: Mapping[str, Any], staircase: LiveStaircase) -> list[SliderBox]:
         return [self._showing(name, budget.get(name), staircase) for name in resources]
 
     def at_fault(self, error: Exception | None, budget: Mapping[str, Any]) -> SliderBox | None:
@@ -31,7 +31,7 @@ class Budgets:
         refused = (name for name, x in budget.items() if (amount := number_in(x)) is None or amount < 0)
         return self.boxes.get(next(refused, getattr(error, "resource", None) or "")) if error else None
 
-    def _showing(self, name: str, budget: Any, staircase: Staircase) -> SliderBox:
+    def _showing(self, name: str, budget: Any, staircase: LiveStaircase) -> SliderBox:
         if name not in self.boxes:
             label = "Units in all" if name == COUNTED else f"Budget for {name}"
             self.boxes[name] = SliderBox(label, partial(self._slide, name), partial(self._type, name))

@@ -7,7 +7,7 @@ import operator
 
 import numpy as np
 
-from sparewise.allocation.exact.merge import staircase
+from sparewise.allocation.exact.merge import steps_of
 from sparewise.classic.continuous import unit_weights
 from sparewise.classic.kettelle import Group, Merger, ranged_lesson
 from sparewise.classic.payoffs import payoff_sequence
@@ -86,7 +86,7 @@ def kettelle_shortcut(system: System, *, min_reliability: Number, budget: Number
     weights = unit_weights(system, default_resource(system))[0]
 
     def efficient(group: Group) -> Group:
-        group = group.only(staircase(group.price, group.loss))
+        group = group.only(steps_of(group.price, group.loss))
         slopes = -np.diff(np.log(-np.expm1(-group.loss))) / np.diff(_amounts(system, group.price))
         return group.only(
             np.flatnonzero(np.append(True, slopes >= 0.5 / weights[group.stages].sum())[: len(group.loss)])
@@ -112,7 +112,7 @@ def _exact(system: System, min_reliability: Number, budget: Number) -> tuple[Mer
     *_, whole = merger.sequences("balanced")
     if not len(whole.loss):
         raise InfeasibleError(f"No design reaches {min_reliability} within {budget}. Raise the budget.")
-    return merger, whole.only(staircase(whole.price, whole.loss))
+    return merger, whole.only(steps_of(whole.price, whole.loss))
 
 
 def _amounts(system: System, ticks: Ints) -> Floats:

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sparewise.allocation.chart import Steps
 from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate, negligible_loss
-from sparewise.allocation.staircase.chart import Steps
 from sparewise.classic.lesson import Lesson, Method, blend_of, noun
 from sparewise.classic.steps import TangentStep
 from sparewise.model.kinds.mixed import Scope

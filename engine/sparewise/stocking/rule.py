@@ -7,8 +7,8 @@ the best split of the stock that gives.
 
 import numpy as np
 
+from sparewise.allocation.chart import Steps
 from sparewise.allocation.stages.stocks import stock_options, use_of
-from sparewise.allocation.staircase.chart import Steps
 from sparewise.model.design import Design
 from sparewise.model.kinds.pipelines import enough
 from sparewise.model.options import Options

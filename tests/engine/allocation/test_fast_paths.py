@@ -11,7 +11,7 @@ import pytest
 
 import sparewise as sw
 from sparewise.allocation.exact.dominance import promising_sums
-from sparewise.allocation.families import line, windows
+from sparewise.allocation.staircase import line, windows
 from sparewise.support import second_core
 
 

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
-from sparewise.allocation.families import supporting
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.allocation.chart import LiveStaircase
+from sparewise.allocation.staircase import supporting
 from sparewise.model.kinds import mixed
 
 FIVE = pd.DataFrame(
@@ -112,7 +112,7 @@ def test_ten_parts_give_one_answer_by_every_route(k, names):
     best, front = sw.solve(system, target=0.999), sw.frontier(system)
     assert best.proven_optimal and best.usage["cost"] == front.usage["cost"][front.reliability >= 0.999].min()
     assert sw.solve(system, budget=best.usage).reliability == pytest.approx(best.reliability, rel=1e-13)
-    steps = Staircase(system, "cost").steps(most=10_000)
+    steps = LiveStaircase(system, "cost").steps(most=10_000)
     assert steps.reliability[steps.usage["cost"] <= best.usage["cost"]].max() == pytest.approx(best.reliability)
 
 

@@ -3,14 +3,14 @@ import pytest
 
 import sparewise as sw
 from papers import BIEN, KETTELLE, counts
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.allocation.chart import LiveStaircase
 from systems import random_table
 
 
 @pytest.mark.parametrize(("table", "others"), [(KETTELLE, {}), (BIEN, {"weight": 31})])
 def test_each_step_is_the_optimum_for_its_budget_and_leads_to_the_next(table, others):
     system = sw.read_system(table)
-    stairs = Staircase(system, "cost")
+    stairs = LiveStaircase(system, "cost")
     steps = stairs.steps(others)
     line = np.flatnonzero(steps.on_line)
     assert stairs.complete and len(line) > 10
@@ -23,7 +23,7 @@ def test_each_step_is_the_optimum_for_its_budget_and_leads_to_the_next(table, ot
 
 def test_a_large_system_has_exact_steps_on_zoom_and_fills_in():
     system = sw.read_system(random_table(120, dearest=9999))
-    stairs = Staircase(system, "cost")
+    stairs = LiveStaircase(system, "cost")
     assert stairs.can_fill and stairs.steps().on_hull.all()
     low = sum(stairs.span["cost"]) / 2
     narrow = stairs.steps(low=low, high=low + 9000)
@@ -50,7 +50,7 @@ def test_work_reports_its_progress_and_can_be_cancelled():
 
 def test_a_frontier_too_large_to_draw_falls_back_to_the_hull():
     system = sw.read_system(random_table(100, 3, dearest=9999))
-    stairs = Staircase(system, "weight")
+    stairs = LiveStaircase(system, "weight")
     steps = stairs.steps(most=50)
     assert not stairs.complete and steps.thinned and steps.on_hull.all()
     best = sw.solve(system, budget={"weight": steps.usage["weight"][30]})

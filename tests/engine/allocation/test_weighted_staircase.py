@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.allocation.chart import LiveStaircase
 
 
 @pytest.mark.parametrize("budget", [{}, {"weight": 30}, {"cost": 40, "weight": 45}])
@@ -19,7 +19,7 @@ def test_the_steps_are_the_undominated_designs(seed, budget):
     units = np.array(list(itertools.product(range(1, 6), repeat=4)))
     used = {"cost": (units @ cost).round(6), "weight": units @ weight}
     price, reliability = (used["cost"] + 2.5 * used["weight"]).round(6), np.prod(1 - (1 - p) ** units, axis=1)
-    staircase = Staircase(system, {"cost": 1, "weight": 2.5})
+    staircase = LiveStaircase(system, {"cost": 1, "weight": 2.5})
     allowed = np.all([price <= staircase.reach[1], *(used[name] <= most for name, most in budget.items())], axis=0)
     expected = []
     for at in np.lexsort((-reliability, price)):
@@ -37,6 +37,6 @@ def test_the_steps_are_the_undominated_designs(seed, budget):
 @pytest.mark.parametrize("others", [{}, {"weight": 1}])
 def test_a_small_list_starts_at_its_cheapest_design_however_poor(others):
     system = sw.read_system(pd.DataFrame({"reliability": [0.5] * 8, "cost": range(1, 9), **others}))
-    staircase = Staircase(system, "cost")
+    staircase = LiveStaircase(system, "cost")
     assert staircase.span["cost"][0] == staircase.steps().price[0] == 36
     assert staircase.steps().reliability[0] == pytest.approx(0.5**8)

@@ -10,7 +10,7 @@ from scipy import stats
 import sparewise as sw
 from brute import combined, decimal_text, k_out_of_n, undominated
 from papers import counts
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.allocation.chart import LiveStaircase
 from sparewise.classic import continuous_allocation
 from sparewise.model.design import chosen_of
 from sparewise.model.kinds.chosen import stage_losses
@@ -114,7 +114,7 @@ def test_every_method_against_brute_force(seed):
 def test_steps_of_equal_gain_are_all_on_the_hull_and_all_taken():
     system = read({"reliability": [0.97], "k": 12, "cost": 1})
     assert sw.frontier(system).on_hull.all()
-    assert np.diff(Staircase(system, "cost").steps().usage["cost"]).max() == 1
+    assert np.diff(LiveStaircase(system, "cost").steps().usage["cost"]).max() == 1
     for budget in range(12, 40):
         assert counts(sw.solve(system, budget={"cost": budget}, method="sensitivity")) == (budget,)
 

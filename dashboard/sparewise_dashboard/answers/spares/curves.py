@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 import sparewise as sw
-from sparewise.allocation.staircase.surroundings import Points, surroundings
+from sparewise.allocation.surroundings import Points, surroundings
 from sparewise.stocking.choosing import stock_question
 from sparewise.stocking.rule import rule_steps
 from sparewise.stocking.stock import design_of, shortfall_at, stores_of

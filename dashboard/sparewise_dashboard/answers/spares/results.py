@@ -6,7 +6,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Staircase
+from sparewise.allocation.chart import LiveStaircase
 from sparewise.stocking.stock import design_of, stores_of
 from sparewise_dashboard.answers.design import Question
 from sparewise_dashboard.answers.spares.details import Details
@@ -40,7 +40,7 @@ class SparesResults(StaircaseResults):
             return AsHeld(system, resource, {}, None, window if in_view else None)
         return Question(system, resource, None if unset else budget, target, window if in_view else None)
 
-    def _start_filling(self, staircase: Staircase) -> None:
+    def _start_filling(self, staircase: LiveStaircase) -> None:
         """Stocks have far more steps than designs. Those of a long list show only on a zoom, which works them out."""
         most = SHORT // (1 if stores_of(staircase.system).bases is None else 2) // (1 if self.work.in_background else 2)
         self.fills.ask(staircase if staircase.can_fill and len(staircase.system.stages) <= most else None)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import sparewise as sw
-from sparewise.allocation.staircase.chart import Steps
+from sparewise.allocation.chart import Steps
 from sparewise.stocking.choosing import best_stock
 from sparewise.stocking.rule import rule_steps
 from sparewise.stocking.stock import design_of, format_measure, held_stock, measures_of, shortfall_at, stores_of

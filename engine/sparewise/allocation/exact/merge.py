@@ -30,7 +30,7 @@ def merge(
             checkpoint()
             block = costs, losses, origin + first * len(cost)
             costs, losses, origin = (np.concatenate(pair) for pair in zip(kept, block, strict=True))
-        best = staircase(costs, losses)
+        best = steps_of(costs, losses)
         kept = costs[best], losses[best], origin[best]
     assert kept is not None
     return kept
@@ -79,7 +79,7 @@ def dense_merges(cost: Ints, loss: Floats, stages: Sequence[Dense]) -> tuple[Int
     return reached + first, table[reached]
 
 
-def staircase(cost: Ints, loss: Floats) -> Ints:
+def steps_of(cost: Ints, loss: Floats) -> Ints:
     """Positions of the undominated points, cheapest first."""
     order = cost.argsort(kind="stable")  # the input is a few sorted runs, which the stable sort merges in linear time
     if len(order) < 2:

@@ -98,9 +98,9 @@ def _active(system: System, law: type[Active], columns: Ints, negligible: float)
     most = np.minimum(np.maximum(law.enough(k, p, q, negligible), fewest), most).astype(np.int64)
     _check_count(system, int((most - fewest + 1).sum()))
     _check_totals(system, most.astype(float) @ system.ticks[row])
-    family, units = ranges(fewest, most)
-    loss = law.law(k[family], units, p[family], q[family]) + shared[family]
-    return Options.of(stage[family], loss, system.ticks[row[family]] * units[:, None], units, row[family])
+    which, units = ranges(fewest, most)
+    loss = law.law(k[which], units, p[which], q[which]) + shared[which]
+    return Options.of(stage[which], loss, system.ticks[row[which]] * units[:, None], units, row[which])
 
 
 def _one_row(system: System, number: int, row: int, negligible: float) -> Options:

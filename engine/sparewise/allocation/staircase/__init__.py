@@ -1,1 +1,1 @@
-"""Every undominated design: the whole family, and the stretches of it that a plot or a report shows."""
+"""Every undominated design: a line of steps with one resource, and a cloud with several."""

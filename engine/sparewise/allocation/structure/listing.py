@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.allocation.exact.dominance import undominated
-from sparewise.allocation.exact.merge import distinct, staircase
+from sparewise.allocation.exact.merge import distinct, steps_of
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.errors import LimitError
 from sparewise.support.limits import NOISE
@@ -103,7 +103,7 @@ def best_rows(cost: Ints, loss: Floats) -> Ints:
     if cost.shape[1] > 1:
         rows = undominated(cost, finite, NOISE)
         return rows[np.argsort(-finite[rows], kind="stable")]
-    rows = staircase(cost[:, 0], finite)
+    rows = steps_of(cost[:, 0], finite)
     return rows[distinct(finite[rows], NOISE)]
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.families.line import Line
+from sparewise.allocation.staircase.line import Line
 from sparewise.allocation.structure.listing import EXACT, Listing, Terms, TooHard, assembled, best_rows, finished
 from sparewise.model.options import Options
 from sparewise.model.structure.blocks import SERIES, loss_from

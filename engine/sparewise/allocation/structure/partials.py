@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.allocation.exact.merge import staircase
+from sparewise.allocation.exact.merge import steps_of
 from sparewise.allocation.structure.listing import Listing
 from sparewise.model.structure.diagram import Diagram
 from sparewise.support.arrays import Bools, Floats, Ints
@@ -124,7 +124,7 @@ class Bound:
     def _steps(self, block: Listing, size: int) -> tuple[Ints, Ints]:
         """The cells that a block's undominated options take, and those options."""
         costs = np.minimum(self.cells_of(block.extra, -1e-9), size)
-        options = staircase(costs, np.minimum(block.loss, 1e300))
+        options = steps_of(costs, np.minimum(block.loss, 1e300))
         return costs[options], options
 
     def cells_of(self, amounts: Ints, margin: float) -> Ints:

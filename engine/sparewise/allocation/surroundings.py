@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.exact.merge import staircase
-from sparewise.allocation.families.cloud import Cloud
-from sparewise.allocation.families.family import Family
-from sparewise.allocation.families.line import Line, hull_multipliers
+from sparewise.allocation.exact.merge import steps_of
+from sparewise.allocation.frontier import UNSEEN, options_down_to
 from sparewise.allocation.stages.mixing import watched_by
-from sparewise.allocation.staircase.frontier import UNSEEN, options_down_to
+from sparewise.allocation.staircase.base import Staircase
+from sparewise.allocation.staircase.cloud import Cloud
+from sparewise.allocation.staircase.line import Line, hull_multipliers
 from sparewise.allocation.structure.reducing import is_sample
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.kinds.mixed import Scope
@@ -84,9 +84,9 @@ def surroundings(question: Question, design: Design) -> Surroundings:
     if (last - first) * options.stages <= _EXACT_UP_TO:
         with suppress(LimitError):
             worst = max(losses[0], design.loss) * (1 + limits.TIE)
-            family = _family(question, options, hull, worst, max(int(costs[-1]), round(own / unit)))
-            rows = staircase(family.use[:, 0], family.loss)
-            steps = points(family.use[rows, 0], family.loss[rows], lambda kept: family.choices(rows[kept]))
+            stairs = _stairs(question, options, hull, worst, max(int(costs[-1]), round(own / unit)))
+            rows = steps_of(stairs.use[:, 0], stairs.loss)
+            steps = points(stairs.use[rows, 0], stairs.loss[rows], lambda kept: stairs.choices(rows[kept]))
     vertices = points(costs, losses, lambda kept: hull.index[np.array([hull.vertex(first + at) for at in kept])])
     return Surroundings(float(f"{own:.14g}"), vertices, steps, is_sample(options))
 
@@ -105,7 +105,7 @@ def _range(hull: Hull, loss: float, cost: int) -> tuple[int, int]:
     return max(min(first, before - 2), 0), min(max(last, before + 2), len(hull.slopes))
 
 
-def _family(question: Question, options: Options, hull: Hull, worst: float, most: int) -> Family:
+def _stairs(question: Question, options: Options, hull: Hull, worst: float, most: int) -> Staircase:
     """Its first column of use is the price."""
     if not (others := other_budgets(question)):
         return Line(options, hull, 0.0, worst, most, limits.FRONTIER_DESIGNS, Watch(_SECONDS))

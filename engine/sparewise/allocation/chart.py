@@ -9,14 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.exact.merge import staircase
-from sparewise.allocation.families.cloud import Cloud
-from sparewise.allocation.families.family import Family
-from sparewise.allocation.families.line import Line, hull_multipliers
+from sparewise.allocation.exact.merge import steps_of
+from sparewise.allocation.frontier import UNSEEN, options_down_to, staircase_of
 from sparewise.allocation.optimising import optimise
 from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.stages.mixing import watched_by
-from sparewise.allocation.staircase.frontier import UNSEEN, family_of, options_down_to
+from sparewise.allocation.staircase.base import Staircase
+from sparewise.allocation.staircase.cloud import Cloud
+from sparewise.allocation.staircase.line import Line, hull_multipliers
 from sparewise.allocation.structure.reducing import is_sample
 from sparewise.model.design import Design
 from sparewise.model.kinds.mixed import Scope
@@ -90,7 +90,7 @@ class Steps:
         ]
 
 
-class Staircase:
+class LiveStaircase:
     """`span` is a sensible range for each resource's budget, and `reach` the same for the price.
 
     `resource` may be a mapping of weights, as for `minimize`; the attribute is then the first that has a weight.
@@ -105,7 +105,7 @@ class Staircase:
         self.system, self._weighted = question.system, not isinstance(resource, str)
         self.resource = self.system.resources[watched_by(question)[0]]
         self.along = self.resource if isinstance(resource, str) else dict(resource)
-        self._column = 0 if self._weighted else self.system.resources.index(self.resource)  # of a family's use
+        self._column = 0 if self._weighted else self.system.resources.index(self.resource)  # of a staircase's use
         self._is_line = self._weighted or len(self.system.counted) == 1
         options, self._every_resource = _options_to_draw(question, down_to)
         self._options, self._prices = options, question.prices(options)
@@ -116,9 +116,9 @@ class Staircase:
         #: Whether the steps are only good designs, a network's best being too many to work out.
         self.is_sample = is_sample(options)
         self._hull = Hull(options, self._prices)
-        self._family: Family | None = None
-        self._zoomed: tuple[tuple[int, int], Family] | None = None
-        self._limited: tuple[dict[int, int], Family | None] | None = None
+        self._stairs: Staircase | None = None
+        self._zoomed: tuple[tuple[int, int], Staircase] | None = None
+        self._limited: tuple[dict[int, int], Staircase | None] | None = None
         self._sampled = False
         self._known: tuple[Floats, Ints] | None = None
         first, last = _range_worth_showing(self._hull, len(self.system.stages), down_to)
@@ -148,12 +148,12 @@ class Staircase:
         if (last - first) * len(self.system.stages) <= _AT_ONCE if self._is_line else self._every_resource:
             with suppress(LimitError):
                 limit = limits.FRONTIER_DESIGNS if len(counted) == 1 else _MOST_WITH_SEVERAL
-                self._family = family = (
-                    self._line(first, last) if self._weighted else family_of(question, options, 0.0, limit, Watch())
+                self._stairs = stairs = (
+                    self._line(first, last) if self._weighted else staircase_of(question, options, 0.0, limit, Watch())
                 )
                 if len(self.system.stages) <= _SUMMARISED:
-                    every = np.arange(len(family.loss))
-                    self._known = family.multipliers(every), family.choices(every).astype(np.int32)
+                    every = np.arange(len(stairs.loss))
+                    self._known = stairs.multipliers(every), stairs.choices(every).astype(np.int32)
 
     def continued_past(self, design: Design) -> "Staircase":
         """A staircase that goes on to a little beyond this design, with the same ranges for the sliders."""
@@ -161,13 +161,13 @@ class Staircase:
             raise LimitError("The staircase is not continued beyond thirty nines.")
         excess = design.loss - self._hull.least_loss
         excess = design.loss if design.loss < 1e-9 else max(excess, design.loss * TIE)  # the options end near there
-        longer = Staircase(self.system, self.along, excess / 30)
+        longer = LiveStaircase(self.system, self.along, excess / 30)
         longer.span, longer.reliability_span = self.span, self.reliability_span
         return longer
 
     @property
     def complete(self) -> bool:
-        return self._family is not None
+        return self._stairs is not None
 
     @property
     def can_fill(self) -> bool:
@@ -176,37 +176,37 @@ class Staircase:
     def fill(self) -> None:
         """Work out every step, which takes seconds for a thousand stages, and keep enough of them for a wide view."""
         if self.can_fill:
-            self._sampled, self._family = True, self._line(self._first, self._last, _SAMPLE)
+            self._sampled, self._stairs = True, self._line(self._first, self._last, _SAMPLE)
 
     def _bounds(self, first: int, last: int) -> tuple[float, int]:
         """The most loss and the most price between two vertices."""
         hull = self._hull
         return (hull.least_loss + hull.losses[first]) * (1 + TIE), hull.least_cost + hull.tick * int(hull.costs[last])
 
-    def _line(self, first: int, last: int, sample: int | None = None) -> Family:
+    def _line(self, first: int, last: int, sample: int | None = None) -> Staircase:
         worst, budget = self._bounds(first, last)
         return Line(self._options, self._hull, 0.0, worst, budget, limits.FRONTIER_DESIGNS, Watch(), sample)
 
-    def _within_budgets(self, budgets: dict[int, int]) -> Family | None:
+    def _within_budgets(self, budgets: dict[int, int]) -> Staircase | None:
         """The designs along a weighted sum that keep to these budgets, unless they are too many."""
         if self._limited is None or self._limited[0] != budgets:
-            options, (worst, price), family = self._options, self._bounds(self._first, self._last), None
+            options, (worst, price), stairs = self._options, self._bounds(self._first, self._last), None
             priced = replace(options, use=np.column_stack([self._prices, options.use[:, list(budgets)]]))
             if self._every_resource:
                 with suppress(LimitError):
                     most = np.array([price, *budgets.values()])
-                    family = Cloud(priced, 0, 0.0, worst, most, _MOST_WITH_SEVERAL, Watch())
-            self._limited = budgets, family
+                    stairs = Cloud(priced, 0, 0.0, worst, most, _MOST_WITH_SEVERAL, Watch())
+            self._limited = budgets, stairs
         return self._limited[1]
 
-    def _family_for(self, low: float | None, high: float | None) -> Family | None:
+    def _stairs_for(self, low: float | None, high: float | None) -> Staircase | None:
         """The exact steps of a narrow view, or whatever is known of the whole."""
         if not self._is_line or (self.complete and not self._sampled):
-            return self._family
+            return self._stairs
         first, end = self._within(self._hull.least_cost + self._hull.tick * self._hull.costs, low, high)
         ends = first, min(end - 1, len(self._hull.slopes))
         if ends[1] - first > _SEGMENTS_ON_ZOOM:
-            return self._family
+            return self._stairs
         if self._zoomed is None or self._zoomed[0] != ends:
             self._zoomed = ends, self._line(*ends)
         return self._zoomed[1]
@@ -221,11 +221,11 @@ class Staircase:
         """The undominated designs from `low` to `high` and one beyond each end, thinned to about `most`."""
         asked = Question.of(self.system, self._others(budget), minimize=self.resource)
         limited = self._weighted and bool(asked.budgets)
-        if (family := self._within_budgets(asked.budgets) if limited else self._family_for(low, high)) is None:
+        if (stairs := self._within_budgets(asked.budgets) if limited else self._stairs_for(low, high)) is None:
             return self.hull(most, low, high)
-        along = family.use[:, self._column]
-        allowed = np.arange(len(along)) if self._weighted else np.flatnonzero((family.use <= asked.limits).all(axis=1))
-        line = allowed if family.use.shape[1] == 1 else allowed[staircase(along[allowed], family.loss[allowed])]
+        along = stairs.use[:, self._column]
+        allowed = np.arange(len(along)) if self._weighted else np.flatnonzero((stairs.use <= asked.limits).all(axis=1))
+        line = allowed if stairs.use.shape[1] == 1 else allowed[steps_of(along[allowed], stairs.loss[allowed])]
         first, last = self._within(along[line], low, high)
         shown = line[first:last]
         if not self._is_line:
@@ -233,22 +233,22 @@ class Staircase:
             rest = rest[np.argsort(along[rest], kind="stable")]
             shown = np.append(shown, rest[slice(*self._within(along[rest], low, high))])
         known = None if limited else self._known
-        thinned = len(shown) > most or (self._sampled and family is self._family)
+        thinned = len(shown) > most or (self._sampled and stairs is self._stairs)
         multipliers = np.full(len(along), np.nan)
         if limited:
             cost = (along[shown] - self._hull.least_cost) // self._hull.tick
-            multipliers[shown] = hull_multipliers(self._hull, cost, family.loss[shown])
+            multipliers[shown] = hull_multipliers(self._hull, cost, stairs.loss[shown])
         else:
-            multipliers[shown] = (known[0][shown] if known else family.multipliers(shown))[:, self._column]
+            multipliers[shown] = (known[0][shown] if known else stairs.multipliers(shown))[:, self._column]
         if len(shown) > most:
             hull = shown[~np.isnan(multipliers[shown])]
             shown = np.union1d(_evenly(shown, most * 3 // 4), _evenly(hull, most // 4))
-        shown = shown[np.lexsort((-family.loss[shown], along[shown]))]
+        shown = shown[np.lexsort((-stairs.loss[shown], along[shown]))]
         return Steps(
             *(self.system, self.along, self._amounts(along[shown]), self._options),
-            *(None if self._weighted else family.use[shown], family.loss[shown], multipliers[shown] / self._unit),
+            *(None if self._weighted else stairs.use[shown], stairs.loss[shown], multipliers[shown] / self._unit),
             *(np.isin(shown, line), thinned, True),
-            lambda rows: family.choices(shown[rows]) if known is None else known[1][shown[rows]],
+            lambda rows: stairs.choices(shown[rows]) if known is None else known[1][shown[rows]],
         )
 
     def hull(self, most: int = 2000, low: float | None = None, high: float | None = None) -> Steps:

@@ -1,12 +1,12 @@
-"""The family for several resources: stage after stage, keeping what is undominated and can still be in range."""
+"""The staircase for several resources: stage after stage, keeping what is undominated and can still be in range."""
 
 import numpy as np
 
 from sparewise.allocation.exact.dominance import promising_sums, undominated
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import Trail
-from sparewise.allocation.families.family import Family
-from sparewise.allocation.families.supporting import supporting_multipliers
+from sparewise.allocation.staircase.base import Staircase
+from sparewise.allocation.staircase.supporting import supporting_multipliers
 from sparewise.model.options import Options
 from sparewise.support.arrays import Bools, Floats, Ints, suffix_sums
 from sparewise.support.errors import LimitError
@@ -16,7 +16,7 @@ from sparewise.support.watch import Watch
 _BLOCK = 1_000_000
 
 
-class Cloud(Family):
+class Cloud(Staircase):
     """Every undominated design with a loss from `least` to `most` that fits `budgets`, ordered by column `first`."""
 
     def __init__(
@@ -82,7 +82,7 @@ class _Outlook:
         self.possible &= options.loss <= spare_loss[options.stage] * (1 + NOISE)
 
     def hopeful(self, stage: int, use: Ints, loss: Floats) -> Bools:
-        """Which partial designs, with the stages from `stage` on still to add, may yet be in the family."""
+        """Which partial designs, with the stages from `stage` on still to add, may yet be in the staircase."""
         spare = self.most * (1 + NOISE) - self.least_loss[stage] - loss
         needed = use + self.least_use[stage][:, None]
         for column, hull in enumerate(self.hulls if np.isfinite(self.most) else ()):

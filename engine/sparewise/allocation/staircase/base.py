@@ -1,4 +1,4 @@
-"""What every family of designs offers, however it was computed."""
+"""What every staircase of designs offers, however it was computed."""
 
 from abc import ABC, abstractmethod
 
@@ -6,7 +6,7 @@ from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints
 
 
-class Family(ABC):
+class Staircase(ABC):
     """Designs by rising price: their totals at once, and their choices and multipliers on demand."""
 
     options: Options

@@ -1,4 +1,4 @@
-"""The family for one resource, assembled from windows."""
+"""The staircase for one resource, assembled from windows."""
 
 from functools import partial
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import distinct
-from sparewise.allocation.families.family import Family
-from sparewise.allocation.families.windows import Solved, Windows
+from sparewise.allocation.staircase.base import Staircase
+from sparewise.allocation.staircase.windows import Solved, Windows
 from sparewise.model.options import Options
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import LimitError
@@ -20,7 +20,7 @@ _WORTH_SHARING = 256  # windows, which take several times as long as another pro
 _RUN = 8
 
 
-class Line(Family):
+class Line(Staircase):
     """Every undominated design along a hull with a loss from `least` to `most` and a cost within `budget`.
 
     With `sample`, only about that many are kept, spread evenly, and there is no limit.

@@ -13,13 +13,13 @@ import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.families.cloud import Cloud
-from sparewise.allocation.families.family import Family
-from sparewise.allocation.families.line import Line
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed, explain_network
 from sparewise.allocation.optimising import optimum_of, seconds_of
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
+from sparewise.allocation.staircase.base import Staircase
+from sparewise.allocation.staircase.cloud import Cloud
+from sparewise.allocation.staircase.line import Line
 from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.model.design import Design, as_shown, totals_of, with_availability
@@ -66,9 +66,9 @@ class Frontier(Sequence[Design]):
     (8, {'pump': 3, 'valve': 2})
     """
 
-    def __init__(self, system: System, family: Family, rows: Ints | None = None) -> None:
-        self.system, self._family = system, family
-        self._rows = np.arange(len(family.loss)) if rows is None else rows
+    def __init__(self, system: System, stairs: Staircase, rows: Ints | None = None) -> None:
+        self.system, self._stairs = system, stairs
+        self._rows = np.arange(len(stairs.loss)) if rows is None else rows
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -79,7 +79,7 @@ class Frontier(Sequence[Design]):
     def __getitem__(self, index: slice) -> Frontier: ...
     def __getitem__(self, index: int | slice) -> Design | Frontier:
         if isinstance(index, slice):
-            return Frontier(self.system, self._family, self._rows[index])
+            return Frontier(self.system, self._stairs, self._rows[index])
         return next(self._designs(self._rows[[operator.index(index)]]))
 
     def __iter__(self) -> Iterator[Design]:
@@ -88,11 +88,11 @@ class Frontier(Sequence[Design]):
 
     @property
     def reliability(self) -> Floats:
-        return np.exp(-self._family.loss[self._rows])
+        return np.exp(-self._stairs.loss[self._rows])
 
     @property
     def unreliability(self) -> Floats:
-        return -np.expm1(-self._family.loss[self._rows]) + 0.0
+        return -np.expm1(-self._stairs.loss[self._rows]) + 0.0
 
     @property
     def availability(self) -> Floats | None:
@@ -105,7 +105,7 @@ class Frontier(Sequence[Design]):
 
     @property
     def usage(self) -> dict[str, Floats]:
-        use = self._family.use[self._rows]
+        use = self._stairs.use[self._rows]
         return {resource.name: resource.amounts(use[:, column]) for column, resource in enumerate(self.system.counted)}
 
     @property
@@ -128,7 +128,7 @@ class Frontier(Sequence[Design]):
             pd.DataFrame(self._multipliers, columns=[f"{name} multiplier" for name in self.system.resources]),
         ]
         if len(self) * len(self.system.stages) <= _FRAME_CELLS:
-            units = np.vstack([self._family.options.units_of(self._family.choices(rows)) for rows in self._blocks()])
+            units = np.vstack([self._stairs.options.units_of(self._stairs.choices(rows)) for rows in self._blocks()])
             frames.append(pd.DataFrame(units, columns=[f"{name} units" for name in self.system.stage_names]))
         return with_availability(self.system, pd.concat(frames, axis=1))
 
@@ -141,22 +141,22 @@ class Frontier(Sequence[Design]):
         return self._multipliers_of(self._rows)
 
     def _multipliers_of(self, rows: Ints) -> Floats:
-        return self._family.multipliers(rows) * [10.0**resource.places for resource in self.system.counted]
+        return self._stairs.multipliers(rows) * [10.0**resource.places for resource in self.system.counted]
 
     def _blocks(self) -> list[Ints]:
         return np.array_split(self._rows, len(self) * len(self.system.stages) // 1_000_000 + 1)
 
     def _designs(self, rows: Ints) -> Iterator[Design]:
-        for choice, multipliers in zip(self._family.choices(rows), self._multipliers_of(rows).tolist(), strict=True):
+        for choice, multipliers in zip(self._stairs.choices(rows), self._multipliers_of(rows).tolist(), strict=True):
             named = None if math.isnan(multipliers[0]) else dict(zip(self.system.resources, multipliers, strict=True))
-            yield Design(self.system, self._family.options.chosen(choice), on_hull=bool(named), multipliers=named)
+            yield Design(self.system, self._stairs.options.chosen(choice), on_hull=bool(named), multipliers=named)
 
     def __repr__(self) -> str:
         return f"<Frontier of {len(self):,} designs>"
 
     def _repr_html_(self) -> str:
         ends = self._rows if len(self) <= 40 else self._rows[np.r_[:10, -10:0]]
-        frame = Frontier(self.system, self._family, ends).to_frame()
+        frame = Frontier(self.system, self._stairs, ends).to_frame()
         frame.index = pd.Index(range(len(self)) if len(self) <= 40 else [*range(10), *range(len(self) - 10, len(self))])
         frame["reliability"] = format_neighbours(frame["unreliability"].tolist())
         frame["unreliability"] = frame["unreliability"].map(format_unreliability)
@@ -249,11 +249,11 @@ def _down_to(question: Question, least: float) -> Frontier:
         front = _mixed_down_to(question, least)
     else:
         options = options_down_to(question, least)
-        front = Frontier(question.system, family_of(question, options, least, limits.FRONTIER_DESIGNS, Watch()))
+        front = Frontier(question.system, staircase_of(question, options, least, limits.FRONTIER_DESIGNS, Watch()))
         if not len(front) and (outcome := optimum(question, options, Watch(10))).choice is None and outcome.proven:
             explain_conflict(question, options)
-    if len(front) and front._family.options.units.max() >= limits.UNITS:
-        check_units(question, front._family.options, front._family.choices(front._rows[-1:])[0])
+    if len(front) and front._stairs.options.units.max() >= limits.UNITS:
+        check_units(question, front._stairs.options, front._stairs.choices(front._rows[-1:])[0])
     return front
 
 
@@ -274,10 +274,10 @@ def _mixed_down_to(question: Question, least: float) -> Frontier:
         options = generate(system, negligible, Scope(cut, question.limits if question.budgets else None))
         hopeful, is_cut = optimistic(options, cut)
         wider = max(least - cut * len(system.stages), 0.0)
-        family = family_of(question, hopeful, wider, limits.FRONTIER_DESIGNS, Watch())
-        blocks = Frontier(system, family)._blocks() if is_cut.any() and len(family.loss) else []
-        if not any(is_cut[family.choices(rows)].any() for rows in reversed(blocks)):
-            return Frontier(system, family, np.flatnonzero(family.loss >= least * (1 - limits.TIE)))
+        stairs = staircase_of(question, hopeful, wider, limits.FRONTIER_DESIGNS, Watch())
+        blocks = Frontier(system, stairs)._blocks() if is_cut.any() and len(stairs.loss) else []
+        if not any(is_cut[stairs.choices(rows)].any() for rows in reversed(blocks)):
+            return Frontier(system, stairs, np.flatnonzero(stairs.loss >= least * (1 - limits.TIE)))
         cut = lowered(cut)
 
 
@@ -297,12 +297,12 @@ def _network_down_to(question: Question, least: float) -> Frontier:
         cut = cut if cut > negligible else 0.0
         options = hopeful_chain(system, negligible, Scope(cut, room))
         assert options is not None
-        family = family_of(
+        stairs = staircase_of(
             question, options, max(least - 2 * cut * len(system.stages), 0.0), limits.FRONTIER_DESIGNS, Watch()
         )
-        blocks = Frontier(system, family)._blocks() if options.flattered.any() and len(family.loss) else []
-        if not any(options.flattered[family.choices(rows)].any() for rows in reversed(blocks)):
-            return Frontier(system, family, np.flatnonzero(family.loss >= least * (1 - limits.TIE)))
+        blocks = Frontier(system, stairs)._blocks() if options.flattered.any() and len(stairs.loss) else []
+        if not any(options.flattered[stairs.choices(rows)].any() for rows in reversed(blocks)):
+            return Frontier(system, stairs, np.flatnonzero(stairs.loss >= least * (1 - limits.TIE)))
         cut = lowered(cut)
 
 
@@ -327,8 +327,8 @@ def options_down_to(question: Question, least: float, scope: Scope = _EVERYTHING
         guess = min(lowest / 100, guess**2)
 
 
-def family_of(question: Question, options: Options, least: float, limit: int, watch: Watch) -> Family:
-    """The family from the question's target down to a loss of `least`, or a `LimitError` past `limit` designs."""
+def staircase_of(question: Question, options: Options, least: float, limit: int, watch: Watch) -> Staircase:
+    """The staircase from the question's target down to a loss of `least`, or a `LimitError` past `limit` designs."""
     system, least = question.system, least * (1 - limits.TIE)
     if len(system.resources) == 1:
         hull = Hull(options, options.use[:, 0])
