@@ -13,7 +13,7 @@ from scipy import optimize, sparse
 
 import sparewise as sw
 from sparewise.allocation.stages.stocks import stock_options
-from sparewise.stocking.lists import read_stores
+from sparewise.stock.lists import read_stock_list
 from sparewise_dashboard.cli.output import silenced
 from timing import alone, timed
 
@@ -42,7 +42,7 @@ def ours(table: pd.DataFrame, bases: int | None = None) -> tuple[float, bool]:
 
 def highs(table: pd.DataFrame) -> float:
     """On the same options, scaled, without those that gain nothing."""
-    system = read_stores(table, fleet=FLEET, measure="backorders")
+    system = read_stock_list(table, fleet=FLEET, measure="backorders")
     options = stock_options(system, 1.0)
     options = options.take(np.append(True, (options.loss[:-1] > 1e-11) | (np.diff(options.stage) > 0)))
     one_each = sparse.csr_array((np.ones(len(options.stage)), (options.stage, np.arange(len(options.stage)))))

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from sparewise.model.system import System
     from sparewise.solving import solve
     from sparewise.standby.policy import StandbyPolicy, standby_policy
-    from sparewise.stocking.choosing import spares
-    from sparewise.stocking.stock import Stock
+    from sparewise.stock.choosing import spares
+    from sparewise.stock.stock import Stock
     from sparewise.support.errors import InfeasibleError, InputError, LimitError, SparewiseError
     from sparewise.support.watch import watching
 else:
@@ -33,7 +33,7 @@ else:
             "LimitError": "support.errors",
             "SparewiseError": "support.errors",
             "StandbyPolicy": "standby.policy",
-            "Stock": "stocking.stock",
+            "Stock": "stock.stock",
             "System": "model.system",
             "classic": "classic",
             "evaluate": "allocation.evaluating",
@@ -41,7 +41,7 @@ else:
             "invest": "investing.allocation",
             "read_system": "files.parts.reader",
             "solve": "solving",
-            "spares": "stocking.choosing",
+            "spares": "stock.choosing",
             "standby_policy": "standby.policy",
             "watching": "support.watch",
             "whatif": "whatif",

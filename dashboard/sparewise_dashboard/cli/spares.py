@@ -11,9 +11,9 @@ import typer
 
 import sparewise as sw
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stocking.choosing import stock_in_time, stock_job
-from sparewise.stocking.lists import read_stores
-from sparewise.stocking.stock import (
+from sparewise.stock.choosing import stock_in_time, stock_job
+from sparewise.stock.lists import read_stock_list
+from sparewise.stock.stock import (
     design_of,
     format_base_stock,
     format_level,
@@ -22,7 +22,7 @@ from sparewise.stocking.stock import (
     list_to_buy,
     measure_of,
     measures_of,
-    stores_of,
+    stock_list_of,
 )
 from sparewise.support.atomic import write_atomically
 from sparewise.support.display import condensed, format_use
@@ -54,7 +54,7 @@ _FOR_WRITING = 0.2  # of the time limit
 
 @dataclass(frozen=True)
 class Fleet:
-    """The options of `read_stores`."""
+    """The options of `read_stock_list`."""
 
     fleet: Annotated[str | None, typer.Option(metavar="N", help="The systems that share the stock. Default: 1.")] = None
     bases: Annotated[
@@ -74,7 +74,7 @@ class Fleet:
 
     def read(self, file: Path) -> sw.System:
         own = {name: value for name, value in vars(self).items() if name != "layout"}
-        return read_stores(file, **own, **self.layout.arguments)
+        return read_stock_list(file, **own, **self.layout.arguments)
 
 
 def spares(
@@ -154,7 +154,7 @@ def _amounts(stock: sw.Stock) -> str:
 
 
 def _print_stock(stock: sw.Stock) -> None:
-    frame, bases = list_to_buy(stock), stores_of(design_of(stock).system).bases
+    frame, bases = list_to_buy(stock), stock_list_of(design_of(stock).system).bases
     words = ["item", *label_columns(frame)]
     counts = ["on_hand"] if stock.as_held else ["on_hand", "buy"] * bool(frame["on_hand"].any()) + ["stock"]
     counts += ["at_depot", "at_all_bases"] * bool(bases)

@@ -7,7 +7,7 @@ import holoviews as hv
 import sparewise as sw
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.question import counted_resource
-from sparewise.stocking.stock import design_of, format_measure, label_of
+from sparewise.stock.stock import design_of, format_measure, label_of
 from sparewise_dashboard.answers.spares.curves import Curve, Curves
 from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain

@@ -1,6 +1,6 @@
 """The question behind an answer, in one line of plain text, for a file that leaves the page."""
 
-from sparewise.stocking.stock import label_of
+from sparewise.stock.stock import label_of
 from sparewise.support.formatting import format_amount
 from sparewise.support.validation import exact
 from sparewise_dashboard.answers.spares.stock import StockAnswer

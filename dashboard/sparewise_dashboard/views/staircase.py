@@ -10,8 +10,8 @@ import numpy as np
 import sparewise as sw
 from sparewise.allocation.chart import Steps
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.model.stores import Stores
-from sparewise.stocking.stock import shortfall_at, shortfall_for
+from sparewise.model.stock_list import StockList
+from sparewise.stock.stock import shortfall_at, shortfall_for
 from sparewise.support.validation import exact
 from sparewise_dashboard.answers.design import Answer, Chart, Window
 from sparewise_dashboard.answers.formula import Line
@@ -39,7 +39,7 @@ class Axes:
     scale: str
     x_range: tuple[float, float]
     y_range: tuple[float, float]
-    stores: Stores | None = field(default=None, compare=False)  #: if the designs are stocks of spares
+    stores: StockList | None = field(default=None, compare=False)  #: if the designs are stocks of spares
 
     @property
     def log(self) -> bool:
@@ -68,7 +68,7 @@ class Axes:
         return (min(most, 1.3), least) if self.scale == "nines" else (least, min(most, 1.3))
 
 
-def _shortfall(stores: Stores | None, unreliability: Any) -> Any:
+def _shortfall(stores: StockList | None, unreliability: Any) -> Any:
     return unreliability if stores is None else shortfall_at(stores, unreliability)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from bokeh.models import BoxZoomTool, CustomJSTicker, CustomJSTickFormatter, HoverTool, LinearColorMapper, NoOverlap
 from bokeh.models.annotations.legends import ColorBar
 
-from sparewise.stocking.stock import label_of
+from sparewise.stock.stock import label_of
 from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.views.staircase import Axes
 from sparewise_dashboard.views.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP

@@ -14,7 +14,7 @@ from sparewise.model.columns import COUNTED, FIELDS, LABELS, WORDS
 from sparewise.model.measures import MEASURES, RELIABILITY, Measure
 from sparewise.model.part import Part
 from sparewise.model.reading import Reading, unread_warning
-from sparewise.model.stores import Stores
+from sparewise.model.stock_list import StockList
 from sparewise.model.structure.blocks import Block
 from sparewise.model.structure.structure import Structure
 from sparewise.support import limits
@@ -81,7 +81,7 @@ class System:
     period: float | None = None  #: the hours in service of a system with an availability, for a downtime cost
     is_period_priced: bool = False
     #: Where the stages are stocks of spares, this gives their options, and the parts only name them.
-    stores: Stores | None = None
+    stores: StockList | None = None
     _locks: Mapping[str, int] = field(default_factory=dict)
     _counts_units: bool = False  #: whether `count` stands in for a resource until one is named
 

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
-from sparewise.stocking.choosing import stock_job
+from sparewise.stock.choosing import stock_job
 from sparewise_dashboard.report.spares import StockReport, content, written
 
 VOYAGE = pd.DataFrame(

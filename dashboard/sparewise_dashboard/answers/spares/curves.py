@@ -8,9 +8,9 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.allocation.surroundings import Points, surroundings
-from sparewise.stocking.choosing import stock_question
-from sparewise.stocking.rule import rule_steps
-from sparewise.stocking.stock import design_of, shortfall_at, stores_of
+from sparewise.stock.choosing import stock_question
+from sparewise.stock.rule import rule_steps
+from sparewise.stock.stock import design_of, shortfall_at, stock_list_of
 from sparewise.support.arrays import Floats
 from sparewise.support.validation import Number
 from sparewise_dashboard.answers.price import Along, price_of, weights_of
@@ -39,7 +39,7 @@ class Curves:
     @classmethod
     def around(cls, stock: sw.Stock, along: Along, budget: Mapping[str, Number] | None = None) -> "Curves":
         design = design_of(stock)
-        system, stores = design.system, stores_of(design.system)
+        system, stores = design.system, stock_list_of(design.system)
         found = surroundings(stock_question(system, budget, None, along), design)
 
         def curve(points: Points) -> Curve:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 import sparewise as sw
-from sparewise.stocking.choosing import as_good_as
-from sparewise.stocking.stock import design_of, list_to_buy, measures_of
+from sparewise.stock.choosing import as_good_as
+from sparewise.stock.stock import design_of, list_to_buy, measures_of
 from sparewise_dashboard.answers.design import TIME_LIMIT
 from sparewise_dashboard.answers.price import Along
 

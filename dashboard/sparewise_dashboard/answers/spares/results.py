@@ -7,7 +7,7 @@ import param
 
 import sparewise as sw
 from sparewise.allocation.chart import LiveStaircase
-from sparewise.stocking.stock import design_of, stores_of
+from sparewise.stock.stock import design_of, stock_list_of
 from sparewise_dashboard.answers.design import Question
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import SHORT, AsHeld, StockAnswer, StockAnswerer
@@ -42,7 +42,11 @@ class SparesResults(StaircaseResults):
 
     def _start_filling(self, staircase: LiveStaircase) -> None:
         """Stocks have far more steps than designs. Those of a long list show only on a zoom, which works them out."""
-        most = SHORT // (1 if stores_of(staircase.system).bases is None else 2) // (1 if self.work.in_background else 2)
+        most = (
+            SHORT
+            // (1 if stock_list_of(staircase.system).bases is None else 2)
+            // (1 if self.work.in_background else 2)
+        )
         self.fills.ask(staircase if staircase.can_fill and len(staircase.system.stages) <= most else None)
 
     def _follow(self, answer: param.parameterized.Event) -> None:

@@ -7,9 +7,9 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.allocation.chart import Steps
-from sparewise.stocking.choosing import best_stock
-from sparewise.stocking.rule import rule_steps
-from sparewise.stocking.stock import design_of, format_measure, held_stock, measures_of, shortfall_at, stores_of
+from sparewise.stock.choosing import best_stock
+from sparewise.stock.rule import rule_steps
+from sparewise.stock.stock import design_of, format_measure, held_stock, measures_of, shortfall_at, stock_list_of
 from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import TIME_LIMIT, Answer, Answerer, Chart, Outcome, Question
@@ -60,7 +60,7 @@ class StockAnswerer(Answerer):
 
 def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
     """Under the names of the staircase's columns."""
-    stores = stores_of(steps.system)
+    stores = stock_list_of(steps.system)
     used = [[amount_of(name, amount) for amount in each.tolist()] for name, each in steps.usage.items()]
     columns = {
         "reliability": [format_measure(stores.measure, x) for x in shortfall_at(stores, steps.unreliability).tolist()],
@@ -81,7 +81,7 @@ def _answer(question: Question, chart: Chart) -> StockAnswer:
         raise sw.InputError("Set at least one budget.")
     minimize = None if question.target is None else question.resource
     stock = best_stock(system, budget=budget, target=question.target, minimize=minimize, time_limit=TIME_LIMIT)
-    measures = measures_of(stock) if stores_of(system).bases is None or len(system.stages) <= SHORT else None
+    measures = measures_of(stock) if stock_list_of(system).bases is None or len(system.stages) <= SHORT else None
     return StockAnswer(
         question, budget, design_of(stock), None, stock=stock, rule=stock.common_rule(), measures=measures
     )

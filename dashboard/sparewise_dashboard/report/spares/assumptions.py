@@ -2,13 +2,13 @@
 
 import sparewise as sw
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stocking.stock import stores_of
+from sparewise.stock.stock import stock_list_of
 from sparewise.support.formatting import format_amount, plural
 
 
 def assumptions(system: sw.System) -> dict[str, str]:
     """By title."""
-    stores, table = stores_of(system), system.table
+    stores, table = stock_list_of(system), system.table
     running = "for its duty cycle" if "duty_cycle" in table else "all the time"
     found = {
         "Demand": f"Each installed unit of {plural(stores.fleet, 'system')} runs {running}, and fails at a constant "

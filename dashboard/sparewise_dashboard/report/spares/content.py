@@ -9,7 +9,7 @@ from functools import partial
 import sparewise as sw
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.question import counted_resource, default_resource
-from sparewise.stocking.stock import design_of, label_of, measure_of, shortfall_for, stores_of
+from sparewise.stock.stock import design_of, label_of, measure_of, shortfall_for, stock_list_of
 from sparewise.support.display import condensed
 from sparewise.support.formatting import plural
 from sparewise.support.validation import Number, exact
@@ -70,7 +70,7 @@ class StockReport:
     @property
     def allowed(self) -> float | None:
         """The target as a shortfall."""
-        return None if self.target is None else shortfall_for(stores_of(self.system), self.target)
+        return None if self.target is None else shortfall_for(stock_list_of(self.system), self.target)
 
     @property
     def measures(self) -> dict[str, str]:

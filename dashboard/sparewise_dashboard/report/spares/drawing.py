@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stocking.stock import label_of
+from sparewise.stock.stock import label_of
 from sparewise.support.arrays import Floats
 from sparewise_dashboard.answers.spares.curves import Curve
 from sparewise_dashboard.answers.spares.stock import RULE

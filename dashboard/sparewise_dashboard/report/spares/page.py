@@ -6,7 +6,7 @@ from jinja2 import Environment, StrictUndefined
 
 from sparewise.files.parts.own_units import labels_of, own_table
 from sparewise.model.columns import WORDS
-from sparewise.stocking.stock import label_of
+from sparewise.stock.stock import label_of
 from sparewise.support.formatting import format_amount
 from sparewise_dashboard.report.spares.assumptions import assumptions
 from sparewise_dashboard.report.spares.content import StockReport

@@ -16,8 +16,8 @@ from sparewise.files.formats.workbook import storable
 from sparewise.files.parts.own_units import labels_of, own_table
 from sparewise.model.columns import COUNTED, MEANINGS, RESOURCES, WORDS
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stocking.lists import STATED
-from sparewise.stocking.stock import label_of, stores_of
+from sparewise.stock.lists import STATED
+from sparewise.stock.stock import label_of, stock_list_of
 from sparewise.support.arrays import Floats
 from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.answers.spares.curves import Curve, Curves
@@ -117,7 +117,7 @@ def _stock(sheet: Worksheet, report: StockReport) -> None:
 
 def _parts(sheet: Worksheet, report: StockReport) -> None:
     """The rows above the header say what the list cannot, so that it reads back to the same answer and warnings."""
-    system, stores = report.system, stores_of(report.system)
+    system, stores = report.system, stock_list_of(report.system)
     numbers = {STATED["fleet"]: stores.fleet, STATED["bases"]: stores.bases, CONFIDENCE: system.reading.confidence}
     numbers[STATED["mission_time"]] = system.mission_time
     settings: Lines = [(label, as_typed(repr(x))) for label, x in numbers.items() if x is not None]

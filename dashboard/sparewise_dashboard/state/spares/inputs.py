@@ -15,8 +15,8 @@ from sparewise.files.scenarios.kinds import ENTRY, TEXT, TEXTS, by_name, or_null
 from sparewise.model.columns import RESOURCES
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.question import counted_resource
-from sparewise.stocking.lists import read_stores
-from sparewise.stocking.stock import design_of, label_of
+from sparewise.stock.lists import read_stock_list
+from sparewise.stock.stock import design_of, label_of
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, adopting, as_text, declare
 from sparewise_dashboard.state.loading import digest, question_for, same_cells
@@ -244,7 +244,7 @@ def usual_target(measure: str | None) -> float:
 
 def _checked(typed: dict[str, Any]) -> sw.System | sw.InputError:
     try:
-        system = read_stores(typed["table"], decimal=".", **{name: typed[name] for name in (*_FLEET, "confidence")})
+        system = read_stock_list(typed["table"], decimal=".", **{name: typed[name] for name in (*_FLEET, "confidence")})
         wanted, gaps = {*typed["extra_resources"], *typed["named"]}, set(system.reading.lacking)
         wanted = wanted - gaps if typed["may_have_gaps"] else wanted | gaps
         system = system.with_resources(name for name in system.other_columns if name in wanted)

@@ -9,8 +9,8 @@ from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.files.parts.drafts import draft_of
 from sparewise.model.columns import COUNTED, RESOURCES
-from sparewise.stocking.lists import read_stores, spares_columns, stated
-from sparewise.stocking.stock import says_what_is_held, stores_of
+from sparewise.stock.lists import read_stock_list, spares_columns, stated
+from sparewise.stock.stock import says_what_is_held, stock_list_of
 from sparewise_dashboard.state.loading import Loaded, to_mend
 from sparewise_dashboard.state.upload import Understood
 
@@ -25,8 +25,8 @@ def renamed(system: sw.System) -> dict[str, str]:
 
 
 def inputs_for(system: sw.System) -> dict[str, Any]:
-    """The inputs that read back to this system from `read_stores`."""
-    stores, names = stores_of(system), renamed(system)
+    """The inputs that read back to this system from `read_stock_list`."""
+    stores, names = stock_list_of(system), renamed(system)
     return {
         "table": system.table.rename(columns=names),
         "extra_resources": [names.get(name, name) for name in system.resources if name not in (*RESOURCES, COUNTED)],
@@ -46,7 +46,7 @@ def understood(table: Table, in_use: Mapping[str, Any], source: str, **options: 
         inputs, system = read_list(table, in_use, **options)
     except sw.InputError as error:
         settings = dict(in_use) | stated(table)
-        if (draft := draft_of(error, partial(read_stores, decimal=".", **settings))) is None:
+        if (draft := draft_of(error, partial(read_stock_list, decimal=".", **settings))) is None:
             raise
         inputs = settings | {"table": draft.table, "units": draft.units, "warnings": list(draft.warnings)}
         loaded = Loaded(inputs | {"confidence": options["confidence"]}, None, draft.names, list(draft.table), source)
@@ -56,7 +56,7 @@ def understood(table: Table, in_use: Mapping[str, Any], source: str, **options: 
 
 
 def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[dict[str, Any], sw.System]:
-    """The inputs for a file, and the system that shows how it was read. The `options` are those of `read_stores`.
+    """The inputs for a file, and the system that shows how it was read. The `options` are those of `read_stock_list`.
 
     A setting is the one given, or else the one that the file states, or else the one `in_use` if the list has a use for
     it. Bases or a mission that are still missing stay blank, so that the tab asks for them instead of guessing. A list
@@ -69,11 +69,11 @@ def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[
         settings = {name: x for name, x in in_use.items() if x is not None and needs.get(name, True)} | settings
     stand_ins: dict[str, Any] = {"bases": 1} if OF_BASES & has.keys() and "bases" not in settings else {}
     try:
-        system = read_stores(table, **settings | stand_ins)
+        system = read_stock_list(table, **settings | stand_ins)
     except sw.InputError:
         if {"bases", "mission_time"} & (settings | stand_ins).keys():
             raise
-        system = read_stores(table, **settings, mission_time=in_use.get("mission_time") or 1)
+        system = read_stock_list(table, **settings, mission_time=in_use.get("mission_time") or 1)
         settings["mission_time"] = in_use.get("mission_time")
     as_given = {name: settings.get(name) for name in _SETTINGS}
     if says_what_is_held(system) and (system.reading.lacking or system.resources == (COUNTED,)):

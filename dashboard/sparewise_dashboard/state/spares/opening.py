@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import sparewise as sw
 from sparewise.files.meaning.header import read_table
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stocking.lists import spares_columns, stated
+from sparewise.stock.lists import spares_columns, stated
 from sparewise_dashboard.state.spares.lists import OF_BASES, read_list
 
 _OF_THE_FLEET, _OF_A_DESIGN = ("fleet", "bases"), ("mixing", "structure")

@@ -11,7 +11,7 @@ import param
 import sparewise as sw
 from sparewise.files.meaning.vocabulary import find_name, meaning_of
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stocking.stock import label_of, shortfall_at, stores_of
+from sparewise.stock.stock import label_of, shortfall_at, stock_list_of
 from sparewise.support.validation import amount_in, fraction, hours
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.answers.spares.results import SparesResults
@@ -161,7 +161,7 @@ class GoalControls(pn.viewable.Viewer):
 
     def _show_target(self, chart: Chart) -> None:
         """To the right is better, whatever the measure."""
-        stores, target = stores_of(chart.system), self._inputs.target
+        stores, target = stock_list_of(chart.system), self._inputs.target
         worst, best = shortfall_at(stores, chart.hull.unreliability[[0, -1]]).tolist()
         if STOCK_MEASURES[stores.measure].falls:
             ends = (worst, best, number_in(target) or 0)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from sparewise.stocking.stock import design_of
+from sparewise.stock.stock import design_of
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.widgets.staircase import StaircaseView
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 import sparewise as sw
 from sparewise.model.columns import COUNTED
-from sparewise.stocking.stock import design_of, format_base_stock, label_columns, stores_of
+from sparewise.stock.stock import design_of, format_base_stock, label_columns, stock_list_of
 from sparewise.support.formatting import format_amount, plural
 from sparewise_dashboard.views.spares.words import shown_usage
 
@@ -35,7 +35,7 @@ def columns_of(stock: sw.Stock, items: pd.DataFrame, shown: pd.DataFrame) -> lis
         column("on_hand", "on hand", kind="buy") if stock.as_held else column("buy", "buy", kind="buy"),
         *([column("on_hand", "on hand"), column("stock", "stock")] if held else []),
     ]
-    if bases := stores_of(design_of(stock).system).bases:
+    if bases := stock_list_of(design_of(stock).system).bases:
         each = [format_base_stock(units, bases) for units in shown["at_all_bases"].tolist()]
         columns += [column("at_depot", "at depot"), column("at_all_bases", "at all bases")]
         columns.append(Column("at_each_base", "at each base", each, "", "spread"))

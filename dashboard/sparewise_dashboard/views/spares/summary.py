@@ -8,7 +8,7 @@ import pandas as pd
 
 import sparewise as sw
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stocking.stock import label_of, measure_of, shortfall_for, stores_of
+from sparewise.stock.stock import label_of, measure_of, shortfall_for, stock_list_of
 from sparewise.support.formatting import plural
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import StockAnswer
@@ -50,7 +50,7 @@ def summary(
 
 
 def _own_measure(answer: StockAnswer) -> str:
-    stores, target = stores_of(answer.design.system), answer.question.target
+    stores, target = stock_list_of(answer.design.system), answer.question.target
     return measure_of(answer.stock, *([] if target is None else [shortfall_for(stores, target)]))
 
 

@@ -5,7 +5,7 @@ import re
 import sparewise as sw
 from sparewise.model.columns import COUNTED
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stocking.stock import format_level, label_of, measure_of, stores_of
+from sparewise.stock.stock import format_level, label_of, measure_of, stock_list_of
 from sparewise.support.formatting import plural
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.spares.details import Details
@@ -15,7 +15,7 @@ from sparewise_dashboard.views.wording import amounts
 
 def fleet_of(system: sw.System) -> str:
     """Such as '24 systems at 3 bases', or '1 system over 120 days'."""
-    stores, hours = stores_of(system), system.mission_time
+    stores, hours = stock_list_of(system), system.mission_time
     if stores.bases is not None:
         return f"{plural(stores.fleet, 'system')} at {plural(stores.bases, 'base')}"
     if hours is None:

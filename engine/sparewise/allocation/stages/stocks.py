@@ -4,7 +4,7 @@ import numpy as np
 
 from sparewise.model.kinds import pipelines
 from sparewise.model.options import Options
-from sparewise.model.stores import Stores
+from sparewise.model.stock_list import StockList
 from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.amounts import LARGEST_TOTAL
@@ -51,7 +51,7 @@ def use_of(system: System, item: Ints, stock: Ints) -> Ints:
     return system.ticks[item] * (stock[:, None] - system.stores.on_hand[item, None] * paid_for)
 
 
-def _at_one_site(stores: Stores, chance: float) -> tuple[Ints, Ints, Floats]:
+def _at_one_site(stores: StockList, chance: float) -> tuple[Ints, Ints, Floats]:
     enough = pipelines.enough(stores.local, chance) * (stores.demand > 0)
     if (last := np.clip(enough, stores.least, stores.most)).sum() - stores.least.sum() > limits.OPTIONS:
         raise LimitError(
@@ -85,7 +85,7 @@ def _behind_depots(system: System, chance: float) -> tuple[Ints, Ints, Floats]:
     return items, stocks, losses
 
 
-def _best_splits(stores: Stores, item: int, chance: float, size: int) -> tuple[Floats, tuple[Ints]]:
+def _best_splits(stores: StockList, item: int, chance: float, size: int) -> tuple[Floats, tuple[Ints]]:
     """For each whole stock, the least loss and the depot's part in it."""
     assert stores.bases is not None
     least, at_depot = np.full(size, np.inf), np.zeros(size, np.int64)

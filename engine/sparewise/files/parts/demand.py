@@ -21,7 +21,7 @@ _SENT_AWAY = re.compile(r"nrts\b", re.IGNORECASE)
 _IN_FLIGHT = re.compile(r"(?<![a-z])e?fh\b|flight|flying", re.IGNORECASE)
 
 
-def stores_columns(cells: Cells) -> dict[str, str]:
+def stock_columns(cells: Cells) -> dict[str, str]:
     """How to map the table anew. Each row is an item, so a part or a part number names it where nothing else does."""
     names = (
         [] if cells.has("stage") else [at for name in ("part", "description", "reference") for at in cells.having(name)]

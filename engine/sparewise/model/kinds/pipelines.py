@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.model.measures import StockMeasure
-from sparewise.model.stores import Stores
+from sparewise.model.stock_list import StockList
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.lazy import special
 from sparewise.support.watch import checkpoint
@@ -26,7 +26,7 @@ class Service(NamedTuple):
     exposure: Floats  #: −log of the chance that no site has a backorder
     unfilled: Floats  #: the share of demands that find the shelf empty
 
-    def loss(self, stores: Stores, item: Ints | int, measure: StockMeasure | None = None) -> Floats:
+    def loss(self, stores: StockList, item: Ints | int, measure: StockMeasure | None = None) -> Floats:
         """Infinite where an item alone leaves no system available, or the sites no protection."""
         measure, installed = measure or stores.judged_by, stores.installed[item]
         own = getattr(self, measure.service)

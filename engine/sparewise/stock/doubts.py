@@ -4,7 +4,7 @@ import numpy as np
 
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.question import Question
-from sparewise.stocking.stock import stores_of
+from sparewise.stock.stock import stock_list_of
 from sparewise.support.arrays import Bools
 from sparewise.support.formatting import listed
 
@@ -13,7 +13,7 @@ _NO_RISK = 1e-9  # as a loss
 
 def doubts_on(question: Question, design: Design) -> list[str]:
     """An item that stops at its own max_stock has the stock that was asked for."""
-    system, stores, chosen = design.system, stores_of(design.system), chosen_of(design)
+    system, stores, chosen = design.system, stock_list_of(design.system), chosen_of(design)
     counted = {*question.budgets}
     if question.target is not None:
         counted |= {column for column, weight in enumerate(question.weights) if weight}

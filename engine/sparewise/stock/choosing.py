@@ -16,9 +16,9 @@ from sparewise.files.meaning.header import Source
 from sparewise.model.design import warned
 from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System
-from sparewise.stocking.doubts import doubts_on
-from sparewise.stocking.lists import read_stores
-from sparewise.stocking.stock import (
+from sparewise.stock.doubts import doubts_on
+from sparewise.stock.lists import read_stock_list
+from sparewise.stock.stock import (
     Stock,
     design_of,
     format_measure,
@@ -26,7 +26,7 @@ from sparewise.stocking.stock import (
     label_of,
     measures_of,
     says_what_is_held,
-    stores_of,
+    stock_list_of,
 )
 from sparewise.support.errors import InfeasibleError, InputError, LimitError
 from sparewise.support.formatting import format_amount, listed, plural
@@ -91,7 +91,7 @@ def spares(
     if isinstance(source, System):
         raise InputError("Spares are chosen from a parts list, not from a system. Give its file, or its `table`.")
     with stock_job(time_limit):
-        system = read_stores(
+        system = read_stock_list(
             source,
             fleet=fleet,
             bases=bases,
@@ -118,8 +118,8 @@ def stock_in_time(
     target: Number | None,
     minimize: str | Mapping[str, Number] | None,
 ) -> Stock:
-    """The stock for a system from `read_stores`, with all its measures, within the time of the job at hand."""
-    bases, start = stores_of(system).bases, time.monotonic()
+    """The stock for a system from `read_stock_list`, with all its measures, within the time of the job at hand."""
+    bases, start = stock_list_of(system).bases, time.monotonic()
     work = f"Working out the stock of {plural(len(system.stages), 'item')}"
     work += "" if bases is None else f" at {plural(bases, 'base')}"
     if target is None and (budget is None or (isinstance(budget, Mapping) and not budget)):
@@ -176,12 +176,12 @@ def stock_question(
 ) -> Question:
     minimize = minimize or (None if target is None else default_resource(system))
     question = Question.of(system, budget, None, minimize)
-    return question if target is None else replace(question, target=stores_of(system).loss_for(target))
+    return question if target is None else replace(question, target=stock_list_of(system).loss_for(target))
 
 
 def _explain(question: Question, error: InfeasibleError) -> NoReturn:
     """The solvers' own words are of designs and reliabilities."""
-    system, stores = question.system, stores_of(question.system)
+    system, stores = question.system, stock_list_of(question.system)
     options, measure = stock_options(system, 1.0), label_of(stores.measure)
 
     def said(loss: float) -> str:

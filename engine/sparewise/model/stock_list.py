@@ -13,7 +13,7 @@ from sparewise.support.validation import Number, fraction, loss_of, positive
 
 
 @dataclass(frozen=True, eq=False)
-class Stores:
+class StockList:
     """Arrays have an entry for each item. A *pipeline* is the mean number of its units in repair or on their way.
 
     Every measure adds over items as a loss: −log of the availability or the protection, the share of demands that are

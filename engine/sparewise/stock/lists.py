@@ -8,7 +8,7 @@ from sparewise.files.formats.table import BASES, FLEET, MEASURE, MISSION_TIME
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.header import Source, table_of
 from sparewise.files.meaning.table import Table
-from sparewise.files.parts import stores
+from sparewise.files.parts import stock_list as stores
 from sparewise.model.columns import OF_SPARES
 from sparewise.model.system import System
 
@@ -28,13 +28,13 @@ def spares_columns(table: Table, columns: Mapping[str, str] | None = None) -> di
     return {str(column.meaning): column.header for at, column in found if any(cells.texts(at))}
 
 
-def read_stores(source: Source, **options: Any) -> System:
+def read_stock_list(source: Source, **options: Any) -> System:
     """A system with a stage for each item, whose units are its stock. The arguments are those of `spares`."""
     source = table_of(source, *map(options.get, ("sheet", "encoding", "columns")))
     given = {name: value for name, value in options.items() if value is not None}
     own = stated(source)
     settings: dict[str, Any] = {"measure": own.get("measure", "availability")} | given
-    system = stores.read_stores(source, **settings)
+    system = stores.read_stock_list(source, **settings)
     taken = [f"{name} {value}" for name, value in own.items() if name not in (*given, "mission_time")]
     if not taken:
         return system

@@ -16,9 +16,9 @@ from sparewise.model.kinds import pipelines
 from sparewise.model.kinds.pipelines import Service
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.options import Options
-from sparewise.model.stores import Stores
+from sparewise.model.stock_list import StockList
 from sparewise.model.system import System
-from sparewise.stocking.rule import matching_level, rule_design
+from sparewise.stock.rule import matching_level, rule_design
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.display import displayed, format_use
 from sparewise.support.errors import InputError
@@ -172,8 +172,8 @@ class Stock:
         return {key: getattr(self, key) for key in keys} | {"warnings": list(self.warnings)}
 
     @property
-    def _stores(self) -> Stores:
-        return stores_of(self._design.system)
+    def _stores(self) -> StockList:
+        return stock_list_of(self._design.system)
 
     @property
     def _totals(self) -> Ints:
@@ -260,7 +260,7 @@ def format_base_stock(at_all_bases: int, bases: int) -> str:
 
 def held_stock(system: System) -> Stock:
     """The stock on hand, whatever its limits. Behind a depot it is taken to be split in the best way."""
-    stores, item = stores_of(system), np.arange(len(system.stages))
+    stores, item = stock_list_of(system), np.arange(len(system.stages))
     if not says_what_is_held(system):
         raise InputError("The list does not say what is held. Give each item's stock in a column 'On hand'.")
     doubts = []
@@ -284,7 +284,7 @@ def design_of(stock: Stock) -> Design:
     return stock._design
 
 
-def stores_of(system: System) -> Stores:
+def stock_list_of(system: System) -> StockList:
     assert system.stores is not None
     return system.stores
 
@@ -299,14 +299,14 @@ def measure_of(stock: Stock, *apart_from: float) -> str:
     return format_measure(stock.measure, float(stock._stores.shortfall_of(stock._design.loss)), *apart_from)
 
 
-def shortfall_at(stores: Stores, unreliability: Floats | float) -> Floats:
+def shortfall_at(stores: StockList, unreliability: Floats | float) -> Floats:
     """The backorders, or 1 less the measure, of what the solvers take for a design with this unreliability."""
     if stores.judged_by.multiplies:
         return np.asarray(unreliability)
     return stores.shortfall_of(-np.log1p(-np.asarray(unreliability)))
 
 
-def shortfall_for(stores: Stores, target: Number) -> float:
+def shortfall_for(stores: StockList, target: Number) -> float:
     """The same for a target."""
     return float(stores.shortfall_of(stores.loss_for(target)))
 
@@ -326,7 +326,7 @@ def label_of(measure: str) -> str:
     return measure.replace("-", " ")
 
 
-def _behind_depot(stores: Stores, item: int, at_depot: int, at_bases: int) -> Floats:
+def _behind_depot(stores: StockList, item: int, at_depot: int, at_bases: int) -> Floats:
     assert stores.bases is not None
     if (key := ("served", item, at_depot, at_bases)) not in stores.memo:
         *_, (_, chances) = pipelines.behind_depot(stores.depot[item], stores.local[item], stores.bases, 1e-24, at_depot)

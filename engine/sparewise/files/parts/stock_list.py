@@ -12,7 +12,7 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.meaning.header import Source
 from sparewise.files.parts.assembling import accounted, assembled
-from sparewise.files.parts.demand import doubt_the_demand, read_shares_sent_away, stores_columns
+from sparewise.files.parts.demand import doubt_the_demand, read_shares_sent_away, stock_columns
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise
 from sparewise.files.parts.repeats import ALTERNATIVES, SEPARATE
@@ -21,7 +21,7 @@ from sparewise.files.parts.suspicions import for_a_stock
 from sparewise.model.kinds.active import ACTIVE
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.part import Part
-from sparewise.model.stores import Stores
+from sparewise.model.stock_list import StockList
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
@@ -46,7 +46,7 @@ _OF_DESIGNS = (
 )
 
 
-def read_stores(
+def read_stock_list(
     source: Source,
     *,
     fleet: Number | None = None,
@@ -69,7 +69,7 @@ def read_stores(
             "Spares are stocked for what is installed, so repeated names can be separate or add, but not alternatives."
         )
     cells = Cells.open(source, sheet, columns, decimal, encoding)
-    if mapped := stores_columns(cells):
+    if mapped := stock_columns(cells):
         cells = Cells.open(cells.table, None, {**mapped, **(columns or {})}, decimal)
         cells.claim(*(at for at in cells.having(IGNORE) if mapped.get(cells.headers[at]) == IGNORE))
     size = whole(cells.settings.get(FLEET, 1) if fleet is None else fleet, "fleet")
@@ -99,7 +99,7 @@ def read_stores(
             f"its rate and its times",
         )
     resupplied = np.array([sites is not None or hours is not None for hours in cells.values("turnaround")])
-    stores = Stores(measure, size, sites, installed, demand, local, depot, resupplied, *_limits(cells))
+    stores = StockList(measure, size, sites, installed, demand, local, depot, resupplied, *_limits(cells))
     stages = tuple(Stage(str(name), (row,), 0) for row, name in enumerate(cells.labels))
     named = [Part(stage.name, 1.0, 0.0, 0.0, ACTIVE) for stage in stages]
     system = assembled(cells, stages, named, itemised, level)

@@ -12,9 +12,9 @@ import pytest
 from scipy import stats
 
 import sparewise as sw
-from sparewise.stocking.choosing import as_good_as
-from sparewise.stocking.rule import rule_steps
-from sparewise.stocking.stock import design_of, shortfall_at, stores_of
+from sparewise.stock.choosing import as_good_as
+from sparewise.stock.rule import rule_steps
+from sparewise.stock.stock import design_of, shortfall_at, stock_list_of
 
 MEASURES = ["availability", "backorders", "protection", "fill-rate"]
 
@@ -199,7 +199,7 @@ def test_the_rule_has_a_step_for_every_stock_that_some_level_gives(measure):
     merit = measure.replace("-", "_")
     for level, cost in zip(levels[::4], costs[::4], strict=True):
         rule, at = best.common_rule(level), steps.price.searchsorted(cost)
-        shortfall = shortfall_at(stores_of(steps.system), steps.unreliability[at])
+        shortfall = shortfall_at(stock_list_of(steps.system), steps.unreliability[at])
         assert getattr(rule, merit) == pytest.approx(shortfall if measure == "backorders" else 1 - shortfall)
         rival, sign = as_good_as(rule, "cost"), -1 if measure == "backorders" else 1
         assert rival.usage["cost"] <= cost and sign * (getattr(rival, merit) - getattr(rule, merit)) > -1e-9
