@@ -10,8 +10,7 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.files.scenarios.fields import Scenario
-from sparewise.files.scenarios.files import holds_scenario, read_scenario
+from sparewise.files.scenarios.files import Scenario, holds_scenario, read_scenario
 from sparewise_dashboard.cli.arguments import Reading
 from sparewise_dashboard.state.spares.opening import WithSpares, opened
 

@@ -17,7 +17,7 @@ from panel.io.application import build_applications
 from tornado.netutil import bind_sockets
 
 import sparewise as sw
-from sparewise.files.scenarios.fields import Scenario
+from sparewise.files.scenarios.files import Scenario
 from sparewise_dashboard.runtime.shortcuts import take_shortcuts
 from sparewise_dashboard.serving.password import Lock, cookie_name
 from sparewise_dashboard.serving.places import Places

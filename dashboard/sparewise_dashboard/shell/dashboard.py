@@ -8,8 +8,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 import sparewise as sw
-from sparewise.files.scenarios.fields import Scenario
-from sparewise.files.scenarios.files import holds_scenario, read_scenario, write_scenario
+from sparewise.files.scenarios.files import Scenario, holds_scenario, read_scenario, write_scenario
 from sparewise_dashboard.runtime.notebook import load_scripts
 from sparewise_dashboard.runtime.one_script import OneScript
 from sparewise_dashboard.runtime.panel_fixes import Page

@@ -7,8 +7,7 @@ from typing import Any
 
 import panel as pn
 
-from sparewise.files.scenarios.fields import Scenario, check, version_of
-from sparewise.files.scenarios.files import parse
+from sparewise.files.scenarios.files import Scenario, check, parse, version_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import place_of, saved, schema_of
 

@@ -7,8 +7,7 @@ from pathlib import PurePath
 import panel as pn
 
 import sparewise as sw
-from sparewise.files.scenarios.fields import Scenario
-from sparewise.files.scenarios.files import from_bytes, to_bytes
+from sparewise.files.scenarios.files import Scenario, from_bytes, to_bytes
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.shell.bar import Bar
 from sparewise_dashboard.shell.keeping import Keeper

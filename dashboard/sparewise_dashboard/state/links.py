@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from sparewise.files.scenarios.fields import Scenario
+from sparewise.files.scenarios.files import Scenario
 from sparewise.files.scenarios.kinds import Kind, shown
 from sparewise.support.formatting import listed
 from sparewise.support.numbers import to_decimal

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from sparewise.files.scenarios.fields import Scenario, Schema
+from sparewise.files.scenarios.files import Scenario, Schema
 from sparewise.files.scenarios.kinds import Kind, or_null, record
 from sparewise_dashboard.state.inputs import Input, Inputs, Role, adopting
 from sparewise_dashboard.state.pinned import pinned_inputs

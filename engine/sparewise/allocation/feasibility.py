@@ -9,7 +9,6 @@ from typing import NoReturn
 import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate
 from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
 from sparewise.allocation.structure.listing import TooHard
@@ -17,7 +16,7 @@ from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.model.whole import sensitivity, system_loss
 from sparewise.support import limits
 from sparewise.support.arrays import Ints, group_argmin

@@ -8,7 +8,6 @@ from typing import Protocol
 import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed, explain_network
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
 from sparewise.allocation.stages.mixing import mixed_optimum
@@ -16,7 +15,7 @@ from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.model.design import Design, warned
 from sparewise.model.doubts import of_free_units
 from sparewise.model.options import Options
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.model.system import System
 from sparewise.model.whole import sensitivity
 from sparewise.support.arrays import Ints

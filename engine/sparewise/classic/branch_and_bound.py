@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.classic.chains import chains
 from sparewise.classic.lesson import MOST_STEPS, Lesson, Method
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import NodeStep
+from sparewise.model.question import Outcome
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import LimitError
 from sparewise.support.formatting import format_loss

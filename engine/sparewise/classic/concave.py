@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sparewise.allocation.exact.highs import minimise
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.classic.chains import chains
 from sparewise.classic.lesson import Lesson, Method
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import FitStep, StageFit
+from sparewise.model.question import Outcome
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.validation import whole

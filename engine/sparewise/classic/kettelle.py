@@ -15,14 +15,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.allocation.exact.dominance import undominated
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach
 from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.classic.lesson import Lesson, Method, noun
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import TableStep
 from sparewise.model.kinds.mixed import Scope
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError, LimitError

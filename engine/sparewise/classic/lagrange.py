@@ -12,12 +12,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from sparewise.allocation.chart import Steps
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.classic.lesson import Lesson, Method, blend_of, noun
 from sparewise.classic.steps import TangentStep
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
+from sparewise.model.question import Outcome
 from sparewise.support.arrays import Floats, Ints, group_argmin
 from sparewise.support.display import format_use
 from sparewise.support.formatting import format_loss

@@ -10,11 +10,10 @@ import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.classic.steps import Step
 from sparewise.model.options import Options
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.display import format_use
 from sparewise.support.formatting import format_loss

@@ -15,7 +15,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.feasibility import check_reach
 from sparewise.allocation.stages.generate import generate, negligible_loss
 from sparewise.allocation.stages.mixing import watched_by
@@ -23,7 +22,7 @@ from sparewise.classic.lesson import MOST_STEPS, Lesson, Method, blend_of
 from sparewise.classic.steps import TableStep
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError

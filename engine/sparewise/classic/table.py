@@ -13,10 +13,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.classic.lesson import Lesson, Method, noun
 from sparewise.classic.sensitivity import first_design
 from sparewise.classic.steps import TableStep
+from sparewise.model.question import Outcome
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import LimitError
 from sparewise.support.formatting import format_amount

@@ -1,4 +1,4 @@
-"""What the user asks of a system, validated and turned into exact integers and losses."""
+"""What the user asks of a system, as exact integers and losses; and what a solver makes of it."""
 
 import math
 from collections.abc import Mapping
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 
@@ -129,3 +130,15 @@ def _by_position(system: System, amounts: Mapping[str, Number], what: str) -> di
         if found[column] < 0:
             raise InputError(f"The {what} for {name} must be zero or more; got {value}.")
     return found
+
+
+class Outcome(NamedTuple):
+    """The best choice found, if any. Without a proof, `bound` is a value that the objective cannot beat.
+
+    A proof covers ties: no design as reliable is cheaper, and for a target none as cheap is more reliable.
+    """
+
+    choice: Ints | None
+    proven: bool = True
+    bound: float = 0.0
+    work: str = ""  #: how much a classic method did, in its own terms

@@ -10,7 +10,7 @@ import sparewise as sw
 from brute import RESOURCES, decimal_text, every_design, within
 from papers import KETTELLE, counts
 from sparewise.allocation.exact import highs, several
-from sparewise.allocation.exact.outcome import Outcome
+from sparewise.model.question import Outcome
 from sparewise.support.watch import Watch
 
 METHODS = ["auto", "kettelle", "table", "lagrange", "sensitivity", "branch-and-bound", "concave"]

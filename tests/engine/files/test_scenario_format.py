@@ -9,8 +9,7 @@ import pytest
 
 import sparewise as sw
 from sparewise.files.scenarios import files
-from sparewise.files.scenarios.fields import version_of
-from sparewise.files.scenarios.files import is_scenario
+from sparewise.files.scenarios.files import is_scenario, version_of
 from sparewise.files.scenarios.kinds import FLAG
 from sparewise_dashboard.state.scenario import schema_of
 

@@ -4,11 +4,10 @@ import numpy as np
 
 from sparewise.allocation.exact import several, single
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.allocation.exact.relaxation import relax
 from sparewise.model.options import Options
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.support.arrays import Ints, group_argmin
 from sparewise.support.limits import TIE
 from sparewise.support.watch import Watch

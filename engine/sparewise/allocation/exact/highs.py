@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
+from sparewise.model.question import Outcome
 from sparewise.support.arrays import Floats, Ints, group_starts
 from sparewise.support.watch import Watch, interruptible
 

@@ -5,9 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.model.options import Options
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.limits import NOISE, TIE
 

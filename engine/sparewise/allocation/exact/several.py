@@ -6,9 +6,9 @@ import numpy as np
 
 from sparewise.allocation.exact.enumeration import Enumeration, OutOfWork
 from sparewise.allocation.exact.highs import solve_core
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.allocation.exact.relaxation import lagrangian_choice
+from sparewise.model.question import Outcome
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import OutOfTime
 from sparewise.support.watch import Watch

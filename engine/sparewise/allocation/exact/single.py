@@ -11,7 +11,7 @@ import numpy as np
 
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import Trail, merge
-from sparewise.allocation.exact.outcome import Outcome
+from sparewise.model.question import Outcome
 from sparewise.support.arrays import Bools, Floats, Ints, group_starts, suffix_sums
 from sparewise.support.limits import NOISE, TIE
 from sparewise.support.watch import Watch

@@ -11,11 +11,10 @@ import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.stages.generate import generate
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Bools, Ints
 from sparewise.support.errors import LimitError, OutOfTime

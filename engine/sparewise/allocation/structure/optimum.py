@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from sparewise.allocation.exact.auto import best_of
-from sparewise.allocation.exact.outcome import Outcome
 from sparewise.allocation.exact.program import Program
 from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.stages.mixing import watched_by
@@ -18,7 +17,7 @@ from sparewise.allocation.structure.reducing import Lister, stage_options
 from sparewise.allocation.structure.searching import searched
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
-from sparewise.model.question import Question
+from sparewise.model.question import Outcome, Question
 from sparewise.model.structure.blocks import NETWORK, PARALLEL, SERIES, STAGE, Block
 from sparewise.model.structure.cuts import cut_sets
 from sparewise.model.whole import system_loss

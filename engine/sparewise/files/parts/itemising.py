@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 from sparewise.files.meaning.cells import Cells
-from sparewise.files.meaning.headings import drop_headings
 from sparewise.files.meaning.names import is_a_list
-from sparewise.files.meaning.totals import drop_stated_totals, drop_totals
+from sparewise.files.meaning.totals import drop_headings, drop_stated_totals, drop_totals
 from sparewise.files.parts import levels, modes, quantities, rates, repeats, tidy, witness
 from sparewise.files.parts.agreement import reconcile
 from sparewise.files.parts.doubts import doubt_the_words

@@ -1,17 +1,66 @@
-"""Scenarios to JSON files, and back."""
+"""Scenarios to JSON files and back: how their fields nest, are checked, and are added to older files."""
 
 import json
 import os
 import re
 from collections import Counter
+from collections.abc import Mapping
 from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn
 
-from sparewise.files.scenarios.fields import Scenario, Schema, check, from_document, nested, version_of
-from sparewise.files.scenarios.kinds import TEXT, shown, whole
+from sparewise.files.scenarios.kinds import TEXT, Kind, check_keys, record, shown, whole
 from sparewise.support.atomic import write_atomically
 from sparewise.support.errors import InputError
+
+#: The kind of each field. In a file, "design.goal" is the "goal" inside the section "design".
+Schema = Mapping[str, Kind]
+#: A value for each key of a schema, as plain JSON data.
+Scenario = dict[str, Any]
+
+
+def version_of(schema: Schema) -> int:
+    return max(kind.since for kind in schema.values())
+
+
+def check(scenario: Scenario, schema: Schema) -> None:
+    """Raise an `InputError` that names the first fault, if there is one."""
+    check_keys(scenario, schema)
+    for key, kind in schema.items():
+        kind.check(scenario[key], key)
+
+
+def nested(flat: Mapping[str, Any]) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for key, value in flat.items():
+        section, _, name = key.rpartition(".")
+        (document.setdefault(section, {}) if section else document)[name] = value
+    return document
+
+
+def from_document(document: dict[str, Any], version: int, schema: Schema) -> Scenario:
+    """The fields in a document of this or an earlier version, checked throughout."""
+    kinds = {name: part if isinstance(part, Kind) else _section(part) for name, part in nested(schema).items()}
+    _fill(document, kinds, version)
+    check(document, kinds)
+    places = {key: key.rpartition(".") for key in schema}
+    return {key: (document[section] if section else document)[name] for key, (section, _, name) in places.items()}
+
+
+def _section(kinds: Schema) -> Kind:
+    return replace(record(kinds), since=min(kind.since for kind in kinds.values()), default={})
+
+
+def _fill(holder: dict[str, Any], kinds: Schema, version: int) -> None:
+    """Add the fields that came after `version`. A null record takes none, and a damaged one is left for the check."""
+    for name, kind in kinds.items():
+        if kind.since > version:
+            holder.setdefault(name, deepcopy(kind.default))
+        if isinstance(holder.get(name), dict):
+            _fill(holder[name], kind.fields, version)
+
 
 #: Room for the largest parts table that can be uploaded, quoted, and for a pinned copy of it.
 MOST_BYTES = 40_000_000

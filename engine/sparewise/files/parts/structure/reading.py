@@ -6,8 +6,8 @@ import numpy as np
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.parts.structure import feeders, text
-from sparewise.files.parts.structure.names import Names
 from sparewise.files.parts.structure.tags import read_typed
+from sparewise.files.parts.structure.text import Names
 from sparewise.model.structure.blocks import sensitivity
 from sparewise.model.structure.gates import Gates
 from sparewise.model.structure.modules import decomposed

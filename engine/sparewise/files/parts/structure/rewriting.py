@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 
-from sparewise.files.parts.structure.names import Names
-from sparewise.files.parts.structure.text import mentions, parsed, quoted, spelt
+from sparewise.files.parts.structure.text import Names, mentions, parsed, quoted, spelt
 from sparewise.model.structure.structure import Group
 from sparewise.support.errors import InputError, StructureError
 

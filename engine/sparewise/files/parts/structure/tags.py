@@ -7,8 +7,8 @@ from typing import NamedTuple
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.parts.structure import text
-from sparewise.files.parts.structure.names import Names
 from sparewise.files.parts.structure.rewriting import text_of
+from sparewise.files.parts.structure.text import Names
 from sparewise.model.columns import LABELS
 from sparewise.model.structure.structure import Group
 from sparewise.model.system import Stage
