@@ -155,7 +155,7 @@ class LiveStaircase:
                     every = np.arange(len(stairs.loss))
                     self._known = stairs.multipliers(every), stairs.choices(every).astype(np.int32)
 
-    def continued_past(self, design: Design) -> "Staircase":
+    def continued_past(self, design: Design) -> "LiveStaircase":
         """A staircase that goes on to a little beyond this design, with the same ranges for the sliders."""
         if design.loss < _DEEPEST:
             raise LimitError("The staircase is not continued beyond thirty nines.")

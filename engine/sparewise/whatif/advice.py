@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from sparewise.model.columns import COUNTED
 from sparewise.model.design import Design, units_by_row
 from sparewise.model.system import System
-from sparewise.model.vocabulary import COUNTED
 from sparewise.support.formatting import format_amount, plural
 from sparewise.whatif.comparing import Comparison
 
