@@ -52,7 +52,7 @@ class Axes:
     @property
     def falls(self) -> bool:
         """Whether the measure is a count to be brought down, and not a chance."""
-        return STOCK_MEASURES[self.measure].falls
+        return self.measure in STOCK_MEASURES and STOCK_MEASURES[self.measure].falls
 
     def height(self, unreliability: Any) -> Any:
         return self.level(_shortfall(self.stores, unreliability))
