@@ -8,9 +8,8 @@ from typing import Annotated
 import typer
 
 import sparewise as sw
-from sparewise.allocation.frontier import as_a_step
 from sparewise.allocation.optimising import seconds_of
-from sparewise.model.design import downtime_per_year, needs_describing
+from sparewise.model.design import as_a_step, downtime_per_year, needs_describing
 from sparewise.support.display import format_downtime, format_hours, format_total, format_use
 from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.support.validation import unreliability_of

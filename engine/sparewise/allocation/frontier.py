@@ -22,7 +22,7 @@ from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.line import Line
 from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
 from sparewise.allocation.structure.optimum import network_optimum
-from sparewise.model.design import Design, as_shown, totals_of, with_availability
+from sparewise.model.design import Design, as_a_step, as_shown, with_availability
 from sparewise.model.doubts import of_cold_spares, of_free_units
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
@@ -162,10 +162,6 @@ class Frontier(Sequence[Design]):
         frame["unreliability"] = frame["unreliability"].map(format_unreliability)
         table = as_shown(self.system, frame).to_html(max_cols=24, na_rep="")
         return displayed(f"{len(self):,} undominated designs", self.warnings, table)
-
-
-def as_a_step(design: Design) -> dict[str, Any]:
-    return totals_of(design) | {"on_hull": design.on_hull, "multipliers": design.multipliers}
 
 
 def frontier(

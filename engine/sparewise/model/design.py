@@ -255,6 +255,10 @@ def totals_of(design: Design) -> dict[str, Any]:
     return {name: getattr(design, name) for name in names}
 
 
+def as_a_step(design: Design) -> dict[str, Any]:
+    return totals_of(design) | {"on_hull": design.on_hull, "multipliers": design.multipliers}
+
+
 def with_availability(system: System, frame: pd.DataFrame) -> pd.DataFrame:
     """An availability stands under its own name too, after the columns that every measure has."""
     names = [name for name in frame if name in _OF_RELIABILITY] if system.judged_by.is_long_run else []

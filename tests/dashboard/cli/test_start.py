@@ -12,7 +12,7 @@ from sparewise_dashboard.cli import main
 
 UNNEEDED = {
     *("bokeh", "holoviews", "moocore", "numba", "openpyxl", "pandas", "panel", "rich", "scipy"),
-    *("sparewise.classic", "sparewise.investing", "sparewise.standby", "sparewise.allocation.staircase"),
+    *("sparewise.classic", "sparewise.investing", "sparewise.standby", "sparewise.allocation.frontier"),
     *("sparewise_dashboard.report", "sparewise_dashboard.cli.serving", "sparewise_dashboard.cli.standby"),
 }
 
