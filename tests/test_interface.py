@@ -10,8 +10,10 @@ from pathlib import Path
 import pytest
 
 import sparewise as sw
+import sparewise_dashboard
 
 MODULES = {"sw": sw, "sw.classic": sw.classic, "sw.whatif": sw.whatif}
+MODULES |= {"sparewise_dashboard": sparewise_dashboard}
 PUBLIC = {f"{prefix}.{name}": getattr(module, name) for prefix, module in MODULES.items() for name in module.__all__}
 DOCUMENTED = {
     name: thing

@@ -1,6 +1,5 @@
 """`sparewise report`."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +11,7 @@ from sparewise.support.watch import hurried, portion
 from sparewise_dashboard.cli.arguments import Json
 from sparewise_dashboard.cli.output import print_json, print_reading, print_text, print_warnings, working
 from sparewise_dashboard.cli.request import Request
-from sparewise_dashboard.report import SUFFIXES, writer
+from sparewise_dashboard.report import check_path, design_report, writer
 from sparewise_dashboard.report.content import Report
 
 _GRACE = 0.6  # seconds, which leaves time to start and to write within two of the limit
@@ -28,7 +27,7 @@ def report(
 
     With a budget, a target or a price it is the design that `solve` finds. With none it is the system as built.
     """
-    check_output(output, request.file)
+    check_path(output, "--output", request.file)
     with request.job(_GRACE):
         write = writer(output.suffix)
         system = request.reading.read(request.file)
@@ -50,7 +49,7 @@ def _solved(request: Request, system: sw.System) -> Report:
     with hurried(min(request.time_limit / 4, _FOR_THE_REST)):
         design = request.solve(system)
     with working():
-        return Report.of(request.file.name, design, **request.question(system), **request.prices)
+        return design_report(design, request.file.name)
 
 
 def _as_built(request: Request, system: sw.System) -> Report:
@@ -60,16 +59,3 @@ def _as_built(request: Request, system: sw.System) -> Report:
         made = Report.as_built(request.file.name, system, request.question(system)["minimize"])
     print_reading(made.design.system)
     return made
-
-
-def check_output(output: Path, source: Path) -> None:
-    """Refuse now what would otherwise fail after a long search. Unlike Path's, these tests never raise."""
-    path = os.path.expanduser(output)  # noqa: PTH111
-    if output.suffix.lower() not in SUFFIXES:
-        raise sw.InputError(f"--output must end in {' or '.join(SUFFIXES)}; got '{output}'.")
-    if not os.path.isdir(Path(path).parent):  # noqa: PTH112
-        raise sw.InputError(f"Cannot write {output}: there is no folder {output.parent}.")
-    if os.path.isdir(path):  # noqa: PTH112
-        raise sw.InputError(f"Cannot write {output}: it is a folder.")
-    if os.path.exists(path) and os.path.exists(source) and source.samefile(path):  # noqa: PTH110
-        raise sw.InputError(f"The report would overwrite its own parts table, {source}. Choose another --output.")

@@ -103,7 +103,7 @@ def spares(
                 if not stock.as_held:
                     with suppress(sw.LimitError):
                         rules = promptly(lambda: (stock.common_rule(), stock.common_rule(0.95)))
-                report = reports and reports.StockReport.of(file.name, stock, **question)
+                report = reports and reports.report_on(stock, file.name)
             if output and reports:
                 write_atomically(output, promptly(lambda: reports.written(report, output.suffix), "The report"))
     late = ["There was no time left to compare this stock with the common rule."] * (not rules and not stock.as_held)
@@ -137,11 +137,10 @@ def spares(
 
 def _reports(output: Path, source: Path) -> ModuleType:
     """The report's libraries are imported only now, so that a plain answer need not wait for them."""
-    from sparewise_dashboard.cli.reporting import check_output
-    from sparewise_dashboard.report import spares as reports
+    from sparewise_dashboard import report
 
-    check_output(output, source)
-    return reports
+    report.check_path(output, "--output", source)
+    return report
 
 
 def described(stock: sw.Stock, rule: sw.Stock | None) -> dict[str, Any]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -15,23 +14,22 @@ import sparewise as sw
 from sparewise.allocation.surroundings import Points, Surroundings, other_budgets, surroundings
 from sparewise.model.design import downtime_aside
 from sparewise.model.question import Question, counted_resource, default_resource
-from sparewise.support.display import condensed, format_hours, format_period, format_total, format_use
+from sparewise.support.display import format_hours, format_period, format_total, format_use
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
 from sparewise.support.validation import Number, exact, fraction, unreliability_of
 from sparewise.support.watch import portion
 from sparewise.whatif.advice import advice
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.total import Totals
+from sparewise_dashboard.report.base import BaseReport, limits_of
 
 _MOST_CUTS = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Report:
-    title: str
+class Report(BaseReport):
     design: sw.Design
     built: sw.Evaluation  #: the system as the table lists it
-    budget: Mapping[str, float]
     target: Decimal | None
     weights: Mapping[str, float]  #: of the resources along the staircase, which a target minimises
     around: Surroundings
@@ -54,7 +52,7 @@ class Report:
     ) -> "Report":
         """The report on what `solve` returned for these arguments. All its slow work is done here, not in writing."""
         system = design.system
-        limits = {system.resource_named(name): float(exact(x, "budget")) for name, x in budget.items()}
+        limits = limits_of(system, budget)
         if target is None and limits and not prices and not isinstance(minimize, str):
             minimize = "cost" if "cost" in limits else next(iter(limits))
         weights = {minimize: 1} if isinstance(minimize, str) else minimize or {default_resource(system): 1}
@@ -77,7 +75,7 @@ class Report:
         except sw.LimitError as error:
             around = Surroundings.without(question, design, f"The staircase is left out. {error}")
         return cls(
-            *(title, design, built, limits, None if target is None else fraction(target, "target")),
+            *(title, system, limits, design, built, None if target is None else fraction(target, "target")),
             *(priced, around, {system.resources[at]: limits[system.resources[at]] for at in other_budgets(question)}),
             Totals.of(design, along, limits, prices, around) if prices else None,
             *(None if hours == math.inf else hours, cuts, (*omissions, *filter(None, [around.left_out]))),
@@ -111,17 +109,16 @@ class Report:
 
     @property
     def kind(self) -> str:
-        return f"{self.design.system.measure.capitalize()} as built" if self.only_as_built else "Redundancy allocation"
+        return f"{self.system.measure.capitalize()} as built" if self.only_as_built else "Redundancy allocation"
 
     @property
     def warnings(self) -> tuple[str, ...]:
         own = self.built.warnings if self.is_as_built else self.design.warnings
-        return tuple(dict.fromkeys((*own, *self.omissions)))
+        return tuple(dict.fromkeys((*own, *self.cautions, *self.omissions)))
 
     @property
     def notes(self) -> tuple[str, ...]:
-        system = self.design.system
-        return f"Read {system.reading.summary}.", *condensed(system.notes, most=200)
+        return self._with_reading(self.system.notes)
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
@@ -131,7 +128,7 @@ class Report:
     @property
     def weakest(self) -> str:
         """Where the as-built design loses most."""
-        first, measure = self.ranking.iloc[0], self.design.system.measure
+        first, measure = self.ranking.iloc[0], self.system.measure
         if len(self.ranking) == 1 or not first["share"]:
             return ""
         perfect = format_reliability(first["unreliability_if_perfect"], self.built.unreliability or 0)
@@ -197,7 +194,7 @@ class Report:
 
     @property
     def question(self) -> str:
-        system = self.design.system
+        system = self.system
         stages = f"design of {len(system.stages):,} stage{'s' * (len(system.stages) != 1)}"
         if self.only_as_built:
             return f"What is the {system.measure} of the system{self._mission} as it stands, and what holds it back?"
@@ -233,11 +230,11 @@ class Report:
 
     @property
     def proof(self) -> str:
-        design, measure = self.design, self.design.system.measure
+        design, measure = self.design, self.system.measure
         if self.only_as_built:
             best = f" No design within {_amounts(self.budget)} does better." * design.proven_optimal
             return f"Each stage has the units that the table asks for, and none is added.{best}"
-        method = "" if design.method == "auto" else f" It was found by the {design.method} method."
+        method = "" if design.method in ("auto", "given") else f" It was found by the {design.method} method."
         rivals = "No design within budget" if self.target is None else "No design that meets the question"
         if self.totals is not None:
             rivals = "No design" + " within budget" * bool(self.budget)
@@ -279,18 +276,14 @@ class Report:
             note = "The steps are too many to work out within the limits, so only the Lagrange hull is given."
             note += f" It ignores the limit of {others}, so its designs may break that." * bool(others)
         else:
-            note = f"Each step is the best {self.design.system.measure} for its {self.axis}"
+            note = f"Each step is the best {self.system.measure} for its {self.axis}"
             note += f", within {others}. The hull ignores that limit." if others else "."
         note += " No design does better than the hull."
         return note + f" {len(steps.price):,} of {steps.total:,} designs are shown." * (len(steps.price) < steps.total)
 
     @property
-    def byline(self) -> str:
-        return f"Sparewise {sw.__version__}, {date.today().isoformat()}"
-
-    @property
     def _mission(self) -> str:
-        hours = self.design.system.mission_time
+        hours = self.system.mission_time
         return "" if hours is None else f" over {format_amount(hours)} hours"
 
 

@@ -92,6 +92,22 @@ class Dashboard(pn.viewable.Viewer):
     """The Sparewise dashboard, opened on a system or a stock, on a scenario file or a parts table, or on an example.
 
     It displays in a notebook cell. `state` holds every input, and setting one moves the widgets and plots.
+
+    Parameters
+    ----------
+    system
+        A `System` from `read_system`, a `Stock` from `spares`, or the path of a parts table or a scenario file. By
+        default the dashboard opens on Kettelle's example.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import Dashboard
+    >>> parts = {"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]}
+    >>> app = Dashboard(sw.read_system(parts))
+    >>> app.state.design.budget = {"cost": 20}
+    >>> app.design.units
+    {'pump': 3, 'valve': 2}
     """
 
     def __init__(self, system: sw.System | sw.Stock | str | os.PathLike[str] | Scenario | None = None) -> None:

@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
@@ -11,10 +12,10 @@ import param
 from panel.custom import JSComponent
 
 from sparewise.support.formatting import listed
-from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.spares.stock import StockAnswer
-from sparewise_dashboard.report import spares, written
+from sparewise_dashboard.report import written
 from sparewise_dashboard.report.content import Report
+from sparewise_dashboard.report.spares.content import StockReport
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.shell.bar import Bar
@@ -31,9 +32,10 @@ _MENU = """
 
 
 class _Order(NamedTuple):
-    title: str
-    answer: Answer
+    name: str  #: of the file, without its suffix
     suffix: str
+    make: Callable[[], Report | StockReport]
+    cautions: tuple[str, ...]
 
 
 class ReportMenu(JSComponent):
@@ -68,7 +70,7 @@ class ReportButton(pn.viewable.Viewer):
         self._menu = ReportMenu(self._press, margin=0, align="center")
         self._latest = Latest(_file, self._menu.download, self._menu.say)
         self._wish: object = None  # the last press, while it waits for its answer
-        for inputs, name in ((state, "tab"), (state.whatif, "locks"), (state.parts, "system")):
+        for inputs, name in ((state, "tab"), (state.whatif, "locks"), (state.parts, ["system", "unpriced"])):
             inputs.param.watch(self._say_what_is_covered, name)
         self._say_what_is_covered()
 
@@ -84,12 +86,14 @@ class ReportButton(pn.viewable.Viewer):
         said = [f"The report is on the {self._tab.title()} tab's answer."]
         if state.tab != self._tab:
             said.append(f"{state.tab.title()} has no report.")
-        if self._tab == "design":
+        if self._tab == "design" and state.parts.unpriced:
+            said[0] = "The report is on the system as built, because some amounts are missing."
+        elif self._tab == "design":
             stages = state.parts.system.stages if state.parts.system else ()
             if fixed := [stage.name for stage in stages if stage.min_units == stage.max_units]:
                 said.append(f"It keeps the table's own lock on {listed(fixed, 3)}.")
-            if locked := [*map(str, state.whatif.locks or ())]:
-                said.append(f"The lock on {listed(locked, 3)} is not in it until you press Write into the table.")
+        if self._tab == "design" and (locked := [*map(str, state.whatif.locks or ())]):
+            said.append(f"The lock on {listed(locked, 3)} is not in it until you press Write into the table.")
         self._menu.covers = " ".join(said)
 
     def _press(self, label: str) -> None:
@@ -105,13 +109,28 @@ class ReportButton(pn.viewable.Viewer):
     def _write(self, wish: object, tab: str, suffix: str) -> None:
         if wish is not self._wish:
             return
-        if (results := self._results(tab)).stale or results.answer is None:
+        if (make := self._maker(tab)) is None:
             self._menu.say(
                 f"No report: the answer is out of date. Mend the table or the question on the {tab.title()} tab."
             )
-        else:
-            self._menu.say("Writing the report…", error=False)
-            self._latest.submit(_Order(self._title(tab), results.answer, suffix))
+            return
+        locked = [*map(str, self._state.whatif.locks or ())] if tab == "design" else []
+        caution = f"The lock on {listed(locked)} is not in this report, because it was not written into the table."
+        self._menu.say("Writing the report…", error=False)
+        self._latest.submit(_Order("spares" if tab == "spares" else "report", suffix, make, (caution,) * bool(locked)))
+
+    def _maker(self, tab: str) -> Callable[[], Report | StockReport] | None:
+        """What makes the report, on a worker's thread. A list that lacks a price can still be reported as built."""
+        parts, results, title = self._state.parts, self._results(tab), self._title(tab)
+        if tab == "design" and parts.unpriced and not (parts.refused or parts.unchecked):
+            return partial(Report.as_built, title, parts.unpriced)
+        if results.stale or (answer := results.answer) is None:
+            return None
+        if isinstance(answer, StockAnswer):
+            return partial(
+                StockReport.of, title, answer.stock, answer.budget, answer.question.target, answer.question.along
+            )
+        return partial(Report.of_answer, title, answer)
 
     def _title(self, tab: str) -> str:
         if tab == "spares":
@@ -120,10 +139,4 @@ class ReportButton(pn.viewable.Viewer):
 
 
 def _file(order: _Order) -> tuple[str, bytes]:
-    title, answer, suffix = order
-    if isinstance(answer, StockAnswer):
-        report = spares.StockReport.of(
-            title, answer.stock, answer.budget, answer.question.target, answer.question.along
-        )
-        return f"spares{suffix}", spares.written(report, suffix)
-    return f"report{suffix}", written(Report.of_answer(title, answer), suffix)
+    return order.name + order.suffix, written(replace(order.make(), cautions=order.cautions), order.suffix)

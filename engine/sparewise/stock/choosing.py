@@ -133,7 +133,7 @@ def stock_in_time(
     promptly(lambda: list_levels(system), work)
     for_the_measures = min(time.monotonic() - start, max(job_seconds_left(), 0) / 2)  # they take less than the levels
     with hurried(for_the_measures), job(None) as search:
-        stock = promptly(lambda: _optimum(question, search), work)
+        stock = promptly(lambda: _optimum(question, target, minimize, search), work)
     promptly(lambda: measures_of(stock), work)
     return stock
 
@@ -150,15 +150,24 @@ def best_stock(
     question = stock_question(system, budget, target, minimize)
     if not question.budgets and target is None:
         raise InputError("Give a budget, a target or both.")
-    return _optimum(question, watch_for(time_limit))
+    return _optimum(question, target, minimize, watch_for(time_limit))
 
 
-def _optimum(question: Question, watch: Watch) -> Stock:
+def _optimum(
+    question: Question, target: Number | None, minimize: str | Mapping[str, Number] | None, watch: Watch
+) -> Stock:
+    """The stock remembers its question, for a report."""
     try:
         design = optimum_of(question, watch)
     except InfeasibleError as error:
         _explain(question, error)
-    return Stock(reduce(warned, doubts_on(question, design), design))
+    budget = {question.system.resources[column]: amount for column, amount in question.asked.items()}
+    asked = {
+        "budget": budget,
+        "target": target,
+        "minimize": dict(minimize) if isinstance(minimize, Mapping) else minimize,
+    }
+    return Stock(replace(reduce(warned, doubts_on(question, design), design), _asked=asked))
 
 
 def as_good_as(stock: Stock, minimize: str | Mapping[str, Number] | None, time_limit: float | None = 60) -> Stock:

@@ -10,7 +10,8 @@ from scipy import stats
 
 import sparewise as sw
 from sparewise.stock.choosing import stock_job
-from sparewise_dashboard.report.spares import StockReport, content, written
+from sparewise_dashboard.report import written
+from sparewise_dashboard.report.spares import content
 
 VOYAGE = pd.DataFrame(
     {"Item": ["pump", "seal"], "Qty": [2, 10], "MTBF": [4000, 5000], "Cost": [900, 5], "On hand": [1, 0]}
@@ -87,7 +88,7 @@ def test_a_report_leaves_out_a_staircase_that_is_late_and_says_so(monkeypatch):
     stock, released = sw.spares(VOYAGE, mission_time=2000, target=0.9), threading.Event()
     monkeypatch.setattr(content.Curves, "around", lambda *_: released.wait(20))
     with stock_job(0.01):
-        report = StockReport.of("list", stock, {}, 0.9, None)
+        report = content.StockReport.of("list", stock, {}, 0.9, None)
     released.set()
     page, book = written(report, ".html").decode(), openpyxl.load_workbook(BytesIO(written(report, ".xlsx")))
     assert "the staircase, which took too long" in page and "<svg" not in page and report.answer in page

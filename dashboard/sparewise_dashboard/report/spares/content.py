@@ -3,30 +3,27 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
 from functools import partial
 
 import sparewise as sw
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.question import counted_resource, default_resource
-from sparewise.stock.stock import design_of, label_of, measure_of, shortfall_for, stock_list_of
-from sparewise.support.display import condensed
-from sparewise.support.formatting import plural
-from sparewise.support.validation import Number, exact
+from sparewise.stock.stock import design_of, format_level, label_of, measure_of, shortfall_for, stock_list_of
+from sparewise.support.formatting import format_amount, plural
+from sparewise.support.validation import Number
 from sparewise.support.watch import job_seconds_left, promptly
 from sparewise_dashboard.answers.design import TIME_LIMIT
 from sparewise_dashboard.answers.price import Along, name_of, weights_of
 from sparewise_dashboard.answers.spares.curves import Curves
 from sparewise_dashboard.answers.spares.details import Details
+from sparewise_dashboard.report.base import BaseReport, limits_of
 from sparewise_dashboard.views.spares import words
 from sparewise_dashboard.views.wording import amounts, noun
 
 
 @dataclass(frozen=True, eq=False)
-class StockReport:
-    title: str
+class StockReport(BaseReport):
     stock: sw.Stock
-    budget: Mapping[str, float]
     target: Number | None
     details: Details
     curves: Curves | None  #: None for a stock as held, or if the time ran out
@@ -45,8 +42,8 @@ class StockReport:
         """The report on what `spares` returned for these arguments. What the job has no time for is left out."""
         system = design_of(stock).system
         if stock.as_held:
-            return cls(title, stock, {}, None, Details.bare(stock, counted_resource(system)), None)
-        limits = {system.resource_named(name): float(exact(x, "budget")) for name, x in budget.items()}
+            return cls(title, system, {}, stock, None, Details.bare(stock, counted_resource(system)), None)
+        limits = limits_of(system, budget)
         if minimize is None:
             minimize = next(iter(limits)) if target is None and "cost" not in limits else default_resource(system)
         weights = {system.resource_named(name): weight for name, weight in weights_of(minimize).items()}
@@ -57,11 +54,11 @@ class StockReport:
             details = promptly(partial(details.with_rival, min(max(job_seconds_left() / 2, 1e-3), TIME_LIMIT)))
         with suppress(sw.LimitError):
             curves = promptly(partial(Curves.around, stock, along, limits))
-        return cls(title, stock, limits, target, details, curves)
+        return cls(title, system, limits, stock, target, details, curves)
 
     @property
-    def system(self) -> sw.System:
-        return design_of(self.stock).system
+    def warnings(self) -> tuple[str, ...]:
+        return *self.stock.warnings, *self.cautions
 
     @property
     def axis(self) -> str:
@@ -85,7 +82,7 @@ class StockReport:
             return f"For {words.fleet_of(self.system)}, how well does {held} serve?"
         stock = f"For {words.fleet_of(self.system)}, which stock of {plural(len(self.system.stages), 'item')}"
         if self.target is None:
-            return f"{stock} has the {STOCK_MEASURES[measure].best} {label_of(measure)}, {within}?"
+            return f"{stock} has the {stock_list_of(self.system).judged_by.best} {label_of(measure)}, {within}?"
         least = f"the {'fewest' if self.axis == 'units' else 'least'} {self.axis}"
         return f"{stock} has {words.goal_of(measure, self.target)} for {least}{f', {within}' * bool(self.budget)}?"
 
@@ -109,6 +106,8 @@ class StockReport:
     def proof(self) -> str:
         if self.stock.as_held:
             return "Nothing was optimised. A budget or a target finds what to buy."
+        if self.stock.level is not None:
+            return f"Each item is stocked on its own, to {format_level(self.stock.level)}. A better stock may exist."
         if not self.stock.proven_optimal:
             gap = self.stock.gap
             return "A better stock may exist" + ("." if gap is None else f", by at most {100 * gap:.3g}%.")
@@ -151,8 +150,41 @@ class StockReport:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return f"Read {self.system.reading.summary}.", *condensed(self.stock.notes, most=200)
+        return self._with_reading(self.stock.notes)
 
-    @property
-    def byline(self) -> str:
-        return f"Sparewise {sw.__version__}, {date.today().isoformat()}"
+
+def assumptions(system: sw.System) -> dict[str, str]:
+    """By title: those on which a stock rests, and no others."""
+    stores, table = stock_list_of(system), system.table
+    running = "for its duty cycle" if "duty_cycle" in table else "all the time"
+    found = {
+        "Demand": f"Each installed unit of {plural(stores.fleet, 'system')} runs {running}, and fails at a constant "
+        "rate. Demand is Poisson, and does not fall while systems are down. Spares do not fail in store.",
+        "Need": "Every installed unit is needed, and nothing is cannibalised.",
+    }
+    if stores.resupplied.any():
+        found["Resupply"] = (
+            "Each failure orders one replacement. Repair times are independent, so only their means matter, and no "
+            "shop has a queue. Figures are long-run averages."
+        )
+    if stores.bases is not None:
+        found["Depot"] = (
+            f"The fleet and the stock outside the depot are spread evenly over {plural(stores.bases, 'base')}, which "
+            "lend each other nothing. The protection takes the bases to be independent; the other measures are exact."
+        )
+    elif system.mission_time is not None and not stores.resupplied.all():
+        found["Mission"] = (
+            f"An item with no turnaround is neither repaired nor resupplied for {format_amount(system.mission_time)} "
+            "hours. Its fill rate is the share of all its demands in that time that are met; its other figures are "
+            "those at the end."
+        )
+    if "failures" in table:
+        level = system.reading.confidence
+        bound = "best estimates" if level is None else f"upper bounds at {100 * level:.12g}% confidence"
+        found["Field records"] = f"Rates from failures and hours are {bound}, unless a note says otherwise."
+    found["Resources"] = "Amounts add up, with no discount or overhead." + (
+        " Stock on hand is kept. It costs nothing more, but uses any other resource." * bool(stores.on_hand.any())
+    )
+    meanings = (f"{each.label.capitalize()}: {each.meaning}." for each in STOCK_MEASURES.values())
+    found["Measures"] = " ".join([*meanings, "None counts the time to fit a spare."])
+    return found
