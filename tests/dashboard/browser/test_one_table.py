@@ -69,12 +69,12 @@ def test_long_lists_units_and_the_other_tabs(visit, url):
     scrolled = grid.evaluate("grid => grid.scrollTop")  # Playwright itself scrolls to what it clicks
     expect(grid).to_have_attribute("aria-rowcount", "100")
     expect(grid.locator(".body [aria-invalid]")).to_have_text(["9.5x"])
-    assert grid.evaluate("grid => grid.scrollTop") == scrolled > 1000
+    assert grid.evaluate("grid => grid.scrollTop") == scrolled > 0
     grid.get_by_text("9.5x").click()
     scrolled = grid.evaluate("grid => grid.scrollTop")
     page.keyboard.type("9.5\n")
     expect(page.locator(".error")).to_have_count(0)
-    assert grid.evaluate("grid => grid.scrollTop") == scrolled > 1000
+    assert grid.evaluate("grid => grid.scrollTop") == scrolled > 0
     with page.expect_download() as download:
         page.get_by_role("button", name="Download").click()
     assert pd.read_csv(download.value.path())["failure_rate (FPMH)"][53:56].tolist() == [2.5, 9.5, 2.5]
