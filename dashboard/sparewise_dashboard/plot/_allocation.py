@@ -1,6 +1,7 @@
 """A frontier and its designs. The staircase, the hull and a design share their axes, so that they overlay."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import holoviews as hv
 import numpy as np
@@ -9,16 +10,13 @@ import sparewise as sw
 from sparewise.model.question import default_resource
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.formatting import format_reliability
-from sparewise_dashboard.plot._look import GROUP, chance_axis, expect, height, look, plain
+from sparewise_dashboard.plot._look import axis_for, expect, layers, ranking, resource_of, sample_labels
 from sparewise_dashboard.views.diagram import stage_label, units_of
-from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, PINK
-from sparewise_dashboard.views.wording import amounts, noun, shortened
+from sparewise_dashboard.views.marks import PALE, Points, draw
+from sparewise_dashboard.views.wording import amounts
 
 _MOST_POINTS = 2000
-_CROWDED = 150  # points, beyond which they are drawn small
 _MOST_LISTED = 12  # stages whose units the hover lists
-_MOST_BARS = 20
-_TIPS = [hv.Dimension("chance"), hv.Dimension("uses"), hv.Dimension("built")]
 
 
 def staircase(front: sw.Frontier, *, resource: str | None = None, nines: bool = True) -> hv.Overlay:
@@ -32,29 +30,24 @@ def staircase(front: sw.Frontier, *, resource: str | None = None, nines: bool = 
     order = _by_rising(use, failing)
     is_step = failing[order] < np.minimum.accumulate(np.append(np.inf, failing[order]))[:-1]
     steps, others = _thinned(order[is_step], use), _thinned(order[~is_step], use)
-    label = "undominated designs" + f" (a sample of {len(front):,})" * (len(steps) + len(others) < len(front))
-    line = axes.line(use[steps], failing[steps], label).opts(interpolation="steps-post", color=BLUE, line_width=2)
-    dots = [
-        axes.dots(front, rows, name).opts(color=BLUE, alpha=alpha, size=6 if len(rows) <= _CROWDED else 2)
-        for rows, name, alpha in ((steps, label, 1), (others, "less of another resource", 0.35))
-        if len(rows)
-    ]
-    return hv.Overlay([line, *dots])
+    labels, dots = sample_labels("design", len(steps) + len(others), len(front)), axes.rows(front, steps)
+    drawn = axes.layers(stairs=Points(*dots[:2]), steps=dots if len(steps) else None, labels=labels)
+    if len(others):
+        (pale,) = axes.layers(steps=axes.rows(front, others), labels={"steps": "less of another resource"})
+        drawn.append(pale.opts(alpha=PALE))
+    return hv.Overlay(drawn)
 
 
 def hull(front: sw.Frontier, *, resource: str | None = None, nines: bool = True) -> hv.Overlay:
     """The designs that Lagrange multipliers reach, joined by a dashed line where there is one resource."""
     expect(front, sw.Frontier, "hull", "sw.frontier")
-    axes, label = _Axes(front.system, resource, nines), "Lagrange hull"
+    axes = _Axes(front.system, resource, nines)
     use, failing = front.usage[axes.resource], front.unreliability
     rows = np.flatnonzero(front.on_hull)
     rows = _thinned(rows[_by_rising(use[rows], failing[rows])], use)
-    marks = axes.dots(front, rows, label).opts(
-        marker="diamond", fill_alpha=0, color=ORANGE, line_width=1.3, size=13 if len(rows) <= _CROWDED else 3
-    )
-    if len(front.system.resources) > 1:  # the hull is then a surface
-        return hv.Overlay([marks])
-    return axes.line(use[rows], failing[rows], label).opts(color=ORANGE, line_dash="dashed", line_width=1.5) * marks
+    is_line = len(front.system.resources) == 1  # and otherwise a surface
+    vertices = axes.rows(front, rows)
+    return hv.Overlay(axes.layers(hull=Points(*vertices[:2]) if is_line else None, vertices=vertices))
 
 
 def design(
@@ -62,79 +55,50 @@ def design(
 ) -> hv.Scatter:
     """One design as a dot, to lay over a staircase."""
     shown = _design_of(result, "design")
-    is_built = shown.method == "as built"
-    label = plain(label or ("as built" if is_built else "chosen design"))
-    dot = _Axes(shown.system, resource, nines).designs([shown], label)
-    return dot.opts(color=PINK if is_built else GREEN, line_color="white", line_width=2, size=15)
+    axes, name = _Axes(shown.system, resource, nines), _kind_of(shown)
+    return axes.layers(**{name: axes.designs([shown])}, labels={name: label} if label else None)[0]
 
 
 def stages(result: sw.Design | sw.Evaluation) -> hv.Bars:
     """Each stage of a design with its units and its share of the unreliability, the weakest first."""
     shown = _design_of(result, "stages")
-    ranked = sorted(shown.stages, key=lambda stage: -stage.share)
-    names = shortened((stage_label(stage.name) for stage in ranked[:_MOST_BARS]), 24)
     rows = [
-        (
-            plain(f"{place}. {names[stage_label(stage.name)]} ({units_of(stage)})"),
-            100 * stage.share,
-            stage.name,
-            stage.description,
-            format_reliability(stage.unreliability),
-        )
-        for place, stage in enumerate(ranked[:_MOST_BARS], 1)
+        (stage_label(s.name), units_of(s), s.share, s.name, s.description, format_reliability(s.unreliability))
+        for s in shown.stages
     ]
-    rest = ranked[_MOST_BARS:]
-    title = f"The other {len(rest):,} stages: {sum(stage.share for stage in rest):.1%}" if rest else ""
     measure = shown.system.measure
-    share = hv.Dimension("share", label=f"share of the un{measure}, %")
-    tips = [("stage", "@stage"), ("units", "@built"), (measure, "@chance"), ("share", "@share{0.0}%")]
-    bars = hv.Bars(
-        rows[::-1], hv.Dimension("rank", label="stage (units needed of fitted)"), [share, "stage", "built", "chance"]
-    )
-    return bars.opts(
-        **look(
-            invert_axes=True,
-            color=BLUE,
-            line_color=None,
-            hover_tooltips=tips,
-            title=title,
-            height=max(360, 22 * len(rows)),
-        )
-    )
+    tips = {"stage": "stage", "built": "units", "chance": measure}
+    return ranking(rows, "stages", ("stage (units needed of fitted)", f"un{measure}"), tips)
 
 
 class _Axes:
     def __init__(self, system: sw.System, resource: str | None, nines: bool) -> None:
-        self.resource, self._nines = default_resource(system) if resource is None else resource, nines
-        if self.resource not in system.resources:
-            raise sw.InputError(f"There is no resource {resource!r}; choose from {', '.join(system.resources)}.")
-        self._x = hv.Dimension(self.resource, label=plain(noun(self.resource)))
-        self._y, options = chance_axis(system.measure, nines)
-        self._look = look(padding=0.04, show_legend=True, **options)
-        self._tips = [(system.measure, "@chance"), ("uses", "@uses"), ("units", "@built")]
+        self.resource = resource_of(system, resource, default_resource(system))
+        self._axis = axis_for(self.resource, system.measure, nines)
 
-    def line(self, use: Floats, failing: Floats, label: str) -> hv.Curve:
-        return hv.Curve((use, height(failing, self._nines)), self._x, self._y, group=GROUP, label=label).opts(
-            **self._look
-        )
+    def layers(self, **given: Any) -> list[Any]:
+        tips = [(self._axis.measure, "@chance"), ("uses", "@uses"), ("units", "@built")]
+        return layers(draw(self._axis, **given), self.resource, tips)
 
-    def dots(self, front: sw.Frontier, rows: Ints, label: str) -> hv.Scatter:
+    def rows(self, front: sw.Frontier, rows: Ints) -> Points:
         if len(front.system.stages) <= _MOST_LISTED:
-            return self.designs([front[row] for row in rows.tolist()], label)
+            return self.designs([front[row] for row in rows.tolist()])
         usage = {name: values[rows] for name, values in front.usage.items()}
         uses = [amounts(dict(zip(usage, each, strict=True))) for each in zip(*usage.values(), strict=True)]
         built = [f"see design {row:,} of the frontier" for row in rows.tolist()]
-        return self._dots(usage[self.resource], front.unreliability[rows], uses, built, label)
+        return _described(usage[self.resource], front.unreliability[rows].tolist(), uses, built)
 
-    def designs(self, designs: Sequence[sw.Design], label: str) -> hv.Scatter:
-        use = np.array([each.usage[self.resource] for each in designs])
-        failing = np.array([each.unreliability for each in designs])
-        return self._dots(use, failing, [amounts(each.usage) for each in designs], [*map(_units, designs)], label)
+    def designs(self, designs: Sequence[sw.Design]) -> Points:
+        use, failing = [each.usage[self.resource] for each in designs], [each.unreliability for each in designs]
+        return _described(use, failing, [amounts(each.usage) for each in designs], [*map(_units, designs)])
 
-    def _dots(self, use: Floats, failing: Floats, uses: list[str], built: list[str], label: str) -> hv.Scatter:
-        columns = (use, height(failing, self._nines), [*map(format_reliability, failing.tolist())], uses, built)
-        dots = hv.Scatter(columns, self._x, [self._y, *_TIPS], group=GROUP, label=label)
-        return dots.opts(hover_tooltips=self._tips, **self._look)
+
+def _described(use: Floats | list[float], failing: list[float], uses: list[str], built: list[str]) -> Points:
+    return Points(use, failing, {"chance": [*map(format_reliability, failing)], "uses": uses, "built": built})
+
+
+def _kind_of(shown: sw.Design) -> str:
+    return "built" if shown.method == "as built" else "chosen"
 
 
 def _design_of(result: sw.Design | sw.Evaluation, function: str) -> sw.Design:

@@ -5,9 +5,10 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.support.formatting import format_reliability
-from sparewise_dashboard.plot._look import chance_axis, expect, height, look, plain
+from sparewise_dashboard.plot._look import axis_for, expect, heights, look
 from sparewise_dashboard.views.diagram import stage_label
 from sparewise_dashboard.views.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP, VIOLET
+from sparewise_dashboard.widgets.live_plot import plain
 
 _COLOURS = (BLUE, ORANGE, PINK, GREEN, VIOLET, RAMP[0], RAMP[-1], GREY)
 _MONEY = hv.Dimension("money", label="money for the stage")
@@ -25,7 +26,8 @@ def investment_curves(result: sw.Investment, *, nines: bool = True) -> hv.Overla
     costs = [cost for _, cost in marked if cost > 0] or [1.0]
     is_log = all(curve.points for curve in curves.values()) and all(result.investment[name] > 0 for name in curves)
     across = np.geomspace(min(costs) / 1.5, max(costs) * 1.5, 200) if is_log else np.linspace(0, max(costs) * 1.5, 400)
-    y, options = chance_axis("reliability", nines)
+    axis = axis_for("money", "reliability", nines)
+    y, options = heights(axis)
     options = look(logx=is_log, xformatter="%.6g", **options)
     if nines:  # a fitted line reaches 1, which is infinitely far up
         failing = [1 - float(curves[name](cost)) for name, cost in marked]
@@ -34,20 +36,14 @@ def investment_curves(result: sw.Investment, *, nines: bool = True) -> hv.Overla
         options["ylim"] = (least / 1.1, min(max(*failing, least) * 1.5, 1.05))
 
     def points(name: str, money: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        failing = 1 - curves[name](money)
-        return money, height(failing, nines)
+        return money, axis.height(1 - curves[name](money))
 
     layers = []
     for (name, curve), colour in zip(curves.items(), _COLOURS, strict=False):
         label, money = plain(stage_label(name)), result.investment[name]
         known = np.geomspace(curve.points[0][0], curve.points[-1][0], 100) if curve.points else across
         risk = 1 - float(curve(money))
-        spent = (
-            money,
-            height(np.array([max(risk, least) if nines else risk]), nines)[0],
-            name,
-            format_reliability(risk),
-        )
+        spent = money, float(axis.height(max(risk, least) if nines else risk)), name, format_reliability(risk)
         tips = [("stage", "@stage"), ("money", "@money{0,0.[000]}"), ("reliability", "@chance")]
         layers += [
             hv.Curve(points(name, across), _MONEY, y).opts(color=colour, line_dash="dotted", line_width=1.5, **options),

@@ -1,12 +1,18 @@
-"""What the public plots share: HoloViews made ready, their size and type, and the axis of evenly spaced nines."""
+"""What the public plots share: HoloViews made ready, their size and type, and a staircase's marks as elements."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import holoviews as hv
-from bokeh.models import CustomJSTicker, CustomJSTickFormatter
+from bokeh.models import CustomJSTicker
 
 import sparewise as sw
+from sparewise.stock.stock import label_of
 from sparewise_dashboard.runtime.notebook import keep_plots_local, load_scripts
+from sparewise_dashboard.views.marks import LOOKS, Axis, Drawing
+from sparewise_dashboard.views.theme import BLUE
+from sparewise_dashboard.views.wording import noun, shortened
+from sparewise_dashboard.widgets.live_plot import mark_heights, plain, style_of
 
 load_scripts(lambda inline: hv.extension("bokeh", inline=inline, logo=False))
 keep_plots_local()
@@ -15,25 +21,7 @@ keep_plots_local()
 GROUP = "Sparewise"
 hv.Store.options("bokeh")["Overlay", GROUP] = hv.Options("plot", legend_position="top_left", title="")
 
-_FLOOR = 1e-300  # a design that never fails still needs a place on the log axis
-_ROUND_TICKS = """
-const low = Math.min(cb_data.start, cb_data.end), high = Math.min(Math.max(cb_data.start, cb_data.end), 1)
-const decades = Math.log10(high / low), ticks = []
-if (!(decades > 0 && isFinite(decades))) return ticks
-if (decades < 1) {
-    const unit = 10 ** Math.floor(Math.log10((high - low) / 3))
-    const step = unit * [1, 2, 5].find((factor) => (high - low) / unit / factor <= 8)
-    for (let i = Math.ceil(low / step); i * step <= high && ticks.length < 12; i++) ticks.push(i * step)
-    return ticks
-}
-for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power += Math.ceil(decades / 8))
-    for (const digit of decades < 3 ? [1, 2, 5] : [1]) ticks.push(digit * 10 ** power)
-return ticks.filter((tick) => low <= tick && tick <= high)
-"""
-_AS_RELIABILITY = """
-const failing = +tick.toPrecision(12)
-return failing < 1e-7 ? `1−${failing.toExponential()}` : `${+(1 - failing).toFixed(14)}`
-"""
+_MOST_BARS = 20
 
 
 def look(**more: Any) -> dict[str, Any]:
@@ -48,22 +36,62 @@ def look(**more: Any) -> dict[str, Any]:
     } | more
 
 
-def chance_axis(measure: str, nines: bool) -> tuple[hv.Dimension, dict[str, Any]]:
-    """With `nines` the data are unreliabilities, on a log axis that is upside down and marked with reliabilities."""
-    if not nines:
+def axis_for(across: str, measure: str, nines: bool) -> Axis:
+    return Axis(noun(across), measure, "nines" if nines else "reliability", nines)
+
+
+def heights(axis: Axis) -> tuple[hv.Dimension, dict[str, Any]]:
+    """The dimension and its options. A log axis has another name, or it would share its range with a linear one."""
+    measure = label_of(axis.measure)
+    if not axis.log:
         return hv.Dimension(measure), {}
-    label = f"{measure}, nines evenly spaced"
-    options = {"logy": True, "invert_yaxis": True, "ylabel": label, "hooks": [_upright, _mark_nines]}
-    return hv.Dimension(f"un{measure}"), options
+
+    def tick(plot: Any, _: object) -> None:
+        if not isinstance(plot.state.yaxis[0].ticker, CustomJSTicker):
+            mark_heights(plot.state, True, axis.by_nines)
+
+    options = {"logy": True, "invert_yaxis": axis.by_nines, "ylabel": axis.title, "hooks": [_upright, tick]}
+    return hv.Dimension(f"log_{measure}", label=axis.title) if axis.falls else hv.Dimension(f"un{measure}"), options
 
 
-def height(unreliability: Any, nines: bool) -> Any:
-    return unreliability.clip(_FLOOR) if nines else 1 - unreliability
+def layers(drawing: Drawing, resource: str, tips: list[tuple[str, str]]) -> list[Any]:
+    """A HoloViews element for each mark. Those with columns have the `tips` on hover."""
+    x, (y, options) = hv.Dimension(resource, label=plain(drawing.axis.across)), heights(drawing.axis)
+    elements = []
+    for mark in drawing.marks:
+        style = style_of(mark) | look(padding=0.05, show_legend=True, xformatter="%.10g", **options)
+        style |= {"interpolation": "steps-post"} if mark.shape == "steps" else {}
+        style |= {"hover_tooltips": tips} if mark.columns else {}
+        kind, columns = hv.Curve if mark.is_line else hv.Scatter, (mark.x, mark.y, *mark.columns.values())
+        elements.append(kind(columns, x, [y, *mark.columns], group=GROUP, label=plain(mark.label)).opts(**style))
+    return elements
 
 
-def plain(text: str) -> str:
-    """Bokeh would typeset a label such as $$x$$ as mathematics; an invisible mark breaks up its delimiters."""
-    return text.replace("$", "$\N{WORD JOINER}").replace("\\", "\\\N{WORD JOINER}")
+def resource_of(system: sw.System, resource: str | None, default: str) -> str:
+    if resource is not None and resource not in system.resources:
+        raise sw.InputError(f"There is no resource {resource!r}; choose from {', '.join(system.resources)}.")
+    return resource or default
+
+
+def sample_labels(of: str, shown: int, total: int) -> dict[str, str]:
+    label = LOOKS["stairs"].label.format(of) + f" (a sample of {total:,})" * (shown < total)
+    return {"stairs": label, "steps": label}
+
+
+def ranking(rows: Sequence[tuple[Any, ...]], of: str, titles: tuple[str, str], tips: Mapping[str, str]) -> hv.Bars:
+    """Bars for the largest shares. A row has a name, an aside and a share; `tips` names and titles its hover."""
+    ranked = sorted(rows, key=lambda row: -row[2])
+    first, rest = ranked[:_MOST_BARS], ranked[_MOST_BARS:]
+    names = shortened((row[0] for row in first), 24)
+    data = [
+        (plain(f"{place}. {names[name]} ({aside})"), 100 * share, *more)
+        for place, (name, aside, share, *more) in enumerate(first, 1)
+    ]
+    rank, share = hv.Dimension("rank", label=titles[0]), hv.Dimension("share", label=f"share of the {titles[1]}, %")
+    hover = [*((title, f"@{name}") for name, title in tips.items()), ("share", "@share{0.0}%")]
+    title = f"The other {len(rest):,} {of}: {sum(row[2] for row in rest):.1%}" if rest else ""
+    options = look(invert_axes=True, color=BLUE, line_color=None, title=title, height=max(360, 22 * len(data)))
+    return hv.Bars(data[::-1], rank, [share, *tips]).opts(hover_tooltips=hover, **options)
 
 
 def expect(result: object, kind: type, function: str, source: str) -> None:
@@ -75,10 +103,3 @@ def _upright(plot: Any, _: object) -> None:
     plot.state.axis.axis_label_text_font_style = "normal"
     plot.state.toolbar.logo = None
     plot.state.output_backend = "canvas"  # WebGL is slower without a graphics card
-
-
-def _mark_nines(plot: Any, _: object) -> None:
-    figure = plot.state
-    if not isinstance(figure.yaxis[0].ticker, CustomJSTicker):
-        figure.yaxis.ticker = figure.ygrid.ticker = CustomJSTicker(major_code=_ROUND_TICKS)
-        figure.yaxis.formatter = CustomJSTickFormatter(code=_AS_RELIABILITY)

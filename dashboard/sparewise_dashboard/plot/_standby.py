@@ -7,8 +7,9 @@ import holoviews as hv
 import numpy as np
 
 import sparewise as sw
-from sparewise_dashboard.plot._look import GROUP, expect, look, plain
+from sparewise_dashboard.plot._look import GROUP, expect, look
 from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
+from sparewise_dashboard.widgets.live_plot import plain
 
 _MOST_TRACES = 12
 _TIME = hv.Dimension("time", label="time left")

@@ -17,10 +17,16 @@ class Axes:
     """Spans the given values with a margin, and clips whatever is drawn beyond them."""
 
     def __init__(self, x: Floats | Ints, y: Floats, width: int, height: int, left: int = 78) -> None:
-        self.x_span, self.y_span = _span(x), _span(y)
+        self.x_span, self.y_span = span_of(x), span_of(y)
         self._whole = x.dtype.kind == "i"
         self._left, self._width, self._height = left, width - left - _RIGHT, height - _TOP - _BOTTOM
         self._shapes: list[str] = []
+
+    def pixel(self, x: float, y: float) -> tuple[float, float]:
+        return self._x(x), self._y(y)
+
+    def add(self, shape: str) -> None:
+        self._shapes.append(shape)
 
     def line(self, x: Values, y: Values, kind: str) -> None:
         points = " ".join(f"{self._x(a):.1f},{self._y(b):.1f}" for a, b in zip(x, y, strict=True))
@@ -76,7 +82,7 @@ class Axes:
         return (self.y_span[1] - value) / (self.y_span[1] - self.y_span[0]) * self._height
 
 
-def _span(values: Floats | Ints) -> tuple[float, float]:
+def span_of(values: Floats | Ints) -> tuple[float, float]:
     low, high = float(values.min()), float(values.max())
     margin = (high - low or abs(high) or 1) * 0.06
     return low - margin, high + margin

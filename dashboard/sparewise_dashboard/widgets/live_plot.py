@@ -8,12 +8,20 @@ from typing import Any
 
 import numpy as np
 import panel as pn
-from bokeh.models import ColumnDataSource, CustomJS, CustomJSTickFormatter, NoOverlap, Range1d
+from bokeh.models import ColumnDataSource, CustomJS, CustomJSTicker, CustomJSTickFormatter, NoOverlap, Range1d
 from bokeh.plotting import figure
+
+from sparewise_dashboard.views.marks import Mark
 
 Window = tuple[float, float]
 
 _AMOUNT_LABEL = "return tick.toLocaleString('en', {maximumSignificantDigits: 13})"
+_CHANCE_LABEL = "const y = +tick.toPrecision(13); return y != 0 && Math.abs(y) < 1e-4 ? y.toExponential() : `${y}`"
+_NINES_LABEL = """
+const [digits, power] = (+tick.toPrecision(9)).toExponential().split("e")
+const places = Math.max(digits.replace(".", "").length - 1 - power, 0)
+return tick > 1 ? "" : places > 10 ? `1 − ${digits}e${power}` : (1 - tick).toFixed(places)
+"""
 # Bokeh spaces its ticks evenly on a log axis of under two decades, which leaves the lower half bare.
 LOG_TICKS = """
 const start = Math.min(cb_data.start, cb_data.end), end = Math.max(cb_data.start, cb_data.end)
@@ -37,7 +45,7 @@ cb_obj.toolbar.setv({active_drag: null}, {sync: false})
 
 
 class LivePlot:
-    """Add each layer once, with `layer`, and feed it with `draw`. The `options` are those of Bokeh's `figure`."""
+    """Add each layer once, with `layer`, and feed it with `fill`. The `options` are those of Bokeh's `figure`."""
 
     def __init__(self, on_click: Callable[[float, float], None] | None = None, **options: Any) -> None:
         self._sources: dict[str, ColumnDataSource] = {}
@@ -80,22 +88,37 @@ class LivePlot:
         last, self._drawn[name] = self._drawn.get(name), data
         return last is None or any(new is not old for new, old in zip(data, last, strict=True))
 
-    def draw(self, layer: str, columns: Callable[..., Mapping[str, Any]], *data: object) -> None:
-        """Fill a layer with `columns(*data)`, unless it was drawn from the same objects."""
-        if self.is_new(layer, *data):
-            self.fill(layer, columns(*data))
-
     def fill(self, layer: str, new: Mapping[str, Any]) -> None:
-        """Send only the columns that differ from those on show. Call it, and `draw`, under `pn.io.hold`."""
+        """Send only the columns that differ from those on show. Call it under `pn.io.hold`."""
         source = self._sources[layer]
-        if layer in self._ragged or len(new["x"]) != len(source.data["x"]):
+        if len(new["x"]) != len(source.data["x"]):
             source.data = dict(new)
+        elif layer in self._ragged:
+            if not all(all(map(np.array_equal, new[name], source.data[name])) for name in new):
+                source.data = dict(new)
         elif changed := {name: new[name] for name in new if not np.array_equal(new[name], source.data[name])}:
             source.data.update(changed)
 
     def fill_rows(self, layer: str, rows: Sequence[Sequence[object]]) -> None:
         """Each row has x, y and the layer's further columns, in their order."""
         self.fill(layer, {name: [row[i] for row in rows] for i, name in enumerate(self._sources[layer].data)})
+
+
+def mark_heights(plot: Any, log: bool, by_nines: bool) -> None:
+    """Tick a figure's y axis at round values, and `by_nines` label each with 1 less itself."""
+    plot.yaxis.formatter = CustomJSTickFormatter(code=_NINES_LABEL if by_nines else _CHANCE_LABEL)
+    if log:
+        plot.yaxis.ticker = plot.ygrid.ticker = CustomJSTicker(major_code=LOG_TICKS)
+
+
+def style_of(mark: Mark) -> dict[str, Any]:
+    """Bokeh's properties for a mark, which HoloViews takes too."""
+    if mark.is_line:
+        dash = "dashed" if mark.shape == "dashed" else "solid"
+        return {"color": mark.colour, "line_width": mark.size, "line_dash": dash}
+    edge = {"line_color": "white"} if mark.outline else {}
+    paint = {"fill_alpha": 0} if mark.hollow else edge
+    return {"color": mark.colour, "marker": mark.shape, "size": mark.size, "line_width": mark.outline or 1, **paint}
 
 
 def plain(text: str) -> str:

@@ -12,6 +12,8 @@ from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.views import staircase as plots
+from sparewise_dashboard.views.marks import Drawing
+from sparewise_dashboard.views.marks_svg import key
 from sparewise_dashboard.views.theme import SMALL_MENU, card, heading, messages
 from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand, toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
@@ -21,6 +23,7 @@ from sparewise_dashboard.widgets.staircase_canvas import Canvas
 _HEIGHT = 290
 _ASPECT = 2.8  # about the plot's width over its height
 _REACH = 0.04  # how near a click must be to a point, in plot heights
+_HINT = '<span class="muted">Click a step; drag to zoom; ⟳ shows all.</span>'
 _ENDS = "The steps are not drawn as far as the green dot."
 _SAMPLE = (
     "This network is too large for its whole staircase. Each step is a true design, but they are only a sample: a "
@@ -77,10 +80,6 @@ class StaircaseView(pn.viewable.Viewer):
     def _references(self) -> Sequence[Reference]:
         return self.references
 
-    def _lines(self) -> Sequence[Reference]:
-        """The references' staircases, which are sent again only if this is another object."""
-        return self.references
-
     def _choose_resource(self, event: param.parameterized.Event) -> None:
         if self._results.chart and event.new != self._results.chart.resource:
             self._inputs.resource = event.new
@@ -92,42 +91,35 @@ class StaircaseView(pn.viewable.Viewer):
         answer = None if self._results.stale else self._results.answer
         references = self._references()
         axes = plots.axes_for(chart, answer, self._scale(), references)
+        drawing = plots.drawing_of(chart, answer, axes, references, self.line)
         with pn.io.hold():  # Panel runs some callbacks without the lock that a bare Bokeh model needs
-            self._draw(chart, answer, axes, references)
+            self._draw(chart, answer, axes, references, drawing)
         resources = list(chart.system.resources)
         self._along.param.update(
             options=resources, value=chart.resource, visible=len(resources) > 1 and chart.along == chart.resource
         )
-        self._key.object = plots.key(chart, self._results.answer, self.line is not None, references)
+        self._key.object = key((mark for mark in drawing.marks if mark.name != "built"), _HINT * (not references))
         cut_short = bool(answer and axes.across(answer.design) > chart.staircase.reach[1] * (1 + 1e-9))
         self._note.object = messages(
             filter(None, [_SAMPLE * chart.staircase.is_sample, _note(chart), _ENDS * cut_short, self.note]), "note"
         )
 
-    def _draw(self, chart: Chart, answer: Answer | None, axes: plots.Axes, references: Sequence[Reference]) -> None:
+    def _draw(
+        self, chart: Chart, answer: Answer | None, axes: plots.Axes, references: Sequence[Reference], drawing: Drawing
+    ) -> None:
         canvas = self._canvas
-        if canvas is None or not canvas.suits(axes):
-            canvas = Canvas(axes, self._zoom, self._click)
+        if canvas is None or not canvas.suits(axes.axis):
+            canvas = Canvas(axes.axis, self._zoom, self._click)
         reframed = axes != self._axes
-        if reframed or self._axes is None:
+        if reframed:
             self._axes, self._steered, self._framed = axes, False, False
             canvas.show_axes(axes)
-        axes = self._axes  # the same object as before, so that unchanged layers are left alone
         if answer and not self._steered:
             designs = plots.marked(answer, references, axes)
             if not (self._framed and plots.holds(canvas.view, designs, axes)):
                 self._framed = True
                 canvas.look_at(*plots.view_around(designs, chart, axes))
-        canvas.draw("stairs", plots.stair_line, chart, axes)
-        canvas.draw("steps", plots.step_points, chart, axes)
-        canvas.draw("hull", plots.hull_line, chart.hull_in_view, axes)
-        canvas.draw("vertices", plots.hull_points, chart.hull_in_view, axes)
-        canvas.draw("formula", plots.formula_line, self.line, axes)
-        canvas.draw("reference_lines", plots.reference_lines, self._lines(), axes)
-        canvas.draw("reference_points", plots.reference_points, references, axes)
-        canvas.draw("limit", plots.limit_line, answer, axes)
-        canvas.draw("built", plots.design_point, chart.built, axes)
-        canvas.draw("chosen", plots.chosen_point, answer, axes)
+        canvas.show(drawing)
         if canvas is not self._canvas:
             self._canvas, self._plot.object = canvas, canvas.figure
         if reframed and chart.window:
@@ -148,7 +140,7 @@ class StaircaseView(pn.viewable.Viewer):
         if chart is None or axes is None or self._canvas is None or not len(chart.steps):
             return
         steps, (x_range, y_range) = chart.steps, self._canvas.view
-        scaled = np.log if axes.log else np.asarray
+        scaled = np.log if axes.axis.log else np.asarray
         used = steps.price
         across = (used - x) / np.ptp(x_range)
         up = (scaled(axes.height(steps.unreliability)) - scaled(y)) / np.ptp(scaled(y_range))

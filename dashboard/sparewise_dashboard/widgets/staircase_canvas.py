@@ -1,84 +1,84 @@
-"""The layers of the staircase's live plot."""
+"""A staircase's marks on a live Bokeh plot."""
 
 from collections.abc import Callable
 from typing import Any
 
-from bokeh.models import BoxZoomTool, CustomJSTicker, CustomJSTickFormatter, HoverTool, LinearColorMapper, NoOverlap
+import numpy as np
+from bokeh.models import BoxZoomTool, HoverTool, LinearColorMapper
 from bokeh.models.annotations.legends import ColorBar
 
 from sparewise.stock.stock import label_of
-from sparewise_dashboard.answers.price import name_of
+from sparewise_dashboard.views.marks import LOOKS, Axis, Drawing, Mark
 from sparewise_dashboard.views.staircase import Axes
-from sparewise_dashboard.views.theme import BLUE, GREEN, GREY, ORANGE, PINK, RAMP
-from sparewise_dashboard.views.wording import noun
-from sparewise_dashboard.widgets.live_plot import LOG_TICKS, LivePlot, Window, plain
+from sparewise_dashboard.views.theme import RAMP
+from sparewise_dashboard.widgets.live_plot import LivePlot, Window, mark_heights, plain, style_of
 
-_CHANCE_LABEL = "const y = +tick.toPrecision(13); return y != 0 && Math.abs(y) < 1e-4 ? y.toExponential() : `${y}`"
-_NINES_LABEL = """
-const [digits, power] = (+tick.toPrecision(9)).toExponential().split("e")
-const places = Math.max(digits.replace(".", "").length - 1 - power, 0)
-return tick > 1 ? "" : places > 10 ? `1 − ${digits}e${power}` : (1 - tick).toFixed(places)
-"""
-_STEP_COLUMNS = ("size", "colour", "alpha", "reliability", "unreliability", "usage", "units", "hull")
+_FED = {  # the columns of a layer beside x and y
+    "steps": ("size", "shade", "alpha", "reliability", "unreliability", "usage", "units", "hull"),
+    "vertices": ("size",),
+    "reference_lines": ("color",),
+    "reference_points": ("color",),
+}
+_NAMED: dict[str, Any] = {
+    "text_font_size": "13px",
+    "text_font_style": "bold",
+    "text_baseline": "middle",
+    "x_offset": 16,
+}
 
 
 class Canvas(LivePlot):
     """`on_zoom` gets the range of the resource that is in view, and `on_click` a point."""
 
-    def __init__(self, axes: Axes, on_zoom: Callable[[Window], None], on_click: Callable[[float, float], None]) -> None:
-        log, self.scale, self._falls = axes.log, axes.scale, axes.falls
+    def __init__(self, axis: Axis, on_zoom: Callable[[Window], None], on_click: Callable[[float, float], None]) -> None:
+        self._kind = axis.scale, axis.falls
         self._hover, zoom = HoverTool(limit=1, visible=False), BoxZoomTool()
         super().__init__(
             on_click,
-            y_axis_type="log" if log else "linear",
+            y_axis_type="log" if axis.log else "linear",
             tools=["pan", zoom, "wheel_zoom", "reset", self._hover],
             active_drag=zoom,
             sizing_mode="stretch_both",
         )
-        self._shading = LinearColorMapper(palette=[BLUE])
+        self._shading = LinearColorMapper(palette=RAMP)
         self._bar = ColorBar(color_mapper=self._shading, width=10, title_standoff=6, background_fill_alpha=0)
-        self._add_layers()
-        plot = self.figure
-        plot.add_layout(self._bar, "right")
-        plot.xaxis.major_label_policy = NoOverlap(min_distance=10)
-        by_nines = axes.scale == "nines" and not axes.falls
-        plot.yaxis.formatter = CustomJSTickFormatter(code=_NINES_LABEL if by_nines else _CHANCE_LABEL)
-        if log:
-            plot.yaxis.ticker = plot.ygrid.ticker = CustomJSTicker(major_code=LOG_TICKS)
-        plot.on_event("rangesupdate", lambda event: on_zoom((event.x0, event.x1)))
+        for look in LOOKS.values():
+            self._add_layer(look, axis)
+        self.figure.add_layout(self._bar, "right")
+        mark_heights(self.figure, axis.log, axis.by_nines)
+        self.figure.on_event("rangesupdate", lambda event: on_zoom((event.x0, event.x1)))
 
-    def suits(self, axes: Axes) -> bool:
-        return (self.scale, self._falls) == (axes.scale, axes.falls)
+    def suits(self, axis: Axis) -> bool:
+        return self._kind == (axis.scale, axis.falls)
 
-    def _add_layers(self) -> None:
-        layer = self.layer
-        ringed: dict[str, Any] = {"line_color": "white", "line_width": 2}
-        layer("reference_lines", "multi_line", ["colour"], color="colour", line_width=2)
-        layer("stairs", "step", mode="after", color=BLUE, line_width=2)
-        layer("formula", "line", color=PINK, line_width=2)
-        layer("limit", "line", color=GREY, line_width=2)
-        hollow: dict[str, Any] = {"marker": "diamond", "fill_color": None, "line_color": ORANGE, "line_width": 1.3}
-        layer("vertices", "scatter", ["size"], size="size", **hollow)
-        colour = {"field": "colour", "transform": self._shading}
-        self._hover.renderers = [layer("steps", "scatter", _STEP_COLUMNS, size="size", color=colour, alpha="alpha")]
-        layer("hull", "line", color=ORANGE, line_dash="dashed", line_width=1.5)
-        layer("reference_points", "scatter", ["colour"], size=17, marker="square", fill_color="colour", **ringed)
-        layer("built", "scatter", size=23, fill_color=None, line_color=PINK, line_width=2.5)
-        label: dict[str, Any] = {
-            "text_color": PINK,
-            "text_font_size": "13px",
-            "text_font_style": "bold",
-            "text_baseline": "middle",
-        }
-        layer(
-            "built",
-            "text",
-            text={"value": "as built"},
-            x_offset=16,
-            y_offset=-8 if self.scale == "unreliability" else 7,
-            **label,
-        )
-        layer("chosen", "scatter", size=15, fill_color=GREEN, **ringed)
+    def _add_layer(self, look: Mark, axis: Axis) -> None:
+        name, columns = look.name, _FED.get(look.name, ())
+        style = style_of(look) | {each: each for each in ("size", "color", "alpha") if each in columns}
+        if name == "steps":
+            style["color"] = {"field": "shade", "transform": self._shading}
+            self._hover.renderers = [self.layer(name, "scatter", columns, **style)]
+        elif name == "stairs":
+            self.layer(name, "step", mode="after", **style)
+        else:
+            glyph = "multi_line" if name == "reference_lines" else "line" if look.is_line else "scatter"
+            self.layer(name, glyph, columns, **style)
+        if name == "built":  # named on the plot, which keeps the key to one line
+            down = -8 if axis.scale == "unreliability" else 7
+            self.layer(name, "text", text={"value": look.label}, text_color=look.colour, y_offset=down, **_NAMED)
+
+    def show(self, drawing: Drawing) -> None:
+        for name in LOOKS:
+            marks = [mark for mark in drawing.marks if mark.name == name]
+            if name.startswith("reference"):
+                paths = [(*(m.path if m.is_line else (m.x[0], m.y[0])), m.colour) for m in marks]
+                self.fill_rows(name, paths)
+                continue
+            mark = marks[0] if marks else LOOKS[name]
+            every = {"x": mark.x, "y": mark.y, "shade": mark.x, "size": np.full(len(mark.x), mark.size, np.uint8)}
+            every |= mark.columns
+            few = len(mark.x) <= 2  # an array would be a message of its own
+            names = ("x", "y", *_FED.get(name, ()))
+            self.fill(name, {each: np.asarray(every[each]).tolist() if few else every[each] for each in names})
 
     def look_at(self, across: Window, up: Window) -> None:
         """Zoom in, leaving the whole reach to the reset tool."""
@@ -86,10 +86,9 @@ class Canvas(LivePlot):
             shown.update(start=start, end=end)
 
     def show_axes(self, axes: Axes) -> None:
-        measure = label_of(axes.measure)
-        up = f"un{measure}" if axes.scale == "unreliability" else measure
-        self.frame((noun(name_of(axes.along)), up), axes.x_range, axes.y_range)
-        self._shading.palette = RAMP if axes.colour else [BLUE]
+        axis, measure = axes.axis, label_of(axes.axis.measure)
+        self.frame((axis.across, axis.title), axis.x_range, axis.y_range)
+        self._shading.palette = RAMP if axes.colour else [LOOKS["steps"].colour]
         self._bar.update(visible=bool(axes.colour), title=plain(axes.colour or ""))
         rows = {measure: "reliability", f"un{measure}": "unreliability", "uses": "usage", "units": "units"}
         if axes.stores is not None:

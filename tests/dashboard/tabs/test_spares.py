@@ -18,6 +18,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, snapshot
 from sparewise_dashboard.state.upload import Upload
 from sparewise_dashboard.views import staircase
+from sparewise_dashboard.views.marks_svg import key
 
 LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
 MEASURES = ["availability", "backorders", "protection", "fill-rate"]
@@ -60,7 +61,8 @@ def test_the_plot_has_the_measure_of_each_step_and_a_click_selects_it(app, measu
     upload(app, TWO)
     results = app._tabs["spares"].results
     chart = results.chart
-    heights = staircase.step_points(chart, staircase.axes_for(chart, None, "reliability"))["y"]
+    marks = staircase.drawing_of(chart, None, staircase.axes_for(chart, None, "reliability")).marks
+    heights = next(mark.y for mark in marks if mark.name == "steps")
     for step in (1, len(heights) // 3, len(heights) // 2):
         results.select(step)
         stock, means, x = np.array([*app.stock.stock.values()]), np.array([1, 4]), np.arange(80)[:, None]
@@ -222,12 +224,9 @@ def test_the_design_tabs_key_names_only_the_line_that_is_drawn():
         ({"limits": {"cost": 30}}, "budget"),
     ):
         app.state.design.param.update(inputs)
-        key, axes = (
-            staircase.key(results.chart, results.answer, False, []),
-            staircase.axes_for(results.chart, None, "nines"),
-        )
-        assert [name for name in ("budget", "target") if f">{name}<" in key] == [line] * bool(line)
-        assert bool(staircase.limit_line(results.answer, axes)["x"]) == bool(line)
+        drawing = staircase.drawing_of(results.chart, results.answer, staircase.axes_for(results.chart, None, "nines"))
+        assert [name for name in ("budget", "target") if f">{name}<" in key(drawing.marks)] == [line] * bool(line)
+        assert [mark.label for mark in drawing.marks if mark.name == "limit"] == [line] * bool(line)
 
 
 def test_the_design_tab_says_when_its_steps_are_a_sample():

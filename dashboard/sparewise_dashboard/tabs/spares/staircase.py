@@ -18,10 +18,7 @@ class StockStaircase(StaircaseView):
     def _scale(self) -> str:
         return "nines" if self._inputs.scale == "log" else "reliability"
 
-    def _lines(self) -> Sequence[Reference]:
-        return self._results.chart.rule
-
     def _references(self) -> Sequence[Reference]:
         """The rule is marked where it does as well as the answer."""
         answer = None if self._results.stale else self._results.answer
-        return [replace(self._lines()[0], design=design_of(answer.rule) if answer and answer.rule else None)]
+        return [replace(self._results.chart.rule[0], design=design_of(answer.rule) if answer and answer.rule else None)]
