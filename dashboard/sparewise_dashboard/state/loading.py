@@ -1,15 +1,49 @@
-"""What a table that is loaded takes over from the one before it."""
+"""Loading an example or an upload, and what the new table takes over from the one before it."""
 
-import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import pandas as pd
+import param
 
 import sparewise as sw
 from sparewise.files.parts.drafts import Draft
 from sparewise.support.formatting import plural
-from sparewise_dashboard.state.inputs import as_text
+from sparewise_dashboard.state.inputs import Inputs, adopting, as_text
+from sparewise_dashboard.state.upload import Understood, Upload
+
+
+class WithExamples(Inputs):
+    """Inputs whose `example` names their table. Setting it loads that example, unless they are `relabelling`."""
+
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**values)
+        self.relabelling, self._source = False, ""
+        self.param.watch(self._load_chosen, "example")
+        self.param.watch(self._load_again, "example", onlychanged=False, precedence=1)
+
+    def _load_example(self) -> None:
+        raise NotImplementedError
+
+    @contextmanager
+    def _relabelled(self) -> Iterator[None]:
+        self.relabelling = True
+        try:
+            with adopting():
+                yield
+        finally:
+            self.relabelling = False
+
+    @adopting()
+    def _load_chosen(self, _: param.parameterized.Event) -> None:
+        if not self.relabelling:
+            self._load_example()
+
+    def _load_again(self, chosen: param.parameterized.Event) -> None:
+        """Choosing the example that is on show undoes its edits."""
+        if chosen.new == chosen.old:
+            self._load_chosen(chosen)
 
 
 class Loaded(NamedTuple):
@@ -30,16 +64,22 @@ class Loaded(NamedTuple):
         return bool(is_own and source and source == self.source) or 2 * len(old & new) >= max(len(old), len(new), 1)
 
 
-def digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+def as_read(upload: Upload, system: sw.System, inputs: dict[str, Any]) -> Understood:
+    loaded = Loaded(inputs, system, system.stage_names, (*system.resources, *system.other_columns), upload.digest)
+    summary = system.reading.summary + ", and a structure" * (system.structure is not None)
+    return Understood(loaded, summary, system.notes, system.reading.repeats)
+
+
+def to_mend(upload: Upload, draft: Draft, settings: dict[str, Any]) -> Understood:
+    """An upload whose few bad cells are left to be mended in place."""
+    inputs = settings | {"table": draft.table, "units": draft.units, "warnings": list(draft.warnings)}
+    loaded = Loaded(inputs | {"confidence": upload.confidence}, None, draft.names, list(draft.table), upload.digest)
+    summary = f"{plural(len(draft.table), 'row')}, with {plural(draft.faults, 'cell')} to mend, marked in the table"
+    return Understood(loaded, summary, ())
 
 
 def same_cells(one: pd.DataFrame, other: pd.DataFrame) -> bool:
     return one.shape == other.shape and as_text(one).equals(as_text(other))
-
-
-def to_mend(draft: Draft) -> str:
-    return f"{plural(len(draft.table), 'row')}, with {plural(draft.faults, 'cell')} to mend, marked in the table"
 
 
 def question_for(question: Mapping[str, Any], resources: Collection[str]) -> dict[str, Any]:

@@ -36,8 +36,8 @@ def _resolved(names: list[Any], held: list[Any], question: Inputs, source: Any) 
         return names
     found = [name if name in held else _own_name(name, system, source) for name in names]
     uncounted = [name for name in found if name not in held and name in system.other_columns]
-    if uncounted and question is not source:  # a section with its own table counts them as it reads
-        source.extra_resources = list(dict.fromkeys([*source.extra_resources, *uncounted]))
+    if question is not source:  # a section with its own table counts them as it reads
+        source.count_as_resources(*uncounted)
     return found
 
 

@@ -4,8 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext
 from functools import partial
-from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 import param
@@ -14,36 +13,23 @@ import sparewise as sw
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.vocabulary import find_name, meaning_of, simplified
 from sparewise.files.parts.drafts import draft_of
-from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, TEXTS, or_null
+from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, or_null
 from sparewise.model.columns import MEANINGS, RESOURCES
 from sparewise.model.design import units_by_row
 from sparewise.support.validation import hours
-from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.inputs import Role, as_text, declare
-from sparewise_dashboard.state.loading import Loaded, digest, to_mend
+from sparewise_dashboard.state.loading import as_read, to_mend
 from sparewise_dashboard.state.structure import Wiring, column_of, names_in
-from sparewise_dashboard.state.table import TableInputs, declare_table
-from sparewise_dashboard.state.units import declare_units
+from sparewise_dashboard.state.table import ListInputs, checked, declare_list
 from sparewise_dashboard.state.upload import Understood, Upload
 
-_YOURS = "your parts table"
-_READ_AT_ONCE = 50  # rows, which are read in a few milliseconds
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
 
 
-class PartsInputs(TableInputs):
+class PartsInputs(ListInputs):
     """One row for each part."""
 
-    READ_INTO = "system"
-
-    table = declare_table(_YOURS)
-    units = declare_units(_YOURS)
-    extra_resources = declare(
-        param.List(item_type=str, doc="Further numeric columns that count as resources."),
-        TEXTS,
-        Role.TABLE,
-        unlinked=_YOURS,
-    )
+    table, units, extra_resources, warnings = declare_list("your parts table")
     mission_time = declare(
         param.Number(
             default=None,
@@ -56,13 +42,6 @@ class PartsInputs(TableInputs):
     )
     mixing = declare(
         param.Boolean(default=False, doc="Whether an active stage may combine its alternatives."), role=Role.QUESTION
-    )
-    warnings = declare(
-        param.List(item_type=str, doc="On guesses made in reading a file, which the table no longer shows."),
-        TEXTS,
-        Role.TABLE,
-        since=2,
-        unlinked=_YOURS,
     )
     confidence = declare(
         param.ClassSelector(
@@ -100,7 +79,6 @@ class PartsInputs(TableInputs):
         since=2,
     )
 
-    system = param.ClassSelector(class_=sw.System, constant=True, doc="The last table that could be read.")
     unpriced = param.ClassSelector(
         class_=sw.System, constant=True, doc="The system, while the only `error` is that some amounts are missing."
     )
@@ -108,7 +86,6 @@ class PartsInputs(TableInputs):
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
-        self._checker: Latest[_Typed, sw.System | sw.InputError] | None = None
         self._picking = False
         self._read_table: pd.DataFrame | None = None  # that which `system` was read from
         self.notice_undoes = False  #: whether the notice is about the step that Undo would take back
@@ -124,25 +101,19 @@ class PartsInputs(TableInputs):
 
     def interpret(self, table: Table, upload: Upload) -> Understood:
         """What an uploaded table holds, as `State.load` takes it. A few bad cells are left to be mended in place."""
-        settings = {name: getattr(upload, name) for name in ("columns", "decimal", "repeats", "confidence")}
-        read, source = partial(sw.read_system, table, mixing=self.mixing, **settings), digest(upload.content)
+        read = partial(sw.read_system, table, mixing=self.mixing, **upload.options)
         try:
             system = read()
         except sw.InputError as error:
             if (draft := draft_of(error, _as_typed)) is None:
                 raise
-            inputs = {"table": draft.table, "units": draft.units, "warnings": list(draft.warnings)}
-            inputs |= {"structure": draft.structure, "confidence": upload.confidence}
-            inputs |= {"mission_time": draft.mission_time and hours(draft.mission_time, "mission time")}
-            return Understood(Loaded(inputs, None, draft.names, list(draft.table), source), to_mend(draft), ())
+            mission_time = draft.mission_time and hours(draft.mission_time, "mission time")
+            return to_mend(upload, draft, {"structure": draft.structure, "mission_time": mission_time})
         inputs = inputs_for(system)
         if system.needs_mission_time:  # some warnings depend on it
             system = read(mission_time=self.mission_time or usual_mission(system))
             inputs = inputs_for(system) | {"mission_time": None}
-        resources = (*system.resources, *system.other_columns)
-        summary = system.reading.summary + ", and a structure" * (system.structure is not None)
-        loaded = Loaded(inputs, system, system.stage_names, resources, source)
-        return Understood(loaded, summary, system.notes, system.reading.repeats)
+        return as_read(upload, system, inputs)
 
     def units_by_row(self, design: sw.Design) -> dict[int, int]:
         """The design's units of each part that it uses, and 0 for a stage left out, by position in the table."""
@@ -184,14 +155,14 @@ class PartsInputs(TableInputs):
     def delete_row(self, row: int) -> None:
         self.rewire(self.wiring().without_row(row))
 
-    def add_row(self) -> None:
-        """Append a copy of the last row under a new name, so that the table stays solvable."""
-        table = as_text(self.table)
-        cells = list(table.iloc[-1]) if len(table) else [""] * table.shape[1]
-        if (column := self.stage_column()) is not None:
-            taken = set(table.iloc[:, column])
-            cells[column] = next(name for name in map(str, count(len(table) + 1)) if name not in taken)
-        self.table = pd.DataFrame([*table.to_numpy().tolist(), cells], columns=table.columns)
+    def add_columns(self, names: list[str]) -> None:
+        """As one step to undo. A refusal becomes the `notice`."""
+        try:
+            with param.parameterized.batch_call_watchers(self) if len(names) > 1 else nullcontext():
+                for name in names:
+                    self.add_column(name)
+        except sw.InputError as error:
+            self.tell(str(error))
 
     def add_column(self, name: str) -> None:
         """Add an optional column, blank, or a resource that no part uses yet."""
@@ -213,30 +184,16 @@ class PartsInputs(TableInputs):
     def delete_column(self, column: int) -> None:
         self.rewire(self.wiring().without_column(column))
 
-    def check_in_background(self) -> None:
-        """For a served page: from now on a long table is read on a worker's thread, while `unchecked` says so."""
-        self._checker = Latest(_checked, self._take, lambda why: self._take(sw.InputError(why)))
-
     def _read(self, *_: param.parameterized.Event) -> None:
-        if self._picking:
-            return
-        typed = _Typed({name: getattr(self, name) for name in self.declared()}, self.system)
-        if self._checker and len(self.table) > _READ_AT_ONCE:
-            with param.parameterized.edit_constant(self):
-                self.unchecked += 1
-            self._checker.submit(typed)
-            return
-        if self._checker:
-            self._checker.drop()
-        self._take(_checked(typed))
+        if not self._picking:
+            self._check(partial(_system, {name: getattr(self, name) for name in self.declared()}, self.system))
 
-    def _take(self, found: sw.System | sw.InputError) -> None:
+    def _take(self, found: sw.System | sw.InputError, **more: Any) -> None:
         unpriced = found if isinstance(found, sw.System) and found.reading.lacking else None
         if unpriced:
-            found = _missing_amounts(unpriced)
-        system, error = (found, None) if isinstance(found, sw.System) else (self.system, found)
-        self._read_table = None if error else self.table
-        timed = unpriced if error else system
+            found = checked(partial(unpriced.with_resources, unpriced.reading.lacking))
+        self._read_table = self.table if isinstance(found, sw.System) else None
+        timed = found if isinstance(found, sw.System) else unpriced
         if timed and self.mission_time is None:  # so that editing a life does not move the mission
             self._picking = True
             try:  # those who watch the table have yet to hear of it, unless it was read in the background
@@ -244,8 +201,7 @@ class PartsInputs(TableInputs):
                     self.mission_time = timed.mission_time
             finally:
                 self._picking = False
-        with param.parameterized.edit_constant(self):
-            self.param.update(system=system, unpriced=unpriced, error=error, unchecked=0)
+        super()._take(found, unpriced=unpriced)
 
 
 def inputs_for(system: sw.System) -> dict[str, Any]:
@@ -277,27 +233,8 @@ def _as_typed(table: pd.DataFrame, **settings: Any) -> sw.System:
     return sw.read_system(table, decimal=".", repeats=repeats, **settings)
 
 
-class _Typed(NamedTuple):
-    inputs: dict[str, Any]
-    last: sw.System | None
-
-
-def _checked(typed: _Typed) -> sw.System | sw.InputError:
-    try:
-        return _system(typed)
-    except sw.InputError as error:
-        return error
-
-
-def _missing_amounts(system: sw.System) -> sw.System | sw.InputError:
-    try:
-        return system.with_resources(system.reading.lacking)
-    except sw.InputError as error:
-        return error
-
-
-def _system(typed: _Typed) -> sw.System:
-    inputs, last, mission_time = typed.inputs, typed.last, typed.inputs["mission_time"]
+def _system(inputs: dict[str, Any], last: sw.System | None) -> sw.System:
+    mission_time = inputs["mission_time"]
     settings = {name: inputs[name] for name in ("mixing", "confidence", "structure")}
     measure = "reliability" if inputs["measure"] == "reliability" else None  # a table without repair has no other
     read = partial(_as_typed, inputs["table"], measure=measure, **settings)

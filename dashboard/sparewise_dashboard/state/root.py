@@ -11,9 +11,9 @@ from sparewise.model.columns import COUNTED
 from sparewise_dashboard.state.aside import AsideInputs, ExampleMenu, Values
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.examples import EXAMPLES
-from sparewise_dashboard.state.inputs import Inputs, Role, adopting, declare, section
+from sparewise_dashboard.state.inputs import Inputs, Role, declare, section
 from sparewise_dashboard.state.invest import InvestInputs
-from sparewise_dashboard.state.loading import Loaded, question_for, same_cells
+from sparewise_dashboard.state.loading import Loaded, WithExamples, question_for, same_cells
 from sparewise_dashboard.state.methods import MethodsInputs
 from sparewise_dashboard.state.names import resolve_names
 from sparewise_dashboard.state.parts import PartsInputs, inputs_for
@@ -24,7 +24,7 @@ from sparewise_dashboard.state.structure import column_of
 from sparewise_dashboard.state.whatif import WhatIfInputs
 
 
-class State(Inputs):
+class State(WithExamples):
     """The parts table, which the tabs share, and each tab's own inputs. Setting them moves the widgets and plots."""
 
     # A file holds the example only as a label, beside its table, so examples may come and go.
@@ -51,12 +51,10 @@ class State(Inputs):
 
     def __init__(self, system: sw.System | None = None, *, example: str = next(iter(EXAMPLES))) -> None:
         super().__init__(**{name: inputs() for name, inputs in self.sections().items()})
-        self.relabelling, self._source = False, ""
         for question, source in ((self.design, self.parts), (self.methods, self.parts), (self.spares, self.spares)):
             resolve_names(question, source)
         self.design.param.watch(self._count_what_is_named, ["budget", "limits", "resource", "weights"])
         self.parts.param.watch(self._count_what_is_named, "unchecked")
-        self.param.watch(self._load_again, "example", onlychanged=False, precedence=1)
         if system is None:
             self.example = example
         else:
@@ -103,17 +101,13 @@ class State(Inputs):
         if had_structure and not (self.parts.structure or self.parts.has_feeders()):
             self.parts.tell("The last table's structure does not apply to this one, whose stages are in series.")
 
-    @adopting()
     def replace(self, example: str, parts: dict[str, Any], design: dict[str, Any]) -> None:
         """Change the table and the question at once, and name their example without loading it."""
-        self.relabelling = True
-        try:
+        with self._relabelled():
             with param.parameterized.batch_call_watchers(self.design):
                 self.design.param.update(design)
                 self.parts.param.update(parts)
             self.example = example
-        finally:
-            self.relabelling = False
 
     def _is_revised_by(self, loaded: Loaded) -> bool:
         return loaded.revises(self.parts.stage_names(), self._source, self.example == "own")
@@ -156,18 +150,10 @@ class State(Inputs):
         system, design = self.parts.system, self.design
         if system is not None and not self.parts.unchecked and system.resources == (COUNTED,):
             named = {*(design.budget or ()), *(design.limits or ()), *(design.weights or ()), design.resource}
-            if wanted := [name for name in system.other_columns if name in named]:
-                self.parts.extra_resources = [*self.parts.extra_resources, *wanted]
+            self.parts.count_as_resources(*(name for name in system.other_columns if name in named))
 
-    def _load_again(self, chosen: param.parameterized.Event) -> None:
-        """Choosing the example that is on show undoes its edits."""
-        if chosen.new == chosen.old:
-            self._load_example()
-
-    @param.depends("example", watch=True)
-    @adopting()
     def _load_example(self) -> None:
-        if self.relabelling or self.example not in EXAMPLES:
+        if self.example not in EXAMPLES:
             return
         example = EXAMPLES[self.example]
         self.methods.forget_budget()

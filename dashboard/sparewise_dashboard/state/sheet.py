@@ -10,8 +10,7 @@ from itertools import count
 
 import pandas as pd
 
-from sparewise_dashboard.state.table import TableInputs
-from sparewise_dashboard.state.units import shown, to_standard
+from sparewise_dashboard.state.table import TableInputs, shown, to_standard
 
 Row = tuple[str, ...]
 

@@ -1,5 +1,6 @@
 """From a file and the user's choices to what it holds. Nothing here touches a widget, so it can run on any thread."""
 
+import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -25,6 +26,15 @@ class Upload:
     repeats: str | None = None
     confidence: str | None = None
     pasted: bool = False
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """For the reader of a table that is already open."""
+        return {name: getattr(self, name) for name in ("columns", "decimal", "repeats", "confidence")}
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
 
 
 class Understood(NamedTuple):

@@ -15,7 +15,7 @@ from sparewise_dashboard.state.upload import Upload, read
 from sparewise_dashboard.views.design import built
 from sparewise_dashboard.views.design.summary import summary
 from sparewise_dashboard.views.upload_wording import error_lines
-from sparewise_dashboard.widgets.parts.editor import _FURTHER_COLUMNS, _MEANINGS
+from sparewise_dashboard.widgets.parts.editor import _MEANINGS, PartsEditor
 from sparewise_dashboard.widgets.uploads.choices import choices
 
 BOM = "Description,Qty,Failure rate (FPMH)\n<b>Fan,4,10\nRelay,5,2\n"
@@ -133,11 +133,11 @@ def test_a_refusal_names_no_flag(text):
     assert "--" not in " ".join(error_lines(error) + error_lines(error, with_menus=True))
 
 
-@pytest.mark.parametrize("label", _FURTHER_COLUMNS)
+@pytest.mark.parametrize("label", PartsEditor.FURTHER)
 def test_each_further_column_starts_blank_and_changes_nothing(label):
     parts = State().parts
     before = parts.system.parts
-    for name in set(_FURTHER_COLUMNS[label]) - set(parts.table):
+    for name in set(PartsEditor.FURTHER[label]) - set(parts.table):
         parts.add_column(name)
     assert (parts.error, parts.system.parts) == (None, before)
 

@@ -7,7 +7,7 @@ import pytest
 import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.answers.price import price_of
-from sparewise_dashboard.shell.report_button import _file, _Order
+from sparewise_dashboard.report import Report, written
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.links import follow, link_to
 from sparewise_dashboard.state.root import State
@@ -30,7 +30,7 @@ def test_a_weighted_sum_is_minimised_saved_linked_and_reported(weighted, tmp_pat
     system, answer = weighted.state.parts.system, weighted._tabs["design"].results.answer
     assert weighted.design.units == sw.solve(system, target=0.95, minimize=WEIGHTS).units
     assert "cost + 10 × weight" in summary(answer, False)
-    assert "10 × weight" in _file(_Order("Weighted", answer, ".html"))[1].decode()
+    assert "10 × weight" in written(Report.of_answer("Weighted", answer), ".html").decode()
     weighted.save(tmp_path / "plan.json")
     assert Dashboard(tmp_path / "plan.json").state.design.weights == WEIGHTS
     scenario, start = snapshot(weighted.state), snapshot(State())

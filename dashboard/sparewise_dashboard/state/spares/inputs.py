@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from copy import deepcopy
-from itertools import count
+from functools import partial
 from typing import Any, ClassVar
 
 import pandas as pd
@@ -10,25 +10,20 @@ import param
 
 import sparewise as sw
 from sparewise.files.meaning.table import Table
-from sparewise.files.meaning.vocabulary import find_name, meaning_of
-from sparewise.files.scenarios.kinds import ENTRY, TEXT, TEXTS, by_name, or_null
-from sparewise.model.columns import RESOURCES
+from sparewise.files.meaning.vocabulary import find_name
+from sparewise.files.scenarios.kinds import ENTRY, TEXT, by_name, or_null
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.model.question import counted_resource
 from sparewise.stock.lists import read_stock_list
 from sparewise.stock.stock import design_of, label_of
-from sparewise_dashboard.runtime.latest import Latest
-from sparewise_dashboard.state.inputs import Role, adopting, as_text, declare
-from sparewise_dashboard.state.loading import digest, question_for, same_cells
+from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.loading import WithExamples, question_for, same_cells
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.lists import inputs_for, renamed, understood
 from sparewise_dashboard.state.structure import names_in
-from sparewise_dashboard.state.table import TableInputs, declare_table
-from sparewise_dashboard.state.units import declare_units
+from sparewise_dashboard.state.table import ListInputs, declare_list
 from sparewise_dashboard.state.upload import Understood, Upload
 
-_YOURS = "your list of spares"
-_READ_AT_ONCE = 50  # rows
 _FLEET = ("fleet", "bases", "mission_time", "measure")
 _ASKED = ("goal", "budget", "target", "limits", "resource")
 _READ_FROM = ("table", "extra_resources", "warnings", "confidence", *_FLEET)
@@ -51,11 +46,11 @@ def _entry(name: str, doc: str) -> Any:
     return declare(param.Parameter(default, doc=doc), or_null(ENTRY) if default is None else ENTRY, Role.QUESTION)
 
 
-class SparesInputs(TableInputs):
+class SparesInputs(WithExamples, ListInputs):
     """`table` has a row for each item. Assign a new dictionary to `budget` or `limits`: a change inside is missed."""
 
     SINCE = 2
-    READ_INTO = "system"
+    NEW_NAME = "Item {}"
     EXAMPLES: ClassVar = {name: _BLANK | dict(example.inputs) for name, example in OFFERED.items()}
 
     example: "param.Selector[str]" = declare(
@@ -66,14 +61,7 @@ class SparesInputs(TableInputs):
         TEXT,
         Role.LEAD,
     )
-    table = declare_table(_YOURS)
-    units = declare_units(_YOURS)
-    extra_resources = declare(
-        param.List(item_type=str, doc="Further numeric columns that are resources."), TEXTS, Role.TABLE, unlinked=_YOURS
-    )
-    warnings = declare(
-        param.List(item_type=str, doc="On guesses that the list no longer shows."), TEXTS, Role.TABLE, unlinked=_YOURS
-    )
+    table, units, extra_resources, warnings = declare_list("your list of spares")
     fleet = _entry("fleet", "The number of systems that share the stock.")
     bases = _entry("bases", "The number of bases behind the depot. None is one site.")
     mission_time = _entry("mission_time", "How long an item with no turnaround must last: hours, or as in '90 days'.")
@@ -97,15 +85,8 @@ class SparesInputs(TableInputs):
     )
     scale: "param.Selector[str]" = declare(param.Selector(objects={"Log": "log", "Linear": "linear"}))
 
-    system = param.ClassSelector(
-        class_=sw.System, constant=True, doc="The last list that could be read; None until an edit or `read`."
-    )
-
     def __init__(self) -> None:
         super().__init__(**self._of_example(next(iter(OFFERED))))
-        self._checker: Latest[dict[str, Any], sw.System | sw.InputError] | None = None
-        self.relabelling, self._source = False, ""
-        self.param.watch(self._load_again, "example", onlychanged=False, precedence=1)
 
     def load(self, table: pd.DataFrame, source: str = "", **inputs: Any) -> None:
         """Replace the list with the user's own. The inputs that are not given go back to their defaults."""
@@ -119,14 +100,10 @@ class SparesInputs(TableInputs):
         budget = {renamed(system).get(name, name): x for name, x in stock.usage.items()}
         self.load(**inputs_for(system), **{"goal": "held"} if stock.as_held else {"budget": budget})
 
-    @adopting()
     def replace(self, values: Mapping[str, Any]) -> None:
         """Change several inputs at once, and name their example without loading it."""
-        self.relabelling = True
-        try:
+        with self._relabelled():
             self.param.update(**values)
-        finally:
-            self.relabelling = False
 
     def put_back(self, example: str, work: Mapping[str, Mapping[str, Any]]) -> None:
         self.replace({**work["spares"], "example": example})
@@ -141,14 +118,13 @@ class SparesInputs(TableInputs):
         A fleet and a measure that the user chose carry over to it, and an example's do not. A revision of the list on
         show keeps its question too.
         """
-        options = {name: getattr(upload, name) for name in ("columns", "decimal", "repeats", "confidence")}
         in_use, example = {name: getattr(self, name) for name in _FLEET}, self.EXAMPLES.get(self.example, {})
         chosen = {name: x for name, x in in_use.items() if name not in example or x != example[name]}
-        found = understood(table, chosen, digest(upload.content), **options)
+        found = understood(table, chosen, upload)
         names = names_in(self.table, None)
         if not found.value.revises(names, self._source, self.example == "own"):
             return found._replace(value=found.value.inputs | {"source": found.value.source})
-        found = found if chosen == in_use else understood(table, in_use, found.value.source, **options)
+        found = found if chosen == in_use else understood(table, in_use, upload)
         asked = question_for({name: getattr(self, name) for name in _ASKED}, found.value.resources)
         asked |= {} if found.value.inputs.get("measure", self.measure) == self.measure else {"target": None}
         kept = {name: x for name, x in asked.items() if name != "target" or x is not None}
@@ -167,41 +143,13 @@ class SparesInputs(TableInputs):
         """Those that go with the goal."""
         return {"budget": self.budget, "target": self.limits}.get(self.goal) or {}
 
-    def add_row(self) -> None:
-        """Append a copy of the last item under a new name, so that the list stays solvable."""
-        rows = as_text(self.table).to_numpy().tolist()
-        new = list(rows[-1]) if rows else [""] * self.table.shape[1]
-        if (at := self.stage_column()) is not None:
-            names = {row[at] for row in rows}
-            new[at] = next(name for n in count(len(rows) + 1) if (name := f"Item {n}") not in names)
-        self.table = pd.DataFrame([*rows, new], columns=self.table.columns)
-
-    def add_columns(self, names: list[str]) -> None:
-        """Blank, or with zeros for a resource."""
-        self.table = as_text(self.table).assign(**{name: "0" * (meaning_of(name) in RESOURCES) for name in names})
-
-    def delete_column(self, column: int) -> None:
-        self.table = self.table.iloc[:, [at != column for at in range(self.table.shape[1])]]
-
-    def check_in_background(self) -> None:
-        """For a served page: from now on a long list is read on a worker's thread, while `unchecked` says so."""
-        self._checker = Latest(_checked, self._take, lambda why: self._take(sw.InputError(why)))
-
     @param.depends(*_READ_FROM, watch=True)
     def read(self) -> None:
         """Every change calls this. The list that a page starts on waits for the tab, which most visitors never open."""
         typed = {name: getattr(self, name) for name in _READ_FROM}
         typed["may_have_gaps"] = self.goal == "held"
         typed["named"] = [*(self.budget or ()), *(self.limits or ()), *filter(None, [self.resource])]
-        if self._checker is None:
-            self._take(_checked(typed))
-        elif len(self.table) <= _READ_AT_ONCE:
-            self._checker.drop()
-            self._take(_checked(typed))
-        else:
-            with param.parameterized.edit_constant(self):
-                self.unchecked += 1
-            self._checker.submit(typed)
+        self._check(partial(_system, typed))
 
     @param.depends("budget", "limits", "resource", watch=True)
     def _count_what_is_named(self) -> None:
@@ -217,20 +165,8 @@ class SparesInputs(TableInputs):
         if self.error or self.unchecked or (self.system and self.system.reading.lacking):
             self.read()
 
-    def _take(self, found: sw.System | sw.InputError) -> None:
-        read = {"system": found, "error": None} if isinstance(found, sw.System) else {"error": found}
-        with param.parameterized.edit_constant(self):
-            self.param.update(**read, unchecked=0)
-
-    def _load_again(self, chosen: param.parameterized.Event) -> None:
-        """Choosing the example that is on show undoes its edits."""
-        if chosen.new == chosen.old:
-            self._load_example()
-
-    @param.depends("example", watch=True)
-    @adopting()
     def _load_example(self) -> None:
-        if not self.relabelling and self.example in self.EXAMPLES:
+        if self.example in self.EXAMPLES:
             self.param.update(self._of_example(self.example))
 
     @classmethod
@@ -242,12 +178,10 @@ def usual_target(measure: str | None) -> float:
     return 1 if measure and STOCK_MEASURES[measure].falls else _BLANK["target"]
 
 
-def _checked(typed: dict[str, Any]) -> sw.System | sw.InputError:
-    try:
-        system = read_stock_list(typed["table"], decimal=".", **{name: typed[name] for name in (*_FLEET, "confidence")})
-        wanted, gaps = {*typed["extra_resources"], *typed["named"]}, set(system.reading.lacking)
-        wanted = wanted - gaps if typed["may_have_gaps"] else wanted | gaps
-        system = system.with_resources(name for name in system.other_columns if name in wanted)
-    except sw.InputError as error:
-        return error
-    return system.with_warnings(typed["warnings"])
+def _system(typed: dict[str, Any]) -> sw.System:
+    system = read_stock_list(typed["table"], decimal=".", **{name: typed[name] for name in (*_FLEET, "confidence")})
+    wanted, gaps = {*typed["extra_resources"], *typed["named"]}, set(system.reading.lacking)
+    wanted = wanted - gaps if typed["may_have_gaps"] else wanted | gaps
+    return system.with_resources(name for name in system.other_columns if name in wanted).with_warnings(
+        typed["warnings"]
+    )

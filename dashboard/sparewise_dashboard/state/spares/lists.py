@@ -11,8 +11,8 @@ from sparewise.files.parts.drafts import draft_of
 from sparewise.model.columns import COUNTED, RESOURCES
 from sparewise.stock.lists import read_stock_list, spares_columns, stated
 from sparewise.stock.stock import says_what_is_held, stock_list_of
-from sparewise_dashboard.state.loading import Loaded, to_mend
-from sparewise_dashboard.state.upload import Understood
+from sparewise_dashboard.state.loading import as_read, to_mend
+from sparewise_dashboard.state.upload import Understood, Upload
 
 OF_BASES = frozenset(("base_repair", "base_turnaround", "ship_time"))
 _SETTINGS = ("fleet", "bases", "mission_time")
@@ -40,19 +40,16 @@ def inputs_for(system: sw.System) -> dict[str, Any]:
     }
 
 
-def understood(table: Table, in_use: Mapping[str, Any], source: str, **options: Any) -> Understood:
+def understood(table: Table, in_use: Mapping[str, Any], upload: Upload) -> Understood:
     """An upload, as `Loaded`. A few bad cells are left to be mended in place."""
     try:
-        inputs, system = read_list(table, in_use, **options)
+        inputs, system = read_list(table, in_use, **upload.options)
     except sw.InputError as error:
         settings = dict(in_use) | stated(table)
         if (draft := draft_of(error, partial(read_stock_list, decimal=".", **settings))) is None:
             raise
-        inputs = settings | {"table": draft.table, "units": draft.units, "warnings": list(draft.warnings)}
-        loaded = Loaded(inputs | {"confidence": options["confidence"]}, None, draft.names, list(draft.table), source)
-        return Understood(loaded, to_mend(draft), ())
-    loaded = Loaded(inputs, system, system.stage_names, (*system.resources, *system.other_columns), source)
-    return Understood(loaded, system.reading.summary, system.notes, system.reading.repeats)
+        return to_mend(upload, draft, settings)
+    return as_read(upload, system, inputs)
 
 
 def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[dict[str, Any], sw.System]:

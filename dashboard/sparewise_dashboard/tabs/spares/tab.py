@@ -8,7 +8,7 @@ from sparewise_dashboard.answers.spares.results import SparesResults
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.spares.controls import FleetControls, GoalControls
 from sparewise_dashboard.tabs.spares.details import DetailCards
-from sparewise_dashboard.tabs.spares.editor import ListEditor
+from sparewise_dashboard.tabs.spares.editor import ItemsEditor
 from sparewise_dashboard.tabs.spares.staircase import StockStaircase
 from sparewise_dashboard.views.spares.summary import OWN_STYLES, summary
 from sparewise_dashboard.views.summary import awaiting
@@ -35,7 +35,7 @@ class SparesTab(Tab):
         super().__init__()
         self._inputs = inputs = state.spares
         self.results = results = SparesResults(inputs)
-        self.editor, details = ListEditor(inputs), DetailCards(inputs, results)
+        self.editor, details = ItemsEditor(inputs), DetailCards(inputs, results)
         self._summary = LiveMarkup(stylesheets=[STYLES, OWN_STYLES])
         areas: dict[str, list[object]] = {
             "question": [

@@ -82,6 +82,7 @@ export function render({ model }) {
       if (cell.firstChild) return
       if (column === DELETE) return cell.append(element("span", { className: "unseen" }, "Delete"))
       const [name, unit] = column === UNITS ? ["best n"] : latest.columns[at].lines
+      cell.title = column === UNITS ? "The units of this part in the chosen design." : latest.columns[at].help
       cell.append(name, ...(unit ? [" ", element("span", { className: "unit" }, unit)] : []))
     })
     draw()

@@ -10,7 +10,7 @@ import param
 from panel.custom import JSComponent
 
 from sparewise.files.meaning.vocabulary import meaning_of
-from sparewise.model.columns import WORDS
+from sparewise.model.columns import FIELDS, NAME, RATES, WORDS
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.sheet import Row, Sheet
 from sparewise_dashboard.state.table import TableInputs
@@ -138,17 +138,30 @@ class PartsGrid(JSComponent):
         widest = max(min(first, _WIDEST_NAME), _WIDEST) + sum(widths[1:]) + _SLACK * len(widths) + beside
         if widths:
             widths[0] = min(first, _NARROWEST_NAME) + _TICK * bool(self._selection)
-        sides = [meaning_of(str(header)) in WORDS for header in self._parts.table.columns]
+        meanings = [meaning_of(str(header)) for header in self._parts.table.columns]
         return {
             "columns": [
-                {"key": title, "lines": _lines(title), "width": width, "words": words}
-                for title, width, words in zip(titles, widths, sides, strict=True)
+                {
+                    "key": title,
+                    "lines": _lines(title),
+                    "width": width,
+                    "words": meaning in WORDS,
+                    "help": self._help(title, meaning),
+                }
+                for title, width, meaning in zip(titles, widths, meanings, strict=True)
             ],
             "selects": bool(self._selection),
             "widest": widest if self._snug else None,
             "slack": _SLACK * self._snug,
             "most": MOST_ROWS,
         }
+
+    def _help(self, title: str, meaning: str | None) -> str:
+        """A rate's own help names its standard unit, and a name's is true only of the parts table."""
+        if meaning in RATES and len(lines := _lines(title)) > 1:
+            return f"The failure rate of one unit {lines[1]}."
+        field = FIELDS.get(meaning or "")
+        return field.help if field and (self._selection or field.holds != NAME) else ""
 
 
 def _lines(title: str) -> list[str]:
