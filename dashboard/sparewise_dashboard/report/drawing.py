@@ -1,12 +1,16 @@
-"""The staircase around a report's design, as SVG."""
+"""The staircase around a report's design or stock, as SVG."""
+
+import math
 
 import numpy as np
 
 from sparewise.model.columns import COUNTED
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.report.content import Report
+from sparewise_dashboard.report.spares.content import StockReport
 from sparewise_dashboard.views.marks import Points, draw
 from sparewise_dashboard.views.marks_svg import axis_around, svg
+from sparewise_dashboard.views.staircase import around_stock
 
 
 def staircase(report: Report) -> str:
@@ -35,3 +39,14 @@ def staircase(report: Report) -> str:
         labels={"chosen": "as built"} if report.is_as_built else None,
     )
     return svg(drawing, whole=report.axis == COUNTED)
+
+
+def stock_staircase(report: StockReport) -> str:
+    curves = report.curves
+    assert curves is not None
+    prices, shortfalls = map(np.concatenate, zip(curves.hull, curves.best, curves.chosen, strict=True))
+    matching = curves.rule.price[curves.rule.shortfall <= curves.chosen.shortfall[0]][:1]
+    axis = axis_around(report.axis, report.stock.measure, np.append(prices, matching), shortfalls)
+    budget = report.budget.get(str(report.details.along), math.inf)
+    limits = {"target": report.allowed, "budget": budget if budget <= axis.x_range[1] else None}
+    return svg(around_stock(curves, axis, end=prices.max(), **limits))

@@ -13,11 +13,10 @@ from sparewise.support.display import format_downtime, format_hours, format_tota
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.content import Report
-from sparewise_dashboard.report.drawing import staircase
+from sparewise_dashboard.report.drawing import staircase, stock_staircase
 from sparewise_dashboard.report.spares import content as stocks
-from sparewise_dashboard.report.spares import drawing as stock_drawing
-from sparewise_dashboard.views.design.advice import change_table
-from sparewise_dashboard.views.design.total import total_curve
+from sparewise_dashboard.views.design.curves import total_curve
+from sparewise_dashboard.views.design.whatif import change_table
 from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, share_bars
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
 from sparewise_dashboard.views.spares import summary as stock_summary
@@ -61,7 +60,7 @@ def _of_stock(report: stocks.StockReport) -> dict[str, Any]:
         "styles": _STYLES + stock_summary.OWN_STYLES,
         "items": stock_summary.to_buy(report.stock, report.details.items, whole=True),
         "rule": report.rule and stock_summary.common_rule(report.details),
-        "staircase": stock_drawing.staircase(report) if report.curves else "",
+        "staircase": stock_staircase(report) if report.curves else "",
     }
 
 

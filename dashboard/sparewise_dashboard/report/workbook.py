@@ -44,7 +44,7 @@ from sparewise_dashboard.report.skeleton import (
 )
 from sparewise_dashboard.report.spares.content import StockReport
 from sparewise_dashboard.report.spares.workbook import stock_sheets
-from sparewise_dashboard.views.design.advice import change_columns
+from sparewise_dashboard.views.design.whatif import change_columns
 
 
 def workbook(report: Report | StockReport) -> bytes:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import panel as pn
 import panel_material_ui as pmui
 
+from sparewise_dashboard.state.aside import ExampleMenu
 from sparewise_dashboard.views.theme import TOGGLE_STYLE
 
 View = TypeVar("View", bound=pn.viewable.Viewable)
@@ -81,3 +82,11 @@ def toggle(choice: Any, **params: Any) -> pmui.RadioButtonGroup:
     """Buttons for the options of a parameter, across the whole row unless given a width."""
     size = {} if "width" in params else {"sizing_mode": "stretch_width"}
     return pmui.RadioButtonGroup.from_param(choice, label="", size="small", sx=TOGGLE_STYLE, **size | params)
+
+
+def example_picker(menu: ExampleMenu, **style: Any) -> pmui.Select:
+    look = {"label": "Example", "size": "small", "sizing_mode": "stretch_width", "margin": (4, 0, 0, 0)} | style
+    picker = pmui.Select(options=menu.options, value=menu.value, **look)
+    menu.param.watch(lambda *_: picker.param.update(options=menu.options, value=menu.value), ["options", "value"])
+    picker.param.watch(lambda chosen: menu.choose(chosen.new), "value")
+    return picker

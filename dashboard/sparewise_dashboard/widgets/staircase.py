@@ -16,8 +16,7 @@ from sparewise_dashboard.views.marks import Drawing
 from sparewise_dashboard.views.marks_svg import key
 from sparewise_dashboard.views.theme import SMALL_MENU, card, heading, messages
 from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand, toggle
-from sparewise_dashboard.widgets.live import LiveMarkup
-from sparewise_dashboard.widgets.progress import Progress
+from sparewise_dashboard.widgets.live import LiveMarkup, Progress
 from sparewise_dashboard.widgets.staircase_canvas import Canvas
 
 _HEIGHT = 290

@@ -14,7 +14,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.upload import Upload, read
 from sparewise_dashboard.views.design import built
 from sparewise_dashboard.views.design.summary import summary
-from sparewise_dashboard.views.upload_wording import error_lines
+from sparewise_dashboard.views.wording import error_lines
 from sparewise_dashboard.widgets.parts.editor import _MEANINGS, PartsEditor
 from sparewise_dashboard.widgets.uploads.choices import choices
 

@@ -10,8 +10,8 @@ from sparewise_dashboard import Dashboard
 from sparewise_dashboard.state.invest import interpret
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.upload import Upload, read
-from sparewise_dashboard.views.design.lifetime import over_time
-from sparewise_dashboard.views.upload_wording import error_lines
+from sparewise_dashboard.views.design.curves import over_time
+from sparewise_dashboard.views.wording import error_lines
 
 FANS = pd.DataFrame({"stage": "fan", "part": "<b>", "mtbf": [1000, 4000], "cost": [2, 3]})
 

@@ -23,7 +23,7 @@ from sparewise_dashboard.report.skeleton import (
     staircase_chart,
 )
 from sparewise_dashboard.report.spares.content import StockReport, assumptions
-from sparewise_dashboard.views.spares.items import columns_of
+from sparewise_dashboard.views.spares.words import columns_of
 
 _FORMATS = {"pipeline": "#,##0.000", "backorders": "#,##0.0000", "share": "0.0%"}
 

@@ -11,9 +11,8 @@ from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.weights import Weights
 from sparewise_dashboard.views.scales import chance_in, nines_of, target_at, target_span
 from sparewise_dashboard.views.theme import FOLDING_TOGGLE, html, messages
-from sparewise_dashboard.widgets.budgets import Budgets
 from sparewise_dashboard.widgets.layout import toggle
-from sparewise_dashboard.widgets.slider_box import SliderBox
+from sparewise_dashboard.widgets.slider_box import Budgets, SliderBox
 
 
 class QuestionControls(pn.viewable.Viewer):

@@ -16,10 +16,10 @@ from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, page_of, share_bars, which
 from sparewise_dashboard.views.summary import faded
 from sparewise_dashboard.views.theme import card, messages
-from sparewise_dashboard.views.upload_wording import without_flags
+from sparewise_dashboard.views.wording import without_flags
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.live import LiveMarkup
-from sparewise_dashboard.widgets.structure.diagram import LiveDiagram
+from sparewise_dashboard.widgets.structure.selection import LiveDiagram
 from sparewise_dashboard.widgets.structure.text import StructureText
 
 _PAGE, _AT_ONCE = 30, 100  # stages

@@ -11,9 +11,8 @@ from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.total import TotalsFinder
 from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.views.design.advice import change_table
-from sparewise_dashboard.views.design.lifetime import over_time
-from sparewise_dashboard.views.design.total import total_curve
+from sparewise_dashboard.views.design.curves import over_time, total_curve
+from sparewise_dashboard.views.design.whatif import change_table
 from sparewise_dashboard.views.diagram import which
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
 from sparewise_dashboard.views.summary import faded

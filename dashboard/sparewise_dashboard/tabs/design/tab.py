@@ -21,7 +21,7 @@ from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor
 from sparewise_dashboard.widgets.parts.mission import MissionControls
 from sparewise_dashboard.widgets.staircase import StaircaseView
-from sparewise_dashboard.widgets.structure.bar import SelectionBar
+from sparewise_dashboard.widgets.structure.selection import SelectionBar
 
 _GRID = """
 :host {

@@ -9,7 +9,7 @@ from sparewise.files.meaning.columns import IGNORE
 from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.invest import TEMPLATE, InvestInputs, interpret
 from sparewise_dashboard.views.theme import card, heading, html, messages
-from sparewise_dashboard.views.upload_wording import error_lines
+from sparewise_dashboard.views.wording import error_lines
 from sparewise_dashboard.widgets.parts.grid import PartsGrid
 from sparewise_dashboard.widgets.parts.tools import Tools
 from sparewise_dashboard.widgets.parts.undo import UndoButtons

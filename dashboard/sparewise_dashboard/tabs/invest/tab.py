@@ -11,7 +11,7 @@ from sparewise_dashboard.views.invest.summary import shares, summary
 from sparewise_dashboard.views.summary import awaiting
 from sparewise_dashboard.views.theme import card, html
 from sparewise_dashboard.widgets.layout import Tab, beside, fading
-from sparewise_dashboard.widgets.progress import Progress
+from sparewise_dashboard.widgets.live import Progress
 
 
 class InvestTab(Tab):

@@ -12,8 +12,7 @@ from sparewise_dashboard.views.drawing_style import pane
 from sparewise_dashboard.views.methods.comparison import comparison, statement
 from sparewise_dashboard.views.summary import OUT_OF_DATE
 from sparewise_dashboard.views.theme import BUTTON, card, heading
-from sparewise_dashboard.widgets.example_picker import example_picker
-from sparewise_dashboard.widgets.layout import Tab, beside, fading
+from sparewise_dashboard.widgets.layout import Tab, beside, example_picker, fading
 
 
 class MethodsTab(Tab):

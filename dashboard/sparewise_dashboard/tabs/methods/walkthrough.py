@@ -15,7 +15,7 @@ from sparewise_dashboard.tabs.methods.player import Player
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.views.drawing_style import pane
 from sparewise_dashboard.views.methods import curves
-from sparewise_dashboard.views.methods.about import about
+from sparewise_dashboard.views.methods.comparison import about
 from sparewise_dashboard.views.methods.miss import overview
 from sparewise_dashboard.views.methods.tables import table
 from sparewise_dashboard.views.methods.tree import tree

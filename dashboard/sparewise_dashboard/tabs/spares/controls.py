@@ -21,10 +21,8 @@ from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
 from sparewise_dashboard.views.scales import chance_in, in_unit, nines_of, number_in, target_at, target_span, unit_of
 from sparewise_dashboard.views.spares.words import for_the_tab, time_of
 from sparewise_dashboard.views.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
-from sparewise_dashboard.widgets.budgets import Budgets
-from sparewise_dashboard.widgets.example_picker import example_picker
-from sparewise_dashboard.widgets.layout import toggle
-from sparewise_dashboard.widgets.slider_box import SliderBox, TextBox
+from sparewise_dashboard.widgets.layout import example_picker, toggle
+from sparewise_dashboard.widgets.slider_box import Budgets, SliderBox, TextBox
 from sparewise_dashboard.widgets.uploads.view import Uploader
 
 #: The label of each setting's box, and what a blank one means.

@@ -14,8 +14,7 @@ from sparewise_dashboard.views.summary import faded
 from sparewise_dashboard.views.theme import STYLES, card, heading, html, messages
 from sparewise_dashboard.widgets.answer_download import AnswerDownload
 from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand
-from sparewise_dashboard.widgets.live import LiveMarkup
-from sparewise_dashboard.widgets.progress import Progress
+from sparewise_dashboard.widgets.live import LiveMarkup, Progress
 
 _PAGE = 30  # items
 

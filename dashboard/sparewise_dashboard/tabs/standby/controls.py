@@ -16,7 +16,7 @@ from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.views.scales import entry_of
 from sparewise_dashboard.views.theme import TOGGLE_STYLE
-from sparewise_dashboard.widgets.example_picker import example_picker
+from sparewise_dashboard.widgets.layout import example_picker
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 

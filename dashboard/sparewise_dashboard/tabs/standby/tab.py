@@ -12,13 +12,12 @@ from sparewise_dashboard.tabs.standby.plot_views import PlotViews
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
 from sparewise_dashboard.views.questions import policy_question
-from sparewise_dashboard.views.standby import details
-from sparewise_dashboard.views.standby.summary import summary
+from sparewise_dashboard.views.standby.summary import policy_table, savings, summary, timeline
 from sparewise_dashboard.views.summary import awaiting
 from sparewise_dashboard.views.theme import card, heading, html
 from sparewise_dashboard.widgets.answer_download import AnswerDownload
 from sparewise_dashboard.widgets.layout import Tab, beside, column, fading
-from sparewise_dashboard.widgets.progress import Progress
+from sparewise_dashboard.widgets.live import Progress
 
 _BUTTON = {"variant": "text", "size": "small", "margin": 0}
 
@@ -55,9 +54,9 @@ class StandbyTab(Tab):
 
     def _show_details(self, *_: param.parameterized.Event) -> None:
         if answer := self.results.answer:
-            self._table.object = details.policy_table(answer.chart.policy)
-            self._savings.object = details.savings(answer)
-            self._timeline.object = details.timeline(answer)
+            self._table.object = policy_table(answer.chart.policy)
+            self._savings.object = savings(answer)
+            self._timeline.object = timeline(answer)
 
     def _reseed(self, _: object) -> None:
         self._inputs.seed += 1

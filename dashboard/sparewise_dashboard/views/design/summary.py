@@ -13,12 +13,11 @@ from sparewise_dashboard.answers.design import WORTH_HAVING, Answer
 from sparewise_dashboard.answers.price import name_of, price_of, short_name
 from sparewise_dashboard.answers.total import expected_cost
 from sparewise_dashboard.views import summary as words
-from sparewise_dashboard.views.design.advice import advice_line
 from sparewise_dashboard.views.design.built import as_built, single_points, what_is_lacking
+from sparewise_dashboard.views.design.whatif import advice_line
 from sparewise_dashboard.views.diagram import stage_label
 from sparewise_dashboard.views.scales import chance_in
-from sparewise_dashboard.views.upload_wording import without_flags
-from sparewise_dashboard.views.wording import change_of, usage_of
+from sparewise_dashboard.views.wording import change_of, usage_of, without_flags
 
 _MOST_CHANGES = 4  # in the sentence
 _MOST_LISTED = 40

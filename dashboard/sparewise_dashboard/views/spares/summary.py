@@ -14,9 +14,8 @@ from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.views import summary as markup
 from sparewise_dashboard.views.spares import words
-from sparewise_dashboard.views.spares.items import Column, columns_of
-from sparewise_dashboard.views.upload_wording import without_flags
-from sparewise_dashboard.views.wording import amounts, shortened, usage_of, with_whole
+from sparewise_dashboard.views.spares.words import Column, columns_of
+from sparewise_dashboard.views.wording import amounts, shortened, usage_of, with_whole, without_flags
 
 OWN_STYLES = files(__package__).joinpath("spares.css").read_text(encoding="utf-8")
 _MOST_BARS = 3  # resources

@@ -1,16 +1,27 @@
-"""Plain text on a stock, for the tab and the report alike."""
+"""Plain text on a stock and the columns of its list, for the tab and the report alike."""
 
 import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import pandas as pd
 
 import sparewise as sw
 from sparewise.model.columns import COUNTED
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stock.stock import format_level, label_of, measure_of, stock_list_of
-from sparewise.support.formatting import plural
+from sparewise.stock.stock import (
+    design_of,
+    format_base_stock,
+    format_level,
+    label_columns,
+    label_of,
+    measure_of,
+    stock_list_of,
+)
+from sparewise.support.formatting import format_amount, plural
 from sparewise_dashboard.answers.price import price_of
 from sparewise_dashboard.answers.spares.details import Details
-from sparewise_dashboard.views.upload_wording import beside_table
-from sparewise_dashboard.views.wording import amounts
+from sparewise_dashboard.views.wording import amounts, beside_table
 
 
 def fleet_of(system: sw.System) -> str:
@@ -82,3 +93,45 @@ def usual_rule(details: Details) -> str:
 def for_the_tab(message: str) -> str:
     """The fleet is set in boxes, and not with options."""
     return beside_table(re.sub(r",? as with --(bases|fleet|mission-time)", "", message))
+
+
+class Column(NamedTuple):
+    """Plain text. `field` is the column of `list_to_buy`, and `kind` a class of the style sheet."""
+
+    field: str
+    title: str
+    texts: list[str]
+    total: str
+    kind: str
+
+
+def columns_of(stock: sw.Stock, items: pd.DataFrame, shown: pd.DataFrame) -> list[Column]:
+    """`shown` are some of the `items`."""
+
+    def column(field: str, title: str, text: Callable[[float], str] = format_amount, kind: str = "") -> Column:
+        return Column(field, title, [*map(text, shown[field].tolist())], text(items[field].sum()), kind)
+
+    held = bool(items["on_hand"].any()) and not stock.as_held
+    columns = [
+        Column("item", "item", shown["item"].tolist(), plural(len(items), "item"), "words"),
+        *(Column(header, header, shown[header].tolist(), "", "words label") for header in label_columns(items)),
+        column("on_hand", "on hand", kind="buy") if stock.as_held else column("buy", "buy", kind="buy"),
+        *([column("on_hand", "on hand"), column("stock", "stock")] if held else []),
+    ]
+    if bases := stock_list_of(design_of(stock).system).bases:
+        each = [format_base_stock(units, bases) for units in shown["at_all_bases"].tolist()]
+        columns += [column("at_depot", "at depot"), column("at_all_bases", "at all bases")]
+        columns.append(Column("at_each_base", "at each base", each, "", "spread"))
+    for field, (name, total) in zip(items.columns[-len(stock.usage) :], stock.usage.items(), strict=True):
+        if name != COUNTED and name in shown_usage(stock):
+            columns.append(column(field, name)._replace(total=format_amount(total)))
+    return [
+        *columns,
+        column("pipeline", "in pipeline", _rough),
+        column("backorders", "backorders", _rough),
+        column("share", "share of backorders", "{:.1%}".format, "wide"),
+    ]
+
+
+def _rough(units: float) -> str:
+    return f"{units:.1e}" if 0 < units < 1e-3 else f"{units:,.3f}"

@@ -21,9 +21,8 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.table import ListInputs, shown
 from sparewise_dashboard.views.theme import BUTTON, card, heading, html, messages
-from sparewise_dashboard.views.upload_wording import error_lines, without_flags
-from sparewise_dashboard.widgets.example_picker import example_picker
-from sparewise_dashboard.widgets.layout import WRAPPING, on_demand
+from sparewise_dashboard.views.wording import error_lines, without_flags
+from sparewise_dashboard.widgets.layout import WRAPPING, example_picker, on_demand
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.widgets.parts.tools import Action, Tools
 from sparewise_dashboard.widgets.parts.undo import UndoButtons

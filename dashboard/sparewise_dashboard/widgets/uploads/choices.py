@@ -10,7 +10,7 @@ from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.vocabulary import DERIVED
 from sparewise.model.columns import UNIT_CHOICES
 from sparewise_dashboard.state.upload import Reading, Upload
-from sparewise_dashboard.views.upload_wording import REPEATS
+from sparewise_dashboard.views.wording import REPEATS
 
 _DECIMALS = {"as the numbers show": "", "point: 1,250.5": ".", "comma: 1.250,5": ","}
 _CONFIDENCES = {"best estimate": ""} | {f"{level}% upper bound": f"{level}%" for level in (60, 70, 80, 90, 95, 99)}

@@ -19,7 +19,7 @@ from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.table import TableInputs
 from sparewise_dashboard.state.upload import Interpret, Reading, Upload, read
 from sparewise_dashboard.views.theme import BUTTON, heading, html, messages
-from sparewise_dashboard.views.upload_wording import error_lines, without_flags
+from sparewise_dashboard.views.wording import error_lines, without_flags
 from sparewise_dashboard.widgets.uploads.choices import choices, menu
 
 _INSET = {"padding": "6px 10px 8px", "border-radius": "8px", "background": "rgba(133, 146, 160, 0.12)"}

@@ -16,7 +16,7 @@ from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool, button
 from sparewise_dashboard.views.design import verdicts
 from sparewise_dashboard.views.design import whatif as wording
-from sparewise_dashboard.views.design.pinned import question_in_words, table_edits
+from sparewise_dashboard.views.design.verdicts import question_in_words, table_edits
 from sparewise_dashboard.views.theme import messages
 
 _HINT = "Pin this scenario, then change a budget, a cell or the whole table: the plot keeps both staircases."

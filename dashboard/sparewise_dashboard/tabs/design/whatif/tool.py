@@ -18,8 +18,7 @@ from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.style import SHEETS
 from sparewise_dashboard.views.summary import OUT_OF_DATE
 from sparewise_dashboard.views.theme import BUTTON, messages
-from sparewise_dashboard.widgets.live import LiveMarkup
-from sparewise_dashboard.widgets.progress import Progress
+from sparewise_dashboard.widgets.live import LiveMarkup, Progress
 
 QUICK = 1.0  # seconds of processor time; a heavy tool that took longer waits to be asked before it runs again
 _PAUSE = 300  # milliseconds for which the question must rest before a heavy tool follows it

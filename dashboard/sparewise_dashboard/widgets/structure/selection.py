@@ -1,5 +1,6 @@
-"""The bar at the foot of the window: what to do with the selected stages, and what an edit did to the structure."""
+"""Selecting stages: the block diagram's blocks, and the bar at the foot of the window that acts on them."""
 
+from collections.abc import Callable
 from html import escape
 from importlib.resources import files
 
@@ -11,6 +12,7 @@ from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.views.diagram import stage_label
+from sparewise_dashboard.views.theme import STYLES
 from sparewise_dashboard.widgets.structure.text import SHEETS
 
 
@@ -65,3 +67,19 @@ class SelectionBar(JSComponent):
 
 def _button(act: str, label: str) -> str:
     return f'<button value="{act}">{label}</button>'
+
+
+class LiveDiagram(JSComponent):
+    """Like `LiveMarkup`, but each figure is a button, and the focus and the scroll outlast a new design."""
+
+    object = param.String(default="")
+    selected = param.List(item_type=int, doc="Stages, by number.")
+
+    _esm = files(__package__).joinpath("diagram.js").read_text(encoding="utf-8")
+
+    def __init__(self, on_press: Callable[[int], None]) -> None:
+        super().__init__(sizing_mode="stretch_width", margin=0, stylesheets=[STYLES])
+        self._on_press = on_press
+
+    def _handle_msg(self, data: dict) -> None:
+        self._on_press(data["stage"])
