@@ -69,7 +69,7 @@ class Answerer:
 
     def __init__(self) -> None:
         self._solve = lru_cache(APPROXIMATIONS + 2)(_solve)
-        self._chart = lru_cache(2)(_chart)
+        self._chart = lru_cache(2)(chart_of)
 
     def __call__(self, question: Question) -> Answer:
         policy, comparison = self._solve(question.problem, question.iteration)
@@ -106,7 +106,7 @@ def _around(policy: sw.StandbyPolicy, remaining: float) -> Window:
     return steps[max(here - _NEIGHBOURS, 0)].start, steps[min(here + _NEIGHBOURS, len(steps) - 1)].end
 
 
-def _chart(policy: sw.StandbyPolicy, window: Window) -> Chart:
+def chart_of(policy: sw.StandbyPolicy, window: Window) -> Chart:
     steps = [step for step in policy.intervals if step.end > window[0] and step.start < window[1]]
     bought = sorted({step.units for step in steps} - {0}) or [1]
     units = spread(bought, _MOST_CURVES)
