@@ -1,9 +1,11 @@
-"""`sparewise solve` and `sparewise frontier`."""
+"""`sparewise solve`, whose options `report` shares, and `sparewise frontier`."""
 
 import json
 import math
 import sys
-from typing import Annotated
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from typing import Annotated, Any
 
 import typer
 
@@ -14,8 +16,8 @@ from sparewise.support.display import format_downtime, format_hours, format_tota
 from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.support.validation import unreliability_of
 from sparewise.support.watch import job, portion
-from sparewise_dashboard.cli.arguments import Budgets, File, Json, Reading, budgets
-from sparewise_dashboard.cli.findings import print_advice, print_findings
+from sparewise_dashboard.cli.arguments import Budgets, File, Json, Minimize, Reading, Target, TimeLimit, asked, budgets
+from sparewise_dashboard.cli.evaluating import print_advice, print_findings
 from sparewise_dashboard.cli.output import (
     explained,
     print_json,
@@ -25,7 +27,60 @@ from sparewise_dashboard.cli.output import (
     print_warnings,
     working,
 )
-from sparewise_dashboard.cli.request import Request
+
+# Spelt out, so that the methods need not be imported.
+_METHODS = "auto, kettelle, table, lagrange, sensitivity, branch-and-bound, concave."
+
+
+@dataclass(frozen=True)
+class Request:
+    file: File
+    budget: Budgets = None
+    target: Target = None
+    failure_cost: Annotated[
+        str | None, typer.Option(metavar="X", help="Find the least of cost + X × unreliability.")
+    ] = None
+    downtime_cost: Annotated[
+        str | None, typer.Option(metavar="X", help="Find the least of cost + X for each hour down in the mission time.")
+    ] = None
+    minimize: Minimize = None
+    method: Annotated[str, typer.Option(metavar="NAME", help=_METHODS)] = "auto"
+    time_limit: TimeLimit = 60
+    reading: Reading = field(default_factory=Reading)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether nothing is asked but how the system stands."""
+        return not self.budget and self.target is None and not self.prices
+
+    @property
+    def prices(self) -> dict[str, Any]:
+        """The price on failure or downtime, as `solve` takes it."""
+        given = {"failure_cost": self.failure_cost, "downtime_cost": self.downtime_cost}
+        return {name: price for name, price in given.items() if price is not None}
+
+    def question(self, system: sw.System) -> dict[str, Any]:
+        """The budget, the target and the objective, as `solve` takes them."""
+        return asked(system, self.budget, self.target, self.minimize)
+
+    def job(self, grace: float) -> AbstractContextManager[object]:
+        """The time limit, over everything from reading the file to the last figure."""
+        return job(seconds_of(self.time_limit), grace=grace)
+
+    def solve(self, system: sw.System) -> sw.Design:
+        if self.is_open:
+            raise sw.InputError(
+                "Give a budget, a target or both, as in --budget 45 or --target 99%; or a --failure-cost or a "
+                "--downtime-cost. "
+                "For the system as it stands, use `sparewise evaluate`."
+            )
+        with explained(system), working():
+            design = sw.solve(
+                system, **self.question(system), **self.prices, method=self.method, time_limit=self.time_limit
+            )
+        print_reading(design.system)
+        return design
+
 
 _GRACE = 1.0  # seconds, which leaves time to start and to print within two of the limit
 

@@ -8,9 +8,9 @@ import typer
 import sparewise as sw
 from sparewise.support.atomic import write_atomically
 from sparewise.support.watch import hurried, portion
+from sparewise_dashboard.cli.allocation import Request
 from sparewise_dashboard.cli.arguments import Json
 from sparewise_dashboard.cli.output import print_json, print_reading, print_text, print_warnings, working
-from sparewise_dashboard.cli.request import Request
 from sparewise_dashboard.report import check_path, design_report, writer
 from sparewise_dashboard.report.content import Report
 

@@ -12,7 +12,7 @@ import typer
 import sparewise as sw
 from sparewise.files.scenarios.files import Scenario, holds_scenario, read_scenario
 from sparewise_dashboard.cli.arguments import Reading
-from sparewise_dashboard.state.spares.opening import WithSpares, opened
+from sparewise_dashboard.state.spares.lists import WithSpares, opened
 
 _PASSWORD = "SPAREWISE_PASSWORD"
 

@@ -12,16 +12,23 @@ from sparewise.files.scenarios.files import Scenario, holds_scenario, read_scena
 from sparewise_dashboard.runtime.notebook import load_scripts
 from sparewise_dashboard.runtime.one_script import OneScript
 from sparewise_dashboard.runtime.panel_fixes import Page
-from sparewise_dashboard.shell.opening import TEMPLATE, open_with
 from sparewise_dashboard.shell.report_button import ReportButton
 from sparewise_dashboard.shell.scenario_controls import FileControls, PageControls
 from sparewise_dashboard.shell.tab_bar import Tabs
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
-from sparewise_dashboard.state.spares.opening import WithSpares, opened
+from sparewise_dashboard.state.spares.lists import WithSpares, opened
 from sparewise_dashboard.tabs.design.tab import DesignTab
-from sparewise_dashboard.views.theme import THEME
+from sparewise_dashboard.views.theme import STYLES, THEME
 from sparewise_dashboard.widgets import answer_download  # noqa: F401 - a page learns its kinds of component as it opens
+
+TEMPLATE = Path(__file__).with_name("opening.html")
+
+
+def open_with(markup: str) -> None:
+    """The caller escapes whatever a user wrote."""
+    if markup and pn.state.curdoc:
+        pn.state.curdoc.template_variables["opening"] = f"<style>{STYLES}</style>{markup}"
 
 
 def _methods_tab(state: State) -> pn.viewable.Viewer:

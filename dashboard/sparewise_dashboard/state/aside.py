@@ -8,9 +8,8 @@ import param
 
 from sparewise.files.scenarios.kinds import by_name, record
 from sparewise_dashboard.state.design import DesignInputs
-from sparewise_dashboard.state.inputs import Input, Inputs, Role, declare
+from sparewise_dashboard.state.inputs import Input, Inputs, Role, as_saved, declare
 from sparewise_dashboard.state.parts import PartsInputs
-from sparewise_dashboard.state.plain import as_saved
 from sparewise_dashboard.state.spares.inputs import SparesInputs
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.state.whatif import WhatIfInputs

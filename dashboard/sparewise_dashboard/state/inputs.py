@@ -1,13 +1,16 @@
 """How an input is declared. Scenario files, links, undo and the pin all follow from the declaration."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from copy import deepcopy
 from dataclasses import dataclass
 from enum import Enum, auto
+from numbers import Integral, Real
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
+import numpy as np
 import pandas as pd
 import param
 
@@ -158,3 +161,22 @@ def as_text(table: pd.DataFrame) -> pd.DataFrame:
     """A copy whose headers and cells are text, with rows numbered from 0."""
     cells = [["" if pd.isna(cell) else str(cell) for cell in row] for row in table.astype(object).to_numpy()]
     return pd.DataFrame(cells, columns=[str(column) for column in table.columns], dtype=object)
+
+
+def as_saved(declared: Input, value: Any) -> Any:
+    return _plain(declared.to_data(value))
+
+
+def _plain(value: Any) -> Any:
+    """A notebook may set any kind of number. One that JSON cannot spell is kept as text."""
+    if isinstance(value, str):
+        return value if value.isascii() else value.encode(errors="replace").decode()
+    if isinstance(value, Mapping):
+        return {_plain(str(name)): _plain(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if value is None or isinstance(value, bool | np.bool_):
+        return value if value is None else bool(value)
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if isinstance(value, Real) and math.isfinite(value) else str(value)

@@ -11,7 +11,7 @@ from sparewise.files.scenarios.kinds import Kind, shown
 from sparewise.support.formatting import listed
 from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.state.examples import EXAMPLES
-from sparewise_dashboard.state.plain import as_saved
+from sparewise_dashboard.state.inputs import as_saved
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import inputs_of, snapshot
 

@@ -18,7 +18,7 @@ from sparewise_dashboard.state.methods import MethodsInputs
 from sparewise_dashboard.state.names import resolve_names
 from sparewise_dashboard.state.parts import PartsInputs, inputs_for
 from sparewise_dashboard.state.spares.inputs import SparesInputs
-from sparewise_dashboard.state.spares.opening import WithSpares
+from sparewise_dashboard.state.spares.lists import WithSpares
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.state.structure import column_of
 from sparewise_dashboard.state.whatif import WhatIfInputs

@@ -7,9 +7,8 @@ from typing import Any
 
 from sparewise.files.scenarios.files import Scenario, Schema
 from sparewise.files.scenarios.kinds import Kind, or_null, record
-from sparewise_dashboard.state.inputs import Input, Inputs, Role, adopting
+from sparewise_dashboard.state.inputs import Input, Inputs, Role, adopting, as_saved
 from sparewise_dashboard.state.pinned import pinned_inputs
-from sparewise_dashboard.state.plain import as_saved
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.whatif import PIN
 

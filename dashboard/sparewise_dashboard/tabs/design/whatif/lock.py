@@ -11,8 +11,7 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.support.formatting import listed
 from sparewise_dashboard.answers.design import Answer, Asked
-from sparewise_dashboard.answers.other_staircase import OtherStaircase
-from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.answers.references import OtherStaircase, Reference
 from sparewise_dashboard.state.inputs import as_text
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults

@@ -7,9 +7,8 @@ import param
 
 import sparewise as sw
 from sparewise_dashboard.answers.design import Answer, Asked
-from sparewise_dashboard.answers.other_staircase import OtherStaircase
 from sparewise_dashboard.answers.price import name_of
-from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.answers.references import OtherStaircase, Reference
 from sparewise_dashboard.state.pinned import Pinned, pin_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
