@@ -6,6 +6,8 @@ import pandas as pd
 
 import sparewise as sw
 from sparewise.model.columns import COUNTED
+from sparewise.model.kinds.repaired import Repaired
+from sparewise.model.part import Part
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,3 +50,7 @@ class AsBuilt:
     def leads(self, is_own: bool) -> bool:
         """Whether this is the first answer, as it is for a user's own list."""
         return self.design is not None and (is_own or self.counts_only or bool(self.lacking))
+
+
+def waits_for_crews(*parts: Part) -> bool:
+    return any(isinstance(part.kind, Repaired) and part.kind.crews is not None for part in parts)

@@ -13,6 +13,7 @@ from sparewise.classic.lesson import Method
 from sparewise.classic.steps import Step, TangentStep
 from sparewise.support.validation import exact
 from sparewise_dashboard.answers.amounts import amount_of
+from sparewise_dashboard.answers.built import waits_for_crews
 from sparewise_dashboard.answers.design import Asked
 from sparewise_dashboard.answers.miss import HULL_METHODS, Neighbourhood, all_on_hull, budget_with_a_miss, neighbourhood
 from sparewise_dashboard.answers.price import weights_of
@@ -149,7 +150,7 @@ def _as_budgets(problem: Problem) -> tuple[Problem, str]:
 
 def _on_repair(system: sw.System) -> str:
     if system.judged_by.is_long_run:
-        crews = ", with its crews," * any(part.crews for part in system.parts)
+        crews = ", with its crews," * waits_for_crews(*system.parts)
         return f"The papers have no repair: each stage's availability{crews} takes the place of its reliability."
     if any(part.kind.is_repaired for part in system.parts):
         return "The papers have no repair: here reliability is the chance of no outage, with units repaired meanwhile."

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import sparewise as sw
 from sparewise.standby.times import hours_in
 from sparewise.support.numbers import to_decimal
+from sparewise_dashboard.answers.built import waits_for_crews
 
 
 class Filling(NamedTuple):
@@ -53,7 +54,7 @@ def filling(system: sw.System, row: int, unit: str | None) -> Filling:
     if "its switch" in part.kind.ceilings(part) or part.common_cause:
         notes.append("The policy leaves out its switch failures and common causes.")
     if part.life is None or part.kind.is_repaired:
-        notes.append(f"The policy replaces units, so it leaves out repair{' and crews' * bool(part.crews)}.")
+        notes.append(f"The policy replaces units, so it leaves out repair{' and crews' * waits_for_crews(part)}.")
     if system.network is not None:
         notes.append("The policy is for this stage alone, so it leaves out the structure around it.")
     return Filling(values, notes)

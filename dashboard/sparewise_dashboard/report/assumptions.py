@@ -8,6 +8,7 @@ from sparewise.files.parts.field import USUAL_CONFIDENCE
 from sparewise.model.columns import COUNTED
 from sparewise.model.part import Part
 from sparewise.support.formatting import format_amount, listed
+from sparewise_dashboard.answers.built import waits_for_crews
 
 _LONGEST = 1500  # characters of a structure
 
@@ -58,7 +59,7 @@ def _of_the_structure(system: sw.System) -> dict[str, str]:
 
 def _of_the_time(system: sw.System) -> dict[str, str]:
     if system.judged_by.is_long_run:
-        waits = any(part.crews is not None for part in system.parts)
+        waits = waits_for_crews(*system.parts)
         return {
             "Availability": "Figures are the long-run share of time that the system is up. A failed unit is repaired "
             + ("as soon as a crew is free, with no wait for a part." if waits else "with no wait for a crew or a part.")

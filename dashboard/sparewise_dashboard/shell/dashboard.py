@@ -1,6 +1,8 @@
 """The whole dashboard: one visitor's state and the views of it."""
 
 import os
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -22,45 +24,23 @@ from sparewise_dashboard.tabs.design.tab import DesignTab
 from sparewise_dashboard.views.theme import STYLES, THEME
 from sparewise_dashboard.widgets import answer_download  # noqa: F401 - a page learns its kinds of component as it opens
 
-TEMPLATE = Path(__file__).with_name("opening.html")
+_TEMPLATE = Path(__file__).with_name("opening.html")
 
 
-def open_with(markup: str) -> None:
-    """The caller escapes whatever a user wrote."""
+def _open_with(markup: str) -> None:
+    """What a served page shows while its scripts load. The caller escapes whatever a user wrote."""
     if markup and pn.state.curdoc:
         pn.state.curdoc.template_variables["opening"] = f"<style>{STYLES}</style>{markup}"
 
 
-def _methods_tab(state: State) -> pn.viewable.Viewer:
-    from sparewise_dashboard.tabs.methods.tab import MethodsTab
-
-    return MethodsTab(state)
-
-
-def _standby_tab(state: State) -> pn.viewable.Viewer:
-    from sparewise_dashboard.tabs.standby.tab import StandbyTab
-
-    return StandbyTab(state)
-
-
-def _invest_tab(state: State) -> pn.viewable.Viewer:
-    from sparewise_dashboard.tabs.invest.tab import InvestTab
-
-    return InvestTab(state)
-
-
-def _spares_tab(state: State) -> pn.viewable.Viewer:
-    from sparewise_dashboard.tabs.spares.tab import SparesTab
-
-    return SparesTab(state)
+def _later_tab(title: str, state: State) -> pn.viewable.Viewer:
+    """It is imported only when it is opened."""
+    return getattr(import_module(f"sparewise_dashboard.tabs.{title.lower()}.tab"), f"{title}Tab")(state)
 
 
 _TABS = [
     ("Design", DesignTab),
-    ("Methods", _methods_tab),
-    ("Invest", _invest_tab),
-    ("Standby", _standby_tab),
-    ("Spares", _spares_tab),
+    *((title, partial(_later_tab, title)) for title in ("Methods", "Invest", "Standby", "Spares")),
 ]
 _PAGE_STYLE = {
     "& .MuiAppBar-root": {"background": "#14395b", "color": "#fff", "boxShadow": "none"},
@@ -159,14 +139,14 @@ class Dashboard(pn.viewable.Viewer):
             self.state.parts.check_in_background()
             self.state.spares.check_in_background()
             if self.state.tab == "design" and "sparewise-kept" not in pn.state.cookies:  # or edits are to come
-                open_with(self._tabs["design"].opening)
+                _open_with(self._tabs["design"].opening)
         return Page(
             title="Sparewise",
             header=self._header(controls, on_dark=True),
             main=[self._tabs.body],
             theme_config=THEME,
             sx=_PAGE_STYLE,
-            template=TEMPLATE if self._is_served else None,
+            template=_TEMPLATE if self._is_served else None,
         )
 
     def _header(self, controls: FileControls, on_dark: bool) -> list[pn.viewable.Viewable]:

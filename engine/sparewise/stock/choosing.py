@@ -22,7 +22,6 @@ from sparewise.stock.stock import (
     design_of,
     format_measure,
     held_stock,
-    label_of,
     measures_of,
     says_what_is_held,
     stock_list_of,
@@ -191,7 +190,7 @@ def stock_question(
 def _explain(question: Question, error: InfeasibleError) -> NoReturn:
     """The solvers' own words are of designs and reliabilities."""
     system, stores = question.system, stock_list_of(question.system)
-    options, measure = stock_options(system, 1.0), label_of(stores.measure)
+    options, measure = stock_options(system, 1.0), stores.judged_by.label
 
     def said(loss: float) -> str:
         return format_measure(

@@ -35,7 +35,7 @@ def test_every_example_opens_solved_and_renders(example, goal):
 def test_budgets_give_brickers_reliabilities_from_one_staircase(monkeypatch):
     app = Dashboard()
     app.state.example = "bricker"
-    monkeypatch.delattr(questions, "Staircase")
+    monkeypatch.delattr(questions, "LiveStaircase")
     for weight, percent in zip(range(7, 13), (39.27, 51.051, 63.8137, 68.2316, 73.3858, 78.4664), strict=True):
         app.state.design.budget = {"weight": weight}
         assert 100 * app.design.reliability == pytest.approx(percent, abs=1e-4)

@@ -1,4 +1,4 @@
-"""From a file, or a stock found in Python, to the Spares tab's inputs, and to the Design tab's if it can read it too."""
+"""From a file, or a stock found in Python, to the Spares tab's inputs. A file may suit the Design tab too."""
 
 import re
 from collections.abc import Mapping

@@ -161,7 +161,7 @@ class GoalControls(pn.viewable.Viewer):
         """To the right is better, whatever the measure."""
         stores, target = stock_list_of(chart.system), self._inputs.target
         worst, best = shortfall_at(stores, chart.hull.unreliability[[0, -1]]).tolist()
-        if STOCK_MEASURES[stores.measure].falls:
+        if stores.judged_by.falls:
             ends = (worst, best, number_in(target) or 0)
             low, high, position = (-math.log10(max(each, 1e-12)) for each in ends)
             span = math.floor(low * 20) / 20, math.floor(high * 20) / 20
