@@ -9,7 +9,7 @@ import re
 import zipfile
 
 from sparewise.files.formats.grid import Grid
-from sparewise.files.formats.workbook.look import check_reach
+from sparewise.files.formats.workbook.sheet import check_reach, grid
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 
@@ -47,7 +47,7 @@ def sheets(content: bytes) -> dict[str, Grid]:
 def _sheets(content: bytes) -> dict[str, Grid]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    from sparewise.files.formats.workbook import cells, ods, xls, xlsx
+    from sparewise.files.formats.workbook import formulas, ods, xls, xlsx
 
     if content.startswith(_COMPOUND):
         looks = xls.looks(content)
@@ -64,5 +64,7 @@ def _sheets(content: bytes) -> dict[str, Grid]:
                 bottom, right = sheet.end or (0, 0)
                 look.height, look.width = max(look.height, bottom + 1), max(look.width, right + 1)
                 check_reach(looks.values())
-                found[listed.name] = cells.grid(sheet.to_python(skip_empty_area=False), look)
+                out_of_date = formulas.check(values := sheet.to_python(skip_empty_area=False), look)
+                found[listed.name] = grid(values, look)
+                found[listed.name].warnings += out_of_date
     return found

@@ -9,7 +9,7 @@ import re
 from typing import Any, NamedTuple
 
 from sparewise.files.formats.grid import Place, Unstored
-from sparewise.files.formats.workbook.look import Formula, Look, address, place
+from sparewise.files.formats.workbook.sheet import Formula, Look, address, place
 from sparewise.support.formatting import listed
 
 _PLACEHOLDERS = (0, "0", "")

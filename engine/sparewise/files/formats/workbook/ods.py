@@ -10,8 +10,7 @@ from zipfile import ZipFile
 
 from sparewise.files.formats.grid import Cell, Unstored
 from sparewise.files.formats.workbook import number_formats
-from sparewise.files.formats.workbook.cells import hours
-from sparewise.files.formats.workbook.look import (
+from sparewise.files.formats.workbook.sheet import (
     LEAST_HEIGHT,
     PLAIN,
     Formula,
@@ -20,6 +19,7 @@ from sparewise.files.formats.workbook.look import (
     address,
     check_amount,
     check_reach,
+    hours,
     no_workbook,
     protected,
     tree,

@@ -6,7 +6,7 @@ from struct import iter_unpack, unpack_from
 from sparewise.files.formats.grid import Place, Unstored
 from sparewise.files.formats.workbook import number_formats
 from sparewise.files.formats.workbook.compound import CompoundFile
-from sparewise.files.formats.workbook.look import (
+from sparewise.files.formats.workbook.sheet import (
     LEAST_HEIGHT,
     PLAIN,
     Formula,

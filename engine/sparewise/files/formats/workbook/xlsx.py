@@ -9,7 +9,7 @@ from zipfile import ZipFile
 
 from sparewise.files.formats.grid import Place, Unstored
 from sparewise.files.formats.workbook import number_formats
-from sparewise.files.formats.workbook.look import (
+from sparewise.files.formats.workbook.sheet import (
     LEAST_HEIGHT,
     PLAIN,
     Formula,
