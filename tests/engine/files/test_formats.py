@@ -1,4 +1,4 @@
-"""Bytes to cells. The fixtures named calc were saved by LibreOffice, and the others by the library in their name."""
+"""Bytes to cells. The fixtures calc and embedded were saved by LibreOffice, the others by the library named."""
 
 import csv
 import io
@@ -18,15 +18,21 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from sparewise.files.formats import text, workbook
 from sparewise.files.formats.grid import Unstored
+from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 
 FIXTURES = Path(__file__).parents[2] / "fixtures" / "workbooks"
-FORMATS = runpy.run_path(str(FIXTURES / "make.py"))["FORMATS"]
+MAKE = runpy.run_path(str(FIXTURES / "make.py"))
+FORMATS = MAKE["FORMATS"]
 KINDS = "xlsx", "xls", "ods"
 
 
 def fixture(name):
     return (FIXTURES / name).read_bytes()
+
+
+def utf16(name):
+    return name.encode("utf-16-le")
 
 
 def xlsx(rows=(), change=lambda sheet: None):
@@ -264,6 +270,27 @@ def test_text_struck_through_in_part_is_warned_of():
     assert "Row 4 is struck through" in sheet(fixture("xlsxwriter.xlsx")).warnings[0]
 
 
+def test_an_xls_may_hold_a_word_object():
+    content = fixture("embedded.xls")
+    assert utf16("WordDocument") in content
+    assert sheet(content).rows == [["Stage", "MTBF"], ["Pump", "20000"]]
+
+
+def test_a_style_that_openpyxl_would_refuse_is_read():
+    def odd(xml):
+        xml = re.sub('<family val="."', '<family val="34"', xml).replace("<font>", '<font><color rgb="red"/>')
+        return xml.replace("<xf ", '<xf xxid="1" ').replace('vertical="bottom"', 'vertical="middle"')
+
+    assert workbook.sheets(edited(fixture("calc.xlsx"), odd, "styles")) == workbook.sheets(fixture("calc.xlsx"))
+
+
+def test_formulas_filled_far_down_with_empty_results_are_no_rows(monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 10)
+    rows = "<row><c><v>1</v></c></row>" + '<row><c t="str"><f>T(1)</f><v></v></c></row>' * 200
+    content = edited(xlsx_of(rows), partial(re.sub, "<calcPr[^>]*>", ""))
+    assert [row for row in sheet(content).rows if any(row)] == [["1"]]
+
+
 def test_a_comment_is_not_part_of_an_ods_cell():
     note = "<office:annotation><text:p>ask</text:p></office:annotation>"
     cells = ods_cell("", note), ods_cell('office:value-type="string"', f"{note}<text:p>pump</text:p>")
@@ -326,6 +353,9 @@ TOO_LARGE = {
     "array": (lambda: xlsx([[ArrayFormula("A1:XFD1048576", "=1")]]), "600,000"),
     "cells": (lambda: xlsx_of(f"<row>{'<c><v>1</v></c>' * 600_001}</row>"), "600,000"),
     "rows": (lambda: ods_of(ods_row(ods_one(), repeated=60_000)), "50,000 rows"),
+    "rows, before parsing": (lambda: xlsx_of("<row><c><v>1</v></c></row>" * 60_000 + "<"), "50,000 rows"),
+    "ods rows, before parsing": (lambda: zipped({"content.xml": ods_row(ods_one()) * 60_000}), "50,000 rows"),
+    "empty cells": (lambda: xlsx_of(f"<row>{'<c/>' * 3_000_001}</row>"), "600,000"),
 }
 
 
@@ -335,7 +365,19 @@ def test_a_workbook_past_a_limit_is_refused(make, words):
         workbook.sheets(make())
 
 
+def ring():
+    """A workbook in small sectors, of which the first leads to itself."""
+    content = fixture("embedded.xls")
+    table = 512 * (1 + struct.unpack_from("<I", content, 60)[0])
+    return content[:table] + bytes(4) + content[table + 4 :]
+
+
 UNREADABLE = {
+    "doc": (MAKE["word_document"](), "a Word document, not a workbook"),
+    "Excel 95": (fixture("xlwt.xls").replace(b"\x09\x08\x10\0\0\x06", b"\x09\x08\x10\0\0\x05"), "Excel 95"),
+    "ring": (ring(), "no end"),
+    "entities": (edited(xlsx([[1]]), lambda xml: f'<!DOCTYPE x [<!ENTITY a "b">]>{xml}', "sheet1"), "entities"),
+    "cell in no row": (xlsx_of('<c r="A1"><v>1</v></c>'), "in no row"),
     "password": (fixture("password.xlsx"), "password-protected"),
     "xls password": (fixture("xlwt.xls").replace(b"\xe1\0\2\0", b"\x2f\0\2\0", 1), "password-protected"),
     "ods password": (zipped({"content.xml": "?", "META-INF/manifest.xml": "<manifest:encryption-data/>"}), "password"),
@@ -357,7 +399,7 @@ def test_what_cannot_be_read_is_named(content, words):
 def test_text_needs_no_workbook_reader():
     code = "import sys, sparewise.files.formats.workbook, sparewise.files.formats.text; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"python_calamine", "openpyxl"} & set(loaded)
+    assert not {"python_calamine", "openpyxl", "xlrd"} & set(loaded)
 
 
 def score(row):

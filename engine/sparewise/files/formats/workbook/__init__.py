@@ -1,7 +1,6 @@
 """Workbooks to grids of cells, and text as a workbook can hold it.
 
-python-calamine reads the values. It tells nothing of number formats, formulas, errors or hidden rows, and it lays a
-sheet out whole however far apart its cells are. So each format's module first takes a `Look` at the file itself.
+Each format's module reads a workbook into `Sheet`s, and is imported, with its libraries, only when one is read.
 """
 
 import io
@@ -9,7 +8,6 @@ import re
 import zipfile
 
 from sparewise.files.formats.grid import Grid
-from sparewise.files.formats.workbook.sheet import check_reach, grid
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 
@@ -35,9 +33,7 @@ def sheets(content: bytes) -> dict[str, Grid]:
         return _sheets(content)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except (
-        BaseException
-    ) as error:  # damage fails in every way that zip and XML can, and calamine's panic is no Exception
+    except BaseException as error:  # damage fails in every way that a library can, and calamine's panic is no Exception
         raise InputError(
             f"The file is not a readable xlsx, xls or ods workbook, and may be damaged ({str(error)[:80]}). "
             "Open it in a spreadsheet, and save it again as xlsx or CSV."
@@ -47,24 +43,23 @@ def sheets(content: bytes) -> dict[str, Grid]:
 def _sheets(content: bytes) -> dict[str, Grid]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    from sparewise.files.formats.workbook import formulas, ods, xls, xlsx
+    from sparewise.files.formats.workbook import formulas, ods, sheet, xls, xlsx
 
     if content.startswith(_COMPOUND):
-        looks = xls.looks(content)
+        visible = xls.sheets(content)
     else:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
                 raise LimitError(f"The workbook unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6} MB.")
-            looks = ods.looks(archive) if _OPEN_DOCUMENT & set(archive.namelist()) else xlsx.looks(archive)
-    with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
-        found = {}
-        for listed in book.sheets_metadata:
-            if listed.visible == SheetVisibleEnum.Visible and (look := looks.get(listed.name)):
-                sheet = book.get_sheet_by_name(listed.name)
-                bottom, right = sheet.end or (0, 0)
-                look.height, look.width = max(look.height, bottom + 1), max(look.width, right + 1)
-                check_reach(looks.values())
-                out_of_date = formulas.check(values := sheet.to_python(skip_empty_area=False), look)
-                found[listed.name] = grid(values, look)
-                found[listed.name].warnings += out_of_date
+            measured = (ods if _OPEN_DOCUMENT & set(archive.namelist()) else xlsx).Workbook(archive).sheets()
+        # calamine lays a sheet out whole however far apart its cells are, and so comes after the limits
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+            shown = {listed.name for listed in book.sheets_metadata if listed.visible == SheetVisibleEnum.Visible}
+            for each in (visible := [each for each in measured if each.name in shown]):
+                each.values = book.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
+    found = {}
+    for each in visible:
+        out_of_date = formulas.check(each)
+        found[each.name] = sheet.grid(each)
+        found[each.name].warnings += out_of_date
     return found

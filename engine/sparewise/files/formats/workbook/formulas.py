@@ -9,7 +9,7 @@ import re
 from typing import Any, NamedTuple
 
 from sparewise.files.formats.grid import Place, Unstored
-from sparewise.files.formats.workbook.sheet import Formula, Look, address, place
+from sparewise.files.formats.workbook.sheet import Formula, Sheet, address, place
 from sparewise.support.formatting import listed
 
 _PLACEHOLDERS = (0, "0", "")
@@ -20,22 +20,22 @@ _MOST_STEPS = 100_000  # tokens and cells in a sheet; the formulas after that go
 _PRECISION = 1e-8  # some spreadsheets save ten digits
 
 
-def check(values: list[list[Any]], look: Look) -> list[str]:
-    """Mark placeholders as `Unstored` among the look's cells, and give a warning of results that may be out of date."""
-    sheet = _Sheet(values, look)
-    saved = {at: sheet.value(at) for at in look.formulas if at not in look.cells}
-    agrees = {} if look.rounded else {at: sheet.agrees(at) for at in saved}
+def check(sheet: Sheet) -> list[str]:
+    """Mark placeholders as `Unstored` among the sheet's cells, and warn of results that may be out of date."""
+    calculator = _Calculator(sheet)
+    saved = {at: calculator.value(at) for at in sheet.formulas if at not in sheet.cells}
+    agrees = {} if sheet.rounded else {at: calculator.agrees(at) for at in saved}
     wrong = [at for at in agrees if agrees[at] is False]
     empty = [at for at, value in saved.items() if value in _PLACEHOLDERS]
     all_empty = len(empty) == len(saved)
-    if look.uncalculated or (look.manual and all_empty) or not set(wrong).isdisjoint(empty):
-        look.cells |= {at: Unstored(look.formulas[at].written(at), address(*at)) for at in empty}
-    unchecked = [at for at in saved if not agrees.get(at) and at not in look.cells]
-    if any(at not in look.cells for at in wrong):
+    if sheet.uncalculated or (sheet.manual and all_empty) or not set(wrong).isdisjoint(empty):
+        sheet.cells |= {at: Unstored(sheet.formulas[at].written(at), address(*at)) for at in empty}
+    unchecked = [at for at in saved if not agrees.get(at) and at not in sheet.cells]
+    if any(at not in sheet.cells for at in wrong):
         cause = "Some differ from what their formulas give"
-    elif look.uncalculated or wrong:
+    elif sheet.uncalculated or wrong:
         cause = "The workbook was saved without being calculated"
-    elif look.manual:
+    elif sheet.manual:
         cause = "The workbook is set to calculate only on demand"
     else:
         cause = "Every formula's result is 0, as when a program writes formulas without working them out"
@@ -54,23 +54,23 @@ class _Number(NamedTuple):
     size: float  #: what the value would be if no terms cancelled, to which its rounding error is proportional
 
 
-class _Sheet:
+class _Calculator:
     """Works out + − * / ^ %, SUM and PRODUCT, from the saved values of the same sheet."""
 
-    def __init__(self, values: list[list[Any]], look: Look) -> None:
-        self._values, self._look, self._steps = values, look, 0
+    def __init__(self, sheet: Sheet) -> None:
+        self._values, self._sheet, self._steps = sheet.values, sheet, 0
         self._tokens: list[str] = []
         self._shift = 0, 0
 
     def value(self, at: Place) -> Any:
         row, column = at
-        if at in self._look.cells:
+        if at in self._sheet.cells:
             return None
         return self._values[row][column] if row < len(self._values) and column < len(self._values[row]) else ""
 
     def agrees(self, at: Place) -> bool | None:
         """None if the formula is more than plain arithmetic."""
-        formula: Formula = self._look.formulas[at]
+        formula: Formula = self._sheet.formulas[at]
         saved = 0 if self.value(at) in _PLACEHOLDERS else self.value(at)
         if self._steps > _MOST_STEPS or type(saved) not in (int, float):
             return None

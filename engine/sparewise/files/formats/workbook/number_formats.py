@@ -36,9 +36,9 @@ class Section(NamedTuple):
     picture: tuple[str, ...] = ()  #: the tokens of a format whose text makes the digits mean something else, as in 4:30
 
 
-def code(number: int, custom: dict[int, str]) -> str:
+def code(number: int, spelt: str | None) -> str:
     """The format with this number in an Excel workbook, or "" if it adds nothing."""
-    return telling(custom.get(number) or _BUILT_IN.get(number, ""))
+    return telling(spelt or _BUILT_IN.get(number, ""))
 
 
 def telling(format: str) -> str:

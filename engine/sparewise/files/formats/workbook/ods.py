@@ -1,137 +1,114 @@
-"""A look at an OpenDocument spreadsheet."""
+"""The sheets of an OpenDocument spreadsheet: all but their plain values, which are all that calamine shows."""
 
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
-from xml.etree.ElementTree import Element
+from itertools import accumulate, product
+from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
 
 from sparewise.files.formats.grid import Cell, Unstored
 from sparewise.files.formats.workbook import number_formats
 from sparewise.files.formats.workbook.sheet import (
     LEAST_HEIGHT,
+    MOST_CELLS,
     PLAIN,
     Formula,
-    Look,
+    Sheet,
+    Size,
     Style,
     address,
-    check_amount,
-    check_reach,
+    check_rows,
+    checked_xml,
     hours,
-    no_workbook,
-    protected,
-    tree,
+    refusal,
 )
 
-_OFFICE, _TABLE, _STYLE, _TEXT, _NUMBER, _FO = (
+_OFFICE, _TABLE, _STYLE, _TEXT, _NUMBER, _FO, _CONFIG = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "table", "style", "text", "datastyle", "xsl-fo-compatible")
+    for name in ("office", "table", "style", "text", "datastyle", "xsl-fo-compatible", "config")
 )
 _TYPE, _FORMULA, _STYLE_NAME = _OFFICE + "value-type", _TABLE + "formula", _TABLE + "style-name"
 _ACROSS, _DOWN = _TABLE + "number-columns-repeated", _TABLE + "number-rows-repeated"
 _WIDE, _TALL = _TABLE + "number-columns-spanned", _TABLE + "number-rows-spanned"
 _DEFAULT_STYLE = _TABLE + "default-cell-style-name"
-_ALONE = {"simple", _STYLE_NAME, _FORMULA}  # the attributes of a cell that is neither repeated nor merged
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _VALUES = tuple(_OFFICE + name for name in ("value", "string-value", "date-value", "time-value", "boolean-value"))
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-# The end of a cell with a number or a short text, which is left to calamine. Cutting it halves the time to parse.
-_SIMPLE = re.compile(
-    rb' office:value-type="(?:float|string)"(?: office:value="[^"]*")?(?: calcext:value-type="(?:float|string)")?>'
-    rb"<text:p>(?!#|Err:|TRUE|FALSE)[^<]{1,150}</text:p></table:table-cell>"
-)
-_MANUAL = re.compile(rb'"AutoCalculate"[^>]*>\s*false')
 _POINTS = {"pt": 1, "pc": 12, "in": 72, "cm": 28.35, "mm": 2.835}
 _STEP = 10  # points in a step of indent
 
 
-def looks(archive: ZipFile) -> dict[str, Look]:
-    """Of all sheets, since calamine lays out the hidden ones too."""
-    names = archive.namelist()
-    if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
-        raise protected()
-    if "mimetype" in names and b"spreadsheet" not in archive.read("mimetype"):
-        raise no_workbook("an OpenDocument text, drawing or presentation")
-    content = archive.read("content.xml")
-    check_amount(content.count(b"office:value-type="))
-    root = tree(_SIMPLE.sub(b' simple=""/>', content))
-    reader = _Reader([tree(archive.read("styles.xml")), root] if "styles.xml" in names else [root])
-    found = [reader.look(table) for table in root.iterfind(f"{_OFFICE}body/*/{_TABLE}table")]
-    manual = "settings.xml" in names and bool(_MANUAL.search(archive.read("settings.xml")))
-    for look in found:
-        look.manual, look.rounded = manual, b'precision-as-shown="true"' in content
-    check_reach(found)
-    return {look.name: look for look in found}
+class Workbook:
+    def __init__(self, archive: ZipFile) -> None:
+        def read(name: str, otherwise: bytes = b"<none/>") -> bytes:
+            return checked_xml(archive.read(name)) if name in archive.namelist() else otherwise
 
-
-class _Reader:
-    def __init__(self, documents: list[Element]) -> None:
-        groups = [group for root in documents for group in root if group.tag.endswith("styles")]
+        if b"encryption-data" in read("META-INF/manifest.xml"):
+            raise refusal("password")
+        if b"spreadsheet" not in read("mimetype", b"spreadsheet"):
+            raise refusal("an OpenDocument text, drawing or presentation")
+        self.size, content = Size(), read("content.xml")
+        self.size.foresee(content.count(b"office:value-type="))
+        if b'table:display="false"' not in content:  # rows with a number are filled, which shows without parsing
+            for table in content.split(b"</table:table>", 1000):
+                check_rows(b'office:value="' in row for row in table.split(b"</table:table-row>", MOST_CELLS))
+        self.root, styles, self.settings = map(fromstring, (content, read("styles.xml"), read("settings.xml")))
+        groups = [group for group in (*styles, *self.root) if group.tag.endswith("styles")]
         self.named = {style.get(_STYLE + "name", ""): style for group in groups for style in group}
         self.style, self.is_low = cache(self._style), cache(self._is_low)
-        self.cells = self.characters = 0
 
-    def look(self, table: Element) -> Look:
-        look, top = Look(table.get(_TABLE + "name", "")), 0
-        starts, defaults = [0], []
-        for written in _within(table, _TABLE + "table-column"):
-            starts.append(starts[-1] + int(written.get(_ACROSS, 1)))
-            defaults.append(written.get(_DEFAULT_STYLE, ""))
-        defaults.append("")
+    def sheets(self) -> list[Sheet]:
+        """All sheets, since calamine lays out the hidden ones too, as yet without their values."""
+        found = [self._sheet(table) for table in self.root.iterfind(f"{_OFFICE}body/*/{_TABLE}table")]
+        manual = self.settings.findtext(f".//*[@{_CONFIG}name='AutoCalculate']", "").strip() == "false"
+        rounded = self.root.find(f"{_OFFICE}body/*/*[@{_TABLE}precision-as-shown='true']") is not None
+        for sheet in found:
+            sheet.manual, sheet.rounded = manual, rounded
+        return found
+
+    def _sheet(self, table: Element) -> Sheet:
+        sheet, top = self.size.sheet(table.get(_TABLE + "name", "")), 0
+        written = list(_within(table, _TABLE + "table-column"))
+        ends = list(accumulate(int(column.get(_ACROSS, 1)) for column in written))
+        defaults = [*(column.get(_DEFAULT_STYLE, "") for column in written), ""]
         for row in _within(table, _TABLE + "table-row"):
-            rows, of_row = range(top, top := top + int(row.get(_DOWN, 1))), row.get(_DEFAULT_STYLE)
-            left = reach = 0
+            rows, left = range(top, top := top + int(row.get(_DOWN, 1))), 0
             if row.get(_TABLE + "visibility", "visible") != "visible" or self.is_low(row.get(_STYLE_NAME, "")):
-                look.hidden.append(rows)
+                sheet.hidden.append(rows)
             for cell in row:
-                simple = cell.get("simple") is not None
-                name = cell.get(_STYLE_NAME) or of_row
-                if formula := cell.get(_FORMULA):
-                    look.formulas[rows.start, left] = Formula(_as_in_excel(formula), (rows.start, left))
-                if simple and len(rows) == 1 and cell.attrib.keys() <= _ALONE:
-                    if (style := self.style(name or defaults[bisect_right(starts, left) - 1])) != PLAIN:
-                        look.styles[rows.start, left] = style
-                    reach = left = left + 1
-                    continue
                 columns = range(left, left := left + int(cell.get(_ACROSS, 1)))
-                if simple or len(cell) or _TYPE in cell.attrib or _FORMULA in cell.attrib:
-                    self._count(cell, len(rows) * len(columns))
-                    reach = left
+                if len(cell) or _TYPE in cell.attrib or _FORMULA in cell.attrib:
+                    repeats = len(rows) * len(columns)
+                    spaces = sum(int(space.get(_TEXT + "c", 1)) for space in cell.iter(_TEXT + "s"))
+                    self.size.add(top, left, repeats, repeats * (spaces + sum(map(len, cell.itertext()))))
+                    if formula := cell.get(_FORMULA):
+                        sheet.formulas[rows.start, columns.start] = Formula(
+                            _as_in_excel(formula), (rows.start, columns.start)
+                        )
+                    name = cell.get(_STYLE_NAME) or row.get(_DEFAULT_STYLE)
                     for column in columns:
-                        style = self.style(name or defaults[bisect_right(starts, column) - 1])
-                        self._add(look, cell, style, rows, column)
-            if reach:
-                look.height, look.width = top, max(look.width, reach)
-        return look
+                        self._add(sheet, cell, self.style(name or defaults[bisect_right(ends, column)]), rows, column)
+        return sheet
 
-    def _count(self, cell: Element, repeats: int) -> None:
-        self.cells += repeats
-        spaces = sum(int(space.get(_TEXT + "c", 1)) for space in cell.iter(_TEXT + "s"))
-        self.characters += repeats * (spaces + (len("".join(cell.itertext())) if repeats > 1 else 0))
-        check_amount(self.cells, self.characters)
-
-    def _add(self, look: Look, cell: Element, style: Style, rows: range, column: int) -> None:
-        attributes = cell.attrib
-        if attributes.get(_TYPE) == "percentage" and not style.format:
+    def _add(self, sheet: Sheet, cell: Element, style: Style, rows: range, column: int) -> None:
+        if cell.get(_TYPE) == "percentage" and not style.format:
             style = style._replace(format="0%")
-        if any(self.style(span.get(_TEXT + "style-name", "")).struck for span in cell.iter(_TEXT + "span")):
-            style = style._replace(struck=True)
-        missed = None if "simple" in attributes else _missed(cell)
+        struck = any(self.style(span.get(_TEXT + "style-name", "")).struck for span in cell.iter(_TEXT + "span"))
+        missed = _missed(cell)
         for row in rows:
-            if style != PLAIN:
-                look.styles[row, column] = style
-            if _TALL in attributes or _WIDE in attributes:
+            sheet.dress((row, column), style, struck)
+            if _TALL in cell.attrib or _WIDE in cell.attrib:
                 last = row + int(cell.get(_TALL, 1)) - 1, column + int(cell.get(_WIDE, 1)) - 1
-                look.merges.append(((row, column), last))
+                sheet.merges.append(((row, column), last))
             if isinstance(missed, Unstored):
                 tall, wide = (int(cell.get(f"{_TABLE}number-matrix-{way}-spanned", 1)) for way in ("rows", "columns"))
-                check_amount(len(look.cells) + tall * wide)
+                self.size.add(row + tall, column + wide, cells=tall * wide - 1)
                 for place in product(range(row, row + tall), range(column, column + wide)):
-                    look.cells[place] = Unstored(missed, address(*place))
+                    sheet.cells[place] = Unstored(missed, address(*place))
             elif missed is not None:
-                look.cells[row, column] = missed
+                sheet.cells[row, column] = missed
 
     def _style(self, name: str) -> Style:
         if not name or (written := self.named.get(name)) is None:

@@ -4,9 +4,9 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, NamedTuple
-from xml.etree import ElementTree
+
+from openpyxl.utils import coordinate_to_tuple
 
 from sparewise.files.formats.grid import Cell, Grid, Place, read_although, too_many_rows
 from sparewise.files.formats.workbook import number_formats
@@ -17,7 +17,12 @@ from sparewise.support.formatting import listed
 MOST_CELLS = 600_000
 MOST_PLACES = 5_000_000  #: filled or not, from A1 to the last row and column that hold anything
 LEAST_HEIGHT = 3  #: in points, of a row that can be seen
-_TAGS_IN_A_CELL = 5
+_MOST_ELEMENTS = 5 * MOST_CELLS  # in one XML document
+_REFUSALS = {
+    "password": "The workbook is password-protected. Save a copy without the password, as xlsx or CSV.",
+    "xlsb": "The file is a binary workbook (xlsb), which is not read. Save it as xlsx or CSV.",
+    "Excel 95": "The workbook is from Excel 95 or earlier, which is not read. Save it as xlsx or CSV.",
+}
 
 
 class Style(NamedTuple):
@@ -38,18 +43,91 @@ class Formula(NamedTuple):
 
 
 @dataclass
-class Look:
+class Sheet:
     name: str
     height: int = 0
     width: int = 0
+    values: list[list[Any]] = field(default_factory=list)  #: a blank is ""
     styles: dict[Place, Style] = field(default_factory=dict)  #: of the filled cells that are not plain
-    cells: dict[Place, Cell] = field(default_factory=dict)  #: that calamine would miss: errors, formulas with no value
+    cells: dict[Place, Cell] = field(default_factory=dict)  #: that overrule the values, such as errors
     merges: list[tuple[Place, Place]] = field(default_factory=list)  #: first and last cells
     hidden: list[range] = field(default_factory=list)  #: rows
     formulas: dict[Place, Formula] = field(default_factory=dict)  #: that have a saved result
     uncalculated: bool = False  #: the file asks for its formulas to be worked out when it is opened
     manual: bool = False  #: it is calculated only on demand
     rounded: bool = False  #: its results are saved as they are shown
+
+    def dress(self, at: Place, style: Style, partly_struck: bool = False) -> None:
+        if partly_struck or style != PLAIN:
+            self.styles[at] = style._replace(struck=True) if partly_struck else style
+
+
+class Size:
+    """Counts a workbook as it is read, and refuses it at the first cell past a limit."""
+
+    def __init__(self) -> None:
+        self._sheets: list[Sheet] = []
+        self._cells = self._characters = self._places = self._blanks = 0
+
+    def sheet(self, name: str) -> Sheet:
+        """A new sheet, to which the next cells belong."""
+        self._sheets.append(Sheet(name))
+        return self._sheets[-1]
+
+    def foresee(self, cells: int) -> None:
+        """Refuse cells that are still to come, which saves the seconds of parsing them."""
+        if self._cells + cells > MOST_CELLS:
+            raise _too_many_cells()
+
+    def add(self, height: int, width: int, cells: int = 1, characters: int = 0) -> None:
+        """Filled cells, which reach to this row and column, counted from 1."""
+        self.foresee(cells)
+        self._cells += cells
+        self._characters += characters
+        if self._characters > limits.UNPACKED_BYTES:
+            raise LimitError(f"The workbook holds more text than the limit of {limits.UNPACKED_BYTES // 10**6} MB.")
+        sheet = self._sheets[-1]
+        if height > sheet.height or width > sheet.width:
+            self._places -= sheet.height * sheet.width
+            sheet.height, sheet.width = max(sheet.height, height), max(sheet.width, width)
+            self._places += sheet.height * sheet.width
+            if self._places > MOST_PLACES:
+                far = max(self._sheets, key=lambda each: each.height * each.width)
+                raise LimitError(
+                    f"Sheet '{far.name}' reaches to row {far.height:,} and column {letters(far.width - 1)}, which is "
+                    f"past the limit of {MOST_PLACES:,} places for cells. Delete any stray cells there, or save the "
+                    "table on its own."
+                )
+
+    def add_blanks(self, places: int) -> None:
+        """Places that a library has laid out, filled or not."""
+        self._blanks += places
+        if self._blanks > 2 * MOST_PLACES:
+            raise _too_many_cells()
+
+
+def check_rows(filled: Iterable[bool]) -> None:
+    if sum(filled) > limits.ROWS + 100:  # with room for titles and notes
+        raise too_many_rows()
+
+
+def checked_xml(content: bytes) -> bytes:
+    """The document, unless it would swell when parsed. No spreadsheet declares entities."""
+    if content.count(b"<") - content.count(b"</") > _MOST_ELEMENTS:
+        raise _too_many_cells()
+    if b"<!ENTITY" in content.replace(b"\0", b""):
+        raise ValueError("it declares XML entities")
+    return content
+
+
+def _too_many_cells() -> LimitError:
+    return LimitError(f"The workbook has more cells than the limit of {MOST_CELLS:,}. Save the table on its own.")
+
+
+def refusal(kind: str) -> InputError:
+    """For a kind of workbook that is not read, or a document of some other kind."""
+    other = f"The file is {kind}, not a workbook. Save the table itself as xlsx or CSV."
+    return InputError(_REFUSALS.get(kind, other))
 
 
 def letters(column: int) -> str:
@@ -61,61 +139,27 @@ def address(row: int, column: int) -> str:
 
 
 def place(cell: str) -> Place:
-    cell = cell.replace("$", "").upper()
-    column = cell.rstrip("0123456789")
-    return int(cell[len(column) :]) - 1, column_number(column)
+    row, column = coordinate_to_tuple(cell.replace("$", ""))
+    return row - 1, column - 1
 
 
-@cache
-def column_number(letters: str) -> int:
-    if not 0 < len(letters) <= 3:
-        raise ValueError(f"no such column as '{letters}'")
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
+def corners(cells: str) -> tuple[Place, Place]:
+    first, _, last = cells.partition(":")
+    return place(first), place(last or first)
 
 
-def check_reach(looks: Iterable[Look]) -> None:
-    looks = list(looks)
-    if sum(look.height * look.width for look in looks) > MOST_PLACES:
-        far = max(looks, key=lambda look: look.height * look.width)
-        raise LimitError(
-            f"Sheet '{far.name}' reaches to row {far.height:,} and column {letters(far.width - 1)}, which is past the "
-            f"limit of {MOST_PLACES:,} places for cells. Delete any stray cells there, or save the table on its own."
-        )
-
-
-def check_amount(cells: int, characters: int = 0) -> None:
-    if cells > MOST_CELLS:
-        raise LimitError(f"The workbook has more cells than the limit of {MOST_CELLS:,}. Save the table on its own.")
-    if characters > limits.UNPACKED_BYTES:
-        raise LimitError(f"The workbook holds more text than the limit of {limits.UNPACKED_BYTES // 10**6} MB.")
-
-
-def tree(content: bytes) -> ElementTree.Element:
-    check_amount(content.count(b"<") // _TAGS_IN_A_CELL)
-    return ElementTree.fromstring(content)
-
-
-def protected() -> InputError:
-    return InputError("The workbook is password-protected. Save a copy without the password, as xlsx or CSV.")
-
-
-def no_workbook(kind: str) -> InputError:
-    return InputError(f"The file is {kind}, not a workbook. Save the table itself as xlsx or CSV.")
-
-
-def grid(values: list[list[Any]], look: Look) -> Grid:
-    blank = [""] * len(values[0]) if values else []
-    if len(values) - values.count(blank) > limits.ROWS + 100:
-        raise too_many_rows()
+def grid(sheet: Sheet) -> Grid:
+    filled_rows = [row.count("") < len(row) for row in sheet.values]
+    check_rows(filled_rows)
     found = Grid([])
-    found.rows = [[] if row == blank else _row(row, number, found) for number, row in enumerate(values)]
-    _apply_styles(found, values, look)
-    for (number, column), cell in look.cells.items():
+    found.rows = [_row(row, number, found) if filled_rows[number] else [] for number, row in enumerate(sheet.values)]
+    _apply_styles(found, sheet)
+    for (number, column), cell in sheet.cells.items():
         _put(found, number, column, cell)
-    _merge(found, look)
+    _merge(found, sheet)
     filled = {number for number, row in enumerate(found.rows) if any(row)}
-    hidden = {number for rows in look.hidden for number in range(rows.start, min(rows.stop, len(found.rows)))}
-    struck = {number for (number, _), style in look.styles.items() if style.struck}
+    hidden = {number for rows in sheet.hidden for number in range(rows.start, min(rows.stop, len(found.rows)))}
+    struck = {number for (number, _), style in sheet.styles.items() if style.struck}
     found.warnings += read_although(hidden & filled, "hidden or filtered out")
     found.warnings += read_although(struck & filled, "struck through")
     return found
@@ -151,13 +195,13 @@ def _other(value: Any) -> Cell:
     return str(value).upper().removesuffix(" 00:00:00")  # a whole number, TRUE, FALSE or a date
 
 
-def _apply_styles(found: Grid, values: list[list[Any]], look: Look) -> None:
+def _apply_styles(found: Grid, sheet: Sheet) -> None:
     currencies: dict[int, set[str]] = defaultdict(set)
     shrunk = set()
-    for (row, column), style in look.styles.items():
+    for (row, column), style in sheet.styles.items():
         if row >= len(found.rows) or column >= len(found.rows[row]):
             continue
-        value = values[row][column]
+        value = sheet.values[row][column]
         if type(value) is str:
             if style.indent and found.rows[row][column]:
                 found.indents[row, column] = found.indents.get((row, column), 0) + style.indent
@@ -180,15 +224,15 @@ def _apply_styles(found: Grid, values: list[list[Any]], look: Look) -> None:
     ]
 
 
-def _merge(found: Grid, look: Look) -> None:
+def _merge(found: Grid, sheet: Sheet) -> None:
     """A stage's name merged down its alternatives belongs to each of them. What a merge covers is not read."""
     rows, covered = found.rows, 0
-    for (top, left), (bottom, right) in look.merges:
+    for (top, left), (bottom, right) in sheet.merges:
         value = rows[top][left] if top < len(rows) and left < len(rows[top]) else ""
         for number in range(top, min(bottom + 1, len(rows))):
             width = len(rows[number][left : right + 1])
             if (covered := covered + width + 1) > MOST_PLACES:
-                raise LimitError(f"Sheet '{look.name}' has too many merged cells. Save the table on its own.")
+                raise LimitError(f"Sheet '{sheet.name}' has too many merged cells. Save the table on its own.")
             rows[number][left : right + 1] = [""] * width
             if value != "":
                 _put(found, number, left, value)

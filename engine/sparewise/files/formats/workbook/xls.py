@@ -1,73 +1,117 @@
-"""A look at the records of an xls workbook, as [MS-XLS] describes them."""
+"""The sheets of an xls workbook, which xlrd reads."""
 
+import io
 from collections.abc import Iterator
-from struct import iter_unpack, unpack_from
+from contextlib import suppress
+from struct import unpack_from
+from typing import Any
 
-from sparewise.files.formats.grid import Place, Unstored
+import xlrd
+from openpyxl.styles.numbers import is_date_format, is_timedelta_format
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from xlrd.compdoc import CompDoc
+
+from sparewise.files.formats.grid import Unstored
 from sparewise.files.formats.workbook import number_formats
-from sparewise.files.formats.workbook.compound import CompoundFile
-from sparewise.files.formats.workbook.sheet import (
-    LEAST_HEIGHT,
-    PLAIN,
-    Formula,
-    Look,
-    Style,
-    address,
-    check_amount,
-    check_reach,
-    no_workbook,
-    protected,
-)
-from sparewise.support.errors import InputError
+from sparewise.files.formats.workbook.sheet import LEAST_HEIGHT, Formula, Sheet, Size, Style, address, refusal
 
-_BEGIN, _END, _PASSWORD, _SHEET, _FONT, _FORMAT, _STYLE = 0x809, 0x0A, 0x2F, 0x85, 0x31, 0x41E, 0xE0
-_ROW, _MERGES, _FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS = 0x208, 0xE5, 0x06, 0x205, 0xBD
-_CALCULATION_MODE, _UNCALCULATED = 0x0D, 0x5E
-_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, 0x203, 0x27E, 0xFD, 0x204, 0xD6}  # with two kinds of number and three of text
-_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
+_BEGIN, _END, _PASSWORD, _SHEET, _FORMULA, _CALCULATION_MODE, _UNCALCULATED = 0x809, 0x0A, 0x2F, 0x85, 0x06, 0x0D, 0x5E
+_RIGHT = 3  # of the horizontal alignments
 
 
-def looks(content: bytes) -> dict[str, Look]:
-    """Of all worksheets, since calamine lays out the hidden ones too."""
-    stream = _stream(CompoundFile(content))
-    sheets, formats, written = {}, {}, []
-    struck: list[bool] = []
-    for kind, data in _records(stream, 0):
-        if kind == _PASSWORD:
-            raise protected()
-        if kind == _SHEET and data[5] == 0:
-            sheets[_text(data, 7, data[6])] = unpack_from("<I", data)[0]
-        elif kind == _FORMAT:
-            number, length = unpack_from("<2H", data)
-            formats[number] = _text(data, 4, length)
-        elif kind == _FONT:
-            struck += [bool(data[2] & 8)] * (2 if len(struck) == 3 else 1)  # no font has the number 4
-        elif kind == _STYLE:
-            written.append(unpack_from("<2H2xBxB", data))
-    styles = [
-        Style(number_formats.code(number, formats), (indent & 15) * (side & 7 != 3), any(struck[font : font + 1]))
-        for font, number, side, indent in written
-    ]
-    telling = {number: style for number, style in enumerate(styles) if style != PLAIN}
-    found, cells = {}, 0
-    for name, start in sheets.items():
-        found[name] = Look(name)
-        check_amount(cells := cells + _fill(found[name], _records(stream, start), telling))
-    check_reach(found.values())
+def sheets(content: bytes) -> list[Sheet]:
+    """The visible worksheets."""
+    stream, size, found = _stream(content), Size(), []
+    listing = [unpack_from("<IBB", data) for kind, data in _records(stream, 0) if kind == _SHEET]
+    options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "logfile": io.StringIO()}
+    with xlrd.open_workbook(file_contents=stream, **options) as book:
+        styles = [_style(book, written) for written in book.xf_list]
+        for number, (start, hidden, _) in enumerate(entry for entry in listing if entry[2] == 0):  # and so no chart
+            if not hidden & 3:
+                found.append(sheet := _sheet(book.sheet_by_index(number), styles, size))
+                _formulas(sheet, _records(stream, start))
+                book.unload_sheet(number)
     return found
 
 
-def _stream(packed: CompoundFile) -> bytes:
-    if "encryptedpackage" in packed.streams:
-        raise protected()
-    if "worddocument" in packed.streams:
-        raise no_workbook("a Word document")
-    if "workbook" not in packed.streams and "book" not in packed.streams:
-        raise no_workbook("some other Office document")
-    stream = packed.read("workbook" if "workbook" in packed.streams else "book")
+def _stream(content: bytes) -> bytes:
+    """The workbook's own records. Only the top of the file counts: an embedded document lies in a folder below it."""
+    packed = CompDoc(content, io.StringIO(), ignore_workbook_corruption=True)  # some libraries' sectors overlap
+    top = {packed.dirlist[number].name.lower(): packed.dirlist[number] for number in packed.dirlist[0].children}
+    if "encryptedpackage" in top:
+        raise refusal("password")
+    if not (entry := top.get("workbook") or top.get("book")):
+        raise refusal("a Word document" if "worddocument" in top else "some other Office document")
+    if entry.tot_size < packed.min_size_std_stream:  # xlrd would follow a ring of small sectors for ever
+        sector = entry.first_SID
+        if all((sector := packed.SSAT[sector]) >= 0 for _ in packed.SSAT):
+            raise ValueError("its sectors have no end")
+    whole, start, length = packed.locate_named_stream(entry.name)
+    stream = whole[start : start + length]
     if stream[4:6] != b"\x00\x06":
-        raise InputError("The workbook is from Excel 95 or earlier, which is not read. Save it as xlsx or CSV.")
+        raise refusal("Excel 95")
+    if any(kind == _PASSWORD for kind, _ in _records(stream, 0)):
+        raise refusal("password")
     return stream
+
+
+def _style(book: xlrd.Book, written: xlrd.formatting.XF) -> Style:
+    number, alignment = written.format_key, written.alignment
+    return Style(
+        number_formats.code(number, book.format_map[number].format_str),
+        alignment.indent_level * (alignment.hor_align != _RIGHT),
+        any(font.struck_out for font in book.font_list[written.font_index :][:1]),
+    )
+
+
+def _sheet(source: xlrd.sheet.Sheet, styles: list[Style], size: Size) -> Sheet:
+    sheet = size.sheet(source.name)
+    size.add_blanks(sum(source.row_len(row) + 10 for row in range(source.nrows)))  # a row costs about ten cells
+    for row in range(source.nrows):
+        sheet.values.append(values := source.row_values(row))
+        for column, kind in enumerate(source.row_types(row)):
+            if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                size.add(row + 1, column + 1, characters=len(values[column]) if kind == xlrd.XL_CELL_TEXT else 0)
+                sheet.dress((row, column), styles[style := source.cell_xf_index(row, column)])
+                if kind == xlrd.XL_CELL_ERROR:
+                    sheet.cells[row, column] = xlrd.error_text_from_code.get(values[column], "#N/A")
+                elif kind == xlrd.XL_CELL_BOOLEAN:
+                    values[column] = bool(values[column])
+                elif kind != xlrd.XL_CELL_TEXT:
+                    values[column] = _number(values[column], source.book, style, kind == xlrd.XL_CELL_DATE)
+    del sheet.values[sheet.height :]
+    sheet.merges = [((top, left), (end - 1, right - 1)) for top, end, left, right in source.merged_cells]
+    rows = source.rowinfo_map.items()
+    sheet.hidden = [range(row, row + 1) for row, shown in rows if shown.hidden or shown.height < 20 * LEAST_HEIGHT]
+    return sheet
+
+
+def _number(value: float, book: xlrd.Book, style: int, dated: bool) -> Any:
+    """As a date, a time of day or a duration if its format is one. xlrd takes some, such as [h], for plain numbers."""
+    format = book.format_map[book.xf_list[style].format_key].format_str
+    if dated or (not number_formats.section(format, value).numeric and is_date_format(format)):
+        with suppress(OverflowError, ValueError):
+            return from_excel(value, MAC_EPOCH if book.datemode else WINDOWS_EPOCH, is_timedelta_format(format))
+    return value
+
+
+def _formulas(sheet: Sheet, records: Iterator[tuple[int, bytes]]) -> None:
+    """Note which cells are formulas, and whether they were worked out.
+
+    xlrd gives a formula's saved result as if it had been typed, and passes over the mode of calculation, so a result
+    that is missing or out of date would go unseen. These records, as [MS-XLS] describes them, are read here instead.
+    """
+    calculated = False
+    for kind, data in records:
+        sheet.manual |= kind == _UNCALCULATED or (kind == _CALCULATION_MODE and data == b"\0\0")
+        if kind == _FORMULA:
+            row, column = unpack_from("<2H", data)
+            sheet.formulas[row, column] = Formula("=…", (row, column))
+            # xlwt stores empty text for every formula. Excel can too, for one that is shared (01) or holds "" (17 00).
+            empty = data[6] == 3 and data[12:14] == b"\xff\xff"
+            calculated |= not empty or data[22:23] == b"\x01" or b"\x17\0" in data[22:]
+    if not calculated:
+        sheet.cells |= {at: Unstored("=…", address(*at)) for at in sheet.formulas}
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -81,45 +125,3 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
             return
         if depth == 1:
             yield kind, stream[at - length : at]
-
-
-def _text(data: bytes, at: int, length: int) -> str:
-    wide = data[at] & 1
-    return data[at + 1 : at + 1 + (length << wide)].decode("utf-16-le" if wide else "latin-1", "replace")
-
-
-def _fill(look: Look, records: Iterator[tuple[int, bytes]], styles: dict[int, Style]) -> int:
-    """Returns the number of cells."""
-    cells: list[tuple[int, ...]] = []
-    formulas: dict[Place, bytes] = {}
-    for kind, data in records:
-        if kind in _CELLS:
-            cells.append(cell := unpack_from("<3H", data))
-            if kind == _FORMULA:
-                formulas[cell[0], cell[1]] = data
-                if data[12:14] == b"\xff\xff" and data[6] == 2:
-                    look.cells[cell[0], cell[1]] = _ERRORS.get(data[8], "#N/A")
-            elif kind == _BOOLEAN_OR_ERROR and data[7]:
-                look.cells[cell[0], cell[1]] = _ERRORS.get(data[6], "#N/A")
-        elif kind == _NUMBERS:
-            row, first = unpack_from("<2H", data)
-            cells += [(row, column, *style) for column, style in enumerate(iter_unpack("<H4x", data[4:-2]), first)]
-        elif kind == _ROW and (data[12] & 0x20 or unpack_from("<H", data, 6)[0] < 20 * LEAST_HEIGHT):
-            row = unpack_from("<H", data)[0]
-            look.hidden.append(range(row, row + 1))
-        elif kind == _UNCALCULATED or (kind == _CALCULATION_MODE and data == b"\0\0"):
-            look.manual = True
-        elif kind == _MERGES:
-            look.merges += [((top, left), (end, right)) for top, end, left, right in iter_unpack("<4H", data[2:])]
-    look.height = max((cell[0] for cell in cells), default=-1) + 1
-    look.width = max((cell[1] for cell in cells), default=-1) + 1
-    look.styles = {(row, column): styles[style] for row, column, style in cells if style in styles}
-    look.formulas = {place: Formula("=…", place) for place in formulas}
-    if all(map(_left_blank, formulas.values())) and not any(b"\x17\0" in data[22:] for data in formulas.values()):
-        look.cells |= {place: Unstored("=…", address(*place)) for place in formulas}
-    return len(cells)
-
-
-def _left_blank(formula: bytes) -> bool:
-    """xlwt stores empty text for every formula. Excel can too, for one that holds "" (17 00) or is shared (01)."""
-    return formula[6] == 3 and formula[12:14] == b"\xff\xff" and formula[22:23] != b"\x01"
