@@ -11,9 +11,10 @@ import pytest
 
 import sparewise as sw
 import sparewise_dashboard
+from sparewise_dashboard import plot
 
 MODULES = {"sw": sw, "sw.classic": sw.classic, "sw.whatif": sw.whatif}
-MODULES |= {"sparewise_dashboard": sparewise_dashboard}
+MODULES |= {"sparewise_dashboard": sparewise_dashboard, "plot": plot}
 PUBLIC = {f"{prefix}.{name}": getattr(module, name) for prefix, module in MODULES.items() for name in module.__all__}
 DOCUMENTED = {
     name: thing

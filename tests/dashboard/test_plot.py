@@ -74,6 +74,29 @@ def test_the_first_switching_time_has_its_closed_form():
     assert plot.switching_times(policy, iterations=3).values()[0]["time"] == pytest.approx([np.log(1.5)] * 3)
 
 
+def test_the_h_curves_have_their_closed_form_while_one_unit_is_best():
+    """Then V = 3(1 + x), and H² = 4 plus V averaged over the end of two lives, which comes to 1 + 3x + 3 exp(-x)."""
+    policy = sw.standby_policy(**PROBLEM | {"horizon": 1})
+    for excess in (False, True):
+        least, one, two, names = plot.cost_curves(policy, excess=excess)
+        early = two["time"] < np.log(1.5)
+        x = two["time"][early]
+        assert list(names["name"]) == ["H¹", "H²"]
+        assert one["cost"][early] == pytest.approx(3 * (1 + x) * (not excess), abs=1e-9)
+        assert (two["cost"] - least["cost"])[early] == pytest.approx(3 * np.exp(-x) - 2)
+
+
+def test_reliability_over_time_is_that_of_a_pair_in_parallel():
+    system = sw.read_system({"mtbf": [1000], "cost": [1]}, mission_time=100)
+    pair = sw.solve(system, budget=2)
+    line, dot = plot.reliability_over_time(pair)
+    assert dot["hours"].tolist() == [100]
+    for layer in (line, dot):
+        assert layer["reliability"] == pytest.approx(1 - np.expm1(-layer["hours"] / 1000) ** 2)
+    figure = hv.render(plot.reliability_over_time(sw.evaluate(system), hours=[0, 50]) * line * dot)
+    assert [item.label.value for item in figure.legend.items] == ["as built", "chosen design"]
+
+
 def test_the_dots_of_an_investment_spend_its_budget():
     dots = plot.investment_curves(sw.invest(POINTS, budget=1500)).traverse(specs=hv.Scatter)
     assert sum(dot["money"][0] for dot in dots) == pytest.approx(1500)
@@ -97,6 +120,8 @@ def test_unlike_plots_and_edge_cases_draw_side_by_side():
         (lambda: plot.staircase(RADAR), "the result of sw.frontier; got System"),
         (lambda: plot.hull(FRONT, resource="mass"), "choose from cost"),
         (lambda: plot.design(sw.evaluate(sw.read_system(pd.DataFrame({"mtbf": [9], "cost": [1]})))), "mission_time"),
+        (lambda: plot.reliability_over_time(FRONT[0]), "needs lives"),
+        (lambda: plot.cost_curves(sw.standby_policy(**PROBLEM | {"horizon": 0})), "a longer horizon"),
         (lambda: plot.switching_times(sw.standby_policy(**PROBLEM | {"horizon": 0.1})), "a longer one"),
     ],
 )

@@ -10,10 +10,21 @@ import sparewise as sw
 from sparewise.model.question import default_resource
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.formatting import format_reliability
-from sparewise_dashboard.plot._look import axis_for, expect, layers, ranking, resource_of, sample_labels
+from sparewise_dashboard.plot._look import (
+    CYCLE,
+    FALLING,
+    axis_for,
+    expect,
+    layers,
+    look,
+    ranking,
+    resource_of,
+    sample_labels,
+)
 from sparewise_dashboard.views.diagram import stage_label, units_of
-from sparewise_dashboard.views.marks import PALE, Points, draw
+from sparewise_dashboard.views.marks import LOOKS, PALE, Points, draw
 from sparewise_dashboard.views.wording import amounts
+from sparewise_dashboard.widgets.live_plot import plain
 
 _MOST_POINTS = 2000
 _MOST_LISTED = 12  # stages whose units the hover lists
@@ -23,6 +34,25 @@ def staircase(front: sw.Frontier, *, resource: str | None = None, nines: bool = 
     """The best reliability for each amount of a resource, with a dot on each undominated design.
 
     With several resources, the pale dots under the line are designs that use less of another.
+
+    Parameters
+    ----------
+    front
+        From `sw.frontier`, or a slice of one.
+    resource
+        The resource along the axis. It is cost by default, or else the first in the table.
+    nines
+        Whether 0.9, 0.99 and 0.999 are evenly spaced. The data are then unreliabilities.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> system = sw.read_system({"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]})
+    >>> front = sw.frontier(system, max_reliability=0.99)
+    >>> line, dots = plot.staircase(front)
+    >>> dots["cost"][:3].tolist()
+    [7.0, 9.0, 11.0]
     """
     expect(front, sw.Frontier, "staircase", "sw.frontier")
     axes = _Axes(front.system, resource, nines)
@@ -39,7 +69,27 @@ def staircase(front: sw.Frontier, *, resource: str | None = None, nines: bool = 
 
 
 def hull(front: sw.Frontier, *, resource: str | None = None, nines: bool = True) -> hv.Overlay:
-    """The designs that Lagrange multipliers reach, joined by a dashed line where there is one resource."""
+    """The designs that Lagrange multipliers reach, joined by a dashed line where there is one resource.
+
+    Parameters
+    ----------
+    front
+        From `sw.frontier`, or a slice of one.
+    resource
+        The resource along the axis. It is cost by default, or else the first in the table.
+    nines
+        Whether 0.9, 0.99 and 0.999 are evenly spaced. The data are then unreliabilities.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> system = sw.read_system({"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]})
+    >>> front = sw.frontier(system, max_reliability=0.99)
+    >>> figure = plot.staircase(front) * plot.hull(front)
+    >>> figure.values()[-1].label
+    'Lagrange hull'
+    """
     expect(front, sw.Frontier, "hull", "sw.frontier")
     axes = _Axes(front.system, resource, nines)
     use, failing = front.usage[axes.resource], front.unreliability
@@ -53,14 +103,50 @@ def hull(front: sw.Frontier, *, resource: str | None = None, nines: bool = True)
 def design(
     result: sw.Design | sw.Evaluation, *, resource: str | None = None, nines: bool = True, label: str | None = None
 ) -> hv.Scatter:
-    """One design as a dot, to lay over a staircase."""
+    """One design to lay over a staircase: a dot, or a ring for the system as built.
+
+    Parameters
+    ----------
+    result
+        From `sw.solve` or `sw.evaluate`, or a step of a frontier.
+    resource
+        The resource along the axis. It is cost by default, or else the first in the table.
+    nines
+        Whether 0.9, 0.99 and 0.999 are evenly spaced. The data are then unreliabilities.
+    label
+        Its name in the key. The default is "as built" or "chosen design".
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> system = sw.read_system({"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]})
+    >>> front = sw.frontier(system, max_reliability=0.99)
+    >>> figure = plot.staircase(front) * plot.design(sw.solve(system, budget=20), label="offer")
+    >>> figure.values()[-1]["cost"].tolist()
+    [19.0]
+    """
     shown = _design_of(result, "design")
     axes, name = _Axes(shown.system, resource, nines), _kind_of(shown)
     return axes.layers(**{name: axes.designs([shown])}, labels={name: label} if label else None)[0]
 
 
 def stages(result: sw.Design | sw.Evaluation) -> hv.Bars:
-    """Each stage of a design with its units and its share of the unreliability, the weakest first."""
+    """Each stage of a design with its units and its share of the unreliability, the weakest first.
+
+    Parameters
+    ----------
+    result
+        From `sw.solve` or `sw.evaluate`, or a step of a frontier.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> system = sw.read_system({"stage": ["pump", "valve"], "reliability": [0.8, 0.9], "cost": [5, 2]})
+    >>> plot.stages(sw.evaluate(system))["share"].round().tolist()
+    [32.0, 68.0]
+    """
     shown = _design_of(result, "stages")
     rows = [
         (stage_label(s.name), units_of(s), s.share, s.name, s.description, format_reliability(s.unreliability))
@@ -69,6 +155,44 @@ def stages(result: sw.Design | sw.Evaluation) -> hv.Bars:
     measure = shown.system.measure
     tips = {"stage": "stage", "built": "units", "chance": measure}
     return ranking(rows, "stages", ("stage (units needed of fitted)", f"un{measure}"), tips)
+
+
+def reliability_over_time(
+    result: sw.Design | sw.Evaluation, *, hours: Sequence[float] | None = None, label: str | None = None
+) -> hv.Overlay:
+    """The chance that a design has not yet failed, against time, with a dot at the end of its mission.
+
+    Every stage needs a rate or a life, and the measure must be reliability.
+
+    Parameters
+    ----------
+    result
+        From `sw.solve` or `sw.evaluate`, or a step of a frontier.
+    hours
+        The times to draw, in rising order. By default they run until the design has almost surely failed.
+    label
+        Its name in the key. The default is "as built" or "chosen design".
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> system = sw.read_system({"stage": ["pump"], "mtbf": [20_000], "cost": [5]}, mission_time="1 year")
+    >>> built, best = sw.evaluate(system), sw.solve(system, target=0.99)
+    >>> figure = plot.reliability_over_time(built) * plot.reliability_over_time(best)
+    >>> figure.values()[-1]["reliability"].round(3).tolist()
+    [0.994]
+    """
+    shown = _design_of(result, "reliability_over_time")
+    curve, mission = shown.reliability_over_time(hours), shown.system.mission_time
+    ends = [mission] if mission and curve.index.min() <= mission <= curve.index.max() else []
+    dims = hv.Dimension("hours"), hv.Dimension("survival", label="reliability")
+    names = {"group": FALLING, "label": plain(label or LOOKS[_kind_of(shown)].label.format("design"))}
+    options = look(color=CYCLE, padding=(0.02, 0.04), xformatter="%.10g", show_legend=True)
+    options["hover_tooltips"] = [("hours", "@hours{0,0.[00]}"), ("reliability", "@survival{0.000000}")]
+    line = hv.Curve((curve.index, curve), *dims, **names).opts(line_width=2, **options)
+    dot = hv.Scatter((ends, shown.reliability_over_time(ends) if ends else []), *dims, **names).opts(size=10, **options)
+    return hv.Overlay([line, dot])
 
 
 class _Axes:

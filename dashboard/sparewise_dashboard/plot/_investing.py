@@ -18,6 +18,22 @@ def investment_curves(result: sw.Investment, *, nines: bool = True) -> hv.Overla
     """Each stage's reliability against its money, dotted where that is a guess, with a dot on what it gets.
 
     Of more than eight stages, those that get the most are drawn.
+
+    Parameters
+    ----------
+    result
+        From `sw.invest`.
+    nines
+        Whether 0.9, 0.99 and 0.999 are evenly spaced. The data are then unreliabilities.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> points = {"stage": ["a", "a", "b", "b"], "cost": [100, 1820, 100, 1030], "reliability": [0.995, 0.999] * 2}
+    >>> figure = plot.investment_curves(sw.invest(points, budget=1500))
+    >>> list(figure.values()[-1]["stage"])
+    ['b']
     """
     expect(result, sw.Investment, "investment_curves", "sw.invest")
     most = sorted(result.curves, key=lambda name: -result.investment[name])[: len(_COLOURS)]

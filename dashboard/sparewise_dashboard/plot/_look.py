@@ -10,17 +10,20 @@ import sparewise as sw
 from sparewise.stock.stock import label_of
 from sparewise_dashboard.runtime.notebook import keep_plots_local, load_scripts
 from sparewise_dashboard.views.marks import LOOKS, Axis, Drawing
-from sparewise_dashboard.views.theme import BLUE
+from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 from sparewise_dashboard.views.wording import noun, shortened
 from sparewise_dashboard.widgets.live_plot import mark_heights, plain, style_of
 
 load_scripts(lambda inline: hv.extension("bokeh", inline=inline, logo=False))
 keep_plots_local()
 
-# Every plot rises to the right, so its key goes top left. An overlay takes that only from its elements' common group.
-GROUP = "Sparewise"
-hv.Store.options("bokeh")["Overlay", GROUP] = hv.Options("plot", legend_position="top_left", title="")
+# A key goes top left of a plot that rises, and top right of one that falls. An overlay takes that only from its
+# elements' common group.
+GROUP, FALLING = "Sparewise", "Falling"
+for group, corner in ((GROUP, "top_left"), (FALLING, "top_right")):
+    hv.Store.options("bokeh")["Overlay", group] = hv.Options("plot", legend_position=corner, title="")
 
+CYCLE = hv.Cycle([BLUE, ORANGE, GREEN, PINK, VIOLET])  #: for results laid over each other
 _MOST_BARS = 20
 
 

@@ -15,6 +15,24 @@ def stock_staircase(stock: sw.Stock, *, resource: str | None = None, nines: bool
     """The best measure for each amount of a resource around a stock, with its hull and what the common rule gives.
 
     Backorders fall along the staircase, on a log axis unless `nines` is false.
+
+    Parameters
+    ----------
+    stock
+        From `sw.spares`.
+    resource
+        The resource along the axis. It is cost by default, or else the first in the table.
+    nines
+        Whether 0.9, 0.99 and 0.999 are evenly spaced. The data are then 1 less the measure.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> items = {"item": ["pump", "seal"], "mtbf": [900, 2000], "turnaround": ["30 days"] * 2, "cost": [50, 2]}
+    >>> stock = sw.spares(items, fleet=4, target=0.95)
+    >>> plot.stock_staircase(stock).values()[-1].label
+    'chosen stock'
     """
     expect(stock, sw.Stock, "stock_staircase", "sw.spares")
     system = design_of(stock).system
@@ -34,7 +52,22 @@ def stock_staircase(stock: sw.Stock, *, resource: str | None = None, nines: bool
 
 
 def stock_items(stock: sw.Stock) -> hv.Bars:
-    """Each item of a stock with what to buy and its share of the backorders, the largest share first."""
+    """Each item of a stock with what to buy and its share of the backorders, the largest share first.
+
+    Parameters
+    ----------
+    stock
+        From `sw.spares`.
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> items = {"item": ["pump", "seal"], "mtbf": [900, 2000], "turnaround": ["30 days"] * 2, "cost": [50, 2]}
+    >>> stock = sw.spares(items, fleet=4, target=0.95)
+    >>> list(plot.stock_items(stock)["name"])
+    ['seal', 'pump']
+    """
     expect(stock, sw.Stock, "stock_items", "sw.spares")
     items = stock.to_frame().to_dict("records")
     rows = [(row["item"], f"buy {row['buy']:,}", row["share"], row["item"], row["stock"]) for row in items]

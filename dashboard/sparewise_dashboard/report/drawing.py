@@ -22,7 +22,7 @@ def staircase(report: Report) -> str:
     budget = None if report.only_as_built else report.axis_budget
     if budget is not None and budget > 2 * prices.max() - prices.min():  # it would squeeze the steps into a corner
         budget = None
-    start = built and Points([price_of(built.usage, report.weights)], [built.unreliability])
+    start = Points([price_of(built.usage, report.weights)], [built.unreliability]) if built else None
     if start and (start.price[0] < prices.min() * (1 - 1e-9) or start.shortfall[0] > failing.max() * 1.001):
         start = None  # it would stretch the axes
     title = "units in all" if report.axis == COUNTED else report.axis

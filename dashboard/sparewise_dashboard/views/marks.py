@@ -132,7 +132,7 @@ def draw(
         )
     names |= labels or {}
 
-    def placed(name: str, points: Points, **look: Any) -> Mark:
+    def placed(name: str, points: Points, label: str = "", **look: Any) -> Mark:
         x, y, count = np.asarray(points.price, float), axis.height(points.shortfall), len(points.price)
         if name == "stairs" and count and end is not None:
             x, y = np.append(x, max(x[-1], end)), np.append(y, y[-1])
@@ -140,7 +140,7 @@ def draw(
             look["size"] = 4 if "shade" in points.columns else 3 if count < 1000 else 2
         if name == "vertices" and count > CROWDED / 3:
             look["size"] = 7 if count <= CROWDED else 3
-        return replace(LOOKS[name], x=x, y=y, columns=points.columns, **{"label": names[name]} | look)
+        return replace(LOOKS[name], x=x, y=y, columns=points.columns, label=label or names[name], **look)
 
     if (hull := given.get("hull")) and len(hull.price) <= CROWDED:
         given.setdefault("vertices", hull)

@@ -144,7 +144,7 @@ def drawing_of(
 def around_stock(curves: Curves, axis: Axis, **more: Any) -> Drawing:
     """For a report or a notebook. `more` goes to `draw`."""
     given = {"stairs": curves.steps, "hull": curves.hull, "chosen": curves.chosen}
-    points = {name: Points(*curve) for name, curve in given.items() if curve}
+    points: dict[str, Any] = {name: Points(*curve) for name, curve in given.items() if curve}
     return draw(axis, of="stock", references=[(RULE, Points(*curves.rule), None)], **points | more)
 
 
