@@ -1,6 +1,7 @@
 """The whole dashboard: one visitor's state and the views of it."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -38,7 +39,7 @@ def _later_tab(title: str, state: State) -> pn.viewable.Viewer:
     return getattr(import_module(f"sparewise_dashboard.tabs.{title.lower()}.tab"), f"{title}Tab")(state)
 
 
-_TABS = [
+_TABS: list[tuple[str, Callable[[State], object]]] = [
     ("Design", DesignTab),
     *((title, partial(_later_tab, title)) for title in ("Methods", "Invest", "Standby", "Spares")),
 ]

@@ -14,8 +14,8 @@ from sparewise.files.scenarios.kinds import ENTRY
 from sparewise.investing.curves import read_curves
 from sparewise.support.formatting import plural
 from sparewise_dashboard.state.inputs import Role, as_text, declare
+from sparewise_dashboard.state.loading import Understood, Upload
 from sparewise_dashboard.state.table import TableInputs, declare_table
-from sparewise_dashboard.state.upload import Understood, Upload
 
 _BOUNDS = ("min_cost", "max_cost")
 _EXAMPLE = {"stage": list("112233"), "cost": [100, 1820, 100, 1030, 200, 6310], "reliability": [0.995, 0.999] * 3}

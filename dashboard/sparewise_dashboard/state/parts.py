@@ -18,10 +18,9 @@ from sparewise.model.columns import MEANINGS, RESOURCES
 from sparewise.model.design import units_by_row
 from sparewise.support.validation import hours
 from sparewise_dashboard.state.inputs import Role, as_text, declare
-from sparewise_dashboard.state.loading import as_read, to_mend
+from sparewise_dashboard.state.loading import Understood, Upload, as_read, to_mend
 from sparewise_dashboard.state.structure import Wiring, column_of, names_in
 from sparewise_dashboard.state.table import ListInputs, checked, declare_list
-from sparewise_dashboard.state.upload import Understood, Upload
 
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
 

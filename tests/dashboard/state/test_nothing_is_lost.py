@@ -6,10 +6,10 @@ import pytest
 
 import sparewise as sw
 from sparewise_dashboard import Dashboard
+from sparewise_dashboard.state.loading import Upload, read
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, snapshot
 from sparewise_dashboard.state.table import shown, to_standard
-from sparewise_dashboard.state.upload import Upload, read
 
 LIST = "Item,Qty,Failure Rate (FPMH),Cost\nFan,2,9.5,12\nPump,1,30,80\nValve,1,2,5\n"
 SPARES = "Item,MTBF (h),Turnaround (days),Cost\nSeal,9000,30,4\nPump,20000,45,90\n"

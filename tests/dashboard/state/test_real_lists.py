@@ -9,9 +9,9 @@ import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.state.history import PartsHistory
+from sparewise_dashboard.state.loading import Upload, read
 from sparewise_dashboard.state.pinned import Pinned, pin_of
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.upload import Upload, read
 from sparewise_dashboard.views.design import built
 from sparewise_dashboard.views.design.summary import summary
 from sparewise_dashboard.views.wording import error_lines

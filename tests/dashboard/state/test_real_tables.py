@@ -8,8 +8,8 @@ import pytest
 import sparewise as sw
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.state.invest import interpret
+from sparewise_dashboard.state.loading import Upload, read
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.state.upload import Upload, read
 from sparewise_dashboard.views.design.curves import over_time
 from sparewise_dashboard.views.wording import error_lines
 

@@ -10,10 +10,10 @@ from sparewise.files.formats.table import csv_bytes
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.links import follow, link_to
+from sparewise_dashboard.state.loading import Upload, read
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import snapshot
 from sparewise_dashboard.state.selection import Selection
-from sparewise_dashboard.state.upload import Upload, read
 
 P = 0.9, 0.8, 0.7, 0.6
 

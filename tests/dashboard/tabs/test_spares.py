@@ -14,9 +14,9 @@ import sparewise as sw
 from sparewise_dashboard import Dashboard, plot
 from sparewise_dashboard.state.inputs import adopting
 from sparewise_dashboard.state.links import follow, link_to
+from sparewise_dashboard.state.loading import Upload
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, snapshot
-from sparewise_dashboard.state.upload import Upload
 from sparewise_dashboard.views import staircase
 from sparewise_dashboard.views.marks_svg import key
 

@@ -17,12 +17,11 @@ from sparewise.model.question import counted_resource
 from sparewise.stock.lists import read_stock_list
 from sparewise.stock.stock import design_of, label_of
 from sparewise_dashboard.state.inputs import Role, as_text, declare
-from sparewise_dashboard.state.loading import WithExamples, question_for, same_cells
+from sparewise_dashboard.state.loading import Understood, Upload, WithExamples, question_for, same_cells
 from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.lists import inputs_for, renamed, understood
 from sparewise_dashboard.state.structure import names_in
 from sparewise_dashboard.state.table import ListInputs, declare_list
-from sparewise_dashboard.state.upload import Understood, Upload
 
 _FLEET = ("fleet", "bases", "mission_time", "measure")
 _ASKED = ("goal", "budget", "target", "limits", "resource")

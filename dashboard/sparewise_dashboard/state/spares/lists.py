@@ -15,8 +15,7 @@ from sparewise.model.columns import COUNTED, RESOURCES
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.stock.lists import read_stock_list, spares_columns, stated
 from sparewise.stock.stock import says_what_is_held, stock_list_of
-from sparewise_dashboard.state.loading import as_read, to_mend
-from sparewise_dashboard.state.upload import Understood, Upload
+from sparewise_dashboard.state.loading import Understood, Upload, as_read, to_mend
 
 OF_BASES = frozenset(("base_repair", "base_turnaround", "ship_time"))
 _SETTINGS = ("fleet", "bases", "mission_time")

@@ -1,18 +1,114 @@
 """The sliders and number boxes with which the user asks for budgets, a target or the least total cost."""
 
+import math
+
 import panel as pn
+import panel_material_ui as pmui
 import param
 
 import sparewise as sw
+from sparewise.support import display, validation
+from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
-from sparewise_dashboard.tabs.design.prices import Prices
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.tabs.design.weights import Weights
-from sparewise_dashboard.views.scales import chance_in, nines_of, target_at, target_span
+from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
+from sparewise_dashboard.views.scales import chance_in, entry_of, nines_of, number_in, target_at, target_span
 from sparewise_dashboard.views.theme import FOLDING_TOGGLE, html, messages
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import Budgets, SliderBox
+
+
+class Weights(pn.viewable.Viewer):
+    """Built when a cost is first minimised of a table with several resources."""
+
+    def __init__(self, inputs: DesignInputs, results: DesignResults) -> None:
+        super().__init__()
+        self._inputs, self._results = inputs, results
+        self._layout = pn.Column(sizing_mode="stretch_width", visible=False)
+        self._resources: list[str] = []
+        inputs.param.watch(self._show, ["goal", "weights"])
+        results.param.watch(self._show, ["chart", "built"])
+        self._show()
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def _show(self, *_: param.parameterized.Event) -> None:
+        if (built := self._results.built) is None:
+            return
+        self._resources, weights = list(built.system.resources), self._inputs.weights_for(built.system)
+        self._layout.visible = bool(weights) or (self._inputs.goal != "budget" and len(self._resources) > 1)
+        if not self._layout.visible:
+            return
+        if not self._layout.objects:
+            self._switch = pmui.Checkbox(label="Minimise a weighted sum", size="small", margin=(4, 0, 0, 0))
+            self._boxes = Boxes("Weights in the sum", self._type, 240)
+            self._switch.param.watch(self._turn, "value")
+            self._layout.objects = [self._switch, self._boxes]
+        self._switch.value = self._boxes.visible = bool(weights)
+        labels = [f"Each 1 of {name} counts" for name in self._resources]
+        self._boxes.display(labels, [weights.get(name, 0) for name in self._resources])
+
+    def _turn(self, event: param.parameterized.Event) -> None:
+        if (built := self._results.built) and event.new != bool(self._inputs.weights_for(built.system)):
+            self._inputs.weights = dict.fromkeys(self._resources, 1) if event.new else {}
+
+    def _type(self, values: list[int | str]) -> None:
+        """What is not a number is kept as typed, and the answer names it."""
+        numbers = [x if isinstance(x, int) else entry_of(x) for x in values]
+        self._inputs.weights = {name: x or 0 for name, x in zip(self._resources, numbers, strict=False)}
+
+
+_LABELS = {"failure_cost": "Cost of a failure", "downtime_cost": "Cost of an hour down"}
+_YEAR, _MOST_YEARS = 8760, 40
+
+
+class Prices:
+    def __init__(self, inputs: DesignInputs, parts: PartsInputs) -> None:
+        self._inputs, self._parts, self._name = inputs, parts, "failure_cost"
+        self.price = SliderBox(_LABELS[self._name], self._slide, self._type, placeholder="")
+        self._period = SliderBox("Time in service", self._slide_period, self._type_period, placeholder="")
+
+    def shown_for(self, chart: Chart) -> list[SliderBox]:
+        """Bring the controls that this table needs in line with the inputs."""
+        self._name = chart.system.judged_by.price
+        given = getattr(self._inputs, self._name)
+        low, high = map(math.log10, chart.telling_prices)
+        number = number_in(given)
+        text = "" if given is None else given if isinstance(given, str) else f"{given:.15g}"
+        self.price.relabel(_LABELS[self._name])
+        self.price.display(text, math.log10(number) if number and number > 0 else low, (low, high), 0.01)
+        if self._name == "failure_cost":
+            return [self.price]
+        years = self._parts.period / _YEAR
+        refused = self._parts.refused.get("period")
+        self._period.display(
+            refused.text if refused else display.format_period(self._parts.period), years, (1, _MOST_YEARS), 1
+        )
+        self._period.complain(refused.why if refused else None)
+        return [self.price, self._period]
+
+    def keep_among(self, shown: list[SliderBox]) -> None:
+        """A mistake in a box that has left the page holds up nothing."""
+        if self._period not in shown:
+            self._parts.withdraw("period")
+
+    def _slide(self, power: float) -> None:
+        setattr(self._inputs, self._name, float(f"{10**power:.2g}"))
+
+    def _type(self, text: str) -> None:
+        """What is not a number is kept as typed, and the answer names it."""
+        setattr(self._inputs, self._name, entry_of(text) if text else None)
+
+    def _slide_period(self, years: float) -> None:
+        self._parts.period = years * _YEAR
+
+    def _type_period(self, text: str) -> None:
+        try:
+            self._parts.period = validation.hours(text, "time in service")
+        except sw.InputError as error:
+            self._parts.refuse("period", text, str(error))
 
 
 class QuestionControls(pn.viewable.Viewer):

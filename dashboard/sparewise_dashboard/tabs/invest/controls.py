@@ -1,15 +1,24 @@
-"""The budget or target, and the method."""
+"""What the user enters: the budget or target, the method, and the points."""
+
+from functools import partial
 
 import panel as pn
 import param
 
+from sparewise.files.meaning.columns import IGNORE
 from sparewise_dashboard.answers.invest import budget_scale
-from sparewise_dashboard.state.invest import InvestInputs
+from sparewise_dashboard.state.history import History
+from sparewise_dashboard.state.invest import TEMPLATE, InvestInputs, interpret
 from sparewise_dashboard.tabs.invest.results import InvestResults
 from sparewise_dashboard.views.scales import chance_in, entry_of, nines_of, number_in, target_at, target_span
-from sparewise_dashboard.views.theme import card, html, messages
+from sparewise_dashboard.views.theme import card, heading, html, messages
+from sparewise_dashboard.views.wording import error_lines
 from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.widgets.parts.grid import PartsGrid
+from sparewise_dashboard.widgets.parts.tools import Tools
+from sparewise_dashboard.widgets.parts.undo import UndoButtons
 from sparewise_dashboard.widgets.slider_box import SliderBox
+from sparewise_dashboard.widgets.uploads.view import Uploader, download
 
 _HINTS = {
     "exact": "The last coin gains as much in one stage as in any other.",
@@ -55,3 +64,37 @@ class InvestControls(pn.viewable.Viewer):
         for goal, control in (("budget", self._budget), ("target", self._target)):
             control.__panel__().visible = goal == inputs.goal
             control.complain(str(error) if error and goal == inputs.goal else None)
+
+
+_MEANINGS = ("stage", "cost", "reliability", "failure_probability", "min_cost", "max_cost", IGNORE)
+_HINT = "A stage needs parts at two costs or more. Bounds on its money are optional, and go in any one of its rows."
+
+
+class PointsEditor(pn.viewable.Viewer):
+    def __init__(self, inputs: InvestInputs) -> None:
+        super().__init__()
+        self._inputs = inputs
+        self.history = History([(inputs, "table")])
+        self.grid, self._messages = PartsGrid(inputs), html()
+        self._uploader = Uploader(inputs, interpret, inputs.load, _MEANINGS)
+        inputs.param.watch(self._show_error, ["curves", "error"])
+        self._show_error()
+
+    def __panel__(self) -> pn.Column:
+        inputs = self._inputs
+        saving = download(lambda: inputs.table, "points.csv")
+        undo, tools = UndoButtons(self.history), Tools()
+        adding = {"Add point": inputs.add_point, "Add stage": inputs.add_stage}
+        tools.offer({label: partial(self.grid.append, add) for label, add in adding.items()})
+        return card(
+            pn.Row(heading("Known parts"), undo, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
+            self._uploader,
+            self.grid,
+            self._messages,
+            pn.FlexBox(tools, download(lambda: TEMPLATE, "template.csv", "Template"), gap="0"),
+            self._uploader.settings,
+        )
+
+    def _show_error(self, *_: param.parameterized.Event) -> None:
+        error = self._inputs.error
+        self._messages.object = messages(error_lines(error)) if error else messages([_HINT], "note")

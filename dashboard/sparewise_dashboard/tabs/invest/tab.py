@@ -3,8 +3,7 @@
 import param
 
 from sparewise_dashboard.state.root import State
-from sparewise_dashboard.tabs.invest.controls import InvestControls
-from sparewise_dashboard.tabs.invest.editor import PointsEditor
+from sparewise_dashboard.tabs.invest.controls import InvestControls, PointsEditor
 from sparewise_dashboard.tabs.invest.plot_views import InvestPlots
 from sparewise_dashboard.tabs.invest.results import InvestResults
 from sparewise_dashboard.views.invest.summary import shares, summary

@@ -7,7 +7,7 @@ import panel as pn
 import param
 
 from sparewise_dashboard.state.standby import StandbyInputs
-from sparewise_dashboard.tabs.standby.cursor_plot import CursorPlot
+from sparewise_dashboard.tabs.standby.cursor import CursorPlot
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.views.standby import layers as plots
 from sparewise_dashboard.views.theme import card, heading, html, messages

@@ -9,7 +9,7 @@ import panel as pn
 from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.vocabulary import DERIVED
 from sparewise.model.columns import UNIT_CHOICES
-from sparewise_dashboard.state.upload import Reading, Upload
+from sparewise_dashboard.state.loading import Reading, Upload
 from sparewise_dashboard.views.wording import REPEATS
 
 _DECIMALS = {"as the numbers show": "", "point: 1,250.5": ".", "comma: 1.250,5": ","}

@@ -16,8 +16,8 @@ import sparewise as sw
 from sparewise.files.formats.table import csv_bytes
 from sparewise.support.limits import FILE_BYTES
 from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.state.loading import Interpret, Reading, Upload, read
 from sparewise_dashboard.state.table import TableInputs
-from sparewise_dashboard.state.upload import Interpret, Reading, Upload, read
 from sparewise_dashboard.views.theme import BUTTON, heading, html, messages
 from sparewise_dashboard.views.wording import error_lines, without_flags
 from sparewise_dashboard.widgets.uploads.choices import choices, menu

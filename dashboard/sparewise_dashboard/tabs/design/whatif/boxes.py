@@ -1,4 +1,4 @@
-"""A wrapping list of small labelled boxes."""
+"""The tools' own style sheet, and a wrapping list of small labelled boxes."""
 
 from collections.abc import Callable, Sequence
 from importlib.resources import files
@@ -7,7 +7,9 @@ import param
 from panel.custom import JSComponent
 
 from sparewise.support.validation import amount_in
-from sparewise_dashboard.tabs.design.whatif.style import SHEETS
+from sparewise_dashboard.views.theme import STYLES
+
+SHEETS = (STYLES, files(__package__).joinpath("whatif.css").read_text(encoding="utf-8"))
 
 
 class Boxes(JSComponent):

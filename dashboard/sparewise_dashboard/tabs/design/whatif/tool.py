@@ -15,7 +15,7 @@ from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.tabs.design.whatif.style import SHEETS
+from sparewise_dashboard.tabs.design.whatif.boxes import SHEETS
 from sparewise_dashboard.views.summary import OUT_OF_DATE
 from sparewise_dashboard.views.theme import BUTTON, messages
 from sparewise_dashboard.widgets.live import LiveMarkup, Progress

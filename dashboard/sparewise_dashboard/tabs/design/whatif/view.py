@@ -7,11 +7,10 @@ from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.existing import ExistingTool
-from sparewise_dashboard.tabs.design.whatif.improve import ImproveTool
+from sparewise_dashboard.tabs.design.whatif.failure_data import ImproveTool, UncertaintyTool
 from sparewise_dashboard.tabs.design.whatif.lock import LockTool
 from sparewise_dashboard.tabs.design.whatif.pin import PinTool
 from sparewise_dashboard.tabs.design.whatif.tool import Tool
-from sparewise_dashboard.tabs.design.whatif.uncertainty import UncertaintyTool
 from sparewise_dashboard.views.theme import card
 
 _TOOLS: dict[str, tuple[str, type[Tool]]] = {

@@ -1,4 +1,4 @@
-"""How far to trust the design when the failure data are uncertain."""
+"""The tools that vary the failure data: what a better part would bring, and how far to trust the design."""
 
 from typing import Any
 
@@ -7,13 +7,29 @@ import param
 import sparewise as sw
 from sparewise.support.validation import unreliability_of
 from sparewise_dashboard.answers.design import Answer, Asked
+from sparewise_dashboard.answers.price import short_name
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.tabs.design.whatif.tool import Finding, Tool
-from sparewise_dashboard.views.design import doubt
+from sparewise_dashboard.views.design import doubt, verdicts
 from sparewise_dashboard.views.design import whatif as wording
 from sparewise_dashboard.views.theme import messages
+
+
+class ImproveTool(Tool):
+    DOING = "Improving each part in turn"
+    INPUTS = ()
+    HEAVY = True
+
+    def _find(self, answer: Answer, settings: tuple[()]) -> Finding:
+        asked = Asked.of(answer)
+        ranking = sw.whatif.improvements(asked.system, **asked.arguments)
+        return Finding(
+            verdicts.improvements(ranking, answer.design, short_name(asked.along))
+            + wording.unproven(ranking["proven_optimal"])
+        )
+
 
 _LABELS = ("Error factor", "Samples", "Seed", "Target to meet")
 
