@@ -11,8 +11,8 @@ import sparewise as sw
 from sparewise.allocation.chart import LiveStaircase, Steps
 from sparewise.allocation.economy import telling_prices
 from sparewise.model.design import downtime_aside
+from sparewise.support.display import format_use
 from sparewise.support.formatting import format_neighbours, format_unreliability
-from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.price import Along, price_of, short_name
 
@@ -176,7 +176,7 @@ def _chart(question: Question, staircase: LiveStaircase, built: sw.Design | None
 def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
     failing = steps.unreliability.tolist()
     counted = steps.usage if isinstance(steps.along, str) else {short_name(steps.along): steps.price}
-    usage = [[amount_of(name, amount) for amount in used.tolist()] for name, used in counted.items()]
+    usage = [[format_use(name, amount) for amount in used.tolist()] for name, used in counted.items()]
     columns = {
         "reliability": format_neighbours(failing),
         "unreliability": [format_unreliability(each) + downtime_aside(steps.system, each) for each in failing],

@@ -11,8 +11,8 @@ from sparewise.classic import Kettelle
 from sparewise.classic.lagrange import Tangents
 from sparewise.classic.lesson import Method
 from sparewise.classic.steps import Step, TangentStep
+from sparewise.support.display import format_use
 from sparewise.support.validation import exact
-from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import waits_for_crews
 from sparewise_dashboard.answers.design import Asked
 from sparewise_dashboard.answers.miss import HULL_METHODS, Neighbourhood, all_on_hull, budget_with_a_miss, neighbourhood
@@ -142,7 +142,7 @@ def _as_budgets(problem: Problem) -> tuple[Problem, str]:
         if problem.prices
         else "minimises a weighted sum, which this tab does not"
     )
-    amounts = ", ".join(amount_of(name, amount) for name, amount in spent.items())
+    amounts = ", ".join(format_use(name, amount) for name, amount in spent.items())
     resource = problem.resource if problem.resource in spent else next(iter(spent))
     restated = Problem(problem.system, resource, {**problem.budget, **spent}, None)
     return restated, f"The Design tab {asks}. What its answer uses, {amounts}, stands in as its budget."
@@ -171,5 +171,5 @@ def _with_a_miss(problem: Problem, staircase: LiveStaircase) -> tuple[Problem, s
         return problem, f"{why}. This is the Design tab's question."
     if problem.target is None and found == budget:
         return problem, "The hull methods miss at the Design tab's own budget."
-    near = amount_of(resource, start[resource]) if problem.target is None else f"target of {problem.target}"
+    near = format_use(resource, start[resource]) if problem.target is None else f"target of {problem.target}"
     return replace(problem, budget=found, target=None), f"Chosen near the Design tab's {near}, which stays as it is."

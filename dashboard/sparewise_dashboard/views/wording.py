@@ -8,8 +8,8 @@ from itertools import zip_longest
 
 import sparewise as sw
 from sparewise.model.columns import COUNTED
+from sparewise.support.display import format_use
 from sparewise.support.formatting import format_amount
-from sparewise_dashboard.answers.amounts import amount_of, unit_word
 
 _HOURS_A_YEAR = 8760
 
@@ -21,14 +21,14 @@ def noun(resource: str) -> str:
 
 def amounts(usage: Mapping[str, float]) -> str:
     """Plain text, such as 'cost 44.6, weight 17'."""
-    return ", ".join(amount_of(name, amount) for name, amount in usage.items())
+    return ", ".join(format_use(name, amount) for name, amount in usage.items())
 
 
 def usage_of(usage: Mapping[str, float]) -> str:
     """Markup, with the figures in bold."""
     bold = {name: f"<b>{format_amount(amount)}</b>" for name, amount in usage.items()}
     return " and ".join(
-        f"{bold[name]} {unit_word(amount)}" if name == COUNTED else f"{escape(name)} {bold[name]}"
+        f"{bold[name]} {_unit_word(amount)}" if name == COUNTED else f"{escape(name)} {bold[name]}"
         for name, amount in usage.items()
     )
 
@@ -37,7 +37,7 @@ def change_of(resource: str, change: float) -> str:
     """Markup for so much more, or less."""
     figure = f"<b>{format_amount(abs(change))}</b>"
     if resource == COUNTED:
-        return f"{figure} {'fewer' if change < 0 else 'more'} {unit_word(abs(change))}"
+        return f"{figure} {'fewer' if change < 0 else 'more'} {_unit_word(abs(change))}"
     return f"{figure} {'less' if change < 0 else 'more'} {escape(resource)}"
 
 
@@ -125,3 +125,7 @@ def without_flags(message: str) -> str:
 def error_lines(error: sw.InputError, with_menus: bool = False) -> list[str]:
     reword = beside_menus if with_menus else beside_table
     return [reword(problem.message) for problem in error.problems] or [str(error)]
+
+
+def _unit_word(amount: float) -> str:
+    return "unit" if amount == 1 else "units"

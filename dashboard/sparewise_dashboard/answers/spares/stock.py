@@ -10,7 +10,7 @@ from sparewise.allocation.chart import Steps
 from sparewise.stock.choosing import best_stock
 from sparewise.stock.rule import rule_steps
 from sparewise.stock.stock import design_of, format_measure, held_stock, measures_of, shortfall_at, stock_list_of
-from sparewise_dashboard.answers.amounts import amount_of
+from sparewise.support.display import format_use
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import TIME_LIMIT, Answer, Answerer, Chart, Outcome, Question
 from sparewise_dashboard.answers.references import Reference
@@ -61,7 +61,7 @@ class StockAnswerer(Answerer):
 def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
     """Under the names of the staircase's columns."""
     stores = stock_list_of(steps.system)
-    used = [[amount_of(name, amount) for amount in each.tolist()] for name, each in steps.usage.items()]
+    used = [[format_use(name, amount) for amount in each.tolist()] for name, each in steps.usage.items()]
     columns = {
         "reliability": [format_measure(stores.measure, x) for x in shortfall_at(stores, steps.unreliability).tolist()],
         "unreliability": [""] * len(steps),

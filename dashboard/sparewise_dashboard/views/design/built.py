@@ -5,8 +5,8 @@ from html import escape
 
 from sparewise.model.columns import COUNTED
 from sparewise.model.design import downtime_aside
+from sparewise.support.display import format_use
 from sparewise.support.formatting import format_amount, format_reliability, listed, plural
-from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.views.diagram import SINGLE_POINT, stage_label
 from sparewise_dashboard.views.wording import life_of, usage_of
@@ -58,7 +58,7 @@ def ranking(built: AsBuilt) -> str:
     found, frame, measure = built.found, built.stages, built.system.measure
     if found is None or frame is None or not (largest := frame["share"].max()) > 0:
         return ""
-    installed = amount_of(COUNTED, sum(found.units.values()))
+    installed = format_use(COUNTED, sum(found.units.values()))
     single = set(found.design.single_points if found.design else ())
     rows = "".join(
         f"<tr><td>{escape(stage_label(row['stage']))}</td>"

@@ -8,9 +8,9 @@ import numpy as np
 import sparewise as sw
 from sparewise.model.columns import COUNTED
 from sparewise.support.arrays import Floats
+from sparewise.support.display import format_use
 from sparewise.support.formatting import format_reliability
 from sparewise.support.limits import TIE
-from sparewise_dashboard.answers.amounts import amount_of
 from sparewise_dashboard.answers.methods import Posed
 from sparewise_dashboard.answers.miss import HULL_METHODS
 from sparewise_dashboard.state.methods import TITLES
@@ -60,7 +60,7 @@ def _verdict(posed: Posed, best: sw.Design, rival: sw.Design | None, names: str)
         hint = " Move the budget to a step between two hull points." * (posed.setting.source != "miss")
         return f"Here {names} <b>match{'es' * one} the {optimum}</b>.{hint}"
     resource, extra = problem.resource, percent(problem.excess(rival, best))
-    used, needed = (escape(amount_of(resource, design.usage[resource])) for design in (rival, best))
+    used, needed = (escape(format_use(resource, design.usage[resource])) for design in (rival, best))
     text = f"{names} <b>miss{'es' * one} the {optimum}</b>"
     if problem.target is not None:
         return f"{text}: {used} where {needed} is enough, which is <b>{extra}</b> more."
