@@ -90,7 +90,7 @@ FIELDS = {field.name: field for field in (
           "installed, number of units, no of units, number of items, no of items, number of parts, no of "
           "parts, number of components, no of components, number used, no used, number fitted, no fitted, part "
           "count, parts count, component count, qpa, qps, pcs, pieces, multiplicity, anzahl, menge, stückzahl, "
-          "quantité, qté, cantidad, instances, number of installed"),
+          "quantité, qté, cantidad, instances, number of installed, num units"),
     Field("reliability", CHANCE, "The chance that one unit lasts the mission.", SURE, menu="Reliability",
           example="|||0.98",
           also="r, rel, unit reliability, component reliability, part reliability, success probability, probability "

@@ -77,6 +77,7 @@ class Kind:
 
     def __init_subclass__(cls) -> None:
         Kind.registry.insert(0, cls)
+        Kind.registry.sort(key=lambda kind: kind.__module__.startswith("sparewise."))  # whenever ours are imported
 
     @classmethod
     def of(cls, part: Part, row: Mapping[str, Any]) -> Kind | None:

@@ -202,7 +202,7 @@ def test_names_survive_a_csv_without_becoming_formulas(read):
 
 
 def test_the_template_is_a_valid_table(read):
-    assert sw.solve(read(csv_bytes(template()), mission_time=1000), target=0.99).proven_optimal
+    assert sw.solve(read(csv_bytes(pd.DataFrame(template())), mission_time=1000), target=0.99).proven_optimal
 
 
 HEADERS = ["stage", "part", "reliability", "MTBF (y)", "mttr", "fit", "k", "max_units", "min_units", "units", "cost"]
@@ -236,7 +236,7 @@ def test_damaged_and_odd_tables_give_a_system_or_an_input_error(data):
         separator = data.draw(st.sampled_from(",;\t"))
         content = "\n".join(map(separator.join, [headers, *data.draw(st.lists(row, max_size=3))])).encode()
     else:
-        content = data.draw(st.sampled_from([*ORDINARY.values(), csv_bytes(template())]))
+        content = data.draw(st.sampled_from([*ORDINARY.values(), csv_bytes(pd.DataFrame(template()))]))
         content, at = content if isinstance(content, bytes) else content.encode(), data.draw(st.integers(0, 150))
         content = content[:at] + data.draw(st.binary(max_size=3)) + content[at + data.draw(st.integers(0, 9)) :]
     try:

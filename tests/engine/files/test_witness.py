@@ -27,6 +27,20 @@ WITNESSED = {
         3,
         None,
     ),
+    "a base rate with two factors": (
+        "Item,Qty,Base rate (FPMH),Pi_E (GB),Env. factor πQ\na,2,3.5,2,2\nb,6,0.25,2,2",
+        34,
+        8,
+        None,
+    ),
+    "a product with no name": ("Item,N,λg (FPMH),πQ (JAN),N·λg·πQ\na,2,3.5,4,28\nb,6,0.25,4,6", 34, 8, None),
+    "the standard factor": ("stage,fpmh,rate_factor\na,3,4", 12, 1, None),
+    "a complete line": ("Item,MTBF (h)\na,200000\nb,50000\nComplete line,39000", 25, 2, "which gives 40,000"),
+    "nearly a sum": ("Item,FPMH\na,20\nb,5\nFuel system,26", 51, 3, "is counted as a part"),
+    "an average": ("Item,FPMH\na,20\nb,5\nAverage,12.5", 25, 2, "'Average = 12.5'"),
+    "a parameter with no gap": ("Unit,FPMH\nA,20\nB,5\nbeta =,0.05", 25, 2, "'beta = 0.05'"),
+    "a row set apart": ("Item,FPMH\na,20\nb,5\n\nFleet age,7", 32, 3, "below a blank row"),
+    "ohms": ("Item,R (ohm),FPMH\na,0.19,4\nb,0.3,5", 9, 2, "'R (ohm)' was not read"),
     "an MTBF for the line": ("Item,Qty,FIT,MTBF (h)\na,4,125,2000000\nb,1,200,5000000", 0.7, 5, None),
     "a rate for the line": ("Item,Qty,FPMH,MTBF (h)\na,4,8,500000\nb,1,5,200000", 13, 5, None),
     "a total that hides something": (
@@ -186,7 +200,7 @@ def test_what_could_mean_two_things_is_still_refused(read, content, words):
         read(content)
 
 
-@pytest.mark.parametrize("gap", ["", "TBD", "n/a"])
+@pytest.mark.parametrize("gap", ["", "TBD", "n/a", "on request"])
 def test_a_missing_price_stops_only_the_questions_that_need_it(read, gap):
     system = read(f"Item,Qty,FPMH,Std Cost,Mass\nFan,2,9,14.50,1\nBracket,1,2,{gap},2\nBoard,1,5,210,1")
     built = sw.evaluate(system)

@@ -66,6 +66,14 @@ def test_its_life_follows_from_its_loss(system):
     assert sw.evaluate(alone).mean_life == pytest.approx((1 / rates(0, 3)).sum(), rel=1e-5)
 
 
+def test_it_comes_before_a_kind_of_ours_that_is_imported_later(system):
+    greedy = type("Greedy", (Kind,), {"__module__": "sparewise.later", "of": classmethod(lambda cls, *_: cls())})
+    try:
+        assert type(sw.read_system(TABLE, mission_time=1000).parts[0].kind).__name__ == "Warm"
+    finally:
+        Kind.registry.remove(greedy)
+
+
 def test_parts_still_show_their_kind_as_flags():
     (part,) = sw.read_system(pd.DataFrame({"mtbf": [9], "mttr": 1, "crews": 2, "redundancy": "standby"})).parts
     assert (part.standby, part.mttr, part.crews, part.backup_each, part.units) == (True, 1, 2, False, None)

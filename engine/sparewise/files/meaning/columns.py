@@ -122,6 +122,14 @@ def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
         factor("failure_rate", cell.unit) for x in filled if (cell := written(x)) and cell.unit
     ):
         return column._replace(meaning="failure_rate")
+    is_a_letter = re.match(r"\w\s*[(\[]", column.header) and not re.search(r"\d", column.unit)
+    if (
+        meaning == "reliability"
+        and is_a_letter
+        and not factor(meaning, column.unit)
+        and not factor("mtbf", column.unit)
+    ):
+        return column._replace(meaning=None, unit="")  # R (ohm)
     if meaning == "group" and simplified(column.header) == "area" and is_numeric():
         return column._replace(meaning=None)
     if meaning == "voting" and not any(VOTING.search(text) or IN_WORDS.search(text) for text in filled):

@@ -38,7 +38,12 @@ def choose_names(columns: list[Column], texts: list[list[str]]) -> None:
     for at in having("unit"):
         follows_names = not at or columns[at - 1].meaning in (None, *NAMES)
         only_holders = all(simplified(columns[each].header) in HOLDERS for each in having("stage", "part"))
-        if simplified(columns[at].header) == "unit" and follows_names and only_holders and _are_names(texts[at]):
+        if (
+            simplified(columns[at].header) == "unit"
+            and follows_names
+            and only_holders
+            and _are_names(texts[at], not at)
+        ):
             become(at, "stage")
     rivals = [at for at, column in enumerate(columns) if column.meaning == "stage"]
     stated = [at for at in rivals if columns[at].rank < 0] or [at for at in rivals if is_stated(columns[at])]
@@ -78,7 +83,10 @@ def _is_outline(cells: list[str]) -> bool:
     return all(_NUMERAL.fullmatch(text) for text in cells if text) and any("." in text for text in cells)
 
 
-def _are_names(cells: list[str]) -> bool:
+def _are_names(cells: list[str], is_first: bool) -> bool:
+    """In the first column, a short name such as A or P1 is no unit either."""
     filled = {text for text in cells[:200] if text}
+    if is_first and not all(factor("mtbf", text) for text in filled):
+        return not any(factor("failure_rate", x) or factor("mtbf", x) for x in filled if len(x) > 2)
     units = (factor("failure_rate", x) or factor("mtbf", x) or factor("quantity", x) for x in filled)
     return len(filled) > 1 and not any(units) and max(map(len, filled)) > 3

@@ -18,8 +18,10 @@ _RULE = re.compile(r":?[-=_]{2,}:?|```\w*")
 MISSION = re.compile(r"mission(?:[ _](?:time|duration|length))?\b(?=\s*(?:$|[:=,(\[]|in\b))", re.IGNORECASE)
 _OF_THE_WHOLE = re.compile(r"^(?:(?:system|overall|total|mission|series|combined)\s+)+|\s*[:=]\s*$", re.IGNORECASE)
 _A_RESULT = re.compile(r"(?i)mt[bt]f|mean|reliab|availab|rate|lambda|fpmh|zuverl|verf|fiab")  # and not 'Unit R'
+_STATISTIC = re.compile(r"(?i)average|mean|median|min(imum)?|max(imum)?|std\.? ?dev\.?|target|requirement|goal")
 _PARAMETER = re.compile(
-    r"(?i).*\S\s*[:=]|.*\bfactor|(?:alpha|α|confidence|t|time|temperature|duty cycle)\b(?: level| ?[(\[].*)?"
+    r"(?i).*\S\s*[:=]|.*\bfactor|hours per \w+|"
+    r"(?:alpha|α|confidence|significance|t|time|temperature|duty cycle)\b(?: level| ?[(\[].*)?"
 )
 
 
@@ -47,7 +49,7 @@ def asides(columns: list[Column], table: Table) -> dict[int, str]:
             skipped[at] = "a rule"
         elif guessed and at and len(filled) <= 3 and (MISSION.match(filled[0]) or result_named(filled[0])):
             skipped[at] = "a figure of the whole system"
-        elif at and 1 < len(filled) <= 3 and _PARAMETER.fullmatch(filled[0]) and _is_apart(at, numbers, skipped):
+        elif at and 1 < len(filled) <= 3 and _is_a_parameter(filled[0], _is_apart(at, numbers, skipped), guessed):
             skipped[at] = "a parameter"
         elif not rated or (len(filled) == 1 and len(filled[0].split()) > 3):
             apart = at > last_part and _is_apart(at, numbers, skipped)
@@ -63,6 +65,12 @@ def result_named(label: str) -> Header | None:
     bare = _OF_THE_WHOLE.sub("", label).strip()
     is_result = _A_RESULT.search(bare) and parse(bare).meaning in ("mtbf", "reliability", "availability", *RATES)
     return parse(bare) if is_result else None
+
+
+def _is_a_parameter(label: str, is_apart: bool, guessed: bool) -> bool:
+    """Under the header `stage`, only a blank row above can tell it from a part."""
+    is_plain = label.endswith("=") or _STATISTIC.fullmatch(label)
+    return bool((is_apart and (is_plain or _PARAMETER.fullmatch(label))) or (guessed and is_plain))
 
 
 def _is_apart(at: int, numbers: list[int], skipped: dict[int, str]) -> bool:

@@ -20,7 +20,8 @@ _WORD = r"(?:(?:grand|sub|zwischen|sous)[ -]?)?(?:totals?|sum|summe|gesamt(?:sum
 _SAYS_SO = re.compile(rf"(?:.*\W)?{_WORD}\W*(?:\(.*\))?|sub[ -]?total\b.*|{_WORD}\s*(?:[-–:,(]|(?:for|of|per|all)\b).*")
 _STARTS_SO = re.compile(rf"{_WORD}\s+(.+)")
 _WHOLE = re.compile(
-    r"(?:(?:the|whole|complete|entire|overall|full|total)\s+)*(?:system|overall|all|combined|plant)"
+    r"(?:(?:the|whole|complete|entire|overall|full|total)\s+)*(?:system|overall|all|combined|plant|series system"
+    r"|(?<=\s)(?:line|train|station|machine|installation))"
     r"(?: level| in series| ?\(.*\))?:?"
 )
 _MIGHT = re.compile(r".*\b(?:(?:sub)?system|overall|assembly|assy|complete|whole|entire)\b.*|")
@@ -59,6 +60,7 @@ def drop_totals(cells: Cells) -> None:
         rated = sums.is_rated(row)
         where, ours = f"Row {cells.row_number(row)}, '{label}',", runs[0 if row > start else 1 if row else -1][0]
         is_whole = guessing and row in (0, len(cells) - 1) and len(cells) > 2 and _WHOLE.fullmatch(label.casefold())
+        is_near = bool(label) and row == len(cells) - 1 > 1 and sums.agree(row, above, 0.1)[0]
         if kind == _POSSIBLE and rates and not amounts and sums.is_priced(row):
             cells.guesses.append(_counted(label or f"row {cells.row_number(row)}", "the rows beside it"))
         elif kind == _SURE and rated and not rates and _IN_ITS_NAME.fullmatch(label) and sums.falls_short(row, ours):
@@ -78,7 +80,7 @@ def drop_totals(cells: Cells) -> None:
                 cells.guesses.append(f"{where} was left out as a total, but {sums.both(row, ours, False)}. {_MISSED}")
             elif kind == _POSSIBLE and rated and may_be_chance and (label or row < len(cells) - 1):
                 cells.guesses.append(_left_out([label or f"row {cells.row_number(row)}"]))
-        elif kind == _LIKELY and rated and guessing and _WHOLE.fullmatch(label.casefold()) and len(cells) > 1:
+        elif rated and guessing and len(cells) > 1 and (_WHOLE.fullmatch(label.casefold()) or is_near):
             cells.guesses.append(
                 f"{where} is counted as a part, since {sums.both(row, ours)}. If it describes the whole system, "
                 "delete it."

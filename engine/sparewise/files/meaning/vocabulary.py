@@ -90,7 +90,12 @@ def parse(header: str) -> Header:
     header = _CONDITION.sub(" ", plain_powers(re.sub(r" #\d+$", "", header.strip())))
     if (found := _parsed(header)).meaning is None and (parted := _HUMP.sub(" ", header)) != header:
         found = _parsed(parted)
-    return found if found.meaning or "=" not in header else _of_a_formula(*header.split("=", 1))
+    if found.meaning is None and "=" in header:
+        return _of_a_formula(*header.split("=", 1))
+    rates = [term for term in re.split(r"[×*·]", header) if re.match(r"\s*λ", term) and term != header]
+    if found.meaning is None and rates and (product := _of_a_formula("λ", header)).meaning == DERIVED:
+        return product  # a product with no name, as in 'N·λg·πQ'
+    return found
 
 
 def _of_a_formula(name: str, formula: str) -> Header:
@@ -142,9 +147,9 @@ def _named(core: str) -> Header:
         return Header("failure_mode", rank=LOOSE)
     if _CLASS.fullmatch(name):
         return Header(RATE_CLASS, of="failure_rate")
-    if re.fullmatch(r"(π|pi[\s_])\s*[a-z]{1,2}|pi[qelt]", core.strip().casefold()):
+    if re.fullmatch(r"(π|pi[\s_])\s*[a-z]{1,2}|pi[qelt]|[a-z. ]+ π_?[a-z]{1,2}", core.strip().casefold()):
         return Header("rate_factor")
-    if name in ("λb", "λg", "λ0", "λref", "lambdab", "lambdag"):
+    if name in ("λb", "λg", "λ0", "λref", "lambdab", "lambdag", "baserate", "basicrate", "genericrate"):
         return Header("failure_rate", rank=BASIC)
     if name in ("afr", "annualfailurerate", "annualisedfailurerate", "annualizedfailurerate"):
         return Header("failure_rate", "per year")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from sparewise.files.formats.grid import Unstored
 from sparewise.files.meaning.accounts import Suspicion, close_accounts
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, RESOURCE
@@ -21,8 +22,6 @@ from sparewise.support import limits
 from sparewise.support.amounts import Resource
 from sparewise.support.errors import LimitError, Problem
 from sparewise.support.formatting import quoted
-
-_NOT_YET_KNOWN = re.compile(r"(?i)tb[acd]|t\.b\.[acd]\.?|poa|rfq|\?+|unknown|(on )?(request|quote)|n\.a\.")
 
 
 def assembled(
@@ -73,7 +72,8 @@ def accounted(system: System, cells: Cells, suspect: Suspicion) -> System:
 
 
 def _is_a_gap(text: str) -> bool:
-    return text in BLANKS or bool(_NOT_YET_KNOWN.fullmatch(text))
+    """A blank, or words such as TBD and 'on request'."""
+    return text in BLANKS or not (isinstance(text, Unstored) or re.search(r"(?i)\d|^[#=]|inf|nan", text))
 
 
 def _other_columns(cells: Cells) -> dict[str, Resource | tuple[Problem, ...]]:

@@ -45,6 +45,11 @@ def doubt_the_words(cells: Cells, mission_time: float | None) -> None:
         )
     if guessed and not counted and (several := quoted(filter(_IN_NAME.fullmatch, cells.labels))):
         cells.guesses.append(f"The name {several} suggests several units, but one was counted. Add a quantity column.")
+    if guessed and (tail := _below_the_only_gap(cells)):
+        cells.guesses.append(
+            f"{quoted(cells.labels[row] for row in tail)} stands below a blank row, and was counted as a part. If it "
+            "is a parameter or a result, delete it."
+        )
     for at in cells.having(*CHANCES):
         period = period_of(cells.columns[at].unit)
         if period and mission_time and abs(float(period) / mission_time - 1) > 1e-3:
@@ -63,6 +68,16 @@ def doubt_the_words(cells: Cells, mission_time: float | None) -> None:
                 f"Column '{cells.headers[at]}' is in man-hours, and was read as the hours that a repair takes, which "
                 "holds if one person does the work. Otherwise divide it by the size of the crew."
             )
+
+
+def _below_the_only_gap(cells: Cells) -> range:
+    """A few last rows that are set apart, in a table with no other blank row and no heading."""
+    numbers = cells.table.numbers
+    gaps = [row for row, at in enumerate(cells.origins) if row and numbers[at] > numbers[at - 1] + 1]
+    is_a_footer = (
+        len(gaps) == 1 and len(cells) - gaps[0] <= min(3, gaps[0] - 1) and not cells.has("group", "failure_mode")
+    )
+    return range(gaps[0], len(cells)) if is_a_footer else range(0)
 
 
 def _named_as_spares(cells: Cells) -> str:

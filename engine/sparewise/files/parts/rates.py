@@ -125,7 +125,7 @@ def _apply_factors(cells: Cells) -> None:
     products = [math.prod((x for x in row if x is not None), start=Decimal(1)) for row in zip(*columns, strict=True)]
     basic = bool(rates) and cells.columns[rates[0]].rank == BASIC
     if rates and (
-        basic or any(cells.columns[at].rank < 0 for at in factors) or _totals_include(cells, rates[0], products)
+        basic or any(cells.columns[at].stated for at in factors) or _totals_include(cells, rates[0], products)
     ):
         for row, value in enumerate(cells.values(rates[0])):
             if isinstance(value, Decimal):

@@ -16,6 +16,7 @@ _CAPACITY = re.compile(r"(?i)capacity|duty share")
 _PRICE = re.compile(r"(?i)cost|price|[$€£]")
 _OF_LOSSES = re.compile("down ?time|outage|failure|repair|maint|test")
 _OF_ANY_SHEET = CONDITIONS | OF_EFFECTS
+_A_MEASUREMENT = re.compile(r"(?i)[(\[]|hours|time|length")
 _ALL_NEEDED = "Every row and unit is taken to be needed: give a structure, a fed_by column, or a column k."
 _SEVERAL = "Each row was counted once, so a count of several units must be mapped to quantity."
 _OF_DESIGNS = {
@@ -77,6 +78,8 @@ def _hint(cells: Cells, at: int, words: str, hints: dict[str, str]) -> str | Non
 
 def _may_count(cells: Cells, at: int) -> bool:
     if cells.has("quantity", "k") or cells.opened[at].meaning or (not at and numbers_the_rows(cells.as_given(at))):
+        return False
+    if _A_MEASUREMENT.search(cells.headers[at]):
         return False
     numbers = whole_numbers(filter(None, cells.as_given(at)), below=100)
     return max(numbers, default=0) > 1 and not is_harmless(cells.headers[at], cells.as_given(at), _OF_ANY_SHEET)
