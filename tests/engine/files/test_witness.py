@@ -213,3 +213,17 @@ def test_a_missing_price_stops_only_the_questions_that_need_it(read, gap):
             sw.solve(system, **question)
     with pytest.raises(sw.InputError, match="Bracket"):
         sw.frontier(system, budget={"weight": 9})
+
+
+@pytest.mark.parametrize(
+    "title", ["# Mission time: 1 year", "// mission time = 8760 h", "* Mission time 1 year", "Mission time is 365 days"]
+)
+def test_a_mission_time_is_read_from_a_comment_or_a_sentence(read, title):
+    system = read(f"{title}\nItem,MTBF (h),Cost\nPump,50000,4\nFan,80000,1", mission_time=None)
+    assert system.mission_time == 8760
+
+
+@pytest.mark.parametrize("title", ["Mission time: 3 sorties", "Assumed mission duration, about 2 seasons"])
+def test_a_mission_time_that_cannot_be_read_is_a_warning(read, title):
+    system = read(f"{title}\nItem,MTBF (h),Cost\nPump,50000,4\nFan,80000,1")
+    assert any("Not read" in warning and "mission" in warning.lower() for warning in sw.evaluate(system).warnings)

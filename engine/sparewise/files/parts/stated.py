@@ -21,6 +21,9 @@ from sparewise.support.numbers import rounding, written
 from sparewise.support.validation import Number, fraction, hours
 
 _OF_EVERY_PART = ("duty_cycle", "mttr", "common_cause", "rate_factor", "crews", "switch_reliability")
+_COMMENT_MARK = re.compile(r"^\s*(?:[#*!;>•]+|//+|[-%]+\s)\s*")
+_BETWEEN = re.compile(r"(?i)=|:(?!\d\d)|(?<=mission time)\s+(?:is\s+|of\s+)?(?=\d)")
+_NAMES_A_MISSION = re.compile(r"(?i)\bmission[ _](?:time|duration|length)\b.*\d")
 
 
 class _Stated(NamedTuple):
@@ -67,6 +70,9 @@ def check_stated_figures(cells: Cells, system: System) -> None:
             _compare(cells, system, stated, result)
         elif not (MISSION.match(stated.label) and own_mission(cells)) and _may_matter(stated):
             unread.append(str(stated))
+    if not own_mission(cells) and MISSION_TIME not in cells.settings:
+        titles = (" ".join(filter(None, row)) for row in cells.asides[: len(cells.asides) - cells.footers])
+        unread += filter(_NAMES_A_MISSION.search, titles)
     if unread:
         cells.guesses.append(
             f"Not read, because it stands apart from the table: {quoted(unread)}. If it applies to the parts, give it "
@@ -77,7 +83,8 @@ def check_stated_figures(cells: Cells, system: System) -> None:
 def _figures(cells: Cells) -> Iterator[_Stated]:
     titles = len(cells.asides) - cells.footers
     for at, row in enumerate(cells.asides):
-        pieces = [piece.strip() for cell in row for piece in re.split(r"=|:(?!\d\d)", cell) if piece.strip()]
+        split = (piece.strip() for cell in row for piece in _BETWEEN.split(_COMMENT_MARK.sub("", cell)))
+        pieces = list(filter(None, split))
         for (label, text), after in zip(pairwise(pieces), [*pieces[2:], ""], strict=False):
             if not written(label) and len(label) < 60 and (cell := written(text)) and len(cell.unit.split()) < 5:
                 number = cell.comma if cell.point is None or cells.table.separator == ";" else cell.point
