@@ -12,6 +12,14 @@ from serving import served
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 WIDTH = 1366
 _QUIET = 2000  # milliseconds without a message from the server, after which a page is taken to be finished
+_SKID = """# Mission time: 1 year
+Item,Installed,Required,MTBF (years),Unit price (EUR)
+Oil pump,2,1,6,4200
+Cooler fan,3,2,9,1150
+Inlet valve,1,1,25,2600
+Sensor,1,1,14,780
+Controller,1,1,40,5400
+"""
 
 
 def _improve_a_pinned_part(page: Page) -> None:
@@ -27,12 +35,20 @@ def _improve_a_pinned_part(page: Page) -> None:
 def _select_two_blocks(page: Page) -> None:
     for name in ("Chiller", "Air handler"):
         page.locator("figure").filter(has_text=name).first.click()
-    page.get_by_text("Block diagram", exact=True).evaluate("heading => heading.scrollIntoView()")
+    page.get_by_text("Block diagram, chosen design").evaluate("heading => heading.scrollIntoView()")
+
+
+def _load_a_list(page: Page) -> None:
+    page.locator("input[type=file]").first.set_input_files(
+        {"name": "compressor skid.csv", "mimeType": "text/csv", "buffer": _SKID.encode()}
+    )
+    page.get_by_text("Block diagram, as built").wait_for()
 
 
 #: The query, the height and what to do first, by the picture's name.
 PICTURES: dict[str, tuple[str, int, Callable[[Page], None] | None]] = {
     "design": ("", 860, None),
+    "as-built": ("", 920, _load_a_list),
     "what-if": ("", 900, _improve_a_pinned_part),
     "structure": ("example=ground_station_backed_up&budget.cost=1100&scale=nines", 930, _select_two_blocks),
     "total-cost": ("example=data_centre&goal=total&scale=nines", 542, None),
