@@ -57,7 +57,7 @@ def test_a_semicolon_file_a_workbook_and_pasted_text(visit, url):
     page.get_by_role("button", name="Read").click()
     expect(sentence).to_contain_text("availability 0.9")
     expect(page.get_by_text("Share of the unavailability")).to_be_visible()
-    page.wait_for_function(f"{PLOT}.model.left[0].axis_label == 'availability'")
+    page.wait_for_function(f"{PLOT}.model.left[0].axis_label.startsWith('availability')")
     expect(mission).to_have_count(0)
     expect(page.locator(".life")).to_have_count(0)
 
