@@ -48,7 +48,7 @@ def _load_a_list(page: Page) -> None:
 #: The query, the height and what to do first, by the picture's name.
 PICTURES: dict[str, tuple[str, int, Callable[[Page], None] | None]] = {
     "design": ("", 860, None),
-    "as-built": ("", 920, _load_a_list),
+    "as-built": ("", 980, _load_a_list),
     "what-if": ("", 900, _improve_a_pinned_part),
     "structure": ("example=ground_station_backed_up&budget.cost=1100&scale=nines", 930, _select_two_blocks),
     "total-cost": ("example=data_centre&goal=total&scale=nines", 542, None),

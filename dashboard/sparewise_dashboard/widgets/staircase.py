@@ -117,6 +117,8 @@ class StaircaseView(pn.viewable.Viewer):
             designs = plots.marked(answer, references, axes)
             if not (self._framed and plots.holds(canvas.view, designs, axes)):
                 self._framed = True
+                if chart.built and getattr(self._inputs, "view", None) == "built":
+                    designs.append(chart.built)
                 canvas.look_at(*plots.view_around(designs, chart, axes))
         canvas.show(drawing)
         if canvas is not self._canvas:

@@ -14,6 +14,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import snapshot
 from sparewise_dashboard.views import staircase as plots
 from sparewise_dashboard.views.design.summary import summary
+from sparewise_dashboard.widgets.staircase import StaircaseView
 
 WEIGHTS = {"cost": 1, "weight": 10}
 
@@ -99,3 +100,15 @@ def test_a_new_link_keeps_its_scale(served, scale, example):
     start = snapshot(State()) | {"design.scale": served, "example": example}
     scenario = start | {"design.scale": scale, "design.target": 0.5}
     assert follow(dict(parse_qsl(link_to(scenario, start)[0])), start)[0]["design.scale"] == scale
+
+
+def test_the_first_view_of_an_own_list_holds_the_system_as_built():
+    parts = {"stage": list("abcde"), "reliability": [0.9, 0.92, 0.93, 0.95, 0.96], "cost": [4, 1, 3, 2, 5]}
+    app = Dashboard()
+    app.state.load(sw.read_system(parts))
+    app.state.design.param.update(goal="target", target=0.9999)
+    tab = app._tabs["design"]
+    assert tab.results.answer.design.reliability >= 0.9999
+    axes = plots.axes_for(tab.results.chart, tab.results.answer, "nines")
+    plot = StaircaseView(app.state.design, tab.results)
+    assert plots.holds(plot._canvas.view, [tab.results.chart.built, tab.results.answer.design], axes)
