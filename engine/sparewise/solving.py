@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -67,7 +68,7 @@ def solve(
     >>> sw.solve(system, target=0.99).units
     {'pump': 3, 'valve': 3}
     """
-    asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize}
+    asked: dict[str, Any] = {"budget": copy(budget), "target": target, "minimize": copy(minimize)}
     if failure_cost is not None or downtime_cost is not None:
         if method != "auto":
             raise InputError("The papers' methods do not find the least total cost. Leave the method at auto.")

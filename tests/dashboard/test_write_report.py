@@ -1,5 +1,6 @@
 """A report from Python, and from the dashboard's menu."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -84,12 +85,24 @@ def test_the_menus_report_names_a_lock_and_takes_a_list_without_a_price(monkeypa
     files, app = [], Dashboard("parts.csv")
     monkeypatch.setattr(ReportMenu, "download", lambda _, file: files.append(file[1].decode()))
     button = ReportButton(app.state, lambda tab: app._tabs[tab].results)
-    button._press("Web page (HTML)")
+
+    def press():
+        with ThreadPoolExecutor(1) as plain:  # Playwright leaves a loop on this thread, which would defer the report
+            plain.submit(button._press, "Web page (HTML)").result()
+
+    press()
     app.state.whatif.locks = {"pump": 2}
-    button._press("Web page (HTML)")
+    press()
     app.state.parts.set_cell(1, 2, "")
-    button._press("Web page (HTML)")
+    press()
     app.state.parts.set_cell(1, 1, "high")
-    button._press("Web page (HTML)")
+    press()
     assert ["The lock on pump is not in this report" in page for page in files] == [False, True, True]
     assert "As built, the system has reliability 0.720000, for weight 5." in files[2]
+
+
+def test_a_report_states_the_question_as_it_was_asked():
+    budget = {"cost": 20}
+    design = solved(budget=budget)
+    budget["cost"] = 40
+    assert summary(design) == summary(solved(budget={"cost": 20}))
