@@ -133,3 +133,9 @@ def test_a_mistake_names_its_cure(draw, cure):
 def test_the_dashboard_does_not_import_holoviews():
     code = "import sys; from sparewise_dashboard import Dashboard, cli; Dashboard(); print('holoviews' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_an_availability_has_no_reliability_over_time():
+    system = sw.read_system({"stage": ["pump"], "mtbf": [4000], "mttr": [8], "cost": [1]})
+    with pytest.raises(sw.InputError, match="judged by availability"):
+        plot.reliability_over_time(sw.evaluate(system))

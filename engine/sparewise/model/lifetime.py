@@ -29,7 +29,9 @@ class Lifetime:
     """Raises `InputError` unless every chosen part has a life, or cannot fail."""
 
     def __init__(self, system: System, chosen: Options) -> None:
-        if not any(part.life for part in system.parts) or system.judged_by.is_long_run:
+        if system.judged_by.is_long_run:
+            raise InputError(f"Reliability over time needs a mission, and this system is judged by {system.measure}.")
+        if not any(part.life for part in system.parts):
             raise InputError("Reliability over time needs lives in the table: failure rates, MTBFs, Weibull or gamma.")
         counts = [counts_of(system, chosen, stage) for stage in range(len(system.stages))]
         used = [[system.parts[row] for row in rows] for rows in counts]
