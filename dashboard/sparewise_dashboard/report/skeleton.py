@@ -17,10 +17,13 @@ from sparewise.files.parts.own_units import labels_of, own_table
 from sparewise.model.columns import COUNTED, MEANINGS, RESOURCES, WORDS
 from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.report.cells import BOLD, NAVY, Column, Figure, Value, amounts, as_typed, put, put_table
+from sparewise_dashboard.views.marks import LOOKS
 
 Lines = list[tuple[str, Value]]
 
-CHOSEN, STEPS = ("009E73", 11), ("2B83CB", 4)  #: the colour and the size of their dots
+CHOSEN, STEPS, OTHERS = (  #: the colour and the size of their dots
+    (LOOKS[name].colour[1:].upper(), size) for name, size in (("chosen", 11), ("steps", 4), ("reference_lines", 4))
+)
 
 _LABEL_WIDTH, _TEXT_WIDTH = 26, 100
 _TALLEST = 409  # points, which is all that Excel allows

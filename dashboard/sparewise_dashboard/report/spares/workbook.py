@@ -13,6 +13,7 @@ from sparewise_dashboard.answers.spares.stock import RULE
 from sparewise_dashboard.report.cells import Column, Figure, amounts, as_typed, put_table
 from sparewise_dashboard.report.skeleton import (
     CHOSEN,
+    OTHERS,
     STEPS,
     Dots,
     Lines,
@@ -91,7 +92,7 @@ def _staircase(sheet: Worksheet, report: StockReport) -> None:
     put_table(sheet, [*pair("best", curves.best), hull, *pair("rule", curves.rule), *pair("chosen", curves.chosen)])
     shown = (
         ("best stocks", 1, curves.best, STEPS),
-        (RULE, 4, curves.rule, ("9467D6", 4)),
+        (RULE, 4, curves.rule, OTHERS),
         ("chosen stock", 6, curves.chosen, CHOSEN),
     )
     series = (Dots(title, (at, at + 1), (2, max(len(curve.price), 1) + 1), look) for title, at, curve, look in shown)
