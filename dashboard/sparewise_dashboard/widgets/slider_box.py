@@ -73,7 +73,14 @@ class Named(JSComponent):
       view[name] = function () { if (this.slider_el) update.call(this) }
     }
     const box = Bokeh.require("models/widgets/text_like_input").TextLikeInputView.prototype
-    box.input_el ??= document.createElement("input")
+    if (!box.input_el) {
+      const connect = box.connect_signals
+      box.input_el = document.createElement("input")
+      box.connect_signals = function () { // from Bokeh 3.10 on, each view has its own field, which hides that one
+        this.input_el ??= box.input_el
+        connect.call(this)
+      }
+    }
 
     export function render({model}) {
       const slider = model.get_child("slider")

@@ -91,7 +91,7 @@ def visit(context):
     def open_page(address):
         page = context.new_page()
         page.on("request", lambda request: requests.append(urlsplit(request.url)))
-        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("pageerror", lambda error: errors.append(error.stack or str(error)))
         page.goto(address)
         return page
 
