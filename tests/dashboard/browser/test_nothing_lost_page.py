@@ -9,7 +9,8 @@ LIST = "Item,Part no.,Qty,Failure Rate (FPMH),Cost\nFan,FN-80,2,9.5,12\nPump,PM-
 
 def choose(page, title):
     page.get_by_role("combobox", name="Example").filter(visible=True).click()
-    page.get_by_role("menuitem", name=title, exact=True).click()
+    item, option = (page.get_by_role(role, name=title, exact=True) for role in ("menuitem", "option"))
+    item.or_(option).click()  # the role depends on the version of Material UI
 
 
 def test_own_work_is_shown_in_its_units_and_is_never_lost(visit, url):
