@@ -64,13 +64,13 @@ def own_mission(cells: Cells) -> float | None:
 
 def check_stated_figures(cells: Cells, system: System) -> None:
     """A figure of the whole system must be ours. Any other that may bear on the answer is named as unread."""
-    unread = []
+    unread, mission = [], own_mission(cells)
     for stated in _figures(cells):
         if result := result_named(stated.label):
             _compare(cells, system, stated, result)
-        elif not (MISSION.match(stated.label) and own_mission(cells)) and _may_matter(stated):
+        elif not (MISSION.match(stated.label) and mission) and _may_matter(stated):
             unread.append(str(stated))
-    if not own_mission(cells) and MISSION_TIME not in cells.settings:
+    if not mission and MISSION_TIME not in cells.settings:
         titles = (" ".join(filter(None, row)) for row in cells.asides[: len(cells.asides) - cells.footers])
         unread += filter(_NAMES_A_MISSION.search, titles)
     if unread:
