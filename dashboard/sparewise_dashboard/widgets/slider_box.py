@@ -28,19 +28,24 @@ _SLIDER = """
 :host .noUi-handle::before, :host .noUi-handle::after { display: none; }
 :host .noUi-handle:focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
 """
-_BOX = """
-:host .bk-input-group { flex-direction: row; align-items: center; justify-content: space-between; gap: 12px; }
+BOX = """
 :host .bk-input-group > label {
   position: static !important; transform: none !important; background: none !important; padding: 0 !important;
   margin: 0 !important;
-  font-size: 14px !important; font-weight: 500; overflow: hidden; text-overflow: ellipsis;
 }
-:host .bk-input-container { flex: 0 0 120px; }
 :host .bk-input {
-  height: 30px; min-height: 0; padding: 0 10px; font: inherit; font-size: 14px; text-align: right; color: inherit;
+  height: 30px; min-height: 0; padding: 0 10px; font: inherit; font-size: 14px; color: inherit;
   background: transparent; border: 1px solid rgba(133, 146, 160, 0.55); border-radius: 8px;
 }
 :host .bk-input:focus { outline: 2px solid var(--panel-primary-color, #17609e); outline-offset: -1px; }
+"""
+_BESIDE = """
+:host .bk-input-group { flex-direction: row; align-items: center; justify-content: space-between; gap: 12px; }
+:host .bk-input-group > label {
+  font-size: 14px !important; font-weight: 500; overflow: hidden; text-overflow: ellipsis;
+}
+:host .bk-input-container { flex: 0 0 120px; }
+:host .bk-input { text-align: right; }
 """
 
 
@@ -117,7 +122,7 @@ class SliderBox(pn.viewable.Viewer):
             show_value=False, tooltips=False, sizing_mode="stretch_width", margin=(4, 2, 0, 2), stylesheets=[_SLIDER]
         )
         self._box = TextBox(
-            label=label, placeholder=placeholder, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX]
+            label=label, placeholder=placeholder, sizing_mode="stretch_width", margin=0, stylesheets=[BOX + _BESIDE]
         )
         self._message = html()
         self._slider.param.watch(self._slide, "value")

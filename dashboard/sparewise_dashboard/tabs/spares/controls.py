@@ -22,7 +22,7 @@ from sparewise_dashboard.views.scales import chance_in, in_unit, nines_of, numbe
 from sparewise_dashboard.views.spares.words import for_the_tab, time_of
 from sparewise_dashboard.views.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
 from sparewise_dashboard.widgets.layout import example_picker, toggle
-from sparewise_dashboard.widgets.slider_box import Budgets, SliderBox, TextBox
+from sparewise_dashboard.widgets.slider_box import BOX, Budgets, SliderBox, TextBox
 from sparewise_dashboard.widgets.uploads.view import Uploader
 
 #: The label of each setting's box, and what a blank one means.
@@ -33,17 +33,7 @@ _SETTINGS = {
     "confidence": ("Confidence", "estimate"),
 }
 _OWN = "The items are at the foot of the page."
-_BOX = """
-:host .bk-input-group > label {
-  position: static !important; transform: none !important; background: none !important; padding: 0 !important;
-  margin: 0 !important; font-size: 12px !important; white-space: nowrap;
-}
-:host .bk-input {
-  height: 30px; min-height: 0; padding: 0 10px; font: inherit; font-size: 14px; color: inherit;
-  background: transparent; border: 1px solid rgba(133, 146, 160, 0.55); border-radius: 8px;
-}
-:host .bk-input:focus { outline: 2px solid var(--panel-primary-color, #17609e); outline-offset: -1px; }
-"""
+_BOX = BOX + ":host .bk-input-group > label { font-size: 12px !important; white-space: nowrap; }"
 
 
 class FleetControls(pn.viewable.Viewer):
