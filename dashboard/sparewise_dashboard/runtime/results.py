@@ -7,6 +7,7 @@ come. Views mark both, and a file is made only through `when_settled`.
 from collections.abc import Callable
 from functools import partial
 from typing import Any
+from uuid import uuid4
 
 import param
 
@@ -32,6 +33,7 @@ class Results(param.Parameterized):
         super().__init__()
         self._compute, self._stopped = compute, False
         self.asked: Any = None
+        self.channel = uuid4().hex  #: on which the sliders tell the views of the answer, within the browser
         self.work = Latest(self._try, lambda found: self._show(*found), self._stop, interim)
         self._spell = 0  # counts the waits, each of which ends with an answer
         self.param.watch(self._time_the_wait, ["busy", "answer"], onlychanged=False)

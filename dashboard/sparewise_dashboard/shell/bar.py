@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import param
-from panel.custom import Child, JSComponent
+from panel.custom import JSComponent
 
 from sparewise.files.scenarios.files import MOST_BYTES, TOO_LARGE
 
@@ -19,7 +19,6 @@ class Bar(JSComponent):
 
     buttons = param.Dict(doc="The hint for each button, by its label.")
     shelf = param.String(doc="The name under which the browser keeps edits. Blank keeps none.")
-    early = Child(doc="A component that is never drawn, but whose script is loaded with the bar's.")
     most_bytes = param.Integer(default=MOST_BYTES)
     too_large = param.String(default=TOO_LARGE)
 

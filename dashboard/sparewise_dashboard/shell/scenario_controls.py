@@ -14,7 +14,6 @@ from sparewise_dashboard.shell.keeping import Keeper
 from sparewise_dashboard.state.links import follow, is_link, link_to, unknown_resources
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
-from sparewise_dashboard.widgets.slider_box import Named
 
 _MOST_NOTES = 6
 _AS_LINKED = "Show the link as it was"
@@ -93,8 +92,6 @@ class PageControls(FileControls):
         self.bar.param.update(buttons=self.bar.buttons | buttons, shelf=self._keeper.shelf)
         if "sparewise-kept" not in pn.state.cookies:
             show()
-        else:  # a slider may move while its tab is still being drawn, and only this script makes that safe
-            self.bar.early = Named()
 
     def _resume(self, kept: bytes = b"", _: str = "") -> None:
         if self._resumed:  # the bar was drawn again

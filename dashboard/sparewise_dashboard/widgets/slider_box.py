@@ -1,110 +1,74 @@
 """A slider with a box to type in, and one of those for the budget of each resource."""
 
+import json
 import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 
-import panel as pn
 import param
-from panel.custom import Child, JSComponent
+from panel.custom import JSComponent
 
 from sparewise.allocation.chart import LiveStaircase
 from sparewise.model.columns import COUNTED
 from sparewise_dashboard.views.scales import entry_of, in_unit, number_in, unit_of
-from sparewise_dashboard.views.theme import html, messages
+from sparewise_dashboard.views.scripts import script, style
+from sparewise_dashboard.views.theme import STYLES
 
-_SLIDER = """
-:host { --accent: var(--panel-primary-color, #17609e); }
-:host .bk-slider-title { display: none; }
-:host .noUi-target { height: 5px !important; border: none; box-shadow: none; background: rgba(133, 146, 160, 0.35); }
-:host .noUi-origin, :host .noUi-connect { transition: none !important; }
-:host .noUi-connects { background: none !important; }
-:host .noUi-connect { background: var(--accent) !important; }
-:host .noUi-target .noUi-handle {
-  width: 18px !important; height: 18px !important; top: -7px !important; right: -9px !important;
-  border: none; border-radius: 50%; background: var(--accent) !important; box-shadow: 0 1px 3px rgba(0, 0, 0, 0.35);
-}
-:host .noUi-handle::before, :host .noUi-handle::after { display: none; }
-:host .noUi-handle:focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
-"""
-BOX = """
-:host .bk-input-group > label {
-  position: static !important; transform: none !important; background: none !important; padding: 0 !important;
-  margin: 0 !important;
-}
-:host .bk-input {
-  height: 30px; min-height: 0; padding: 0 10px; font: inherit; font-size: 14px; color: inherit;
-  background: transparent; border: 1px solid rgba(133, 146, 160, 0.55); border-radius: 8px;
-}
-:host .bk-input:focus { outline: 2px solid var(--panel-primary-color, #17609e); outline-offset: -1px; }
-"""
-_BESIDE = """
-:host .bk-input-group { flex-direction: row; align-items: center; justify-content: space-between; gap: 12px; }
-:host .bk-input-group > label {
-  font-size: 14px !important; font-weight: 500; overflow: hidden; text-overflow: ellipsis;
-}
-:host .bk-input-container { flex: 0 0 120px; }
-:host .bk-input { text-align: right; }
-"""
+_STYLES = style("slider")
 
 
-class _Slider(pn.widgets.FloatSlider):
-    _debounce = 0  # Panel would wait 50 ms for further moves, which `Latest` merges anyway
+class TextBox(JSComponent):
+    """Its text reaches `on_type` before the click that follows it, and only once.
 
-
-class TextBox(pn.widgets.TextInput):
-    """Its text reaches the inputs before the click that follows it, and only once."""
-
-    _debounce = 0
-
-    def _process_event(self, event: object) -> None:
-        """Panel would enter the text again for the Enter key, by when the box may show another unit."""
-
-
-class Named(JSComponent):
-    """Gives a Bokeh slider's handle a name for screen readers, for which Bokeh has no property.
-
-    It also mends Bokeh's slider and box, which throw if set before they are drawn, and lose the rest of that update.
+    The user's entries are numbered, and the browser keeps its own until `shown` says that the last of them is done. So
+    a late update never undoes one.
     """
 
-    slider = Child()
-    label = param.String()
+    shown = param.String(default="{}", doc="JSON: the arguments of `show` in slider.js, and the entries done.")
 
-    _esm = """
-    const view = Bokeh.require("models/widgets/sliders/abstract_slider").AbstractSliderView.prototype
-    for (const name of ["_update_slider", "_update_title"]) {
-      const update = view[name]
-      view[name] = function () { if (this.slider_el) update.call(this) }
-    }
-    const box = Bokeh.require("models/widgets/text_like_input").TextLikeInputView.prototype
-    if (!box.input_el) {
-      const connect = box.connect_signals
-      box.input_el = document.createElement("input")
-      box.connect_signals = function () { // from Bokeh 3.10 on, each view has its own field, which hides that one
-        this.input_el ??= box.input_el
-        connect.call(this)
-      }
-    }
+    _esm = script("slider") + Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
-    export function render({model}) {
-      const slider = model.get_child("slider")
-      const name = () => slider.shadowRoot.querySelector("[role=slider]")?.setAttribute("title", model.label)
-      new MutationObserver(name).observe(slider.shadowRoot, {childList: true, subtree: true})
-      model.on("label", name)
-      name()
-      return slider
-    }
-    """
+    def __init__(self, label: str, on_type: Callable[[str], None], placeholder: str = "", **params: Any) -> None:
+        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES, _STYLES]} | params)
+        self._on_type, self._hearing = on_type, False
+        self._held: dict[str, Any] = {"done": {}}
+        self._set(label=label, placeholder=placeholder, text="", error="")
+
+    def write(self, text: str) -> None:
+        """Show a text without reporting it as the user's."""
+        self._set(text=text)
+
+    def relabel(self, label: str) -> None:
+        self._set(label=label)
+
+    def complain(self, message: str | None) -> None:
+        self._set(error=message or "")
+
+    def _set(self, **changes: Any) -> None:
+        self._held |= changes
+        if not self._hearing:
+            self.shown = json.dumps(self._held)
+
+    def _handle_msg(self, data: dict[str, Any]) -> None:
+        self._hearing = True
+        try:
+            self._hear(data)
+        finally:
+            self._hearing = False
+            self._set(done=self._held["done"] | {data["view"]: data["number"]})
+
+    def _hear(self, entry: dict[str, Any]) -> None:
+        self._set(text=entry["text"])
+        self._on_type(entry["text"].strip())
 
 
-class SliderBox(pn.viewable.Viewer):
+class SliderBox(TextBox):
     """The slider is for exploring; the box takes an exact value, which may lie beyond the slider's ends.
 
-    A bare number is passed on with the unit that the box showed, as in '10 years' or '95%'.
-
-    Both are Bokeh's widgets. When a Material widget is set twice in quick succession it can send the first value
-    back as if the user had entered it, which would end a fast drag on a stale budget.
+    A bare number is passed on with the unit that the box showed, as in '10 years' or '95%'. The browser announces each
+    move on the `channel`, under the `name`. A `literal` slider's position is its value, which the box shows at once.
     """
 
     def __init__(
@@ -113,57 +77,37 @@ class SliderBox(pn.viewable.Viewer):
         on_slide: Callable[[float], None],
         on_type: Callable[[str], None],
         placeholder: str = "no limit",
+        *,
+        channel: str = "",
+        name: str = "",
+        literal: bool = False,
     ) -> None:
-        super().__init__()
-        self._showing = self._sliding = False
-        self._shown: tuple[str, tuple[float, float]] | None = None
-        self._on_slide, self._on_type, self._unit = on_slide, on_type, ""
-        self._slider = _Slider(
-            show_value=False, tooltips=False, sizing_mode="stretch_width", margin=(4, 2, 0, 2), stylesheets=[_SLIDER]
-        )
-        self._box = TextBox(
-            label=label, placeholder=placeholder, sizing_mode="stretch_width", margin=0, stylesheets=[BOX + _BESIDE]
-        )
-        self._message = html()
-        self._slider.param.watch(self._slide, "value")
-        self._box.param.watch(self._type, "value")
-        self._named = named = Named(slider=self._slider, label=label, sizing_mode="stretch_width", margin=0)
-        self._layout = pn.Column(self._box, named, self._message, sizing_mode="stretch_width", margin=(10, 0, 0, 0))
+        super().__init__(label, lambda text: on_type(in_unit(text, self._unit)), placeholder, margin=(10, 0, 0, 0))
+        self._on_slide, self._sliding, self._unit = on_slide, False, ""
+        self._displayed: tuple[str, tuple[float, float]] | None = None
+        self._set(channel=channel, name=name, literal=literal, start=0, end=1, step=0.1, position=0)
 
-    def __panel__(self) -> pn.Column:
-        return self._layout
+    def __panel__(self) -> "SliderBox":
+        return self
 
     def display(self, text: str, position: float, span: tuple[float, float], step: float) -> None:
         """Show a value without reporting it as the user's."""
-        start, end = span[0], max(span[1], span[0] + step)
-        position = min(max(position, start), end)
-        if self._sliding or (text, span) == self._shown:  # or a handle under the pointer would jump back
-            position = self._slider.value or 0
-        self._shown, self._unit = (text, span), unit_of(text, self._unit)
-        self._showing = True
+        start, end = float(span[0]), float(max(span[1], span[0] + step))
+        if self._sliding or (text, span) == self._displayed:  # or the handle would jump to the rounded value
+            position = self._held["position"]
+        self._displayed, self._unit = (text, span), unit_of(text, self._unit)
+        self._set(text=text, start=start, end=end, step=float(step), position=float(min(max(position, start), end)))
+
+    def _hear(self, entry: dict[str, Any]) -> None:
+        if "text" in entry:
+            super()._hear(entry)
+            return
+        self._set(position=entry["position"])
+        self._sliding = True
         try:
-            self._slider.param.update(start=start, end=end, step=step, value=position)
-            self._box.value = text
+            self._on_slide(entry["position"])
         finally:
-            self._showing = False
-
-    def _type(self, event: param.parameterized.Event) -> None:
-        if not self._showing:
-            self._on_type(in_unit(event.new.strip(), self._unit))
-
-    def _slide(self, event: param.parameterized.Event) -> None:
-        if not self._showing:
-            self._sliding = True
-            try:
-                self._on_slide(event.new)
-            finally:
-                self._sliding = False
-
-    def relabel(self, label: str) -> None:
-        self._box.label = self._named.label = label
-
-    def complain(self, message: str | None) -> None:
-        self._message.object = messages([message] if message else [])
+            self._sliding = False
 
 
 _POSITIONS = 300  # the fewest along a slider, unless the resource has no finer steps
@@ -175,8 +119,8 @@ class Budgets:
     A `fine` slider steps by the resource's least amount, however many positions that makes.
     """
 
-    def __init__(self, change: Callable[[str, float | str | None], None], fine: bool = False) -> None:
-        self._change, self._fine = change, fine
+    def __init__(self, change: Callable[[str, float | str | None], None], channel: str, fine: bool = False) -> None:
+        self._change, self._channel, self._fine = change, channel, fine
         self.boxes: dict[str, SliderBox] = {}
 
     def show(self, resources: Iterable[str], budget: Mapping[str, Any], staircase: LiveStaircase) -> list[SliderBox]:
@@ -190,7 +134,10 @@ class Budgets:
     def _showing(self, name: str, budget: Any, staircase: LiveStaircase) -> SliderBox:
         if name not in self.boxes:
             label = "Units in all" if name == COUNTED else f"Budget for {name}"
-            self.boxes[name] = SliderBox(label, partial(self._slide, name), partial(self._type, name))
+            slide, enter = partial(self._slide, name), partial(self._type, name)
+            self.boxes[name] = SliderBox(
+                label, slide, enter, channel=self._channel, name=f"budget {name}", literal=True
+            )
         amount = number_in(budget)
         text = "" if budget is None else str(budget) if amount is None else f"{amount:.15g}"
         position = math.inf if amount is None else amount
@@ -202,7 +149,7 @@ class Budgets:
         return self.boxes[name]
 
     def _slide(self, name: str, position: float) -> None:
-        self._change(name, float(f"{position:.14g}"))  # the browser's steps carry binary rounding
+        self._change(name, float(position))
 
     def _type(self, name: str, text: str) -> None:
         self._change(name, entry_of(text) if text else None)

@@ -16,7 +16,7 @@ def test_moving_the_budget_editing_and_uploading(visit, url):
     expect(sentence).to_contain_text("0.991121")
     expect(money).to_have_text(["486.268", "604.417", "409.315"])
 
-    page.locator(".noUi-handle:visible").press("ArrowRight")
+    page.get_by_role("slider").filter(visible=True).press("ArrowRight")
     expect(sentence).to_contain_text("Sharing 1,510 ")
     box = page.get_by_label("Money to share")
     box.fill("6000")

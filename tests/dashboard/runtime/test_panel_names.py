@@ -20,11 +20,6 @@ from sparewise_dashboard.views.theme import html
 BOKEH_JS = Path(bokeh.__file__).parent / "server" / "static" / "js"
 
 
-def test_a_widget_waits_for_its_debounce():
-    assert pn.widgets.FloatSlider._debounce > 0
-    assert "self._debounce" in inspect.getsource(pn.reactive.Syncable)
-
-
 @pytest.mark.parametrize("name", ["_esm", "_stylesheets", "_send_msg", "_handle_msg"])
 def test_a_custom_component_has_its_hooks(name):
     assert hasattr(JSComponent, name)
@@ -50,10 +45,6 @@ def test_new_text_brings_no_link_to_another_host():
     assert [sheet.url for sheet in model.stylesheets if getattr(sheet, "url", "").startswith("http")] == []
 
 
-def test_a_text_box_hears_of_the_enter_key_through_its_event_hook():
-    assert "enter-pressed" in inspect.getsource(pn.widgets.TextInput._process_event)
-
-
 @pytest.mark.skipif(not hasattr(document, "_WRITE_MSGS"), reason="this Panel has another queue")
 def test_the_queue_of_updates_is_the_one_that_was_repaired():
     assert document._dispatch_msgs.__module__ == panel_fixes.__name__
@@ -71,18 +62,6 @@ def test_the_browser_can_report_a_page_ready_and_see_it_drawn():
     for name in ("core/bokeh_events", "DocumentReady", "event_manager", "send_event", "is_idle"):
         assert name in script
     assert "mounted" in (Path(pn.__file__).parent / "dist" / "panel.min.js").read_text("utf-8")
-
-
-def test_a_slider_has_the_updates_that_wait_until_it_is_drawn():
-    script = (BOKEH_JS / "bokeh-widgets.min.js").read_text("utf-8")
-    for name in ("models/widgets/sliders/abstract_slider", "_update_slider(){", "_update_title(){", "this.slider_el="):
-        assert name in script
-
-
-def test_a_box_writes_to_the_element_that_stands_in_until_it_is_drawn():
-    script = (BOKEH_JS / "bokeh-widgets.min.js").read_text("utf-8")
-    for name in ("models/widgets/text_like_input", "TextLikeInputView", "this.input_el.value="):
-        assert name in script
 
 
 def test_the_server_has_its_web_application():

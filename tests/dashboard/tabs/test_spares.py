@@ -1,6 +1,7 @@
 """The Spares tab without a browser. Expected figures come from Poisson sums, or from `sw.spares` on the file itself."""
 
 import html
+import json
 import re
 from pathlib import Path
 from urllib.parse import parse_qsl
@@ -19,6 +20,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, snapshot
 from sparewise_dashboard.views import staircase
 from sparewise_dashboard.views.marks_svg import key
+from sparewise_dashboard.widgets.slider_box import TextBox
 
 LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
 MEASURES = ["availability", "backorders", "protection", "fill-rate"]
@@ -42,7 +44,10 @@ def upload(app, content, name="list.csv"):
 
 def markup(app, tab="spares"):
     views = app._tabs[tab].__panel__().select()
-    return " ".join(each.object for each in views if isinstance(getattr(each, "object", None), str))
+    complaints = [html.escape(json.loads(view.shown)["error"]) for view in views if isinstance(view, TextBox)]
+    return " ".join(complaints) + " ".join(
+        each.object for each in views if isinstance(getattr(each, "object", None), str)
+    )
 
 
 def said(app):

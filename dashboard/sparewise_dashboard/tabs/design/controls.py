@@ -65,9 +65,9 @@ _YEAR, _MOST_YEARS = 8760, 40
 
 
 class Prices:
-    def __init__(self, inputs: DesignInputs, parts: PartsInputs) -> None:
+    def __init__(self, inputs: DesignInputs, parts: PartsInputs, channel: str) -> None:
         self._inputs, self._parts, self._name = inputs, parts, "failure_cost"
-        self.price = SliderBox(_LABELS[self._name], self._slide, self._type, placeholder="")
+        self.price = SliderBox(_LABELS[self._name], self._slide, self._type, "", channel=channel, name="price")
         self._period = SliderBox("Time in service", self._slide_period, self._type_period, placeholder="")
 
     def shown_for(self, chart: Chart) -> list[SliderBox]:
@@ -115,10 +115,12 @@ class QuestionControls(pn.viewable.Viewer):
     def __init__(self, inputs: DesignInputs, results: DesignResults, parts: PartsInputs) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results
-        self._target = SliderBox("Target", self._slide_target, self._type_target)
-        self._prices = Prices(inputs, parts)
+        self._target = SliderBox(
+            "Target", self._slide_target, self._type_target, channel=results.channel, name="target"
+        )
+        self._prices = Prices(inputs, parts, results.channel)
         self._weighing = Weights(inputs, results)
-        self._budgets = Budgets(self._set_budget, fine=True)
+        self._budgets = Budgets(self._set_budget, results.channel, fine=True)
         self._shown: list[SliderBox] = []
         self._rows = pn.Column(sizing_mode="stretch_width")
         self._message = html()

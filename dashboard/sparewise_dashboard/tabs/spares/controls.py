@@ -22,7 +22,7 @@ from sparewise_dashboard.views.scales import chance_in, in_unit, nines_of, numbe
 from sparewise_dashboard.views.spares.words import for_the_tab, time_of
 from sparewise_dashboard.views.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
 from sparewise_dashboard.widgets.layout import example_picker, toggle
-from sparewise_dashboard.widgets.slider_box import BOX, Budgets, SliderBox, TextBox
+from sparewise_dashboard.widgets.slider_box import Budgets, SliderBox, TextBox
 from sparewise_dashboard.widgets.uploads.view import Uploader
 
 #: The label of each setting's box, and what a blank one means.
@@ -33,7 +33,6 @@ _SETTINGS = {
     "confidence": ("Confidence", "estimate"),
 }
 _OWN = "The items are at the foot of the page."
-_BOX = BOX + ":host .bk-input-group > label { font-size: 12px !important; white-space: nowrap; }"
 
 
 class FleetControls(pn.viewable.Viewer):
@@ -44,8 +43,7 @@ class FleetControls(pn.viewable.Viewer):
         self._units: dict[str, str] = {}
         self._inputs, self._message, self._hint = inputs, html(), html()
         self._boxes = {
-            name: TextBox(label=label, placeholder=blank, sizing_mode="stretch_width", margin=0, stylesheets=[_BOX])
-            for name, (label, blank) in _SETTINGS.items()
+            name: TextBox(label, partial(self._type, name), blank) for name, (label, blank) in _SETTINGS.items()
         }
         self._measure = pmui.RadioButtonGroup(
             options=inputs.param.measure.get_range(),
@@ -56,8 +54,6 @@ class FleetControls(pn.viewable.Viewer):
             margin=(10, 0, 0, 0),
         )
         self._show()
-        for name, box in self._boxes.items():
-            box.param.watch(partial(self._type, name), "value")
         self._measure.param.watch(self._choose_measure, "value")
         inputs.param.watch(self._show, [*_SETTINGS, "measure", "example", "table", "error"])
 
@@ -69,10 +65,10 @@ class FleetControls(pn.viewable.Viewer):
             picker, source, self._uploader, boxes, self._message, self._measure, sizing_mode="stretch_width"
         )
 
-    def _type(self, name: str, typed: param.parameterized.Event) -> None:
+    def _type(self, name: str, typed: str) -> None:
         """A link carries only numbers, so what can be read as one is kept as one."""
-        if typed.new != self._text_of(name):
-            value = in_unit(typed.new.strip(), self._units.get(name, "")) or self._inputs.param[name].default
+        if typed != self._text_of(name):
+            value = in_unit(typed, self._units.get(name, "")) or self._inputs.param[name].default
             with suppress(sw.InputError):
                 if name == "mission_time" and value:
                     value = hours(value, name)
@@ -100,7 +96,7 @@ class FleetControls(pn.viewable.Viewer):
     def _show(self, *_: param.parameterized.Event) -> None:
         inputs = self._inputs
         for name, box in self._boxes.items():
-            box.value = text = self._text_of(name)
+            box.write(text := self._text_of(name))
             self._units[name] = unit_of(text, self._units.get(name, ""))
         from_records = "failures" in (meaning_of(str(header)) for header in inputs.table.columns)
         self._boxes["confidence"].visible = from_records or inputs.confidence is not None
@@ -122,8 +118,10 @@ class GoalControls(pn.viewable.Viewer):
     def __init__(self, inputs: SparesInputs, results: SparesResults) -> None:
         super().__init__()
         self._inputs, self._results = inputs, results
-        self._target = SliderBox("Target", self._slide_target, partial(setattr, inputs, "target"), "")
-        self._budgets, self._shown = Budgets(self._set_budget), list[SliderBox]()
+        self._target = SliderBox(
+            "Target", self._slide_target, partial(setattr, inputs, "target"), "", channel=results.channel, name="target"
+        )
+        self._budgets, self._shown = Budgets(self._set_budget, results.channel), list[SliderBox]()
         self._rows, self._message = pn.Column(sizing_mode="stretch_width"), html()
         inputs.param.watch(self._show, ["goal", "budget", "limits", "target"])
         results.param.watch(self._show, ["chart", "error"])
