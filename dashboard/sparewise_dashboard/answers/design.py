@@ -1,9 +1,10 @@
 """From the tab's inputs to the engine's results. Nothing here touches a widget, so it can run on any thread."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -15,12 +16,20 @@ from sparewise.support.display import format_use
 from sparewise.support.formatting import format_neighbours, format_unreliability
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.price import Along, price_of, short_name
+from sparewise_dashboard.runtime.sharing import Shared
+from sparewise_dashboard.state.parts import EXAMPLE_SYSTEMS
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99
 WORTH_HAVING = 0.01  #: the least share of the loss that the next step up sheds
 
 Window = tuple[float, float]
+Found = TypeVar("Found")
+
+_BUILT: Shared[AsBuilt] = Shared(24)
+_STAIRCASES: Shared[LiveStaircase] = Shared(24)
+_CHARTS: Shared["Chart"] = Shared(48)
+_DESIGNS: Shared[tuple[sw.Design, sw.Design | None]] = Shared(512)
 
 
 @dataclass(frozen=True)
@@ -123,7 +132,7 @@ class Answerer:
     def __call__(self, question: Question) -> Outcome:
         chart, built = None, self._built
         if built is None or built.system is not question.system:
-            built = self._built = AsBuilt.of(question.system)
+            built = self._built = _once(_BUILT, question.system, (), partial(AsBuilt.of, question.system))
         try:
             chart = self._chart = self._chart_for(question, built.design)
             answer = _answer(question, chart)
@@ -133,13 +142,15 @@ class Answerer:
 
     def _chart_for(self, question: Question, built: sw.Design | None) -> Chart:
         last = self._chart
-        if (
-            last
-            and last.system is question.system
-            and (last.resource, last.along) == (question.resource, question.along)
-        ):
-            return _chart(question, last.staircase, built, last)
-        return _chart(question, LiveStaircase(question.system, question.along), built)
+        system, along = question.system, question.along
+        if last and last.system is system and (last.resource, last.along) == (question.resource, along):
+            staircase = last.staircase
+        else:
+            last, staircase = None, _once(_STAIRCASES, system, along, partial(LiveStaircase, system, along), _is_final)
+        draw = partial(_chart, question, staircase, built, last)
+        if question.window or staircase not in _STAIRCASES:
+            return draw()
+        return _CHARTS.get((staircase, repr(_other_budgets(question))), draw)
 
     def _reaching(self, chart: Chart, answer: Answer) -> Chart:
         """The chart, continued if it ends before the chosen design."""
@@ -159,10 +170,30 @@ class Answerer:
         return longer
 
 
+def _once(
+    kept: Shared[Found],
+    system: sw.System,
+    asked: object,
+    find: Callable[[], Found],
+    keep: Callable[[Found], bool] = lambda _: True,
+) -> Found:
+    """Of an example, what any visitor has found already."""
+    return kept.get((system, repr(asked)), find, keep) if system in EXAMPLE_SYSTEMS else find()
+
+
+def _is_final(staircase: LiveStaircase) -> bool:
+    """Any other changes as it is filled, zoomed or limited."""
+    return isinstance(staircase.along, str) and not staircase.can_fill
+
+
+def _other_budgets(question: Question) -> dict[str, float]:
+    return {name: amount for name, amount in (question.budget or {}).items() if name != question.along}
+
+
 def _chart(question: Question, staircase: LiveStaircase, built: sw.Design | None, last: Chart | None = None) -> Chart:
     """`last` is an earlier chart of the same staircase."""
     system, resource, window = question.system, question.resource, question.window
-    others = {name: amount for name, amount in (question.budget or {}).items() if name != question.along}
+    others = _other_budgets(question)
     if last and (last.other_budgets, last.window, last.complete) == (others, window, staircase.complete):
         return last
     hull, (low, high) = last.hull if last else staircase.hull(), window or (None, None)
@@ -193,8 +224,14 @@ def _answer(question: Question, chart: Chart) -> Answer:
     if question.target is None and not budget and not prices:
         raise sw.InputError("Set at least one budget.")
     asked = Asked(question.system, question.resource, budget, question.target, question.weights, prices)
-    design = sw.solve(question.system, **asked.arguments)
-    return Answer(question, budget, design, chart.staircase.next_step(design, budget, WORTH_HAVING), prices)
+
+    def solve() -> tuple[sw.Design, sw.Design | None]:
+        design = sw.solve(question.system, **asked.arguments)
+        return design, chart.staircase.next_step(design, budget, WORTH_HAVING)
+
+    key = asked.arguments, question.along
+    found = _once(_DESIGNS, question.system, key, solve, lambda found: found[0].proven_optimal)
+    return Answer(question, budget, *found, prices)
 
 
 def _first_price(chart: Chart) -> float:

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import pandas as pd
+import panel as pn
 import param
 
 import sparewise as sw
@@ -17,12 +18,17 @@ from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, or_null
 from sparewise.model.columns import MEANINGS, RESOURCES
 from sparewise.model.design import units_by_row
 from sparewise.support.validation import hours
+from sparewise_dashboard.runtime.sharing import Shared
+from sparewise_dashboard.state.examples import example_cells
 from sparewise_dashboard.state.inputs import Role, as_text, declare
 from sparewise_dashboard.state.loading import Understood, Upload, as_read, to_mend
 from sparewise_dashboard.state.structure import Wiring, column_of, names_in
 from sparewise_dashboard.state.table import ListInputs, checked, declare_list
 
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
+
+#: The systems of the examples, under the settings that a server's visitors have tried. A user's own is never here.
+EXAMPLE_SYSTEMS: Shared[sw.System] = Shared(24)
 
 
 class PartsInputs(ListInputs):
@@ -184,8 +190,13 @@ class PartsInputs(ListInputs):
         self.rewire(self.wiring().without_column(column))
 
     def _read(self, *_: param.parameterized.Event) -> None:
-        if not self._picking:
-            self._check(partial(_system, {name: getattr(self, name) for name in self.declared()}, self.system))
+        if self._picking:
+            return
+        inputs = {name: getattr(self, name) for name in self.declared()}
+        read: Callable[[], sw.System] = partial(_system, inputs, self.system)
+        if pn.state.curdoc and pn.state.curdoc.session_context and (cells := example_cells(self.table)):
+            read = partial(EXAMPLE_SYSTEMS.get, repr(inputs | {"table": cells}), read)
+        self._check(read)
 
     def _take(self, found: sw.System | sw.InputError, **more: Any) -> None:
         unpriced = found if isinstance(found, sw.System) and found.reading.lacking else None

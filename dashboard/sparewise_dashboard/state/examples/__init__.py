@@ -2,11 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 
 import pandas as pd
 
 from sparewise.files.meaning.header import read_table
+from sparewise_dashboard.state.inputs import as_text
+
+_LONGEST = 50  # rows
+_READ: set[str] = set()  # the cells of each example that has been opened
 
 
 @dataclass(frozen=True)
@@ -22,7 +27,23 @@ class Example:
     structure: str = ""
 
     def table(self) -> pd.DataFrame:
-        return read_table(files(__name__).joinpath(self.file).read_bytes(), self.file).to_frame()
+        return _table(self.file).copy()
+
+
+@cache
+def _table(file: str) -> pd.DataFrame:
+    table = read_table(files(__name__).joinpath(file).read_bytes(), file).to_frame()
+    _READ.add(_cells(as_text(table)))
+    return table
+
+
+def _cells(table: pd.DataFrame) -> str:
+    return repr([list(table.columns), table.to_numpy().tolist()])
+
+
+def example_cells(table: pd.DataFrame) -> str | None:
+    """The table as a key, if it is an example's."""
+    return cells if len(table) <= _LONGEST and (cells := _cells(table)) in _READ else None
 
 
 EXAMPLES = {
