@@ -18,7 +18,6 @@ from tornado.netutil import bind_sockets
 
 import sparewise as sw
 from sparewise.files.scenarios.files import Scenario
-from sparewise_dashboard.runtime.shortcuts import take_shortcuts
 from sparewise_dashboard.serving.password import Lock, cookie_name
 from sparewise_dashboard.serving.places import Places
 from sparewise_dashboard.shell.dashboard import Dashboard
@@ -60,7 +59,6 @@ def serve(
     """Serve a dashboard to each visitor, opened on a system, a scenario or an example, until interrupted."""
     bound = _to_bind(address)
     hosts, allowed = _host_names(bound), [_origin(text) for text in origins]
-    take_shortcuts()
     sys.setswitchinterval(0.001)  # the event loop waits this long for a busy job, at every read and write
     warnings.filterwarnings("ignore", "reference already known")  # a browser sends back style sheets that it was sent
     applications: Any = build_applications(lambda: Dashboard(system).page(), title="Sparewise")
