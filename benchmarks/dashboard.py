@@ -123,8 +123,7 @@ def slider(browser: Browser) -> None:
 def examples(browser: Browser) -> None:
     with served() as (url, _), visit(browser, url) as page:
         for name, example in EXAMPLES.items():
-            page.get_by_role("combobox").first.click()
-            page.get_by_text(example.title).last.click()
+            page.get_by_role("combobox").first.select_option(label=example.title)
             settle(page)
             report(f"budget move, {name}", moves(page))
 

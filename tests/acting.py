@@ -13,6 +13,10 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).last.click()
 
 
+def choose(page, menu, option):
+    page.get_by_role("combobox", name=menu).filter(visible=True).select_option(label=option)
+
+
 def enter(page, label, text):
     box = page.get_by_label(label, exact=True).filter(visible=True)
     box.fill(text)
@@ -42,7 +46,7 @@ def expect_answer(page, text):
 def each_tab(page):
     """A tab is on show when its drawing is, and the last tab's is gone."""
     drawing = page.locator(".bk-Canvas, svg.drawing").filter(visible=True).first
-    for number, tab in enumerate(page.locator("header .bk-btn").all()):
+    for number, tab in enumerate(page.locator("header .tabs button").all()):
         last = drawing.element_handle()
         tab.click()
         if number:

@@ -1,29 +1,8 @@
-"""Repairs to Panel that a busy server or a notebook needs."""
+"""A repair to Panel that a busy server needs."""
 
 from typing import Any
 
-import panel as pn
-import panel_material_ui as pmui
 from panel.io import document
-from param.parameterized import edit_constant
-
-
-class Page(pmui.Page):
-    """Without the busy light, which follows the whole server: each visitor's every move would update all pages."""
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__(busy_indicator=None, **params)
-        self.param.busy.readonly = False
-        with edit_constant(self):
-            self.busy = False
-
-
-class HTML(pn.pane.HTML):
-    """New text leaves the style sheets alone. Panel would send them again, in a notebook as links to another host."""
-
-    def _update(self, ref: str, model: Any) -> None:
-        properties = self._get_properties(model.document)
-        model.update(**{name: value for name, value in properties.items() if name != "stylesheets"})
 
 
 def _deliver_every_update(writer: Any) -> None:

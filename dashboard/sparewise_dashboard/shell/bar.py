@@ -12,10 +12,7 @@ from sparewise.files.scenarios.files import MOST_BYTES, TOO_LARGE
 
 
 class Bar(JSComponent):
-    """Plain buttons, since Material ones would delay the first plot.
-
-    A file comes in pieces, each asked for in turn, because a websocket closes on a large message.
-    """
+    """A file comes in pieces, each asked for in turn, because a websocket closes on a large message."""
 
     buttons = param.Dict(doc="The hint for each button, by its label.")
     shelf = param.String(doc="The name under which the browser keeps edits. Blank keeps none.")

@@ -7,14 +7,15 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+import jinja2
 import panel as pn
-import panel_material_ui as pmui
 
 import sparewise as sw
 from sparewise.files.scenarios.files import Scenario, holds_scenario, read_scenario, write_scenario
+from sparewise_dashboard.runtime import panel_fixes  # noqa: F401
 from sparewise_dashboard.runtime.notebook import load_scripts
 from sparewise_dashboard.runtime.one_script import OneScript
-from sparewise_dashboard.runtime.panel_fixes import Page
+from sparewise_dashboard.shell.frame import Frame
 from sparewise_dashboard.shell.report_button import ReportButton
 from sparewise_dashboard.shell.scenario_controls import FileControls, PageControls
 from sparewise_dashboard.shell.tab_bar import Tabs
@@ -22,16 +23,17 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 from sparewise_dashboard.state.spares.lists import WithSpares, opened
 from sparewise_dashboard.tabs.design.tab import DesignTab
-from sparewise_dashboard.views.theme import STYLES, THEME
+from sparewise_dashboard.views.theme import STYLES
 from sparewise_dashboard.widgets import answer_download  # noqa: F401 - a page learns its kinds of component as it opens
 
-_TEMPLATE = Path(__file__).with_name("opening.html")
+_TEMPLATE = jinja2.Template(Path(__file__).with_name("opening.html").read_text(encoding="utf-8"))
 
 
-def _open_with(markup: str) -> None:
+def _open_with(markup: str, dark: bool) -> None:
     """What a served page shows while its scripts load. The caller escapes whatever a user wrote."""
-    if markup and pn.state.curdoc:
-        pn.state.curdoc.template_variables["opening"] = f"<style>{STYLES}</style>{markup}"
+    if (document := pn.state.curdoc) is not None:
+        document.title, document.template = "Sparewise", _TEMPLATE
+        document.template_variables.update(opening=markup and f"<style>{STYLES}</style>{markup}", dark=dark)
 
 
 def _later_tab(title: str, state: State) -> pn.viewable.Viewer:
@@ -43,22 +45,6 @@ _TABS: list[tuple[str, Callable[[State], object]]] = [
     ("Design", DesignTab),
     *((title, partial(_later_tab, title)) for title in ("Methods", "Invest", "Standby", "Spares")),
 ]
-_PAGE_STYLE = {
-    "& .MuiAppBar-root": {"background": "#14395b", "color": "#fff", "boxShadow": "none"},
-    "& .MuiAppBar-root .MuiLinearProgress-root": {"display": "none"},  # the busy light, which is never lit
-    "& .main-scroll": {"bgcolor": "background.default"},
-    "& .main-content": {"p": 0},
-    "& main": {"bgcolor": "background.default"},
-    "& .MuiToolbar-root": {"minHeight": "48px"},
-    "& .MuiAppBar-root .title": {"fontSize": "20px"},
-    "@media (max-width: 760px)": {  # the tabs take a second row
-        "& .MuiToolbar-root": {"minHeight": "76px"},
-        "& .MuiAppBar-root .MuiToolbar-root": {"flexWrap": "wrap", "px": "8px"},
-        "& .MuiAppBar-root .MuiToolbar-root > .MuiBox-root": {"display": "contents"},
-        "& .MuiAppBar-root .child-wrapper": {"display": "contents !important"},
-        "& .MuiAppBar-root .title": {"fontSize": "16px"},
-    },
-}
 
 
 def _state_of(source: Any) -> State:
@@ -129,29 +115,26 @@ class Dashboard(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.viewable.Viewable:
         self._tabs.start()
-        header = pn.Row(*self._header(FileControls(self.state), on_dark=False), sizing_mode="stretch_width")
-        paper = pmui.Paper(header, self._tabs.body, elevation=0, theme_config=THEME, sizing_mode="stretch_width")
-        return OneScript(paper)
+        return OneScript(self._frame(FileControls(self.state), is_page=False))
 
-    def page(self) -> pmui.Page:
+    def page(self) -> pn.viewable.Viewable:
         """The dashboard as a full page with a light and a dark theme, for a server."""
-        controls = PageControls(self.state, self._tabs.start) if self._is_served else FileControls(self.state)
-        if self._is_served:
-            self.state.parts.check_in_background()
-            self.state.spares.check_in_background()
-            if self.state.tab == "design" and "sparewise-kept" not in pn.state.cookies:  # or edits are to come
-                _open_with(self._tabs["design"].opening)
-        return Page(
-            title="Sparewise",
-            header=self._header(controls, on_dark=True),
-            main=[self._tabs.body],
-            theme_config=THEME,
-            sx=_PAGE_STYLE,
-            template=_TEMPLATE if self._is_served else None,
-        )
+        if not self._is_served:
+            return self._frame(FileControls(self.state), is_page=True)
+        frame = self._frame(PageControls(self.state, self._tabs.start), is_page=True)
+        self.state.parts.check_in_background()
+        self.state.spares.check_in_background()
+        is_known = self.state.tab == "design" and "sparewise-kept" not in pn.state.cookies  # or edits are to come
+        _open_with(self._tabs["design"].opening if is_known else "", frame.dark)
+        return frame
 
-    def _header(self, controls: FileControls, on_dark: bool) -> list[pn.viewable.Viewable]:
-        report = ReportButton(self.state, lambda tab: self._tabs[tab].results).__panel__()
-        if on_dark:
-            controls.bar.styles = report.styles = {"color": "#fff"}
-        return [self._tabs.bar(on_dark), pn.HSpacer(), controls.bar, report]
+    def _frame(self, controls: FileControls, is_page: bool) -> Frame:
+        report = ReportButton(self.state, lambda tab: self._tabs[tab].results)
+        return Frame(
+            header=[self._tabs.bar().__panel__(), controls.bar, report.__panel__()],
+            main=self._tabs.body,
+            is_page=is_page,
+            dark=pn.config.theme == "dark",
+            sizing_mode="stretch_width",
+            margin=0,
+        )

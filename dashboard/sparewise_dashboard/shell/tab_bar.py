@@ -7,26 +7,7 @@ import panel as pn
 import param
 
 from sparewise_dashboard.state.root import State
-
-_BAR = """
-:host .bk-btn-group .bk-btn.bk-btn {
-  height: 40px; padding: 0 18px; border: none; border-bottom: 3px solid transparent; border-radius: 0;
-  background: none !important; box-shadow: none !important; color: var(--ink) !important; opacity: 0.75;
-  font: inherit; font-size: 15px; font-weight: 500;
-}
-:host .bk-btn-group .bk-btn.bk-btn:hover { opacity: 1; }
-:host .bk-btn-group .bk-btn.bk-btn:focus:not(:focus-visible) { outline: none; }
-:host .bk-btn-group .bk-btn.bk-btn:focus-visible { outline: 2px solid var(--ink); outline-offset: -2px; }
-:host .bk-btn-group .bk-btn.bk-btn.bk-active { border-bottom-color: #7fd0ee; opacity: 1; }
-@media (max-width: 940px) {
-  :host { margin: 0 8px !important; }
-  :host .bk-btn-group .bk-btn.bk-btn { padding: 0 6px; font-size: 14px; }
-}
-@media (max-width: 760px) {
-  :host { order: 1; flex: 1 0 100% !important; margin: 0 !important; }
-  :host .bk-btn-group .bk-btn.bk-btn { height: 36px; padding: 0 4px; }
-}
-"""
+from sparewise_dashboard.widgets.controls import Toggle
 
 
 class Tabs:
@@ -37,8 +18,8 @@ class Tabs:
         self._titles = {title: title.lower() for title, _ in tabs}
         self._builders = {title.lower(): build for title, build in tabs}
         self._built: dict[str, Any] = {}
-        self._slots = {name: pn.Column(sizing_mode="stretch_width", visible=False) for name in self._builders}
-        self.body = pn.Column(*self._slots.values(), sizing_mode="stretch_width")
+        self._drawn: dict[str, pn.viewable.Viewable] = {}
+        self.body = pn.Column(sizing_mode="stretch_width")
         self._started = False
 
     def start(self) -> None:
@@ -56,19 +37,15 @@ class Tabs:
             self._built[name] = self._builders[name](self._state)
         return self._built[name]
 
-    def bar(self, on_dark: bool = False) -> pn.widgets.RadioButtonGroup:
-        ink = f":host {{ --ink: {'#fff' if on_dark else 'currentColor'}; }}"
-        bar = pn.widgets.RadioButtonGroup(
-            options=self._titles, value=self._state.tab, margin=(0, 20), align="center", stylesheets=[ink, _BAR]
+    def bar(self) -> Toggle:
+        return Toggle.from_param(
+            self._state.param.tab, label="", options=self._titles, look="tabs", styles={"width": "100%"}
         )
-        bar.param.watch(lambda event: self._state.param.update(tab=event.new), "value")
-        self._state.param.watch(lambda event: bar.param.update(value=event.new), "tab")
-        return bar
 
     def _show(self, *_: param.parameterized.Event) -> None:
-        chosen = self._state.tab
-        tab = self[chosen]
-        for name, slot in self._slots.items():
-            slot.visible = name == chosen
-        if not self._slots[chosen].objects:
-            self._slots[chosen].objects = [tab]
+        if (chosen := self._state.tab) not in self._drawn:
+            self._drawn[chosen] = pn.panel(self[chosen])
+        for name, drawn in self._drawn.items():
+            drawn.visible = name == chosen
+        if self._drawn[chosen] not in self.body.objects:
+            self.body.append(self._drawn[chosen])

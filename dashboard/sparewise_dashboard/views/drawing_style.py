@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from sparewise_dashboard.views.theme import STYLES, html
 
 if TYPE_CHECKING:
-    import panel as pn
+    from sparewise_dashboard.views.markup import LiveMarkup
 
 OWN_STYLES = files(__package__).joinpath("methods.css").read_text(encoding="utf-8")
 
 
-def pane() -> "pn.pane.HTML":
+def pane() -> "LiveMarkup":
     return html(stylesheets=[STYLES, OWN_STYLES])
 
 

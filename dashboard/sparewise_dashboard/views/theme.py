@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:  # a report needs the styles, but not the second that Panel takes to import
     import panel as pn
 
+    from sparewise_dashboard.views.markup import LiveMarkup
+
 # After Okabe and Ito: distinct to colour-blind readers, and mid-toned so as to show on white and on near-black.
 BLUE = "#2b83cb"
 ORANGE = "#dd8f00"
@@ -19,27 +21,8 @@ VIOLET = "#9467d6"
 GREY = "#8592a0"
 RAMP = ["#7fd0ee", "#56b0e4", "#3f8cd6", "#5569cb", "#7f4fbb", "#ab3d9e"]
 
-_SHARED = {
-    "shape": {"borderRadius": 8},
-    "typography": {"fontSize": 13, "button": {"textTransform": "none"}},
-}
-THEME = {
-    "light": {"palette": {"primary": {"main": "#17609e"}, "background": {"default": "#f2f5f8"}}, **_SHARED},
-    "dark": {
-        "palette": {"primary": {"main": "#6db6f0"}, "background": {"default": "#10151b", "paper": "#1a212a"}},
-        **_SHARED,
-    },
-}
 TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
-FOLDING_TOGGLE = {"& button": {"py": "6px", "px": "4px", "fontSize": "13px", "lineHeight": 1.3, "minWidth": 0}}
 SMALL_MENU = {"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}}
-BUTTON: dict[str, Any] = {
-    "variant": "text",
-    "size": "small",
-    "margin": 0,
-    "align": "center",
-    "sx": {"fontSize": "13px", "& svg": {"fontSize": "18px"}},
-}
 
 _CARD = """:host {
   padding: 12px 16px; border: 1px solid rgba(133, 146, 160, 0.3); border-radius: 8px;
@@ -49,15 +32,14 @@ _COLOURS = f":host {{ --blue: {BLUE}; --orange: {ORANGE}; --green: {GREEN}; --gr
 STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding="utf-8")
 
 
-def html(markup: str | Callable[..., str] = "", **params: Any) -> pn.pane.HTML:
+def html(markup: str | Callable[..., str] = "", **params: Any) -> LiveMarkup:
     """A pane in the house style. The caller escapes whatever a user wrote."""
-    from sparewise_dashboard.runtime.panel_fixes import HTML
+    from sparewise_dashboard.views.markup import LiveMarkup
 
-    defaults = {"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES], "disable_math": True}
-    return HTML(markup, **defaults | params)
+    return LiveMarkup(object=markup, **params)
 
 
-def heading(text: str, **params: Any) -> pn.pane.HTML:
+def heading(text: str, **params: Any) -> LiveMarkup:
     return html(f"<h2>{escape(text)}</h2>", **params)
 
 

@@ -4,10 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import panel as pn
-import panel_material_ui as pmui
 
 from sparewise_dashboard.state.aside import ExampleMenu
-from sparewise_dashboard.views.theme import TOGGLE_STYLE
+from sparewise_dashboard.widgets.controls import Select, Toggle
 
 View = TypeVar("View", bound=pn.viewable.Viewable)
 
@@ -25,12 +24,12 @@ _THREE_AREAS = """
 
 
 class Tab(pn.viewable.Viewer):
-    """A subclass sets `columns`, which stand side by side and wrap on a narrow screen."""
+    """A subclass sets `columns`, which lay themselves out by the width of the tab."""
 
     columns: tuple[pn.Column, ...]
 
-    def __panel__(self) -> pn.FlexBox:
-        return pn.FlexBox(*self.columns, sizing_mode="stretch_width", margin=6, styles=MEASURED)
+    def __panel__(self) -> pn.Column:
+        return pn.Column(*self.columns, sizing_mode="stretch_width", margin=6, styles=MEASURED)
 
 
 def column(*content: Any, width: int, grow: int = 1) -> pn.Column:
@@ -78,15 +77,38 @@ def on_demand(hidden: pn.viewable.Viewable, **params: Any) -> pn.Row:
     return holder
 
 
-def toggle(choice: Any, **params: Any) -> pmui.RadioButtonGroup:
+def wrapping(*content: Any, **params: Any) -> pn.Row:
+    """A row that goes on in the next line where it does not fit."""
+    styles = {"flex-wrap": "wrap", "min-width": "0", **params.pop("styles", {})}
+    return pn.Row(*content, sizing_mode="stretch_width", styles=styles, **params)
+
+
+def when_needed(layout: pn.Column | pn.Row, *hidden: Any) -> None:
+    """Add each of these to the layout once it is first visible. A page pays for every component, even a hidden one.
+
+    They keep their order, after what the layout holds now. One that arrives draws those after it again.
+    """
+    fixed, views = list(layout.objects), [pn.panel(each) for each in hidden]
+
+    def follow(*_: object) -> None:
+        wanted = [*fixed, *(view for view in views if view.visible or view in layout.objects)]
+        if len(wanted) != len(layout.objects):
+            layout.objects = wanted
+
+    for view in views:
+        view.param.watch(follow, "visible")
+    follow()
+
+
+def toggle(choice: Any, **params: Any) -> Toggle:
     """Buttons for the options of a parameter, across the whole row unless given a width."""
     size = {} if "width" in params else {"sizing_mode": "stretch_width"}
-    return pmui.RadioButtonGroup.from_param(choice, label="", size="small", sx=TOGGLE_STYLE, **size | params)
+    return Toggle.from_param(choice, **{"label": ""} | size | params)
 
 
-def example_picker(menu: ExampleMenu, **style: Any) -> pmui.Select:
-    look = {"label": "Example", "size": "small", "sizing_mode": "stretch_width", "margin": (4, 0, 0, 0)} | style
-    picker = pmui.Select(options=menu.options, value=menu.value, **look)
+def example_picker(menu: ExampleMenu, **style: Any) -> Select:
+    look = {"label": "Example", "look": "line", "sizing_mode": "stretch_width", "margin": (4, 0, 0, 0)} | style
+    picker = Select(options=menu.options, value=menu.value, **look)
     menu.param.watch(lambda *_: picker.param.update(options=menu.options, value=menu.value), ["options", "value"])
     picker.param.watch(lambda chosen: menu.choose(chosen.new), "value")
     return picker

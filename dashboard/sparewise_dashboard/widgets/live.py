@@ -6,25 +6,10 @@ import param
 from panel.custom import JSComponent
 
 from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.views.markup import LiveMarkup
 from sparewise_dashboard.views.theme import STYLES
 
-
-class LiveMarkup(JSComponent):
-    """In the house style, like `theme.html`. The caller escapes whatever a user wrote."""
-
-    object = param.String(default="")
-
-    _esm = """
-    export function render({model}) {
-      const holder = document.createElement("div"), show = () => holder.innerHTML = model.object
-      model.on("object", show)
-      show()
-      return holder
-    }
-    """
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES]} | params)
+__all__ = ["LiveMarkup", "Progress"]
 
 
 class Progress(JSComponent):

@@ -2,7 +2,7 @@
 
 import math
 
-from acting import enter, expect, press
+from acting import choose, enter, expect, press
 
 
 def test_a_lecture_from_kettelles_matrices_to_brickers_trace_back(visit, url):
@@ -44,8 +44,7 @@ def test_a_lecture_from_kettelles_matrices_to_brickers_trace_back(visit, url):
     )
     expect(narration).to_contain_text(f"the tangent touches {units}")
 
-    page.get_by_role("combobox").locator("visible=true").click()
-    page.get_by_text("Satellite (Bricker, 1997)").locator("visible=true").click()
+    choose(page, "Example", "Satellite (Bricker, 1997)")
     expect(page.locator(".problem")).to_contain_text("weight 12")
     press(page, "Stage tables")
     expect(step).to_have_value("1 of 8")

@@ -6,7 +6,8 @@ import openpyxl
 import pandas as pd
 
 import sparewise as sw
-from acting import enter, expect, expect_answer, press
+from acting import choose, enter, expect, expect_answer, press
+from sparewise_dashboard.state.examples import EXAMPLES
 
 #: How strongly an element shows, through every layout and shadow root around it.
 STRENGTH = """el => {
@@ -87,8 +88,7 @@ def test_refused_text_on_design_and_methods_and_what_a_report_covers(visit, url)
         expect(box(page, label)).to_have_value(read)
     expect_plots(page, faded=False)
 
-    page.get_by_role("combobox").filter(has_text="Pump").click()
-    page.get_by_text("Server room, MTBF").click()
+    choose(page, "Example", EXAMPLES["server_room"].title)
     press(page, "Least total cost")
     expect(box(page, "Time in service")).to_have_value("10 years")
     enter(page, "Time in service", "ages")

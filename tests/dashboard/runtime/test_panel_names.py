@@ -25,10 +25,6 @@ def test_a_custom_component_has_its_hooks(name):
     assert hasattr(JSComponent, name)
 
 
-def test_a_file_input_reports_through_its_message_handler():
-    assert "status" in inspect.getsource(pmui.FileInput._handle_msg)
-
-
 def test_the_hook_that_leaves_out_copies_of_the_script_runs():
     root = OneScript(pn.Column(pmui.Button(), pmui.Button())).get_root()
     scripts = [model.esm for model in root.select({"type": ReactiveESM}) if model.bundle]
@@ -40,8 +36,8 @@ def test_new_text_brings_no_link_to_another_host():
     pane, drawing = html("old"), Document()
     drawing.add_root(OneScript(pane).get_root(drawing))
     pane.object = "new"
-    model = drawing.select_one({"type": pn.models.HTML})
-    assert model.text == "new"
+    model = drawing.select_one({"name": "LiveMarkup"})
+    assert model.data.object == "new"
     assert [sheet.url for sheet in model.stylesheets if getattr(sheet, "url", "").startswith("http")] == []
 
 
@@ -56,12 +52,11 @@ def test_the_table_keeps_its_list_of_loaded_style_sheets():
     assert "_initialized_stylesheets" in (Path(pn.__file__).parent / "dist" / "panel.min.js").read_text("utf-8")
 
 
-def test_the_browser_can_report_a_page_ready_and_see_it_drawn():
+def test_the_browser_can_report_a_page_ready():
     """For shell/opening.html."""
     script = (BOKEH_JS / "bokeh.min.js").read_text("utf-8")
     for name in ("core/bokeh_events", "DocumentReady", "event_manager", "send_event", "is_idle"):
         assert name in script
-    assert "mounted" in (Path(pn.__file__).parent / "dist" / "panel.min.js").read_text("utf-8")
 
 
 def test_the_server_has_its_web_application():

@@ -189,9 +189,10 @@ def test_a_structure_is_refused_with_an_example_on_offer():
     table = pd.DataFrame({"stage": [*"abc"], "reliability": 0.8, "cost": 1, "fed_by": ["", "", "a; b"]})
     state = State(sw.read_system(table))
     results = opened(state)
-    *_, stage, offer = Walkthrough(state, results).__panel__()
+    lesson = Walkthrough(state, results)
+    *_, stage, offer = lesson.__panel__()
     assert "only for stages in series" in stage.object and offer.visible
-    offer.clicks += 1
+    lesson._offer.clicks += 1
     assert "miss the optimum" in stage.object and not offer.visible
 
 

@@ -20,6 +20,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, snapshot
 from sparewise_dashboard.views import staircase
 from sparewise_dashboard.views.marks_svg import key
+from sparewise_dashboard.widgets.controls import Controls
 from sparewise_dashboard.widgets.slider_box import TextBox
 
 LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
@@ -45,6 +46,8 @@ def upload(app, content, name="list.csv"):
 def markup(app, tab="spares"):
     views = app._tabs[tab].__panel__().select()
     complaints = [html.escape(json.loads(view.shown)["error"]) for view in views if isinstance(view, TextBox)]
+    drawn = [each for view in views if isinstance(view, Controls) for each in json.loads(view.drawn)["controls"]]
+    complaints += [each["object"] for each in drawn if each["kind"] == "text"]
     return " ".join(complaints) + " ".join(
         each.object for each in views if isinstance(getattr(each, "object", None), str)
     )

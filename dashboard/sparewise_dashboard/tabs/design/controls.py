@@ -3,7 +3,6 @@
 import math
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 import sparewise as sw
@@ -14,8 +13,9 @@ from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.views.scales import chance_in, entry_of, nines_of, number_in, target_at, target_span
-from sparewise_dashboard.views.theme import FOLDING_TOGGLE, html, messages
-from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.views.theme import messages
+from sparewise_dashboard.widgets.controls import Checkbox, Control, Controls, Text
+from sparewise_dashboard.widgets.layout import toggle, when_needed
 from sparewise_dashboard.widgets.slider_box import Budgets, SliderBox
 
 
@@ -42,7 +42,7 @@ class Weights(pn.viewable.Viewer):
         if not self._layout.visible:
             return
         if not self._layout.objects:
-            self._switch = pmui.Checkbox(label="Minimise a weighted sum", size="small", margin=(4, 0, 0, 0))
+            self._switch = Checkbox(label="Minimise a weighted sum", margin=(4, 0, 0, 0))
             self._boxes = Boxes("Weights in the sum", self._type, 240)
             self._switch.param.watch(self._turn, "value")
             self._layout.objects = [self._switch, self._boxes]
@@ -112,9 +112,9 @@ class Prices:
 
 
 class QuestionControls(pn.viewable.Viewer):
-    def __init__(self, inputs: DesignInputs, results: DesignResults, parts: PartsInputs) -> None:
+    def __init__(self, inputs: DesignInputs, results: DesignResults, parts: PartsInputs, *above: Control) -> None:
         super().__init__()
-        self._inputs, self._results = inputs, results
+        self._inputs, self._results, self._above = inputs, results, above
         self._target = SliderBox(
             "Target", self._slide_target, self._type_target, channel=results.channel, name="target"
         )
@@ -123,7 +123,7 @@ class QuestionControls(pn.viewable.Viewer):
         self._budgets = Budgets(self._set_budget, results.channel, fine=True)
         self._shown: list[SliderBox] = []
         self._rows = pn.Column(sizing_mode="stretch_width")
-        self._message = html()
+        self._message = Text(sizing_mode="stretch_width")
         inputs.param.watch(self._show_values, ["goal", "budget", "limits", "target", "failure_cost", "downtime_cost"])
         results.param.watch(self._show_values, "chart")
         parts.param.watch(self._show_values, "refused")
@@ -132,9 +132,11 @@ class QuestionControls(pn.viewable.Viewer):
         self._show_error()
 
     def __panel__(self) -> pn.Column:
-        goal = toggle(self._inputs.param.goal, margin=(10, 0, 2, 0))
-        goal.sx = FOLDING_TOGGLE  # three labels do not fit one line of a phone
-        return pn.Column(goal, self._rows, self._weighing, self._message, sizing_mode="stretch_width")
+        goal = toggle(self._inputs.param.goal, look="line spaced")
+        top = Controls(*self._above, goal, sizing_mode="stretch_width", margin=(4, 0, 0, 0))
+        whole = pn.Column(top, self._rows, sizing_mode="stretch_width")
+        when_needed(whole, self._weighing, self._message)
+        return whole
 
     @property
     def _budget_parameter(self) -> str:

@@ -4,7 +4,6 @@ import time
 from typing import NamedTuple
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 import sparewise as sw
@@ -17,13 +16,15 @@ from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page
 from sparewise_dashboard.views.summary import faded
 from sparewise_dashboard.views.theme import card, messages
 from sparewise_dashboard.views.wording import without_flags
-from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.widgets.controls import Controls, Pages, Text
+from sparewise_dashboard.widgets.layout import toggle, when_needed, wrapping
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.structure.selection import LiveDiagram
 from sparewise_dashboard.widgets.structure.text import StructureText
 
 _PAGE, _AT_ONCE = 30, 100  # stages
 _HEAD_START = 0.2  # seconds in which the answer to a long table has the server and the browser to itself
+_SPACED = {"--gap": "4px 10px"}
 _WIDE = ":host(.network) { flex-basis: 100% !important; }"
 
 
@@ -52,13 +53,15 @@ class DetailsView(pn.viewable.Viewer):
         super().__init__()
         self._results, self._selection = results, selection
         self._diagram, self._shares, self._cuts = LiveDiagram(self._press), LiveMarkup(), LiveMarkup()
-        self._title = LiveMarkup(object="<h2>Block diagram</h2>", styles={"flex": "1 0 190px"})
-        self._switch = toggle(inputs.param.view, width=200, margin=(0, 0, 4, 0))
-        self._header = pn.Row(self._title, self._switch, sizing_mode="stretch_width", styles={"flex-wrap": "wrap"})
-        self._main = card(self._header, StructureText(parts), self._diagram, share=5)
+        self._title = Text(object="<h2>Block diagram</h2>", look="title")
+        self._switch, self._pages = toggle(inputs.param.view, look="small"), Pages(visible=False)
+        self._pages.param.watch(self._show, "value")
+        header = Controls(
+            self._title, self._switch, self._pages, sizing_mode="stretch_width", margin=(0, 0, 4, 0), styles=_SPACED
+        )
+        self._main = card(header, StructureText(parts), self._diagram, share=5)
         self._main.stylesheets = [*self._main.stylesheets, _WIDE]
         self._cuts_card = card(self._cuts, share=3, visible=False)
-        self._pages: pmui.Pagination | None = None
         self._shown: _Details | None = None
         self._pressing = False
         self._later = Latest(_details_later, self._take, self._fail, interim=True)
@@ -67,13 +70,9 @@ class DetailsView(pn.viewable.Viewer):
         self._follow()
 
     def __panel__(self) -> pn.Row:
-        return pn.Row(
-            self._main,
-            card(self._shares, share=3),
-            self._cuts_card,
-            sizing_mode="stretch_width",
-            styles={"flex-wrap": "wrap", "min-width": "0"},
-        )
+        row = wrapping(self._main, card(self._shares, share=3))
+        when_needed(row, self._cuts_card)
+        return row
 
     def _follow(self, *_: param.parameterized.Event) -> None:
         """The details of a long table or a network wait until the answer is on show, and skip the moves of a drag."""
@@ -110,14 +109,8 @@ class DetailsView(pn.viewable.Viewer):
         self._mark()
 
     def _page_among(self, count: int) -> int:
-        if self._pages is None:
-            if count == 1:
-                return 0
-            self._pages = pmui.Pagination(count=count, size="small", sibling_count=1, margin=0, width=290)
-            self._pages.param.watch(self._show, "value")
-            self._header.append(self._pages)
-        self._pages.param.update(value=min(self._pages.value or 0, count - 1), count=count, visible=count > 1)
-        return self._pages.value or 0
+        self._pages.param.update(value=min(self._pages.value, count - 1), count=count, visible=count > 1)
+        return self._pages.value
 
     def _press(self, stage: int) -> None:
         if self._shown and 0 <= stage < len(stages := self._shown.design.stages):
@@ -134,7 +127,7 @@ class DetailsView(pn.viewable.Viewer):
     def _turn_to_selection(self, event: param.parameterized.Event) -> None:
         """A row that is selected in the table brings up the page with its block."""
         self._mark()
-        if self._pages and self._shown and self._diagram.selected and not self._pressing:
+        if self._shown and self._diagram.selected and not self._pressing:
             page = page_of(self._shown.design.system, self._diagram.selected[-1], _PAGE)
             if page is not None and len(event.new) > len(event.old):
                 self._pages.value = page

@@ -18,7 +18,7 @@ from sparewise_dashboard.views.summary import awaiting, faded
 from sparewise_dashboard.views.theme import SMALL_MENU, card
 from sparewise_dashboard.widgets.layout import Tab, fading
 from sparewise_dashboard.widgets.live import LiveMarkup
-from sparewise_dashboard.widgets.parts.editor import ExamplePicker, PartsEditor
+from sparewise_dashboard.widgets.parts.editor import PartsEditor, example_controls
 from sparewise_dashboard.widgets.parts.mission import MissionControls
 from sparewise_dashboard.widgets.staircase import StaircaseView
 from sparewise_dashboard.widgets.structure.selection import SelectionBar
@@ -48,8 +48,7 @@ class DesignTab(Tab):
         self._ranking_card = card(self._ranking_last)
         self._ranked: tuple[AsBuilt | None, bool, bool] = (None, False, False)
         question = card(
-            ExamplePicker(state),
-            QuestionControls(state.design, self.results, state.parts),
+            QuestionControls(state.design, self.results, state.parts, *example_controls(state)),
             MissionControls(state.parts),
         )
         self.whatif, overlay = WhatIfView(state, self.results), FormulaOverlay(state.design, self.results)

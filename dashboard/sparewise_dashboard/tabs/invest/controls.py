@@ -11,12 +11,13 @@ from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.invest import TEMPLATE, InvestInputs, interpret
 from sparewise_dashboard.tabs.invest.results import InvestResults
 from sparewise_dashboard.views.scales import chance_in, entry_of, nines_of, number_in, target_at, target_span
-from sparewise_dashboard.views.theme import card, heading, html, messages
+from sparewise_dashboard.views.theme import card, html, messages
 from sparewise_dashboard.views.wording import error_lines
-from sparewise_dashboard.widgets.layout import toggle
+from sparewise_dashboard.widgets.controls import Controls, Text
+from sparewise_dashboard.widgets.layout import toggle, wrapping
 from sparewise_dashboard.widgets.parts.grid import PartsGrid
 from sparewise_dashboard.widgets.parts.tools import Tools
-from sparewise_dashboard.widgets.parts.undo import UndoButtons
+from sparewise_dashboard.widgets.parts.undo import undo_buttons
 from sparewise_dashboard.widgets.slider_box import SliderBox
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
 
@@ -83,15 +84,15 @@ class PointsEditor(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         inputs = self._inputs
         saving = download(lambda: inputs.table, "points.csv")
-        undo, tools = UndoButtons(self.history), Tools()
+        title, tools = Text(object="<h2>Known parts</h2>", look="title"), Tools()
         adding = {"Add point": inputs.add_point, "Add stage": inputs.add_stage}
         tools.offer({label: partial(self.grid.append, add) for label, add in adding.items()})
         return card(
-            pn.Row(heading("Known parts"), undo, *self._uploader.buttons, saving, sizing_mode="stretch_width"),
+            Controls(title, *undo_buttons(self.history), *self._uploader.buttons, saving, sizing_mode="stretch_width"),
             self._uploader,
             self.grid,
             self._messages,
-            pn.FlexBox(tools, download(lambda: TEMPLATE, "template.csv", "Template"), gap="0"),
+            wrapping(tools, download(lambda: TEMPLATE, "template.csv", "Template")),
             self._uploader.settings,
         )
 

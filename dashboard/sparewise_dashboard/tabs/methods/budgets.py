@@ -12,7 +12,7 @@ from sparewise.support.validation import positive
 from sparewise_dashboard.state.methods import MethodsInputs
 from sparewise_dashboard.tabs.methods.results import MethodsResults
 from sparewise_dashboard.views.scales import number_in
-from sparewise_dashboard.views.theme import TOGGLE_STYLE, html, messages
+from sparewise_dashboard.views.theme import html, messages
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
@@ -31,8 +31,7 @@ class BudgetControls(pn.viewable.Viewer):
         self._show()
 
     def __panel__(self) -> pn.Column:
-        source = toggle(self._inputs.param.source, margin=(10, 0, 0, 0), description=None)
-        source.sx = {**TOGGLE_STYLE, "& .MuiToggleButton-root": {"px": "4px", "flex": "1 1 auto", "width": "auto"}}
+        source = toggle(self._inputs.param.source, margin=(10, 0, 0, 0))
         return pn.Column(source, self._rows, self._remark, sizing_mode="stretch_width")
 
     def _budget(self) -> dict[str, float]:

@@ -1,16 +1,15 @@
 """Back, next and play: the controls that move through a walk-through."""
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.methods.results import MethodsResults
-from sparewise_dashboard.widgets.layout import column
+from sparewise_dashboard.widgets.controls import Button, Controls
+from sparewise_dashboard.widgets.layout import column, wrapping
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _PACE = 2000  # milliseconds for each step
-_BUTTON = {"size": "small", "width": 72, "height": 32, "margin": (16, 8, 0, 0), "sx": {"fontSize": "14px"}}
 
 
 class Player(pn.viewable.Viewer):
@@ -18,9 +17,9 @@ class Player(pn.viewable.Viewer):
         super().__init__()
         self._inputs, self._results = state.methods, results
         self._timer = pn.state.add_periodic_callback(self._tick, _PACE, start=False)
-        self._back = pmui.Button(label="Back", variant="outlined", on_click=lambda _: self._move(-1), **_BUTTON)
-        self._next = pmui.Button(label="Next", on_click=lambda _: self._move(1), **_BUTTON)
-        self._play = pmui.Button(label="Play", variant="outlined", on_click=self._toggle, **_BUTTON)
+        self._back = Button(lambda _: self._move(-1), label="Back", look="outlined")
+        self._next = Button(lambda _: self._move(1), label="Next", look="filled")
+        self._play = Button(self._toggle, label="Play", look="outlined")
         self._slider = SliderBox("Step", lambda position: self._go(round(position)), self._type, placeholder="")
         state.param.watch(self.pause, "tab")
         results.param.watch(self.pause, "walk")
@@ -28,9 +27,9 @@ class Player(pn.viewable.Viewer):
         state.methods.param.watch(self._show, "step")
         self._show()
 
-    def __panel__(self) -> pn.FlexBox:
-        buttons = pn.Row(self._back, self._next, self._play)
-        return pn.FlexBox(buttons, column(self._slider, width=200), gap="0 14px", sizing_mode="stretch_width")
+    def __panel__(self) -> pn.Row:
+        buttons = Controls(self._back, self._next, self._play, margin=(16, 0, 0, 0), styles={"--gap": "8px"})
+        return wrapping(buttons, column(self._slider, width=200), styles={"gap": "0 22px"})
 
     def pause(self, *_: param.parameterized.Event) -> None:
         if self._timer.running:

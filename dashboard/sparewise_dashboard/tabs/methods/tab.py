@@ -1,7 +1,6 @@
 """The layout of the Methods tab: the problem and the comparison on the left, the lesson on the right."""
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.state.root import State
@@ -11,7 +10,8 @@ from sparewise_dashboard.tabs.methods.walkthrough import Walkthrough
 from sparewise_dashboard.views.drawing_style import pane
 from sparewise_dashboard.views.methods.comparison import comparison, statement
 from sparewise_dashboard.views.summary import OUT_OF_DATE
-from sparewise_dashboard.views.theme import BUTTON, card, heading
+from sparewise_dashboard.views.theme import card
+from sparewise_dashboard.widgets.controls import Button, Controls, Text
 from sparewise_dashboard.widgets.layout import Tab, beside, example_picker, fading
 
 
@@ -20,12 +20,12 @@ class MethodsTab(Tab):
         super().__init__()
         self._inputs, self.results = state.methods, MethodsResults(state)
         self._statement, self._comparison = pane(), pane()
-        self._cancel = pmui.Button(label="Cancel", on_click=lambda _: self.results.cancel(), **BUTTON)
-        self._resume = pmui.Button(label="Run again", on_click=lambda _: self.results.resume(), **BUTTON)
-        example = example_picker(state.menus["design"])
+        self._cancel = Button(lambda _: self.results.cancel(), label="Cancel")
+        self._resume = Button(lambda _: self.results.resume(), label="Run again")
+        example = example_picker(state.menus["design"], margin=(10, 0, 0, 0))
         self._budgets = BudgetControls(state.methods, self.results).__panel__()
-        title = pn.Row(heading("The methods side by side"), self._cancel, self._resume, sizing_mode="stretch_width")
-        self._table = card(title, self._comparison)
+        title = Text(object="<h2>The methods side by side</h2>", look="title")
+        self._table = card(Controls(title, self._cancel, self._resume, sizing_mode="stretch_width"), self._comparison)
         problem = card(self._statement, example, self._budgets)
         lesson = pn.Column(Walkthrough(state, self.results), sizing_mode="stretch_width", styles={"min-width": "0"})
         self.columns = (beside(problem, [fading(lesson, self.results)], fading(self._table, self.results), share=36),)

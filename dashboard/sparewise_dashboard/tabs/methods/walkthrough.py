@@ -4,7 +4,6 @@ import math
 from html import escape
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise.classic.steps import FitStep, NodeStep, TableStep
@@ -19,21 +18,10 @@ from sparewise_dashboard.views.methods.comparison import about
 from sparewise_dashboard.views.methods.miss import overview
 from sparewise_dashboard.views.methods.tables import table
 from sparewise_dashboard.views.methods.tree import tree
-from sparewise_dashboard.views.theme import TOGGLE_STYLE, card, messages
-from sparewise_dashboard.widgets.layout import column, toggle
+from sparewise_dashboard.views.theme import card, messages
+from sparewise_dashboard.widgets.controls import Button
+from sparewise_dashboard.widgets.layout import column, toggle, wrapping
 from sparewise_dashboard.widgets.slider_box import SliderBox
-
-_WRAPPED = {
-    "flexWrap": "wrap",
-    "& button": {
-        "flex": "1 0 auto",
-        "width": "auto",
-        "px": "4px",
-        "fontSize": "12px",
-        "border": 1,
-        "borderColor": "divider",
-    },
-}
 
 
 class Walkthrough(pn.viewable.Viewer):
@@ -43,23 +31,22 @@ class Walkthrough(pn.viewable.Viewer):
         self._player, self._stage = Player(state, results), pane()
         self._multiplier = SliderBox("Price λ", lambda power: self._roll(10**power), self._type, placeholder="")
         self._roller = pn.Column(self._multiplier, width=250, margin=0)
-        self._pairing = toggle(state.methods.param.pairing, margin=(16, 0, 0, 0), width=200, description=None)
+        self._pairing = toggle(state.methods.param.pairing, margin=(16, 0, 0, 0), width=200)
         player = column(self._player, width=470)
-        self._controls = pn.FlexBox(
-            player, self._roller, self._pairing, gap="0 24px", sizing_mode="stretch_width", margin=(0, 0, 6, 0)
-        )
-        self._offer = pmui.Button(
+        self._controls = wrapping(player, self._roller, self._pairing, margin=(0, 0, 6, 0), styles={"gap": "0 24px"})
+        self._offer = Button(
+            lambda _: state.param.update(example="kettelle"),
             label="Load Kettelle's example in place of this table",
-            on_click=lambda _: state.param.update(example="kettelle"),
+            look="filled",
             margin=(8, 0, 0, 0),
+            align="start",
         )
         results.param.watch(self._show, ["walk", "posed", "obstacle", "cancelled"])
         state.methods.param.watch(self._show, ["step", "multiplier", "method"])
         self._show()
 
     def __panel__(self) -> pn.Column:
-        methods = toggle(self._inputs.param.method, margin=0, description=None)
-        methods.sx = {**TOGGLE_STYLE, "@container (max-width: 1160px)": _WRAPPED}
+        methods = toggle(self._inputs.param.method, look="wrapping")
         return card(methods, self._controls, self._stage, self._offer)
 
     def _roll(self, multiplier: float) -> None:

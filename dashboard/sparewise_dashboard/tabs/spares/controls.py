@@ -5,7 +5,6 @@ from contextlib import suppress
 from functools import partial
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 import sparewise as sw
@@ -20,7 +19,8 @@ from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.inputs import SparesInputs, usual_target
 from sparewise_dashboard.views.scales import chance_in, in_unit, nines_of, number_in, target_at, target_span, unit_of
 from sparewise_dashboard.views.spares.words import for_the_tab, time_of
-from sparewise_dashboard.views.theme import FOLDING_TOGGLE, TOGGLE_STYLE, html, messages
+from sparewise_dashboard.views.theme import html, messages
+from sparewise_dashboard.widgets.controls import Controls, Toggle
 from sparewise_dashboard.widgets.layout import example_picker, toggle
 from sparewise_dashboard.widgets.slider_box import Budgets, SliderBox, TextBox
 from sparewise_dashboard.widgets.uploads.view import Uploader
@@ -45,11 +45,9 @@ class FleetControls(pn.viewable.Viewer):
         self._boxes = {
             name: TextBox(label, partial(self._type, name), blank) for name, (label, blank) in _SETTINGS.items()
         }
-        self._measure = pmui.RadioButtonGroup(
+        self._measure = Toggle(
             options=inputs.param.measure.get_range(),
             value=inputs.measure,
-            size="small",
-            sx=TOGGLE_STYLE | {"& .MuiToggleButton-root": {"px": "4px"}},
             sizing_mode="stretch_width",
             margin=(10, 0, 0, 0),
         )
@@ -60,7 +58,9 @@ class FleetControls(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         picker = example_picker(self._menu)
         boxes = pn.Row(*self._boxes.values(), sizing_mode="stretch_width", margin=(6, 0, 0, 0), styles={"gap": "8px"})
-        source = pn.Row(self._hint, *self._uploader.buttons, sizing_mode="stretch_width", margin=0)
+        source = pn.Row(
+            self._hint, Controls(*self._uploader.buttons, align="center"), sizing_mode="stretch_width", margin=0
+        )
         return pn.Column(
             picker, source, self._uploader, boxes, self._message, self._measure, sizing_mode="stretch_width"
         )
@@ -129,7 +129,6 @@ class GoalControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         goal = toggle(self._inputs.param.goal, margin=(6, 0, 0, 0))
-        goal.sx = {"& button": FOLDING_TOGGLE["& button"] | {"py": "3px", "width": "auto", "flex": "1 1 auto"}}
         return pn.Column(goal, self._rows, self._message, sizing_mode="stretch_width")
 
     def _budget_for(self, chart: Chart) -> dict[str, float | str | None]:

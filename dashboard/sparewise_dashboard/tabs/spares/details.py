@@ -2,7 +2,6 @@
 
 import pandas as pd
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.answers.spares.results import SparesResults
@@ -13,7 +12,8 @@ from sparewise_dashboard.views.spares.summary import OWN_STYLES, common_rule, to
 from sparewise_dashboard.views.summary import faded
 from sparewise_dashboard.views.theme import STYLES, card, heading, html, messages
 from sparewise_dashboard.widgets.answer_download import AnswerDownload
-from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand
+from sparewise_dashboard.widgets.controls import Pages
+from sparewise_dashboard.widgets.layout import WRAPPING, fading
 from sparewise_dashboard.widgets.live import LiveMarkup, Progress
 
 _PAGE = 30  # items
@@ -26,10 +26,9 @@ class DetailCards:
             fading(LiveMarkup(stylesheets=[STYLES, OWN_STYLES]), results, when_stale=False) for _ in range(2)
         )
         self._title, self._message = heading("What to buy", styles={"flex": "1 0 120px"}), html()
-        self._pages = pmui.Pagination(count=1, size="small", sibling_count=1, margin=0, width=290, visible=False)
+        self._pages = Pages(visible=False, align="center")
         self._saving = AnswerDownload(self._file, "stock.csv", results, results.details)
-        tools = on_demand(self._pages, align="center"), self._saving
-        header = pn.Row(self._title, *tools, sizing_mode="stretch_width", styles=WRAPPING)
+        header = pn.Row(self._title, self._pages, self._saving, sizing_mode="stretch_width", styles=WRAPPING)
         self.rule = card(heading("The common rule: each item on its own"), self._rule)
         self.items = card(header, Progress(results.details.work, "Listing"), self._message, self._items)
         self._pages.param.watch(self._show, "value")
@@ -55,7 +54,7 @@ class DetailCards:
         if details is None:
             return
         count = (len(details.items) - 1) // _PAGE + 1
-        page = min(self._pages.value or 0, count - 1)
+        page = min(self._pages.value, count - 1)
         self._pages.param.update(value=page, count=count, visible=count > 1)
         title = "What is held" if details.stock.as_held else "What to buy"
         self._title.object = f"<h2>{title}{', by share of backorders' * (count > 1)}</h2>"

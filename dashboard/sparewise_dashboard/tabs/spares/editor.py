@@ -15,11 +15,12 @@ from sparewise_dashboard.state.inputs import Role
 from sparewise_dashboard.state.spares.inputs import SparesInputs
 from sparewise_dashboard.state.table import shown
 from sparewise_dashboard.views.spares.words import for_the_tab
-from sparewise_dashboard.views.theme import card, heading
-from sparewise_dashboard.widgets.layout import WRAPPING
+from sparewise_dashboard.views.theme import card
+from sparewise_dashboard.widgets.controls import Controls, Text
+from sparewise_dashboard.widgets.layout import wrapping
 from sparewise_dashboard.widgets.parts.editor import ListEditor
 from sparewise_dashboard.widgets.parts.grid import PartsGrid
-from sparewise_dashboard.widgets.parts.undo import UndoButtons
+from sparewise_dashboard.widgets.parts.undo import undo_buttons
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
 
 _MEANINGS = [name for name in (*MEANINGS, RESOURCE, IGNORE) if name not in ("min_cost", "max_cost", "units")]
@@ -51,13 +52,13 @@ class ItemsEditor(ListEditor):
         super().__init__(inputs, PartsGrid(inputs, snug=True))
 
     def __panel__(self) -> pn.Column:
-        inputs, title = self._inputs, heading("Items", styles={"flex": "1 0 60px"})
-        tools = UndoButtons(self.history), download(lambda: shown(inputs), "items.csv")
+        inputs, title = self._inputs, Text(object="<h2>Items</h2>", look="title")
+        tools = *undo_buttons(self.history), download(lambda: shown(inputs), "items.csv")
         return card(
-            pn.Row(title, *tools, sizing_mode="stretch_width", styles=WRAPPING),
+            Controls(title, *tools, sizing_mode="stretch_width"),
             self.grid,
             self._messages,
-            pn.FlexBox(self._tools, gap="0"),
+            wrapping(self._tools),
             pn.Column(self.uploader.settings, sizing_mode="stretch_width", styles={"max-width": "640px"}),
         )
 

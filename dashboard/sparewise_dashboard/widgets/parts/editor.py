@@ -6,7 +6,6 @@ from typing import ClassVar
 
 import pandas as pd
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 import sparewise as sw
@@ -20,12 +19,13 @@ from sparewise_dashboard.state.history import PartsHistory
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.table import ListInputs, shown
-from sparewise_dashboard.views.theme import BUTTON, card, heading, html, messages
+from sparewise_dashboard.views.theme import card, messages
 from sparewise_dashboard.views.wording import error_lines, without_flags
-from sparewise_dashboard.widgets.layout import WRAPPING, example_picker, on_demand
+from sparewise_dashboard.widgets.controls import Button, Control, Controls, Field, Text
+from sparewise_dashboard.widgets.layout import example_picker, when_needed, wrapping
 from sparewise_dashboard.widgets.parts.grid import MOST_ROWS, PartsGrid
 from sparewise_dashboard.widgets.parts.tools import Action, Tools
-from sparewise_dashboard.widgets.parts.undo import UndoButtons
+from sparewise_dashboard.widgets.parts.undo import undo_buttons
 from sparewise_dashboard.widgets.uploads.view import Uploader, download
 
 _MEANINGS = (
@@ -35,16 +35,16 @@ _MEANINGS = (
 _IN_THE_STRUCTURE = "The structure cannot be read. Its box, above the block diagram, says why."
 
 
-class ExamplePicker(pn.viewable.Viewer):
-    def __init__(self, state: State) -> None:
-        super().__init__()
-        self._state = state
+def example_controls(state: State) -> tuple[Control, Control]:
+    """The menu of examples, and a line on the chosen one."""
+    hint = Text()
 
-    def __panel__(self) -> pn.Column:
-        example = self._state.param.example
-        picker = example_picker(self._state.menus["design"])
-        hint = pn.bind(lambda key: messages([EXAMPLES[key].hint] if key in EXAMPLES else [], "note"), example)
-        return pn.Column(picker, html(hint), sizing_mode="stretch_width")
+    def explain(*_: object) -> None:
+        hint.object = messages([EXAMPLES[state.example].hint] if state.example in EXAMPLES else [], "note")
+
+    state.param.watch(explain, "example")
+    explain()
+    return example_picker(state.menus["design"]), hint
 
 
 class ListEditor(pn.viewable.Viewer):
@@ -54,7 +54,7 @@ class ListEditor(pn.viewable.Viewer):
 
     def __init__(self, inputs: ListInputs, grid: PartsGrid) -> None:
         super().__init__()
-        self._inputs, self.grid, self._messages, self._tools = inputs, grid, html(), Tools()
+        self._inputs, self.grid, self._messages, self._tools = inputs, grid, Text(sizing_mode="stretch_width"), Tools()
         inputs.param.watch(self._refresh, ["system", "error", "unchecked"])
         self._refresh()
 
@@ -102,40 +102,31 @@ class PartsEditor(ListEditor):
 
     def __init__(self, state: State) -> None:
         self._parts, self.selection = state.parts, Selection(state)
-        self._title = heading("Parts", styles={"flex": "1 0 70px"})
+        self._title = Text(look="title")
         self._uploader = Uploader(state.parts, state.parts.interpret, state.load, _MEANINGS)
-        self._widen = pmui.Button(label="Widen", on_click=lambda _: self._set_wide(not self.wide), **BUTTON)
-        self._name = pmui.TextInput(label="New column", size="small", sizing_mode="stretch_width", margin=(6, 6, 0, 0))
-        self._name.param.watch(self._add_column, "enter_pressed")
-        self._naming = pn.Row(
-            self._name,
-            pmui.Button(label="Add", on_click=self._add_column, size="small", margin=(9, 0, 0, 0)),
-            visible=False,
-            sizing_mode="stretch_width",
-        )
+        self._widen = Button(lambda _: self._set_wide(not self.wide), label="Widen")
+        self._name = Field(label="New column", visible=False)
+        self._name.param.watch(self._add_column, "enters")
+        self._add = Button(self._add_column, label="Add", look="filled", visible=False)
         super().__init__(state.parts, PartsGrid(state.parts, selection=self.selection))
         self.history = PartsHistory(state)
 
     def __panel__(self) -> pn.Column:
         saving = download(lambda: self._parts.wiring()._replace(table=shown(self._parts)).for_a_file(), "parts.csv")
-        undo = UndoButtons(self.history)
-        return card(
-            pn.Row(
-                self._title,
-                undo,
-                on_demand(self._widen, align="center"),
-                *self._uploader.buttons,
-                saving,
-                sizing_mode="stretch_width",
-                styles=WRAPPING,
-            ),
+        tools = self._title, *undo_buttons(self.history), self._widen, *self._uploader.buttons, saving
+        template_file = download(lambda: pd.DataFrame(template()), "template.csv", "Template")
+        remarks = pn.Column(sizing_mode="stretch_width")
+        when_needed(remarks, self._messages)
+        whole = card(
+            Controls(*tools, sizing_mode="stretch_width"),
             self._uploader,
             self.grid,
-            self._messages,
-            pn.FlexBox(self._tools, download(lambda: pd.DataFrame(template()), "template.csv", "Template"), gap="0"),
-            on_demand(self._naming, sizing_mode="stretch_width"),
-            self._uploader.settings,
+            remarks,
+            wrapping(self._tools, template_file),
         )
+        naming = Controls(self._name, self._add, sizing_mode="stretch_width", margin=(4, 0))
+        when_needed(whole, naming, self._uploader.settings)
+        return whole
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
         super()._refresh()
@@ -149,17 +140,20 @@ class PartsEditor(ListEditor):
         self.wide, self._widen.label = wide, "Narrow" if wide else "Widen"
 
     def _column_adders(self) -> dict[str, Action]:
-        return {"Resource…": partial(self._naming.param.update, visible=True), **super()._column_adders()}
+        return {"Resource…": partial(self._ask_for_a_name, True), **super()._column_adders()}
+
+    def _ask_for_a_name(self, asking: bool) -> None:
+        self._name.visible = self._add.visible = asking
 
     def _add_further(self, label: str) -> None:
-        self._naming.visible = False
+        self._ask_for_a_name(False)
         super()._add_further(label)
 
     def _add_column(self, _: object) -> None:
         try:
-            self._parts.add_column(self._name.value_input or self._name.value)
+            self._parts.add_column(self._name.value)
         except sw.InputError as error:
-            self._name.param.update(error_state=True, helper_text=str(error))
+            self._name.complaint = str(error)
         else:
-            self._name.param.update(value="", error_state=False, helper_text="")
-            self._naming.visible = False
+            self._name.param.update(value="", complaint="")
+            self._ask_for_a_name(False)

@@ -1,9 +1,9 @@
 """The measure, mission time, confidence and mixing switch, each on show only for a table that has a use for it."""
 
 import math
+from functools import cached_property
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 import sparewise as sw
@@ -11,6 +11,7 @@ from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.support import validation
 from sparewise_dashboard.state.parts import PartsInputs, usual_mission
 from sparewise_dashboard.views.scales import chance_in
+from sparewise_dashboard.widgets.controls import Checkbox, Controls
 from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
@@ -21,16 +22,6 @@ class MissionControls(pn.viewable.Viewer):
     def __init__(self, parts: PartsInputs) -> None:
         super().__init__()
         self._parts = parts
-        self._time = SliderBox("Mission time, hours", self._slide, self._type, placeholder="")
-        self._confidence = SliderBox("Confidence in the rates", self._slide_level, self._type_level, "best estimate")
-        self._mixing = pmui.Switch.from_param(
-            parts.param.mixing,
-            label="Mix different parts in a stage",
-            description="",
-            size="small",
-            margin=(6, 0, 0, 6),
-        )
-        self._measure = toggle(parts.param.measure, margin=(12, 0, 2, 0))
         self._layout = pn.Column(sizing_mode="stretch_width")
         self._shown: list[pn.viewable.Viewable] = []
         parts.param.watch(self._show, ["system", "unpriced", "error", "refused"])
@@ -38,6 +29,25 @@ class MissionControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         return self._layout
+
+    @cached_property
+    def _time(self) -> SliderBox:
+        return SliderBox("Mission time, hours", self._slide, self._type, placeholder="")
+
+    @cached_property
+    def _confidence(self) -> SliderBox:
+        return SliderBox("Confidence in the rates", self._slide_level, self._type_level, "best estimate")
+
+    @cached_property
+    def _mixing(self) -> Controls:
+        label = "Mix different parts in a stage"
+        return Checkbox.from_param(
+            self._parts.param.mixing, label=label, look="switch", margin=(6, 0, 0, 0)
+        ).__panel__()
+
+    @cached_property
+    def _measure(self) -> Controls:
+        return toggle(self._parts.param.measure, margin=(12, 0, 2, 0)).__panel__()
 
     def _slide(self, power: float) -> None:
         self._parts.mission_time = float(f"{10**power:.2g}")

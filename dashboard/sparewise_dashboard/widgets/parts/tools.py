@@ -16,7 +16,7 @@ def source(*names: str) -> str:
 
 
 class Tools(JSComponent):
-    """A choice comes back by its label. Material's menus send its position, which a second click finds changed."""
+    """A choice comes back by its label, and not its position, which a second click would find changed."""
 
     labels = param.String(default="[]", doc="JSON: each button's label, with those of its menu or null.")
 

@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import panel as pn
-
 from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.vocabulary import DERIVED
 from sparewise.model.columns import UNIT_CHOICES
 from sparewise_dashboard.state.loading import Reading, Upload
 from sparewise_dashboard.views.wording import REPEATS
+from sparewise_dashboard.widgets.controls import Select
 
 _DECIMALS = {"as the numbers show": "", "point: 1,250.5": ".", "comma: 1.250,5": ","}
 _CONFIDENCES = {"best estimate": ""} | {f"{level}% upper bound": f"{level}%" for level in (60, 70, 80, 90, 95, 99)}
@@ -34,19 +33,6 @@ _ENCODINGS = {
     "Chinese, traditional": "big5",
 }
 _LONGEST_SAMPLE = 14
-_MENU = """
-:host .bk-input-group { flex-direction: row; align-items: center; justify-content: space-between; gap: 12px; }
-:host .bk-input-group > label {
-  position: static !important; transform: none !important; background: none !important; padding: 0 !important;
-  margin: 0 !important; font-size: 13px !important; overflow: hidden; text-overflow: ellipsis; white-space: nowrap;
-}
-:host .bk-input-group .bk-input {
-  flex: 0 0 180px; width: 180px; height: 26px; min-height: 0; padding: 0 22px 0 8px; font: inherit; font-size: 13px;
-  color: inherit; background-color: var(--panel-surface-color, white); border-radius: 6px;
-  border: 1px solid var(--edge, rgba(133, 146, 160, 0.55));
-}
-"""
-_AT_FAULT = ":host { --edge: #d5502b; } :host .bk-input { box-shadow: 0 0 0 1px var(--edge); }"
 
 
 class Choice(NamedTuple):
@@ -111,14 +97,8 @@ def _column_choices(
         yield Choice(f"Unit of {header}", options, given, remap, at_fault)
 
 
-def menu(choice: Choice, retry: Callable[[Upload], None]) -> pn.widgets.Select:
-    select = pn.widgets.Select(
-        label=choice.label,
-        options=dict(choice.options),
-        value=choice.value,
-        sizing_mode="stretch_width",
-        margin=(2, 1),
-        stylesheets=[_MENU, _AT_FAULT] if choice.at_fault else [_MENU],
-    )
+def menu(choice: Choice, retry: Callable[[Upload], None]) -> Select:
+    look = "line beside" + " at-fault" * choice.at_fault
+    select = Select(label=choice.label, options=dict(choice.options), value=choice.value, look=look)
     select.param.watch(lambda event: retry(choice.choose(event.new)), "value")
     return select

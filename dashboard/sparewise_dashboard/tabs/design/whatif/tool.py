@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 import sparewise as sw
@@ -17,7 +16,8 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.tabs.design.whatif.boxes import SHEETS
 from sparewise_dashboard.views.summary import OUT_OF_DATE
-from sparewise_dashboard.views.theme import BUTTON, messages
+from sparewise_dashboard.views.theme import messages
+from sparewise_dashboard.widgets.controls import Button
 from sparewise_dashboard.widgets.live import LiveMarkup, Progress
 
 QUICK = 1.0  # seconds of processor time; a heavy tool that took longer waits to be asked before it runs again
@@ -57,7 +57,7 @@ class Tool(param.Parameterized):
         self._document = pn.state.curdoc
         self.output = LiveMarkup(stylesheets=list(SHEETS))
         self._again = button("Run again", self._run, visible=False)
-        self.actions = pn.Row(self._again, margin=0, align="center")
+        self.actions = [self._again]
         shown = pn.Column(Progress(self._findings.work, self.DOING), self.output, sizing_mode="stretch_width")
         shown.styles = {"min-width": "0"}
         self.body = pn.Row(shown, sizing_mode="stretch_width", margin=(6, 0, 4, 0))
@@ -172,5 +172,5 @@ class Tool(param.Parameterized):
         self._show_controls()
 
 
-def button(label: str, act: Callable[[], None], **params: Any) -> pmui.Button:
-    return pmui.Button(label=label, on_click=lambda _: act(), **BUTTON, **params)
+def button(label: str, act: Callable[[], None], **params: Any) -> Button:
+    return Button(lambda _: act(), label=label, **params)

@@ -12,6 +12,7 @@ from sparewise_dashboard.tabs.design.whatif.lock import LockTool
 from sparewise_dashboard.tabs.design.whatif.pin import PinTool
 from sparewise_dashboard.tabs.design.whatif.tool import Tool
 from sparewise_dashboard.views.theme import card
+from sparewise_dashboard.widgets.controls import Controls, Toggle
 
 _TOOLS: dict[str, tuple[str, type[Tool]]] = {
     "pin": ("Pin and compare", PinTool),
@@ -20,22 +21,6 @@ _TOOLS: dict[str, tuple[str, type[Tool]]] = {
     "improve": ("What to improve", ImproveTool),
     "uncertainty": ("Uncertainty", UncertaintyTool),
 }
-_BAR = """
-:host .bk-btn-group { flex-wrap: wrap; gap: 2px; }
-:host .bk-btn-group .bk-btn.bk-btn.bk-btn {
-  flex: none; height: 28px; margin: 0; padding: 0 9px; border: none; border-radius: 14px; box-shadow: none !important;
-  background: none !important; color: var(--panel-primary-color, #17609e) !important; font: inherit; font-size: 13px;
-}
-:host .bk-btn-group .bk-btn.bk-btn.bk-btn:is(:hover, .bk-active) {
-  background: color-mix(in srgb, currentColor 14%, transparent) !important;
-}
-:host .bk-btn-group .bk-btn.bk-btn.bk-btn.bk-active { box-shadow: inset 0 0 0 1px !important; }
-:host .bk-btn-group .bk-btn.bk-btn:focus:not(:focus-visible) { outline: none; }
-:host .bk-btn-group .bk-btn.bk-btn:focus-visible { outline: 2px solid; outline-offset: -2px; }
-/* A dot marks a tool that holds something. */
-:host(.pin) .bk-btn:nth-child(1)::after, :host(.lock) .bk-btn:nth-child(2)::after,
-:host(.existing) .bk-btn:nth-child(3)::after { content: " •" / ", in use"; white-space: pre; }
-"""
 
 
 class WhatIfView(pn.viewable.Viewer):
@@ -48,15 +33,9 @@ class WhatIfView(pn.viewable.Viewer):
         self._state, self._inputs, self._results = state, state.whatif, results
         self._built: dict[str, Tool] = {}
         self._following: list[str] = []
-        self._bar = pn.widgets.CheckButtonGroup(
-            options={title: name for name, (title, _) in _TOOLS.items()}, margin=(0, 0, 0, -9), stylesheets=[_BAR]
-        )
-        self._actions = pn.Row(margin=0)
-        self._bodies = pn.Column(sizing_mode="stretch_width")
-        top = pn.FlexBox(
-            self._bar, self._actions, justify_content="space-between", align_items="center", sizing_mode="stretch_width"
-        )
-        self._layout = card(top, self._bodies, styles={"padding-block": "4px"})
+        self._bar = Toggle(options={title: name for name, (title, _) in _TOOLS.items()}, look="pills title")
+        self._top = Controls(self._bar, sizing_mode="stretch_width", margin=(0, 0, 0, -9))
+        self._layout = card(self._top, styles={"padding-block": "4px"})
         self._bar.param.watch(self._press, "value")
         self._inputs.param.watch(self._show, ["tool", "pinned", "locks", "existing"])
         self._show()
@@ -71,9 +50,8 @@ class WhatIfView(pn.viewable.Viewer):
         return self._built[name]
 
     def _press(self, event: param.parameterized.Event) -> None:
-        if event.new == self._open:
+        if (name := event.new or "none") == self._inputs.tool:
             return
-        name = next((name for name in event.new if name not in event.old), "none")
         with pn.io.hold():
             if name in _TOOLS:
                 self[name].begin()
@@ -89,12 +67,13 @@ class WhatIfView(pn.viewable.Viewer):
         for name in [*self._built, *self._following]:
             self[name].follow(name in self._following)
         for name, tool in self._built.items():
-            tool.body.visible = tool.actions.visible = name in opened
-            if name in opened and tool.body not in self._bodies.objects:
-                self._bodies.append(tool.body)
-                self._actions.append(tool.actions)
+            tool.body.visible = name in opened
+            if name in opened and tool.body not in self._layout.objects:
+                self._layout.append(tool.body)
+        self._top.hold(self._bar, *(action for name in opened for action in self[name].actions))
         held = {"pin": inputs.pinned is not None, "lock": inputs.locks, "existing": inputs.existing}
-        self._bar.param.update(value=opened, css_classes=[name for name, value in held.items() if value])
+        marked = [_TOOLS[name][0] for name, value in held.items() if value]
+        self._bar.param.update(value=opened[0] if opened else None, marked=marked)
         self._gather()
 
     def _gather(self, *_: param.parameterized.Event) -> None:
