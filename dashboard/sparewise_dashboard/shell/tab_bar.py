@@ -18,7 +18,7 @@ class Tabs:
         self._titles = {title: title.lower() for title, _ in tabs}
         self._builders = {title.lower(): build for title, build in tabs}
         self._built: dict[str, Any] = {}
-        self._drawn: dict[str, pn.viewable.Viewable] = {}
+        self._drawn: dict[str, Any] = {}
         self.body = pn.Column(sizing_mode="stretch_width")
         self._started = False
 

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from sparewise_dashboard.views.theme import STYLES, html
 
 if TYPE_CHECKING:
-    from sparewise_dashboard.views.markup import LiveMarkup
+    from sparewise_dashboard.views.markup import Markup
 
 OWN_STYLES = files(__package__).joinpath("methods.css").read_text(encoding="utf-8")
 
 
-def pane() -> "LiveMarkup":
+def pane() -> "Markup":
     return html(stylesheets=[STYLES, OWN_STYLES])
 
 

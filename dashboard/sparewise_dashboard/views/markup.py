@@ -1,15 +1,11 @@
 """Markup that changes without making Bokeh lay out the whole page again, as its own panes do at 20 ms each."""
 
-from typing import Any
-
 import param
 from panel.custom import JSComponent
 
-from sparewise_dashboard.views.theme import STYLES
 
-
-class LiveMarkup(JSComponent):
-    """In the house style. The caller escapes whatever a user wrote."""
+class Markup(JSComponent):
+    """The caller escapes whatever a user wrote."""
 
     object = param.String(default="")
 
@@ -21,6 +17,3 @@ class LiveMarkup(JSComponent):
       return holder
     }
     """
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES]} | params)

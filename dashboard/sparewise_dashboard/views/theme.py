@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:  # a report needs the styles, but not the second that Panel takes to import
     import panel as pn
 
-    from sparewise_dashboard.views.markup import LiveMarkup
+    from sparewise_dashboard.views.markup import Markup
 
 # After Okabe and Ito: distinct to colour-blind readers, and mid-toned so as to show on white and on near-black.
 BLUE = "#2b83cb"
@@ -32,14 +32,14 @@ _COLOURS = f":host {{ --blue: {BLUE}; --orange: {ORANGE}; --green: {GREEN}; --gr
 STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding="utf-8")
 
 
-def html(markup: str | Callable[..., str] = "", **params: Any) -> LiveMarkup:
+def html(markup: str | Callable[..., str] = "", **params: Any) -> Markup:
     """A pane in the house style. The caller escapes whatever a user wrote."""
-    from sparewise_dashboard.views.markup import LiveMarkup
+    from sparewise_dashboard.views.markup import Markup
 
-    return LiveMarkup(object=markup, **params)
+    return Markup(object=markup, **{"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES]} | params)
 
 
-def heading(text: str, **params: Any) -> LiveMarkup:
+def heading(text: str, **params: Any) -> Markup:
     return html(f"<h2>{escape(text)}</h2>", **params)
 
 

@@ -88,7 +88,8 @@ def when_needed(layout: pn.Column | pn.Row, *hidden: Any) -> None:
 
     They keep their order, after what the layout holds now. One that arrives draws those after it again.
     """
-    fixed, views = list(layout.objects), [pn.panel(each) for each in hidden]
+    fixed = list(layout.objects)
+    views: list[Any] = [pn.panel(each) for each in hidden]
 
     def follow(*_: object) -> None:
         wanted = [*fixed, *(view for view in views if view.visible or view in layout.objects)]

@@ -6,10 +6,15 @@ import param
 from panel.custom import JSComponent
 
 from sparewise_dashboard.runtime.latest import Latest
-from sparewise_dashboard.views.markup import LiveMarkup
+from sparewise_dashboard.views.markup import Markup
 from sparewise_dashboard.views.theme import STYLES
 
-__all__ = ["LiveMarkup", "Progress"]
+
+class LiveMarkup(Markup):
+    """In the house style, like `theme.html`."""
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES]} | params)
 
 
 class Progress(JSComponent):

@@ -36,7 +36,7 @@ def test_new_text_brings_no_link_to_another_host():
     pane, drawing = html("old"), Document()
     drawing.add_root(OneScript(pane).get_root(drawing))
     pane.object = "new"
-    model = drawing.select_one({"name": "LiveMarkup"})
+    model = drawing.select_one({"name": "Markup"})
     assert model.data.object == "new"
     assert [sheet.url for sheet in model.stylesheets if getattr(sheet, "url", "").startswith("http")] == []
 
