@@ -1,6 +1,7 @@
 """The sliders and number boxes with which the user asks for budgets, a target or the least total cost."""
 
 import math
+from functools import cached_property
 
 import panel as pn
 import param
@@ -68,7 +69,7 @@ class Prices:
     def __init__(self, inputs: DesignInputs, parts: PartsInputs, channel: str) -> None:
         self._inputs, self._parts, self._name = inputs, parts, "failure_cost"
         self.price = SliderBox(_LABELS[self._name], self._slide, self._type, "", channel=channel, name="price")
-        self._period = SliderBox("Time in service", self._slide_period, self._type_period, placeholder="")
+        self.period = SliderBox("Time in service", self._slide_period, self._type_period, placeholder="")
 
     def shown_for(self, chart: Chart) -> list[SliderBox]:
         """Bring the controls that this table needs in line with the inputs."""
@@ -83,16 +84,11 @@ class Prices:
             return [self.price]
         years = self._parts.period / _YEAR
         refused = self._parts.refused.get("period")
-        self._period.display(
+        self.period.display(
             refused.text if refused else display.format_period(self._parts.period), years, (1, _MOST_YEARS), 1
         )
-        self._period.complain(refused.why if refused else None)
-        return [self.price, self._period]
-
-    def keep_among(self, shown: list[SliderBox]) -> None:
-        """A mistake in a box that has left the page holds up nothing."""
-        if self._period not in shown:
-            self._parts.withdraw("period")
+        self.period.complain(refused.why if refused else None)
+        return [self.price, self.period]
 
     def _slide(self, power: float) -> None:
         setattr(self._inputs, self._name, float(f"{10**power:.2g}"))
@@ -115,13 +111,11 @@ class QuestionControls(pn.viewable.Viewer):
     def __init__(self, inputs: DesignInputs, results: DesignResults, parts: PartsInputs, *above: Control) -> None:
         super().__init__()
         self._inputs, self._results, self._above = inputs, results, above
-        self._target = SliderBox(
-            "Target", self._slide_target, self._type_target, channel=results.channel, name="target"
-        )
-        self._prices = Prices(inputs, parts, results.channel)
+        self._parts = parts
         self._weighing = Weights(inputs, results)
         self._budgets = Budgets(self._set_budget, results.channel, fine=True)
         self._shown: list[SliderBox] = []
+        self._judged: set[SliderBox] = set()  # the boxes so far that the answer's error may be put under
         self._rows = pn.Column(sizing_mode="stretch_width")
         self._message = Text(sizing_mode="stretch_width")
         inputs.param.watch(self._show_values, ["goal", "budget", "limits", "target", "failure_cost", "downtime_cost"])
@@ -137,6 +131,14 @@ class QuestionControls(pn.viewable.Viewer):
         whole = pn.Column(top, self._rows, sizing_mode="stretch_width")
         when_needed(whole, self._weighing, self._message)
         return whole
+
+    @cached_property
+    def _target(self) -> SliderBox:
+        return SliderBox("Target", self._slide_target, self._type_target, channel=self._results.channel, name="target")
+
+    @cached_property
+    def _prices(self) -> Prices:
+        return Prices(self._inputs, self._parts, self._results.channel)
 
     @property
     def _budget_parameter(self) -> str:
@@ -164,11 +166,13 @@ class QuestionControls(pn.viewable.Viewer):
             resources = [name for name in resources if name != chart.along]
         elif self._inputs.goal == "total":
             shown += self._prices.shown_for(chart)
-        self._prices.keep_among(shown)
+        if self._inputs.goal != "total" or chart.system.judged_by.price == "failure_cost":
+            self._parts.withdraw("period")  # a mistake in a box that has left the page holds up nothing
         budget = getattr(self._inputs, self._budget_parameter) or {}
         shown += self._budgets.show(resources, budget, chart.staircase)
         if shown != self._shown:
             self._shown = shown
+            self._judged |= {*shown} - ({self._prices.period} if self._inputs.goal == "total" else set())
             self._rows.objects = [control.__panel__() for control in shown]
 
     def _show_error(self, *_: param.parameterized.Event) -> None:
@@ -177,8 +181,8 @@ class QuestionControls(pn.viewable.Viewer):
         cause = self._budgets.at_fault(error, getattr(self._inputs, self._budget_parameter) or {})
         if cause not in self._shown:
             cause = self._shown[0] if len(self._shown) == 1 else None
-            if self._prices.price in self._shown and isinstance(error, sw.InputError):
+            if self._inputs.goal == "total" and self._shown and isinstance(error, sw.InputError):
                 cause = self._prices.price
-        for control in (self._target, self._prices.price, *self._budgets.boxes.values()):
+        for control in self._judged:
             control.complain(str(error) if error and control is cause else None)
         self._message.object = messages([str(error)] if error and cause is None else [])

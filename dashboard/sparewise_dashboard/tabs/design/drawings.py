@@ -30,8 +30,8 @@ class _Drawing(pn.viewable.Viewer):
 
     def __init__(self, results: DesignResults) -> None:
         super().__init__()
-        self._results, self._layout = results, pn.Column(sizing_mode="stretch_width")
-        self._drawing, self._markup = LiveMarkup(stylesheets=[STYLES, OWN_STYLES]), _WAITING
+        self._results, self._layout = results, card(visible=False)
+        self._markup = _WAITING
         self._curve = Results(self._draw)
         self._curve.on_outcome(self._show)
         results.watch_view(self._ask, precedence=1)
@@ -56,7 +56,7 @@ class _Drawing(pn.viewable.Viewer):
         if (subject := self._subject()) is None:
             self._markup = _WAITING
         elif not self._layout.objects:
-            self._layout.objects = [card(self._drawing)]
+            self._layout.objects = [LiveMarkup(stylesheets=[STYLES, OWN_STYLES])]
         self._layout.visible = subject is not None
         self._curve.ask(subject)
         self._fade()
@@ -66,7 +66,8 @@ class _Drawing(pn.viewable.Viewer):
         self._fade()
 
     def _fade(self) -> None:
-        self._drawing.object = faded(self._markup, self._stale or (self.FADES_WHILE_BUSY and self._curve.busy))
+        for drawing in self._layout.objects:
+            drawing.object = faded(self._markup, self._stale or (self.FADES_WHILE_BUSY and self._curve.busy))
 
 
 class ChangesView(_Drawing):
