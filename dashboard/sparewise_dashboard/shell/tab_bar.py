@@ -19,7 +19,7 @@ class Tabs:
         self._builders = {title.lower(): build for title, build in tabs}
         self._built: dict[str, Any] = {}
         self._drawn: dict[str, Any] = {}
-        self.body = pn.Column(sizing_mode="stretch_width")
+        self.body = pn.Column(sizing_mode="stretch_width", styles={"min-width": "0"})
         self._started = False
 
     def start(self) -> None:

@@ -73,7 +73,7 @@ class Controls(JSComponent):
         self._watchers = self._watch()
 
     def hold(self, *controls: Control) -> None:
-        """Show these in place of the present ones."""
+        """Show these in place of the present ones. Only a group that began with a `Text` has the styles for one."""
         for watcher in self._watchers:
             watcher.inst.param.unwatch(watcher)
         self._controls = controls

@@ -29,7 +29,7 @@ class Tab(pn.viewable.Viewer):
     columns: tuple[pn.Column, ...]
 
     def __panel__(self) -> pn.Column:
-        return pn.Column(*self.columns, sizing_mode="stretch_width", margin=6, styles=MEASURED)
+        return pn.Column(*self.columns, sizing_mode="stretch_width", margin=6, styles=MEASURED | {"min-width": "0"})
 
 
 def column(*content: Any, width: int, grow: int = 1) -> pn.Column:

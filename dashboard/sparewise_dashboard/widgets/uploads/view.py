@@ -67,7 +67,7 @@ class Uploader(pn.viewable.Viewer):
 
     @cached_property
     def _report(self) -> Controls:
-        self._above.append(report := Controls(**_PANEL))
+        self._above.append(report := Controls(self._verdict, **_PANEL))
         return report
 
     def read(self, upload: Upload) -> None:
