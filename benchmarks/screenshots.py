@@ -64,7 +64,7 @@ def take(page: Page, url: str, name: str) -> None:
     heard: list[object] = []
 
     def settle() -> None:
-        page.locator(".bk-Canvas, svg.drawing").filter(visible=True).first.wait_for()
+        page.locator(".bk-Canvas, .plot, svg.drawing").filter(visible=True).first.wait_for()
         while heard:
             heard.clear()
             page.wait_for_timeout(_QUIET)

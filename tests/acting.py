@@ -4,7 +4,6 @@ import pytest
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
-PLOT = "[...Bokeh.index.all_views()].find(view => view.model.type == 'Figure')"
 COLLAPSED = """[...Bokeh.index.all_views()]
     .filter(view => view.model.type == "Figure" && view.el.offsetWidth && view.frame.bbox.width < 150)"""
 
@@ -45,7 +44,7 @@ def expect_answer(page, text):
 
 def each_tab(page):
     """A tab is on show when its drawing is, and the last tab's is gone."""
-    drawing = page.locator(".bk-Canvas, svg.drawing").filter(visible=True).first
+    drawing = page.locator(".bk-Canvas, .plot, svg.drawing").filter(visible=True).first
     for number, tab in enumerate(page.locator("header .tabs button").all()):
         last = drawing.element_handle()
         tab.click()
@@ -56,16 +55,40 @@ def each_tab(page):
         yield tab
 
 
-def layer(name):
-    """JavaScript for the data of one layer of the staircase."""
-    return f"Bokeh.documents[0].get_model_by_name('{name}').data"
+def staircase(page):
+    """The first plot on show, once it is drawn. Its element has the object that views/scripts/plot.js made."""
+    plot = page.locator(".plot").filter(visible=True).first
+    expect(plot.locator(".grid")).to_be_attached()
+    return plot
+
+
+def until_plotted(page, condition, arg=None):
+    """`condition` is JavaScript, which may use `plot`, `mark(name)` and `arg`."""
+    page.wait_for_function(
+        f"([{{plot}}, arg]) => (mark => {condition})(name => plot.marks.find(each => each.name == name))",
+        arg=[staircase(page).element_handle(), arg],
+    )
+
+
+def mark(page, name):
+    until_plotted(page, "mark(arg)", name)
+    return staircase(page).evaluate("({plot}, name) => plot.marks.find(each => each.name == name)", name)
 
 
 def on_screen(page, x, y):
-    return page.evaluate(
-        f"""([x, y]) => {{
-            const plot = {PLOT}, box = plot.el.getBoundingClientRect()
-            return [box.left + plot.frame.x_scale.compute(x), box.top + plot.frame.y_scale.compute(y)]
-        }}""",
+    return staircase(page).evaluate(
+        """(holder, [x, y]) => {
+            const {across, up} = holder.plot.frame, box = holder.getBoundingClientRect()
+            return [box.left + across(x), box.top + up(y)]
+        }""",
         [x, y],
     )
+
+
+def grab(page, slider):
+    """Press the mouse on a slider's handle, and return where that is."""
+    slider.scroll_into_view_if_needed()
+    box, share = slider.bounding_box(), slider.evaluate("({value, min, max}) => (value - min) / (max - min)")
+    page.mouse.move(*(at := (box["x"] + 9 + share * (box["width"] - 18), box["y"] + box["height"] / 2)))
+    page.mouse.down()
+    return at

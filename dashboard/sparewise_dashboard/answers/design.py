@@ -22,6 +22,7 @@ from sparewise_dashboard.state.parts import EXAMPLE_SYSTEMS
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99
 WORTH_HAVING = 0.01  #: the least share of the loss that the next step up sheds
+_HELD_WHOLE = 4000  # steps, up to which the browser gets them all
 
 Window = tuple[float, float]
 Found = TypeVar("Found")
@@ -81,6 +82,11 @@ class Answer:
     design: sw.Design
     next_step: sw.Design | None
     prices: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def asked(self) -> Question:
+        """The question, with any budget or price that was chosen for it."""
+        return replace(self.question, budget=self.budget, prices=self.prices)
 
 
 @dataclass(frozen=True)
@@ -197,7 +203,7 @@ def _chart(question: Question, staircase: LiveStaircase, built: sw.Design | None
     if last and (last.other_budgets, last.window, last.complete) == (others, window, staircase.complete):
         return last
     hull, (low, high) = last.hull if last else staircase.hull(), window or (None, None)
-    complete, steps = staircase.complete, staircase.steps(others, low, high)
+    complete, steps = staircase.complete, staircase.steps(others, low, high, whole=_HELD_WHOLE)
     same = last is not None and np.array_equal(last.steps.unreliability, steps.unreliability)
     descriptions = last.descriptions if last and same else _descriptions(steps)
     in_view = staircase.hull(low=low, high=high) if window else hull

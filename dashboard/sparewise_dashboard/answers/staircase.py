@@ -49,6 +49,11 @@ class StaircaseResults(Results):
         """An impossible budget still has its chart, which shows what is possible."""
         return self.stale and not (self.chart and self.asked and self.asked.system is self.chart.system)
 
+    @property
+    def settled(self) -> Question | None:
+        """The question that has been answered or refused."""
+        return self.asked if self.stale or self.answer is None else self.answer.asked
+
     def zoom(self, window: Window | None) -> None:
         """Fetch the steps in this range of the resource, or in its whole range."""
         self._zoom = (self.chart, window) if self.chart and window else None

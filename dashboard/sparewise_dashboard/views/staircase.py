@@ -77,11 +77,6 @@ def marked(answer: Answer, references: Sequence[Reference], axes: Axes) -> list[
     return [answer.design, *filter(None, (_design_of(each, axes.along) for each in references))]
 
 
-def holds(view: tuple[Window, Window], designs: Sequence[sw.Design], axes: Axes) -> bool:
-    (left, right), up = view
-    return all(left < axes.across(d) < right and min(up) < axes.height(d.unreliability) < max(up) for d in designs)
-
-
 def view_around(designs: Sequence[sw.Design], chart: Chart, axes: Axes) -> tuple[Window, Window]:
     """On the scale of nines, up to about one nine each side of the first design. Otherwise everything."""
     failing, x = [design.unreliability for design in designs], [axes.across(design) for design in designs]

@@ -24,7 +24,7 @@ RAMP = ["#7fd0ee", "#56b0e4", "#3f8cd6", "#5569cb", "#7f4fbb", "#ab3d9e"]
 TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
 SMALL_MENU = {"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}}
 
-_CARD = """:host {
+CARD = """:host {
   padding: 12px 16px; border: 1px solid rgba(133, 146, 160, 0.3); border-radius: 8px;
   background: var(--panel-surface-color, transparent); min-width: 0 !important;
 }"""
@@ -63,4 +63,4 @@ def card(*content: Any, share: int = 0, **params: Any) -> pn.Column:
         }
     import panel as pn
 
-    return pn.Column(*content, sizing_mode="stretch_width", margin=6, stylesheets=[_CARD], **params)
+    return pn.Column(*content, sizing_mode="stretch_width", margin=6, stylesheets=[CARD], **params)

@@ -1,28 +1,28 @@
-"""The live staircase plot: built once, then fed only what changes."""
+"""The staircase's card: one component, which is sent only the parts of its data that change."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
-import panel as pn
-import panel_material_ui as pmui
 import param
+from panel.custom import JSComponent
 
-from sparewise_dashboard.answers.design import Answer, Chart, Window
+from sparewise_dashboard.answers.design import Chart, Window
+from sparewise_dashboard.answers.formula import Line
 from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.answers.staircase import StaircaseResults
-from sparewise_dashboard.state.design import DesignInputs
-from sparewise_dashboard.views import staircase as plots
-from sparewise_dashboard.views.marks import Drawing
-from sparewise_dashboard.views.marks_svg import key
-from sparewise_dashboard.views.theme import SMALL_MENU, card, heading, messages
-from sparewise_dashboard.widgets.layout import WRAPPING, fading, on_demand, toggle
-from sparewise_dashboard.widgets.live import LiveMarkup, Progress
-from sparewise_dashboard.widgets.staircase_canvas import Canvas
+from sparewise_dashboard.runtime.latest import Latest
+from sparewise_dashboard.views import staircase_data, tracks
+from sparewise_dashboard.views.design.summary import sentence
+from sparewise_dashboard.views.scripts import script, style
+from sparewise_dashboard.views.staircase import Axes, axes_for, drawing_of
+from sparewise_dashboard.views.theme import CARD, STYLES, messages
 
-_HEIGHT = 290
-_ASPECT = 2.8  # about the plot's width over its height
-_REACH = 0.04  # how near a click must be to a point, in plot heights
-_HINT = '<span class="muted">Click a step; drag to zoom; ⟳ shows all.</span>'
+_HINT = '<span class="muted">Click a step. Drag to zoom, or with Shift to pan.</span>'
 _ENDS = "The steps are not drawn as far as the green dot."
 _SAMPLE = (
     "This network is too large for its whole staircase. Each step is a true design, but they are only a sample: a "
@@ -30,125 +30,159 @@ _SAMPLE = (
 )
 
 
-class StaircaseView(pn.viewable.Viewer):
-    """A click on a step sets the budgets in `inputs`. The `controls` join those in the card's header."""
+_STYLES = style("plot") + Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_json = partial(json.dumps, separators=(",", ":"), allow_nan=False)
+#: For each chart, which visitors may share, the last text of each part of its data with what else that depends on.
+_KEPT: WeakKeyDictionary[Chart, dict[str, tuple[object, str]]] = WeakKeyDictionary()
 
-    references = param.List(item_type=Reference, doc="Other staircases and designs to draw, three at most.")
-    line = param.Parameter(default=None, doc="A formula's line to draw over the steps.")
-    note = param.String(default="", doc="Plain text to go under the plot.")
 
-    def __init__(self, inputs: DesignInputs, results: StaircaseResults, *controls: pn.viewable.Viewable) -> None:
-        super().__init__()
-        self._inputs, self._results, self._controls = inputs, results, controls
-        self._canvas: Canvas | None = None
-        self._axes: plots.Axes | None = None
-        self._plot = pn.pane.Bokeh(
-            sizing_mode="stretch_width",
-            height=_HEIGHT,
-            margin=(4, 0, 0, 0),
-            styles={"min-height": "min(100vh - 468px, 500px)"},
+def _kept(chart: Chart, part: str, depends_on: object, make: Callable[[], object]) -> str:
+    parts = _KEPT.setdefault(chart, {})
+    if (last := parts.get(part)) is None or last[0] != depends_on:
+        last = parts[part] = depends_on, _json(make())
+    return last[1]
+
+
+class StaircaseView(JSComponent):
+    """A click on a step sets the budgets in `inputs`, whose `menus` stand in the header beside the scale.
+
+    The browser moves the mark for the sliders on the results' channel, and announces each step to the headline. The
+    parameters are JSON, since Bokeh would inspect each of thousands of numbers.
+    """
+
+    still = param.String(default="null")
+    hover = param.String(default="null")
+    track = param.String(default="null")
+    standing = param.String(default="null")
+    header = param.String(default="null")
+    status = param.String(default="{}")
+    channel = param.String(default="")
+
+    _esm = script("plot", "slider", "staircase") + Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    _sentence: tracks.Sentence = staticmethod(sentence)
+
+    def __init__(self, inputs: Any, results: StaircaseResults, menus: Sequence[str] = ()) -> None:
+        super().__init__(
+            channel=results.channel, sizing_mode="stretch_width", margin=6, stylesheets=[STYLES, CARD, _STYLES]
         )
-        fading(self._plot, results, lambda: results.chart_is_old)
-        self._key, self._note = LiveMarkup(margin=(4, 0, 0, 0)), LiveMarkup()
-        self._along = pmui.Select(
-            label="along", size="small", width=110, margin=(0, 10, 0, 0), align="center", visible=False, sx=SMALL_MENU
-        )
-        self._framed = False
-        self._steered = False  # whether the user has moved the view, which then no longer follows the design
-        self._along.param.watch(self._choose_resource, "value")
-        results.param.watch(self._refresh, ["chart", "answer", "stale"])
-        inputs.param.watch(self._refresh, "scale")
-        self.param.watch(self._refresh, "references", onlychanged=False)
-        self.param.watch(self._refresh, ["line", "note"])
+        self._inputs, self._results, self._menus = inputs, results, menus
+        self._others: Sequence[Reference] = ()
+        self._formula: tuple[Line | None, str] = None, ""
+        self._axes: Axes | None = None
+        self._work = {"Solving…": results.work, "Filling in the steps…": results.fills.work}
+        results.param.watch(self._refresh, ["chart", "answer", "stale", "error"])
+        results.param.watch(self._show_status, ["busy", "overdue"], onlychanged=False)
+        inputs.param.watch(self._refresh, ["scale", *menus])
+        for work in self._work.values():
+            work.activity.param.watch(self._show_status, ["slow", "done", "queued"])
         self._refresh()
 
-    def __panel__(self) -> pn.Column:
-        title = heading("What each budget buys", align="center", styles={"flex": "1 0 150px"})
-        scale = toggle(self._inputs.param.scale, width=200, margin=0, align="center")
-        along = on_demand(self._along, align="center")
-        header = pn.Row(title, along, *self._controls, scale, sizing_mode="stretch_width", styles=WRAPPING)
-        solving, filling = (
-            Progress(self._results.work, "Solving"),
-            Progress(self._results.fills.work, "Filling in the steps"),
-        )
-        return card(header, self._key, self._plot, solving, filling, self._note)
+    def compare_with(self, references: Sequence[Reference]) -> None:
+        """Draw other staircases and designs, three at most."""
+        self._others = references
+        self._refresh()
+
+    def overlay(self, line: Line | None, note: str) -> None:
+        """Draw a formula's line over the steps, with plain text under the plot."""
+        self._formula = line, note
+        self._refresh()
 
     def _scale(self) -> str:
-        return self._inputs.scale
+        return str(self._inputs.scale)
 
     def _references(self) -> Sequence[Reference]:
-        return self.references
-
-    def _choose_resource(self, event: param.parameterized.Event) -> None:
-        if self._results.chart and event.new != self._results.chart.resource:
-            self._inputs.resource = event.new
+        return self._others
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
-        chart = self._results.chart
-        if chart is None:
+        if (chart := self._results.chart) is None:
             return
         answer = None if self._results.stale else self._results.answer
-        references = self._references()
-        axes = plots.axes_for(chart, answer, self._scale(), references)
-        drawing = plots.drawing_of(chart, answer, axes, references, self.line)
-        with pn.io.hold():  # Panel runs some callbacks without the lock that a bare Bokeh model needs
-            self._draw(chart, answer, axes, references, drawing)
-        resources = list(chart.system.resources)
-        self._along.param.update(
-            options=resources, value=chart.resource, visible=len(resources) > 1 and chart.along == chart.resource
-        )
-        self._key.object = key((mark for mark in drawing.marks if mark.name != "built"), _HINT * (not references))
+        references, (line, note) = self._references(), self._formula
+        axes = axes_for(chart, answer, self._scale(), references)
+        drawing = drawing_of(chart, answer, axes, references, line)
+        with_built = getattr(self._inputs, "view", None) == "built"
+        standing = staircase_data.standing(drawing, chart, answer, axes, references, with_built)
+        standing["answered"] = tracks.answered(self._results.settled)
+        standing["tracks"] = tracks.side_tracks(chart, answer, axes, self._sentence) if answer else {}
         cut_short = bool(answer and axes.across(answer.design) > chart.staircase.reach[1] * (1 + 1e-9))
-        self._note.object = messages(
-            filter(None, [_SAMPLE * chart.staircase.is_sample, _note(chart), _ENDS * cut_short, self.note]), "note"
+        notes = filter(None, [_SAMPLE * chart.staircase.is_sample, _note(chart), _ENDS * cut_short, note])
+        key = staircase_data.key_to(drawing, axes, _HINT * (not references))
+        drawn = axes, [each.steps for each in references], line and [each.tobytes() for each in line]
+        self.param.update(
+            still=_kept(chart, "still", drawn, partial(staircase_data.still, drawing)),
+            hover=_kept(chart, "hover", None, partial(staircase_data.hover, chart)),
+            track=self._track(chart, axes),
+            standing=_json(standing),
+            header=_json({"choices": self._choices(chart), "key": key, "note": messages(notes, "note")}),
+            status=self._status(),
         )
-
-    def _draw(
-        self, chart: Chart, answer: Answer | None, axes: plots.Axes, references: Sequence[Reference], drawing: Drawing
-    ) -> None:
-        canvas = self._canvas
-        if canvas is None or not canvas.suits(axes.axis):
-            canvas = Canvas(axes.axis, self._zoom, self._click)
-        reframed = axes != self._axes
-        if reframed:
-            self._axes, self._steered, self._framed = axes, False, False
-            canvas.show_axes(axes)
-        if answer and not self._steered:
-            designs = plots.marked(answer, references, axes)
-            if not (self._framed and plots.holds(canvas.view, designs, axes)):
-                self._framed = True
-                if chart.built and getattr(self._inputs, "view", None) == "built":
-                    designs.append(chart.built)
-                canvas.look_at(*plots.view_around(designs, chart, axes))
-        canvas.show(drawing)
-        if canvas is not self._canvas:
-            self._canvas, self._plot.object = canvas, canvas.figure
+        reframed, self._axes = axes != self._axes, axes
         if reframed and chart.window:
             self._results.zoom(None)
 
+    def _track(self, chart: Chart, axes: Axes) -> str:
+        """A question with no answer has one too, so that its slider can be moved to where it has."""
+        question = self._results.settled
+        if question is None or question.system is not chart.system:
+            return "null"
+        kind = question.target is None, [*question.prices], question.prices and question.budget, axes.axis.scale
+        return _kept(chart, "track", kind, partial(tracks.main_track, chart, question, axes, self._sentence))
+
+    def _choices(self, chart: Chart) -> list[dict[str, Any]]:
+        resources, choices = chart.system.resources, []
+        if len(resources) > 1 and chart.along == chart.resource:
+            along = {"label": "Along", "options": [[each, each] for each in resources], "value": chart.resource}
+            choices.append(along | {"name": "resource", "menu": True})
+        for name in (*self._menus, "scale"):
+            options, value = [*self._inputs.param[name].get_range().items()], getattr(self._inputs, name)
+            choices.append(
+                {"name": name, "label": name.capitalize(), "options": options, "value": value, "menu": name != "scale"}
+            )
+        return choices
+
+    def _slow_work(self) -> tuple[str, Latest[Any, Any] | None]:
+        return next(((doing, work) for doing, work in self._work.items() if work.activity.slow), ("", None))
+
+    def _status(self) -> str:
+        results, (doing, work) = self._results, self._slow_work()
+        if work and work.activity.queued:
+            doing = "Waiting for other long work on the server…"
+        asked, chart = results.asked, results.chart
+        follows = bool(asked and chart and asked.system is chart.system and asked.along == chart.along)
+        old = results.chart_is_old if results.stale else results.overdue
+        return _json({"doing": doing, "done": work and work.activity.done, "old": old, "follows": follows})
+
+    def _show_status(self, *_: param.parameterized.Event) -> None:
+        self.status = self._status()
+
+    def _handle_msg(self, data: dict[str, Any]) -> None:
+        if "click" in data:
+            self._click(*data["click"])
+        elif "zoom" in data:
+            self._zoom(data["zoom"])
+        elif "choose" in data and data["choose"][0] in ("resource", "scale", *self._menus):
+            setattr(self._inputs, *data["choose"])
+        elif "cancel" in data and (work := self._slow_work()[1]):
+            work.cancel()
+
     def _zoom(self, x_range: Window) -> None:
-        chart, self._steered = self._results.chart, True
-        if chart is None or None in x_range or not (chart.steps.thinned or chart.window or not chart.complete):
+        chart = self._results.chart
+        if chart is None or not (chart.steps.thinned or chart.window or not chart.complete):
             return
         least, most = chart.staircase.reach
         margin = (x_range[1] - x_range[0]) / 10  # so that the line runs off both edges
         low, high = max(x_range[0] - margin, least), min(x_range[1] + margin, most)
         self._results.zoom((low, high) if low < high and (low, high) != (least, most) else None)
 
-    def _click(self, x: float, y: float) -> None:
+    def _click(self, x: float, y: float, is_on_step: bool) -> None:
         """Choose the point under the pointer, or else the step that the line is on at this budget."""
         chart, axes = self._results.chart, self._axes
-        if chart is None or axes is None or self._canvas is None or not len(chart.steps):
+        if chart is None or axes is None or not len(steps := chart.steps):
             return
-        steps, (x_range, y_range) = chart.steps, self._canvas.view
-        scaled = np.log if axes.axis.log else np.asarray
-        used = steps.price
-        across = (used - x) / np.ptp(x_range)
-        up = (scaled(axes.height(steps.unreliability)) - scaled(y)) / np.ptp(scaled(y_range))
-        distance = np.hypot(across * _ASPECT, up)
-        affordable = np.flatnonzero(steps.on_line & (used <= x))
-        near = distance.min() < _REACH or not len(affordable)
-        self._results.select(int(distance.argmin() if near else affordable[-1]))
+        if is_on_step and len(there := np.flatnonzero(steps.price == x)):
+            self._results.select(int(there[np.abs(axes.height(steps.unreliability[there]) - y).argmin()]))
+        elif len(line := np.flatnonzero(steps.on_line)):
+            self._results.select(int(line[max(int(np.searchsorted(steps.price[line], x, "right")) - 1, 0)]))
 
 
 def _note(chart: Chart) -> str:

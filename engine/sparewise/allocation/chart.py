@@ -217,8 +217,12 @@ class LiveStaircase:
         low: float | None = None,
         high: float | None = None,
         most: int = 2000,
+        whole: int = 0,
     ) -> Steps:
-        """The undominated designs from `low` to `high` and one beyond each end, thinned to about `most`."""
+        """The undominated designs from `low` to `high` and one beyond each end.
+
+        They are thinned to about `most`, unless they number no more than `whole`.
+        """
         asked = Question.of(self.system, self._others(budget), minimize=self.resource)
         limited = self._weighted and bool(asked.budgets)
         if (stairs := self._within_budgets(asked.budgets) if limited else self._stairs_for(low, high)) is None:
@@ -233,14 +237,15 @@ class LiveStaircase:
             rest = rest[np.argsort(along[rest], kind="stable")]
             shown = np.append(shown, rest[slice(*self._within(along[rest], low, high))])
         known = None if limited else self._known
-        thinned = len(shown) > most or (self._sampled and stairs is self._stairs)
+        too_many = len(shown) > max(most, whole)
+        thinned = too_many or (self._sampled and stairs is self._stairs)
         multipliers = np.full(len(along), np.nan)
         if limited:
             cost = (along[shown] - self._hull.least_cost) // self._hull.tick
             multipliers[shown] = hull_multipliers(self._hull, cost, stairs.loss[shown])
         else:
             multipliers[shown] = (known[0][shown] if known else stairs.multipliers(shown))[:, self._column]
-        if len(shown) > most:
+        if too_many:
             hull = shown[~np.isnan(multipliers[shown])]
             shown = np.union1d(_evenly(shown, most * 3 // 4), _evenly(hull, most // 4))
         shown = shown[np.lexsort((-stairs.loss[shown], along[shown]))]

@@ -78,7 +78,8 @@ def warnings_html(warnings: Iterable[str]) -> str:
 
 
 def _complement(value: float) -> Decimal:
-    return _EXACT.subtract(1, Decimal(repr(float(value))))
+    """Without the last bits, which depend on the order of a sum and would decide how an exact half is rounded."""
+    return _EXACT.subtract(1, Decimal(f"{value:.14g}" if value < 0.99 else repr(float(value))))
 
 
 def _rounded(value: Decimal, places: int) -> Decimal:

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
-from acting import PLOT, cell, edit, enter, expect, expect_answer, layer, on_screen, upload
+from acting import cell, edit, enter, expect, expect_answer, grab, mark, on_screen, staircase, until_plotted, upload
 
 KETTELLE_COSTS = (1.2, 2.3, 3.4, 4.5)
 
@@ -32,16 +32,14 @@ def shown_reliability(page):
 
 
 def x_range(page):
-    return page.evaluate(f"[{PLOT}.model.x_range.start, {PLOT}.model.x_range.end]")
+    return staircase(page).evaluate("({plot}) => plot.view[0]")
 
 
 def test_click_drag_edit_and_upload(visit, url):
     page = visit(f"{url}?scale=reliability")
     expect_answer(page, "reliability 0.990003, for cost 44.6")
     expect_units(page, (5, 5, 4, 3))
-    page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
-    page.locator(".bk-Canvas").first.hover()  # waits until the layout has settled
-    plot_id = page.evaluate(f"{PLOT}.model.id")
+    staircase(page).hover()  # waits until the layout has settled
 
     units, reliability = best_by_enumeration((0.8, 0.7, 0.75, 0.85), 22.8)
     page.mouse.click(*on_screen(page, 22.8, reliability))
@@ -56,18 +54,16 @@ def test_click_drag_edit_and_upload(visit, url):
     zoomed = x_range(page)
     assert zoomed == pytest.approx([20, 50], abs=0.5)
 
-    page.locator(".noUi-handle").hover()
-    thumb = page.locator(".noUi-handle").bounding_box()
-    page.mouse.down()
-    page.mouse.move(thumb["x"] + 60, thumb["y"] + 10, steps=12)
+    x, y = grab(page, page.get_by_role("slider"))
+    page.mouse.move(x + 60, y, steps=12)
     page.mouse.up()
-    budget = round(float(page.get_by_role("slider").get_attribute("aria-valuenow")), 6)
+    budget = round(float(page.get_by_role("slider").input_value()), 6)
     assert budget > 25
     expect(page.get_by_label("Budget for cost")).to_have_value(f"{budget:g}")
     units, reliability = best_by_enumeration((0.8, 0.7, 0.75, 0.85), budget)
     expect_units(page, units)
     assert shown_reliability(page) == pytest.approx(reliability, abs=1e-6)
-    assert (page.evaluate(f"{PLOT}.model.id"), x_range(page)) == (plot_id, zoomed)
+    assert x_range(page) == zoomed
 
     edit(page, 1, "c1", "0.99")
     units, reliability = best_by_enumeration((0.8, 0.99, 0.75, 0.85), budget)
@@ -157,26 +153,25 @@ def test_two_hundred_stages(visit, serving, tmp_path):
             expect(units).to_have_text(str(best.units[name]))
 
         expect(page.get_by_text("of the steps are drawn")).to_be_visible()
-        assert page.evaluate(f"{layer('steps')}.x.length") <= 2000
-        page.locator(".bk-Canvas").first.hover()
+        assert len(mark(page, "steps")["x"]) <= 2000
+        staircase(page).hover()
         for reach, low, high in ((3000, 0.9, 0.99), (200, 0.93, 0.97)):
             page.mouse.move(*on_screen(page, budget - reach, low))
             page.mouse.down()
             page.mouse.move(*on_screen(page, budget + reach, high), steps=3)
             page.mouse.up()
-            page.wait_for_function(f"{PLOT}.frame.x_scale.invert({PLOT}.frame.bbox.left) > {budget - 2 * reach}")
+            assert x_range(page)[0] > budget - 2 * reach
         near = sw.frontier(system, min_reliability=0.9499, budget={"cost": budget}).usage["cost"].tolist()
         assert len(near) > 5
-        page.wait_for_function(f"near => near.every(x => {layer('steps')}.x.includes(x))", arg=near)
+        until_plotted(page, "arg.every(x => mark('steps').x.includes(x))", near)
 
 
 def test_a_click_on_the_nines_a_fast_drag_and_a_formula(visit, url):
     page = visit(url)
     expect_answer(page, "44.6")
-    page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
-    page.locator(".bk-Canvas").first.hover()
-    cost, failing = page.evaluate(f"(({{x, y}}) => [45.7, y[x.indexOf(45.7)]])({layer('steps')})")
-    page.mouse.click(*on_screen(page, cost, failing))
+    staircase(page).hover()
+    steps = mark(page, "steps")
+    page.mouse.click(*on_screen(page, 45.7, steps["y"][steps["x"].index(45.7)]))
     expect_answer(page, "0.990421, for cost 45.7")
 
     page.get_by_role("slider").focus()
@@ -185,14 +180,11 @@ def test_a_click_on_the_nines_a_fast_drag_and_a_formula(visit, url):
     page.keyboard.press("ArrowRight")
     expect(page.get_by_label("Budget for cost")).to_have_value("11.5")
     expect_units(page, (1, 1, 1, 1))
-    page.wait_for_function(f"{layer('limit')}.x[0] == 11.5")
+    until_plotted(page, "mark('limit').x[0] == 11.5")
     expect_answer(page, "for cost 11.4")
 
     expect(page.locator(".key")).not_to_contain_text("formula")
-    page.get_by_role("combobox").filter(has_text="none").click()
-    page.get_by_text("Kettelle's ideal line").click()
+    page.get_by_label("Formula").select_option(label="Kettelle's ideal line")
     expect(page.locator(".key")).to_contain_text("formula")
-    page.wait_for_function(
-        f"""() => {PLOT}?.model.renderers.some(({{data_source: {{data: {{x, y}}}}}}) =>
-            x.length > 10 && Math.abs(y[10] - 3.699668 * Math.exp(x[10] / -7.480542)) < 1e-6)"""
-    )
+    line = mark(page, "formula")
+    assert line["y"][10] == pytest.approx(3.699668 * math.exp(line["x"][10] / -7.480542), abs=1e-6)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from acting import PLOT, cell, each_tab, expect, expect_answer
+from acting import cell, each_tab, expect, expect_answer, staircase
 
 Axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe-core is not installed").Axe
 
@@ -25,12 +25,12 @@ def serious_faults(page, **options):
 def test_at_every_width_and_for_a_screen_reader(visit, url):
     page = visit(url)
     expect_answer(page, "44.6")
-    page.wait_for_function(f"{PLOT}?.has_finished()")
+    staircase(page)
     for width, height, share in (1366, 768, 0.8), (1100, 640, 0.8), (760, 640, 0.8), (*PHONE.values(), 0.5):
         page.set_viewport_size({"width": width, "height": height})
         for part in page.get_by_role("slider", name="Budget for cost"), page.locator(".sentence"):
             expect(part).to_be_in_viewport(ratio=0.99)
-        expect(page.locator(".bk-Canvas").first).to_be_in_viewport(ratio=share)
+        expect(staircase(page)).to_be_in_viewport(ratio=share)
 
     for tab in each_tab(page):
         expect(tab).to_be_in_viewport(ratio=0.99)

@@ -12,7 +12,7 @@ import nbformat
 import panel as pn
 import pytest
 
-from acting import cell, edit, expect, expect_answer
+from acting import cell, edit, expect, expect_answer, grab
 from hurrying import HEADERS, ROWS, click_twice, expect_rows, expect_solved, hurry, row_named
 
 OTHER_APP = """
@@ -94,26 +94,24 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     run_cell(page, 0)
     cells = page.locator(".jp-Cell-outputArea")
     slider, answer = cells.get_by_role("slider").first, cells.locator(".answer").first
-    expect(cells.locator(".bk-Figure").first).to_be_visible()
+    expect(cells.locator(".plot .grid").first).to_be_attached()
     expect(cells.get_by_role("gridcell").first).to_be_visible()
     cells.first.evaluate("output => output.scrollIntoView()")
-    for part in slider, answer, cells.locator(".bk-Figure").first:
+    for part in slider, answer, cells.locator(".plot").first:
         expect(part).to_be_in_viewport(ratio=0.9)
     before = answer.inner_text()
-    slider.hover()
-    thumb = slider.bounding_box()
-    page.mouse.down()
-    page.mouse.move(thumb["x"] + 60, thumb["y"] + 10, steps=3)
+    x, y = grab(page, slider)
+    page.mouse.move(x + 60, y, steps=3)
     page.mouse.up()
     expect(answer).not_to_have_text(before, use_inner_text=True)
 
     run_cell(page, 1)
-    expect(slider).to_have_attribute("aria-valuenow", "30.0")
+    expect(slider).to_have_value("30")
     expect(answer).to_contain_text("0.928756")  # (1 − 0.2³)(1 − 0.3³)(1 − 0.25³)(1 − 0.15²)
 
     run_cell(page, 4)
     cells.first.evaluate("output => output.scrollIntoView()")
-    expect(slider).to_have_attribute("aria-valuenow", "40.0")
+    expect(slider).to_have_value("40")
     cells.get_by_role("button", name="Standby").click()
     expect(cells.get_by_text("expected cost").first).to_be_visible()
     cells.get_by_label("Horizon T, years", exact=True).first.fill("2")

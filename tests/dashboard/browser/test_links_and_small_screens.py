@@ -4,7 +4,6 @@ import pandas as pd
 
 from acting import enter, expect, press, upload
 
-PLOTS = "[...Bokeh.index.all_views()].filter(view => view.model.type == 'Figure' && view.el.offsetWidth)"
 PUMP = "Hydraulic pump assembly, main landing gear, forward bay, "
 
 
@@ -58,9 +57,9 @@ def test_a_finger_scrolls_past_every_plot_and_tables_keep_their_point_in_view(br
 
         for tab, plots in ("Spares", 1), ("Invest", 2), ("Standby", 3), ("Design", 1):
             press(page, tab)
-            page.wait_for_function(f"{PLOTS}.filter(view => view.has_finished()).length == {plots}")
-            for number in range(plots):
-                plot = page.evaluate_handle(f"{PLOTS}[{number}].el")
+            drawn = page.locator(".bk-Canvas, .plot").filter(visible=True)
+            expect(drawn).to_have_count(plots)
+            for plot in drawn.element_handles():
                 plot.evaluate("plot => plot.scrollIntoView({block: 'center'})")
                 top = plot.bounding_box()["y"]
                 for kind, down in ("touchStart", 0), *(("touchMove", 20 * step) for step in range(1, 6)):

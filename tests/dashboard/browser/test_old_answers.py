@@ -26,9 +26,9 @@ def box(page, label):
 
 
 def expect_plots(page, faded):
-    for plot in shown(page, ".bk-Canvas").element_handles():
+    for plot in shown(page, ".bk-Canvas, .plot").element_handles():
         page.wait_for_function(f"el => ({STRENGTH})(el) {'< 0.5' if faded else '== 1'}", arg=plot)
-    assert shown(page, ".bk-Canvas").count()
+    assert shown(page, ".bk-Canvas, .plot").count()
 
 
 def type_and_download(page, label, text):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from acting import enter, expect, layer, press, upload
+from acting import enter, expect, press, until_plotted, upload
 
 LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
 FMECA = (
@@ -33,7 +33,7 @@ def test_a_file_past_the_limit_is_named_and_a_wide_fmeca_with_a_bare_rate_reache
     expect(page.locator(".built")).to_contain_text(f"As built: reliability {math.exp(-0.219):.6f}")
     expect(page.locator(".ranked td").first).to_have_text("Pump")
     expect(page.locator(".sheet .body .row").last).to_be_in_viewport(ratio=0.1)
-    page.wait_for_function(f"{layer('built')}.x[0] == 2")
+    until_plotted(page, "mark('built')?.x[0] == 2")
 
     upload(page, "unsure.csv", "Item,MTBF,Cost\nPump,100000,5\nPump,400000,9\n")
     expect(page.locator(".warnings")).to_contain_text("Pump")

@@ -2,7 +2,7 @@
 
 import openpyxl
 
-from acting import PLOT, enter, expect, on_screen, press
+from acting import enter, expect, on_screen, press, staircase, until_plotted
 
 PUMPS = b"Item,MTBF,Cost,Turnaround (days)\n<b>pump,2400,900,100\n"
 
@@ -12,7 +12,7 @@ def test_from_the_example_to_a_report_on_a_list_of_ones_own(visit, url, tmp_path
     sentence, badge = page.locator(".sentence"), page.locator(".headline .badge")
     expect(sentence).to_contain_text("For 24 systems at 3 bases")
     slider = page.get_by_role("slider", name="Budget for cost")
-    for part in slider, sentence, page.locator(".bk-Canvas"), page.locator(".common"):
+    for part in slider, sentence, staircase(page), page.locator(".common"):
         expect(part).to_be_in_viewport(ratio=0.99)
     slider.press("ArrowRight")
     expect(page.get_by_label("Budget for cost", exact=True).first).to_have_value("1360000")
@@ -33,10 +33,10 @@ def test_from_the_example_to_a_report_on_a_list_of_ones_own(visit, url, tmp_path
     expect(sentence).to_contain_text("protection 0.919699, for cost 1,800")
 
     press(page, "Linear")
-    page.wait_for_function(f"{PLOT}?.frame.y_scale.type == 'LinearScale' && {PLOT}.has_finished()")
-    page.locator(".bk-Canvas").hover()
+    until_plotted(page, "!plot.drawing.axis.log")
+    staircase(page).hover()
     page.mouse.move(*(step := on_screen(page, 900, 0.735759)))
-    expect(page.locator(".bk-tooltip-content").filter(visible=True)).to_contain_text("0.735759")
+    expect(page.locator(".plot .tip").filter(visible=True)).to_contain_text("0.735759")
     page.mouse.click(*step)
     expect(sentence).to_contain_text("protection 0.735759, for cost 900")
 

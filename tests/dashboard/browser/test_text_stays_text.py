@@ -1,7 +1,7 @@
 """Names that look like markup, mathematics or formulas, on every tab and in every download."""
 
 import sparewise as sw
-from acting import PLOT, expect, expect_answer, on_screen, press
+from acting import expect, expect_answer, on_screen, press, staircase
 
 NAMES = ["=1+1", "<b>x</b>", "<marquee>$$y$$", '"><marquee>']
 RESOURCE = "<marquee>kg"
@@ -24,10 +24,9 @@ def test_names_stay_text_until_the_server_goes(visit, serving, browser, tmp_path
         expect_answer(page, f"0.129600, for {RESOURCE} 4")
         expect(page.locator("[role=gridcell][data-field=c0]")).to_have_text(NAMES)
         expect(page.locator("figcaption")).to_contain_text(NAMES)
-        page.wait_for_function(f"{PLOT}?.frame.bbox.width > 600 && {PLOT}.has_finished()")
-        page.locator(".bk-Canvas").first.hover()
+        staircase(page).hover()
         page.mouse.move(*on_screen(page, 4, 0.1296), steps=3)
-        expect(page.locator(".bk-tooltip-content")).to_contain_text(f"{RESOURCE} 4")
+        expect(page.locator(".plot .tip")).to_contain_text(f"{RESOURCE} 4")
         expect(markup).to_have_count(0)
         for tool in ("Pin and compare", "Lock a stage", "Existing design", "What to improve"):
             press(page, tool)

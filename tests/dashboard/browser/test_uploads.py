@@ -6,7 +6,7 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from acting import PLOT, expect, upload
+from acting import expect, until_plotted, upload
 
 SEMICOLONS = "Stückliste\r\n\r\nComponent;p;Price (€);Max\r\nKühler;0,8;1.250,50;1\r\nVentil;0,9;99,50;1\r\n"
 
@@ -57,7 +57,7 @@ def test_a_semicolon_file_a_workbook_and_pasted_text(visit, url):
     page.get_by_role("button", name="Read").click()
     expect(sentence).to_contain_text("availability 0.9")
     expect(page.get_by_text("Share of the unavailability")).to_be_visible()
-    page.wait_for_function(f"{PLOT}.model.left[0].axis_label.startsWith('availability')")
+    until_plotted(page, "plot.drawing.axis.title.startsWith('availability')")
     expect(mission).to_have_count(0)
     expect(page.locator(".life")).to_have_count(0)
 

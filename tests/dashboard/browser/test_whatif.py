@@ -2,7 +2,7 @@
 
 import math
 
-from acting import cell, edit, enter, expect, expect_answer, layer, press
+from acting import cell, edit, enter, expect, expect_answer, mark, press
 
 
 def test_pin_compare_undo_and_go_back(visit, url):
@@ -21,7 +21,7 @@ def test_pin_compare_undo_and_go_back(visit, url):
     expect(page.locator(".change", has_text="reliability")).to_have_text("stage 1, reliability: 0.8 → 0.4")
     expect(page.locator(".change", has_text="stage 4")).to_have_text("stage 4: 3 → 1")
     expect(page.locator(".key")).to_contain_text("pinned")
-    first_steps = page.evaluate(f"[{layer('reference_lines')}.y[0][0], {layer('stairs')}.y[0]]")
+    first_steps = [mark(page, name)["y"][0] for name in ("reference_lines", "stairs")]
     assert all(map(math.isclose, first_steps, (1 - 0.357, 1 - 0.1785)))  # the axis of nines holds these
 
     press(page, "Undo")

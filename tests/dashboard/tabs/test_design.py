@@ -1,5 +1,6 @@
 """The Design tab's weighted sum, its first view, and the axis that links and scenarios mean."""
 
+import json
 from urllib.parse import parse_qsl
 
 import pytest
@@ -74,7 +75,7 @@ def test_the_first_view_holds_the_chosen_design_and_its_next_step(example):
     results = app._tabs["design"].results
     answer, axes = results.answer, plots.axes_for(results.chart, results.answer, app.state.design.scale)
     view = plots.view_around([answer.design], results.chart, axes)
-    assert plots.holds(view, [answer.design, *filter(None, [answer.next_step])], axes)
+    assert holds(view, [answer.design, *filter(None, [answer.next_step])], axes)
     assert view[1][0] > view[1][1], "more nines are higher"
 
 
@@ -102,6 +103,11 @@ def test_a_new_link_keeps_its_scale(served, scale, example):
     assert follow(dict(parse_qsl(link_to(scenario, start)[0])), start)[0]["design.scale"] == scale
 
 
+def holds(view, designs, axes):
+    (left, right), up = view
+    return all(left < axes.across(d) < right and min(up) < axes.height(d.unreliability) < max(up) for d in designs)
+
+
 def test_the_first_view_of_an_own_list_holds_the_system_as_built():
     parts = {"stage": list("abcde"), "reliability": [0.9, 0.92, 0.93, 0.95, 0.96], "cost": [4, 1, 3, 2, 5]}
     app = Dashboard()
@@ -111,4 +117,4 @@ def test_the_first_view_of_an_own_list_holds_the_system_as_built():
     assert tab.results.answer.design.reliability >= 0.9999
     axes = plots.axes_for(tab.results.chart, tab.results.answer, "nines")
     plot = StaircaseView(app.state.design, tab.results)
-    assert plots.holds(plot._canvas.view, [tab.results.chart.built, tab.results.answer.design], axes)
+    assert holds(json.loads(plot.standing)["view"], [tab.results.chart.built, tab.results.answer.design], axes)

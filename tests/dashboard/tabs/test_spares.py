@@ -22,6 +22,7 @@ from sparewise_dashboard.views import staircase
 from sparewise_dashboard.views.marks_svg import key
 from sparewise_dashboard.widgets.controls import Controls
 from sparewise_dashboard.widgets.slider_box import TextBox
+from sparewise_dashboard.widgets.staircase import StaircaseView
 
 LISTS = Path(__file__).parents[2] / "fixtures" / "lists"
 MEASURES = ["availability", "backorders", "protection", "fill-rate"]
@@ -48,7 +49,8 @@ def markup(app, tab="spares"):
     complaints = [html.escape(json.loads(view.shown)["error"]) for view in views if isinstance(view, TextBox)]
     drawn = [each for view in views if isinstance(view, Controls) for each in json.loads(view.drawn)["controls"]]
     complaints += [each["object"] for each in drawn if each["kind"] == "text"]
-    return " ".join(complaints) + " ".join(
+    headers = [view.header for view in views if isinstance(view, StaircaseView)]
+    return " ".join(complaints + headers) + " ".join(
         each.object for each in views if isinstance(getattr(each, "object", None), str)
     )
 

@@ -2,36 +2,28 @@
 
 import json
 import re
-from dataclasses import asdict
 
 import numpy as np
 import pytest
 
 from sparewise_dashboard import Dashboard
-from sparewise_dashboard.views.marks import LOOKS, Points, draw
+from sparewise_dashboard.views.marks import Points, draw
 from sparewise_dashboard.views.marks_svg import axis_around, key, svg
-from sparewise_dashboard.views.staircase import axes_for, drawing_of
-from sparewise_dashboard.widgets.staircase_canvas import Canvas
+from sparewise_dashboard.widgets.staircase import StaircaseView
 
 
 @pytest.mark.parametrize("tab", ["design", "spares"])
-def test_a_tab_s_marks_go_through_json_and_are_sent_only_once(tab):
-    results = Dashboard()._tabs[tab].results
-    chart, answer = results.chart, results.answer
-    references = getattr(chart, "rule", ())
-    axes = axes_for(chart, answer, "nines", references)
-    drawing = drawing_of(chart, answer, axes, references)
-    sent = json.loads(json.dumps(asdict(drawing), default=np.ndarray.tolist, allow_nan=False))
-    assert (sent["marks"][-1]["name"], sent["marks"][-1]["x"]) == ("chosen", [answer.design.usage["cost"]])
-
-    canvas, changes = Canvas(axes.axis, print, print), []
-    canvas.show(drawing)
-    for name in LOOKS:
-        canvas.figure.select_one({"name": name}).on_change(
-            "data", lambda attr, old, new, name=name: changes.append(name)
-        )
-    canvas.show(drawing_of(chart, None, axes, references))
-    assert changes == ["limit", "chosen"]
+def test_another_budget_sends_only_the_marks_that_move(tab):
+    app = Dashboard()
+    view = app._tabs[tab].__panel__().select(StaircaseView)[0]
+    changes = []
+    view.param.watch(lambda *events: changes.extend(event.name for event in events), ["still", "hover", "track"])
+    inputs = getattr(app.state, tab)
+    inputs.budget = {"cost": (budget := inputs.budget["cost"] * 0.9)}
+    marks = {mark["name"]: mark["x"] for mark in json.loads(view.standing)["marks"]}
+    assert marks["limit"][0] == pytest.approx(budget)
+    assert marks["chosen"] == [app._tabs[tab].results.answer.design.usage["cost"]]
+    assert changes == []
 
 
 @pytest.mark.parametrize(

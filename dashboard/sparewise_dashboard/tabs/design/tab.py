@@ -1,7 +1,6 @@
 """The layout of the Design tab: the question beside or just above its answer, whatever the width."""
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.answers.built import AsBuilt
@@ -15,7 +14,9 @@ from sparewise_dashboard.tabs.design.whatif.view import WhatIfView
 from sparewise_dashboard.views.design.built import ranking
 from sparewise_dashboard.views.design.summary import summary
 from sparewise_dashboard.views.summary import awaiting, faded
-from sparewise_dashboard.views.theme import SMALL_MENU, card
+from sparewise_dashboard.views.theme import card
+from sparewise_dashboard.views.tracks import answered
+from sparewise_dashboard.widgets.headline import LiveHeadline
 from sparewise_dashboard.widgets.layout import Tab, fading
 from sparewise_dashboard.widgets.live import LiveMarkup
 from sparewise_dashboard.widgets.parts.editor import PartsEditor, example_controls
@@ -44,7 +45,8 @@ class DesignTab(Tab):
         super().__init__()
         self.results = DesignResults(state.parts, state.design)
         self._state, self._parts, self._editor = state, state.parts, PartsEditor(state)
-        self._summary, self._ranking_first, self._ranking_last = LiveMarkup(), LiveMarkup(), LiveMarkup()
+        self._summary = LiveHeadline(self.results.channel)
+        self._ranking_first, self._ranking_last = LiveMarkup(), LiveMarkup()
         self._ranking_card = card(self._ranking_last)
         self._ranked: tuple[AsBuilt | None, bool, bool] = (None, False, False)
         question = card(
@@ -52,10 +54,13 @@ class DesignTab(Tab):
             MissionControls(state.parts),
         )
         self.whatif, overlay = WhatIfView(state, self.results), FormulaOverlay(state.design, self.results)
-        staircase = StaircaseView(state.design, self.results, _formula_menu(state))
-        staircase.param.update(references=self.whatif.references, line=overlay.line, note=overlay.note)
-        self.whatif.param.watch(lambda drawn: staircase.param.update(references=drawn.new), "references")
-        overlay.param.watch(lambda *_: staircase.param.update(line=overlay.line, note=overlay.note), ["line", "note"])
+        staircase = StaircaseView(state.design, self.results, ["formula"])
+        if overlay.note:
+            staircase.overlay(overlay.line, overlay.note)
+        if self.whatif.references:
+            staircase.compare_with(self.whatif.references)
+        self.whatif.param.watch(lambda drawn: staircase.compare_with(drawn.new), "references")
+        overlay.param.watch(lambda *_: staircase.overlay(overlay.line, overlay.note), ["line", "note"])
         details = DetailsView(self.results, state.design, state.parts, self._editor.selection)
         self._optimised = pn.Column(TotalView(self.results), staircase, self.whatif, sizing_mode="stretch_width")
         grid = pn.Column(
@@ -87,7 +92,8 @@ class DesignTab(Tab):
         answer, stale = self.results.answer, self.results.stale
         built, outdated = self.results.standing, self.results.standing_is_old
         is_own = self._state.example == "own"  # not the diagram's switch, which would then move under the pointer
-        self._summary.object = awaiting(summary(answer, stale, built, outdated, is_own), self.results.overdue)
+        said = awaiting(summary(answer, stale, built, outdated, is_own), self.results.overdue)
+        self._summary.write(said, answered(self.results.settled))
         self._optimised.visible = self.results.unpriced is None  # or it would be of another table
         if built and (built, outdated, leads := built.leads(is_own)) != self._ranked:
             self._ranked = (built, outdated, leads)
@@ -100,15 +106,3 @@ class DesignTab(Tab):
 
 def _area(name: str, *content: pn.viewable.Viewable | pn.viewable.Viewer) -> pn.Column:
     return pn.Column(*content, sizing_mode="stretch_width", styles={"grid-area": name, "min-width": "0"})
-
-
-def _formula_menu(state: State) -> pmui.Select:
-    return pmui.Select.from_param(
-        state.design.param.formula,
-        description=None,
-        size="small",
-        width=120,
-        margin=(0, 10, 0, 0),
-        align="center",
-        sx=SMALL_MENU,
-    )

@@ -6,14 +6,15 @@ from typing import Any
 
 from sparewise.stock.stock import design_of
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.views.spares.summary import sentence
 from sparewise_dashboard.widgets.staircase import StaircaseView
 
 
 class StockStaircase(StaircaseView):
     """It takes `SparesInputs` and `SparesResults`."""
 
-    _inputs: Any
     _results: Any
+    _sentence = staticmethod(sentence)
 
     def _scale(self) -> str:
         return "nines" if self._inputs.scale == "log" else "reliability"

@@ -13,8 +13,9 @@ from sparewise_dashboard.tabs.spares.staircase import StockStaircase
 from sparewise_dashboard.views.spares.summary import OWN_STYLES, summary
 from sparewise_dashboard.views.summary import awaiting
 from sparewise_dashboard.views.theme import STYLES, card
+from sparewise_dashboard.views.tracks import answered
+from sparewise_dashboard.widgets.headline import LiveHeadline
 from sparewise_dashboard.widgets.layout import Tab
-from sparewise_dashboard.widgets.live import LiveMarkup
 
 _GRID = """
 :host {
@@ -36,12 +37,12 @@ class SparesTab(Tab):
         self._inputs = inputs = state.spares
         self.results = results = SparesResults(inputs)
         self.editor, details = ItemsEditor(inputs), DetailCards(inputs, results)
-        self._summary = LiveMarkup(stylesheets=[STYLES, OWN_STYLES])
+        self._summary = LiveHeadline(results.channel, stylesheets=[STYLES, OWN_STYLES])
         areas: dict[str, list[object]] = {
             "question": [
                 card(FleetControls(inputs, state.menus["spares"], self.editor.uploader), GoalControls(inputs, results))
             ],
-            "answer": [card(self._summary), StockStaircase(inputs, results)],  # type: ignore[arg-type]
+            "answer": [card(self._summary), StockStaircase(inputs, results)],
             "rule": [details.rule],
             "stock": [details.items],
             "items": [self.editor],
@@ -62,7 +63,7 @@ class SparesTab(Tab):
         if answer and details and details.stock is answer.stock:
             measures = details.measures
         said = summary(answer, self.results.stale, measures, self._warnings())
-        self._summary.object = awaiting(said, self.results.overdue)
+        self._summary.write(awaiting(said, self.results.overdue), answered(self.results.settled))
 
     def _warnings(self) -> list[str]:
         """They are shown with a refusal too, which a misread list may have caused."""

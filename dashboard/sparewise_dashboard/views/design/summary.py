@@ -1,15 +1,16 @@
 """The answer in words."""
 
+from collections.abc import Mapping
 from html import escape
 
 import sparewise as sw
-from sparewise.allocation.economy import stake_of
+from sparewise.allocation.economy import stake_of, total_costs
 from sparewise.model.columns import COUNTED
 from sparewise.model.design import StageDesign, changed_stages, downtime_aside
 from sparewise.support.display import format_period, format_total
 from sparewise.support.formatting import format_amount, format_reliability, plural
 from sparewise_dashboard.answers.built import AsBuilt
-from sparewise_dashboard.answers.design import WORTH_HAVING, Answer
+from sparewise_dashboard.answers.design import WORTH_HAVING, Answer, Question
 from sparewise_dashboard.answers.price import name_of, price_of, short_name
 from sparewise_dashboard.answers.total import expected_cost
 from sparewise_dashboard.views import summary as words
@@ -46,7 +47,7 @@ def summary(
 def _best(answer: Answer, stale: bool, built: AsBuilt | None) -> str:
     design = answer.design
     verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, gap {design.gap:.2g}", "warn")
-    headline = words.headline(_sentence(answer), words.badge(*verdict), stale)
+    headline = words.headline(_headline(answer), words.badge(*verdict), stale)
     if built and built.design:
         headline += words.line(advice_line(built.design, design), stale, "advice")
     changes, listed = _changes(answer), _needs_list(design.system)
@@ -64,42 +65,46 @@ def _warnings(built: AsBuilt, answer: Answer | None, leads: bool) -> str:
     return shown and f'<div class="warnings" role="group" aria-label="Warnings" tabindex="0">{shown}</div>'
 
 
-def _sentence(answer: Answer) -> str:
-    question, design = answer.question, answer.design
-    neighbours = [answer.next_step.unreliability] if answer.next_step else []
+def _headline(answer: Answer) -> str:
+    better = [answer.next_step.unreliability] if answer.next_step else []
+    return sentence(answer.asked, answer.design.unreliability, answer.design.usage, *better)
+
+
+def sentence(question: Question, unreliability: float, usage: Mapping[str, float], *apart_from: float) -> str:
+    """The headline of a design that answers the question."""
     if question.target is not None:
-        neighbours.append(1 - chance_in(question.target))
-    reached = f"{question.system.measure} <b>{format_reliability(design.unreliability, *neighbours)}</b>"
+        apart_from += (1 - chance_in(question.target),)
+    reached = f"{question.system.measure} <b>{format_reliability(unreliability, *apart_from)}</b>"
     if (hours := question.system.mission_time) is not None:
         reached += f" over {format_amount(hours)} hours"
-    reached += downtime_aside(question.system, design.unreliability)
-    usage = usage_of(design.usage)
-    if answer.prices:
-        return f"{_least_total(answer)} That design has {reached}."
-    if list(design.usage) == [COUNTED]:
+    reached += downtime_aside(question.system, unreliability)
+    used = usage_of(usage)
+    if question.prices:
+        return f"{_least_total(question, unreliability, usage)} That design has {reached}."
+    if list(usage) == [COUNTED]:
         if question.target is None:
-            return f"With {usage}, the best design has {reached}."
-        return f"The smallest design for {escape(str(question.target))} has {usage} and {reached}."
+            return f"With {used}, the best design has {reached}."
+        return f"The smallest design for {escape(str(question.target))} has {used} and {reached}."
     if question.target is None:
-        return f"The best design within budget has {reached}, for {usage}."
+        return f"The best design within budget has {reached}, for {used}."
     if question.weights:
-        usage += (
-            f": {escape(name_of(question.weights))} = <b>{format_amount(price_of(design.usage, question.along))}</b>"
-        )
-    return f"The cheapest design for {escape(str(question.target))} has {reached}, for {usage}."
+        used += f": {escape(name_of(question.weights))} = <b>{format_amount(price_of(usage, question.along))}</b>"
+    return f"The cheapest design for {escape(str(question.target))} has {reached}, for {used}."
 
 
-def _least_total(answer: Answer) -> str:
-    design, system = answer.design, answer.design.system
-    spent = usage_of(design.usage)
-    if weights := answer.question.weights:
-        spent = f"<b>{format_amount(price_of(design.usage, weights))}</b> of {escape(name_of(weights))}"
-    elif len(design.usage) > 1:
-        spent = usage_of({answer.question.resource: design.usage[answer.question.resource]})
-    expected = format_total(expected_cost(design, stake_of(system, **answer.prices)), design.total_cost)
+def _least_total(question: Question, unreliability: float, usage: Mapping[str, float]) -> str:
+    system, price, spent = question.system, price_of(usage, question.along), usage_of(usage)
+    if question.weights:
+        spent = f"<b>{format_amount(price)}</b> of {escape(name_of(question.weights))}"
+    elif len(usage) > 1:
+        spent = usage_of({question.resource: usage[question.resource]})
+    stake = stake_of(system, **question.prices)
+    total, expected = (float(total_costs(paid, unreliability, stake)) for paid in (price, 0.0))
     risk = f"downtime in {format_period(system.period)}" if system.period else "failure"
-    total, within = format_total(design.total_cost or 0), " within budget" * bool(answer.budget)
-    return f"The least total cost{within} is <b>{total}</b>: {spent}, and <b>{expected}</b> expected for {risk}."
+    return (
+        f"The least total cost{' within budget' * bool(question.budget)} is <b>{format_total(total)}</b>: {spent}, "
+        f"and <b>{format_total(expected, total)}</b> expected for {risk}."
+    )
 
 
 def _change(now: StageDesign, then: StageDesign) -> tuple[str, str]:

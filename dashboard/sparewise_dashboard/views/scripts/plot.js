@@ -138,7 +138,7 @@ function plot(holder, options = {}) {
     const { clientWidth: width, clientHeight: height } = holder
     if (!drawing || width < 60 || height < 60) return
     const { axis } = drawing, [xs, ys] = view, { top } = MARGIN, bottom = height - MARGIN.bottom, right = width - MARGIN.right
-    const levels = axis.y_ticks ?? (axis.log ? logTicks : evenTicks)(Math.min(...ys), Math.max(...ys), Math.max(3, Math.round((bottom - top) / 52)))
+    const levels = axis.y_ticks ?? (axis.log ? logTicks : evenTicks)(Math.min(...ys), Math.max(...ys), Math.max(3, Math.round((bottom - top) / 36)))
     const labels = levels.map(axis.by_nines ? ninesLabel : heightLabel)
     const left = 36 + 7 * Math.max(3, ...labels.map((label) => label.length))
     const across = scale(xs, left, right), up = scale(ys, bottom, top, axis.log)

@@ -8,8 +8,9 @@ import pandas as pd
 
 import sparewise as sw
 from sparewise.model.measures import STOCK_MEASURES
-from sparewise.stock.stock import label_of, measure_of, shortfall_for, stock_list_of
+from sparewise.stock.stock import format_measure, label_of, measure_of, shortfall_for, stock_list_of
 from sparewise.support.formatting import plural
+from sparewise_dashboard.answers.design import Question
 from sparewise_dashboard.answers.spares.details import Details
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.views import summary as markup
@@ -42,7 +43,7 @@ def summary(
         for name in STOCK_MEASURES
     )
     return markup.summary(
-        markup.headline(_sentence(answer), markup.badge(*verdict), stale),
+        markup.headline(_headline(answer), markup.badge(*verdict), stale),
         markup.faded(f'<dl class="measures">{tiles}</dl>', stale),
         said,
     )
@@ -53,16 +54,25 @@ def _own_measure(answer: StockAnswer) -> str:
     return measure_of(answer.stock, *([] if target is None else [shortfall_for(stores, target)]))
 
 
-def _sentence(answer: StockAnswer) -> str:
-    stock, target = answer.stock, answer.question.target
+def _headline(answer: StockAnswer) -> str:
+    stock = answer.stock
     if stock.as_held:
         reached = f"{label_of(stock.measure)} <b>{_own_measure(answer)}</b>"
         return f"For {words.fleet_of(answer.design.system)}, {words.holding_of(stock)}, has {reached}."
-    which = "best stock within budget"
-    if target is not None:
-        which = f"cheapest stock for {escape(words.goal_of(stock.measure, target))}"
-    reached = f"{label_of(stock.measure)} " * (target is None) + f"<b>{_own_measure(answer)}</b>"
-    return f"For {words.fleet_of(answer.design.system)}, the {which} has {reached}, for {usage_of(stock.usage)}."
+    shortfall = stock_list_of(answer.design.system).shortfall_of(answer.design.loss)
+    return sentence(answer.question, float(shortfall), stock.usage)
+
+
+def sentence(question: Question, shortfall: float, usage: Mapping[str, float]) -> str:
+    """The headline of a stock that answers the question. Its shortfall is 1 less the measure, or the backorders."""
+    stores, target = stock_list_of(question.system), question.target
+    if target is None:
+        which = "best stock within budget"
+        reached = f"{label_of(stores.measure)} <b>{format_measure(stores.measure, shortfall)}</b>"
+    else:
+        which = f"cheapest stock for {escape(words.goal_of(stores.measure, target))}"
+        reached = f"<b>{format_measure(stores.measure, shortfall, shortfall_for(stores, target))}</b>"
+    return f"For {words.fleet_of(question.system)}, the {which} has {reached}, for {usage_of(usage)}."
 
 
 def common_rule(details: Details) -> str:
