@@ -8,7 +8,7 @@ from importlib.resources import files
 import numpy as np
 
 import sparewise as sw
-from acting import cell, enter, expect, expect_answer, grab, mark, press, staircase, until_plotted
+from acting import cell, choose, enter, expect, expect_answer, grab, mark, press, staircase, until_plotted
 from sparewise_dashboard import Dashboard
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.spares.examples import OFFERED as LISTS
@@ -41,11 +41,6 @@ def plain(markup):
     return html.unescape(re.sub("<.*?>", "", markup))
 
 
-def choose_example(page, title):
-    page.get_by_role("combobox", name="Example").filter(visible=True).click()
-    page.get_by_text(title).last.click()
-
-
 class Line:
     """The page's connection to the server, which can be made to wait."""
 
@@ -71,9 +66,10 @@ def test_the_browser_s_figure_is_the_server_s_at_every_step_of_each_example(visi
     expect_answer(page, "0.990003")
     for tab, examples, say in ("design", EXAMPLES, of_design), ("spares", LISTS, of_stock):
         press(page, tab.title())
+        expect(page.locator(".measures").filter(visible=True)).to_have_count(int(tab == "spares"))
         for name, example in examples.items():
             (app.state if tab == "design" else app.state.spares).example = name
-            choose_example(page, example.title)
+            choose(page, "Example", example.title)
             answer, chart = app._tabs[tab].results.answer, app._tabs[tab].results.chart
             sentence = page.locator(".sentence").filter(visible=True)
             expect(sentence).to_have_text(plain(say(answer.asked, answer.design.unreliability, answer.design.usage)))
@@ -126,6 +122,6 @@ def test_the_slider_moves_the_answer_while_the_server_hears_nothing(context, url
     expect_answer(page, "0.950135, for cost 129")
     page.get_by_role("slider", name="Budget for cost").press("End")
     expect(sentence).not_to_contain_text("cost 129")
-    choose_example(page, EXAMPLES["kettelle"].title)
+    choose(page, "Example", EXAMPLES["kettelle"].title)
     expect_answer(page, "0.990003, for cost 44.6")
     page.close()
