@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from functools import partial
 from importlib.resources import files
 
+import psutil
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from serving import bare_page, served
@@ -22,19 +23,21 @@ from systems import random_system
 from timing import timed
 
 HELPERS = """
-window.plot = () => window.Bokeh && [...Bokeh.index.all_views()].find(view => view.model.type == "Figure")
-window.drawn = () => plot()?.has_finished() && plot().frame.bbox.width > 600
-window.chosen = view => view.model.renderers.at(-1).data_source.data.y[0]
+window.views = () => window.Bokeh?.index ? [...Bokeh.index.all_views()] : []
+window.plot = () => views().map(view => view.shadow_el?.querySelector(".plot")?.plot).find(plot => plot?.frame)
+window.chosen = plot => plot?.marks.find(mark => mark.name == "chosen")?.y[0]
+window.drawn = () => chosen(plot()) != null
+    || views().some(view => view.model.type == "Figure" && view.has_finished() && view.frame.bbox.width > 600)
 window.stopwatch = (answer) => {
-    const view = plot(), text = () => answer.textContent, before = [text(), chosen(view)]
+    const view = plot(), text = () => answer.querySelector(".sentence").textContent, before = [text(), chosen(view)]
     let start
     for (const kind of ["keydown", "pointerdown"])
         addEventListener(kind, event => start ??= event.timeStamp, {capture: true, once: true})
     window.elapsed = new Promise((done, fail) => {
         setTimeout(fail, 20000, "The answer did not change.")
         const look = () => text() != before[0] && chosen(view) != before[1]
-            && requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)))
-        new MutationObserver(look).observe(answer, {childList: true, subtree: true})
+            ? setTimeout(() => done(performance.now() - start)) : requestAnimationFrame(look)
+        requestAnimationFrame(look)
     })
 }
 """
@@ -48,7 +51,7 @@ def visit(browser: Browser, url: str) -> Iterator[Page]:
         context.add_init_script(HELPERS)
         page = context.new_page()
         page.goto(url, wait_until="commit")
-        page.wait_for_function("drawn() && chosen(plot()) != null", polling=50)
+        page.wait_for_function("drawn()", polling=50)
         yield page
 
 
@@ -67,7 +70,10 @@ def report(title: str, times: list[float], baseline: list[float] | None = None) 
 def moves(page: Page) -> list[float]:
     """To and fro between where the first slider stands and a little below."""
     x, y = page.get_by_role("slider").first.evaluate(
-        "thumb => (box => [box.x + box.width / 2, box.y + box.height / 2])(thumb.getBoundingClientRect())"
+        """slider => {
+            const box = slider.getBoundingClientRect(), {value, min, max} = slider
+            return [box.x + 9 + (box.width - 18) * (value - min) / (max - min), box.y + box.height / 2]
+        }"""
     )
     times = []
     for shift in [-40, 0] * 6:
@@ -114,9 +120,14 @@ def start(browser: Browser) -> None:
 def slider(browser: Browser) -> None:
     baseline = None
     for title, table in (("four stages", None), ("1,000 stages", random_system(1000, 1))):
-        with served(table) as (url, _), visit(browser, url) as page:
+        with served(table) as (url, pid), visit(browser, url) as page:
             settle(page)
             report(f"budget move, {title}", times := moves(page), baseline)
+            (server := psutil.Process(pid)).suspend()
+            try:
+                report("  with the server stopped", moves(page), times)
+            finally:
+                server.resume()
             baseline = times
 
 
