@@ -25,7 +25,7 @@ from sparewise.support.numbers import spelt, written
 Where = int | str  #: a column, by position or by meaning
 
 _REFUSED: WeakKeyDictionary[InputError, Cells] = WeakKeyDictionary()
-_DITTO = frozenset(('"', "''", "″", "〃", "”", "ditto", "Ditto", "DITTO", "do.", "same as above", "as above"))
+DITTO = frozenset(('"', "''", "″", "〃", "”", "ditto", "Ditto", "DITTO", "do.", "same as above", "as above"))
 
 
 class Cells:
@@ -344,8 +344,8 @@ class Cells:
 
     def _follow_dittos(self) -> None:
         for at, texts in enumerate(self._texts):
-            for row in range(1, len(texts)) if not _DITTO.isdisjoint(texts) else ():
-                if texts[row] in _DITTO:
+            for row in range(1, len(texts)) if not DITTO.isdisjoint(texts) else ():
+                if texts[row] in DITTO:
                     texts[row] = texts[row - 1]
                     self.merged.add((self.origins[row], at))
 

@@ -25,7 +25,7 @@ _WHOLE = re.compile(
     r"(?: level| in series| ?\(.*\))?:?"
 )
 _MIGHT = re.compile(r".*\b(?:(?:sub)?system|overall|assembly|assy|complete|whole|entire)\b.*|")
-_HINT = re.compile("total|sum|gesamt|totaal|[σ∑]|system|overall|all|combined|plant|ass[ey]|complete|whole|entire")
+TOTAL_HINT = re.compile("total|sum|gesamt|totaal|[σ∑]|system|overall|all|combined|plant|ass[ey]|complete|whole|entire")
 #: As in 'Discretes (total)', which may lump several pieces into one part.
 _IN_ITS_NAME = re.compile(r"(?i)(?!(?:grand|sub|system|overall)\b).*\w.*(?:\(totals?\)|, totals?)")
 _MISSED = "Check for a row, a quantity or a factor that was missed."
@@ -115,12 +115,12 @@ def _kinds(cells: Cells, guessing: bool) -> dict[int, tuple[int, str]]:
     rated = [cells.texts(at) for at in cells.having(*SOURCES)]
     named, kinds = cells.has("stage"), {}
     for row, name in enumerate(own):
-        if name and not fine and not _HINT.search(name.casefold()):  # nor can it then be one that might be
+        if name and not fine and not TOTAL_HINT.search(name.casefold()):  # nor can it then be one that might be
             continue
         spare = [texts[row] for texts in (fine if name else others) if texts[row] and not texts[row][0].isdigit()]
         blank = not any(texts[row] for texts in rated)
         for label in (name, *spare):
-            if not label or not _HINT.search(low := label.casefold()):
+            if not label or not TOTAL_HINT.search(low := label.casefold()):
                 continue
             rest = _STARTS_SO.fullmatch(low)
             only = re.fullmatch(rf"(?:\w+ )?{_WORD}\W*", low)

@@ -99,7 +99,7 @@ class PartsReader:
             if source != "failure_probability":  # which may be the complement of either measure
                 self._first_row.setdefault(source.removeprefix("un"), row)
             p, q = float(value), float(1 - value)
-            return _part(name, p, q, k) if source in ("reliability", "availability") else _part(name, q, p, k)
+            return part_of(name, p, q, k) if source in ("reliability", "availability") else part_of(name, q, p, k)
         life, repair, duty = self._life(row, source, value), self._repairs[row], self._duties[row]
         steady = repair is not None and self._wanted != "reliability"
         self._first_row.setdefault("availability" if steady else "reliability", row)
@@ -113,7 +113,7 @@ class PartsReader:
             self._ageing.add(row)
         if steady:
             whole = life.mean + self._repaired[row]
-            return _part(name, life.mean / whole, self._repaired[row] / whole, k)
+            return part_of(name, life.mean / whole, self._repaired[row] / whole, k)
         self._first_row.setdefault("life", row)
         return Part(name, 1.0, 0.0, 0.0, ACTIVE, k, life).at(self.mission_time or 0.0)
 
@@ -225,6 +225,6 @@ class PartsReader:
             cells.notes.append("The mission time is ignored, as no row has a rate or a life without an MTTR.")
 
 
-def _part(name: str, p: float, q: float, k: int) -> Part:
+def part_of(name: str, p: float, q: float, k: int) -> Part:
     p = max(p, 1e-300)
     return Part(name, p, q, -math.log1p(-q) if q < 0.5 else -math.log(p), ACTIVE, k)

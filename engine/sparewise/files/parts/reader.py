@@ -12,6 +12,7 @@ from sparewise.files.meaning.header import Source, table_of
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.files.parts.assembling import accounted, assembled
+from sparewise.files.parts.direct import read_directly
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise
 from sparewise.files.parts.repair import check_repair, read_repair_rates
@@ -89,6 +90,9 @@ def read_system(
     >>> round(sw.evaluate(sw.read_system(frame, like=system)).reliability, 4)
     0.8963
     """
+    options = mission_time, structure, measure, repeats, confidence, sheet, columns, decimal, encoding, like
+    if not mixing and all(option is None for option in options) and (plain := read_directly(source)) is not None:
+        return plain
     if isinstance(source, System):
         source, like = source.table, like or source
     if like is not None:
