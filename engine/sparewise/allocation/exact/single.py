@@ -17,6 +17,7 @@ from sparewise.support.limits import NOISE, TIE
 from sparewise.support.watch import Watch
 
 _MOST_STATES = 60_000_000  # back-pointers: 8 bytes each
+_FEW = 200  # partial designs, which cost less to carry to the next stage than to sift
 
 
 def most_reliable(hull: Hull, budget: int, watch: Watch) -> Outcome:
@@ -88,7 +89,7 @@ class _Search:
         cost, loss = np.zeros(1, np.int64), np.array([np.delete(hull.loss[self.base], stages).sum()])
 
         self.best, trail, found, proven = self._or_base(), Trail(), None, True
-        own_lowest = np.minimum.reduceat(self.height[moves], starts)[order].tolist()
+        own_lowest = [*np.minimum.reduceat(self.height[moves], starts)[order].tolist(), np.inf]
         for level, (stage, group) in enumerate(zip(stages.tolist(), order.tolist(), strict=True)):
             if not len(cost) or lowest[level] > self.gap:
                 break
@@ -100,8 +101,12 @@ class _Search:
                 break
             options = moves[starts[group] : ends[group]]
             options = np.concatenate((self.base[stage : stage + 1], options[self.height[options] <= self.gap]))
-            self._rest = unmerged[level + 1], buying[level + 1], selling[level + 1]
             before = len(cost)
+            if before * len(options) <= _FEW and own_lowest[level + 1] <= self.gap:  # the next merge will sift them
+                cost, loss = (self.extra[options, None] + cost).ravel(), (hull.loss[options, None] + loss).ravel()
+                trail.add(stage, options, np.arange(len(cost)), before)
+                continue
+            self._rest = unmerged[level + 1], buying[level + 1], selling[level + 1]
             cost, loss, origin = merge(cost, loss, self.extra[options], hull.loss[options], self._can_reach_corner)
             trail.add(stage, options, origin, before)
             if (state := self._improvement(cost, loss + unmerged[level + 1])) is not None:
