@@ -10,8 +10,9 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
+from sparewise.allocation.exact import single
 from sparewise.allocation.exact.dominance import promising_sums
-from sparewise.allocation.staircase import line, windows
+from sparewise.allocation.staircase import cloud, line, windows
 from sparewise.support import second_core
 
 
@@ -32,6 +33,37 @@ def test_a_table_over_every_cost_gives_the_steps_that_sorting_does(monkeypatch, 
         monkeypatch.setattr(windows, "_CROWDED", crowded)
         found.append(listed(sw.frontier(system, max_reliability=0.999)))
     assert found[0] == found[1] == found[2]
+
+
+@pytest.mark.parametrize(("stages", "dearest"), [(3, 9), (12, 10_000), (30, 4), (150, 500)])
+def test_partial_designs_carried_unsifted_give_the_same_optimum(monkeypatch, stages, dearest):
+    system, found = system_of(stages, stages, dearest), []
+    for few in (0, 200, 20_000):
+        monkeypatch.setattr(single, "_FEW", few)
+        designs = [sw.solve(system, target=target) for target in (0.5, 0.9, 0.99, 0.9999)]
+        designs += [sw.solve(system, budget=design.usage["cost"] + 7) for design in designs]
+        assert all(design.proven_optimal for design in designs)
+        found.append([(design.usage["cost"], design.unreliability) for design in designs])
+    np.testing.assert_allclose(found[1:], [found[0]] * 2, rtol=1e-12)
+
+
+@pytest.mark.parametrize("resources", [["cost", "weight"], ["cost", "weight", "power"]])
+@pytest.mark.parametrize("by_budget", [True, False])
+def test_the_order_of_merging_does_not_change_a_frontier(monkeypatch, resources, by_budget):
+    random = np.random.default_rng(3)
+    table = pd.DataFrame(
+        {"reliability": random.uniform(0.6, 0.95, 7)} | {x: random.integers(1, 99, 7) for x in resources}
+    )
+    asked = (
+        {"budget": dict(3 * table[resources].sum())} if by_budget else {"min_reliability": 0.9, "max_reliability": 0.99}
+    )
+    ours = sw.frontier(system := sw.read_system(table), **asked)
+    monkeypatch.setattr(cloud, "_merging_order", lambda options: np.arange(options.stages))
+    in_turn = sw.frontier(system, **asked)
+    assert len(ours) > 50
+    assert [design.units for design in ours] == [design.units for design in in_turn]
+    steps = list(zip(ours.usage["cost"], ours.reliability, strict=True))
+    assert steps == sorted(steps)
 
 
 @pytest.mark.parametrize("seed", range(6))

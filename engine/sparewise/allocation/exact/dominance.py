@@ -10,19 +10,23 @@ from sparewise.support.lazy import moocore
 from sparewise.support.limits import TIE
 
 _WORTH_SIFTING = 2000
-_CROWD = 8  # sums for each cell of the grid
+_CROWD = 16  # sums for each cell of the grid
 
 
-def undominated(use: Ints, loss: Floats, tolerance: float = TIE, *, sift: bool = True) -> Ints:
-    """Positions of the points that no other beats in every resource and in loss, tied losses counting as equal."""
+def undominated(use: Ints, loss: Floats, tolerance: float = TIE) -> Ints:
+    """Positions of the points that no other beats in every resource and in loss, tied losses counting as equal.
+
+    They come by falling loss.
+    """
     if len(loss) < 2:
         return np.arange(len(loss))
     # Plain dominance first: it is cheap, and leaves few points whose ties need sorting out.
-    left = _sifted(use, loss) if sift and use.shape[1] == 2 and len(loss) > _WORTH_SIFTING else np.arange(len(loss))
-    points = np.column_stack([*(column[left] - column[0] for column in use.T), loss[left]])
+    left = _sifted(use, loss) if use.shape[1] == 2 and len(loss) > _WORTH_SIFTING else np.arange(len(loss))
+    loss = loss[left]
+    points = np.column_stack([*(column[left] - column[0] for column in use.T), loss])
     kept = np.flatnonzero(moocore.is_nondominated(points))
-    kept = kept[np.argsort(-points[kept, -1])]
-    apart = distinct(points[kept, -1], tolerance)
+    kept = kept[np.argsort(-loss[kept])]
+    apart = distinct(loss[kept], tolerance)
     if not apart.all():
         points[kept, -1] = np.cumsum(apart) * -1
         kept = kept[moocore.is_nondominated(points[kept])]

@@ -99,6 +99,8 @@ def distinct(falling: Floats, tolerance: float = TIE) -> Bools:
     """Which of the falling losses are not tied with the last distinct one before them."""
     kept = np.ones(len(falling), bool)
     kept[1:] = falling[1:] * (1 + tolerance) < falling[:-1]
+    if kept.all():
+        return kept
     anchor = 0.0
     # Exact repeats are ties whatever the anchor; only near ones can add up to a real difference.
     near = np.flatnonzero(~kept[1:] & (falling[1:] != falling[:-1])) + 1

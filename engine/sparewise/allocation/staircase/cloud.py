@@ -23,33 +23,35 @@ class Cloud(Staircase):
         self, options: Options, first: int, least: float, most: float, budgets: Ints, limit: int, watch: Watch
     ) -> None:
         self.options, self._trail = options, Trail()
-        outlook = _Outlook(options, least, most, budgets)
+        stages = _merging_order(options)
+        outlook = _Outlook(options, stages, least, most, budgets)
         use, loss = np.zeros((len(budgets), 1), np.int64), np.zeros(1)  # a row for each resource, which is quicker
-        for stage in range(options.stages):
+        for done, stage in enumerate(stages.tolist(), 1):
             added = options.of_stage(stage)
             added = added[outlook.possible[added]]
-            tolerance = TIE if stage == options.stages - 1 else NOISE
-            room = budgets - outlook.least_use[stage + 1]
+            tolerance = TIE if done == options.stages else NOISE
+            room = budgets - outlook.least_use[done]
             kept: tuple[np.ndarray, ...] = use[:, :0], loss[:0], np.zeros(0, np.int64)
             size = max(_BLOCK // max(len(loss), 1), 1)
             for start in range(0, len(added), size):
                 some = added[start : start + size]
                 uses, losses, origin = promising_sums(use, loss, options.use[some].T.copy(), options.loss[some], room)
-                hopeful = outlook.hopeful(stage + 1, uses, losses).nonzero()[0]
+                hopeful = outlook.hopeful(done, uses, losses).nonzero()[0]
                 origin = origin[hopeful] + start * len(loss)
                 block: tuple[np.ndarray, ...] = uses.take(hopeful, axis=1), losses[hopeful], origin
                 if start:
                     block = tuple(np.concatenate(pair, axis=-1) for pair in zip(kept, block, strict=True))
-                best = undominated(block[0].T, block[1], tolerance, sift=False)
+                best = undominated(block[0].T, block[1], tolerance)
                 kept = tuple(each.take(best, axis=-1) for each in block)
-                if len(best) > limit or self._trail.size > 20 * limit or watch.expired(stage / options.stages):
+                if len(best) > limit or self._trail.size > 20 * limit or watch.expired((done - 1) / options.stages):
                     raise LimitError(
                         f"With {len(budgets)} resources the frontier passes the limit of {limit:,} partial designs, "
                         "which bounds its memory. Narrow it with budgets, or a minimum and a maximum reliability."
                     )
             self._trail.add(stage, added, kept[2], len(loss))
             use, loss = kept[:2]
-        order = np.lexsort((*use, -loss, use[first]))
+        # They come by falling loss, and only with a third resource can two share both that and their first use.
+        order = np.lexsort((*use, -loss, use[first]) if len(use) > 2 else (use[first],))
         self._states = order[loss[order] >= least]
         self.use, self.loss = use.T[self._states], loss[self._states]
 
@@ -61,13 +63,22 @@ class Cloud(Staircase):
         return np.vstack([supporting_multipliers(self.options, self.choices(block)) for block in blocks])
 
 
+def _merging_order(options: Options) -> Ints:
+    """Stages that use the resources in the system's own proportions add the fewest trade-offs, so they go first."""
+    counts = np.diff(options.starts, append=len(options.loss))
+    steps = (np.maximum.reduceat(options.use, options.starts) - options.least_use) / counts[:, None]
+    shares = steps / np.maximum(steps.sum(axis=0), 1e-300)
+    return np.argsort(np.ptp(shares, axis=1) / np.maximum(shares.sum(axis=1), 1e-300), kind="stable")
+
+
 class _Outlook:
     """Bounds on what the stages not yet merged must add, from their hull along each resource."""
 
-    def __init__(self, options: Options, least: float, most: float, budgets: Ints) -> None:
+    def __init__(self, options: Options, order: Ints, least: float, most: float, budgets: Ints) -> None:
         self.most, self.budgets = most, budgets
         self.hulls = [Hull(options, column) for column in options.use.T]
-        self.least_use, self.least_loss = suffix_sums(options.least_use), suffix_sums(options.least_loss)
+        self.least_use, self.least_loss = suffix_sums(options.least_use[order]), suffix_sums(options.least_loss[order])
+        self._turns = np.argsort(order)
         # A design that uses no less than one beyond the range is dominated by it.
         shares = options.use / np.maximum(options.least_use.sum(axis=0), 1)
         blend = Hull(options, np.rint(shares.sum(axis=1) * 1e6).astype(np.int64))
@@ -81,12 +92,12 @@ class _Outlook:
         self.possible = (options.use <= spare_use[options.stage]).all(axis=1)
         self.possible &= options.loss <= spare_loss[options.stage] * (1 + NOISE)
 
-    def hopeful(self, stage: int, use: Ints, loss: Floats) -> Bools:
-        """Which partial designs, with the stages from `stage` on still to add, may yet be in the staircase."""
-        spare = self.most * (1 + NOISE) - self.least_loss[stage] - loss
-        needed = use + self.least_use[stage][:, None]
+    def hopeful(self, done: int, use: Ints, loss: Floats) -> Bools:
+        """Which partial designs, with `done` stages merged, may yet be in the staircase."""
+        spare = self.most * (1 + NOISE) - self.least_loss[done] - loss
+        needed = use + self.least_use[done][:, None]
         for column, hull in enumerate(self.hulls if np.isfinite(self.most) else ()):
-            rest = hull.segment_stage >= stage
+            rest = self._turns[hull.segment_stage] >= done
             losses, costs = suffix_sums(hull.gains[rest]), np.append(0, np.cumsum(hull.steps[rest]))
             needed[column] += hull.tick * (np.interp(spare, losses[::-1], costs[::-1]) * (1 - 1e-9)).astype(np.int64)
         hopeful = spare >= 0
