@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from itertools import repeat
-from math import gcd
 
 import numpy as np
 
@@ -34,9 +33,21 @@ class Resource:
         places = (14 if typed else _COMPUTED_DIGITS - 1) - top
         scaled = list(map(Decimal.scaleb, amounts, repeat(Decimal(places))))
         ticks = list(map(int, scaled))
-        common, rounded = gcd(*ticks), scaled != ticks
+        return cls._reduced(name, np.array(ticks, dtype=np.int64), places, scaled != ticks)
+
+    @classmethod
+    def of_floats(cls, name: str, amounts: Floats) -> "Resource":
+        """The same, for the decimals that these print as. Those of up to six digits each side need no text."""
+        ticks = np.rint(amounts * 1e6)
+        if amounts.max() < 1e6 and (ticks / 1e6 == amounts).all():
+            return cls._reduced(name, ticks.astype(np.int64), 6, False)
+        return cls.of(name, [Decimal(str(amount)) for amount in amounts.tolist()])
+
+    @classmethod
+    def _reduced(cls, name: str, ticks: Ints, places: int, rounded: bool) -> "Resource":
+        common = int(np.gcd.reduce(ticks))
         zeros = len(str(common)) - len(str(common).rstrip("0")) if common else places
-        return cls(name, np.array(ticks, dtype=np.int64) // 10**zeros, places - zeros, rounded)
+        return cls(name, ticks // 10**zeros, places - zeros, rounded)
 
     def within(self, budget: Decimal) -> int:
         """The most ticks that fit a budget."""

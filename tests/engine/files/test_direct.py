@@ -22,8 +22,9 @@ NAMES = [
     *("These figures are from the maker.", None, np.nan, 3, 2.0, True, np.str_("pump")),
 ]
 NUMBERS = [0, -0.0, 1, 2, 1.5, -1, 95, 1.25, 1.234, 1 / 3, 0.1 + 0.2, 1 - 1e-16, 1e-4, 9e-5, 1e-300, 1e5, 100_001]
+NUMBERS += [999_999.999999, 1e6, 0.1234567, 1_000_000.000001, 2**62]
 NUMBERS += [999_999_999_999_999, 1e15, 1e16, 1e300, np.nan, np.inf, None, "0.9", "TBD", True]
-KINDS = ["float32", "Float64", "object", "category", "str", "int64", "bool"]
+KINDS = ["float32", "Float64", "Int64", "object", "category", "str", "int64", "bool"]
 
 
 def plain(chance):
@@ -58,7 +59,7 @@ def tables():
         yield frame
     frame = pd.DataFrame({"stage": [3, 1, 2], "reliability": [0.9, 0.8, 1], "k": [2, 1, 1], "cost": [0.1, 2.7, 3]})
     for header in frame:
-        yield from (frame.astype({header: kind}) for kind in KINDS)
+        yield from ((frame.round() if kind == "Int64" else frame).astype({header: kind}) for kind in KINDS)
         yield from (frame.drop(columns=header), frame.set_index(header), frame.rename_axis(header))
     yield from (
         frame[:0],

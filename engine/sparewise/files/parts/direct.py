@@ -19,6 +19,7 @@ from sparewise.model.reading import Reading
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
 from sparewise.support.amounts import Resource
+from sparewise.support.arrays import Floats
 from sparewise.support.formatting import plural
 from sparewise.support.lazy import pd
 
@@ -38,17 +39,16 @@ def read_directly(frame: object) -> System | None:
         return None
     if not isinstance(frame, pd.DataFrame) or not _has_plain_shape(frame):
         return None
-    texts: dict[str, list[str]] = {}
-    for header, column in frame.items():
-        if (cells := _names(column) if header == "stage" else _numbers(header, column)) is None:
-            return None
-        texts[header] = cells
-    names, rows = texts["stage"], range(len(frame))
-    chances = {text: (float(text), float(1 - Decimal(text))) for text in set(texts["reliability"])}
-    p, q = zip(*map(chances.__getitem__, texts["reliability"]), strict=True)
-    parts = tuple(map(part_of, names, p, q, map(int, texts["k"]) if "k" in texts else [1] * len(rows)))
-    counted = tuple(Resource.of(name, list(map(Decimal, texts[name]))) for name in texts if name in _RESOURCES)
-    summary = f"{plural(len(rows), 'item')}, reliabilities"
+    columns = dict(frame.items())
+    numbers = {header: column.to_numpy() for header, column in columns.items() if header != "stage"}
+    if not all(_are_plain(*each) for each in numbers.items()) or (names := _names(columns["stage"])) is None:
+        return None
+    texts = {header: names if header == "stage" else _texts(numbers[header]) for header in columns}
+    q = [float(1 - p) for p in map(Decimal, texts["reliability"])]
+    k = numbers.get("k", np.ones(len(names))).astype(int).tolist()
+    parts = tuple(map(part_of, names, numbers["reliability"].astype(float).tolist(), q, k))
+    counted = tuple(Resource.of_floats(name, amounts) for name, amounts in numbers.items() if name in _RESOURCES)
+    rows, summary = range(len(names)), f"{plural(len(names), 'item')}, reliabilities"
     reading = Reading(summary, tuple(texts.items()), (), tuple(rows), None, None, (), (), (), find_name)
     return System(tuple(map(Stage, names, zip(rows))), parts, counted, reading)
 
@@ -78,9 +78,9 @@ def _names(column: pd.Series) -> list[str] | None:
     return names if is_tidy and are_distinct and not TOTAL_HINT.search(joined.casefold()) else None
 
 
-def _numbers(header: str, column: pd.Series) -> list[str] | None:
-    if column.dtype not in (np.float64, np.int64) or not _PLAIN[header](array := column.to_numpy()).all():
-        return None
-    numbers = array.tolist()
-    spelt = {number: str(number).removesuffix(".0") for number in set(numbers)}
-    return list(map(spelt.__getitem__, numbers))
+def _are_plain(header: str, numbers: Floats) -> bool:
+    return numbers.dtype in (np.float64, np.int64) and bool(_PLAIN[header](numbers).all())
+
+
+def _texts(numbers: Floats) -> list[str]:
+    return [text.removesuffix(".0") for text in map(repr, numbers.tolist())]
