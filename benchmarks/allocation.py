@@ -14,6 +14,7 @@ import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from time import sleep
 
 import numpy as np
 import pandas as pd
@@ -72,6 +73,7 @@ def optimum(cases: list[tuple[int, int, float | None]]) -> None:
             budget = {} if target else equal_share_budgets(table)
             mine, design = timed(ours, table, budget, target, repeats=1 if resources > 3 else 5)
             theirs, answer = timed(highs, table, budget, target, -math.log(0.99))
+            sleep(0.2)  # the BLAS threads that the peer woke go on spinning, and would share a core with our next run
             agree(design, answer, target)
             pairs.append((mine if design.proven_optimal else math.inf, theirs))
             if resources == 1:
