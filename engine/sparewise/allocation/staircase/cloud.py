@@ -76,17 +76,10 @@ class _Outlook:
 
     def __init__(self, options: Options, order: Ints, least: float, most: float, budgets: Ints) -> None:
         self.most, self.budgets = most, budgets
-        self.hulls = [Hull(options, column) for column in options.use.T]
+        self.hulls = [Hull(options, column) for column in options.use.T] if least or np.isfinite(most) else []
         self.least_use, self.least_loss = suffix_sums(options.least_use[order]), suffix_sums(options.least_loss[order])
         self._turns = np.argsort(order)
-        # A design that uses no less than one beyond the range is dominated by it.
-        shares = options.use / np.maximum(options.least_use.sum(axis=0), 1)
-        blend = Hull(options, np.rint(shares.sum(axis=1) * 1e6).astype(np.int64))
-        self.beyond = [
-            options.use[hull.index[hull.vertex(hull.first_reaching(excess))]].sum(axis=0)
-            for hull in (*self.hulls, blend)
-            if (excess := least * (1 - 4 * TIE) - hull.least_loss) > 0
-        ]
+        self.beyond = _beyond(options, self.hulls, least) if least else []
         spare_use = budgets - self.least_use[0] + options.least_use
         spare_loss = most - self.least_loss[0] + options.least_loss
         self.possible = (options.use <= spare_use[options.stage]).all(axis=1)
@@ -106,3 +99,14 @@ class _Outlook:
         for design in self.beyond:
             hopeful &= (needed < design[:, None]).any(axis=0)
         return hopeful
+
+
+def _beyond(options: Options, hulls: list[Hull], least: float) -> list[Ints]:
+    """The use of some designs that lose less than the range allows. They dominate any design that uses no less."""
+    shares = options.use / np.maximum(options.least_use.sum(axis=0), 1)
+    blend = Hull(options, np.rint(shares.sum(axis=1) * 1e6).astype(np.int64))
+    return [
+        options.use[hull.index[hull.vertex(hull.first_reaching(excess))]].sum(axis=0)
+        for hull in (*hulls, blend)
+        if (excess := least * (1 - 4 * TIE) - hull.least_loss) > 0
+    ]
