@@ -22,7 +22,6 @@ GREY = "#8592a0"
 RAMP = ["#7fd0ee", "#56b0e4", "#3f8cd6", "#5569cb", "#7f4fbb", "#ab3d9e"]
 
 TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
-SMALL_MENU = {"& .MuiSelect-select": {"py": "4px", "fontSize": "13px"}}
 
 CARD = """:host {
   padding: 12px 16px; border: 1px solid rgba(133, 146, 160, 0.3); border-radius: 8px;
@@ -52,15 +51,14 @@ def messages(texts: Iterable[str], kind: str = "error", most: int = 6) -> str:
     return f'<div class="{kind}" role="{role}">{"<br>".join(lines)}</div>' if lines else ""
 
 
+def share_of_row(share: int) -> dict[str, str]:
+    """The styles of cards that divide their row's width by their shares, and are of one height."""
+    return {"flex": f"{share} 1 {max(share * 60, 240)}px", "min-width": "0", "align-self": "stretch", "height": "auto"}
+
+
 def card(*content: Any, share: int = 0, **params: Any) -> pn.Column:
-    """Cards with a `share` divide their row's width by it, and are of one height."""
-    if share:
-        params["styles"] = {
-            "flex": f"{share} 1 {max(share * 60, 240)}px",
-            "min-width": "0",
-            "align-self": "stretch",
-            "height": "auto",
-        }
     import panel as pn
 
+    if share:
+        params["styles"] = share_of_row(share)
     return pn.Column(*content, sizing_mode="stretch_width", margin=6, stylesheets=[CARD], **params)

@@ -42,12 +42,12 @@ def beside(question: Any, answer: Sequence[Any], aside: Any, share: int, least: 
     The question takes `share` percent of the width, and at `least` so many pixels.
     """
     areas = {"question": [question], "answer": answer, "aside": [aside]}
-    placed = [
+    laid = [
         pn.Column(*content, sizing_mode="stretch_width", styles={"grid-area": name, "min-width": "0"})
         for name, content in areas.items()
     ]
     grid = _THREE_AREAS.replace("SHARE", str(share)).replace("LEAST", str(least)).replace("BOTH", str(least + 360))
-    return pn.Column(*placed, sizing_mode="stretch_width", stylesheets=[grid])
+    return pn.Column(*laid, sizing_mode="stretch_width", stylesheets=[grid])
 
 
 def fading(view: View, results: Any, when_stale: bool | Callable[[], bool] = True) -> View:
@@ -63,18 +63,10 @@ def fading(view: View, results: Any, when_stale: bool | Callable[[], bool] = Tru
     return view
 
 
-def on_demand(hidden: pn.viewable.Viewable, **params: Any) -> pn.Row:
-    """Stands in for something until it is first visible. A page pays for each Material widget, even a hidden one."""
-    holder = pn.Row(margin=0, **params)
-
-    def follow(*_: object) -> None:
-        if hidden.visible and not holder.objects:
-            holder.objects = [hidden]
-        holder.visible = hidden.visible
-
-    hidden.param.watch(follow, "visible")
-    follow()
-    return holder
+def placed(view: View, **styles: str) -> View:
+    """With these further styles, in whose names an underscore stands for a hyphen."""
+    view.styles = {**view.styles, **{name.replace("_", "-"): value for name, value in styles.items()}}
+    return view
 
 
 def wrapping(*content: Any, **params: Any) -> pn.Row:

@@ -7,7 +7,7 @@ from panel.custom import JSComponent
 
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.views.markup import Markup
-from sparewise_dashboard.views.theme import STYLES
+from sparewise_dashboard.views.theme import CARD, STYLES
 
 
 class LiveMarkup(Markup):
@@ -15,6 +15,11 @@ class LiveMarkup(Markup):
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, "stylesheets": [STYLES]} | params)
+
+
+def markup_card(*stylesheets: str, **params: Any) -> LiveMarkup:
+    """A whole card in one component."""
+    return LiveMarkup(stylesheets=[STYLES, CARD, *stylesheets], margin=6, **params)
 
 
 class Progress(JSComponent):

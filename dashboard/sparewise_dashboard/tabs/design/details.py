@@ -14,11 +14,11 @@ from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.tabs.design.results import DesignResults
 from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, page_of, share_bars, which
 from sparewise_dashboard.views.summary import faded
-from sparewise_dashboard.views.theme import card, messages
+from sparewise_dashboard.views.theme import card, messages, share_of_row
 from sparewise_dashboard.views.wording import without_flags
 from sparewise_dashboard.widgets.controls import Controls, Pages, Text
 from sparewise_dashboard.widgets.layout import toggle, when_needed, wrapping
-from sparewise_dashboard.widgets.live import LiveMarkup
+from sparewise_dashboard.widgets.live import markup_card
 from sparewise_dashboard.widgets.structure.selection import LiveDiagram
 from sparewise_dashboard.widgets.structure.text import StructureText
 
@@ -52,7 +52,7 @@ class DetailsView(pn.viewable.Viewer):
     def __init__(self, results: DesignResults, inputs: DesignInputs, parts: PartsInputs, selection: Selection) -> None:
         super().__init__()
         self._results, self._selection = results, selection
-        self._diagram, self._shares, self._cuts = LiveDiagram(self._press), LiveMarkup(), LiveMarkup()
+        self._diagram, self._shares = LiveDiagram(self._press), markup_card(styles=share_of_row(3))
         self._title = Text(object="<h2>Block diagram</h2>", look="title")
         self._switch, self._pages = toggle(inputs.param.view, look="small"), Pages(visible=False)
         self._pages.param.watch(self._show, "value")
@@ -61,7 +61,7 @@ class DetailsView(pn.viewable.Viewer):
         )
         self._main = card(header, StructureText(parts), self._diagram, share=5)
         self._main.stylesheets = [*self._main.stylesheets, _WIDE]
-        self._cuts_card = card(self._cuts, share=3, visible=False)
+        self._cuts = markup_card(styles=share_of_row(3), visible=False)
         self._shown: _Details | None = None
         self._pressing = False
         self._later = Latest(_details_later, self._take, self._fail, interim=True)
@@ -70,8 +70,8 @@ class DetailsView(pn.viewable.Viewer):
         self._follow()
 
     def __panel__(self) -> pn.Row:
-        row = wrapping(self._main, card(self._shares, share=3))
-        when_needed(row, self._cuts_card)
+        row = wrapping(self._main, self._shares)
+        when_needed(row, self._cuts)
         return row
 
     def _follow(self, *_: param.parameterized.Event) -> None:
@@ -95,7 +95,7 @@ class DetailsView(pn.viewable.Viewer):
 
     def _fail(self, why: str) -> None:
         self._shown = None
-        self._diagram.object, self._shares.object, self._cuts_card.visible = messages([why]), "", False
+        self._diagram.object, self._shares.object, self._cuts.visible = messages([why]), "", False
 
     def _show(self, *_: object) -> None:
         if (shown := self._shown) is None:
@@ -104,8 +104,8 @@ class DetailsView(pn.viewable.Viewer):
         self._title.object = f"<h2>Block diagram, {which(shown.design)}</h2>"
         self._diagram.object = faded(block_diagram(shown.design, self._page_among(shown.pages), _PAGE), stale)
         self._shares.object, self._cuts.object = faded(shown.shares, stale), shown.cuts and faded(shown.cuts, stale)
-        if self._cuts_card.visible != (is_network := bool(shown.cuts)):
-            self._cuts_card.visible, self._main.css_classes = is_network, ["network"] * is_network
+        if self._cuts.visible != (is_network := bool(shown.cuts)):
+            self._cuts.visible, self._main.css_classes = is_network, ["network"] * is_network
         self._mark()
 
     def _page_among(self, count: int) -> int:

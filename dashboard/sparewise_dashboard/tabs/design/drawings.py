@@ -16,28 +16,28 @@ from sparewise_dashboard.views.design.whatif import change_table
 from sparewise_dashboard.views.diagram import which
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
 from sparewise_dashboard.views.summary import faded
-from sparewise_dashboard.views.theme import STYLES, card, messages
-from sparewise_dashboard.widgets.live import LiveMarkup
+from sparewise_dashboard.views.theme import messages
+from sparewise_dashboard.widgets.live import markup_card
 
 _HEAD_START = 0.1  # seconds in which the answer has the server to itself
 _WAITING = messages(["Working it out…"], "note")
 
 
 class _Drawing(pn.viewable.Viewer):
-    """Hidden, and not yet built, until it has a subject."""
+    """Hidden until it has a subject."""
 
     FADES_WHILE_BUSY: ClassVar[bool] = False
 
     def __init__(self, results: DesignResults) -> None:
         super().__init__()
-        self._results, self._layout = results, card(visible=False)
+        self._results, self._layout = results, markup_card(OWN_STYLES, visible=False)
         self._markup = _WAITING
         self._curve = Results(self._draw)
         self._curve.on_outcome(self._show)
         results.watch_view(self._ask, precedence=1)
         self._ask()
 
-    def __panel__(self) -> pn.Column:
+    def __panel__(self) -> pn.viewable.Viewable:
         return self._layout
 
     def _subject(self) -> Any:
@@ -55,8 +55,6 @@ class _Drawing(pn.viewable.Viewer):
     def _ask(self, *_: param.parameterized.Event) -> None:
         if (subject := self._subject()) is None:
             self._markup = _WAITING
-        elif not self._layout.objects:
-            self._layout.objects = [LiveMarkup(stylesheets=[STYLES, OWN_STYLES])]
         self._layout.visible = subject is not None
         self._curve.ask(subject)
         self._fade()
@@ -66,8 +64,7 @@ class _Drawing(pn.viewable.Viewer):
         self._fade()
 
     def _fade(self) -> None:
-        for drawing in self._layout.objects:
-            drawing.object = faded(self._markup, self._stale or (self.FADES_WHILE_BUSY and self._curve.busy))
+        self._layout.object = faded(self._markup, self._stale or (self.FADES_WHILE_BUSY and self._curve.busy))
 
 
 class ChangesView(_Drawing):

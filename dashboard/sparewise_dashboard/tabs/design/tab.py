@@ -17,8 +17,8 @@ from sparewise_dashboard.views.summary import awaiting, faded
 from sparewise_dashboard.views.theme import card
 from sparewise_dashboard.views.tracks import answered
 from sparewise_dashboard.widgets.headline import LiveHeadline
-from sparewise_dashboard.widgets.layout import Tab, fading
-from sparewise_dashboard.widgets.live import LiveMarkup
+from sparewise_dashboard.widgets.layout import Tab, fading, placed, when_needed
+from sparewise_dashboard.widgets.live import LiveMarkup, markup_card
 from sparewise_dashboard.widgets.parts.editor import PartsEditor, example_controls
 from sparewise_dashboard.widgets.parts.mission import MissionControls
 from sparewise_dashboard.widgets.staircase import StaircaseView
@@ -46,8 +46,7 @@ class DesignTab(Tab):
         self.results = DesignResults(state.parts, state.design)
         self._state, self._parts, self._editor = state, state.parts, PartsEditor(state)
         self._summary = LiveHeadline(self.results.channel)
-        self._ranking_first, self._ranking_last = LiveMarkup(), LiveMarkup()
-        self._ranking_card = card(self._ranking_last)
+        self._ranking_first, self._ranking_last = LiveMarkup(visible=False), markup_card(visible=False)
         self._ranked: tuple[AsBuilt | None, bool, bool] = (None, False, False)
         question = card(
             QuestionControls(state.design, self.results, state.parts, *example_controls(state)),
@@ -62,16 +61,16 @@ class DesignTab(Tab):
         self.whatif.param.watch(lambda drawn: staircase.compare_with(drawn.new), "references")
         overlay.param.watch(lambda *_: staircase.overlay(overlay.line, overlay.note), ["line", "note"])
         details = DetailsView(self.results, state.design, state.parts, self._editor.selection)
-        self._optimised = pn.Column(TotalView(self.results), staircase, self.whatif, sizing_mode="stretch_width")
+        self._optimised = pn.Column(sizing_mode="stretch_width")
+        when_needed(self._optimised, TotalView(self.results), staircase, self.whatif)
+        when_needed(words := card(self._summary), self._ranking_first)
+        below = _area("details", details)
+        when_needed(below, ChangesView(self.results), LifetimeView(self.results), self._ranking_last)
         grid = pn.Column(
-            _area("question", question),
-            _area("parts", self._editor),
-            _area("answer", card(self._summary, self._ranking_first), self._optimised),
-            fading(
-                _area("details", details, ChangesView(self.results), LifetimeView(self.results), self._ranking_card),
-                self.results,
-                when_stale=False,
-            ),
+            placed(question, grid_area="question"),
+            placed(self._editor.__panel__(), grid_area="parts"),
+            _area("answer", words, self._optimised),
+            fading(below, self.results, when_stale=False),
             SelectionBar(state.parts, self._editor.selection, self._editor.history),
             sizing_mode="stretch_width",
             stylesheets=[_GRID],
@@ -100,7 +99,7 @@ class DesignTab(Tab):
             table = ranking(built)
             shown = faded(table, outdated)
             self._ranking_first.object, self._ranking_last.object = (shown, "") if leads else ("", shown)
-            self._ranking_card.visible = bool(table) and not leads
+            self._ranking_first.visible, self._ranking_last.visible = bool(table) and leads, bool(table) and not leads
         self._editor.grid.show_units(self._parts.units_by_row(answer.design) if answer and not stale else {})
 
 
