@@ -1,8 +1,7 @@
-"""What a visitor's page costs, beside a bare Panel page: `python benchmarks/opening.py [cost] [class] [start]`.
+"""What a visitor's page costs, beside a bare Panel page: `python benchmarks/opening.py [cost] [class]`.
 
 cost   the server's processor time for each visitor, under `panel serve`
 class  30 and then 100 visitors open `sparewise serve` in the same instant
-start  from starting the server to the first plot in Chromium
 
 A visitor has arrived when it holds the whole page and its answer, which is checked against `solve`.
 """
@@ -94,14 +93,8 @@ async def a_class() -> None:
         print(f"At the 95th percentile, {count} visitors wait {ours / bare:.1f} times as long as for bare pages.")
 
 
-def start() -> None:
-    import dashboard  # which needs Playwright
-
-    dashboard.run(dashboard.start)
-
-
 if __name__ == "__main__":
-    parts = {"cost": lambda: asyncio.run(cost()), "class": lambda: asyncio.run(a_class()), "start": start}
+    parts = {"cost": lambda: asyncio.run(cost()), "class": lambda: asyncio.run(a_class())}
     if set(sys.argv[1:]) - set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

@@ -24,22 +24,19 @@ page().servable()
 
 
 @contextmanager
-def served(table: pd.DataFrame | None = None, source: Path | None = None) -> Iterator[tuple[str, int]]:
-    """The address and process id of `sparewise serve`, opened on this table or on the first example.
-
-    `source` is a checkout of another version to run.
-    """
+def served(table: pd.DataFrame | None = None) -> Iterator[tuple[str, int]]:
+    """The address and process id of `sparewise serve`, opened on this table or on the first example."""
     with tempfile.TemporaryDirectory() as folder:
         arguments = ["-m", "sparewise_dashboard.cli", "serve", "--port", "0", "--no-browser"]
         if table is not None:
             table.to_csv(file := Path(folder, "parts.csv"), index=False)
             arguments.append(str(file))
-        with _running(arguments, environment_for(source)) as server:
+        with _running(arguments) as server:
             yield server
 
 
 def bare_page() -> AbstractContextManager[tuple[str, int]]:
-    return _running([str(Path(__file__).with_name("bare_page.py"))], environment_for(None))
+    return _running([str(Path(__file__).with_name("bare_page.py"))])
 
 
 @contextmanager
@@ -54,7 +51,7 @@ def panel_serve(bare: bool) -> Iterator[tuple[str, int]]:
             app.write_text(_BARE_APP.format(str(here)))
         where = ["--address", "127.0.0.1", "--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}"]
         command = [sys.executable, "-m", "panel", "serve", str(app), *where, "--log-level", "error"]
-        with subprocess.Popen(command, env=environment_for(None)) as server:
+        with subprocess.Popen(command, env=_environment()) as server:
             try:
                 while not _listens(port):
                     if server.poll() is not None:
@@ -70,19 +67,16 @@ def _listens(port: int) -> bool:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-def environment_for(source: Path | None) -> dict[str, str]:
+def _environment() -> dict[str, str]:
     """Python may keep its compiled modules, as it does those of an installed package."""
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    if source is not None:
-        if not (source / "dashboard" / "sparewise_dashboard").is_dir():
-            sys.exit(f"{source} is not a checkout of Sparewise.")
-        environment["PYTHONPATH"] = os.pathsep.join(str(source.resolve() / part) for part in ("engine", "dashboard"))
-    return environment
+    return {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
 
 @contextmanager
-def _running(arguments: list[str], environment: dict[str, str]) -> Iterator[tuple[str, int]]:
-    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, text=True, env=environment) as server:
+def _running(arguments: list[str]) -> Iterator[tuple[str, int]]:
+    with subprocess.Popen(
+        [sys.executable, *arguments], stdout=subprocess.PIPE, text=True, env=_environment()
+    ) as server:
         try:
             if not (server.stdout and (url := re.search(r"http://\S+", server.stdout.readline()))):
                 sys.exit("The server did not start.")

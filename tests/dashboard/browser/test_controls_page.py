@@ -32,6 +32,7 @@ def test_controls_end_on_the_last_choice_and_the_theme_outlasts_a_reload(visit, 
     sentence = page.locator(".sentence")
     on_white = sentence.evaluate(INK)
     press(page, "Toggle theme")
-    assert (on_black := sentence.evaluate(INK)) != on_white
+    on_black = sentence.evaluate(INK)
+    assert on_black != on_white
     page.reload()
     expect(sentence).to_have_css("color", on_black)
