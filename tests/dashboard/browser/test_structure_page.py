@@ -40,7 +40,7 @@ def test_a_structure_is_selected_typed_renamed_and_saved(visit, url):
     text.press_sequentially("ut")
     page.keyboard.press("Tab")
     page.keyboard.type(" or (deisel and pu")
-    expect(page.get_by_role("option")).to_have_text(["fuel pump"])
+    expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["fuel pump"])
     page.keyboard.type("\n)\n")
     expect(page.locator("#remark .error")).to_contain_text("The nearest is 'diesel'")
     expect(page.locator(".excerpt mark")).to_have_text("deisel")
