@@ -10,11 +10,13 @@ import pandas as pd
 import sparewise as sw
 from sparewise.standby.simulation import Purchase
 from sparewise.standby.times import time_in
+from sparewise_dashboard.state.standby import StandbyInputs
 
 APPROXIMATIONS = 12  # on the slider, and in the plot against n
 RUNS = 2000
 _MOST_CURVES = 12
-_SAMPLES = 300
+_SHORT = 150  # steps, beyond which the curves of every n would take seconds
+STOPS = 200  # steps of the slider for the time left, at each of which a chart has the costs
 _NEIGHBOURS = 4  # steps on each side of the cursor in a close view
 
 Window = tuple[float, float]
@@ -23,14 +25,14 @@ Window = tuple[float, float]
 class Problem(NamedTuple):
     """The arguments of `standby_policy`, as the user gave them."""
 
-    rate: Any
-    unit_cost: Any
-    replacement_cost: Any
-    horizon: Any
-    idle_cost: Any
-    max_units: Any
-    distribution: str
-    shape: Any
+    rate: Any = None
+    unit_cost: Any = None
+    replacement_cost: Any = None
+    horizon: Any = None
+    idle_cost: Any = None
+    max_units: Any = None
+    distribution: Any = "exponential"
+    shape: Any = None
     time_unit: str | None = None
 
 
@@ -40,6 +42,21 @@ class Question(NamedTuple):
     remaining: Any
     near: bool
     seed: int
+
+    @classmethod
+    def of(cls, given: StandbyInputs) -> "Question":
+        problem = Problem(
+            given.rate,
+            given.unit_cost,
+            given.replacement_cost,
+            given.horizon,
+            given.idle_cost if given.may_idle else None,
+            given.max_units if given.capped else None,
+            given.distribution,
+            None if given.distribution == "exponential" else given.shape,
+            given.named_unit,
+        )
+        return cls(problem, given.iteration, given.remaining, given.reach == "near", given.seed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +73,7 @@ class Chart:
 class Answer:
     question: Question
     chart: Chart
+    whole: Chart  #: over the whole horizon
     remaining: float
     units: int
     cost: float
@@ -64,12 +82,21 @@ class Answer:
     beyond: float | None  #: the time left that was asked for, where that exceeds the horizon
 
 
+@dataclass(frozen=True, eq=False)
+class Series:
+    """The first approximations of a problem, fewer if they stop changing, and their limit."""
+
+    by_n: list[Chart]
+    limit: Chart
+    times: pd.DataFrame  #: x_n^i, with a row for each n and a column for each i. x* is column 0
+
+
 class Answerer:
     """Answers one visitor's questions. It keeps recent policies, so that moving the cursor solves nothing."""
 
     def __init__(self) -> None:
         self._solve = lru_cache(APPROXIMATIONS + 2)(_solve)
-        self._chart = lru_cache(2)(chart_of)
+        self._chart = lru_cache(3)(chart_of)
 
     def __call__(self, question: Question) -> Answer:
         policy, comparison = self._solve(question.problem, question.iteration)
@@ -77,17 +104,23 @@ class Answerer:
         if question.remaining is not None:
             asked = time_in(policy.time_unit, question.remaining, "time left")
         left = min(asked, policy.horizon)
-        chart = self._chart(policy, _around(policy, left) if question.near else (0.0, policy.horizon))
+        whole = self._chart(policy, (0.0, policy.horizon))
+        chart = self._chart(policy, _around(policy, left)) if question.near else whole
         history = policy.history(question.seed)
         beyond = asked if asked > left * (1 + 1e-6) else None  # the page prints the horizon to seven digits
-        return Answer(question, chart, left, policy.units_at(left), policy.cost_at(left), comparison, history, beyond)
+        units, cost = policy.units_at(left), policy.cost_at(left)
+        return Answer(question, chart, whole, left, units, cost, comparison, history, beyond)
 
 
-def switching_times_by_n(policy: sw.StandbyPolicy) -> pd.DataFrame:
-    """x_n^i, with a row for each n and a column for each i. x* is column 0."""
-    steps = policy.approximations(APPROXIMATIONS)
+def series_of(answer: Answer) -> Series:
+    limit = answer.whole
+    if limit.policy.iterations:
+        limit = chart_of(sw.standby_policy(**answer.question.problem._asdict()), limit.window)
+    steps = limit.policy.approximations(APPROXIMATIONS)
     rows = [{0: step.critical_time} | step.switching_times for step in steps]
-    return pd.DataFrame(rows, index=range(1, len(rows) + 1), dtype=float).dropna(axis=1, how="all")
+    times = pd.DataFrame(rows, index=range(1, len(rows) + 1), dtype=float).dropna(axis=1, how="all")
+    most = _MOST_CURVES if len(limit.policy.intervals) <= _SHORT else 0
+    return Series([chart_of(step, limit.window, most) for step in steps], limit, times)
 
 
 def spread(items: list[int], most: int) -> list[int]:
@@ -106,10 +139,10 @@ def _around(policy: sw.StandbyPolicy, remaining: float) -> Window:
     return steps[max(here - _NEIGHBOURS, 0)].start, steps[min(here + _NEIGHBOURS, len(steps) - 1)].end
 
 
-def chart_of(policy: sw.StandbyPolicy, window: Window) -> Chart:
+def chart_of(policy: sw.StandbyPolicy, window: Window, most: int = _MOST_CURVES) -> Chart:
     steps = [step for step in policy.intervals if step.end > window[0] and step.start < window[1]]
     bought = sorted({step.units for step in steps} - {0}) or [1]
-    units = spread(bought, _MOST_CURVES)
+    units = spread(bought, most)
     crossings = [step.start for step in steps if step.units in units]
-    times = np.union1d(np.linspace(*window, _SAMPLES), crossings[:_SAMPLES])
+    times = np.union1d(np.linspace(*window, STOPS + 1), crossings[:STOPS])
     return Chart(policy, window, policy.curves(times, units), len(units) < len(bought))

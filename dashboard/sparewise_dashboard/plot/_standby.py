@@ -89,7 +89,7 @@ def cost_curves(policy: sw.StandbyPolicy, *, excess: bool = False) -> hv.Overlay
         )
         for times, costs, colour, width, alpha, action in drawing.lines
     ]
-    names = hv.Labels([label[:4] for label in drawing.labels], [x, y], ["name", "colour"])
+    names = hv.Labels(drawing.labels, [x, y], ["name", "colour"])
     title = "A sample of the batches that the policy buys" * chart.thinned
     return hv.Overlay([*lines, names.opts(text_color="colour", text_font_size="14px")]).opts(title=title)
 

@@ -24,7 +24,7 @@ from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
 from sparewise_dashboard.state.spares.lists import WithSpares, opened
 from sparewise_dashboard.tabs.design.tab import DesignTab
 from sparewise_dashboard.views.theme import STYLES
-from sparewise_dashboard.widgets import answer_download  # noqa: F401 - a page learns its kinds of component as it opens
+from sparewise_dashboard.widgets import answer_download, policy_view  # noqa: F401 - a page learns its kinds as it opens
 
 _TEMPLATE = jinja2.Template(Path(__file__).with_name("opening.html").read_text(encoding="utf-8"))
 

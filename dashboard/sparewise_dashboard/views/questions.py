@@ -26,6 +26,13 @@ def stock_question(answer: StockAnswer, confidence: object = None) -> str:
 
 
 def policy_question(answer: Answer) -> str:
+    policy = answer.chart.policy
+    which = f"Approximation {policy.iterations}" if policy.iterations else "The optimal policy"
+    return f"{which} {standby_problem(answer)}"
+
+
+def standby_problem(answer: Answer) -> str:
+    """Such as 'over 10 years: exponential life; rate 1 per year; …'."""
     problem, policy = answer.question.problem, answer.chart.policy
     each = f" per {policy.time_unit.removesuffix('s')}" if policy.time_unit else ""
     figures = (
@@ -37,5 +44,5 @@ def policy_question(answer: Answer) -> str:
         ("batches of at most", problem.max_units, ""),
     )
     given = [f"{name} {format_amount(float(exact(x, name)))}{unit}" for name, x, unit in figures if x is not None]
-    which = f"Approximation {policy.iterations}" if policy.iterations else "The optimal policy"
-    return f"{which} over {duration(policy.horizon, policy, 12)}: {problem.distribution} life; {'; '.join(given)}"
+    life = problem.distribution if isinstance(problem.distribution, str) else problem.distribution.dist.name
+    return f"over {duration(policy.horizon, policy, 12)}: {life} life; {'; '.join(given)}"

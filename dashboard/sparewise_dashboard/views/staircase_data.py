@@ -26,8 +26,8 @@ def still(drawing: Drawing) -> dict[str, Any]:
     words = {"across": axis.across, "title": axis.title, "log": axis.log, "by_nines": axis.by_nines}
     return {
         "axis": words | ranges | {"falling": falling},
-        "marks": [_plain(mark, axis.scale) for mark in drawing.marks if mark.name not in _MOVING],
-        "looks": {name: _plain(LOOKS[name]) for name in ("limit", "chosen")},
+        "marks": [plain(mark, axis.scale) for mark in drawing.marks if mark.name not in _MOVING],
+        "looks": {name: plain(LOOKS[name]) for name in ("limit", "chosen")},
     }
 
 
@@ -40,7 +40,7 @@ def standing(
     with_built: bool = False,
 ) -> dict[str, Any]:
     """The other marks; the points that have to stay in view; and a view of them, or also `with_built`."""
-    data: dict[str, Any] = {"marks": [_plain(mark) for mark in drawing.marks if mark.name in _MOVING]}
+    data: dict[str, Any] = {"marks": [plain(mark) for mark in drawing.marks if mark.name in _MOVING]}
     if answer:
         designs = marked(answer, references, axes)
         data["marked"] = [[axes.across(each), float(axes.height(each.unreliability))] for each in designs]
@@ -68,7 +68,7 @@ def key_to(drawing: Drawing, axes: Axes, after: str = "") -> str:
     return key((mark for mark in drawing.marks if mark.name != "built"), after)
 
 
-def _plain(mark: Mark, scale: str = "") -> dict[str, Any]:
+def plain(mark: Mark, scale: str = "") -> dict[str, Any]:
     data = {name: getattr(mark, name) for name in ("name", "colour", "shape", "size", "outline", "hollow")}
     data |= {"x": np.asarray(mark.x).tolist(), "y": np.asarray(mark.y).tolist()}
     if mark.name == "limit":

@@ -14,7 +14,7 @@ from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import snapshot
 from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
 from sparewise_dashboard.tabs.standby.tab import StandbyTab
-from sparewise_dashboard.views.standby import layers as plots
+from sparewise_dashboard.views.standby.data import policy_data
 
 
 @pytest.fixture(scope="module")
@@ -50,7 +50,7 @@ def test_policies_of_one_step_are_drawn(tab, given, units, cost):
 
 
 def test_the_first_approximation_is_traced(tab):
-    assert tab[1].by_n.loc[1, [1, 2, 3]].tolist() == pytest.approx(special.gammaincinv([1, 2, 3], 1 / 3))
+    assert tab[1].series.times.loc[1, [1, 2, 3]].tolist() == pytest.approx(special.gammaincinv([1, 2, 3], 1 / 3))
 
 
 def test_the_counter_example_is_an_example(tab):
@@ -61,10 +61,10 @@ def test_the_counter_example_is_an_example(tab):
     assert inputs.example == "erratum"
 
 
-def test_a_crowded_staircase_names_few_times_until_seen_closely(tab):
+def test_a_crowded_policy_has_a_sample_of_its_curves_until_seen_closely(tab):
     inputs, results = tab
     inputs.param.update(horizon=50, remaining=25)
-    assert 5 < len(plots.staircase(results.answer.chart).labels) < 20 < len(results.answer.chart.policy.intervals)
+    assert len(policy_data(results.answer.chart)["curves"]) == 12 < 20 < len(results.answer.chart.policy.intervals)
     inputs.reach = "near"
     chart = results.answer.chart
     assert chart.window[0] < 25 < chart.window[1]
@@ -85,7 +85,7 @@ def test_a_unit_names_the_numbers_and_a_released_link_has_none(tab):
     inputs, results = tab
     cost = results.answer.cost
     inputs.time_unit = "days"
-    assert (results.answer.cost, plots.staircase(results.answer.chart).titles[0]) == (cost, "days left")
+    assert (results.answer.cost, policy_data(results.answer.chart)["across"]) == (cost, "days left")
     inputs.time_unit = "years"
     assert follow({"standby.horizon": "8760"}, snapshot(State()))[0]["standby.time_unit"] == "unnamed"
 

@@ -8,12 +8,11 @@ import param
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.standby.controls import ProblemControls
 from sparewise_dashboard.tabs.standby.cursor import CursorControls
-from sparewise_dashboard.tabs.standby.plot_views import PlotViews
+from sparewise_dashboard.tabs.standby.policy import Policy
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.tabs.standby.stage_picker import StagePicker
 from sparewise_dashboard.views.questions import policy_question
-from sparewise_dashboard.views.standby.summary import policy_table, savings, summary, timeline
-from sparewise_dashboard.views.summary import awaiting
+from sparewise_dashboard.views.standby.summary import policy_table, savings, timeline
 from sparewise_dashboard.views.theme import card, heading, html
 from sparewise_dashboard.widgets.answer_download import AnswerDownload
 from sparewise_dashboard.widgets.layout import Tab, beside, column, fading
@@ -27,16 +26,16 @@ class StandbyTab(Tab):
         super().__init__()
         self._inputs = inputs = state.standby
         self.results = results = StandbyResults(inputs)
-        self._summary = html()
         self._table, self._savings, self._timeline = (fading(html(), results) for _ in range(3))
         save = AnswerDownload(self._policy, "standby_policy.csv", results)
         again = pmui.Button(label="Run again", on_click=self._reseed, **_BUTTON)
         problem = card(ProblemControls(inputs, results, state.menus["standby"], StagePicker(state)))
         policy = card(pn.Row(heading("The policy"), save, sizing_mode="stretch_width"), self._table)
         history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")
+        sliders = CursorControls(inputs, results)
+        controls = pn.Column(Progress(results.work, "Solving"), sliders, sizing_mode="stretch_width")
         answer = [
-            card(self._summary, Progress(results.work, "Solving"), CursorControls(inputs, results)),
-            fading(PlotViews(inputs, results).__panel__(), results),
+            Policy(inputs, results, controls),
             pn.FlexBox(
                 column(card(heading("Against the simple policies"), self._savings), width=420),
                 column(card(history, self._timeline), width=380),
@@ -44,13 +43,8 @@ class StandbyTab(Tab):
             ),
         ]
         self.columns = (beside(problem, answer, policy, share=27),)
-        results.param.watch(self._show_summary, ["answer", "error", "overdue"])
         results.param.watch(self._show_details, "answer")
-        self._show_summary()
         self._show_details()
-
-    def _show_summary(self, *_: param.parameterized.Event) -> None:
-        self._summary.object = awaiting(summary(self.results.answer, self.results.error), self.results.overdue)
 
     def _show_details(self, *_: param.parameterized.Event) -> None:
         if answer := self.results.answer:

@@ -1,6 +1,7 @@
 // A plot in SVG, drawn from plain data: {axis, marks}.
 //
 // axis: {across, title, log, by_nines, x_range, y_range}. With by_nines, each height is labelled with 1 less itself.
+//   It may choose its own x_ticks and y_ticks.
 // mark: {name, shape, colour, size, x, y}, and perhaps alpha, outline, hollow, and colours or alphas for each point.
 //   Lines are "line", "dashed" and "steps"; markers are "circle", "diamond" and "square".
 //   "upright" and "level" are rules across the whole plot, at each x or each y. "band" fills between pairs of x.
@@ -115,7 +116,7 @@ function elementsOf(mark, frame) {
 let plotCount = 0
 
 // options.onClick(x, y) hears a click, and options.hover(x, y) gives the rows of a tip as [name, text].
-// With options.onZoom(view), a drag zooms, and a drag with Shift or a finger pans. options.whole keeps x's ticks whole.
+// With options.onZoom(view), a drag zooms, and a drag with Shift or a finger pans.
 function plot(holder, options = {}) {
   const still = drawn("svg", { role: "img" }), over = drawn("svg", { class: "over", "aria-hidden": true })
   const tip = Object.assign(document.createElement("table"), { className: "tip", hidden: true })
@@ -145,7 +146,7 @@ function plot(holder, options = {}) {
     const holds = (x, y, room = 0) => left - room <= x && x <= right + room && top - room <= y && y <= bottom + room
     frame = { across, up, left, right, top, bottom, holds }
     const room = Math.max(70, 30 + 8 * Math.max(...evenTicks(...xs, 8).map((tick) => amountLabel(tick).length)))
-    const ticks = evenTicks(...xs, Math.max(2, (right - left) / room)).filter((tick) => !options.whole || Number.isInteger(tick))
+    const ticks = axis.x_ticks ?? evenTicks(...xs, Math.max(2, (right - left) / room))
     const grid = ticks.map((x) => `M${across(x)},${top}V${bottom}`).concat(levels.map((y) => `M${left},${up(y)}H${right}`))
     const fits = (x) => across(x) + 3.5 * amountLabel(x).length < width
     still.setAttribute("aria-label", `Plot of ${axis.title} against ${axis.across}`)

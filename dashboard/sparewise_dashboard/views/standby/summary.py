@@ -1,4 +1,4 @@
-"""The standby answer in words: its sentence, the policy as a table, its saving, and one simulated history."""
+"""The standby answer in words: the policy as a table, its saving, and one simulated history."""
 
 from itertools import pairwise
 
@@ -6,8 +6,6 @@ from sparewise import StandbyPolicy
 from sparewise.standby.policy import Interval
 from sparewise.standby.times import with_unit
 from sparewise_dashboard.answers.standby import RUNS, Answer
-from sparewise_dashboard.views import summary as words
-from sparewise_dashboard.views.theme import messages
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -34,25 +32,17 @@ def time_left(unit: str | None) -> str:
     return f"{unit or 'time'} left"
 
 
-def step_name(policy: StandbyPolicy, before: Interval, step: Interval) -> str:
-    """The paper's symbol for the time between two steps; empty where a policy skips a batch or turns back."""
-    x = "x" + lowered(policy.iterations or "")
-    if before.units == 0 and step.start == policy.critical_time:
-        return f"{x}*"
-    time = policy.switching_times.get(before.units) if step.units == before.units + 1 else None
-    return x + raised(before.units) if time is not None and abs(time - step.start) <= 1e-6 * time else ""
+def switches(policy: StandbyPolicy) -> list[str]:
+    """For the start of each step, what follows x in the paper's symbol; nothing where a policy skips or turns back."""
+    times = policy.switching_times
 
+    def name(before: Interval, step: Interval) -> str:
+        if before.units == 0 and step.start == policy.critical_time:
+            return "*"
+        time = times.get(before.units) if step.units == before.units + 1 else None
+        return raised(before.units) if time is not None and abs(time - step.start) <= 1e-6 * time else ""
 
-def summary(answer: Answer | None, error: Exception | None) -> str:
-    complaint = messages([str(error)] if error else [])
-    if answer is None:
-        return complaint or words.no_answer(stale=False)
-    policy = answer.chart.policy
-    verdict = (f"Approximation {policy.iterations}", "warn") if policy.iterations else ("✓ Optimal policy", "good")
-    left = duration(answer.remaining, policy)
-    sentence = f"With {left} left, <b>{action(answer.units)}</b>; expected cost <b>{answer.cost:,.6g}</b>."
-    headline = words.headline(sentence, words.badge(*verdict), error is not None)
-    return words.summary(headline, complaint or messages(policy.notes, "remark"), steady=False)
+    return ["", *(name(*pair) for pair in pairwise(policy.intervals))]
 
 
 _MOST_ROWS = 200
@@ -61,7 +51,7 @@ _MOST_MARKS = 200  # failures or purchases, beyond which the timeline draws no m
 
 def policy_table(policy: StandbyPolicy) -> str:
     steps = policy.intervals[:_MOST_ROWS]
-    names = ["", *(step_name(policy, before, step) for before, step in pairwise(steps))]
+    names = [switch and f"x{lowered(policy.iterations or '')}{switch}" for switch in switches(policy)[:_MOST_ROWS]]
     rows = [
         [action(step.units), f"{name} = {step.start:,.7g}" if name else f"{step.start:,.7g}", f"{step.end:,.7g}"]
         for name, step in zip(names, steps, strict=True)
