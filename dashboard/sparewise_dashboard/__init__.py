@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from sparewise_dashboard.report import write_report
+    from sparewise_dashboard.report.handout import write_handout
     from sparewise_dashboard.shell.dashboard import Dashboard
 
-__all__ = ["Dashboard", "write_report"]
+__all__ = ["Dashboard", "write_handout", "write_report"]
 
-_HOMES = {"Dashboard": "shell.dashboard", "write_report": "report"}
+_HOMES = {"Dashboard": "shell.dashboard", "write_handout": "report.handout", "write_report": "report"}
 
 
 def __getattr__(name: str) -> Any:

@@ -21,6 +21,7 @@ _COMMANDS = {
     "solve": "allocation",
     "frontier": "allocation",
     "report": "reporting",
+    "handout": "handout",
     "spares": "spares",
     "standby": "standby",
     "invest": "investing",

@@ -53,7 +53,7 @@ def write_report(
 
 def report_on(result: sw.Design | sw.Evaluation | sw.Stock, title: str) -> Report | StockReport:
     if isinstance(result, sw.Stock):
-        return StockReport.of(title, result, **_question_of(design_of(result)))
+        return StockReport.of(title, result, **question_of(design_of(result)))
     if not isinstance(result, sw.Design | sw.Evaluation):
         step = " Give one of its designs, as in frontier[0]." * isinstance(result, sw.Frontier)
         raise sw.InputError(f"A report is on a Design, an Evaluation or a Stock; got {type(result).__name__}.{step}")
@@ -65,10 +65,10 @@ def design_report(result: sw.Design | sw.Evaluation, title: str) -> Report:
         return Report.as_built(title, result.system)
     if result._asked is None and not result.proven_optimal:  # its bound is for a question that is not known
         result = replace(result, bound=None, gap=None)
-    return Report.of(title, result, **_question_of(result))
+    return Report.of(title, result, **question_of(result))
 
 
-def _question_of(design: sw.Design) -> dict[str, Any]:
+def question_of(design: sw.Design) -> dict[str, Any]:
     asked = dict(design._asked or {"budget": design.usage, "target": None, "minimize": None})
     if not isinstance(budget := asked["budget"], Mapping):
         asked["budget"] = {} if budget is None else {default_resource(design.system): budget}
@@ -91,11 +91,13 @@ def writer(suffix: str) -> Callable[[Report | StockReport], bytes]:
     return lambda report: page(report).encode(errors="replace")
 
 
-def check_path(output: Path, called: str = "A report's path", source: Path | None = None) -> None:
+def check_path(
+    output: Path, called: str = "A report's path", source: Path | None = None, suffixes: tuple[str, ...] = _SUFFIXES
+) -> None:
     """Refuse now what would otherwise fail after a long search. Unlike Path's, these tests never raise."""
     path = os.path.expanduser(output)  # noqa: PTH111
-    if output.suffix.lower() not in _SUFFIXES:
-        raise sw.InputError(f"{called} must end in {' or '.join(_SUFFIXES)}; got '{output}'.")
+    if output.suffix.lower() not in suffixes:
+        raise sw.InputError(f"{called} must end in {' or '.join(suffixes)}; got '{output}'.")
     if not os.path.isdir(Path(path).parent):  # noqa: PTH112
         raise sw.InputError(f"Cannot write {output}: there is no folder {output.parent}.")
     if os.path.isdir(path):  # noqa: PTH112

@@ -1,4 +1,4 @@
-// The browser's half of report_button.py. One popover holds the formats, then any news of the report.
+// The browser's half of report_button.py. One popover holds the formats, then any news of the report or the handout.
 
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties)
 
@@ -6,6 +6,8 @@ export function render({model}) {
   const note = element("div", {className: "note", popover: "auto"})
   const opener = element("button", {textContent: "Report", title: "Download the answer with its inputs and assumptions"})
   const choice = (label, action = () => model.send_msg(label)) => element("button", {textContent: label, onclick: action})
+  const handout = choice("Handout", (click) => click.detail > 1 || model.send_msg("Handout"))
+  handout.title = "Download one web page whose sliders work with no server"
   const close = () => note.togglePopover(false)
 
   function fill(kind, ...content) {
@@ -33,9 +35,10 @@ export function render({model}) {
   const covers = element("p", {textContent: model.covers})
   model.on("covers", () => (covers.textContent = model.covers))
   opener.popoverTargetElement = note
-  opener.onclick = () => fill("formats", covers, ...model.formats.map((label) => choice(label)))
+  opener.onclick = () => fill("formats", covers, ...model.formats.map((label) => choice(label)), ...(handout.offsetWidth ? [] : [choice("Handout")]))
   model.on("msg:custom", (message) => (message.content ? save(message) : say(message)))
   const bar = element("div", {className: "bar"})
-  bar.append(opener, note)
+  handout.className = "handout"
+  bar.append(opener, handout, note)
   return bar
 }

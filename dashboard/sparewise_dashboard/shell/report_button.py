@@ -1,16 +1,17 @@
-"""The app bar's Report menu, which downloads the answer on show. `menu.js` is its other half."""
+"""The app bar's Report menu and Handout button, which download the answer on show. `menu.js` is its other half."""
 
 from base64 import b64encode
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import panel as pn
 import param
 from panel.custom import JSComponent
 
+from sparewise import SparewiseError
 from sparewise.support.formatting import listed
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.report import written
@@ -28,14 +29,13 @@ _MENU = """
 .note.formats:popover-open { flex-direction: column; gap: 0; align-items: stretch; padding: 6px; }
 .note.formats button { color: inherit; text-align: left; }
 .note.formats p { max-width: 260px; margin: 4px 10px 6px; font-size: 12px; line-height: 17px; }
+@media (max-width: 520px) { .handout { display: none; } } /* the menu has it then */
 """
 
 
-class _Order(NamedTuple):
-    name: str  #: of the file, without its suffix
-    suffix: str
-    make: Callable[[], Report | StockReport]
-    cautions: tuple[str, ...]
+_HANDOUT = "Handout"
+
+File = tuple[str, bytes]
 
 
 class ReportMenu(JSComponent):
@@ -54,8 +54,12 @@ class ReportMenu(JSComponent):
     def say(self, text: str, error: bool = True) -> None:
         self._send_msg({"text": text, "error": error})
 
-    def download(self, file: tuple[str, bytes]) -> None:
-        self._send_msg({"name": file[0], "content": b64encode(file[1]).decode()})
+    def download(self, file: File | str) -> None:
+        """A text says why there is none."""
+        if isinstance(file, str):
+            self.say(file)
+        else:
+            self._send_msg({"name": file[0], "content": b64encode(file[1]).decode()})
 
     def _handle_msg(self, data: Any) -> None:
         self._on_press(data)
@@ -68,7 +72,7 @@ class ReportButton(pn.viewable.Viewer):
         super().__init__()
         self._state, self._results = state, results
         self._menu = ReportMenu(self._press, margin=0, align="center")
-        self._latest = Latest(_file, self._menu.download, self._menu.say)
+        self._latest = Latest[Callable[[], File], File | str](_made, self._menu.download, self._menu.say)
         self._wish: object = None  # the last press, while it waits for its answer
         for inputs, name in ((state, "tab"), (state.whatif, "locks"), (state.parts, ["system", "unpriced"])):
             inputs.param.watch(self._say_what_is_covered, name)
@@ -102,9 +106,23 @@ class ReportButton(pn.viewable.Viewer):
             self._latest.cancel()
             self._menu.say("Cancelled.")
         else:
-            results = self._results(self._tab)
-            self._menu.say("Waiting for the answer…" if results.busy else "Writing the report…", error=False)
-            results.when_settled(partial(self._write, wish, self._tab, _FORMATS[label]))
+            results, is_handout = self._results(self._tab), label == _HANDOUT
+            writing = f"Writing the {'handout' if is_handout else 'report'}…"
+            self._menu.say("Waiting for the answer…" if results.busy else writing, error=False)
+            if is_handout:
+                results.when_settled(partial(self._hand_out, wish, self._state.tab))
+            else:
+                results.when_settled(partial(self._write, wish, self._tab, _FORMATS[label]))
+
+    def _hand_out(self, wish: object, tab: str) -> None:
+        from sparewise_dashboard.report.handout.sources import on_show
+
+        if wish is self._wish:
+            source = "spares" if tab == "spares" else "design"
+            results = self._results(source)
+            make = on_show(self._state, tab, None if results.stale else results.answer, self._title(source))
+            self._menu.say("Writing the handout…", error=False)
+            self._latest.submit(lambda: ("handout.html", make().written()))
 
     def _write(self, wish: object, tab: str, suffix: str) -> None:
         if wish is not self._wish:
@@ -117,7 +135,8 @@ class ReportButton(pn.viewable.Viewer):
         locked = [*map(str, self._state.whatif.locks or ())] if tab == "design" else []
         caution = f"The lock on {listed(locked)} is not in this report, because it was not written into the table."
         self._menu.say("Writing the report…", error=False)
-        self._latest.submit(_Order("spares" if tab == "spares" else "report", suffix, make, (caution,) * bool(locked)))
+        name, cautions = "spares" if tab == "spares" else "report", (caution,) * bool(locked)
+        self._latest.submit(lambda: (name + suffix, written(replace(make(), cautions=cautions), suffix)))
 
     def _maker(self, tab: str) -> Callable[[], Report | StockReport] | None:
         """What makes the report, on a worker's thread. A list that lacks a price can still be reported as built."""
@@ -138,5 +157,8 @@ class ReportButton(pn.viewable.Viewer):
         return example.title if (example := EXAMPLES.get(self._state.example)) else "Your design"
 
 
-def _file(order: _Order) -> tuple[str, bytes]:
-    return order.name + order.suffix, written(replace(order.make(), cautions=order.cautions), order.suffix)
+def _made(make: Callable[[], File]) -> File | str:
+    try:
+        return make()
+    except SparewiseError as error:
+        return str(error)
