@@ -18,7 +18,7 @@ export function render({ model }) {
   const control = slider({
     onSlide(position) {
       announce(state.channel, { name: state.name, position: (ahead = position) })
-      if (state.literal) control.write(`${position}`)
+      if (state.literal) control.write((position == state.end && state.last) || `${position}`)
       waiting = { position }
       if (isHeard()) send(waiting) // or else the newest goes next, so that a drag cannot swamp the server
     },

@@ -68,7 +68,8 @@ class SliderBox(TextBox):
     """The slider is for exploring; the box takes an exact value, which may lie beyond the slider's ends.
 
     A bare number is passed on with the unit that the box showed, as in '10 years' or '95%'. The browser announces each
-    move on the `channel`, under the `name`. A `literal` slider's position is its value, which the box shows at once.
+    move on the `channel`, under the `name`. A `literal` slider's position is its value, which the box shows at once;
+    at its end the box shows `last`, if that is given.
     """
 
     def __init__(
@@ -81,11 +82,12 @@ class SliderBox(TextBox):
         channel: str = "",
         name: str = "",
         literal: bool = False,
+        last: str = "",
     ) -> None:
         super().__init__(label, lambda text: on_type(in_unit(text, self._unit)), placeholder, margin=(10, 0, 0, 0))
         self._on_slide, self._sliding, self._unit = on_slide, False, ""
         self._displayed: tuple[str, tuple[float, float]] | None = None
-        self._set(channel=channel, name=name, literal=literal, start=0, end=1, step=0.1, position=0)
+        self._set(channel=channel, name=name, literal=literal, last=last, start=0, end=1, step=0.1, position=0)
 
     def __panel__(self) -> "SliderBox":
         return self

@@ -117,6 +117,7 @@ def test_the_browser_follows_both_sliders_as_the_engine_does_and_no_late_answer_
             rate=1, unit_cost=1, replacement_cost=2, horizon=10, idle_cost=4, iterations=iterations
         )
         n.evaluate(SWEEP, [position])
+        expect(page.get_by_role("textbox", name="Iteration n")).to_have_value(str(iterations or "limit"))
         for stop, (sentence, badge, x, y, starts) in zip(stops, left.evaluate(SWEEP, stops), strict=True):
             units = policy.units_at(stop)
             assert (x, y, starts) == (stop, units, pytest.approx([step.start for step in policy.intervals]))
@@ -136,7 +137,6 @@ def test_the_browser_follows_both_sliders_as_the_engine_does_and_no_late_answer_
         browser_side.send(message)
     holding.clear()
     expect(page.locator(".policy")).to_contain_text("x₂*")
-    expect(page.get_by_label("Iteration n", exact=True).first).to_have_value("2")
     assert page.evaluate("window.undone") is None
 
     enter(page, "Time left x, years", "3.333")  # between two stops, the server's own figure is shown

@@ -106,8 +106,9 @@ function showStaircase(holder, data) {
     row = step.row
     complain(find("error"), outside)
     holder.classList.remove("old")
+    const sum = data.weighted ? [`: ${data.along} = `, bold(amount(x[row]))] : []
     const subject = step.sure ? `The best ${noun} within budget` : `Within budget, the best ${noun} in this handout`
-    find("sentence").replaceChildren(`${subject} has ${data.measure} `, bold(figures[row]), `${data.asides[row] ?? ""}, for `, ...usageAt(row), ".")
+    find("sentence").replaceChildren(`${subject} has ${data.measure} `, bold(figures[row]), `${data.asides[row] ?? ""}, for `, ...usageAt(row), ...sum, ".")
     Object.assign(find("badge"), { className: `badge ${step.sure ? "good" : "warn"}`, textContent: step.sure ? "✓ Proven optimal" : "Provisional" })
 
     const isLast = row + 1 == x.length, extra = !isLast && bold(significant(+(x[row + 1] - x[row]).toPrecision(9), 15))

@@ -15,7 +15,7 @@ from sparewise.model.columns import COUNTED
 from sparewise.model.design import AS_BUILT, StageDesign, changed_stages, chosen_of, downtime_aside
 from sparewise.model.question import counted_resource, default_resource
 from sparewise.stock.stock import format_measure, label_of, shortfall_at
-from sparewise.support.display import condensed, format_total, format_use
+from sparewise.support.display import condensed, format_total
 from sparewise.support.formatting import format_amount, format_reliability, plural
 from sparewise.support.watch import checkpoint, portion
 from sparewise_dashboard.answers.price import Along, name_of, price_of, weights_of
@@ -72,7 +72,8 @@ class Staircase:
             "noun": "design" if system.stores is None else "stock",
             "measure": label_of(system.measure),
             "along": name_of(along),
-            "usage": _usage(found, along),
+            "weighted": not isinstance(along, str),
+            "usage": _usage(found),
             **_figures(designs),
             **_warnings(designs, design),
             **_units(designs, along),
@@ -139,15 +140,16 @@ def _asked(design: sw.Design, asked: Mapping[str, Any], limits: Mapping[str, flo
         question = f"the best {'design' if system.stores is None else 'stock'}{within}"
     method = "" if design.method in ("auto", "given") else f" by the {design.method} method"
     doubt = "" if design.proven_optimal else " That is not proven optimal."
-    return f"Asked for {question}, Sparewise found {figure}{method}.{doubt}"
+    return f"As {question}, Sparewise found {figure}{method}.{doubt}"
 
 
 def _covers(found: Held, along: Along, others: Mapping[str, float]) -> str:
     def between(ends: tuple[float, float]) -> str:
-        return f"from {format_use(name_of(along), ends[0])} to {format_use(name_of(along), ends[1])}"
+        return f"from {format_amount(ends[0])} to {format_amount(ends[1])}"
 
     count = len(found.steps)
-    text = f"This handout covers budgets {between(found.span)}{f', within {amounts(others)}' * bool(others)}."
+    text = f"This handout covers budgets for {noun(name_of(along))} {between(found.span)}"
+    text += f", within {amounts(others)}" * bool(others) + "."
     if found.whole == found.span:
         text += f" It holds every step of the staircase there, {count:,} in all."
     elif found.is_sample:
@@ -157,8 +159,8 @@ def _covers(found: Held, along: Along, others: Mapping[str, float]) -> str:
         )
     else:
         text += f" The staircase is thinned to {plural(count, 'step')}."
-        text += f" None is missing {between(found.whole)}. Elsewhere a" if found.whole else " A"
-        text += " figure is marked provisional: it is true of its design, but a better one may fit the same budget."
+        text += f" None is missing {between(found.whole)}. Elsewhere" if found.whole else " Away from the start"
+        text += " a figure is marked provisional: it is true of its design, but a better one may fit the same budget."
     return text + " The hull ignores the other limits." * bool(others)
 
 
@@ -206,10 +208,9 @@ def _compact(drawn: dict[str, Any]) -> dict[str, Any]:
     return drawn
 
 
-def _usage(found: Held, along: Along) -> list[tuple[str, list[float]]]:
+def _usage(found: Held) -> list[tuple[str, list[float]]]:
     usages = [step.design.usage for step in found.steps]
-    used = [(name, [usage[name] for usage in usages]) for name in usages[0]]
-    return used if isinstance(along, str) else [*used, (name_of(along), [step.price for step in found.steps])]
+    return [(name, [usage[name] for usage in usages]) for name in usages[0]]
 
 
 def _figure(system: sw.System, shortfall: float, *apart_from: float) -> str:

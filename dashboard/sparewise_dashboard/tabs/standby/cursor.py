@@ -25,7 +25,16 @@ class CursorControls(pn.viewable.Viewer):
         self._left = SliderBox(
             "Time left x", self._slide_left, self._type_left, "", channel=results.channel, name="left", literal=True
         )
-        self._n = SliderBox("Iteration n", self._slide_n, self._type_n, "limit", channel=results.channel, name="n")
+        self._n = SliderBox(
+            "Iteration n",
+            self._slide_n,
+            self._type_n,
+            "limit",
+            channel=results.channel,
+            name="n",
+            literal=True,
+            last="limit",
+        )
         self._play = pmui.Button(
             label="Play", variant="outlined", size="small", width=64, margin=(18, 0, 0, 12), on_click=self._toggle
         )
