@@ -29,7 +29,7 @@ _MENU = """
 .note.formats:popover-open { flex-direction: column; gap: 0; align-items: stretch; padding: 6px; }
 .note.formats button { color: inherit; text-align: left; }
 .note.formats p { max-width: 260px; margin: 4px 10px 6px; font-size: 12px; line-height: 17px; }
-@media (max-width: 520px) { .handout { display: none; } } /* the menu has it then */
+@media (width <= 520px), (760px < width < 800px) { .handout { display: none; } } /* the menu has it then */
 """
 
 

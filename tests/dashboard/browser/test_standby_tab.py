@@ -141,4 +141,7 @@ def test_the_browser_follows_both_sliders_as_the_engine_does_and_no_late_answer_
 
     enter(page, "Time left x, years", "3.333")  # between two stops, the server's own figure is shown
     expect(page.locator(".standby .sentence")).to_contain_text(f"expected cost {policy.cost_at(3.333):,.6g}.")
+
+    press(page, "Play")  # what the server sets takes over from where a slider was put
+    expect(page.locator(".standby .badge")).to_have_text("Approximation 3")
     page.close()

@@ -140,7 +140,7 @@ def _asked(design: sw.Design, asked: Mapping[str, Any], limits: Mapping[str, flo
         question = f"the best {'design' if system.stores is None else 'stock'}{within}"
     method = "" if design.method in ("auto", "given") else f" by the {design.method} method"
     doubt = "" if design.proven_optimal else " That is not proven optimal."
-    return f"As {question}, Sparewise found {figure}{method}.{doubt}"
+    return f"The search for {question}{method} found {figure}.{doubt}"
 
 
 def _covers(found: Held, along: Along, others: Mapping[str, float]) -> str:
@@ -179,9 +179,9 @@ def _drawing(found: Held, along: Along, design: sw.Design) -> Drawing:
         with suppress(sw.SparewiseError), portion(1 / 4):
             built = sw.evaluate(system).design
     positive = steps.shortfall[steps.shortfall > 0].tolist() or [1.0]
-    room = max((max(positive) / min(positive)) ** 0.05, 1.05)
+    room = max((max(positive) / min(positive)) ** 0.07, 1.05)
     low, high = min(positive) / room, max(positive) * room
-    axis = Axis(noun(name_of(along)), system.measure, "nines", True, padded(*found.span, 0.03))
+    axis = Axis(noun(name_of(along)), system.measure, "nines", True, padded(*found.span, 0.05))
     axis = replace(axis, y_range=(high, low) if axis.by_nines else (low, high))
     is_a_step = design is built or any(step.design is design for step in found.steps)
     return draw(

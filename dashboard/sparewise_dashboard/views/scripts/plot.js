@@ -146,7 +146,8 @@ function plot(holder, options = {}) {
     const holds = (x, y, room = 0) => left - room <= x && x <= right + room && top - room <= y && y <= bottom + room
     frame = { across, up, left, right, top, bottom, holds }
     const room = Math.max(70, 30 + 8 * Math.max(...evenTicks(...xs, 8).map((tick) => amountLabel(tick).length)))
-    const ticks = axis.x_ticks ?? evenTicks(...xs, Math.max(2, (right - left) / room))
+    const counts = [Math.max(2, (right - left) / room), 3, 5] // one tick alone would give no scale
+    const ticks = axis.x_ticks ?? counts.map((count) => evenTicks(...xs, count)).find((each) => each.length > 1) ?? []
     const grid = ticks.map((x) => `M${across(x)},${top}V${bottom}`).concat(levels.map((y) => `M${left},${up(y)}H${right}`))
     const fits = (x) => across(x) + 3.5 * amountLabel(x).length < width
     still.setAttribute("aria-label", `Plot of ${axis.title} against ${axis.across}`)
