@@ -16,8 +16,7 @@ from sparewise.support.display import format_use
 from sparewise.support.formatting import format_neighbours, format_unreliability
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.price import Along, price_of, short_name
-from sparewise_dashboard.runtime.sharing import Shared
-from sparewise_dashboard.state.parts import EXAMPLE_SYSTEMS
+from sparewise_dashboard.runtime.sharing import EXAMPLE_SYSTEMS, Shared
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
 FIRST_TARGET = 0.99

@@ -5,6 +5,8 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
+from sparewise.model.system import System
+
 Value = TypeVar("Value")
 
 
@@ -34,3 +36,7 @@ class Shared(Generic[Value]):
     def __contains__(self, value: object) -> bool:
         with self._lock:
             return any(each is value for each in self._kept.values())
+
+
+#: The systems of the examples, under the settings that visitors have tried. A user's own is never here.
+EXAMPLE_SYSTEMS: Shared[System] = Shared(24)

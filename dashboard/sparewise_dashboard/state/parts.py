@@ -18,7 +18,7 @@ from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, or_null
 from sparewise.model.columns import MEANINGS, RESOURCES
 from sparewise.model.design import units_by_row
 from sparewise.support.validation import hours
-from sparewise_dashboard.runtime.sharing import Shared
+from sparewise_dashboard.runtime.sharing import EXAMPLE_SYSTEMS
 from sparewise_dashboard.state.examples import example_cells
 from sparewise_dashboard.state.inputs import Role, as_text, declare
 from sparewise_dashboard.state.loading import Understood, Upload, as_read, to_mend
@@ -26,9 +26,6 @@ from sparewise_dashboard.state.structure import Wiring, column_of, names_in
 from sparewise_dashboard.state.table import ListInputs, checked, declare_list
 
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
-
-#: The systems of the examples, under the settings that a server's visitors have tried. A user's own is never here.
-EXAMPLE_SYSTEMS: Shared[sw.System] = Shared(24)
 
 
 class PartsInputs(ListInputs):

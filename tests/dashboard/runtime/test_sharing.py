@@ -10,9 +10,8 @@ from panel.io.state import set_curdoc
 
 import sparewise as sw
 from sparewise_dashboard.answers.design import Answerer, Question
-from sparewise_dashboard.runtime.sharing import Shared
+from sparewise_dashboard.runtime.sharing import EXAMPLE_SYSTEMS, Shared
 from sparewise_dashboard.state.examples import EXAMPLES
-from sparewise_dashboard.state.parts import EXAMPLE_SYSTEMS
 from sparewise_dashboard.state.root import State
 
 
