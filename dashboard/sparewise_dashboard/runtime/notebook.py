@@ -16,12 +16,9 @@ from pathlib import Path
 from typing import Any
 
 import panel as pn
-from bokeh.document import Document
 from bokeh.models import ImportedStyleSheet
 from bokeh.models.ui.ui_element import UIElement
 from panel.io.notebook import patch_inline_stylesheets
-from panel.io.resources import set_resource_mode
-from panel.models.esm import ReactiveESM
 from panel.util import edit_readonly
 
 _STATIC = "panel-preview/static/"
@@ -29,8 +26,6 @@ _LOCAL_PATHS = {
     r"https://cdn\.bokeh\.org/bokeh/\w+/(bokeh(?:-[a-z]+)?)-[\w.-]+?\.min\.js": r"js/\1.min.js",
     r"https://cdn\.holoviz\.org/panel/[^/]+/dist/": "extensions/panel/",
 }
-_MATERIAL_FONTS = r"https://cdn\.holoviz\.org/panel-material-ui/[\w./-]+\.css"  # which that extension does not serve
-_EMPTY = "data:text/css,"
 
 
 def load_scripts(extension: Callable[[bool], object]) -> None:
@@ -68,31 +63,16 @@ def before_drawing(hook: Callable[[pn.viewable.Viewable, Any], None]) -> None:
         hooks.append(hook)
 
 
-@contextmanager
-def inline() -> Iterator[None]:
-    """Material widgets that are drawn meanwhile hold their script."""
-    with pn.config.set(inline=True), set_resource_mode("inline"):
-        yield
-
-
-def share_script(holder: Any, models: Iterable[Any]) -> None:
-    """Have the other Material widgets among the models run the holder's script."""
-    for model in models:
-        is_copy = isinstance(model, ReactiveESM) and model.bundle == holder.bundle and model is not holder
-        if is_copy or _links_to_material(model):
-            shared = "" if isinstance(holder.esm, str) else holder.esm  # in Panel 1.11 the script is a model
-            model.update(bundle=holder.bundle, css_bundle=None, esm=shared)
-
-
 def keep_style_sheets(models: Iterable[Any], root: str | None) -> None:
     """Link them to the Jupyter server's `root`, or with none put them in the models."""
     for model in models:
         if isinstance(model, UIElement):
             if root is None:
                 patch_inline_stylesheets(model)
+                continue
             for sheet in model.stylesheets:
                 if isinstance(sheet, ImportedStyleSheet):
-                    sheet.url = _localised(sheet.url, root) if root else re.sub(_MATERIAL_FONTS, _EMPTY, sheet.url)
+                    sheet.url = _localised(sheet.url, root)
 
 
 def panel_asks_the_server() -> bool:
@@ -140,21 +120,12 @@ def _in_kernel() -> bool:
 def _complete_plot(shown: pn.viewable.Viewable, root: Any) -> None:
     if pn.state.curdoc and pn.state.curdoc.session_context:
         return
-    is_wrapped = type(shown).__name__ == "MaterialWrapper"  # as everything is, once Material's widgets are imported
-    inner: Any = shown.select()[1] if is_wrapped else shown
-    if any(inner is pane or inner is pane.layout for pane in inner.select(pn.pane.HoloViews)):
-        if is_wrapped and _links_to_material(root):
-            with inline():
-                holder = sys.modules["panel_material_ui"].Divider()._get_model(Document())
-            root.update(bundle=holder.bundle, css_bundle=None, esm=holder.esm)
+    panes: list[Any] = shown.select(pn.pane.HoloViews)
+    if any(shown is pane or shown is pane.layout for pane in panes):
         keep_style_sheets(root.references(), None)
-
-
-def _links_to_material(model: Any) -> bool:
-    return isinstance(model, ReactiveESM) and model.bundle == "url" and "/panel-material-ui" in str(model.esm)
 
 
 def _localised(text: str, root: str) -> str:
     for outside, path in _LOCAL_PATHS.items():
         text = re.sub(outside, root + path, text)
-    return re.sub(_MATERIAL_FONTS, _EMPTY, text)
+    return text

@@ -13,8 +13,8 @@ import panel as pn
 import sparewise as sw
 from sparewise.files.scenarios.files import Scenario, holds_scenario, read_scenario, write_scenario
 from sparewise_dashboard.runtime import panel_fixes  # noqa: F401
+from sparewise_dashboard.runtime.in_cell import InCell
 from sparewise_dashboard.runtime.notebook import load_scripts
-from sparewise_dashboard.runtime.one_script import OneScript
 from sparewise_dashboard.shell.frame import Frame
 from sparewise_dashboard.shell.report_button import ReportButton
 from sparewise_dashboard.shell.scenario_controls import FileControls, PageControls
@@ -115,7 +115,7 @@ class Dashboard(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.viewable.Viewable:
         self._tabs.start()
-        return OneScript(self._frame(FileControls(self.state), is_page=False))
+        return InCell(self._frame(FileControls(self.state), is_page=False))
 
     def page(self) -> pn.viewable.Viewable:
         """The dashboard as a full page with a light and a dark theme, for a server."""

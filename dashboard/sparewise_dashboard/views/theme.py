@@ -21,11 +21,10 @@ VIOLET = "#9467d6"
 GREY = "#8592a0"
 RAMP = ["#7fd0ee", "#56b0e4", "#3f8cd6", "#5569cb", "#7f4fbb", "#ab3d9e"]
 
-TOGGLE_STYLE = {"& button": {"py": "3px", "fontSize": "13px", "whiteSpace": "nowrap"}}
 
 CARD = """:host {
   padding: 12px 16px; border: 1px solid rgba(133, 146, 160, 0.3); border-radius: 8px;
-  background: var(--panel-surface-color, transparent); min-width: 0 !important;
+  background: var(--design-surface-color, transparent); min-width: 0 !important;
 }"""
 _COLOURS = f":host {{ --blue: {BLUE}; --orange: {ORANGE}; --green: {GREEN}; --grey: {GREY}; }}"
 STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding="utf-8")

@@ -15,7 +15,7 @@ _STYLE = """
 div { display: flex; gap: 8px; align-items: center; justify-content: flex-end; font-size: 12px; }
 button {
   flex: none; padding: 4px 6px; border: none; border-radius: 8px; background: none; cursor: pointer;
-  color: var(--panel-primary-color, #17609e); font: inherit; font-size: 13px; font-weight: 500; line-height: 22px;
+  color: var(--design-primary-color, #17609e); font: inherit; font-size: 13px; font-weight: 500; line-height: 22px;
 }
 button:hover { background: color-mix(in srgb, currentColor 8%, transparent); }
 button:focus-visible { outline: 2px solid currentColor; outline-offset: -2px; }

@@ -5,16 +5,14 @@ from pathlib import Path
 
 import bokeh
 import panel as pn
-import panel_material_ui as pmui
 import pytest
 from bokeh.document import Document
 from bokeh.server.server import BaseServer
 from panel.custom import JSComponent
 from panel.io import document
-from panel.models.esm import ReactiveESM
 
 from sparewise_dashboard.runtime import panel_fixes
-from sparewise_dashboard.runtime.one_script import OneScript
+from sparewise_dashboard.runtime.in_cell import InCell
 from sparewise_dashboard.views.theme import html
 
 BOKEH_JS = Path(bokeh.__file__).parent / "server" / "static" / "js"
@@ -25,16 +23,17 @@ def test_a_custom_component_has_its_hooks(name):
     assert hasattr(JSComponent, name)
 
 
-def test_the_hook_that_leaves_out_copies_of_the_script_runs():
-    root = OneScript(pn.Column(pmui.Button(), pmui.Button())).get_root()
-    scripts = [model.esm for model in root.select({"type": ReactiveESM}) if model.bundle]
-    assert len(scripts) == 3
-    assert sum(isinstance(script, str) and script != "" for script in scripts) <= 1
+def test_no_style_uses_a_colour_that_panel_sets_anew_on_every_component():
+    """It would not follow the switch for the theme, as those that shell/frame.css sets do."""
+    sources = [
+        each for each in Path(panel_fixes.__file__).parents[1].rglob("*") if each.suffix in (".css", ".js", ".py")
+    ]
+    assert [each.name for each in sources if "var(--panel-" in each.read_text("utf-8")] == []
 
 
 def test_new_text_brings_no_link_to_another_host():
     pane, drawing = html("old"), Document()
-    drawing.add_root(OneScript(pane).get_root(drawing))
+    drawing.add_root(InCell(pane).get_root(drawing))
     pane.object = "new"
     model = drawing.select_one({"name": "Markup"})
     assert model.data.object == "new"

@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 import sparewise as sw
@@ -15,7 +14,7 @@ from sparewise_dashboard.state.aside import ExampleMenu
 from sparewise_dashboard.state.standby import StandbyInputs
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.views.scales import entry_of
-from sparewise_dashboard.views.theme import TOGGLE_STYLE
+from sparewise_dashboard.widgets.controls import Checkbox, Select, Toggle
 from sparewise_dashboard.widgets.layout import example_picker
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
@@ -76,13 +75,11 @@ class ProblemControls(pn.viewable.Viewer):
             name: SliderBox(field.label, partial(self._slide, name), partial(self._set, name), placeholder="")
             for name, field in _FIELDS.items()
         }
-        self._life = pmui.RadioButtonGroup(
+        self._life = Toggle(
             options=["Rate", "Mean life"],
             value="Rate",
-            size="small",
             sizing_mode="stretch_width",
             margin=0,
-            sx=TOGGLE_STYLE,
         )
         self._life.param.watch(self._show_values, "value")
         inputs.param.watch(
@@ -96,19 +93,19 @@ class ProblemControls(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         given, boxes = self._inputs.param, self._boxes
-        menu = {"size": "small", "sizing_mode": "stretch_width"}
-        tick = {"size": "small", "margin": (4, 0, -10, 0)}
-        life = pmui.Select.from_param(given.distribution, label="Life of a unit", margin=(0, 10, 0, 0), **menu)
-        unit = pmui.Select.from_param(given.time_unit, label="Unit of time", description="", margin=0, **menu)
+        menu = {"sizing_mode": "stretch_width"}
+        tick = {"margin": (6, 0, -4, 0)}
+        life = Select.from_param(given.distribution, label="Life of a unit", margin=(0, 10, 0, 0), **menu)
+        unit = Select.from_param(given.time_unit, label="Unit of time", margin=0, **menu)
         return pn.Column(
             example_picker(self._menu, margin=(4, 0, 12, 0)),
             self._stages,
             pn.Row(life, unit, sizing_mode="stretch_width", margin=(12, 0, 8, 0)),
             self._life,
             *(box for name, box in boxes.items() if name not in ("idle_cost", "max_units")),
-            pmui.Checkbox.from_param(given.may_idle, label="Allow the system to idle", description="", **tick),
+            Checkbox.from_param(given.may_idle, label="Allow the system to idle", **tick),
             boxes["idle_cost"],
-            pmui.Checkbox.from_param(given.capped, label="Include a cap on units", description="", **tick),
+            Checkbox.from_param(given.capped, label="Include a cap on units", **tick),
             boxes["max_units"],
             sizing_mode="stretch_width",
             margin=(0, 0, 6, 0),

@@ -3,7 +3,6 @@
 import asyncio
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.answers.standby import APPROXIMATIONS, STOPS, Series
@@ -12,6 +11,7 @@ from sparewise_dashboard.tabs.standby.controls import display, labelled, typed_t
 from sparewise_dashboard.tabs.standby.results import StandbyResults
 from sparewise_dashboard.views.scales import entry_of
 from sparewise_dashboard.views.standby.summary import duration
+from sparewise_dashboard.widgets.controls import Button
 from sparewise_dashboard.widgets.layout import column
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
@@ -35,9 +35,7 @@ class CursorControls(pn.viewable.Viewer):
             literal=True,
             last="limit",
         )
-        self._play = pmui.Button(
-            label="Play", variant="outlined", size="small", width=64, margin=(18, 0, 0, 12), on_click=self._toggle
-        )
+        self._play = Button(label="Play", look="outlined", margin=(18, 0, 0, 12), on_click=self._toggle)
         self._playing: object | None = None
         inputs.param.watch(self._show_values, ["remaining", "iteration", "time_unit"])
         results.param.watch(self._show_values, ["answer", "stale"])

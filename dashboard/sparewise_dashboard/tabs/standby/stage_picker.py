@@ -1,13 +1,13 @@
 """The menu that fills in a life and a cost from the parts table."""
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 import sparewise as sw
 from sparewise_dashboard.answers.stage_lives import Filling, filling, part_titles
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.views.theme import html, messages
+from sparewise_dashboard.widgets.controls import Select
 
 _NONE = -1
 _UNPRICED = "The Design tab's price of failure or downtime is not used here."
@@ -20,7 +20,7 @@ class StagePicker(pn.viewable.Viewer):
         super().__init__()
         self._parts, self._design, self._inputs = state.parts, state.design, state.standby
         self._filled: Filling | None = None
-        self.menu = pmui.Select(label="Life and cost from", size="small", sizing_mode="stretch_width", margin=0)
+        self.menu = Select(label="Life and cost from", sizing_mode="stretch_width", margin=0)
         self.message = html()
         self._offer()
         self.menu.param.watch(self._fill, "value")

@@ -2,7 +2,6 @@
 
 import pandas as pd
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from sparewise_dashboard.state.root import State
@@ -15,10 +14,9 @@ from sparewise_dashboard.views.questions import policy_question
 from sparewise_dashboard.views.standby.summary import policy_table, savings, timeline
 from sparewise_dashboard.views.theme import card, heading, html
 from sparewise_dashboard.widgets.answer_download import AnswerDownload
+from sparewise_dashboard.widgets.controls import Button
 from sparewise_dashboard.widgets.layout import Tab, beside, column, fading
 from sparewise_dashboard.widgets.live import Progress
-
-_BUTTON = {"variant": "text", "size": "small", "margin": 0}
 
 
 class StandbyTab(Tab):
@@ -28,7 +26,7 @@ class StandbyTab(Tab):
         self.results = results = StandbyResults(inputs)
         self._table, self._savings, self._timeline = (fading(html(), results) for _ in range(3))
         save = AnswerDownload(self._policy, "standby_policy.csv", results)
-        again = pmui.Button(label="Run again", on_click=self._reseed, **_BUTTON)
+        again = Button(label="Run again", on_click=self._reseed)
         problem = card(ProblemControls(inputs, results, state.menus["standby"], StagePicker(state)))
         policy = card(pn.Row(heading("The policy"), save, sizing_mode="stretch_width"), self._table)
         history = pn.Row(heading("One simulated history"), again, sizing_mode="stretch_width")

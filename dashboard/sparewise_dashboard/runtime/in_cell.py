@@ -5,7 +5,6 @@ from typing import Any
 from weakref import WeakSet
 
 import panel as pn
-import panel_material_ui as pmui
 from panel.custom import JSComponent
 from pyviz_comms import JupyterComm
 
@@ -25,32 +24,24 @@ class NoEcho(JSComponent):
     _esm = Path(__file__).with_name("no_echo.js")
 
 
-class OneScript(pn.Column):
-    """With one copy of the Material widgets' script, and no link to another host.
-
-    Panel would fetch that script from outside, or put all 1.4 MB of it in each widget, and Jupyter hangs up at 10 MB a
-    message. The browser runs only the first copy that it meets, so that goes in front and the others are left out.
-    """
+class InCell(pn.Column):
+    """With no link to another host, from which Panel 1.9 would fetch its style sheets."""
 
     def __init__(self, content: pn.viewable.Viewable) -> None:
-        super().__init__(pmui.Divider(visible=False), NoEcho(height=0, margin=0), content, sizing_mode="stretch_width")
+        super().__init__(NoEcho(height=0, margin=0), content, sizing_mode="stretch_width")
         notebook.before_drawing(_complete)
 
     def _get_model(self, doc: Any, root: Any = None, parent: Any = None, comm: Any = None) -> Any:
         is_in_cell = isinstance(comm, JupyterComm)  # and not on its way to a file
-        if doc.session_context or (is_in_cell and notebook.panel_asks_the_server()):
-            return super()._get_model(doc, root, parent, comm)
-        with notebook.inline():
-            model = super()._get_model(doc, root, parent, comm)
-        (_LINKED if is_in_cell else _WHOLE).add(model)
+        model = super()._get_model(doc, root, parent, comm)
+        if not (doc.session_context or (is_in_cell and notebook.panel_asks_the_server())):
+            (_LINKED if is_in_cell else _WHOLE).add(model)
         return model
 
 
 def _complete(shown: pn.viewable.Viewable, root: Any) -> None:
     """Runs again whenever a layout changes, and so reaches the widgets that are made later."""
-    for layout in shown.select(OneScript):
+    for layout in shown.select(InCell):
         drawn, _ = layout._models.get(root.ref["id"], (None, None))
         if drawn is not None and (drawn in _LINKED or drawn in _WHOLE):
-            models = root.references()
-            notebook.share_script(drawn.children[0], models)
-            notebook.keep_style_sheets(models, notebook.static_root() if drawn in _LINKED else None)
+            notebook.keep_style_sheets(root.references(), notebook.static_root() if drawn in _LINKED else None)
