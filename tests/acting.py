@@ -17,7 +17,7 @@ def choose(page, menu, option):
 
 
 def enter(page, label, text):
-    box = page.get_by_label(label, exact=True).filter(visible=True)
+    box = page.get_by_role("textbox", name=label, exact=True).filter(visible=True)
     box.fill(text)
     box.press("Enter")
 

@@ -43,7 +43,7 @@ def test_click_drag_edit_and_upload(visit, url):
 
     units, reliability = best_by_enumeration((0.8, 0.7, 0.75, 0.85), 22.8)
     page.mouse.click(*on_screen(page, 22.8, reliability))
-    expect(page.get_by_label("Budget for cost")).to_have_value("22.8")
+    expect(page.get_by_role("textbox", name="Budget for cost")).to_have_value("22.8")
     expect_units(page, units)
     assert shown_reliability(page) == pytest.approx(reliability, abs=1e-6)
 
@@ -59,7 +59,7 @@ def test_click_drag_edit_and_upload(visit, url):
     page.mouse.up()
     budget = round(float(page.get_by_role("slider").input_value()), 6)
     assert budget > 25
-    expect(page.get_by_label("Budget for cost")).to_have_value(f"{budget:g}")
+    expect(page.get_by_role("textbox", name="Budget for cost")).to_have_value(f"{budget:g}")
     units, reliability = best_by_enumeration((0.8, 0.7, 0.75, 0.85), budget)
     expect_units(page, units)
     assert shown_reliability(page) == pytest.approx(reliability, abs=1e-6)
@@ -178,7 +178,7 @@ def test_a_click_on_the_nines_a_fast_drag_and_a_formula(visit, url):
     for key in ["End", "Home"] * 15:
         page.keyboard.press(key)
     page.keyboard.press("ArrowRight")
-    expect(page.get_by_label("Budget for cost")).to_have_value("11.5")
+    expect(page.get_by_role("textbox", name="Budget for cost")).to_have_value("11.5")
     expect_units(page, (1, 1, 1, 1))
     until_plotted(page, "mark('limit').x[0] == 11.5")
     expect_answer(page, "for cost 11.4")

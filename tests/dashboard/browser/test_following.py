@@ -104,7 +104,7 @@ def test_the_slider_moves_the_answer_while_the_server_hears_nothing(context, url
         x, y = grab(page, page.get_by_role("slider", name="Budget for cost"))
         page.mouse.move(x - 60, y, steps=6)
         page.mouse.up()
-        budget = float(page.get_by_label("Budget for cost").input_value())
+        budget = float(page.get_by_role("textbox", name="Budget for cost").input_value())
         best = sw.solve(sw.read_system(BIEN), budget={"cost": budget, "weight": 38})
         assert budget < 110 and mark(page, "limit")["x"] == [budget]
         assert mark(page, "chosen")["x"] == [best.usage["cost"]]

@@ -18,7 +18,7 @@ def test_moving_the_budget_editing_and_uploading(visit, url):
 
     page.get_by_role("slider").filter(visible=True).press("ArrowRight")
     expect(sentence).to_contain_text("Sharing 1,510 ")
-    box = page.get_by_label("Money to share")
+    box = page.get_by_role("textbox", name="Money to share")
     box.fill("6000")
     box.press("Enter")
     expect(page.locator(".remark:visible").first).to_contain_text("Outside the fitted range")

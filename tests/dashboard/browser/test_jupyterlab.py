@@ -104,6 +104,7 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     page.mouse.move(x + 60, y, steps=3)
     page.mouse.up()
     expect(answer).not_to_have_text(before, use_inner_text=True)
+    expect(cells.locator(".ahead")).to_have_count(0)  # or the kernel could take the next cell before the last move
 
     run_cell(page, 1)
     expect(slider).to_have_value("30")
@@ -114,7 +115,7 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     expect(slider).to_have_value("40")
     cells.get_by_role("button", name="Standby").click()
     expect(cells.get_by_text("expected cost").first).to_be_visible()
-    cells.get_by_label("Horizon T, years", exact=True).first.fill("2")
+    cells.get_by_role("textbox", name="Horizon T, years", exact=True).first.fill("2")
     with page.expect_download() as download:
         cells.get_by_role("button", name="Download").filter(visible=True).click()
     assert "The optimal policy over 2 years" in download.value.path().read_text("utf-8")
@@ -131,7 +132,7 @@ def test_the_dashboard_follows_its_slider_and_its_state(lab, visit):
     cells.get_by_role("button", name="Methods").click()
     cells.get_by_role("button", name="Lagrange").click()
     cells.get_by_role("button", name="Play").filter(visible=True).click()
-    expect(cells.get_by_label("Step", exact=True).first).to_have_value(re.compile("^[3-9] of"))
+    expect(cells.get_by_role("textbox", name="Step", exact=True).first).to_have_value(re.compile("^[3-9] of"))
     cells.get_by_role("button", name="Pause").click()
 
     cells.get_by_role("button", name="Invest", exact=True).click()

@@ -15,7 +15,7 @@ def test_nothing_traps_the_focus_and_rows_can_be_edited_and_deleted(visit, url):
     page = visit(url)
     expect_answer(page, "0.990003")
     tab_to(page, page.get_by_role("button", name="Add row"))
-    tab_to(page, page.get_by_label("Budget for cost"), "Shift+Tab")
+    tab_to(page, page.get_by_role("textbox", name="Budget for cost"), "Shift+Tab")
     page.keyboard.type("11.4\n")
     expect_answer(page, "0.357")
     tab_to(page, cell(page, 0, "c1").locator("input"))

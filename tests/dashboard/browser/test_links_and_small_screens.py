@@ -9,7 +9,7 @@ PUMP = "Hydraulic pump assembly, main landing gear, forward bay, "
 
 def test_a_link_opened_again_says_that_it_is_edited_and_offers_both(visit, url):
     page = visit(link := f"{url}?example=bricker&budget.weight=11")
-    budget, note = page.get_by_label("Budget for weight"), page.locator(".note:popover-open")
+    budget, note = page.get_by_role("textbox", name="Budget for weight"), page.locator(".note:popover-open")
     expect(budget).to_have_value("11")
     expect(note).to_have_count(0)
     enter(page, "Budget for weight", "10")
@@ -32,7 +32,7 @@ def test_a_link_opened_again_says_that_it_is_edited_and_offers_both(visit, url):
     for name in "Dismiss", "Methods", "Lagrange":
         press(page, name)
     expect(page.locator(".lesson")).to_be_visible()
-    enter(page, "Step", page.get_by_label("Step", exact=True).input_value().split()[-1])
+    enter(page, "Step", page.get_by_role("textbox", name="Step", exact=True).input_value().split()[-1])
     expect(page.locator(".narration")).to_contain_text("this is the answer")
     page.wait_for_function("Object.keys(sessionStorage).some(key => key.endsWith('methods.step'))")
     page.reload()

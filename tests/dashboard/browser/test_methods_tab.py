@@ -9,7 +9,7 @@ def test_a_lecture_from_kettelles_matrices_to_brickers_trace_back(visit, url):
     page = visit(url)
     expect(page.locator(".sentence")).to_contain_text("0.990003")
     press(page, "Methods")
-    narration, step = page.locator(".narration"), page.get_by_label("Step", exact=True)
+    narration, step = page.locator(".narration"), page.get_by_role("textbox", name="Step", exact=True)
     expect(narration).to_contain_text("Lagrange and Sensitivity miss the optimum")
     expect(page.locator("circle.stopped").first).to_be_in_viewport()
     enter(page, "Budget for cost", "48")

@@ -24,7 +24,7 @@ def test_own_work_is_shown_in_its_units_and_is_never_lost(visit, url):
     enter(page, "Budget for cost", "200")
     upload(page, "list.csv", LIST.replace("thirty", "40"))
     expect(sentence).to_contain_text(f"{math.exp(-0.061):.6f}")
-    expect(page.get_by_label("Budget for cost", exact=True).filter(visible=True)).to_have_value("200")
+    expect(page.get_by_role("textbox", name="Budget for cost", exact=True).filter(visible=True)).to_have_value("200")
 
     choose(page, "Example", "Four stages (Kettelle, 1962), edited")
     expect(cell(page, 0, "c1")).to_have_text("0.6")

@@ -22,7 +22,7 @@ def shown(page, selector):
 
 
 def box(page, label):
-    return page.get_by_label(label, exact=True).filter(visible=True).first
+    return page.get_by_role("textbox", name=label, exact=True).filter(visible=True).first
 
 
 def expect_plots(page, faded):

@@ -31,7 +31,7 @@ def reload_once_kept(page, text):
 def test_a_link_is_followed_copied_saved_and_opened(visit, url):
     page = visit(f"{url}?example=bricker&budget.weight=11&mission_time=<b>soon</b>")
     expect(page.get_by_role("alert")).to_contain_text('"mission_time=<b>soon</b>" was ignored')
-    expect(page.get_by_label("Budget for weight")).to_have_value("11")
+    expect(page.get_by_role("textbox", name="Budget for weight")).to_have_value("11")
     enter(page, "Budget for weight", "10")
     expect(page.locator(".sentence")).to_contain_text(BRICKER_AT_10)
     press(page, "Link")
@@ -70,7 +70,7 @@ def test_a_reload_keeps_the_edits_of_every_tab_until_reset(visit, url):
 
     page.add_init_script(SPY)
     reload_once_kept(page, "7.25")
-    expect(page.get_by_label("Horizon T, years")).to_have_value("7.25")
+    expect(page.get_by_role("textbox", name="Horizon T, years")).to_have_value("7.25")
     press(page, "Design")
     expect(cell).to_have_text("0.9x")
     assert not any("weight 12" in text for text in page.evaluate("[...seen]"))

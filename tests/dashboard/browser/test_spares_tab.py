@@ -15,7 +15,7 @@ def test_from_the_example_to_a_report_on_a_list_of_ones_own(visit, url, tmp_path
     for part in slider, sentence, staircase(page), page.locator(".common"):
         expect(part).to_be_in_viewport(ratio=0.99)
     slider.press("ArrowRight")
-    expect(page.get_by_label("Budget for cost", exact=True).first).to_have_value("1360000")
+    expect(page.get_by_role("textbox", name="Budget for cost", exact=True).first).to_have_value("1360000")
 
     enter(page, "Bases", "")
     expect(page.get_by_role("alert").first).to_contain_text("give the number of bases")

@@ -68,7 +68,7 @@ def test_a_cap_survives_a_mistake_and_a_change_of_tab_and_play_ends_on_the_limit
     press(page, "Design")
     expect(page.get_by_text("Proven optimal")).to_be_visible()
     press(page, "Standby")
-    expect(page.get_by_label("Unit cost K")).to_have_value("<b>one")
+    expect(page.get_by_role("textbox", name="Unit cost K")).to_have_value("<b>one")
     enter(page, "Unit cost K", "1")
     expect(page.get_by_text("Optimal policy")).to_be_visible()
     with page.expect_download() as download:

@@ -23,7 +23,7 @@ def workbook(**sheets):
 
 def test_a_semicolon_file_a_workbook_and_pasted_text(visit, url):
     page = visit(url)
-    sentence, mission = page.locator(".sentence"), page.get_by_label("Mission time, hours")
+    sentence, mission = page.locator(".sentence"), page.get_by_role("textbox", name="Mission time, hours")
     expect(sentence).to_contain_text("0.990003")
     expect(mission).to_have_count(0)
 

@@ -13,7 +13,7 @@ def test_two_visitors_share_nothing_and_one_s_heavy_job_holds_nobody_up(visit, u
     expect_answer(first, "0.1785")
     expect(first.locator("progress:visible")).to_have_count(1)
 
-    expect(second.get_by_label("Budget for cost")).to_have_value("44.6")
+    expect(second.get_by_role("textbox", name="Budget for cost")).to_have_value("44.6")
     enter(second, "Budget for cost", "11.4")
     expect_answer(second, "0.357")
     expect(cell(second, 0, "c1")).to_have_text("0.8")

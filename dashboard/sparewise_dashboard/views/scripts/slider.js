@@ -49,7 +49,7 @@ function slider({ onSlide, onType }) {
     element, range, write,
     // Whatever is left out stays as it is.
     show({ label, placeholder, start, end, step, position, text }) {
-      if (label != null) element.querySelector("span").textContent = range.title = label
+      if (label != null) element.querySelector("span").textContent = range.ariaLabel = label
       if (placeholder != null) box.placeholder = placeholder
       for (const [name, value] of [["min", start], ["max", end], ["step", step], ["value", position]]) {
         if (value != null && range[name] !== `${value}`) range[name] = value
