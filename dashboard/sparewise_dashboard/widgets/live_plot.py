@@ -15,6 +15,7 @@ from sparewise_dashboard.views.marks import Mark
 
 Window = tuple[float, float]
 
+_FONT = "Roboto, Segoe UI, Helvetica, Arial, sans-serif"  # Firefox would fall back on a serif
 _AMOUNT_LABEL = "return tick.toLocaleString('en', {maximumSignificantDigits: 13})"
 _CHANCE_LABEL = "const y = +tick.toPrecision(13); return y != 0 && Math.abs(y) < 1e-4 ? y.toExponential() : `${y}`"
 _NINES_LABEL = """
@@ -54,6 +55,7 @@ class LivePlot:
         self.figure: Any = figure(x_range=Range1d(), y_range=Range1d(), outline_line_color=None, **options)
         self.figure.toolbar.logo = None
         self.figure.axis.axis_label_text_font_style, self.figure.axis.minor_tick_line_color = "normal", None
+        self.figure.axis.axis_label_text_font = self.figure.axis.major_label_text_font = _FONT
         self.figure.axis.formatter = CustomJSTickFormatter(code=_AMOUNT_LABEL)
         self.figure.xaxis.major_label_policy = NoOverlap(min_distance=10)
         if "active_drag" in options:
