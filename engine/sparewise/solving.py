@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from sparewise.allocation.economy import best_design
 from sparewise.allocation.optimising import optimise
+from sparewise.allocation.rivals import rivals_of
 from sparewise.model.design import Design
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
@@ -74,11 +76,16 @@ def solve(
             raise InputError("The papers' methods do not find the least total cost. Leave the method at auto.")
         asked |= {"downtime_cost": downtime_cost} if failure_cost is None else {"failure_cost": failure_cost}
         prices: dict[str, Any] = {"failure_cost": failure_cost, "downtime_cost": downtime_cost}
-        return replace(best_design(system, **asked | prices, time_limit=time_limit), _asked=asked)
+        return replace(best_design(system, **asked | prices, time_limit=time_limit), **_asking(asked, time_limit))
     teacher = None
     if method != "auto":
         from sparewise.classic.registry import method_named
 
         teacher = lesson.Teacher(method_named(method), steps)
     design = optimise(system, **asked, time_limit=time_limit, solver=teacher)
-    return replace(design, steps=tuple(teacher.steps or ()) if teacher else (), _asked=asked)
+    return replace(design, steps=tuple(teacher.steps or ()) if teacher else (), **_asking(asked, time_limit))
+
+
+def _asking(asked: dict[str, Any], time_limit: float | None) -> dict[str, Any]:
+    """The fields by which a design remembers its question."""
+    return {"_asked": asked, "_compare": partial(rivals_of, asked=asked, time_limit=time_limit)}

@@ -86,6 +86,13 @@ class Reading:
             "mission.",
         ),
     ] = None
+    shelf: Annotated[
+        bool | None,
+        typer.Option("--shelf", help="Also hold spares on a shelf, for stages with a turnaround.", show_default=False),
+    ] = None
+    redesign: Annotated[
+        bool | None, typer.Option("--redesign", help="Allow fewer units than are installed.", show_default=False)
+    ] = None
     repeats: Repeats = None
     confidence: Confidence = None
     layout: Layout = Layout()

@@ -11,7 +11,7 @@ import numpy as np
 
 from sparewise.model import whole
 from sparewise.model.built import as_built, ways_to_build
-from sparewise.model.design import Design, as_shown, chosen_of, downtime_aside, warned, with_availability
+from sparewise.model.design import Design, as_shown, chosen_of, outages_aside, warned, with_availability
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.system import System
 from sparewise.support.display import displayed, format_hours, format_use
@@ -30,7 +30,7 @@ class Evaluation:
         As for a `Design`. Lives with no mission time give none of these, but still a mean life and a ranking.
     mean_life
         In hours; None unless every stage has a life.
-    units, parts, usage, measure, warnings
+    units, parts, shelf, usage, measure, outages_per_year, mean_downtime, warnings
         As for a `Design`.
 
     Examples
@@ -98,6 +98,18 @@ class Evaluation:
     def downtime_per_year(self) -> float | None:
         return self._built.downtime_per_year
 
+    @property
+    def outages_per_year(self) -> float | None:
+        return self._built.outages_per_year
+
+    @property
+    def mean_downtime(self) -> float | None:
+        return self._built.mean_downtime
+
+    @property
+    def shelf(self) -> dict[str, int] | None:
+        return self._built.shelf
+
     @cached_property
     def importance(self) -> dict[str, float]:
         """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""
@@ -110,6 +122,7 @@ class Evaluation:
         fail. Without a mission time, `share` is its part of the `failure_rate`, averaged over the system's mean life.
         """
         frame = self._built.to_frame().drop(columns=["availability", "unavailability"], errors="ignore")
+        outages = frame.pop("outage_share") if self._built.outage_shares is not None else None
         first = frame.columns.tolist().index("reliability")
         if self.design is None:
             span = self.mean_life if self.mean_life and self.mean_life < math.inf else 1.0
@@ -128,8 +141,12 @@ class Evaluation:
             }
         usage = frame.iloc[:, first + 3 :].rename(columns={name: f"{name} used" for name in figures})
         frame = pd.concat([frame.iloc[:, :first], pd.DataFrame(figures), usage], axis=1)
-        frame = frame.iloc[np.argsort(-figures["share"], kind="stable")].reset_index(drop=True)
-        return with_availability(self.system, frame)
+        frame = frame.iloc[np.argsort(-figures["share"], kind="stable")]
+        return (
+            with_availability(self.system, frame)
+            .assign(**{} if outages is None else {"outage_share": outages})
+            .reset_index(drop=True)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """What `sparewise evaluate --json` prints. JSON has no infinity: what cannot fail has no mean life there."""
@@ -144,7 +161,7 @@ class Evaluation:
         figures, mission = [], self.system.mission_time
         if self.unreliability is not None:
             over = f" over {format_amount(mission)} hours" if mission and not self.system.judged_by.is_long_run else ""
-            over += downtime_aside(self.system, self.unreliability)
+            over += outages_aside(self._built)
             figures.append(f"{self.measure} {format_reliability(self.unreliability)}{over}")
         if self.mean_life is not None:
             figures.append(f"mean life {format_hours(self.mean_life)}" if self.mean_life < math.inf else "cannot fail")
@@ -160,6 +177,7 @@ class Evaluation:
             frame[name] = frame[f"un{name}"].map(format_reliability)
         frame = as_shown(self.system, frame.drop(columns="unreliability_if_perfect", errors="ignore"))
         formats = {f"un{self.measure}": format_unreliability, "failure_rate": "{:.4g}".format, "share": "{:.1%}".format}
+        formats["outage_share"] = formats["share"]
         return displayed(str(self), self.warnings, frame.to_html(index=False, max_rows=40, formatters=formats))
 
 

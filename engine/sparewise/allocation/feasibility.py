@@ -109,7 +109,8 @@ def explain_network(question: Question, negligible: float) -> NoReturn:
 
 def _too_small(question: Question, column: int, least: int) -> str:
     name, needed = question.system.resources[column], _amount(question, column, least)
-    return f"No design fits a {name} budget of {_asked(question, column)}: the least {name} needed is {needed}."
+    said = f"No design fits a {name} budget of {_asked(question, column)}: the least {name} needed is {needed}."
+    return said + " That keeps every installed unit; a redesign may remove some." * bool(question.system.floors)
 
 
 def _explain_conflict(question: Question, best_for: Callable[[Question], tuple[Options, Outcome]]) -> NoReturn:

@@ -16,11 +16,13 @@ def as_built(system: System) -> Design:
     choices = [ways_to_build(system, stage) for stage in system.stages]
     rows, units = np.array([ways[0] for ways in choices]).T
     bought = np.where([system.parts[row].units is None for row in rows.tolist()], units, units > 0)
-    ticks = system.ticks[rows]
+    ticks, variant = system.ticks[rows], np.array([system.parts[row].kind.built_variant for row in rows.tolist()])
     for resource, total in zip(system.resources, bought.astype(float) @ ticks, strict=True):
         if total > LARGEST_TOTAL:
             raise LimitError(f"Totals of {resource} pass the limit of 18 exact digits. Round its amounts.")
-    chosen = Options.of(np.arange(len(rows)), np.zeros(len(rows)), ticks * bought[:, None], units, rows)
+    chosen = Options.of(
+        np.arange(len(rows)), np.zeros(len(rows)), system.use_of(rows, units, variant), units, rows, variant
+    )
     chosen.loss[:] = stage_losses(system, chosen, system.parts)
     picked = [
         f"{stage.name} ({system.parts[ways[0][0]].name})"

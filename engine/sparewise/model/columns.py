@@ -26,7 +26,8 @@ _SHAPE = Rule("from 0.1 to 200", lambda x: Decimal("0.1") <= x <= 200)
 _FACTOR = Rule("from 1 to 1000", lambda x: 1 <= x <= 1000)
 
 #: What a column holds, which decides the units that it takes. A label names the stages only where nothing else does.
-NAME, LABEL, WORD, TIME, RATE, CHANCE, FRACTION, PIECES, RESOURCE, NUMBER = range(10)
+#: A side rate has the units of a failure rate, but does not say by itself how reliable a unit is.
+NAME, LABEL, WORD, TIME, RATE, CHANCE, FRACTION, PIECES, RESOURCE, NUMBER, SIDE_RATE = range(11)
 
 
 class Field(NamedTuple):
@@ -186,6 +187,11 @@ FIELDS = {field.name: field for field in (
     Field("locked_units", PIECES, "The units that an answer must have, which leaves the system as built alone.", WHOLE),
     Field("redundancy", WORD, "Whether spare units run (active) or wait (standby).", menu="Active or standby",
           arranges=True, example="standby|standby|active|active", also="redundancy type, strategy"),
+    Field("dormant_factor", FRACTION, "The share of its running rate at which a waiting unit fails.", SHARE,
+          menu="Warm standby", also="dormancy factor, dormancy, dormant ratio, standby factor, warm standby factor"),
+    Field("dormant_rate", SIDE_RATE, "Failures of one waiting unit an hour.", AMOUNT,
+          also="dormant failure rate, standby failure rate, dormant lambda, standby lambda, dormant λ, λ dormant, "
+          "λ standby, lambda dormant, lambda standby, non-operating failure rate, non-operating rate"),
     Field("backup", WORD, "Whether spares are shared, or each position has its own.",
           menu="Backup, shared or for each position", arranges=True, choices=("shared", "each")),
     Field("switch_reliability", FRACTION, "The chance that a switch-over works.", SHARE, menu="Standby switch",
@@ -222,13 +228,19 @@ MEANINGS, LABELS, NAMES, WORDS = tuple(FIELDS), _holding(LABEL), _holding(NAME, 
 TIMES, CHANCES, FRACTIONS = _holding(TIME), _holding(CHANCE), _holding(CHANCE, FRACTION)
 COUNTS, RESOURCES = _holding(PIECES), _holding(RESOURCE)
 RATES = {name: FIELDS[name].scale for name in _holding(RATE)}
+#: Whatever takes the units of a rate, with its own unit in failures an hour.
+LIKE_RATES = RATES | {name: FIELDS[name].scale for name in _holding(SIDE_RATE)}
 #: The columns that can say how reliable a unit is.
 SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
 OF_SPARES = tuple(name for name, field in FIELDS.items() if field.spares and not field.menu and name not in RESOURCES)
+OF_A_SHELF = ("turnaround", "on_hand", "min_stock", "max_stock")  #: those of them that a design can use
 COUNTED = "count"  #: the resource of a table that has no other: one for each unit
 #: The usual units of each meaning that has any, for a menu.
 UNIT_CHOICES = {
-    "failure_rate": ("per hour", "per million hours", "FIT", "per year", "per 1000 hours", "% per year"),
+    **dict.fromkeys(
+        ("failure_rate", *_holding(SIDE_RATE)),
+        ("per hour", "per million hours", "FIT", "per year", "per 1000 hours", "% per year"),
+    ),
     **dict.fromkeys(TIMES, ("hours", "days", "months", "years", "1000 hours")),
     **dict.fromkeys(FRACTIONS, ("fraction", "%")),
 }
@@ -241,8 +253,8 @@ def factor(meaning: str, unit: str) -> Decimal | None:
         return Decimal(1)
     if meaning in TIMES:  # in which man-hours are not millions of hours
         return Decimal(1) if meaning == "mttr" and units.MAN_HOURS.fullmatch(unit) else units.in_hours(unit)
-    if meaning in RATES:
-        return units.as_a_rate(unit, RATES[meaning])
+    if meaning in LIKE_RATES:
+        return units.as_a_rate(unit, LIKE_RATES[meaning])
     if meaning in FRACTIONS:
         return units.as_a_share(unit, of_time=meaning == "duty_cycle")
     return units.as_a_label(unit, counts=meaning in COUNTS)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,12 +12,13 @@ import numpy as np
 
 from sparewise.model import whole
 from sparewise.model.doubts import of_a_design
-from sparewise.model.kinds.chosen import counts_of
+from sparewise.model.kinds.chosen import chosen_parts, counts_of
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
+from sparewise.model.outages import outages_by_stage
 from sparewise.model.system import System
-from sparewise.support.arrays import Ints
-from sparewise.support.display import displayed, format_downtime, format_total, format_use
+from sparewise.support.arrays import Floats, Ints
+from sparewise.support.display import displayed, format_downtime, format_outages, format_total, format_use
 from sparewise.support.errors import LimitError
 from sparewise.support.formatting import format_reliability, format_unreliability
 from sparewise.support.lazy import pd
@@ -43,6 +44,8 @@ class StageDesign(NamedTuple):
     share: float
     usage: Mapping[str, float]
     backup_each: bool = False  #: whether each of the k positions has its own spares
+    shelf: int | None = None  #: its spares on a shelf, if it keeps any there
+    waiting: str = ""  #: "cold standby" or "warm standby", where its spares wait
 
     @property
     def description(self) -> str:
@@ -52,12 +55,21 @@ class StageDesign(NamedTuple):
         parts = " + ".join(f"{count}" + f" × {name}" * (name != self.name) for name, count in self.parts.items())
         each, fuller = divmod(self.units, self.k)
         spread = f", {each} or {each + 1} in each position" if fuller else f", {each} in each position"
-        return parts + ", cold standby" * self.standby + spread * self.backup_each
+        shelf = f", and {self.shelf} on the shelf" * bool(self.shelf)
+        return parts + f", {self.waiting or 'cold standby'}" * self.standby + spread * self.backup_each + shelf
+
+
+class Rival(NamedTuple):
+    """The best design with "redundancy alone", with "spares alone", or after a "redesign"; None if there is none."""
+
+    name: str
+    design: Design | None
+    remark: str
 
 
 def needs_describing(stages: Sequence[StageDesign]) -> bool:
     """Whether the `description` of some stage says more than its number of units."""
-    return any(stage.standby or stage.backup_each or set(stage.parts) - {stage.name} for stage in stages)
+    return any(stage.standby or stage.backup_each or stage.shelf or set(stage.parts) - {stage.name} for stage in stages)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,6 +82,13 @@ class Design:
         The units of each stage, the same by part, and the use of each resource.
     reliability, unreliability
         Of the system. An availability is also `availability`, with `downtime_per_year` in hours.
+    outages_per_year, mean_downtime, outage_shares
+        For an availability from rates and repair times: how often the system stops, for how many hours, and the share
+        of those stops that each stage begins. Otherwise None.
+    shelf
+        The spares on the shelf by stage, with those on hand. None unless the system was read with `shelf`.
+    remarks
+        Sentences on what a shelf saves, and on what a redesign would. They take further solves when first asked for.
     proven_optimal, bound, gap
         Without a proof, `bound` is the best that any design could reach (an unreliability under budgets, a weighted
         use for a target), and `gap` is the design's relative distance from it.
@@ -107,6 +126,7 @@ class Design:
     total_cost: float | None = None  #: with the price of failure or downtime, where that was the question
     _warnings: tuple[str, ...] = ()
     _asked: Mapping[str, Any] | None = None  #: the arguments of `solve` that make its question
+    _compare: Callable[[Design], tuple[Rival, ...]] | None = None
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -140,6 +160,42 @@ class Design:
     def downtime_per_year(self) -> float | None:
         """In hours; None unless the measure is availability."""
         return downtime_per_year(self.unreliability) if self.system.judged_by.is_long_run else None
+
+    @cached_property
+    def _outages(self) -> Floats | None:
+        return outages_by_stage(self.system, self._chosen)
+
+    @property
+    def outages_per_year(self) -> float | None:
+        return None if self._outages is None else 8760 * math.fsum(self._outages.tolist())
+
+    @property
+    def mean_downtime(self) -> float | None:
+        """In hours; also None for a system that never stops."""
+        outages = self.outages_per_year
+        return downtime_per_year(self.unreliability) / outages if outages else None
+
+    @property
+    def outage_shares(self) -> dict[str, float] | None:
+        if self._outages is None:
+            return None
+        shares = self._outages / (self._outages.sum() or 1)
+        return dict(zip((stage.name for stage in self.system.stages), shares.tolist(), strict=True))
+
+    @property
+    def shelf(self) -> dict[str, int] | None:
+        if not self.system.shelf:
+            return None
+        parts = chosen_parts(self._chosen, self.system.parts)
+        return {stage.name: part.kind.shelf or 0 for stage, part in zip(self.system.stages, parts, strict=True)}
+
+    @cached_property
+    def _rivals(self) -> tuple[Rival, ...]:
+        return self._compare(self) if self._compare else ()
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return tuple(rival.remark for rival in self._rivals)
 
     @property
     def units(self) -> dict[str, int]:
@@ -202,13 +258,20 @@ class Design:
         frame = pd.DataFrame(self.stages)[fields].rename(columns={"name": "stage"})
         if needs_describing(self.stages):
             frame.insert(1, "built from", [stage.description for stage in self.stages])
-        return with_availability(self.system, pd.concat([frame, pd.DataFrame([x.usage for x in self.stages])], axis=1))
+        if self.system.shelf:
+            frame.insert(frame.columns.tolist().index("units") + 1, "shelf", [x.shelf or 0 for x in self.stages])
+        frame = with_availability(self.system, pd.concat([frame, pd.DataFrame([x.usage for x in self.stages])], axis=1))
+        return frame if (shares := self.outage_shares) is None else frame.assign(outage_share=list(shares.values()))
 
     def to_dict(self) -> dict[str, Any]:
         """What `sparewise solve --json` prints."""
         found = totals_of(self) | {name: getattr(self, name) for name in ("proven_optimal", "method", "bound", "gap")}
         found |= {"measure": self.system.measure} | ({} if self.total_cost is None else {"total_cost": self.total_cost})
         found |= {"single_points": list(self.single_points), "importance": self.importance}
+        found |= {} if self.outage_shares is None else {"outage_shares": self.outage_shares}
+        if self._rivals:
+            found["remarks"] = list(self.remarks)
+            found["compared_with"] = {name: other and _as_a_rival(other) for name, other, _ in self._rivals}
         warnings = list(self.warnings)
         if self.system.network is not None:
             try:
@@ -234,7 +297,7 @@ class Design:
         proof = (
             "proven optimal" if self.proven_optimal else AS_BUILT if self.method == AS_BUILT else "not proven optimal"
         )
-        figure = format_reliability(self.unreliability) + downtime_aside(self.system, self.unreliability)
+        figure = format_reliability(self.unreliability) + outages_aside(self)
         total = "" if self.total_cost is None else f", total cost {format_total(self.total_cost)}"
         return f"{self.system.measure.capitalize()} {figure} for {usage}{total} ({proof})"
 
@@ -245,14 +308,21 @@ class Design:
         frame = self.to_frame()
         frame["reliability"] = [format_reliability(stage.unreliability) for stage in self.stages]
         frame["unreliability"] = frame["unreliability"].map(format_unreliability)
-        table = as_shown(self.system, frame).to_html(index=False, max_rows=40, formatters={"share": "{:.1%}".format})
-        return displayed(str(self), self.warnings, table)
+        shares = dict.fromkeys(("share", "outage_share"), "{:.1%}".format)
+        table = as_shown(self.system, frame).to_html(index=False, max_rows=40, formatters=shares)
+        return displayed(" ".join([f"{self}{'.' * bool(self.remarks)}", *self.remarks]), self.warnings, table)
 
 
 def totals_of(design: Design) -> dict[str, Any]:
     names = ["units", "parts", "reliability", "unreliability", "usage"]
     names += ["availability", "unavailability", "downtime_per_year"] * design.system.judged_by.is_long_run
-    return {name: getattr(design, name) for name in names}
+    names += ["outages_per_year", "mean_downtime"] * (design.outages_per_year is not None)
+    return {name: getattr(design, name) for name in names + ["shelf"] * design.system.shelf}
+
+
+def _as_a_rival(design: Design) -> dict[str, Any]:
+    total = {} if design.total_cost is None else {"total_cost": design.total_cost}
+    return totals_of(design) | total | {"proven_optimal": design.proven_optimal}
 
 
 def as_a_step(design: Design) -> dict[str, Any]:
@@ -275,7 +345,7 @@ def as_shown(system: System, frame: pd.DataFrame) -> pd.DataFrame:
 def _described(design: Design, stages: Iterable[int]) -> tuple[StageDesign, ...]:
     system, chosen = design.system, design._chosen
     shares, losses = whole.sensitivity(system, chosen.loss).shares.tolist(), chosen.loss.tolist()
-    parts = [system.parts[row] for row in chosen.part.tolist()]
+    parts = chosen_parts(chosen, system.parts)
     return tuple(
         StageDesign(
             system.stages[at].name,
@@ -288,6 +358,8 @@ def _described(design: Design, stages: Iterable[int]) -> tuple[StageDesign, ...]
             shares[at],
             design._amounts(chosen.use[at]),
             parts[at].kind.by_position,
+            parts[at].kind.shelf,
+            parts[at].kind.waiting,
         )
         for at in stages
     )
@@ -297,9 +369,10 @@ def changed_stages(before: Design, after: Design) -> list[tuple[StageDesign, Sta
     """The stages that two designs of one system build differently, without describing the others."""
     old, new = before._chosen, after._chosen
     suspects = (old.units != new.units) | (old.part != new.part) | old.mix.any(axis=1) | new.mix.any(axis=1)
+    suspects |= old.variant != new.variant
     stages = np.flatnonzero(suspects).tolist()
     pairs = zip(_described(before, stages), _described(after, stages), strict=True)
-    return [(now, then) for now, then in pairs if (now.parts, now.standby) != (then.parts, then.standby)]
+    return [(now, then) for now, then in pairs if now.description != then.description or now.parts != then.parts]
 
 
 def downtime_per_year(unavailability: float) -> float:
@@ -311,6 +384,14 @@ def downtime_aside(system: System, *unavailabilities: float, between: str = " to
     if not system.judged_by.is_long_run:
         return ""
     return f" (down {between.join(format_downtime(downtime_per_year(each)) for each in unavailabilities)} a year)"
+
+
+def outages_aside(design: Design) -> str:
+    """The same for one design, with how often it stops where that is known."""
+    aside = downtime_aside(design.system, design.unreliability)
+    if not (outages := design.outages_per_year):
+        return aside
+    return f"{aside[:-1]}; {format_outages(outages, design.mean_downtime or 0.0)})"
 
 
 def chosen_of(design: Design) -> Options:

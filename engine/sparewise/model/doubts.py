@@ -9,9 +9,11 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from sparewise.model.kinds.shelved import Shelved
 from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import System
+from sparewise.support.arrays import Bools
 from sparewise.support.formatting import format_amount, format_figure, listed, quoted
 
 _ALMOST_SURE = -math.log(0.01)  # a loss: one chance in a hundred of success
@@ -43,7 +45,10 @@ def of_a_design(system: System, chosen: Options, loss: float, is_built: bool) ->
 
 def of_free_units(system: System, counted: Collection[int], chosen: Options | None = None) -> Iterator[str]:
     """Nothing stops a unit that uses none of the `counted` resources. With no design `chosen`, any may buy it."""
-    priced = np.count_nonzero(system.ticks[:, sorted(counted)], axis=1)
+    running, waiting, shelved = (np.asarray(each[:, sorted(counted)].any(axis=1)) for each in system.amounts)
+    if system.shelf:
+        yield from _free_spares(system, shelved, " or ".join(system.resources[column] for column in sorted(counted)))
+    priced = running if (running == waiting).all() else np.where([p.kind.waits for p in system.parts], waiting, running)
     if system.stores is not None or priced.all():
         return
     free = []
@@ -60,6 +65,15 @@ def of_free_units(system: System, counted: Collection[int], chosen: Options | No
         yield (
             f"A unit with no {resources} is added until more would gain nothing: {listed(free, 5)}. Give it its "
             f"{resources}, or a max_units."
+        )
+
+
+def _free_spares(system: System, priced: Bools, resources: str) -> Iterator[str]:
+    free = [row for row, part in enumerate(system.parts) if isinstance(part.kind, Shelved) and part.kind.most is None]
+    if names := quoted(_name(system, row) for row in free if not priced[row]):
+        yield (
+            f"A spare on the shelf with no {resources} is added until more would gain nothing: {names}. Give it a "
+            "max_stock, or limit the cost too."
         )
 
 
@@ -116,8 +130,10 @@ def _name(system: System, row: int) -> str:
 
 
 def of_cold_spares(system: System) -> Iterator[str]:
-    """A resource is used by every unit alike, which is untrue of the power of one that is switched off."""
+    """Unless the table says otherwise every unit uses the same, which is untrue of the power of one that is off."""
     for resource in (resource for resource in system.counted if _WHILE_RUNNING.search(resource.name)):
+        if resource.waiting is not None:
+            continue
         charged = [
             stage.name
             for stage in system.stages
@@ -127,7 +143,7 @@ def of_cold_spares(system: System) -> Iterator[str]:
         if charged:
             yield (
                 f"Each cold spare of {quoted(charged)} is charged the {resource.name} of a running unit. If a waiting "
-                f"unit uses none, set the {resource.name} of those rows to 0, and take it off the budget instead."
+                f"unit uses less, give that in a column standby_{resource.name}."
             )
 
 

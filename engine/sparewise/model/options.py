@@ -18,11 +18,15 @@ class Options:
     units: Ints
     part: Ints  #: a position in `System.parts`
     mix: Ints  #: where parts are mixed, a count for each of the stage's rows; otherwise zeros
+    variant: Ints  #: what else a kind of stage chooses, such as its spares on a shelf; −1 where it has no such choice
 
     @classmethod
-    def of(cls, stage: Ints, loss: Floats, use: Ints, units: Ints, part: Ints) -> "Options":
+    def of(
+        cls, stage: Ints, loss: Floats, use: Ints, units: Ints, part: Ints, variant: Ints | None = None
+    ) -> "Options":
         """Options that mix nothing."""
-        return cls(stage, loss, use, units, part, np.zeros((len(stage), 0), np.int32))
+        variant = np.full(len(stage), -1) if variant is None else variant
+        return cls(stage, loss, use, units, part, np.zeros((len(stage), 0), np.int32), variant)
 
     @cached_property
     def starts(self) -> Ints:
@@ -57,5 +61,6 @@ class Options:
 
     def take(self, kept: Bools | Ints) -> "Options":
         return Options(
-            self.stage[kept], self.loss[kept], self.use[kept], self.units[kept], self.part[kept], self.mix[kept]
+            *(self.stage[kept], self.loss[kept], self.use[kept], self.units[kept], self.part[kept]),
+            *(self.mix[kept], self.variant[kept]),
         )

@@ -62,6 +62,14 @@ class RowError(InputError):
         self.words, self.column = words, column
 
 
+class Amounts(NamedTuple):
+    """The ticks of each resource for one unit that runs, that waits, and that lies on a shelf."""
+
+    running: Ints
+    waiting: Ints
+    shelved: Ints
+
+
 @dataclass(frozen=True)
 class Kind:
     """How the units of a part make a stage.
@@ -83,7 +91,8 @@ class Kind:
     def of(cls, part: Part, row: Mapping[str, Any]) -> Kind | None:
         """The kind for a row that asks for it. Raises `RowError` for a cell that it cannot honour.
 
-        `row` holds each column that `arranges`, None where it is blank; and the part's `mttr` and whether it `ages`.
+        `row` holds each column that `arranges` or is `OF_A_SHELF`, None where it is blank; and the part's `mttr`,
+        whether it `ages`, and its `dormancy`, the share of its rate at which it fails while it waits.
         """
         return cls() if cls.words and row["redundancy"] == cls.words[0] else None
 
@@ -136,6 +145,37 @@ class Kind:
             losses.append(part.kind.loss(part, units[[at]], negligible[at])[0])
         return np.array(losses)
 
+    @classmethod
+    def stop_rates(cls, parts: Sequence[Part], units: Ints) -> Floats:
+        """For an availability, the outages of several stages for each hour that they are up. NaN where unknown."""
+        return np.full(len(parts), np.nan)
+
+    def use(self, part: Part, units: Ints, variant: Ints, amounts: Amounts) -> Ints:
+        """The ticks of each resource, with a row for each of these options."""
+        if self.fixed_units is not None:
+            return amounts.running * np.minimum(units, 1)[:, None]
+        running = np.minimum(units, part.k) if self.waits else units
+        return amounts.running * running[:, None] + amounts.waiting * (units - running)[:, None]
+
+    @property
+    def built_variant(self) -> int:
+        """For a kind whose options differ in more than their units, the variant that the table describes."""
+        return -1
+
+    def narrowed(self, variant: int) -> Kind:
+        """Such a kind with its variant chosen, so that the units alone give its loss."""
+        return self
+
+    @property
+    def shelf(self) -> int | None:
+        """Its spares on a shelf, if it keeps any there."""
+        return None
+
+    @property
+    def waiting(self) -> str:
+        """How its spares wait, in words."""
+        return "cold standby" * self.waits
+
     @property
     def fixed_units(self) -> int | None:
         """For a row that gives the figures and the resources of a whole stage, with so many units."""
@@ -177,6 +217,15 @@ class Part(NamedTuple):
     time: float = 0.0  #: the hours for which p holds, given a life
     common_cause: float = 0.0  #: β
     error_factor: float | None = None
+    cycle: tuple[float, float] | None = None  #: for an availability, the hours up and down that it came from
+
+    @property
+    def rate(self) -> float:
+        """For an availability, the failures of a unit for each hour up; NaN if unknown. It follows a changed hazard."""
+        if self.cycle is None:
+            return math.nan if self.q else 0.0
+        up, down = self.cycle
+        return self.q / self.p / down if down else 1 / up
 
     @property
     def units(self) -> int | None:

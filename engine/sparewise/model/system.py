@@ -12,7 +12,7 @@ import numpy as np
 
 from sparewise.model.columns import COUNTED, FIELDS, LABELS, WORDS
 from sparewise.model.measures import MEASURES, RELIABILITY, Measure
-from sparewise.model.part import Part
+from sparewise.model.part import Amounts, Part
 from sparewise.model.reading import Reading, unread_warning
 from sparewise.model.stock_list import StockList
 from sparewise.model.structure.blocks import Block
@@ -38,7 +38,7 @@ class Stage(NamedTuple):
     rows: tuple[int, ...]
     min_units: int = 1
     max_units: int | None = None
-    #: Where the column locked_units overrules the bounds, those that still say what is built.
+    #: Where the column locked_units or a redesign overrules the bounds, those that still say what is built.
     listed_bounds: tuple[int, int | None] | None = None
 
 
@@ -50,7 +50,7 @@ class System:
     ----------
     stage_names, resources, other_columns
         The stages; what each unit uses; and further columns that a budget may name.
-    measure, mission_time, mixing
+    measure, mission_time, mixing, shelf, redesign
         "reliability" or "availability", and the settings that it was read with.
     table
         The table as it was understood, as text. `to_frame()` has numbers.
@@ -82,6 +82,8 @@ class System:
     is_period_priced: bool = False
     #: Where the stages are stocks of spares, this gives their options, and the parts only name them.
     stores: StockList | None = None
+    shelf: bool = False  #: whether stages with a turnaround also hold spares on a shelf
+    redesign: bool = False  #: whether a design may have fewer units than are installed
     _locks: Mapping[str, int] = field(default_factory=dict)
     _counts_units: bool = False  #: whether `count` stands in for a resource until one is named
 
@@ -175,6 +177,43 @@ class System:
     def ticks(self) -> Ints:
         """The integer use of each resource (columns) by one unit of each part (rows)."""
         return np.column_stack([resource.ticks for resource in self.counted])
+
+    @cached_property
+    def amounts(self) -> Amounts:
+        """The same as `ticks`, beside those of a unit that waits and of a spare on a shelf."""
+        waiting = [each.ticks if each.waiting is None else each.waiting for each in self.counted]
+        shelved = [0 * each.ticks if each.shelved is None else each.shelved for each in self.counted]
+        return Amounts(self.ticks, np.column_stack(waiting), np.column_stack(shelved))
+
+    def use_of(self, rows: Ints, units: Ints, variant: Ints) -> Ints:
+        """The ticks of stages that are each built from one row."""
+        use, order = self.ticks[rows] * units[:, None], np.argsort(rows, kind="stable")
+        for alike in np.split(order, np.flatnonzero(np.diff(rows[order])) + 1) if len(rows) else ():
+            if not (part := self.parts[row := rows[alike[0]]]).kind.can_mix:
+                own = Amounts(*(each[row] for each in self.amounts))
+                use[alike] = part.kind.use(part, units[alike], variant[alike], own)
+        return use
+
+    @property
+    def floors(self) -> dict[str, int]:
+        """The installed units of each stage that has more than it needs, and would be free to lose some."""
+        return {
+            stage.name: stage.min_units
+            for stage in self.stages
+            if stage.min_units > min(self.parts[row].units or self.parts[row].k for row in stage.rows)
+            and stage.min_units != stage.max_units
+        }
+
+    def redesigned(self) -> System:
+        """The same system, in which the installed units are no floor. A stage that is locked stays so."""
+        floors = self.floors
+        stages = (
+            stage._replace(min_units=1, listed_bounds=(stage.min_units, stage.max_units))
+            if stage.name in floors
+            else stage
+            for stage in self.stages
+        )
+        return replace(self, stages=tuple(stages), redesign=True)
 
     def resource_named(self, name: str) -> str:
         """The name under which this system knows a resource, whatever the case or synonym."""

@@ -1,9 +1,9 @@
 """Resources as exact decimals, scaled to integers: three units at 0.1 fit a budget of 0.3."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Context, Decimal
-from itertools import repeat
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -23,6 +23,23 @@ class Resource:
     ticks: Ints
     places: int
     rounded: bool = False
+    waiting: Ints | None = None  #: the same for a unit that waits, where the table says; or else it uses as much
+    shelved: Ints | None = None  #: and for a spare on a shelf; or else it uses none
+
+    @classmethod
+    def with_others(
+        cls, name: str, amounts: Sequence[Decimal], **others: Sequence[Decimal | None] | None
+    ) -> "Resource":
+        """With the amounts `waiting` or `shelved` on the same scale. A blank among those is the running amount."""
+        given = {
+            role: [own if each is None else each for each, own in zip(column, amounts, strict=True)]
+            for role, column in others.items()
+            if column is not None
+        }
+        whole = cls.of(name, [*amounts, *chain.from_iterable(given.values())])
+        ticks, *rest = whole.ticks.reshape(-1, len(amounts))
+        scaled = dict(zip(given, rest, strict=True))
+        return replace(whole, ticks=ticks, waiting=scaled.get("waiting"), shelved=scaled.get("shelved"))
 
     @classmethod
     def of(cls, name: str, amounts: Sequence[Decimal]) -> "Resource":

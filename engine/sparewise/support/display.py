@@ -26,6 +26,14 @@ def format_downtime(hours: float) -> str:
     return f"{amount:,.0f} {unit}" if amount >= 100 else f"{amount:.3g} {unit}"
 
 
+def format_outages(per_year: float, hours: float) -> str:
+    """Such as '2.3 outages a year, of 29 hours each' or 'one outage in 16.3 years, of 50 hours'."""
+    if per_year >= 0.5:
+        return f"{float(f'{per_year:.3g}'):,g} outages a year, of {format_downtime(hours)} each"
+    years = float(f"{1 / per_year:.3g}")
+    return f"one outage in {years:,.9g} years, of {format_downtime(hours)}"
+
+
 def format_period(hours: float) -> str:
     """Exactly, and in years where that is simple."""
     years = hours / 8760

@@ -212,11 +212,13 @@ def _existing(system: System, units: Mapping[str, int | Mapping[str, int]]) -> D
     for number, (stage, own) in enumerate(zip(system.stages, counts, strict=True)):
         if len(own) > 1:
             mix[number, [stage.rows.index(row) for row in own]] = list(own.values())
-    bought = [[(1 if system.parts[row].units else n) for row, n in own.items()] for own in counts]
-    use = [np.array(n, np.int64) @ system.ticks[list(own)] for n, own in zip(bought, counts, strict=True)]
     firsts = (next(iter(own), stage.rows[0]) for own, stage in zip(counts, system.stages, strict=True))
     totals, rows = np.array([sum(own.values()) for own in counts]), np.fromiter(firsts, np.int64)
-    chosen = Options(np.arange(len(counts)), np.zeros(len(counts)), np.array(use), totals, rows, mix)
+    variant = np.array([system.parts[row].kind.built_variant for row in rows.tolist()])
+    use = system.use_of(rows, totals, variant)
+    for number in np.flatnonzero(mix.any(axis=1)).tolist():
+        use[number] = np.array(list(counts[number].values()), np.int64) @ system.ticks[list(counts[number])]
+    chosen = Options(np.arange(len(counts)), np.zeros(len(counts)), use, totals, rows, mix, variant)
     chosen.loss[:] = stage_losses(system, chosen, system.parts)
     return Design(system, chosen, proven_optimal=False, method="given", gap=None)
 

@@ -182,7 +182,7 @@ def test_solvers_against_brute_force_on_stages_that_are_not_concave(drawn, metho
         ({"availability": 0.9, "redundancy": ["standby", ""]}, "cold standby needs an MTBF and an MTTR"),
         ({"reliability": 0.9, "mtbf": [100, None]}, "both say how reliable"),
         ({"weibull_scale": [100, 200]}, "needs a weibull_shape"),
-        ({"reliability": 0.9, "redundancy": ["warm", "cold"]}, "'warm' must be active or standby"),
+        ({"reliability": 0.9, "redundancy": ["tepid", "cold"]}, "'tepid' must be active or standby"),
         ({"reliability": 0.9, "stage": "a", "max_units": [2, 3]}, "3 differs from 2"),
     ],
 )

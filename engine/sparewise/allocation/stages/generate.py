@@ -8,10 +8,12 @@ from itertools import chain
 import numpy as np
 
 from sparewise.allocation.exact.dominance import undominated
+from sparewise.allocation.stages.shelves import shelf_options
 from sparewise.allocation.stages.stocks import stock_options
 from sparewise.model.kinds import active, mixed
 from sparewise.model.kinds.active import Active
 from sparewise.model.kinds.mixed import Scope
+from sparewise.model.kinds.shelved import Shelved
 from sparewise.model.options import Options
 from sparewise.model.system import Stage, System
 from sparewise.support import limits
@@ -20,7 +22,7 @@ from sparewise.support.arrays import Floats, Ints, ranges
 from sparewise.support.errors import LimitError
 from sparewise.support.watch import checkpoint
 
-_EVERYTHING = Scope()
+_EVERYTHING, _A_FEW = Scope(), Scope(1e-7)
 
 
 def negligible_loss(system: System, loss: float) -> float:
@@ -29,8 +31,10 @@ def negligible_loss(system: System, loss: float) -> float:
 
 
 def mixes(system: System) -> bool:
-    """Whether any stage has parts to mix."""
-    return system.mixing and any(len(rows) > 1 for stage in system.stages for rows in _groups(system, stage))
+    """Whether any stage mixes parts, or installed units with spares on a shelf, so that its list has to be cut."""
+    return system.shelf or (
+        system.mixing and any(len(rows) > 1 for stage in system.stages for rows in _groups(system, stage))
+    )
 
 
 def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHING) -> Options:
@@ -41,7 +45,7 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
     if system.stores is not None:
         return stock_options(system, negligible)
     plain: defaultdict[type[Active], list[tuple[int, ...]]] = defaultdict(list)
-    batches = []
+    batches, shelved = [], []
     least = _least_use(system) if system.mixing and scope and scope.room is not None else None
     spare = None if least is None or scope is None else scope.room - least.sum(axis=0)
     for number, stage in enumerate(system.stages):
@@ -54,10 +58,14 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
                 batches.append(_mixed(system, number, rows, negligible, own))
             elif isinstance(kind := system.parts[rows[0]].kind, Active):
                 plain[type(kind)].append((number, rows[0], stage.min_units, _most(stage)))
+            elif isinstance(kind, Shelved):
+                shelved.append((number, rows[0], stage.min_units, _most(stage)))
             else:
                 batches.append(_one_row(system, number, rows[0], negligible))
         if len(batches) % 64 == 63:
             _check_count(system, sum(len(batch.loss) for batch in batches))
+    if shelved:
+        batches.append(shelf_options(system, shelved, negligible, scope or _A_FEW))
     for law, rows_of in plain.items():
         columns = np.fromiter(chain.from_iterable(rows_of), np.int64).reshape(-1, 4).T
         batches.append(_active(system, law, columns, negligible))
@@ -77,11 +85,11 @@ def _groups(system: System, stage: Stage) -> Iterator[list[int]]:
 
 def _least_use(system: System) -> Ints:
     """For each stage, no more of each resource than any of its options uses."""
-    least = []
+    least, cheapest = [], np.minimum(system.ticks, system.amounts.waiting)
     for stage in system.stages:
         parts = [system.parts[row] for row in stage.rows]
         units = min(1 if part.kind.fixed_units else max(part.k, stage.min_units) for part in parts)
-        least.append(system.ticks[list(stage.rows)].min(axis=0) * float(stage.min_units and units))
+        least.append(cheapest[list(stage.rows)].min(axis=0) * float(stage.min_units and units))
     _check_totals(system, np.sum(least, axis=0))
     return (np.array(least) * (1 - 1e-15)).round().astype(np.int64)
 
@@ -109,8 +117,8 @@ def _one_row(system: System, number: int, row: int, negligible: float) -> Option
     units, loss = part.kind.options(part, stage.min_units, _most(stage), negligible)
     bought = units if part.kind.fixed_units is None else np.ones_like(units)
     _check_totals(system, system.ticks[row] * float(bought[-1] * len(system.stages)))
-    use = system.ticks[row] * bought[:, None]
-    options = Options.of(np.full(len(units), number), loss, use, units, np.full(len(units), row))
+    rows = np.full(len(units), row)
+    options = Options.of(np.full(len(units), number), loss, system.use_of(rows, units, rows * 0 - 1), units, rows)
     return options.take((units >= stage.min_units) & (units <= _most(stage)))
 
 
@@ -128,7 +136,8 @@ def _mixed(system: System, number: int, rows: list[int], negligible: float, scop
     mix = np.zeros((len(kept), len(stage.rows)), np.int32)
     mix[:, [stage.rows.index(row) for row in rows]] = found.counts[kept]
     units = mix.sum(axis=1, dtype=np.int64)
-    return Options(np.full(len(kept), number), loss[kept], use[kept], units, np.full(len(kept), rows[0]), mix)
+    options = Options.of(np.full(len(kept), number), loss[kept], use[kept], units, np.full(len(kept), rows[0]))
+    return replace(options, mix=mix)
 
 
 def _joined(batches: list[Options]) -> Options:

@@ -2,7 +2,8 @@
 
 Mixed stages have too many to list until more units gain nothing, so they are *cut*: a mixture whose loss is within the
 cut takes no more units. Pretend that such mixtures never fail. Each then dominates all that was left out after it, so
-an answer that uses none of them is the true one. Otherwise the cut is lowered.
+an answer that uses none of them is the true one. Otherwise the cut is lowered. The same goes for the mixtures of
+installed units and spares on a shelf.
 """
 
 from dataclasses import replace
@@ -56,7 +57,7 @@ def mixed_optimum(question: Question, negligible: float, watch: Watch) -> tuple[
 
 def optimistic(options: Options, cut: float) -> tuple[Options, Bools]:
     """The options as if the mixtures that were cut never failed, and which those are."""
-    is_cut = (options.loss > 0) & (options.loss <= cut) & options.mix.any(axis=1)
+    is_cut = (options.loss > 0) & (options.loss <= cut) & (options.mix.any(axis=1) | (options.variant >= 0))
     return replace(options, loss=np.where(is_cut, 0.0, options.loss)), is_cut
 
 

@@ -79,7 +79,7 @@ class BlockOptions(Options):
             np.concatenate([listing.loss for listing in working]),
             np.concatenate([listing.total(amounts) for listing in working]),
             np.concatenate([listing.total(leaves.units) for listing in working]),
-            *(rows, np.zeros((len(rows), 0), np.int32), leaves, working, is_sample),
+            *(rows, np.zeros((len(rows), 0), np.int32), np.full(len(rows), -1), leaves, working, is_sample),
         )
 
     @cached_property

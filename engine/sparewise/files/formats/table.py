@@ -21,7 +21,8 @@ REPORT_SHEETS = "Summary", "Design", "Parts", "Staircase", "Changes"
 MISSION_TIME, MIXING, ALSO_COUNTED = "Mission time, hours", "Mix parts in a stage", "Also a resource"
 CONFIDENCE, WARNING, STRUCTURE = "Confidence of field rates", "Warning from the source", "System structure"
 MEASURE, FLEET, BASES = "Measure asked for", "Systems in the fleet", "Bases behind the depot"
-SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED, CONFIDENCE, WARNING, STRUCTURE, MEASURE, FLEET, BASES
+SHELF, REDESIGN = "Spares on the shelf", "Redesign"
+SETTINGS = MISSION_TIME, MIXING, ALSO_COUNTED, CONFIDENCE, WARNING, STRUCTURE, MEASURE, FLEET, BASES, SHELF, REDESIGN
 
 
 def grids(content: bytes, encoding: str | None, header_score: Callable[[list[str]], int]) -> dict[str | None, Grid]:

@@ -5,7 +5,18 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from sparewise.files.meaning.vocabulary import BASIC, DERIVED, EXACT, MODE_RATE, RATE_CLASS, Header, parse, simplified
-from sparewise.model.columns import CHANCES, MEANINGS, NAMES, RATES, RESOURCES, SOURCES, TIMES, WORDS, factor
+from sparewise.model.columns import (
+    CHANCES,
+    LIKE_RATES,
+    MEANINGS,
+    NAMES,
+    RATES,
+    RESOURCES,
+    SOURCES,
+    TIMES,
+    WORDS,
+    factor,
+)
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column, listed
 from sparewise.support.numbers import written
@@ -101,7 +112,7 @@ def _bracket(header: str, meaning: str) -> str:
     if found := re.search(r"[(\[](.*)[)\]]|(%)", header):
         return (found[1] or found[2] or "").strip() if meaning not in WORDS else ""
     tails = (header[gap.start() :].strip() for gap in re.finditer(r"[\s/]", header))
-    return next((tail for tail in tails if meaning in (*TIMES, *RATES) and factor(meaning, tail)), "")
+    return next((tail for tail in tails if meaning in (*TIMES, *LIKE_RATES) and factor(meaning, tail)), "")
 
 
 def _by_cells(column: Column, filled: list[str], has_cells: bool) -> Column:
@@ -157,7 +168,7 @@ def _recognise_the_rest(columns: list[Column], texts: list[list[str]]) -> None:
     """Units and outline numbers show what they are, whatever their header."""
     lacking = None  # the last meaning with no unit, unless a column since then may own the units
     for at, column in enumerate(columns):
-        if column.meaning in (*RATES, *TIMES, "unit"):
+        if column.meaning in (*LIKE_RATES, *TIMES, "unit"):
             lacking = None if column.unit or column.meaning in ("fit", "fpmh", "unit") else column.meaning
         elif not column.meaning and not column.problem:
             filled = [text for text in texts[at][:500] if text not in BLANKS]

@@ -7,7 +7,7 @@ from functools import cached_property
 from sparewise.files.formats.grid import Unstored
 from sparewise.files.meaning.columns import BLANKS, Column
 from sparewise.files.meaning.table import Native
-from sparewise.model.columns import COUNTS, FRACTIONS, RATES, TIMES, WORDS, factor
+from sparewise.model.columns import COUNTS, FRACTIONS, LIKE_RATES, TIMES, WORDS, factor
 from sparewise.support.numbers import Written, to_decimal, written
 from sparewise.support.units import CLOCK_FORMAT
 
@@ -34,7 +34,7 @@ _SCALING = re.compile(
 _DEFAULTS = {("duty_cycle", words) for words in ("continuous", "cont.", "always on", "24/7")} | {
     ("life_limit", words) for words in ("unlimited", "no limit", "on condition", "indefinite", "∞")
 }
-_EXAMPLES = dict.fromkeys(TIMES, "hours, days or years") | dict.fromkeys(RATES, "FIT, FPMH, per hour or per year")
+_EXAMPLES = dict.fromkeys(TIMES, "hours, days or years") | dict.fromkeys(LIKE_RATES, "FIT, FPMH, per hour or per year")
 
 
 class Values:
@@ -75,7 +75,11 @@ class Values:
         units |= {unit.casefold() for unit in apart if unit}
         values: list[Value] = []
         for text, unit in zip(texts, apart, strict=True):
-            if (cell := cells[text]) and not (cell.unit or unit or column.unit) and column.kind in (*RATES, *TIMES):
+            if (
+                (cell := cells[text])
+                and not (cell.unit or unit or column.unit)
+                and column.kind in (*LIKE_RATES, *TIMES)
+            ):
                 values.append("has a blank in its column of units")
             else:
                 cell = cell and cell._replace(unit=cell.unit or unit.casefold())
@@ -201,7 +205,7 @@ def unit_fault(column: Column) -> str | None:
     kind, unit = column.kind, column.unit
     if not unit or factor(kind, unit):
         return None
-    if kind in (*TIMES, *RATES, "duty_cycle") or (
+    if kind in (*TIMES, *LIKE_RATES, "duty_cycle") or (
         kind in (*FRACTIONS, *COUNTS) and _SCALING.search(unit) and not period_of(unit)
     ):
         return f"has the unit '{unit}', which is not known for {kind}; use {_EXAMPLES.get(kind, 'plain numbers or %')}"
@@ -213,8 +217,8 @@ def _in_standard_unit(column: Column, number: Decimal, own: str, units: set[str]
     if not own and (fault := unit_fault(column)):
         return fault
     scale = factor(kind, own or column.unit)
-    if kind in TIMES or kind in RATES:
-        if own and column.unit and kind in RATES and factor("common_cause", own):  # 1.5% under "per year"
+    if kind in TIMES or kind in LIKE_RATES:
+        if own and column.unit and kind in LIKE_RATES and factor("common_cause", own):  # 1.5% under "per year"
             scale = factor(kind, column.unit if own in column.unit else f"{own} {column.unit}")
         if scale is None:
             return f"has the unit '{own}', which is not known for {kind}; use {_EXAMPLES[kind]}"

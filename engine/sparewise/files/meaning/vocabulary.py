@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from sparewise.model import columns
-from sparewise.model.columns import FIELDS, FRACTIONS, RATES, RESOURCES, SOURCES, TIMES, WORDS, factor
+from sparewise.model.columns import FIELDS, FRACTIONS, LIKE_RATES, RATES, RESOURCES, SOURCES, TIMES, WORDS, factor
 from sparewise.support.units import plain_powers
 
 #: Figures that are worked out from another column: times the quantity, for one mode, or one class of IEC 61508.
@@ -231,7 +231,7 @@ def _with_units(found: Header, tail: str, asides: list[str]) -> Header:
     unit = next((spelling for spelling in spellings if factor(kind or "", spelling) is not None), None)
     if found.of == "needs a unit":
         return Header(found.meaning, unit, rank=LOOSE) if unit else Header(None)
-    measured = kind in (*SOURCES, *TIMES) and kind != "operating_hours"
+    measured = kind in (*SOURCES, *TIMES, *LIKE_RATES) and kind != "operating_hours"
     timed = kind in FRACTIONS and re.match(r"(@|at|over|for|after)\s*\d", tail, re.IGNORECASE)
     if unit is None and tail and not timed and not (measured and _LIKE_A_UNIT.match(tail)):
         return found._replace(unit=tail) if factor(kind or "", tail) and kind in RESOURCES else Header(None)

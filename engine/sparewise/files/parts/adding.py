@@ -7,7 +7,7 @@ from decimal import Decimal
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE
 from sparewise.files.meaning.vocabulary import DERIVED
-from sparewise.model.columns import CHANCES, LABELS, NAMES, RATES, SOURCES, WORDS
+from sparewise.model.columns import CHANCES, LABELS, LIKE_RATES, NAMES, RATES, SOURCES, WORDS
 
 _ADDED = (*SOURCES, "mttr", "operating_hours")
 
@@ -88,6 +88,8 @@ def _share(cells: Cells, at: int, items: list[Sequence[int]]) -> None:
     meaning, texts = cells.columns[at].meaning, cells.texts(at)
     for rows in items:
         given = [row for row in rows if texts[row] not in BLANKS]
+        if meaning in LIKE_RATES and len(given) > 1:
+            cells.fault(given[1], at, "stands on several rows of one item; give it once, for the whole item")
         cell = texts if meaning is None or meaning in WORDS else cells.values(at)
         if odd := [row for row in given if cell[row] != cell[given[0]]]:
             if meaning in (None, DERIVED, *LABELS):

@@ -11,6 +11,7 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, RESOURCE
 from sparewise.files.meaning.vocabulary import DERIVED, find_name
 from sparewise.files.parts import tidy
+from sparewise.files.parts.companions import SHELVED, WAITING, companion
 from sparewise.files.parts.itemising import Itemised
 from sparewise.files.parts.own_units import units_of
 from sparewise.model.columns import AMOUNT, COUNTED, LABELS, RESOURCES
@@ -88,8 +89,15 @@ def _other_columns(cells: Cells) -> dict[str, Resource | tuple[Problem, ...]]:
 
 
 def _resource(cells: Cells, name: str, column: int) -> Resource:
-    return Resource.of(name, [amount or Decimal(0) for amount in cells.numbers(column, AMOUNT, required=True)])
+    """A spare on a shelf costs as much as a unit, unless the table says otherwise, and uses no other resource."""
+    amounts = [amount or Decimal(0) for amount in cells.numbers(column, AMOUNT, required=True)]
+    waiting = companion(cells, name, column, WAITING) if cells.has("redundancy") else None
+    shelved = None
+    if cells.has("turnaround") and cells.has("mttr"):
+        shelved = companion(cells, name, column, SHELVED) or ([None] * len(amounts) if name == "cost" else None)
+    return Resource.with_others(name, amounts, waiting=waiting, shelved=shelved)
 
 
 def _count(parts: Sequence[Part]) -> Resource:
-    return Resource.of(COUNTED, [Decimal(part.units or 1) for part in parts])
+    counts = Resource.of(COUNTED, [Decimal(part.units or 1) for part in parts])
+    return replace(counts, shelved=counts.ticks)

@@ -13,6 +13,7 @@ from sparewise.model.columns import (
     CHANCES,
     COUNT,
     FIELDS,
+    OF_A_SHELF,
     RATES,
     SOURCES,
     WORDS,
@@ -25,6 +26,8 @@ from sparewise.support.errors import InputError
 from sparewise.support.formatting import as_with_column, format_amount, listed, quoted
 
 _ARRANGING = [name for name, field in FIELDS.items() if field.arranges]
+_WAITING = ("standby", "warm")
+_DORMANT = ("dormant_factor", "dormant_rate")
 
 
 def require_source(cells: Cells) -> None:
@@ -40,7 +43,15 @@ def require_source(cells: Cells) -> None:
 class PartsReader:
     """Reads `parts`, and finds whether they state a `measure` of reliability or of availability."""
 
-    def __init__(self, cells: Cells, mission_time: float | None, confidence: float | None, measure: str | None) -> None:
+    def __init__(
+        self,
+        cells: Cells,
+        mission_time: float | None,
+        confidence: float | None,
+        measure: str | None,
+        shelf: bool = False,
+    ) -> None:
+        self._shelf = shelf
         self.cells, self.mission_time, self._confidence = cells, mission_time, confidence
         self._wanted, self._ageing, self._repaired = measure, set[int](), dict[int, float]()
         present = [name for name in SOURCES if cells.has(name)]
@@ -59,7 +70,7 @@ class PartsReader:
             if k and quantity and k > quantity:
                 cells.fault(row, "k", f"{k} are needed, but the quantity installed is {quantity}")
         self.measure = measure or ("availability" if "availability" in self._first_row else "reliability")
-        if cells.has("mttr", *_ARRANGING):
+        if cells.has("mttr", *_DORMANT, *_ARRANGING):
             self._arrange()
         self.uses_time = "life" in self._first_row
         self._warn()
@@ -99,7 +110,9 @@ class PartsReader:
             if source != "failure_probability":  # which may be the complement of either measure
                 self._first_row.setdefault(source.removeprefix("un"), row)
             p, q = float(value), float(1 - value)
-            return part_of(name, p, q, k) if source in ("reliability", "availability") else part_of(name, q, p, k)
+            part = part_of(name, p, q, k) if source in ("reliability", "availability") else part_of(name, q, p, k)
+            down = float(self._repairs[row] or 0) if "availability" in source and part.q else 0
+            return part._replace(cycle=(down * part.p / part.q, down)) if down else part
         life, repair, duty = self._life(row, source, value), self._repairs[row], self._duties[row]
         steady = repair is not None and self._wanted != "reliability"
         self._first_row.setdefault("availability" if steady else "reliability", row)
@@ -113,7 +126,8 @@ class PartsReader:
             self._ageing.add(row)
         if steady:
             whole = life.mean + self._repaired[row]
-            return part_of(name, life.mean / whole, self._repaired[row] / whole, k)
+            part = part_of(name, life.mean / whole, self._repaired[row] / whole, k)
+            return part._replace(cycle=(life.mean, self._repaired[row]))
         self._first_row.setdefault("life", row)
         return Part(name, 1.0, 0.0, 0.0, ACTIVE, k, life).at(self.mission_time or 0.0)
 
@@ -147,7 +161,8 @@ class PartsReader:
 
     def _arrange(self) -> None:
         """Give each part the latest kind of stage that takes its row."""
-        cells, idle_switches = self.cells, []
+        cells, idle_switches, never_dormant = self.cells, [], []
+        dormant = list(zip(*map(cells.numbers, _DORMANT), strict=True))
         spellings = {simplified(word): kind.words[0] for kind in Kind.registry[::-1] for word in kind.words}
         columns = {
             name: cells.words(name, {word: word for word in FIELDS[name].choices} or spellings)
@@ -155,16 +170,22 @@ class PartsReader:
             else cells.numbers(name)
             for name in _ARRANGING
         }
+        columns |= {name: cells.numbers(name) if self._shelf else [None] * len(cells) for name in OF_A_SHELF}
         for at, (part, *given) in enumerate(zip(self.parts, *columns.values(), strict=True)):
             row = dict(zip(columns, given, strict=True), mttr=self._repaired.get(at), ages=at in self._ageing)
             try:
+                row["dormancy"] = self._dormancy(at, part, *dormant[at]) if row["redundancy"] in _WAITING else 0.0
                 kind = next(filter(None, (each.of(part, row) for each in Kind.registry)))
+                if row["redundancy"] == "warm" and dormant[at] == (None, None) and kind.waiting == "cold standby":
+                    raise RowError("warm standby needs a dormant_factor or a dormant_rate", "redundancy")
                 self._check_repair(at, kind, row)
             except RowError as error:
                 cells.fault(at, error.column, error.words)
                 continue
             if row["switch_reliability"] not in (None, 1) and not kind.waits:
                 idle_switches.append(cells.labels[at])
+            if any(dormant[at]) and not kind.waits:
+                never_dormant.append(cells.labels[at])
             factor = row["error_factor"] and float(row["error_factor"])
             self.parts[at] = part._replace(kind=kind, common_cause=float(row["common_cause"] or 0), error_factor=factor)
         if idle_switches:
@@ -172,6 +193,27 @@ class PartsReader:
                 f"The switch of {quoted(idle_switches)} is not counted, as only standby units are switched. Set the "
                 "redundancy to standby, or give the switch a stage of its own."
             )
+
+        if never_dormant:
+            cells.warnings.append(
+                f"The dormant failures of {quoted(never_dormant)} are not counted, as only standby units wait. Set the "
+                "redundancy to standby, or leave that cell blank."
+            )
+
+    def _dormancy(self, at: int, part: Part, share: Decimal | None, rate: Decimal | None) -> float:
+        """The share of its running rate at which a waiting unit fails."""
+        column = "dormant_factor" if rate is None else "dormant_rate"
+        if (share or rate) and self._duties[at] not in (None, 1):
+            raise RowError("warm standby is not modelled with a duty cycle; leave one of them blank", column)
+        if not rate:
+            return float(share or 0)
+        if not (hours := part.life.mean if part.life else part.cycle and part.cycle[0]):
+            raise RowError("needs a running rate or an MTBF beside it; or give a dormant_factor", column)
+        if (found := float(rate) * hours) > 1 + 1e-9:
+            raise RowError("is above the running rate; check its unit, and state that in the header", column)
+        if share is not None and not math.isclose(share, found, rel_tol=0.01):
+            raise RowError(f"is {found:.3g} of the running rate, and not the dormant_factor {share}; leave one", column)
+        return found
 
     def _check_repair(self, at: int, kind: Kind, row: Mapping[str, Any]) -> None:
         if row["mttr"] is not None:

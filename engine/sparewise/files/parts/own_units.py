@@ -9,13 +9,13 @@ from decimal import Context, Decimal
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.values import WORKED
 from sparewise.files.meaning.vocabulary import meaning_of, parse
-from sparewise.model.columns import FRACTIONS, RATES, RESOURCES, TIMES, factor
+from sparewise.model.columns import FRACTIONS, LIKE_RATES, RESOURCES, TIMES, factor
 from sparewise.model.system import System
 from sparewise.support.lazy import pd
 from sparewise.support.numbers import spelt, to_decimal, written
 from sparewise.support.units import CLOCK_FORMAT, MAN_HOURS
 
-_STANDARD = dict.fromkeys(TIMES, "h") | {"failure_rate": "per hour"}
+_STANDARD = dict.fromkeys(TIMES, "h") | {name: "per hour" for name, scale in LIKE_RATES.items() if scale == 1}
 _A_PART_NUMBER = re.compile(r"(?i)\b(part|stock|order|catalog(ue)?|article|material)\W*(#|no\b|nr\b|num|code)|\bsku\b")
 _EXACT = Context(prec=320)
 
@@ -23,7 +23,7 @@ _EXACT = Context(prec=320)
 def units_of(cells: Cells) -> tuple[tuple[str, str], ...]:
     """The unit of each column whose rows all have the same, by its standard header."""
     found = {}
-    for at in cells.having(*TIMES, *RATES, *FRACTIONS, *RESOURCES):
+    for at in cells.having(*TIMES, *LIKE_RATES, *FRACTIONS, *RESOURCES):
         kind, unit = cells.columns[at].kind, cells.unit_of(at).removeprefix("in ")
         if not unit or CLOCK_FORMAT.fullmatch(unit) or MAN_HOURS.fullmatch(unit):
             continue

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from sparewise.files.formats.table import MEASURE, STRUCTURE
+from sparewise.files.formats.table import MEASURE, REDESIGN, SHELF, STRUCTURE
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import RESOURCE
 from sparewise.files.meaning.header import Source, table_of
@@ -15,13 +15,13 @@ from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.direct import read_directly
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise
-from sparewise.files.parts.repair import check_repair, read_repair_rates
+from sparewise.files.parts.repair import check_repair, check_shelf, read_repair_rates
 from sparewise.files.parts.stages import read_stages, with_locked_units
-from sparewise.files.parts.stated import check_stated_figures, own_mission, settings
+from sparewise.files.parts.stated import check_stated_figures, is_on, own_mission, settings
 from sparewise.files.parts.structure.reading import read_structure, with_optional
 from sparewise.files.parts.structure.tags import name_the_feeders
 from sparewise.files.parts.suspicions import for_a_design
-from sparewise.model.columns import OF_SPARES
+from sparewise.model.columns import OF_A_SHELF, OF_SPARES
 from sparewise.model.measures import MEASURES
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
@@ -42,6 +42,8 @@ def read_system(
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    shelf: bool | None = None,
+    redesign: bool | None = None,
     like: System | None = None,
 ) -> System:
     """Read a parts list into a `System`. Raises `InputError`, listing every bad cell.
@@ -75,6 +77,10 @@ def read_system(
         "." or ",", for a number such as 1,250.
     encoding
         Of a text file whose code page is guessed wrongly.
+    shelf
+        Whether each stage with a `turnaround` also holds spares on a shelf, which a design then chooses too.
+    redesign
+        Whether a design may have fewer units than are installed. By default none is removed.
     like
         A system whose mission time, structure, resources and other settings apply, unless they are given here.
 
@@ -91,15 +97,23 @@ def read_system(
     0.8963
     """
     options = mission_time, structure, measure, repeats, confidence, sheet, columns, decimal, encoding, like
-    if not mixing and all(option is None for option in options) and (plain := read_directly(source)) is not None:
+    if (
+        not (mixing or shelf or redesign)
+        and all(option is None for option in options)
+        and (plain := read_directly(source)) is not None
+    ):
         return plain
     if isinstance(source, System):
         source, like = source.table, like or source
     if like is not None:
         given = {"mission_time": mission_time, "mixing": mixing, "structure": structure, "measure": measure}
         given |= {"repeats": repeats, "confidence": confidence, "decimal": decimal}
+        given |= {"shelf": shelf, "redesign": redesign}
         return _read_like(like, table_of(source, sheet, encoding, columns), columns, given)
-    cells = Cells.open(source, sheet, columns, decimal, encoding, unused=OF_SPARES)
+    table = table_of(source, sheet, encoding, columns)
+    shelf, redesign = (is_on(table, *setting) for setting in ((SHELF, shelf), (REDESIGN, redesign)))
+    unused = [name for name in OF_SPARES if not (shelf and name in OF_A_SHELF)]
+    cells = Cells.open(table, None, columns, decimal, unused=unused)
     structure = cells.settings.get(STRUCTURE) if structure is None else structure
     cells.settings |= {STRUCTURE: structure} if structure else {}
     if (measure := measure or cells.settings.get(MEASURE)) not in (None, *MEASURES):
@@ -110,7 +124,9 @@ def read_system(
         cells.notes.append(f"The mission time is {format_amount(time)} hours, as the file states.")
     itemised = itemise(cells, time, repeats, mixing)
     name_the_feeders(cells)
-    reader = PartsReader(cells, time, level, measure)
+    if shelf:
+        check_shelf(cells, measure)
+    reader = PartsReader(cells, time, level, measure, shelf)
     system = assembled(cells, read_stages(cells, reader.parts), reader.parts, itemised, level)
     reader.check_together()
     arranged = read_structure(cells, system.stages, structure)
@@ -123,12 +139,15 @@ def read_system(
         mission_time=time if reader.uses_time else None,
         mixing=mixing,
         structure=arranged,
+        shelf=shelf,
         period=time if MEASURES[reader.measure].is_long_run else None,
     )
     system = with_locked_units(cells, system)
     check_repair(system)
     check_stated_figures(cells, system)
-    return accounted(system, cells, partial(for_a_design, in_series=arranged is None))
+    return accounted(
+        system.redesigned() if redesign else system, cells, partial(for_a_design, in_series=arranged is None)
+    )
 
 
 def _read_like(like: System, table: Table, columns: Mapping[str, str] | None, given: Mapping[str, Any]) -> System:
@@ -139,7 +158,7 @@ def _read_like(like: System, table: Table, columns: Mapping[str, str] | None, gi
     mends_in_mission = not like.judged_by.is_long_run and any(part.kind.is_repaired for part in like.parts)
     own = {"mission_time": like.mission_time or like.period, "mixing": like.mixing, "structure": structure}
     own |= {"measure": like.measure if mends_in_mission else None, "confidence": reading.confidence}
-    own |= {"repeats": "alternatives", "decimal": "."}
+    own |= {"repeats": "alternatives", "decimal": ".", "shelf": like.shelf, "redesign": like.redesign}
     settings: dict[str, Any] = own | {name: value for name, value in given.items() if value is not None}
     counted = {name: RESOURCE for name in like.resources if name in table.headers and meaning_of(name) is None}
     system = read_system(table, columns=counted | dict(columns or {}), **settings)

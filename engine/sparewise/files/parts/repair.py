@@ -35,12 +35,27 @@ def read_repair_rates(cells: Cells) -> None:
             cells.guesses.append(f"{said}, taken to be per hour. If it is not, give its unit in the header.")
 
 
+def check_shelf(cells: Cells, measure: str | None) -> None:
+    if measure == "reliability":
+        raise InputError(
+            "Spares on a shelf are modelled for the availability, and not for the chance of no outage in a mission. "
+            "Leave out one of the two."
+        )
+    if not cells.has("mttr") or not any(cells.texts("turnaround")):
+        raise InputError(
+            "Spares on a shelf need the column turnaround, with the time to resupply one, and the column mttr, with "
+            "the time to swap one in. To stock a mission with no resupply, ask for spares instead."
+        )
+    if names := quoted(name for name, time in zip(cells.labels, cells.values("turnaround"), strict=True) if not time):
+        cells.notes.append(f"With no turnaround, {names} is mended in its MTTR, and keeps no spare on the shelf.")
+
+
 def check_repair(system: System) -> None:
     chained = [stage for stage in system.stages if any(system.parts[row].kind.is_repaired for row in stage.rows)]
     if system.mixing and (mixed := [stage.name for stage in chained if len(stage.rows) > 1]):
         raise InputError(
-            f"Mixing is not modelled with limited crews, cold standby with repair, or repair during a mission, as in "
-            f"{quoted(mixed)}. Turn mixing off."
+            f"Mixing is not modelled with limited crews, cold standby with repair, repair during a mission or a shelf, "
+            f"as in {quoted(mixed)}. Turn mixing off."
         )
     if system.network is not None and not system.judged_by.is_long_run and chained:
         needed = essential(system, np.ones(len(system.stages), bool))

@@ -10,6 +10,7 @@ from sparewise.files.formats.table import CONFIDENCE, MISSION_TIME, MIXING
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.harmless import CONDITIONS, is_harmless
 from sparewise.files.meaning.rows import MISSION, result_named
+from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.values import period_of
 from sparewise.files.meaning.vocabulary import Header, parse
 from sparewise.model.built import as_built
@@ -50,6 +51,13 @@ def settings(
     if level in (0, 1):
         raise InputError(f"The confidence must be above 0 and below 1, such as 0.9; got {confidence}.")
     return None if mission_time is None else hours(mission_time, "mission time"), bool(mixing), level
+
+
+def is_on(table: Table, setting: str, given: bool | None) -> bool:
+    """The argument, or else what a report states above its header."""
+    if given is not None:
+        return bool(given)
+    return any(row[0] == setting and [text.casefold() for text in row[1:2]] == ["yes"] for row in table.titles)
 
 
 def own_mission(cells: Cells) -> float | None:

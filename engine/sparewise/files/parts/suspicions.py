@@ -18,6 +18,7 @@ _OF_LOSSES = re.compile("down ?time|outage|failure|repair|maint|test")
 _OF_ANY_SHEET = CONDITIONS | OF_EFFECTS
 _A_MEASUREMENT = re.compile(r"(?i)[(\[]|hours|time|length")
 _ALL_NEEDED = "Every row and unit is taken to be needed: give a structure, a fed_by column, or a column k."
+_SHELF = "To count the wait for one, ask for spares on the shelf, as with --shelf."
 _SEVERAL = "Each row was counted once, so a count of several units must be mapped to quantity."
 _OF_DESIGNS = {
     r"proof ?test|(test|inspection) interval|^t ?[1i]\b": "Every failure is taken to be seen at once. Failures that "
@@ -47,7 +48,7 @@ def for_a_design(cells: Cells, at: int, *, in_series: bool) -> str | bool | None
         return None
     if own in OF_SPARES or _OF_BUYING.search(words):  # a wait for a spare can lengthen a repair, and nothing else
         waits = cells.has("mttr") and own in ("turnaround", "base_turnaround", "ship_time")
-        return waits and "A spare is taken to be at hand, so that a unit is down for its MTTR alone."
+        return waits and f"A spare is taken to be at hand, so that a unit is down for its MTTR alone. {_SHELF}"
     if {"and", "or"} & {text.casefold() for text in cells.as_given(at)}:
         return "If this is a fault tree, its gates are not applied: any one event fails the system."
     if _places_rows(cells, at):

@@ -3,4 +3,5 @@
 import sparewise.model.kinds.active  # noqa: I001
 import sparewise.model.kinds.standby
 import sparewise.model.kinds.tabulated
-import sparewise.model.kinds.repaired  # noqa: F401
+import sparewise.model.kinds.repaired
+import sparewise.model.kinds.shelved  # noqa: F401

@@ -45,6 +45,16 @@ class Active(Kind):
         k, p, q, shared = parameters(parts)
         return cls.law(k, units, p, q) + shared
 
+    @staticmethod
+    def stops(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
+        return stops(k, n, p, q)
+
+    @classmethod
+    def stop_rates(cls, parts: Sequence[Part], units: Ints) -> Floats:
+        k, p, q, _ = parameters(parts)
+        own, shared = np.array([rates_of(part) for part in parts]).T
+        return cls.stops(k, units, p, q) * own + shared
+
     def constant_rate(self, part: Part, units: int) -> float | None:
         return part.k * (1 - part.common_cause) + part.common_cause if units == part.k else None
 
@@ -82,6 +92,11 @@ class ByPosition(Active):
     @staticmethod
     def enough(k: Ints, p: Floats, q: Floats, failure: float) -> Floats:
         return k * units_to_reach(np.ones_like(k), p, q, failure / k)
+
+    @staticmethod
+    def stops(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
+        (each, fuller), one = np.divmod(n, k), np.ones_like(k)
+        return (k - fuller) * stops(one, each, p, q) + fuller * stops(one, each + 1, p, q)
 
 
 ACTIVE = Active()
@@ -135,6 +150,21 @@ def loss(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
     if len(weak := np.flatnonzero(failure > 0.5)):
         losses[weak] = -_log_reliability(k[weak], n[weak], p[weak], q[weak])
     return np.where(q > 0, np.maximum(losses, SATURATED * 1e-10), 0.0)
+
+
+def stops(k: Ints, n: Ints, p: Floats, q: Floats) -> Floats:
+    """A stage's stop rate as a multiple of a unit's rate: k times the chance that just k work, given that enough do."""
+    ways = -np.log1p(n) - special.betaln(n - k + 1, k + 1)
+    return np.asarray(k * np.exp(ways + k * np.log(p) + special.xlogy(n - k, q) + loss(k, n, p, q)))
+
+
+def rates_of(part: Part) -> tuple[float, float]:
+    """The rates of a unit's own failures and of its common cause, which is mended in the same time."""
+    beta = part.common_cause
+    if not beta or not part.hazard:
+        return part.rate * (1 - beta), part.rate * beta
+    own, shared = (part.with_hazard(part.hazard * share).rate for share in (1 - beta, beta))
+    return own, shared
 
 
 def units_to_reach(k: Ints, p: Floats, q: Floats, failure: Floats | float) -> Floats:

@@ -9,7 +9,7 @@ from sparewise.model.options import Options
 from sparewise.model.part import Kind, Part
 from sparewise.model.system import System
 from sparewise.support import limits
-from sparewise.support.arrays import Floats
+from sparewise.support.arrays import Bools, Floats
 from sparewise.support.watch import checkpoint
 
 
@@ -21,14 +21,27 @@ def counts_of(system: System, chosen: Options, stage: int) -> dict[int, int]:
     return {int(chosen.part[stage]): int(chosen.units[stage])} if chosen.units[stage] else {}
 
 
+def chosen_parts(chosen: Options, parts: Sequence[Part]) -> list[Part]:
+    """The part of each chosen stage, with its kind narrowed to the chosen variant."""
+    used = [parts[row] for row in chosen.part.tolist()]
+    for stage in np.flatnonzero(chosen.variant >= 0).tolist():
+        used[stage] = used[stage]._replace(kind=used[stage].kind.narrowed(int(chosen.variant[stage])))
+    return used
+
+
+def by_kind(parts: Sequence[Part], wanted: Bools) -> dict[type[Kind], list[int]]:
+    """The positions of the wanted parts, which each kind can then work out together."""
+    found: dict[type[Kind], list[int]] = {}
+    for at in np.flatnonzero(wanted).tolist():
+        found.setdefault(type(parts[at].kind), []).append(at)
+    return found
+
+
 def stage_losses(system: System, chosen: Options, parts: Sequence[Part]) -> Floats:
     """Each stage's loss, with `parts` in place of `system.parts`. It is infinite for a stage that is left out."""
-    used, losses = [parts[row] for row in chosen.part.tolist()], np.full(len(chosen.part), np.inf)
+    used, losses = chosen_parts(chosen, parts), np.full(len(chosen.part), np.inf)
     is_mixed, negligible = chosen.mix.any(axis=1), np.maximum(chosen.loss * 1e-20, limits.SATURATED)
-    by_kind: dict[type[Kind], list[int]] = {}
-    for stage in np.flatnonzero((chosen.units > 0) & ~is_mixed).tolist():
-        by_kind.setdefault(type(used[stage].kind), []).append(stage)
-    for kind, stages in by_kind.items():
+    for kind, stages in by_kind(used, (chosen.units > 0) & ~is_mixed).items():
         losses[stages] = kind.losses_of([used[stage] for stage in stages], chosen.units[stages], negligible[stages])
     for stage in np.flatnonzero(is_mixed).tolist():
         checkpoint()

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sparewise.model.kinds.active import rates_of
 from sparewise.model.part import Part
 from sparewise.model.system import Stage
 from sparewise.support import limits
@@ -182,8 +183,26 @@ def loss(parts: Sequence[Part], counts: Sequence[int]) -> float:
     """−log reliability of one mixture."""
     mixture = Mixtures.empty(parts)
     for column, (part, count) in enumerate(zip(parts, counts, strict=True)):
-        without = mixture.working
-        for _ in range(count):
-            mixture = mixture.with_unit(column, part)
-        mixture = mixture.struck(part, without)
+        mixture = _with_all(mixture, column, part, count).struck(part, mixture.working)
     return float(mixture.loss[0])
+
+
+def stop_rate(parts: Sequence[Part], counts: Sequence[int]) -> float:
+    """The outages of one repaired mixture for each hour that it is up."""
+    k, outages = parts[0].k, 0.0
+    for at, part in enumerate(parts):
+        others = Mixtures.empty(parts)
+        for column in (column for column in range(len(parts)) if column != at):
+            others = _with_all(others, column, parts[column], counts[column]).struck(parts[column], others.working)
+        but_one = _with_all(others, at, part, counts[at] - 1)
+        own, shared = rates_of(part)
+        spared = math.exp(-part.hazard * part.common_cause)
+        outages += counts[at] * own * math.exp(-part.hazard) * but_one.working[0, k - 1]
+        outages += shared * spared * float(others.failure[0] - but_one.with_unit(at, part).failure[0])
+    return outages * math.exp(loss(parts, counts))
+
+
+def _with_all(mixture: Mixtures, column: int, part: Part, count: int) -> Mixtures:
+    for _ in range(count):
+        mixture = mixture.with_unit(column, part)
+    return mixture

@@ -1,19 +1,19 @@
 """Repaired stages whose units wait for a crew, or wait cold, or must last a mission without an outage.
 
-A stage with j of its n units down is a birth–death chain. It fails at the rate (n − j)λ, or min(k, n − j)λ with cold
-spares, and is mended at the rate min(j, crews)μ. Units go on failing while the stage is down. Its unavailability is the
-stationary chance of more than n − k down. For a mission that state absorbs.
+A stage with j of its n units down is a birth–death chain. It fails at the rate (n − j)λ, in which a waiting spare
+counts only for its dormant share, and is mended at the rate min(j, crews)μ. Units go on failing while the stage is
+down. Its unavailability is the stationary chance of more than n − k down. For a mission that state absorbs.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from sparewise.model.kinds.active import RUNNING, sharing
-from sparewise.model.kinds.standby import COLD, PERFECT_SWITCH
+from sparewise.model.kinds.standby import COLD, PERFECT_SWITCH, WARM
 from sparewise.model.part import Kind, Part, RowError
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
@@ -26,34 +26,40 @@ class Repaired(Kind):
 
     mttr: float
     crews: int | None
-    cold: bool
+    cold: bool  #: whether its spares wait
+    dormancy: float = 0.0  #: the share of its rate at which a waiting unit fails
 
     is_repaired = True
     waits = property(lambda self: self.cold)
+    waiting = property(lambda self: f"{'warm' if self.dormancy else 'cold'} standby" * self.cold)
 
     @classmethod
     def of(cls, part: Part, row: Mapping[str, Any]) -> Kind | None:
-        cold, crews = row["redundancy"] == "standby" and not row["units"], row["crews"] and int(row["crews"])
+        cold, crews = row["redundancy"] in ("standby", "warm") and not row["units"], row["crews"] and int(row["crews"])
         if row["mttr"] is None or not (part.life or cold or crews):
             return None
         why = "repair during a mission" if part.life else "cold standby with repair" if cold else "limited crews"
-        uncovered = {
-            "a life that ages; give an MTBF": row["ages"],
-            "an imperfect switch; leave it blank": cold and row["switch_reliability"] not in (None, 1),
-            "a common cause; leave it blank, or give the cause a stage of its own": row["common_cause"],
-            "backup=each; give each position a stage of its own": row["backup"] == "each" and part.k > 1,
-            "a tabulated row; leave units blank": row["units"],
-            "an MTTR of 0; give a time above 0": not row["mttr"],
-        }
-        if what := [what for what, applies in uncovered.items() if applies]:
-            raise RowError(f"{why} is not modelled for {', nor for '.join(what)}")
-        return cls(row["mttr"], crews, cold)
+        refuse_uncovered(why, part, row, cold)
+        return cls(row["mttr"], crews, cold, row["dormancy"] if cold else 0.0)
+
+    @classmethod
+    def stop_rates(cls, parts: Sequence[Part], units: Ints) -> Floats:
+        rates = []
+        for part, n in zip(parts, units.tolist(), strict=True):
+            kind: Any = part.kind
+            down = np.arange(n - part.k)
+            failing = kind._failing(part, n - down) * (part.q / part.p)
+            logs = _log_chances(failing[None], np.minimum(down + 1, kind.crews or limits.UNITS))[0]
+            rates.append(part.k * part.rate * math.exp(logs[-1] - np.logaddexp.reduce(logs)))
+        return np.array(rates)
+
+    def _failing(self, part: Part, up: Ints) -> Floats:
+        return failing_units(up, part.k, self.dormancy if self.cold else 1.0)
 
     def loss(self, part: Part, units: Ints, negligible: float) -> Floats:
         spares, units = units - part.k, units[:, None]
         down = np.arange(units.max() if part.life is None else spares.max() + 1)
-        running = np.maximum(np.minimum(units - down, part.k) if self.cold else units - down, 0)
-        crews = self.crews or limits.UNITS
+        running, crews = self._failing(part, units - down), self.crews or limits.UNITS
         if part.life is None:
             found = _in_the_long_run(running * (part.q / part.p), np.minimum(down + 1, crews), spares)
         elif spares.max() > self.limit(part):
@@ -84,7 +90,7 @@ class Repaired(Kind):
         yield from ["its crews"] * (self.crews is not None and part.life is None)
 
     def assumptions(self, part: Part) -> Iterator[tuple[str, str]]:
-        yield from [COLD, PERFECT_SWITCH] if self.cold else RUNNING
+        yield from [WARM if self.dormancy else COLD, PERFECT_SWITCH] if self.cold else RUNNING
         yield from sharing(part)
         if self.crews is not None:
             yield (
@@ -98,10 +104,33 @@ class Repaired(Kind):
         )
 
 
-def _in_the_long_run(failing: Floats, mending: Floats, spares: Ints) -> Floats:
-    """Column j holds the rates from j down to j + 1, and back. The balance of each pair gives the chances, as logs."""
+def refuse_uncovered(why: str, part: Part, row: Mapping[str, Any], cold: bool) -> None:
+    """Raise for what no chain of failures and repairs covers. `why` names what needs one."""
+    uncovered = {
+        "a life that ages; give an MTBF": row["ages"],
+        "an imperfect switch; leave it blank": cold and row["switch_reliability"] not in (None, 1),
+        "a common cause; leave it blank, or give the cause a stage of its own": row["common_cause"],
+        "backup=each; give each position a stage of its own": row["backup"] == "each" and part.k > 1,
+        "a tabulated row; leave units blank": row["units"],
+        "an MTTR of 0; give a time above 0": not row["mttr"],
+    }
+    if what := [what for what, applies in uncovered.items() if applies]:
+        raise RowError(f"{why} is not modelled for {', nor for '.join(what)}")
+
+
+def failing_units(up: Ints, k: Ints | int, waiting: Floats | float) -> Floats:
+    """The rate of failures as a multiple of one running unit's, where a spare counts for the share `waiting`."""
+    return np.asarray(np.clip(up, 0, k) + waiting * np.maximum(up - k, 0), float)
+
+
+def _log_chances(failing: Floats, mending: Floats) -> Floats:
+    """Column j holds the rates from j down to j + 1, and back. The balance of each pair gives the chances' ratios."""
     with np.errstate(divide="ignore"):
-        logs = np.pad(np.cumsum(np.log(failing / mending), axis=1), [(0, 0), (1, 0)])
+        return np.pad(np.cumsum(np.log(failing / mending), axis=1), [(0, 0), (1, 0)])
+
+
+def _in_the_long_run(failing: Floats, mending: Floats, spares: Ints) -> Floats:
+    logs = _log_chances(failing, mending)
     works = np.arange(logs.shape[1]) <= spares[:, None]
     up, out = (np.logaddexp.reduce(np.where(states, logs, -np.inf), axis=1) for states in (works, ~works))
     return np.logaddexp(0, out - up)

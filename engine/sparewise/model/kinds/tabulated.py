@@ -1,6 +1,6 @@
 """A tabulated stage: each row gives the whole stage's reliability and resources with so many units."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +28,10 @@ class Tabulated(Kind):
 
     def loss(self, part: Part, units: Ints, negligible: float) -> Floats:
         return np.full(len(units), part.hazard)
+
+    @classmethod
+    def stop_rates(cls, parts: Sequence[Part], units: Ints) -> Floats:
+        return np.array([part.rate for part in parts])
 
     def options(self, part: Part, fewest: int, most: int, negligible: float) -> tuple[Ints, Floats]:
         return np.array([self.units]), np.array([part.hazard])
