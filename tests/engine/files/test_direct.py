@@ -104,9 +104,11 @@ def test_every_argument_goes_to_the_full_reader(frame, monkeypatch):
     monkeypatch.setattr("sparewise.files.parts.reader.read_directly", refuse)
     given = {"mission_time": 5, "mixing": True, "structure": "a or b or c", "measure": "reliability", "repeats": "add"}
     given |= {"confidence": 0.9, "sheet": "x", "columns": {}, "decimal": ",", "encoding": "utf-8"}
-    given |= {"shelf": True, "redesign": True}
+    given |= {"redesign": True}
     given["like"] = sw.read_system(frame, mixing=True)
-    assert {"source", *given} == set(inspect.signature(sw.read_system).parameters)
+    assert {"source", "shelf", *given} == set(inspect.signature(sw.read_system).parameters)
+    with pytest.raises(sw.InputError, match="need the column turnaround"):
+        sw.read_system(frame, shelf=True)
     for name, value in given.items():
         assert len(sw.read_system(frame, **{name: value}).stages) == 3
 
