@@ -85,9 +85,12 @@ class Steps:
         """The units of each design, in short; empty for a system too long to read that way."""
         if len(self.system.stages) > _SUMMARISED:
             return [""] * len(self)
-        return [
-            ", ".join(map(str, row)) for row in self._options.units_of(self._choices(np.arange(len(self)))).tolist()
-        ]
+        choices = self._choices(np.arange(len(self)))
+        said = [", ".join(map(str, row)) for row in self._options.units_of(choices).tolist()]
+        if not self.system.shelf:
+            return said
+        spares = self._options.variants_of(choices).clip(0).tolist()
+        return [f"{units}; on the shelf {', '.join(map(str, row))}" for units, row in zip(said, spares, strict=True)]
 
 
 class LiveStaircase:

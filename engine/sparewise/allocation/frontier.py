@@ -41,6 +41,7 @@ _DEFAULT_MAXIMUM = "0.999999"
 #: A picture cuts mixed stages at this share of the least loss that it shows: the steps left out are too low to see.
 UNSEEN = 1e-4
 _FRAME_CELLS = 20_000_000
+_WITH_OUTAGES = 5_000  # designs, each of which is worked out on its own
 _EVERYTHING = Scope()
 
 
@@ -119,7 +120,10 @@ class Frontier(Sequence[Design]):
         return ~np.isnan(self._multipliers[:, 0])
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each design. The units by stage are left out past 20 million cells: take a slice for those."""
+        """A row for each design.
+
+        The units by stage are left out past 20 million cells, and outages past 5,000 designs: take a slice for those.
+        """
         frames = [
             pd.DataFrame(self.usage),
             pd.DataFrame(
@@ -130,7 +134,14 @@ class Frontier(Sequence[Design]):
         if len(self) * len(self.system.stages) <= _FRAME_CELLS:
             units = np.vstack([self._stairs.options.units_of(self._stairs.choices(rows)) for rows in self._blocks()])
             frames.append(pd.DataFrame(units, columns=[f"{name} units" for name in self.system.stage_names]))
-        return with_availability(self.system, pd.concat(frames, axis=1))
+        if self.system.shelf and len(self) * len(self.system.stages) <= _FRAME_CELLS:
+            held = np.vstack([self._stairs.options.variants_of(self._stairs.choices(rows)) for rows in self._blocks()])
+            frames.append(pd.DataFrame(held.clip(0), columns=[f"{stage.name} shelf" for stage in self.system.stages]))
+        frame = with_availability(self.system, pd.concat(frames, axis=1))
+        if not 0 < len(self) <= _WITH_OUTAGES or self[0].outages_per_year is None:
+            return frame
+        outages = np.array([(design.outages_per_year, design.mean_downtime) for design in self], float)
+        return frame.assign(outages_per_year=outages[:, 0], mean_downtime=outages[:, 1])
 
     def to_dict(self) -> dict[str, Any]:
         """What `sparewise frontier --json` prints."""

@@ -59,6 +59,10 @@ class Options:
         options, own = self.by_stage(choices)
         return options.units[own]
 
+    def variants_of(self, choices: Ints) -> Ints:
+        options, own = self.by_stage(choices)
+        return options.variant[own]
+
     def take(self, kept: Bools | Ints) -> "Options":
         return Options(
             *(self.stage[kept], self.loss[kept], self.use[kept], self.units[kept], self.part[kept]),

@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import Design, units_by_row
+from sparewise.model.design import Design, chosen_of, units_by_row
 from sparewise.model.system import System
 from sparewise.support.formatting import format_amount, plural
 from sparewise.whatif.comparing import Comparison
@@ -22,6 +22,12 @@ _THINGS = (
     "transistor transmitter turbine unit valve"
 )
 _QUALIFIERS = "air backup control cooling diesel fuel main network oil power pressure relief temperature water"
+_VERBS = {  # by whether units are added, and whether they are on the shelf
+    (True, False): "add {}",
+    (False, False): "remove {}",
+    (True, True): "put {} on the shelf",
+    (False, True): "take {} off the shelf",
+}
 _NOT_ONE_THING = re.compile(r"(?i)\b(and|or|of|for|to|in|on|at|with|without|per|from)\b")
 _COUNTABLE, _COMMON = frozenset(_THINGS.split()), frozenset(f"{_THINGS} {_QUALIFIERS}".split())
 
@@ -34,6 +40,7 @@ class Change(NamedTuple):
     row: int
     before: int
     after: int
+    on_shelf: bool = False  #: whether these are spares on the shelf, and not installed units
 
     @property
     def added(self) -> int:
@@ -57,14 +64,21 @@ def changes(before: Design, after: Design) -> tuple[Change, ...]:
                 row, name = next((row for row in rows if new.get(row)), rows[0]), system.parts[rows[0]].name
                 name = stage.name if len(parts) == 1 else name + f" #{order}" * (names[name] > 1)
                 found.append(Change(stage.name, name, row, had, has))
-    return tuple(found)
+    return (*found, *_of_the_shelf(before, after))
+
+
+def _of_the_shelf(before: Design, after: Design) -> Iterator[Change]:
+    old, new = before.shelf or {}, after.shelf or {}
+    for stage, row in zip(after.system.stages, chosen_of(after).part.tolist(), strict=True) if old or new else ():
+        if (had := old.get(stage.name, 0)) != (has := new.get(stage.name, 0)):
+            yield Change(stage.name, stage.name, row, had, has, on_shelf=True)
 
 
 def advice(before: Design, after: Design, most: int = 8) -> str:
     """Plain text that names at most `most` parts to add, and as many to remove. Empty if nothing changes."""
     found = changes(before, after)
-    sides = {"add": [x for x in found if x.added > 0], "remove": [x for x in found if x.added < 0]}
-    said = [f"{verb} {_enumerated(side, most)}" for verb, side in sides.items() if side]
+    sides = {words: [x for x in found if (x.added > 0, x.on_shelf) == kind] for kind, words in _VERBS.items()}
+    said = [words.format(_enumerated(side, most)) for words, side in sides.items() if side]
     return ", and ".join(said) + _price(Comparison(before, after).usage, after.system) if said else ""
 
 

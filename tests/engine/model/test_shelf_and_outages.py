@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import sparewise as sw
+from sparewise.whatif.advice import advice
 
 PLANT = {
     "stage": ["compressor", "drive", "pump"],
@@ -176,6 +177,14 @@ def test_a_target_a_price_and_the_staircase_agree_with_brute_force():
     assert priced.total_cost == pytest.approx((designs["cost"] + 0.4 * 87600 * designs["risk"]).min())
     for step in sw.frontier(system, budget=700):
         assert step.unavailability == pytest.approx(designs.query("cost <= @step.usage['cost']")["risk"].min())
+
+
+def test_the_shelf_is_in_the_advice_and_in_a_frontier_s_table():
+    system = sw.read_system(PLANT, shelf=True)
+    said = advice(sw.evaluate(system).design, sw.solve(system, budget=560))
+    assert said == "add 1 pump, and put 2 compressors, 2 drives and 2 pumps on the shelf, for 238"
+    last = sw.frontier(system, budget=560).to_frame().iloc[-1]
+    assert (last["drive shelf"], last["outages_per_year"]) == pytest.approx((2, 2.285804264405768))
 
 
 def test_spares_on_hand_are_free_and_a_system_reads_back():
