@@ -12,7 +12,7 @@ import typer
 import sparewise as sw
 from sparewise.allocation.optimising import seconds_of
 from sparewise.model.design import as_a_step, downtime_per_year, needs_describing
-from sparewise.support.display import format_downtime, format_hours, format_total, format_use
+from sparewise.support.display import format_downtime, format_hours, format_outages, format_total, format_use
 from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.support.validation import unreliability_of
 from sparewise.support.watch import job, portion
@@ -27,6 +27,7 @@ from sparewise_dashboard.cli.output import (
     print_warnings,
     working,
 )
+from sparewise_dashboard.views.stage_rows import format_often, rankings, share_of
 
 # Spelt out, so that the methods need not be imported.
 _METHODS = "auto, kettelle, table, lagrange, sensitivity, branch-and-bound, concave."
@@ -83,16 +84,19 @@ class Request:
 
 
 _GRACE = 1.0  # seconds, which leaves time to start and to print within two of the limit
+_MOST_CELLS = 200_000  # designs times stages of a frontier whose outages are counted, one design at a time
 
 
 def solve(request: Request, as_json: Json = False) -> None:
     """Find the most reliable design within budgets, the cheapest for a target, or the least total cost."""
     with request.job(_GRACE):
         design = request.solve(request.reading.read(request.file))
+        with working(), portion(2 / 3):  # its further solves leave time for the other figures
+            remarks = design.remarks
         if as_json:
             print_json(design.to_dict())
         else:
-            _print_design(design, [] if request.target is None else [unreliability_of(request.target)])
+            _print_design(design, remarks, [] if request.target is None else [unreliability_of(request.target)])
             print_warnings(design.warnings)
 
 
@@ -124,21 +128,29 @@ def frontier(
     print_warnings(front.warnings, sys.stderr if as_json else None)
 
 
-def _print_design(design: sw.Design, apart_from: list[float]) -> None:
-    measure = design.system.measure
-    rows = [
-        [
-            *(stage.name, str(stage.units), str(stage.k)),
-            *((format_reliability(stage.unreliability), f"{stage.share:.1%}") if stage.units else ("left out", "")),
-            *map(format_amount, stage.usage.values()),
-        ]
-        for stage in design.stages
+def _print_stages(design: sw.Design) -> None:
+    stages, outages = design.stages, design.outage_shares
+    columns = [("stage", [stage.name for stage in stages]), ("units", [str(stage.units) for stage in stages])]
+    if design.system.shelf:
+        columns.append(("shelf", ["" if stage.shelf is None else str(stage.shelf) for stage in stages]))
+    columns += [
+        ("k", [str(stage.k) for stage in stages]),
+        (design.system.measure, [format_reliability(x.unreliability) if x.units else "left out" for x in stages]),
+        (f"share of {share_of(design)}", [f"{stage.share:.1%}" * bool(stage.units) for stage in stages]),
     ]
-    headers = ["stage", "units", "k", measure, "share of risk", *design.usage]
-    if needs_describing(design.stages):
-        headers.append("built from")
-        rows = [[*row, stage.description] for row, stage in zip(rows, design.stages, strict=True)]
-    print_table(headers, rows, text_columns=(0, 5 + len(design.usage)))
+    if outages is not None:
+        columns.append(("of outages", [f"{outages[stage.name]:.1%}" * bool(stage.units) for stage in stages]))
+    columns += [(name, [format_amount(stage.usage[name]) for stage in stages]) for name in design.usage]
+    words = 0, len(columns)
+    if needs_describing(stages):
+        columns.append(("built from", [stage.description for stage in stages]))
+    headers, cells = zip(*columns, strict=True)
+    print_table(headers, list(zip(*cells, strict=True)), text_columns=words)
+
+
+def _print_design(design: sw.Design, remarks: tuple[str, ...], apart_from: list[float]) -> None:
+    measure = design.system.measure
+    _print_stages(design)
     usage = ", ".join(format_use(name, amount) for name, amount in design.usage.items())
     print_text(
         f"\n{measure.capitalize()} {format_reliability(design.unreliability, *apart_from)} "
@@ -146,6 +158,8 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
     )
     if design.downtime_per_year is not None:
         print(f"Down {format_downtime(design.downtime_per_year)} a year.")
+    if outages := design.outages_per_year:
+        print(f"Expect {format_outages(outages, design.mean_downtime or 0.0)}.")
     _print_mean_life(design)
     if design.total_cost is not None:
         print(
@@ -155,7 +169,11 @@ def _print_design(design: sw.Design, apart_from: list[float]) -> None:
         print("Proven optimal.")
     else:
         print("Not proven optimal" + ("." if design.gap is None else f": the optimum is within {design.gap:.3%}."))
+    for remark in remarks:
+        print_text(remark)
     print_advice(design)
+    for ranking in rankings(design):
+        print_text(ranking)
     print_findings(design)
 
 
@@ -179,12 +197,27 @@ def _print_frontier(front: "sw.Frontier") -> None:
     columns[f"un{system.measure}"] = [format_unreliability(value) for value in unreliabilities]
     if system.judged_by.is_long_run:
         columns["down a year"] = [format_downtime(downtime_per_year(value)) for value in unreliabilities]
+    has_outages = len(front) > 0 and front[0].outages_per_year is not None
+    counts_outages = has_outages and len(front) * max(len(system.stages), 10) <= _MOST_CELLS
+    if counts_outages:
+        stops = [(design.outages_per_year or 0.0, design.mean_downtime) for design in front]
+        columns["outages a year"] = [format_often(outages) for outages, _ in stops]
+        columns["mean downtime"] = ["" if hours is None else format_downtime(hours) for _, hours in stops]
     columns["hull"] = ["*" if on_hull else "" for on_hull in front.on_hull.tolist()]
-    if len(system.stages) <= 40:
-        columns["units"] = [" ".join(map(str, design.units.values())) for design in front]
+    if len(system.stage_names) <= 40:
+        columns["units"] = [_units(design) for design in front]
     print_table(
         list(columns), list(zip(*columns.values(), strict=True)), text_columns=[len(columns) - 1] * ("units" in columns)
     )
     print(f"\n{len(front):,} undominated designs; * marks the {front.on_hull.sum():,} on the Lagrange hull.")
     if "units" not in columns:
         print("Add --json for the units of every stage.")
+    elif system.shelf:
+        print("2+1 is two units installed and one spare on the shelf.")
+    if has_outages and not counts_outages:
+        print("For the outages of each design, narrow the range or add --json.")
+
+
+def _units(design: sw.Design) -> str:
+    shelf = design.shelf or {}
+    return " ".join(f"{units}+{shelf[name]}" if shelf.get(name) else str(units) for name, units in design.units.items())

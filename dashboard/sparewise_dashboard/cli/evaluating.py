@@ -10,6 +10,7 @@ from sparewise.support.formatting import format_amount, format_reliability, form
 from sparewise.whatif.advice import advice
 from sparewise_dashboard.cli.arguments import File, Json, Reading
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working
+from sparewise_dashboard.views.stage_rows import rankings, share_of
 
 _LISTED = 20
 
@@ -33,6 +34,8 @@ def evaluate(
     if evaluation.design is None:
         print("For the reliability, add a mission time, as in --mission-time '1 year'.")
     else:
+        for ranking in rankings(evaluation.design):
+            print_text(ranking)
         print_findings(evaluation.design)
     print_warnings(evaluation.warnings)
 
@@ -41,6 +44,8 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
     ranking = evaluation.to_frame()
     shown, rest = ranking.iloc[:most], ranking["share"].iloc[most:]
     columns = {"stage": shown["stage"], "units": shown["units"].map(format_amount)}
+    if evaluation.system.shelf:
+        columns["shelf"] = shown["shelf"].map(format_amount)
     if (ranking["k"] != ranking["units"]).any():
         columns["k"] = shown["k"].map(format_amount)
     shares = shown["share"].map("{:.1%}".format)
@@ -51,7 +56,9 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
         columns[evaluation.measure] = (
             shown["unreliability"].map(format_reliability).where(shown["units"] > 0, "left out")
         )
-        columns["share of risk"] = shares
+        columns[f"share of {share_of(evaluation.design)}"] = shares
+        if "outage_share" in shown:
+            columns["of outages"] = shown["outage_share"].map("{:.1%}".format)
         if evaluation.system.network is not None:
             columns["importance"] = shown["importance"].map("{:.4g}".format)
         columns["system if perfect"] = shown["unreliability_if_perfect"].map(format_reliability)

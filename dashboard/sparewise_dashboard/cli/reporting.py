@@ -41,7 +41,7 @@ def report(
         print_json(answer | {"output": str(output)}, list(dict.fromkeys([*made.warnings, *answer["warnings"]])))
     else:
         print_text(f"{made.built if request.is_open else made.design}.")
-        print_text(f"{made.advice}\nWrote {output}.".lstrip())
+        print_text("\n".join(filter(None, [*made.remarks, made.advice, f"Wrote {output}."])))
         print_warnings(made.warnings)
 
 

@@ -32,6 +32,13 @@ def assumptions(system: sw.System) -> dict[str, str]:
         found[title] = text + _where(names, system)
     if locked := [f"{s.name} at {s.min_units:,}" for s in system.stages if s.min_units == s.max_units]:
         found["Fixed counts"] = f"These stages were not free to change: {listed(locked)}."
+    if system.redesign:
+        found["Redesign"] = (
+            "A stage may have fewer units than are installed, down to k. One that is removed is refunded in full."
+        )
+    elif floors := system.floors:
+        text = "No design has fewer units than the table lists, even where fewer would do."
+        found["Installed units"] = text + _where([*floors], system)
     return found | _of_the_list(system)
 
 
@@ -60,9 +67,14 @@ def _of_the_structure(system: sw.System) -> dict[str, str]:
 def _of_the_time(system: sw.System) -> dict[str, str]:
     if system.judged_by.is_long_run:
         waits = waits_for_crews(*system.parts)
+        text = "as soon as a crew is free, with no wait for a part." if waits else "with no wait for a crew or a part."
+        if system.shelf:
+            text = f"as soon as {'a crew is free and ' * waits}a spare is at hand."
+            if not all(part.kind.shelf is not None for part in system.parts if part.q):
+                text += " A row with no turnaround never waits for one."
         return {
-            "Availability": "Figures are the long-run share of time that the system is up. A failed unit is repaired "
-            + ("as soon as a crew is free, with no wait for a part." if waits else "with no wait for a crew or a part.")
+            "Availability": "Figures are the long-run share of time that the system is up. A failed unit is "
+            f"{'replaced' if system.shelf else 'repaired'} {text}"
         }
     if system.mission_time is None:
         return {"Mission": "Every reliability refers to one and the same mission, during which nothing is repaired."}
@@ -107,12 +119,24 @@ def _of_the_list(system: sw.System) -> dict[str, str]:
     found["Resources"] = (
         "The table names no cost, so every unit counts as one, whatever it is."
         if system.resources == (COUNTED,) and COUNTED not in table
-        else "Each unit uses the amounts in its row. They add up, with no discount or overhead."
+        else f"{_of_the_amounts(system)} They add up, with no discount or overhead."
     )
     if system.is_period_priced:
         found["Pricing"] = "Failure or downtime counts at its expected cost. Nothing is discounted."
     found["Data"] = "The figures of the table are taken as exact."
     return found
+
+
+def _of_the_amounts(system: sw.System) -> str:
+    text = f"Each {'installed ' * system.shelf}unit uses the amounts in its row"
+    waiting = [each.name for each in system.counted if each.waiting is not None]
+    if waiting and any(part.kind.waits for part in system.parts):
+        text += f", but a waiting unit uses its standby {listed(waiting)}, where the row gives that"
+    if system.shelf:
+        names = [each.name for each in system.counted if each.shelved is not None]
+        uses = f"only {listed(names)}: the amount given for a spare, or else a unit's" if names else "nothing"
+        text += f". A spare on the shelf uses {uses}. One that is on hand uses nothing more"
+    return f"{text}."
 
 
 def _where(names: list[str], system: sw.System) -> str:

@@ -11,8 +11,9 @@ from typing import Any
 import pandas as pd
 
 import sparewise as sw
+from sparewise.allocation.rivals import rivals_of
 from sparewise.allocation.surroundings import Points, Surroundings, other_budgets, surroundings
-from sparewise.model.design import downtime_aside
+from sparewise.model.design import outages_aside
 from sparewise.model.question import Question, counted_resource, default_resource
 from sparewise.support.display import format_hours, format_period, format_total, format_use
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
@@ -22,6 +23,7 @@ from sparewise.whatif.advice import advice
 from sparewise_dashboard.answers.design import Answer
 from sparewise_dashboard.answers.total import Totals
 from sparewise_dashboard.report.base import BaseReport, limits_of
+from sparewise_dashboard.views.stage_rows import rankings, share_of
 
 _MOST_CUTS = 20
 
@@ -38,6 +40,7 @@ class Report(BaseReport):
     mean_life: float | None  #: None unless every stage has a life, and one can end
     cut_sets: pd.DataFrame | None  #: the likeliest, of a network
     omissions: tuple[str, ...]  #: what was left out at a limit
+    remarks: tuple[str, ...]  #: on what a shelf saves, and on what a redesign would
 
     @classmethod
     def of(
@@ -52,7 +55,10 @@ class Report(BaseReport):
     ) -> "Report":
         """The report on what `solve` returned for these arguments. All its slow work is done here, not in writing."""
         system = design.system
-        limits = limits_of(system, budget)
+        limits, remarks = limits_of(system, budget), tuple[str, ...]()
+        if built is None:
+            with portion(1 / 3):
+                remarks = _remarks(design, {"budget": budget, "target": target, "minimize": minimize, **prices})
         if target is None and limits and not prices and not isinstance(minimize, str):
             minimize = "cost" if "cost" in limits else next(iter(limits))
         weights = {minimize: 1} if isinstance(minimize, str) else minimize or {default_resource(system): 1}
@@ -78,7 +84,7 @@ class Report(BaseReport):
             *(title, system, limits, design, built, None if target is None else fraction(target, "target")),
             *(priced, around, {system.resources[at]: limits[system.resources[at]] for at in other_budgets(question)}),
             Totals.of(design, along, limits, prices, around) if prices else None,
-            *(None if hours == math.inf else hours, cuts, (*omissions, *filter(None, [around.left_out]))),
+            *(None if hours == math.inf else hours, cuts, (*omissions, *filter(None, [around.left_out])), remarks),
         )
 
     @classmethod
@@ -133,9 +139,14 @@ class Report(BaseReport):
             return ""
         perfect = format_reliability(first["unreliability_if_perfect"], self.built.unreliability or 0)
         return (
-            f"As built, stage '{first['stage']}' holds the system back most, with {first['share']:.1%} of the risk. "
-            f"Were it perfect, the {measure} would be {perfect}."
+            f"As built, stage '{first['stage']}' holds the system back most, with {first['share']:.1%} of the "
+            f"{share_of(self.design)}. Were it perfect, the {measure} would be {perfect}."
         )
+
+    @property
+    def rankings(self) -> str:
+        """Of the design that the report is on."""
+        return " ".join(rankings(self.design))
 
     @property
     def single_points(self) -> str:
@@ -166,7 +177,7 @@ class Report(BaseReport):
         if self.is_as_built or (built := self.built.design) is None:
             return ""
         figure = f"{built.system.measure} {format_reliability(built.unreliability, self.design.unreliability)}"
-        figure += downtime_aside(built.system, built.unreliability)
+        figure += outages_aside(built)
         if (hours := self.built.mean_life) is not None and hours < math.inf:
             figure += f" and a mean life of {format_hours(hours)}"
         first = ", with the first of each stage's alternatives" * self.built.has_alternatives
@@ -220,7 +231,7 @@ class Report(BaseReport):
         if self.is_as_built:
             subject = "As built, the system" if self.only_as_built else "The answer is the system as built. It"
         life = "" if self.mean_life is None else f" Its mean life is {format_hours(self.mean_life)}."
-        figure = f"{self.reliability}{self._mission}{downtime_aside(design.system, design.unreliability)}"
+        figure = f"{self.reliability}{self._mission}{outages_aside(design)}"
         if self.totals is not None:
             weighted += (
                 f" With {format_total(self.totals.expected, design.total_cost)} expected for {self.totals.lost_to}, "
@@ -285,6 +296,11 @@ class Report(BaseReport):
     def _mission(self) -> str:
         hours = self.system.mission_time
         return "" if hours is None else f" over {format_amount(hours)} hours"
+
+
+def _remarks(design: sw.Design, asked: dict[str, Any]) -> tuple[str, ...]:
+    """Only a design from `solve` knows its own question."""
+    return design.remarks if design._asked is not None else tuple(x.remark for x in rivals_of(design, asked))
 
 
 @contextmanager

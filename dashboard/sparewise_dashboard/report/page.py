@@ -20,6 +20,7 @@ from sparewise_dashboard.views.design.whatif import change_table
 from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, share_bars
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
 from sparewise_dashboard.views.spares import summary as stock_summary
+from sparewise_dashboard.views.stage_rows import format_often, share_of
 from sparewise_dashboard.views.theme import STYLES
 
 _JINJA = Environment(
@@ -31,6 +32,7 @@ _JINJA = Environment(
 )
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}
 _JINJA.filters |= {"hours": format_hours, "downtime": format_downtime, "total": format_total, "label": label_of}
+_JINJA.filters["often"] = format_often
 _RANKED, _DIAGRAM_PAGES = 15, 5
 _STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).joinpath("page.css").read_text("utf-8")
 
@@ -71,6 +73,8 @@ def _of_design(report: Report) -> dict[str, Any]:
         "usage": design.usage,
         "design": design,
         "measure": design.system.measure,
+        "share_of": share_of(design),
+        "outages": design.outage_shares,
         "ranked": report.ranking.iloc[:_RANKED].to_dict("records"),
         "changes": change_table(*report.changed, most=None) if report.changed else "",
         "which": "as built" if report.is_as_built else "chosen design",

@@ -14,7 +14,9 @@ from sparewise.files.formats.table import (
     MEASURE,
     MISSION_TIME,
     MIXING,
+    REDESIGN,
     REPORT_SHEETS,
+    SHELF,
     structure_rows,
 )
 from sparewise.model.design import downtime_per_year
@@ -81,17 +83,24 @@ def _summary(sheet: Worksheet, report: Report) -> None:
         *[("What to change", f"{report.advice} The Changes sheet lists each part.")] * bool(report.advice),
         *(("Warning", warning) for warning in report.warnings),
         (report.verdict, report.proof),
+        *(("By comparison", remark) for remark in report.remarks),
         (system.measure.capitalize(), reliability(design.unreliability, report.reliability)),
         (f"Un{system.measure}", risk(design.unreliability)),
     ]
     if design.downtime_per_year is not None:
         found.append(("Down a year, hours", Figure(design.downtime_per_year)))
+    if design.outages_per_year is not None:
+        found.append(("Outages a year", Figure(design.outages_per_year)))
+    if design.mean_downtime is not None:
+        found.append(("Mean downtime, hours", Figure(design.mean_downtime)))
     if report.mean_life is not None:
         found.append(("Mean life, hours", Figure(report.mean_life, "#,##0" if report.mean_life >= 1e3 else "General")))
     found += amount_lines("Spent:" if totals else "Total", design.usage)
     if totals:
         found.append((f"Expected for {totals.lost_to}", Figure(totals.expected)))
         found.append(("Total cost", Figure(totals.of_design(design))))
+    if report.rankings:
+        found.append(("Downtime and outages", report.rankings))
     if report.before:
         found.append(("As built", report.before))
     if report.weakest:
@@ -139,6 +148,10 @@ def _design(sheet: Worksheet, report: Report) -> None:
         ("share", [Figure(stage.share, "0.0%", 6) for stage in stages]),
         *((name, amounts([*(stage.usage[name] for stage in stages), x])) for name, x in design.usage.items()),
     ]
+    if (outages := design.outage_shares) is not None:
+        columns.insert(6, ("share of outages", [Figure(outages[stage.name], "0.0%", 6) for stage in stages]))
+    if (shelf := design.shelf) is not None:
+        columns.insert(2, ("shelf", amounts([*(stage.shelf or 0 for stage in stages), sum(shelf.values())])))
     if design.system.network is not None:
         columns.append(("importance", [risk(design.importance[stage.name]) for stage in stages]))
     elif report.is_as_built:
@@ -166,8 +179,8 @@ def _parts(sheet: Worksheet, report: Report) -> None:
         settings.append((MEASURE, system.measure))
     if system.structure is not None and system.structure.text is not None:
         settings += structure_rows(system.structure.text)
-    if system.mixing:
-        settings.append((MIXING, "yes"))
+    switches = {MIXING: system.mixing, SHELF: system.shelf, REDESIGN: system.redesign}
+    settings += [(name, "yes") for name, is_on in switches.items() if is_on]
     put_parts(sheet, system, settings)
 
 
@@ -200,7 +213,8 @@ def _staircase(sheet: Worksheet, report: Report) -> None:
         total = total_costs(np.array(prices), np.array(failing), report.totals.stake).tolist()
         columns.append(("total cost", [Figure(each, "#,##0.000", 12) for each in total]))
     if steps.units:
-        columns.append(("units by stage", [" ".join(map(str, designs[key][1])) for key in order]))
+        header = "installed units by stage" if design.system.shelf else "units by stage"
+        columns.append((header, [" ".join(map(str, designs[key][1])) for key in order]))
     put_table(sheet, columns)
     for cell in sheet[chosen := order.index(own) + 2]:
         cell.font, cell.fill = BOLD, PatternFill("solid", fgColor="D6F0E8")

@@ -13,8 +13,8 @@ from sparewise_dashboard.report import check_path
 from sparewise_dashboard.report.handout.sources import QUESTION, handout_of, read
 
 EXAMPLES_TITLE = "Redundancy and standby: the papers' examples"
-_READING = ("mission_time", "mixing", "structure", "measure", "repeats", "confidence", "fleet", "bases")
-_LAYOUT = ("sheet", "columns", "decimal", "encoding")
+_READING = ("mission_time", "mixing", "structure", "measure", "repeats", "confidence", "shelf", "redesign")
+_LAYOUT, _FLEET = ("sheet", "columns", "decimal", "encoding"), ("fleet", "bases")
 
 
 def write_handout(
@@ -60,7 +60,7 @@ def write_handout(
     """
     if not isinstance(path, str | os.PathLike):
         raise sw.InputError(f"Expected the path of a file to write, not a {type(path).__name__}.")
-    if unknown := options.keys() - {*QUESTION, *_READING, *_LAYOUT}:
+    if unknown := options.keys() - {*QUESTION, *_READING, *_LAYOUT, *_FLEET}:
         raise sw.InputError(f"A handout has no option {min(unknown)}. It takes those of solve, spares and read_system.")
     file = Path(source).expanduser() if isinstance(source, str | os.PathLike) else None
     check_path(path := Path(path), "A handout's path", file, (".html",))

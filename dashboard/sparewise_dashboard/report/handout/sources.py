@@ -24,7 +24,7 @@ from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of
 from sparewise_dashboard.state.spares.examples import OFFERED
-from sparewise_dashboard.state.spares.lists import WithSpares, opened
+from sparewise_dashboard.state.spares.lists import WithSpares, opened, refuse_for_spares
 from sparewise_dashboard.state.standby import StandbyInputs
 
 QUESTION = ("budget", "target", "minimize", "failure_cost", "downtime_cost", "method")
@@ -54,7 +54,10 @@ def read(source: Any, options: Mapping[str, Any]) -> Source:
             )
         if isinstance(source, sw.System) and not given:
             return source
-        return (read_stock_list if {"fleet", "bases"} & given.keys() else sw.read_system)(source, **given)
+        if not {"fleet", "bases"} & given.keys():
+            return sw.read_system(source, **given)
+        refuse_for_spares(given)
+        return read_stock_list(source, **given)
     if given:
         raise sw.InputError(f"Leave out {listed([*given])}: there is no parts list to read with that.")
     if isinstance(source, sw.Evaluation):

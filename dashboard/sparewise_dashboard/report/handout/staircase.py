@@ -12,7 +12,7 @@ import numpy as np
 import sparewise as sw
 from sparewise.files.parts.own_units import labels_of
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import AS_BUILT, StageDesign, changed_stages, chosen_of, downtime_aside
+from sparewise.model.design import AS_BUILT, StageDesign, changed_stages, chosen_of, outages_aside
 from sparewise.model.question import counted_resource, default_resource
 from sparewise.stock.stock import format_measure, label_of, shortfall_at
 from sparewise.support.display import condensed, format_total
@@ -33,6 +33,7 @@ from sparewise_dashboard.views.wording import amounts, noun, shortened
 
 _LONG = 2000  # stages, beyond which a stage's row has only its units
 _ROOM_FOR_NAMES = 300_000  # characters
+_WITH_OUTAGES = 0.8  # of the usual steps, which then take as much room
 _MOST_WARNINGS, _LONGEST_NOTE = 40, 2000
 
 Row = tuple[Any, ...]  # the units, what they are in words, and the further cells
@@ -56,6 +57,9 @@ class Staircase:
         price, others = price_of(design.usage, along), {name: x for name, x in limits.items() if name != along}
         is_for_budget = isinstance(along, str) and along in limits and asked["target"] is None and not design.total_cost
         budget = limits[str(along)] if is_for_budget else price
+        with portion(1 / 3):
+            remarks = design.remarks
+        share *= _WITH_OUTAGES if design.outages_per_year else 1
         found = held(design, along, others, budget, math.ceil(MOST_STEPS * share))
         drawing, designs = _drawing(found, along, design), [step.design for step in found.steps]
         warnings = _brief([*(system.warnings if design.method == AS_BUILT else design.warnings), *self.cautions])
@@ -83,7 +87,7 @@ class Staircase:
             "title": self.title,
             "hint": self.hint,
             "about": _about(system, others),
-            "asked": _asked(design, asked, limits, along),
+            "asked": " ".join([_asked(design, asked, limits, along), *_brief(remarks)]),
             "warnings": [text for text in warnings if text not in own_warnings],
             "key": key(mark for mark in drawing.marks if mark.name != "built"),
             "covers": _covers(found, along, others),
@@ -220,7 +224,8 @@ def _figure(system: sw.System, shortfall: float, *apart_from: float) -> str:
 
 
 def _aside(design: sw.Design) -> str:
-    return downtime_aside(design.system, design.unreliability) if design.system.stores is None else ""
+    checkpoint()
+    return outages_aside(design) if design.system.stores is None else ""
 
 
 def _figures(designs: list[sw.Design]) -> dict[str, list[str]]:

@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import sparewise as sw
+from sparewise.files.formats.table import REDESIGN, SHELF
 from sparewise.files.meaning.header import read_table
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.files.parts.drafts import draft_of
+from sparewise.files.parts.stated import is_on
 from sparewise.model.columns import COUNTED, RESOURCES
 from sparewise.model.measures import STOCK_MEASURES
 from sparewise.stock.lists import read_stock_list, spares_columns, stated
@@ -81,7 +83,7 @@ def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[
     return inputs_for(system) | as_given | {"fleet": settings.get("fleet", 1)}, system
 
 
-_OF_THE_FLEET, _OF_A_DESIGN = ("fleet", "bases"), ("mixing", "structure")
+_OF_THE_FLEET, _OF_A_DESIGN = ("fleet", "bases"), ("mixing", "structure", "shelf", "redesign")
 
 
 class WithSpares(NamedTuple):
@@ -90,19 +92,31 @@ class WithSpares(NamedTuple):
     leads: bool  #: whether to open on the Spares tab
 
 
+def refuse_for_spares(given: Mapping[str, Any]) -> None:
+    if names := [name for name in ("shelf", "redesign") if given.get(name)]:
+        raise sw.InputError(
+            f"A fleet's list of spares has no installed units to choose. Leave out {' and '.join(names)}, or give the "
+            "parts list of one system, with no fleet."
+        )
+
+
 def opened(path: Path, **options: Any) -> sw.System | WithSpares:
     """The `options` are those of `read_system` and `spares`, of which None and False are not given.
 
     A list with a column for spares goes to both tabs if both can read it. It opens on Spares if it has a turnaround or
-    bases, or the options say so. A lead time, which any bill of materials may have, is not enough.
+    bases, or the options say so. A lead time, which any bill of materials may have, is not enough. A shelf or a
+    redesign, given or stated by a report, makes it a design.
     """
     given = {name: value for name, value in options.items() if value is not None and value is not False}
     table = read_table(path, **{name: given[name] for name in ("sheet", "encoding", "columns") if name in given})
     has, measure = spares_columns(table, given.get("columns")), re.sub("[ _]", "-", given.get("measure", ""))
     for_spares = measure in tuple(STOCK_MEASURES)[1:] or not given.keys().isdisjoint(_OF_THE_FLEET)
     for_design = measure == "reliability" or not given.keys().isdisjoint(_OF_A_DESIGN)
+    if for_spares or "fleet" in stated(table):
+        refuse_for_spares(given)
     if for_spares and for_design:
         raise sw.InputError("A fleet's spares have no structure, mixing or reliability. Give the options of only one.")
+    for_design |= not for_spares and any(is_on(table, setting, None) for setting in (SHELF, REDESIGN))
     suggested = "fleet" in stated(table) or OF_BASES & has.keys() or "lead" not in has.get("turnaround", "lead").lower()
     leads = for_spares or (bool(suggested) and not for_design)
     if not (has or leads):
