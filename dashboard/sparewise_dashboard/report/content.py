@@ -249,6 +249,8 @@ class Report(BaseReport):
         rivals = "No design within budget" if self.target is None else "No design that meets the question"
         if self.totals is not None:
             rivals = "No design" + " within budget" * bool(self.budget)
+        if self.system.floors:
+            rivals = f"With every installed unit kept, n{rivals[1:]}"
         if design.proven_optimal and self.totals is not None:
             return f"{rivals} has a lower total cost."
         if design.proven_optimal:

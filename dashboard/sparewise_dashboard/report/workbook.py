@@ -184,21 +184,22 @@ def _parts(sheet: Worksheet, report: Report) -> None:
     put_parts(sheet, system, settings)
 
 
+def _if_known(figure: float | None) -> Figure | None:
+    return None if figure is None else Figure(figure)
+
+
 def _staircase(sheet: Worksheet, report: Report) -> None:
     steps, design, measure = report.steps, report.design, report.system.measure
+    keys = zip(steps.price.tolist(), steps.unreliability.tolist(), strict=True)
     designs = {
-        (price, failing): (on_hull, units)
-        for price, failing, on_hull, units in zip(
-            *(steps.price.tolist(), steps.unreliability.tolist(), steps.on_hull.tolist()),
-            steps.units or [[]] * len(steps.price),
-            strict=True,
-        )
+        key: (bool(steps.on_hull[at]), steps.design(at) if steps.design else None) for at, key in enumerate(keys)
     }
     own = report.around.price, design.unreliability
     same = next((key for key in designs if key[0] == own[0] and abs(key[1] - own[1]) <= 1e-11 * own[1]), own)
-    on_hull, _ = designs.pop(same, (False, []))
-    designs[own] = on_hull, list(design.units.values())
+    on_hull, _ = designs.pop(same, (False, None))
+    designs[own] = on_hull, design
     order = sorted(designs)
+    whole = [each for key in order if (each := designs[key][1])] if steps.units else []
     prices, failing = (list(column) for column in zip(*order, strict=True))
     columns: list[Column] = [
         (report.axis, amounts(prices)),
@@ -209,12 +210,16 @@ def _staircase(sheet: Worksheet, report: Report) -> None:
     ]
     if design.system.judged_by.is_long_run:
         columns.append(("down a year, hours", [Figure(downtime_per_year(each)) for each in failing]))
+    if whole and design.outages_per_year is not None:
+        columns.append(("outages a year", [_if_known(each.outages_per_year) for each in whole]))
+        columns.append(("mean downtime, hours", [_if_known(each.mean_downtime) for each in whole]))
     if report.totals:
         total = total_costs(np.array(prices), np.array(failing), report.totals.stake).tolist()
         columns.append(("total cost", [Figure(each, "#,##0.000", 12) for each in total]))
-    if steps.units:
-        header = "installed units by stage" if design.system.shelf else "units by stage"
-        columns.append((header, [" ".join(map(str, designs[key][1])) for key in order]))
+    if whole:
+        columns.append(("units by stage", [" ".join(map(str, each.units.values())) for each in whole]))
+    if whole and design.system.shelf:
+        columns.append(("shelf by stage", [" ".join(map(str, (each.shelf or {}).values())) for each in whole]))
     put_table(sheet, columns)
     for cell in sheet[chosen := order.index(own) + 2]:
         cell.font, cell.fill = BOLD, PatternFill("solid", fgColor="D6F0E8")

@@ -40,6 +40,7 @@ class Points:
     on_hull: Bools
     total: int  #: how many there are, of which these may be an even sample
     units: list[list[int]] | None  #: by stage, for a system short enough to read that way
+    design: Callable[[int], Design] | None = None  #: likewise, the whole design at a position
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +76,12 @@ def surroundings(question: Question, design: Design) -> Surroundings:
         on_hull = ~np.isnan(hull_multipliers(hull, (price - hull.least_cost) // hull.tick, loss))
         kept = np.linspace(0, len(loss) - 1, min(len(loss), _MOST_KEPT)).round().astype(np.int64)
         kept = np.union1d(kept, [np.abs(price * unit - own).argmin()])
-        units = options.units_of(choices(kept)).tolist() if len(design.system.stages) <= _LISTED else None
-        return Points(_tidy(price[kept] * unit), -np.expm1(-loss[kept]) + 0.0, on_hull[kept], len(loss), units)
+        found = Points(_tidy(price[kept] * unit), -np.expm1(-loss[kept]) + 0.0, on_hull[kept], len(loss), None)
+        if len(design.system.stages) > _LISTED:
+            return found
+        picks = choices(kept)
+        units = options.units_of(picks).tolist()
+        return replace(found, units=units, design=lambda at: Design(design.system, options.chosen(picks[at])))
 
     costs = hull.least_cost + hull.tick * hull.costs[first : last + 1]
     losses = hull.least_loss + hull.losses[first : last + 1]

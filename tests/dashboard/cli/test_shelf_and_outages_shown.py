@@ -88,6 +88,11 @@ def test_a_workbook_reads_back_with_its_shelf_and_its_redesign(run):
         best["outages_per_year"]
     )
     assert not opened(Path("r.xlsx")).leads
+    header, *rows = rows_of("r.xlsx", "Staircase")
+    steps = [dict(zip(header, row, strict=True)) for row in rows]
+    assert len({(step["units by stage"], step["shelf by stage"]) for step in steps}) == len(steps) > 5
+    for step in steps:
+        assert step["outages a year"] * step["mean downtime, hours"] == pytest.approx(step["down a year, hours"])
 
 
 @pytest.mark.parametrize("option", ["shelf", "redesign"])

@@ -268,10 +268,13 @@ def _stage_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iter
     used = [name for name in weights_of(along) if name != COUNTED][:2]
 
     def row(stage: StageDesign) -> tuple[int, Row]:
-        words = "" if stage.description == str(stage.units) else stage.description
+        said = (stage if len(system.stages) > _LONG else stage._replace(shelf=None)).description  # or it has a column
+        words = "" if said == str(stage.units) else said
         words += f"{', ' * bool(words)}{stage.k:,} needed" * (stage.k > 1 and stage.units > 0)
         figure = format_reliability(stage.unreliability) if stage.units else ""
-        return places[stage.name], (stage.units, words, figure, *(format_amount(stage.usage[name]) for name in used))
+        shelf = ["" if stage.shelf is None else format_amount(stage.shelf)] * system.shelf
+        cells = *shelf, figure, *(format_amount(stage.usage[name]) for name in used)
+        return places[stage.name], (stage.units, words, *cells)
 
     def changes() -> Iterator[list[tuple[int, Row]]]:
         yield [*map(row, designs[0].stages)]
@@ -279,7 +282,7 @@ def _stage_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iter
             checkpoint()
             yield [row(then) for _, then in changed_stages(*pair)]
 
-    return ["stage", "units", system.measure, *used], changes()
+    return ["stage", "units", *["shelf"] * system.shelf, system.measure, *used], changes()
 
 
 def _item_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iterator[list[tuple[int, Row]]]]:
