@@ -8,6 +8,7 @@ down. Its unavailability is the stationary chance of more than n − k down. For
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -47,10 +48,8 @@ class Repaired(Kind):
         rates = []
         for part, n in zip(parts, units.tolist(), strict=True):
             kind: Any = part.kind
-            down = np.arange(n - part.k)
-            failing = kind._failing(part, n - down) * (part.q / part.p)
-            logs = _log_chances(failing[None], np.minimum(down + 1, kind.crews or limits.UNITS))[0]
-            rates.append(part.k * part.rate * math.exp(logs[-1] - np.logaddexp.reduce(logs)))
+            edge = _at_the_edge(n, part.k, part.q / part.p, kind.dormancy if kind.cold else 1.0, kind.crews)
+            rates.append(part.k * part.rate * edge)
         return np.array(rates)
 
     def _failing(self, part: Part, up: Ints) -> Floats:
@@ -127,6 +126,15 @@ def _log_chances(failing: Floats, mending: Floats) -> Floats:
     """Column j holds the rates from j down to j + 1, and back. The balance of each pair gives the chances' ratios."""
     with np.errstate(divide="ignore"):
         return np.pad(np.cumsum(np.log(failing / mending), axis=1), [(0, 0), (1, 0)])
+
+
+@lru_cache(maxsize=20_000)  # neighbouring steps of a staircase share nearly all their stages
+def _at_the_edge(units: int, k: int, odds: float, waiting: float, crews: int | None) -> float:
+    """The share of its time up in which one more failure would stop a stage."""
+    down = np.arange(units - k)
+    failing = failing_units(units - down, k, waiting) * odds
+    logs = _log_chances(failing[None], np.minimum(down + 1, crews or limits.UNITS))[0]
+    return math.exp(logs[-1] - np.logaddexp.reduce(logs))
 
 
 def _in_the_long_run(failing: Floats, mending: Floats, spares: Ints) -> Floats:
