@@ -11,7 +11,7 @@ import numpy as np
 
 from sparewise.model import whole
 from sparewise.model.built import as_built, ways_to_build
-from sparewise.model.design import Design, as_shown, chosen_of, outages_aside, warned, with_availability
+from sparewise.model.design import Design, as_shown, chosen_of, outages_aside, subtotals_of, warned, with_availability
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.system import System
 from sparewise.support.display import displayed, format_hours, format_use
@@ -76,7 +76,7 @@ class Evaluation:
     @property
     def has_alternatives(self) -> bool:
         """Whether some stage could have been built from another row than the one that was taken."""
-        return any(len(ways_to_build(self.system, stage)) > 1 for stage in self.system.stages)
+        return any(len(ways_to_build(self.system, stage)) > 1 for stage in self.system.every_stage)
 
     @property
     def reliability(self) -> float | None:
@@ -122,6 +122,8 @@ class Evaluation:
         fail. Without a mission time, `share` is its part of the `failure_rate`, averaged over the system's mean life.
         """
         frame = self._built.to_frame().drop(columns=["availability", "unavailability"], errors="ignore")
+        if self.system.assemblies:
+            frame = frame[frame.pop("parent") == ""].reset_index(drop=True)
         outages = frame.pop("outage_share") if self._built.outage_shares is not None else None
         first = frame.columns.tolist().index("reliability")
         if self.design is None:
@@ -154,6 +156,7 @@ class Evaluation:
         found: dict[str, Any] = {"warnings": list(self.warnings)} if self.design is None else self.design.to_dict()
         found = {key: x for key, x in found.items() if key not in ("proven_optimal", "method", "bound", "gap")}
         found |= {key: getattr(self, key) for key in (*keys, "importance")}
+        found |= subtotals_of(self._built)
         found["mean_life"] = None if self.mean_life == math.inf else self.mean_life
         return found | {"shares": dict(zip(ranking["stage"].tolist(), ranking["share"].tolist(), strict=True))}
 

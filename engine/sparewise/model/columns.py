@@ -81,7 +81,7 @@ FIELDS = {field.name: field for field in (
           also="lvl, lev, indenture, indenture level, indent, indent level, bom level, assembly level, depth, "
           "ebene, bom lvl, lv, level no, indenture lvl, item level, hierarchy level, structure level, tree "
           "level, outline level"),
-    Field("parent", WORD, "The assembly that holds the row.",
+    Field("parent", WORD, "The assembly that holds the row.", menu="Assembly",
           also="parent id, parent item, parent assembly, parent name, next higher assembly, next assembly, nha"),
     Field("fed_by", WORD, "The stages that feed this one. A blank is a source.", menu="Feeders, for a network",
           also="feeders, feeder, fed from, supplied by, upstream, predecessors"),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,12 +12,14 @@ import numpy as np
 
 from sparewise.model import whole
 from sparewise.model.doubts import of_a_design
-from sparewise.model.kinds.chosen import chosen_parts, counts_of
+from sparewise.model.kinds.chosen import chosen_parts, counts_of, every_chosen
+from sparewise.model.kinds.copies import waiting_use
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
 from sparewise.model.outages import outages_by_stage
+from sparewise.model.part import Part
 from sparewise.model.system import System
-from sparewise.support.arrays import Floats, Ints
+from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.display import displayed, format_downtime, format_outages, format_total, format_use
 from sparewise.support.errors import LimitError
 from sparewise.support.formatting import format_reliability, format_unreliability
@@ -32,7 +34,10 @@ AS_BUILT = "as built"  #: the `method` of the design that the table itself descr
 
 
 class StageDesign(NamedTuple):
-    """One stage of a design. `share` is its part of the system's loss, −log reliability."""
+    """One stage of a design. `share` is its part of the system's loss, −log reliability.
+
+    Inside an assembly, the units and the reliability are those in one copy, and the `usage` is that in all of them.
+    """
 
     name: str
     k: int
@@ -46,6 +51,7 @@ class StageDesign(NamedTuple):
     backup_each: bool = False  #: whether each of the k positions has its own spares
     shelf: int | None = None  #: its spares on a shelf, if it keeps any there
     waiting: str = ""  #: "cold standby" or "warm standby", where its spares wait
+    inside: tuple[StageDesign, ...] = ()  #: for an assembly, whose units are copies, the stages in one of them
 
     @property
     def description(self) -> str:
@@ -79,7 +85,8 @@ class Design:
     Attributes
     ----------
     units, parts, usage
-        The units of each stage, the same by part, and the use of each resource.
+        The units of each stage, the same by part, and the use of each resource. An assembly has its copies, and a
+        stage inside it the units in one copy.
     reliability, unreliability
         Of the system. An availability is also `availability`, with `downtime_per_year` in hours.
     outages_per_year, mean_downtime, outage_shares
@@ -199,11 +206,16 @@ class Design:
 
     @property
     def units(self) -> dict[str, int]:
+        if self.system.assemblies:
+            return {name: sum(parts.values()) for name, parts in self.parts.items()}
         return dict(zip(self.system.stage_names, self._chosen.units.tolist(), strict=True))
 
     @property
     def parts(self) -> dict[str, dict[str, int]]:
-        return {stage.name: self._parts(number) for number, stage in enumerate(self.system.stages)}
+        found: dict[str, dict[str, int]] = {stage.name: {} for stage in self.system.every_stage}
+        for system, chosen in every_chosen(self.system, self._chosen):
+            found |= {stage.name: _by_part(system, chosen, at) for at, stage in enumerate(system.stages)}
+        return found
 
     @property
     def usage(self) -> dict[str, float]:
@@ -223,8 +235,7 @@ class Design:
     def single_points(self) -> tuple[str, ...]:
         """The stages in which the failure of one unit can fail the system."""
         chosen, names = self._chosen, self.system.stage_names
-        parts = [self.system.parts[row] for row in chosen.part.tolist()]
-        bare = chosen.units < [part.kind.fewest_to_survive(part) for part in parts]
+        bare = _without_a_spare(self.system, chosen)
         return tuple(names[at] for at in np.flatnonzero(bare & whole.essential(self.system, chosen.units > 0)))
 
     def cut_sets(self, most: int = 100) -> pd.DataFrame:
@@ -253,15 +264,19 @@ class Design:
         return pd.Series(self._lifetime.reliability(times), pd.Index(times, name="hours"), name="reliability")
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each stage."""
-        fields = ["name", "k", "units", "reliability", "unreliability", "share"]
-        frame = pd.DataFrame(self.stages)[fields].rename(columns={"name": "stage"})
-        if needs_describing(self.stages):
-            frame.insert(1, "built from", [stage.description for stage in self.stages])
+        """A row for each stage. Where there are assemblies, `parent` names the one that holds a row."""
+        fields, stages = ["name", "k", "units", "reliability", "unreliability", "share"], every_stage(self)
+        frame = pd.DataFrame(stages)[fields].rename(columns={"name": "stage"})
+        if needs_describing(stages):
+            frame.insert(1, "built from", [stage.description for stage in stages])
+        if self.system.assemblies:
+            frame.insert(1, "parent", [self.system.parents.get(stage.name, "") for stage in stages])
         if self.system.shelf:
-            frame.insert(frame.columns.tolist().index("units") + 1, "shelf", [x.shelf or 0 for x in self.stages])
-        frame = with_availability(self.system, pd.concat([frame, pd.DataFrame([x.usage for x in self.stages])], axis=1))
-        return frame if (shares := self.outage_shares) is None else frame.assign(outage_share=list(shares.values()))
+            frame.insert(frame.columns.tolist().index("units") + 1, "shelf", [x.shelf or 0 for x in stages])
+        frame = with_availability(self.system, pd.concat([frame, pd.DataFrame([x.usage for x in stages])], axis=1))
+        if (shares := self.outage_shares) is None:
+            return frame
+        return frame.assign(outage_share=[shares.get(stage.name, math.nan) for stage in stages])
 
     def to_dict(self) -> dict[str, Any]:
         """What `sparewise solve --json` prints."""
@@ -269,6 +284,7 @@ class Design:
         found |= {"measure": self.system.measure} | ({} if self.total_cost is None else {"total_cost": self.total_cost})
         found |= {"single_points": list(self.single_points), "importance": self.importance}
         found |= {} if self.outage_shares is None else {"outage_shares": self.outage_shares}
+        found |= subtotals_of(self)
         if self._rivals:
             found["remarks"] = list(self.remarks)
             found["compared_with"] = {name: other and _as_a_rival(other) for name, other, _ in self._rivals}
@@ -281,13 +297,6 @@ class Design:
                 found["cut_sets"] = None
                 warnings.append(f"The cut sets are left out. {error}")
         return found | {"warnings": warnings}
-
-    def _parts(self, stage: int) -> dict[str, int]:
-        named: dict[str, int] = {}
-        for row, count in counts_of(self.system, self._chosen, stage).items():
-            name = self.system.parts[row].name
-            named[name] = named.get(name, 0) + count
-        return named
 
     def _amounts(self, ticks: Ints) -> dict[str, float]:
         return {resource.name: resource.amount(t) for resource, t in zip(self.system.counted, ticks, strict=True)}
@@ -306,10 +315,10 @@ class Design:
 
     def _repr_html_(self) -> str:
         frame = self.to_frame()
-        frame["reliability"] = [format_reliability(stage.unreliability) for stage in self.stages]
+        frame["reliability"] = [format_reliability(stage.unreliability) for stage in every_stage(self)]
         frame["unreliability"] = frame["unreliability"].map(format_unreliability)
         shares = dict.fromkeys(("share", "outage_share"), "{:.1%}".format)
-        table = as_shown(self.system, frame).to_html(index=False, max_rows=40, formatters=shares)
+        table = as_shown(self.system, frame).to_html(index=False, max_rows=40, formatters=shares, na_rep="")
         return displayed(" ".join([f"{self}{'.' * bool(self.remarks)}", *self.remarks]), self.warnings, table)
 
 
@@ -342,37 +351,89 @@ def as_shown(system: System, frame: pd.DataFrame) -> pd.DataFrame:
     return frame.drop(columns=list(_OF_RELIABILITY.values()), errors="ignore").rename(columns=_OF_RELIABILITY)
 
 
+def every_stage(design: Design) -> tuple[StageDesign, ...]:
+    """The stages and all those inside them, in the order of the table."""
+    found = list(design.stages)
+    for stage in found:
+        found += stage.inside
+    by_name = {stage.name: stage for stage in found}
+    return tuple(by_name[stage.name] for stage in design.system.every_stage)
+
+
+def subtotals_of(design: Design) -> dict[str, Any]:
+    """The key `assemblies`, if there are any."""
+    if not design.system.assemblies:
+        return {}
+    known, found = not design.system.needs_mission_time, {}
+    for stage in (stage for stage in every_stage(design) if stage.inside):
+        found[stage.name] = {"copies": stage.units, "k": stage.k, "parts": [inner.name for inner in stage.inside]}
+        found[stage.name] |= {"usage": dict(stage.usage)}
+        found[stage.name] |= {key: getattr(stage, key) if known else None for key in ("reliability", "unreliability")}
+    return {"assemblies": found}
+
+
+def _by_part(system: System, chosen: Options, stage: int) -> dict[str, int]:
+    named: dict[str, int] = {}
+    for row, count in counts_of(system, chosen, stage).items():
+        name = system.parts[row].name
+        named[name] = named.get(name, 0) + count
+    return named
+
+
+def _without_a_spare(system: System, chosen: Options) -> Bools:
+    """The stages that one failure fails. An assembly with no spare copy may have spares for all that it holds."""
+    parts = [system.parts[row] for row in chosen.part.tolist()]
+    bare = chosen.units < [part.kind.fewest_to_survive(part) for part in parts]
+    for stage in system.assemblies:
+        bare[stage] &= _without_a_spare(system.within(system.stages[stage]), chosen.inside(stage)).any()
+    return np.asarray(bare)
+
+
 def _described(design: Design, stages: Iterable[int]) -> tuple[StageDesign, ...]:
-    system, chosen = design.system, design._chosen
-    shares, losses = whole.sensitivity(system, chosen.loss).shares.tolist(), chosen.loss.tolist()
-    parts = chosen_parts(chosen, system.parts)
-    return tuple(
-        StageDesign(
-            system.stages[at].name,
-            parts[at].k,
-            int(chosen.units[at]),
-            design._parts(at),
-            parts[at].kind.waits,
-            math.exp(-losses[at]),
-            -math.expm1(-losses[at]) + 0.0,
-            shares[at],
-            design._amounts(chosen.use[at]),
-            parts[at].kind.by_position,
-            parts[at].kind.shelf,
-            parts[at].kind.waiting,
+    shares = whole.sensitivity(design.system, design._chosen.loss).shares
+    return tuple(_in_copies(design, design.system, design._chosen, stages, shares, 1, 0))
+
+
+def _in_copies(
+    design: Design, system: System, chosen: Options, stages: Iterable[int], shares: Floats, running: int, waiting: int
+) -> Iterator[StageDesign]:
+    """These stages of a system, of which the design has so many copies running and waiting."""
+    parts, losses, is_built = chosen_parts(chosen, system.parts), chosen.loss.tolist(), bool(running)
+    for at in stages:
+        stage, part, units = system.stages[at], parts[at], int(chosen.units[at]) * is_built
+        use = chosen.use[at] * running + (waiting * units * waiting_use(system, stage) if waiting else 0)
+        inside: tuple[StageDesign, ...] = ()
+        if stage.inside:
+            held, on = chosen.inside(at), running * (min(units, part.k) if part.kind.waits else units)
+            own = shares[at] * held.loss / (held.loss.sum() or 1)
+            off = (running + waiting) * units - on
+            inside = tuple(_in_copies(design, system.within(stage), held, range(len(own)), own, on, off))
+        loss = losses[at] if is_built else math.inf
+        yield StageDesign(
+            *(stage.name, part.k, units, _by_part(system, chosen, at) if is_built else {}, part.kind.waits),
+            *(math.exp(-loss), -math.expm1(-loss) + 0.0, float(shares[at]), design._amounts(use)),
+            *(part.kind.by_position, part.kind.shelf, part.kind.waiting, inside),
         )
-        for at in stages
-    )
 
 
 def changed_stages(before: Design, after: Design) -> list[tuple[StageDesign, StageDesign]]:
-    """The stages that two designs of one system build differently, without describing the others."""
+    """The stages that two designs of one system build differently, without describing the others.
+
+    An assembly is among them only if its own copies differ, and is followed by the stages inside it that do.
+    """
     old, new = before._chosen, after._chosen
     suspects = (old.units != new.units) | (old.part != new.part) | old.mix.any(axis=1) | new.mix.any(axis=1)
     suspects |= old.variant != new.variant
+    suspects[list(after.system.assemblies)] = True
     stages = np.flatnonzero(suspects).tolist()
-    pairs = zip(_described(before, stages), _described(after, stages), strict=True)
-    return [(now, then) for now, then in pairs if now.description != then.description or now.parts != then.parts]
+    return list(_differing(_described(before, stages), _described(after, stages)))
+
+
+def _differing(old: Sequence[StageDesign], new: Sequence[StageDesign]) -> Iterator[tuple[StageDesign, StageDesign]]:
+    for now, then in zip(old, new, strict=True):
+        if now.description != then.description or now.parts != then.parts:
+            yield now, then
+        yield from _differing(now.inside, then.inside)
 
 
 def downtime_per_year(unavailability: float) -> float:
@@ -401,8 +462,17 @@ def chosen_of(design: Design) -> Options:
 
 def units_by_row(design: Design) -> dict[int, int]:
     """The units of each part that is used, by its position in `System.parts`."""
-    counts = (counts_of(design.system, design._chosen, stage) for stage in range(len(design.system.stages)))
-    return {row: units for each in counts for row, units in each.items()}
+    return {
+        row: units
+        for system, chosen in every_chosen(design.system, design._chosen)
+        for stage in range(len(system.stages))
+        for row, units in counts_of(system, chosen, stage).items()
+    }
+
+
+def parts_in_use(design: Design) -> list[Part]:
+    """Every part and assembly that has a unit, inner ones too, in the order of the table."""
+    return [design.system.parts[row] for row in sorted(units_by_row(design))]
 
 
 def warned(design: Design, *warnings: str) -> Design:

@@ -9,10 +9,11 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from sparewise.model.kinds.chosen import every_chosen
 from sparewise.model.kinds.shelved import Shelved
 from sparewise.model.options import Options
 from sparewise.model.part import Part
-from sparewise.model.system import System
+from sparewise.model.system import Stage, System
 from sparewise.support.arrays import Bools
 from sparewise.support.formatting import format_amount, format_figure, listed, quoted
 
@@ -34,13 +35,16 @@ def of_a_design(system: System, chosen: Options, loss: float, is_built: bool) ->
         return
     if loss > _ALMOST_SURE and not any(_hopeless_units(system)):
         yield _almost_sure_to_fail(system, chosen)
-    if not is_built or (chosen.units > [system.parts[row].k for row in chosen.part.tolist()]).any():
+    built = [
+        (stage.name, system.parts[row], units)
+        for each, own in (every_chosen(system, chosen) if is_built else ())
+        for stage, row, units in zip(each.stages, own.part.tolist(), own.units.tolist(), strict=True)
+    ]
+    if not is_built or any(units > part.k for _, part, units in built):
         yield from of_cold_spares(system)
-    if is_built and system.network is None:
-        rows = zip(system.stages, chosen.part.tolist(), chosen.units.tolist(), strict=True)
-        bare = [stage for stage, row, units in rows if system.parts[row].kind.waits and units == system.parts[row].k]
-        if names := [stage.name for stage in bare if stage.name not in _with_no_spare(system)]:
-            yield _no_spare(names)
+    bare = [name for name, part, units in built if part.kind.waits and units == part.k and system.network is None]
+    if names := [name for name in bare if name not in _with_no_spare(system)]:
+        yield _no_spare(names)
 
 
 def of_free_units(system: System, counted: Collection[int], chosen: Options | None = None) -> Iterator[str]:
@@ -51,21 +55,31 @@ def of_free_units(system: System, counted: Collection[int], chosen: Options | No
     priced = running if (running == waiting).all() else np.where([p.kind.waits for p in system.parts], waiting, running)
     if system.stores is not None or priced.all():
         return
-    free = []
-    for number, stage in enumerate(system.stages):
+    free, units = [], dict[str, int]()
+    for each, own in () if chosen is None else every_chosen(system, chosen):
+        units |= dict(zip(each.stage_names, own.units.tolist(), strict=True))
+    for stage in system.every_stage:
         parts = [system.parts[row] for row in stage.rows if not priced[row] and system.parts[row].units is None]
-        if stage.max_units is not None or not any(part.q for part in parts):
+        if stage.inside and system.parts[stage.rows[0]].kind.waits:
+            parts *= not waiting[_rows_in(stage)].any()
+        elif stage.inside:
+            parts *= not running[_rows_in(stage)].any()
+        if stage.max_units is not None or not any(part.q or part.is_assembly for part in parts):
             continue
         if chosen is None:
             free.append(f"'{stage.name}'")
-        elif (units := int(chosen.units[number])) > max(stage.min_units, min(part.k for part in parts)):
-            free.append(f"'{stage.name}' ({units:,} units)")
+        elif units.get(stage.name, 0) > max(stage.min_units, min(part.k for part in parts)):
+            free.append(f"'{stage.name}' ({units[stage.name]:,} units)")
     if free:
         resources = " or ".join(system.resources[column] for column in sorted(counted))
         yield (
             f"A unit with no {resources} is added until more would gain nothing: {listed(free, 5)}. Give it its "
             f"{resources}, or a max_units."
         )
+
+
+def _rows_in(stage: Stage) -> list[int]:
+    return [*stage.rows, *(row for inner in stage.inside for row in _rows_in(inner))]
 
 
 def _free_spares(system: System, priced: Bools, resources: str) -> Iterator[str]:
@@ -81,7 +95,7 @@ def _almost_sure_to_fail(system: System, chosen: Options) -> str:
     losses = np.where(chosen.units > 0, chosen.loss, 0)
     worst = int(losses.argmax())
     state = system.judged_by.hopeless
-    has_life, name = system.parts[chosen.part[worst]].life is not None, system.stages[worst].name
+    has_life, name = any(system.parts[row].life for row in _rows_in(system.stages[worst])), system.stages[worst].name
     if losses[worst] < losses.sum() / 10:
         cure = "Check the mission time, and the unit of the rates." if has_life else "Check the unit of its figures."
         return f"The system is {state}. Its weakest stage is '{name}', but no one stage is the cause. {cure}"
@@ -126,7 +140,7 @@ def _short_life(name: str, hours: float, against: str) -> str:
 
 
 def _name(system: System, row: int) -> str:
-    return next(stage.name for stage in system.stages if row in stage.rows)
+    return next(stage.name for stage in system.every_stage if row in stage.rows)
 
 
 def of_cold_spares(system: System) -> Iterator[str]:
@@ -136,9 +150,11 @@ def of_cold_spares(system: System) -> Iterator[str]:
             continue
         charged = [
             stage.name
-            for stage in system.stages
+            for stage in system.every_stage
             for row in stage.rows
-            if system.parts[row].kind.waits and resource.ticks[row] and stage.max_units != system.parts[row].k
+            if system.parts[row].kind.waits
+            and resource.ticks[_rows_in(stage) if stage.inside else [row]].any()
+            and stage.max_units != system.parts[row].k
         ]
         if charged:
             yield (

@@ -10,12 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
-from sparewise.model.kinds import active
+from sparewise.model.kinds import active, copies
 from sparewise.model.kinds.chosen import counts_of, stage_losses
 from sparewise.model.options import Options
 from sparewise.model.part import Life, Part
 from sparewise.model.system import System
-from sparewise.support.arrays import Floats
+from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import listed
 from sparewise.support.lazy import special
@@ -33,8 +33,24 @@ class Lifetime:
             raise InputError(f"Reliability over time needs a mission, and this system is judged by {system.measure}.")
         if not any(part.life for part in system.parts):
             raise InputError("Reliability over time needs lives in the table: failure rates, MTBFs, Weibull or gamma.")
+        self._build(system, chosen)
+
+    def _build(self, system: System, chosen: Options) -> None:
         counts = [counts_of(system, chosen, stage) for stage in range(len(system.stages))]
         used = [[system.parts[row] for row in rows] for rows in counts]
+        #: For each assembly whose copies have no constant rate: its part, its copies, and one of them over time.
+        self._copies: dict[int, tuple[Part, Ints, Lifetime]] = {}
+        starts = []
+        for stage in (stage for stage in system.assemblies if used[stage]):
+            part, copy = used[stage][0], _OfACopy(system.within(system.stages[stage]), chosen.inside(stage))
+            if part.is_one_unit:
+                used[stage] = [copies.as_one_unit(system.stages[stage], system.parts)]
+            elif copy._is_constant:
+                rate = math.fsum(copy._rates.tolist())
+                used[stage] = [part._replace(life=Life("weibull", 1 / rate) if rate else None)]
+            else:
+                self._copies[stage], used[stage] = (part, chosen.units[[stage]], copy), []
+                starts.append(copy._start)
         pairs = zip(system.stage_names, used, strict=True)
         if ageless := [name for name, parts in pairs if any(part.q and not part.life for part in parts)]:
             raise InputError(
@@ -46,11 +62,14 @@ class Lifetime:
         self._network = system.network
         self._plain, self._other = np.flatnonzero(varies & plain), np.flatnonzero(varies & ~plain)
         self._active = _ActiveStages([used[stage][0] for stage in self._plain], chosen.take(self._plain))
-        self._system = replace(system, stages=tuple(system.stages[stage] for stage in self._other))
+        stages = tuple(system.stages[stage]._replace(inside=()) for stage in self._other)
+        self._system = replace(system, stages=stages) if stages else system
         self._chosen = replace(chosen.take(self._other), loss=np.ones(len(self._other)))  # a curve needs no more nines
-        self._rows = [row for stage in self._other for row in counts[stage]]
+        self._parts = {row: part for at in self._other for row, part in zip(counts[at], used[at], strict=True)}
         lives = [part.life.scale for parts in used for part in parts if part.life and part.life.scale < math.inf]
-        self._start = min(lives, default=1.0)
+        self._start = min([*lives, *starts], default=1.0)
+        self._is_constant: bool = not (varies.any() or self._copies)
+        self._is_precise: bool = not stages and all(copy._is_precise for _, _, copy in self._copies.values())
 
     def losses(self, time: float) -> Floats:
         """Each stage's −log reliability at a time."""
@@ -61,9 +80,12 @@ class Lifetime:
             losses[self._plain] = self._active.losses(time)
         if len(self._other):
             parts = list(self._system.parts)
-            for row in self._rows:
-                parts[row] = parts[row].at(time)
+            for row, part in self._parts.items():
+                parts[row] = part.at(time)
             losses[self._other] = stage_losses(self._system, self._chosen, parts)
+        for stage, (part, units, copy) in self._copies.items():
+            whole = copies.of_loss(part, float(copy.losses(time).sum()))
+            losses[stage] = part.kind.losses_of([whole], units, np.zeros(1))[0]
         return losses
 
     def reliability(self, times: Floats) -> Floats:
@@ -91,20 +113,27 @@ class Lifetime:
     @cached_property
     def mean(self) -> float:
         """The integral is taken over √t, so that a steep start is smooth."""
-        if not len(self._plain) and not len(self._other) and self._network is None:
+        if self._is_constant and self._network is None:
             rate = math.fsum(self._rates.tolist())
             return 1 / rate if rate else math.inf
         from scipy import integrate
 
         if not self.reliability(np.zeros(1))[0]:
             return 0.0
-        reach, tolerance = (1e-10, 1e-6) if len(self._other) else (1e-16, 1e-10)
+        reach, tolerance = (1e-16, 1e-10) if self._is_precise else (1e-10, 1e-6)
         if (end := self.time_below(reach)) == math.inf:
             return end
         area = integrate.cubature(
             lambda u: 2 * u * self.reliability(end * u[:, 0] ** 2)[:, None], [0], [1], rtol=tolerance
         )
         return float(area.estimate[0] * end)
+
+
+class _OfACopy(Lifetime):
+    """Of one copy of an assembly, in a system that has been found to have lives."""
+
+    def __init__(self, system: System, chosen: Options) -> None:
+        self._build(system, chosen)
 
 
 def _constant_rate(parts: list[Part], units: int) -> float:

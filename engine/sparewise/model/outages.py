@@ -7,7 +7,7 @@ the stage's Birnbaum importance, so the system's outages an hour are Σ importan
 import numpy as np
 
 from sparewise.model import whole
-from sparewise.model.kinds import mixed
+from sparewise.model.kinds import copies, mixed
 from sparewise.model.kinds.chosen import by_kind, chosen_parts, counts_of
 from sparewise.model.options import Options
 from sparewise.model.system import System
@@ -17,6 +17,13 @@ from sparewise.support.arrays import Floats
 def stop_rates(system: System, chosen: Options) -> Floats:
     """Of each stage. It is NaN where a part has an availability, but no rate."""
     parts, rates, is_mixed = chosen_parts(chosen, system.parts), np.zeros(len(chosen.part)), chosen.mix.any(axis=1)
+    for stage in system.assemblies:
+        if parts[stage].is_one_unit:
+            parts[stage] = copies.as_one_unit(system.stages[stage], system.parts)
+        else:
+            held = chosen.inside(stage)
+            rate = stop_rates(system.within(system.stages[stage]), held).sum()
+            parts[stage] = copies.of_loss(parts[stage], float(held.loss.sum()), float(rate))
     for kind, stages in by_kind(parts, (chosen.units > 0) & ~is_mixed).items():
         rates[stages] = kind.stop_rates([parts[stage] for stage in stages], chosen.units[stages])
     for stage in np.flatnonzero(is_mixed).tolist():

@@ -218,6 +218,12 @@ class Part(NamedTuple):
     common_cause: float = 0.0  #: β
     error_factor: float | None = None
     cycle: tuple[float, float] | None = None  #: for an availability, the hours up and down that it came from
+    is_assembly: bool = False  #: whether its units are copies of other rows, from which its figures come
+
+    @property
+    def is_one_unit(self) -> bool:
+        """Whether it is an assembly whose copies wait, or are mended, as a whole."""
+        return self.is_assembly and (self.kind.waits or self.kind.is_repaired)
 
     @property
     def rate(self) -> float:

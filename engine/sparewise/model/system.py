@@ -40,6 +40,7 @@ class Stage(NamedTuple):
     max_units: int | None = None
     #: Where the column locked_units or a redesign overrules the bounds, those that still say what is built.
     listed_bounds: tuple[int, int | None] | None = None
+    inside: tuple[Stage, ...] = ()  #: for an assembly, whose units are copies, the stages in series in one of them
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,6 +51,8 @@ class System:
     ----------
     stage_names, resources, other_columns
         The stages; what each unit uses; and further columns that a budget may name.
+    parents
+        For each stage inside an assembly that is copied whole, that assembly. Such stages are not in `stage_names`.
     measure, mission_time, mixing, shelf, redesign
         "reliability" or "availability", and the settings that it was read with.
     table
@@ -91,6 +94,48 @@ class System:
     def stage_names(self) -> tuple[str, ...]:
         return tuple(stage.name for stage in self.stages)
 
+    @cached_property
+    def every_stage(self) -> tuple[Stage, ...]:
+        """The stages and all those inside them, in the order of the table."""
+        found = list(self.stages)
+        for stage in found:
+            found += stage.inside
+        return self.stages if len(found) == len(self.stages) else tuple(sorted(found, key=lambda x: x.rows[0]))
+
+    @cached_property
+    def assemblies(self) -> tuple[int, ...]:
+        """The positions of those `stages` that hold others."""
+        return tuple(number for number, stage in enumerate(self.stages) if stage.inside)
+
+    @cached_property
+    def parents(self) -> dict[str, str]:
+        return {inner.name: stage.name for stage in self.every_stage for inner in stage.inside}
+
+    @cached_property
+    def _one_units(self) -> set[str]:
+        return {stage.name for stage in self.every_stage if self.parts[stage.rows[0]].is_one_unit}
+
+    def unit_around(self, name: str) -> str | None:
+        """The assembly around a stage whose copies are each one unit, so that the stage stays as built."""
+        parent = self.parents.get(name)
+        return parent if parent is None or parent in self._one_units else self.unit_around(parent)
+
+    def within(self, stage: Stage) -> System:
+        """One copy of an assembly, as a system with the same rows."""
+        copy = replace(self, stages=stage.inside, structure=None, shelf=False)
+        vars(copy).update(ticks=self.ticks, amounts=self.amounts)
+        return copy
+
+    def with_stages(self, changed: Iterable[Stage]) -> System:
+        """The same system, with these in place of the stages of their names, at any depth."""
+        by_name = {stage.name: stage for stage in changed}
+
+        def renewed(stage: Stage) -> Stage:
+            new = by_name.get(stage.name, stage)
+            return new._replace(inside=tuple(map(renewed, stage.inside))) if stage.inside else new
+
+        return replace(self, stages=tuple(map(renewed, self.stages)))
+
     @property
     def judged_by(self) -> Measure:
         """The record of its `measure`. That of a stock is in its `stores`."""
@@ -104,6 +149,9 @@ class System:
     def require_series(self, what: str) -> None:
         if self.network is not None:
             raise InputError(f"{what} holds only for stages in series, and this system has another structure.")
+        if self.assemblies:
+            name = self.stages[self.assemblies[0]].name
+            raise InputError(f"{what} does not cover assemblies that are copied whole, such as '{name}'.")
 
     @property
     def resources(self) -> tuple[str, ...]:
@@ -121,7 +169,7 @@ class System:
         table = pd.concat([pd.Series(cells, name=header, dtype=object) for header, cells in shown], axis=1)
         for column in ("min_units", "max_units", *{"locked_units"}.intersection(table)) if self._locks else ():
             cells = list(table[column]) if column in table else [""] * len(table)
-            for stage in self.stages:
+            for stage in self.every_stage:
                 for row in stage.rows if stage.name in self._locks else ():
                     cells[row] = str(self._locks[stage.name])
             table[column] = cells
@@ -154,7 +202,7 @@ class System:
 
     def require_mission_time(self) -> None:
         if self.needs_mission_time:
-            name = next(stage.name for stage in self.stages if any(self.parts[row].life for row in stage.rows))
+            name = next(stage.name for stage in self.every_stage if any(self.parts[row].life for row in stage.rows))
             raise MissionTimeError(
                 f"Stage '{name}' has a failure rate or a life, which needs a mission time: "
                 "give mission_time, or --mission-time, as in 8760 or '1 year'."
@@ -199,7 +247,7 @@ class System:
         """The installed units of each stage that has more than it needs, and would be free to lose some."""
         return {
             stage.name: stage.min_units
-            for stage in self.stages
+            for stage in self.every_stage
             if stage.min_units > min(self.parts[row].units or self.parts[row].k for row in stage.rows)
             and stage.min_units != stage.max_units
         }
@@ -209,11 +257,10 @@ class System:
         floors = self.floors
         stages = (
             stage._replace(min_units=1, listed_bounds=(stage.min_units, stage.max_units))
+            for stage in self.every_stage
             if stage.name in floors
-            else stage
-            for stage in self.stages
         )
-        return replace(self, stages=tuple(stages), redesign=True)
+        return replace(self.with_stages(stages), redesign=True)
 
     def resource_named(self, name: str) -> str:
         """The name under which this system knows a resource, whatever the case or synonym."""
@@ -256,16 +303,18 @@ class System:
 
     def with_locks(self, units: Mapping[str, int]) -> System:
         """The same system, with each named stage held at a number of units."""
-        stages, locks = {stage.name: stage for stage in self.stages}, dict(self._locks)
+        stages, locks = {stage.name: stage for stage in self.every_stage}, dict(self._locks)
         for name, count in units.items():
             if (stage := stages.get(str(name))) is None:
-                raise InputError(f"There is no stage '{name}' to lock. The stages are: {listed(self.stage_names)}.")
+                raise InputError(f"There is no stage '{name}' to lock. The stages are: {listed(list(stages))}.")
             least = min(stage.min_units, 1)
             if not isinstance(count, Real) or not least <= count <= limits.UNITS or count % 1:
                 raise InputError(
                     f"Stage '{name}' can be locked at {least} to {limits.UNITS:,} whole units; got {count}."
                 )
             parts = [self.parts[row] for row in stage.rows]
+            if (whole := self.unit_around(stage.name)) is not None and count != parts[0].k:
+                raise InputError(f"Stage '{name}' stays as built, because a copy of '{whole}' is one unit.")
             if count and not any(part.units == count if part.units else part.k <= count for part in parts):
                 raise InputError(
                     f"Stage '{name}' cannot be built from {count} units: see its k, or its tabulated rows."
@@ -274,7 +323,7 @@ class System:
                 stage._replace(min_units=int(count), max_units=int(count)),
                 int(count),
             )
-        return replace(self, stages=tuple(stages.values()), _locks=locks)
+        return replace(self.with_stages(stages.values()), _locks=locks)
 
     def __repr__(self) -> str:
         return f"<System of {len(self.stages):,} stages; resources: {', '.join(self.resources) or 'none'}>"

@@ -222,7 +222,6 @@ def test_levels_and_counts_are_found_in_any_number_format(read, content, numbers
         ("Item,Mode,FPMH,Ratio\na,x,1,0.5\n,y,,", "Row 3.*share"),
         ("Level,Item,FPMH\n2,a,1\n1,box,1", "must come before its parts"),
         ("Item,Parent,FPMH\na,b,1\nb,a,1", "circle"),
-        ("Level,Item,Qty,k,FPMH\n1,box,2,1,\n2,a,1,,1", "redundant assembly"),
         ("Item,Qty,k,FPMH\na,2,3,1", "quantity installed is 2"),
     ],
 )

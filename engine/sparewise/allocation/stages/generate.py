@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -42,6 +42,8 @@ def generate(system: System, negligible: float, scope: Scope | None = _EVERYTHIN
 
     The `scope` keeps mixed stages small, and its room is the whole system's. With None, nothing is mixed.
     """
+    if system.assemblies:
+        raise LimitError("Assemblies that are copied whole can be evaluated, but not optimised.")
     if system.stores is not None:
         return stock_options(system, negligible)
     plain: defaultdict[type[Active], list[tuple[int, ...]]] = defaultdict(list)
@@ -146,7 +148,7 @@ def _joined(batches: list[Options]) -> Options:
         batches = [
             replace(batch, mix=np.pad(batch.mix, [(0, 0), (0, width - batch.mix.shape[1])])) for batch in batches
         ]
-    options = Options(*(np.concatenate([getattr(batch, field.name) for batch in batches]) for field in fields(Options)))
+    options = Options.joined(batches)
     return options.take(np.argsort(options.stage, kind="stable"))
 
 

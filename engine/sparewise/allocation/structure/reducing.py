@@ -1,7 +1,7 @@
 """A network's blocks as options: each stage's own, then each group's, up to the blocks that are in series."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -26,9 +26,7 @@ def stage_options(system: System, negligible: float, scope: Scope | None) -> Opt
     absent = options.take(options.starts[optional])
     absent = replace(absent, loss=absent.loss + np.inf, use=0 * absent.use, units=0 * absent.units, mix=0 * absent.mix)
     present = options.take(~np.isin(options.stage, held_out))
-    joined = Options(
-        *(np.concatenate([getattr(each, field.name) for each in (absent, present)]) for field in fields(Options))
-    )
+    joined = Options.joined([absent, present])
     return joined.take(np.argsort(joined.stage, kind="stable")) if optional else options
 
 

@@ -52,6 +52,9 @@ class Cells:
         self.rewritten: set[int] = set()  #: the columns in which a step has put a number
         self.is_tidy = False  #: whether the columns, as they stand, would read back to the same table
         self.summaries: set[int] = set()  #: the origins of the rows that were left out as standing for others
+        self.copied: set[int] = set()  #: the origins of the assemblies that are copied whole
+        self.holders: dict[int, int] = {}  #: by origin, the nearest of those that holds a row
+        self.with_waiting: dict[str, set[int]] = {}  #: by resource, the origins that say what a waiting unit uses
         self._problems: dict[Problem, None] = {}
 
         given = {name: RESOURCE for label, name in stated if label == ALSO_COUNTED and name in self.headers}
@@ -144,6 +147,14 @@ class Cells:
         """Where a row stood in the table as given."""
         return self.origins[row] + self.table.first
 
+    def assembly_rows(self) -> list[int]:
+        return [row for row, origin in enumerate(self.origins) if origin in self.copied]
+
+    def holder_rows(self) -> list[int | None]:
+        """For each row, the copied assembly that holds it."""
+        rows = {self.origins[row]: row for row in self.assembly_rows()}
+        return [rows.get(self.holders.get(origin, -1)) for origin in self.origins]
+
     def texts(self, column: Where) -> list[str]:
         """The cells of a column; blanks if the table lacks it."""
         return self._no_texts if (at := self.at(column)) is None else self._texts[at]
@@ -182,7 +193,7 @@ class Cells:
         numbers = [value if isinstance(value, Decimal) and holds(value) else None for value in values]
         for row in [row for row, number in enumerate(numbers) if number is None]:
             text, value = self._texts[at][row], values[row]
-            if value is None and required:
+            if value is None and required and self.origins[row] not in self.copied:
                 self.fault(row, at, f"'{text}' is not a number" if text else "is empty; enter a number")
             elif isinstance(value, str):
                 self.fault(row, at, f"'{text[:60]}' {value}")

@@ -38,6 +38,7 @@ def assembled(
         resource = _resource(cells, cells.headers[at] if (name := cells.columns[at].kind) == RESOURCE else name, at)
         problems = cells.take_problems()
         gaps = [row for row, text in enumerate(cells.texts(at)) if problems and _is_a_gap(text)]
+        gaps = [row for row in gaps if cells.origins[row] not in cells.copied or cells.values(at)[row] is not None]
         if gaps and len(gaps) == len(problems):
             uncounted[resource.name] = problems
             lacking.append(resource.name)
@@ -92,6 +93,7 @@ def _resource(cells: Cells, name: str, column: int) -> Resource:
     """A spare on a shelf costs as much as a unit, unless the table says otherwise, and uses no other resource."""
     amounts = [amount or Decimal(0) for amount in cells.numbers(column, AMOUNT, required=True)]
     waiting = companion(cells, name, column, WAITING) if cells.has("redundancy") else None
+    cells.with_waiting[name] = {at for at, x in zip(cells.origins, waiting or (), strict=False) if x is not None}
     shelved = None
     if cells.has("turnaround") and cells.has("mttr"):
         shelved = companion(cells, name, column, SHELVED) or ([None] * len(amounts) if name == "cost" else None)
@@ -99,5 +101,5 @@ def _resource(cells: Cells, name: str, column: int) -> Resource:
 
 
 def _count(parts: Sequence[Part]) -> Resource:
-    counts = Resource.of(COUNTED, [Decimal(part.units or 1) for part in parts])
+    counts = Resource.of(COUNTED, [Decimal(0 if part.is_assembly else part.units or 1) for part in parts])
     return replace(counts, shelved=counts.ticks)

@@ -19,6 +19,7 @@ from sparewise.model.columns import (
     WORDS,
 )
 from sparewise.model.kinds.active import ACTIVE
+from sparewise.model.kinds.copies import summed
 from sparewise.model.measures import MEASURES
 from sparewise.model.part import Kind, Life, Part, RowError
 from sparewise.model.system import UNUSED_MISSION
@@ -99,6 +100,8 @@ class PartsReader:
             )
 
     def _unit(self, row: int, name: str, k: int) -> Part:
+        if self.cells.origins[row] in self.cells.copied:
+            return Part(str(self.cells.labels[row]), 1.0, 0.0, 0.0, ACTIVE, k, is_assembly=True)
         source, value = "", None
         for each, values in self._sources.items():
             if values[row] is not None:
@@ -171,7 +174,9 @@ class PartsReader:
             for name in _ARRANGING
         }
         columns |= {name: cells.numbers(name) if self._shelf else [None] * len(cells) for name in OF_A_SHELF}
+        units = self._as_single_units(columns, dormant)
         for at, (part, *given) in enumerate(zip(self.parts, *columns.values(), strict=True)):
+            part = units.get(at, part)
             row = dict(zip(columns, given, strict=True), mttr=self._repaired.get(at), ages=at in self._ageing)
             try:
                 row["dormancy"] = self._dormancy(at, part, *dormant[at]) if row["redundancy"] in _WAITING else 0.0
@@ -187,7 +192,8 @@ class PartsReader:
             if any(dormant[at]) and not kind.waits:
                 never_dormant.append(cells.labels[at])
             factor = row["error_factor"] and float(row["error_factor"])
-            self.parts[at] = part._replace(kind=kind, common_cause=float(row["common_cause"] or 0), error_factor=factor)
+            beta = float(row["common_cause"] or 0)
+            self.parts[at] = self.parts[at]._replace(kind=kind, common_cause=beta, error_factor=factor)
         if idle_switches:
             cells.warnings.append(
                 f"The switch of {quoted(idle_switches)} is not counted, as only standby units are switched. Set the "
@@ -199,6 +205,52 @@ class PartsReader:
                 f"The dormant failures of {quoted(never_dormant)} are not counted, as only standby units wait. Set the "
                 "redundancy to standby, or leave that cell blank."
             )
+
+    def _as_single_units(self, columns: Mapping[str, list[Any]], dormant: list[tuple[Any, ...]]) -> dict[int, Part]:
+        """The assemblies that wait or have crews, each with its parts' rate. Their repair and dormancy pass to it."""
+        cells, holders, members = self.cells, self.cells.holder_rows(), dict[int, list[tuple[int, int]]]()
+        for row, part in enumerate(self.parts) if cells.copied else ():
+            count, holder = part.k, holders[row] if part.q or part.life else None
+            while holder is not None:
+                if columns["redundancy"][holder] in _WAITING or columns["crews"][holder]:
+                    members.setdefault(holder, []).append((row, count))
+                count, holder = count * self.parts[holder].k, holders[holder]
+        units = {}
+        for at, held in members.items():
+            rows, parts = [row for row, _ in held], [(self.parts[row], count) for row, count in held]
+            units[at], is_steady = summed(self.parts[at], parts), MEASURES[self.measure].is_long_run
+            mended = [row for row in rows if row in self._repaired or self.parts[row].cycle]
+            lacking = [row for row in rows if row not in mended] if mended or is_steady else []
+            one_unit = f"a copy of '{cells.labels[at]}' is one unit, as it waits or has crews"
+            for row in self._ageing.intersection(rows):
+                cells.fault(row, None, f"{one_unit}, and that is not modelled for a life that ages; give an MTBF")
+            for row in lacking:
+                cells.fault(row, "mttr", f"{one_unit}, so each of its parts needs an MTBF or a rate, and an MTTR")
+            if mended:
+                self._repaired[at] = max(self._repaired.get(row) or self.parts[row].q for row in mended)
+            if columns["redundancy"][at] in _WAITING:
+                self._pass_dormancy(at, held, dormant)
+        return units
+
+    def _pass_dormancy(self, at: int, held: list[tuple[int, int]], dormant: list[tuple[Any, ...]]) -> None:
+        """A waiting copy fails at the sum of its parts' dormant rates, unless it has one of its own."""
+        running = waiting = 0.0
+        given = [row for row, _ in held if dormant[row] != (None, None)]
+        for row, count in held:
+            part = self.parts[row]
+            rate = count * (1 / part.life.mean if part.life else part.rate if part.cycle else part.hazard)
+            try:
+                if given and dormant[at] != (None, None) and row in given:
+                    raise RowError(f"the dormant failures of '{self.cells.labels[at]}' are given too; leave one blank")
+                self._dormancy(row, part, dormant[at][0] or Decimal(bool(dormant[at][1])), None)  # a duty cycle raises
+                running, waiting = running + rate, waiting + rate * self._dormancy(row, part, *dormant[row])
+            except RowError as error:
+                self.cells.fault(row, error.column, error.words)
+            dormant[row] = None, None
+        if given and running:
+            if len({bool(self.parts[row].life) for row, _ in held}) > 1:
+                self.cells.fault(at, None, "dormant failures by part need a rate for every part, or for none")
+            dormant[at] = Decimal(waiting / running), None
 
     def _dormancy(self, at: int, part: Part, share: Decimal | None, rate: Decimal | None) -> float:
         """The share of its running rate at which a waiting unit fails."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.names import is_a_list
 from sparewise.files.meaning.totals import drop_headings, drop_stated_totals, drop_totals
-from sparewise.files.parts import levels, modes, quantities, rates, repeats, tidy, witness
+from sparewise.files.parts import copies, levels, modes, quantities, rates, repeats, tidy, witness
 from sparewise.files.parts.agreement import reconcile
 from sparewise.files.parts.doubts import doubt_the_words
 from sparewise.files.parts.failure import require_source
@@ -20,13 +20,13 @@ class Itemised(NamedTuple):
     repeats: str | None  #: the rule that was applied to repeated names
 
 
-def itemise(cells: Cells, time: float | None, rule: str | None, mixing: bool) -> Itemised:
+def itemise(cells: Cells, time: float | None, rule: str | None, mixing: bool, keep_copied: bool = True) -> Itemised:
     """Leave one row for each part, under its stage's name. Each step needs what those before it have settled."""
     if rule not in (None, *repeats.RULES):
         raise InputError(f"Repeated names are {', '.join(repeats.RULES[:2])} or {repeats.RULES[2]}; got '{rule}'.")
     require_source(cells)
     _find_columns_by_their_figures(cells)
-    assemblies = _drop_rows_that_stand_for_others(cells)
+    assemblies = _drop_rows_that_stand_for_others(cells, keep_copied)
     a_list = is_a_list(cells.columns) or bool(assemblies)
     _name_and_count_the_items(cells, rule, a_list)
     doubt_the_words(cells, time)
@@ -35,9 +35,10 @@ def itemise(cells: Cells, time: float | None, rule: str | None, mixing: bool) ->
         _check_the_modes(cells, rule)
     count = modes.add_modes(cells, apart=rule not in (None, repeats.ADD)) if cells.has("failure_mode") else 0
     rule = repeats.settle_repeats(cells, None if count and rule == repeats.ADD else rule, a_list, mixing)
+    copies.write_parents(cells)
     cells.is_tidy = True
-    if len(set(cells.labels)) > limits.STAGES:
-        raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
+    if (stages := len(set(cells.labels)) - len(cells.copied)) > limits.STAGES:
+        raise LimitError(f"The table has {stages:,} stages; the limit is {limits.STAGES:,}.")
     summary = tidy.summary(cells, assemblies=assemblies, modes=count, repeats=rule)
     return Itemised(summary, rule or (repeats.ADD if count else None))
 
@@ -49,7 +50,7 @@ def _find_columns_by_their_figures(cells: Cells) -> None:
     levels.find_levels(cells)
 
 
-def _drop_rows_that_stand_for_others(cells: Cells) -> int:
+def _drop_rows_that_stand_for_others(cells: Cells, keep_copied: bool) -> int:
     """Totals, assemblies and headings. Returns how many assemblies there were."""
     if holders := levels.assemblies_of(cells):
         drop_stated_totals(cells, holders)
@@ -57,7 +58,7 @@ def _drop_rows_that_stand_for_others(cells: Cells) -> int:
         drop_totals(cells)
     cells.require_rows()
     cells.refuse_unstored_words()
-    if not (assemblies := levels.flatten(cells)) and holders:
+    if not (assemblies := levels.flatten(cells, keep_copied)) and holders:
         drop_totals(cells)
     drop_headings(cells)
     return assemblies
@@ -75,7 +76,7 @@ def _name_and_count_the_items(cells: Cells, rule: str | None, a_list: bool) -> N
 
 def _check_the_modes(cells: Cells, rule: str | None) -> None:
     """Once the modes are added, a bad figure of one of them could no longer be mended."""
-    cells.is_tidy = rule in (None, repeats.ADD)
+    cells.is_tidy = rule in (None, repeats.ADD) and not cells.copied
     for at in cells.having(*SOURCES, "mode_ratio", "mttr"):
         cells.numbers(at, AMOUNT)
     cells.raise_problems()

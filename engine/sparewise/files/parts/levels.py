@@ -1,4 +1,4 @@
-"""Indented lists. Only the leaves are stages, and an assembly's quantity multiplies those of its parts."""
+"""Indented lists. An assembly that is copied whole keeps its row. Any other multiplies its parts by its quantity."""
 
 import re
 from collections.abc import Sequence
@@ -6,9 +6,10 @@ from decimal import Decimal
 from itertools import pairwise
 
 from sparewise.files.meaning.cells import Cells
-from sparewise.files.meaning.columns import BLANKS, IGNORE, count_an_outline
+from sparewise.files.meaning.columns import BLANKS, IGNORE, VOTING, count_an_outline
 from sparewise.files.meaning.names import is_stated
 from sparewise.files.meaning.vocabulary import DERIVED, simplified
+from sparewise.files.parts.quantities import ALL_NEEDED
 from sparewise.model.columns import RATES, SOURCES
 from sparewise.support.formatting import as_with_column, listed, quoted
 from sparewise.support.numbers import rounding, whole_numbers
@@ -76,8 +77,8 @@ def assemblies_of(cells: Cells) -> set[int]:
     return set(_children(parents or []))
 
 
-def flatten(cells: Cells) -> int:
-    """Keep the leaves, and return how many assemblies were dropped."""
+def flatten(cells: Cells, keep_copied: bool = True) -> int:
+    """Keep the leaves and the assemblies that are copied whole, and return how many assemblies there were."""
     parents = _by_level(cells) or _by_parent(cells) or _outlined(cells) or _by_indent(cells)
     for at in cells.having("level", "parent"):
         if parents is None and len(set(cells.texts(at)) - BLANKS) > 1:
@@ -101,22 +102,78 @@ def flatten(cells: Cells) -> int:
         if any(child in holders or child in rated for child in children.get(row, ())):
             holders.add(row)
     quantities = cells.numbers("quantity")
-    _check_assemblies(cells, [row for row in downwards if row in holders], children, quantities)
+    copied = {row for row in holders if quantities[row] != 0 and _is_copied(cells, row)}
+    if not keep_copied:
+        _refuse_spare_copies(cells, copied, quantities)
+        copied = set()
+    _check_assemblies(cells, [row for row in downwards if row in holders], children, quantities, copied)
     _hand_down(cells, [(row, child) for row in downwards if row in holders for child in children[row]])
     times, inside, groups = dict[int, Decimal](), set[int](), [""] * len(cells)
     for row in downwards:
         for child in children.get(row, ()):
             times[child], groups[child] = times.get(row, Decimal(1)) * _or_one(quantities[row]), names[row]
+            if row in copied and times.get(row) != 0:
+                times[child], groups[child], cells.holders[cells.origins[child]] = Decimal(1), "", cells.origins[row]
+            elif cells.origins[row] in cells.holders:
+                cells.holders[cells.origins[child]] = cells.holders[cells.origins[row]]
             if row in inside or (row in rated and row not in holders):
                 inside.add(child)
-    dropped = {row: "an assembly of other rows" for row in range(len(cells)) if heads[row] in holders}
+    copied = {row for row in copied if times.get(row) != 0}
+    cells.copied = {cells.origins[row] for row in copied}
+    for row, head in enumerate(heads) if copied else ():
+        if cells.origins[head] in cells.holders:
+            cells.holders[cells.origins[row]] = cells.holders[cells.origins[head]]
+    for row in sorted(row for row in copied if times.get(row, 1) != 1):
+        words = f"cannot be copied within {times.pop(row)} separate assemblies; give the assembly above it a k as well"
+        cells.fault(row, None, words)
+    _clear_own_figures(cells, sorted(copied))
+    dropped = {
+        row: "an assembly of other rows" for row in range(len(cells)) if heads[row] in holders and row not in copied
+    }
     dropped |= {
         row: "a piece of an assembly that has its own figures" for row in range(len(cells)) if heads[row] in inside
     }
     _multiply(cells, {row: times.get(heads[row], Decimal(1)) for row in range(len(cells)) if row not in dropped}, heads)
-    cells.write(cells.add("group"), [groups[head] for head in heads])
+    if holders != copied or not copied:
+        cells.write(cells.add("group"), [groups[head] for head in heads])
     cells.skip(dropped)
     return len(holders)
+
+
+def _is_copied(cells: Cells, row: int) -> bool:
+    """Whether an assembly's row speaks of its copies."""
+    words = [cells.texts(name)[row] for name in ("voting", "redundancy")]
+    counts = [cells.texts(name)[row] for name in ("k", "max_units", "locked_units", "crews")]
+    return (
+        any(text not in BLANKS and simplified(text) not in ALL_NEEDED for text in words)
+        or any(text not in BLANKS for text in counts)
+        or cells.values("min_units")[row] not in (None, 1)
+    )
+
+
+def _refuse_spare_copies(cells: Cells, copied: set[int], quantities: Sequence[Decimal | None]) -> None:
+    for row in sorted(copied):
+        counts = {cells.values(name)[row] for name in ("k", "min_units")} - {None, _or_one(quantities[row])}
+        words = [cells.texts(name)[row] for name in ("voting", "redundancy")]
+        if counts or any(VOTING.search(text) or simplified(text) not in ("", "active", *ALL_NEEDED) for text in words):
+            said = "a stock of spares is not modelled for a redundant assembly; give only the quantity that runs"
+            cells.fault(row, None, said)
+    cells.raise_problems()
+
+
+def _clear_own_figures(cells: Cells, copied: list[int]) -> None:
+    """A copy fails, and is mended, by its parts. Its own rate has been checked against theirs."""
+    checked = cells.having(*RATES, "mtbf")[:1] + cells.having("duty_cycle", "life_limit", DERIVED)
+    others = ("mttr", "operating_hours", "weibull_shape", "gamma_shape", "error_factor", "units", "rate_factor")
+    for at in dict.fromkeys([*checked, *cells.having(*SOURCES, *others, "mode_ratio")]) if copied else ():
+        given = [row for row in copied if cells.texts(at)[row] not in BLANKS]
+        if given and (at not in checked or (cells.has("failure_mode") and cells.columns[at].kind in SOURCES)):
+            cells.guesses.append(
+                f"Column '{cells.headers[at]}' is not used for assembly {quoted(cells.labels[row] for row in given)}, "
+                "whose figures come from its parts. Give it for those, or give whatever else can fail a row of its own."
+            )
+        for row in given:
+            cells.put(at, row, None)
 
 
 def _if_no_level(header: str) -> str:
@@ -183,16 +240,14 @@ def _multiply(cells: Cells, times: dict[int, Decimal], heads: list[int]) -> None
 
 
 def _check_assemblies(
-    cells: Cells, holders: list[int], children: dict[int, list[int]], quantities: Sequence[Decimal | None]
+    cells: Cells,
+    holders: list[int],
+    children: dict[int, list[int]],
+    quantities: Sequence[Decimal | None],
+    copied: set[int],
 ) -> None:
-    """An assembly's own figure should be the sum of its parts', and it must need all of them."""
-    for row in holders:
-        needed = cells.values("k")[row]
-        if (isinstance(needed, Decimal) and needed < _or_one(quantities[row])) or cells.texts("voting")[
-            row
-        ] not in BLANKS:
-            cells.fault(row, None, "a redundant assembly cannot be read from levels; give it one row with its own rate")
-    _check_costs(cells, holders, children, quantities)
+    """An assembly's own figure should be the sum of its parts'."""
+    _check_costs(cells, [row for row in holders if row not in copied], children, quantities)
     odd = [] if cells.has("failure_mode") else _not_sums(cells, holders, children, quantities)
     if odd:
         cells.guesses.append(

@@ -20,6 +20,11 @@ def groups_of(keys: Iterable[Hashable]) -> list[list[int]]:
     return list(groups.values())
 
 
+def holders_of(cells: Cells) -> list[str]:
+    """What rows must share to be one item: the copied assembly that holds them. Such an assembly stands alone."""
+    return [f"is {at}" if at in cells.copied else f"in {cells.holders.get(at)}" for at in cells.origins]
+
+
 def continue_items(cells: Cells) -> None:
     """Where an item's name or quantity is blank, it is the one above."""
     stage = cells.ensure("stage")
@@ -73,7 +78,7 @@ def add_modes(cells: Cells, apart: bool) -> int:
             for above, row in itertools.pairwise(rows):
                 for at in (at for at in shared if not cells.texts(at)[row]):
                     cells.copy(at, above, row)
-        items = [[row] for row in range(len(cells)) if row in shares]
+        items = [[row] for row in range(len(cells)) if row in shares or cells.origins[row] in cells.copied]
         cells.write(cells.ensure("part"), [mode or part for mode, part in zip(modes, cells.texts("part"), strict=True)])
     for at in cells.having("failure_mode", "mode_ratio"):
         cells.spend(at)
@@ -85,6 +90,7 @@ def _items(cells: Cells) -> list[list[int]]:
     """A reference tells two items of one name apart, unless it numbers the modes."""
     names = cells.texts("stage")
     columns = [cells.texts(at) for at in cells.having("stage", "part", "group")]
+    columns.append(holders_of(cells))
     if not any(names):
         return [[row] for row in range(len(cells))]
     for at in cells.having("reference"):

@@ -16,7 +16,7 @@ _IN_WORDS = {"simplex": "1oo1", "single": "1oo1", "duplex": "1oo2", "dual": "1oo
 _COUNTS = ("n", "number", "numberof", "num", "amount", "nos")
 _SETS = re.compile(r"(?i)([23]) ?(?:\(n ?\+ ?(\d)\)|n(?: ?\+ ?(\d))?)")
 _ROLE = re.compile(r"(\d+)? ?(?:(duty|assist|working|running|[dw])|(stand-?by|spare|s))")
-_ALL_NEEDED = ("series", "none", "no", "nonredundant", "n")
+ALL_NEEDED = ("series", "none", "no", "nonredundant", "n")
 
 
 def find_quantities(cells: Cells) -> None:
@@ -70,7 +70,7 @@ def read_voting(cells: Cells) -> None:
         for row, text in enumerate(cells.texts(at)):
             text = _in_numbers(cells, row, text)
             found = VOTING.search(_IN_WORDS.get(simplified(text), text))
-            rest = "" if simplified(text) in (*_IN_WORDS, *_ALL_NEEDED) else VOTING.sub("", text).strip(" ,()")
+            rest = "" if simplified(text) in (*_IN_WORDS, *ALL_NEEDED) else VOTING.sub("", text).strip(" ,()")
             if found:
                 _vote(cells, row, at, found)
             if own and text not in BLANKS and rest:

@@ -12,6 +12,7 @@ from sparewise.files.meaning.header import Source, table_of
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.files.parts.assembling import accounted, assembled
+from sparewise.files.parts.copies import nested
 from sparewise.files.parts.direct import read_directly
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise
@@ -129,17 +130,16 @@ def read_system(
     reader = PartsReader(cells, time, level, measure, shelf)
     system = assembled(cells, read_stages(cells, reader.parts), reader.parts, itemised, level)
     reader.check_together()
+    system = nested(cells, replace(system, measure=reader.measure, shelf=shelf))
     arranged = read_structure(cells, system.stages, structure)
     if mixing and any(part.kind.by_position for part in reader.parts):
         cells.notes.append("A row whose backup is 'each' is never mixed with another.")
     system = replace(
         system,
         stages=with_optional(cells, system.stages, arranged),
-        measure=reader.measure,
         mission_time=time if reader.uses_time else None,
         mixing=mixing,
         structure=arranged,
-        shelf=shelf,
         period=time if MEASURES[reader.measure].is_long_run else None,
     )
     system = with_locked_units(cells, system)

@@ -51,7 +51,7 @@ def check_shelf(cells: Cells, measure: str | None) -> None:
 
 
 def check_repair(system: System) -> None:
-    chained = [stage for stage in system.stages if any(system.parts[row].kind.is_repaired for row in stage.rows)]
+    chained = [stage for stage in system.every_stage if any(system.parts[row].kind.is_repaired for row in stage.rows)]
     if system.mixing and (mixed := [stage.name for stage in chained if len(stage.rows) > 1]):
         raise InputError(
             f"Mixing is not modelled with limited crews, cold standby with repair, repair during a mission or a shelf, "
@@ -60,7 +60,7 @@ def check_repair(system: System) -> None:
     if system.network is not None and not system.judged_by.is_long_run and chained:
         needed = essential(system, np.ones(len(system.stages), bool))
         single_points = {stage.name for stage, is_needed in zip(system.stages, needed, strict=True) if is_needed}
-        if bypassed := [stage.name for stage in chained if stage.name not in single_points]:
+        if bypassed := [stage.name for stage in chained if stage.name not in {*single_points, *system.parents}]:
             raise InputError(
                 f"Repair during a mission is not modelled for a stage that the structure can bypass, such as "
                 f"{quoted(bypassed)}: it could be mended before the bypass fails. Ask for the availability, leave its "

@@ -9,7 +9,7 @@ from sparewise.files.meaning.columns import IGNORE, RESOURCE
 from sparewise.files.meaning.names import is_a_list, is_stated
 from sparewise.files.meaning.vocabulary import CHOICES, HOLDERS, simplified
 from sparewise.files.parts.adding import add_rows
-from sparewise.files.parts.modes import groups_of
+from sparewise.files.parts.modes import groups_of, holders_of
 from sparewise.files.parts.witness import quantities_of
 from sparewise.model.columns import AMOUNT, RESOURCES
 from sparewise.support.formatting import listed, quoted
@@ -59,13 +59,17 @@ def settle_repeats(cells: Cells, rule: str | None, a_list: bool, mixing: bool) -
         return _finish(cells, places, None)
     stage = cells.columns[cells.ensure("stage")]
     everywhere = rule is not None or is_stated(stage)
-    groups = groups_of(names if everywhere else zip(names, places, strict=True))
+    groups = groups_of(zip(names, holders_of(cells), names if everywhere else places, strict=True))
     repeated = [names[rows[0]] for rows in groups if len(rows) > 1]
     rule = rule or (_guess(cells, repeated, a_list, mixing) if repeated else SEPARATE)
     if rule == SEPARATE:
         groups = [[row] for row in range(len(cells))]
         cells.notes.append(f"Rows that share a name are separate stages: {quoted(_twice(names))}.")
-    hints = [places, *map(cells.texts, cells.having("part", "reference", "description", "number", IGNORE)[:6])]
+    hints = [
+        _paths(cells, names),
+        places,
+        *map(cells.texts, cells.having("part", "reference", "description", "number", IGNORE)[:6]),
+    ]
     distinct = _distinct([names[rows[0]] for rows in groups], [[hint[rows[0]] for rows in groups] for hint in hints])
     cells.labels = list(names)
     for name, rows in zip(distinct, groups, strict=True):
@@ -76,6 +80,17 @@ def settle_repeats(cells: Cells, rule: str | None, a_list: bool, mixing: bool) -
         _add(cells, groups)
         cells.notes.append(f"Rows that share a name are added into one item: {quoted(repeated)}.")
     return rule
+
+
+def _paths(cells: Cells, names: list[str]) -> list[str]:
+    """The copied assemblies around each row, as far out as it takes to reach a name that no other row has."""
+    holders, twice, paths = cells.holder_rows(), set(_twice(names)), []
+    for holder in holders:
+        path: list[str] = []
+        while holder is not None and (not path or path[0] in twice):
+            path, holder = [names[holder], *path], holders[holder]
+        paths.append(" / ".join(path))
+    return paths
 
 
 def _twice(names: list[str]) -> list[str]:

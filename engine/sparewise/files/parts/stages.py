@@ -47,19 +47,21 @@ def with_locked_units(cells: Cells, system: System) -> System:
     """The column holds a stage at a count in every design that is chosen, and leaves it alone as built."""
     if not cells.has("locked_units"):
         return system
-    counts, stages = cells.numbers("locked_units", WHOLE), list(system.stages)
-    for number, stage in enumerate(system.stages):
+    counts, stages = cells.numbers("locked_units", WHOLE), []
+    for stage in system.every_stage:
         if (count := cells.one_of(stage.rows, counts, "locked_units")) is None:
             continue
         try:
-            (locked,) = replace(system, stages=(stage,)).with_locks({stage.name: int(count)}).stages
+            around = system if system.unit_around(stage.name) else replace(system, stages=(stage._replace(inside=()),))
+            around.with_locks({stage.name: int(count)})
         except InputError as error:
             row = next(row for row in stage.rows if counts[row] is not None)
             cells.fault(row, "locked_units", str(error).replace("Stage", "stage", 1).rstrip("."))
         else:
-            stages[number] = locked._replace(listed_bounds=(stage.min_units, stage.max_units))
+            bounds = stage.min_units, stage.max_units
+            stages.append(stage._replace(min_units=int(count), max_units=int(count), listed_bounds=bounds))
     cells.raise_problems()
-    return replace(system, stages=tuple(stages))
+    return system.with_stages(stages)
 
 
 def _are_single(names: list[str], parts: list[Part]) -> bool:

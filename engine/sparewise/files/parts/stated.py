@@ -136,14 +136,18 @@ def _life(cells: Cells, system: System, kind: str, unit: str) -> list[float]:
     """The mean life, or its inverse. Files often give that of a chain of all the units, redundant or not."""
     built = as_built(system)
     lives = [built.mean_life()]
-    parts = (system.parts[stage.rows[0]] for stage in system.stages)
-    rate = sum(n / part.life.mean for part, n in zip(parts, built.units.values(), strict=True) if part.life)
-    lives = [life for life in (*lives, rate and 1 / rate) if 0 < life < math.inf]
+    units_of, rate = built.units, 0.0
+    for stage in system.every_stage:
+        count, name = units_of[stage.name], stage.name
+        while name in system.parents:
+            count *= units_of[name := system.parents[name]]
+        rate += count / life.mean if (life := system.parts[stage.rows[0]].life) else 0
+    lives = [each for each in (*lives, rate and 1 / rate) if 0 < each < math.inf]
     if kind == "mtbf":
         scales = [factor(kind, each) for each in ([unit] if unit else ["", *_units(cells, "mtbf")])]
-        return [life / float(scale) for scale in scales if scale for life in lives]
+        return [mean / float(scale) for scale in scales if scale for mean in lives]
     units = [unit] if unit or kind != "failure_rate" else [*_units(cells, *RATES), ""]
-    return [1 / life / float(scale * RATES[kind]) for each in units if (scale := factor(kind, each)) for life in lives]
+    return [1 / mean / float(scale * RATES[kind]) for each in units if (scale := factor(kind, each)) for mean in lives]
 
 
 def _units(cells: Cells, *meanings: str) -> list[str]:

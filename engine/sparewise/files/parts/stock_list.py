@@ -84,7 +84,7 @@ def read_stock_list(
     read_shares_sent_away(cells)
     _doubt_the_bases(cells, size, sites)
     time, _, level = settings(cells, mission_time, False, confidence)
-    itemised = itemise(cells, time, repeats or (None if cells.has("failure_mode") else SEPARATE), False)
+    itemised = itemise(cells, time, repeats or (None if cells.has("failure_mode") else SEPARATE), False, False)
     _set_aside(cells, repeats is None and itemised.repeats == SEPARATE)
     parts = PartsReader(cells, time, level, None).parts
     given = zip(cells.values("quantity"), parts, strict=True)

@@ -53,14 +53,14 @@ def _plain(cells: Cells, at: int) -> list[str]:
 
 
 def summary(cells: Cells, *, assemblies: int, modes: int, repeats: str | None) -> str:
-    stages = len(set(cells.labels))
+    stages, listed = len(set(cells.labels)) - len(cells.copied), len(cells) - len(cells.copied)
     said = [
         plural(stages, "item") + f" in {assemblies:,} assembl{'y' if assemblies == 1 else 'ies'}" * bool(assemblies)
     ]
-    if stages < len(cells):
+    if stages < listed:
         rows = "tabulated rows" if cells.has("units") else "alternatives"
-        said = [f"{plural(stages, 'stage')} with {len(cells):,} {rows}"]
-    elif cells.has("quantity"):
+        said = [f"{plural(stages, 'stage')} with {listed:,} {rows}"]
+    elif cells.has("quantity") and not cells.copied:
         said.append(plural(int(sum(x if isinstance(x, Decimal) else 1 for x in cells.values("quantity"))), "unit"))
     said += [f"{plural(modes, 'failure mode')} added"] * bool(modes)
     said += {"add": ["repeated names added"], "separate": ["repeated names kept apart"]}.get(repeats or "", [])

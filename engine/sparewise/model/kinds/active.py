@@ -111,7 +111,19 @@ def refuse_common_cause(row: Mapping[str, Any]) -> None:
 
 
 def sharing(part: Part) -> Iterator[tuple[str, str]]:
-    """The assumption on which position a spare can take."""
+    """The assumptions on what a unit is, and on which position a spare can take."""
+    if part.is_one_unit:
+        yield (
+            "Assemblies as one unit",
+            "A copy that waits or has crews is one unit. Its rate is the sum of its parts', any repair takes the mean "
+            "of their times by rate, and its parts stay as built.",
+        )
+    elif part.is_assembly:
+        yield (
+            "Copied assemblies",
+            "All copies are alike, and a copy works while every stage in it does. Its parts fail, and are repaired, "
+            "independently, and serve no other copy.",
+        )
     if part.kind.by_position:
         yield (
             "Spares by position",

@@ -32,7 +32,10 @@ def read_structure(cells: Cells, stages: tuple[Stage, ...], given: str | None) -
         if cells.has("fed_by"):
             cells.warnings.append(f"Column '{cells.header('fed_by')}' is empty, so the stages are in series.")
         return None
-    names, gates = Names([stage.name for stage in stages]), Gates(len(stages))
+    held = [(inner, stage.name) for stage in stages for inner in stage.inside]
+    for stage, top in held:
+        held += [(inner, top) for inner in stage.inside]
+    names, gates = Names([x.name for x in stages], {stage.name: top for stage, top in held}), Gates(len(stages))
     if given:
         named, tree, tags = read_typed(cells, stages, names, given)
         structure = Structure(decomposed(gates, text.gate_of(tree, gates)), text=named, tree=tree, tags=tags)

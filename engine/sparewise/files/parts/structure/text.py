@@ -11,7 +11,7 @@ import difflib
 import heapq
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NoReturn
 
 from sparewise.model.structure.gates import Gates
@@ -23,8 +23,9 @@ from sparewise.support.errors import LimitError, StructureError
 class Names:
     """Spacing does not count; nor does case, unless it tells two stages apart."""
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self.names = names
+    def __init__(self, names: Sequence[str], held: Mapping[str, str] | None = None) -> None:
+        """`held` gives, for the stages inside assemblies, the outermost of those."""
+        self.names, self._held = names, {_tidy(name).casefold(): top for name, top in (held or {}).items()}
         self._exact = {_tidy(name): number for number, name in enumerate(names)}
         self._folded: dict[str, int | None] = {}
         for name, number in self._exact.items():
@@ -37,6 +38,8 @@ class Names:
 
     def unknown(self, name: str) -> str:
         """A sentence that offers the nearest name."""
+        if top := self._held.get(_tidy(name).casefold()):
+            return f"'{name}' is inside the assembly '{top}', whose parts are in series; name the assembly instead"
         folded = {each.casefold(): each for each in self.names}
         near = difflib.get_close_matches(name.casefold()[:80], list(folded)[:3000], 1, 0.4)
         return f"there is no stage '{name[:80]}'" + (f". The nearest is '{folded[near[0]]}'" if near else "")
