@@ -83,7 +83,7 @@ class Steps:
 
     def summaries(self) -> list[str]:
         """The units of each design, in short; empty for a system too long to read that way."""
-        if len(self.system.stages) > _SUMMARISED:
+        if len(self.system.every_stage) > _SUMMARISED:
             return [""] * len(self)
         choices = self._choices(np.arange(len(self)))
         said = [", ".join(map(str, row)) for row in self._options.units_of(choices).tolist()]

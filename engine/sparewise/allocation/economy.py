@@ -16,8 +16,7 @@ import numpy as np
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.feasibility import check_units
 from sparewise.allocation.optimising import optimise, optimum_of, seconds_of
-from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
-from sparewise.allocation.stages.mixing import optimistic
+from sparewise.allocation.stages.generate import generate, mixes, negligible_loss, optimistic
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.design import Design, chosen_of
 from sparewise.model.kinds.mixed import Scope

@@ -9,8 +9,8 @@ from typing import NoReturn
 import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
-from sparewise.allocation.stages.generate import generate
-from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
+from sparewise.allocation.stages.generate import generate, optimistic
+from sparewise.allocation.stages.mixing import lowered, mixed_optimum
 from sparewise.allocation.structure.listing import TooHard
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.allocation.structure.reducing import stage_options
@@ -173,6 +173,7 @@ def _cause(question: Question, options: Options, option: int) -> str:
     causes = {
         "its max_units": options.units[option] == stage.max_units,
         **dict.fromkeys(part.kind.ceilings(part), True),
+        "what its parts can reach": bool(stage.inside) and stage.max_units is not None and not part.is_one_unit,
         "its common cause": any(question.system.parts[row].common_cause for row in stage.rows),
     }
     return " and ".join(cause for cause, holds in causes.items() if holds) or "the precision of numbers"

@@ -15,8 +15,8 @@ from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.feasibility import check_reach, check_units, explain_conflict, explain_mixed, explain_network
 from sparewise.allocation.optimising import optimum_of, seconds_of
-from sparewise.allocation.stages.generate import generate, mixes, negligible_loss
-from sparewise.allocation.stages.mixing import lowered, mixed_optimum, optimistic
+from sparewise.allocation.stages.generate import generate, mixes, negligible_loss, optimistic
+from sparewise.allocation.stages.mixing import lowered, mixed_optimum
 from sparewise.allocation.staircase.base import Staircase
 from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.line import Line
@@ -131,9 +131,9 @@ class Frontier(Sequence[Design]):
             ),
             pd.DataFrame(self._multipliers, columns=[f"{name} multiplier" for name in self.system.resources]),
         ]
-        if len(self) * len(self.system.stages) <= _FRAME_CELLS:
+        if len(self) * len(self.system.every_stage) <= _FRAME_CELLS:
             units = np.vstack([self._stairs.options.units_of(self._stairs.choices(rows)) for rows in self._blocks()])
-            frames.append(pd.DataFrame(units, columns=[f"{name} units" for name in self.system.stage_names]))
+            frames.append(pd.DataFrame(units, columns=[f"{stage.name} units" for stage in self.system.every_stage]))
         if self.system.shelf and len(self) * len(self.system.stages) <= _FRAME_CELLS:
             held = np.vstack([self._stairs.options.variants_of(self._stairs.choices(rows)) for rows in self._blocks()])
             frames.append(pd.DataFrame(held.clip(0), columns=[f"{stage.name} shelf" for stage in self.system.stages]))
@@ -155,7 +155,7 @@ class Frontier(Sequence[Design]):
         return self._stairs.multipliers(rows) * [10.0**resource.places for resource in self.system.counted]
 
     def _blocks(self) -> list[Ints]:
-        return np.array_split(self._rows, len(self) * len(self.system.stages) // 1_000_000 + 1)
+        return np.array_split(self._rows, len(self) * len(self.system.every_stage) // 1_000_000 + 1)
 
     def _designs(self, rows: Ints) -> Iterator[Design]:
         for choice, multipliers in zip(self._stairs.choices(rows), self._multipliers_of(rows).tolist(), strict=True):
@@ -245,7 +245,7 @@ def _cheapest(question: Question) -> Design:
 def _is_bounded(system: System) -> bool:
     return all(
         stage.max_units is not None or all(system.parts[row].units is not None for row in stage.rows)
-        for stage in system.stages
+        for stage in system.every_stage
     )
 
 

@@ -56,7 +56,7 @@ class Surroundings:
     @classmethod
     def without(cls, question: Question, design: Design, why: str) -> "Surroundings":
         price = _tidy(chosen_of(design).use.sum(axis=0)[None] @ np.array(question.weights, dtype=float))
-        units = [list(design.units.values())] if len(design.system.stages) <= _LISTED else None
+        units = [list(design.units.values())] if len(design.system.every_stage) <= _LISTED else None
         alone = Points(price, np.array([design.unreliability]), np.zeros(1, bool), 1, units)
         return cls(float(price[0]), alone, None, left_out=why)
 

@@ -40,6 +40,7 @@ class Change(NamedTuple):
     row: int
     before: int
     after: int
+    parent: str = ""  #: the assembly in each of whose copies these units are
     on_shelf: bool = False  #: whether these are spares on the shelf, and not installed units
 
     @property
@@ -51,7 +52,7 @@ class Change(NamedTuple):
 def changes(before: Design, after: Design) -> tuple[Change, ...]:
     """In the table's order. The rows of a tabulated stage count as one part."""
     system, old, new, found = after.system, units_by_row(before), units_by_row(after), []
-    for stage in system.stages:
+    for stage in system.every_stage:
         if all(old.get(row) == new.get(row) for row in stage.rows):
             continue
         parts: dict[int | str, list[int]] = {}
@@ -63,7 +64,7 @@ def changes(before: Design, after: Design) -> tuple[Change, ...]:
             if had != has:
                 row, name = next((row for row in rows if new.get(row)), rows[0]), system.parts[rows[0]].name
                 name = stage.name if len(parts) == 1 else name + f" #{order}" * (names[name] > 1)
-                found.append(Change(stage.name, name, row, had, has))
+                found.append(Change(stage.name, name, row, had, has, system.parents.get(stage.name, "")))
     return (*found, *_of_the_shelf(before, after))
 
 
@@ -107,6 +108,10 @@ def _enumerated(side: Sequence[Change], most: int) -> str:
 
 
 def _where(change: Change) -> str:
+    return _stage_of(change) + f" in each {change.parent}" * bool(change.parent)
+
+
+def _stage_of(change: Change) -> str:
     if change.name == change.stage or change.name.startswith(f"{change.stage} #"):
         return ""
     return f" ({'stage ' * change.stage.isdigit()}{change.stage})"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from sparewise.allocation.optimising import optimise, seconds_of
-from sparewise.model.design import Design, StageDesign, downtime_aside
-from sparewise.model.kinds.chosen import stage_losses
+from sparewise.model.built import completed, ways_to_build
+from sparewise.model.design import Design, StageDesign, downtime_aside, every_stage
 from sparewise.model.options import Options
 from sparewise.model.question import Question
 from sparewise.model.system import Stage, System
@@ -70,7 +70,9 @@ class Comparison:
 
     def to_frame(self) -> pd.DataFrame:
         """The stages that are built differently, with a blank where a design lacks the stage."""
-        old, new = ({stage.name: _built(stage) for stage in design.stages} for design in (self.before, self.after))
+        old, new = (
+            {stage.name: _built(stage) for stage in every_stage(design)} for design in (self.before, self.after)
+        )
         rows = [(name, old.get(name, ""), new.get(name, "")) for name in old | new if old.get(name) != new.get(name)]
         return pd.DataFrame(rows, columns=["stage", "before", "after"])
 
@@ -203,10 +205,15 @@ def assess(
 
 def _existing(system: System, units: Mapping[str, int | Mapping[str, int]]) -> Design:
     given = {str(name): counts for name, counts in units.items()}
-    if unknown := sorted(given.keys() - set(system.stage_names)):
-        raise InputError(f"There is no stage {listed(unknown)}. The stages are: {listed(system.stage_names)}.")
-    if missing := [name for name in system.stage_names if name not in given]:
+    names = [stage.name for stage in system.every_stage]
+    if unknown := sorted(given.keys() - set(names)):
+        raise InputError(f"There is no stage {listed(unknown)}. The stages are: {listed(names)}.")
+    if missing := [name for name in names if name not in given]:
         raise InputError(f"The design gives no units for stage {listed(missing)}.")
+    return Design(system, _given(system, given), proven_optimal=False, method="given", gap=None)
+
+
+def _given(system: System, given: Mapping[str, int | Mapping[str, int]]) -> Options:
     counts = [_counts(system, stage, given[stage.name]) for stage in system.stages]
     mix = np.zeros((len(counts), max(len(stage.rows) for stage in system.stages) * system.mixing), np.int32)
     for number, (stage, own) in enumerate(zip(system.stages, counts, strict=True)):
@@ -219,8 +226,17 @@ def _existing(system: System, units: Mapping[str, int | Mapping[str, int]]) -> D
     for number in np.flatnonzero(mix.any(axis=1)).tolist():
         use[number] = np.array(list(counts[number].values()), np.int64) @ system.ticks[list(counts[number])]
     chosen = Options(np.arange(len(counts)), np.zeros(len(counts)), use, totals, rows, mix, variant)
-    chosen.loss[:] = stage_losses(system, chosen, system.parts)
-    return Design(system, chosen, proven_optimal=False, method="given", gap=None)
+    left_out = (stage for stage, total in zip(system.stages, totals, strict=True) if not total)
+    given = {**given, **{name: units for stage in left_out for name, units in _fewest_inside(system, stage)}}
+    return completed(system, chosen, lambda copy: _given(copy, given))
+
+
+def _fewest_inside(system: System, stage: Stage) -> Iterator[tuple[str, Mapping[str, int]]]:
+    """What stands for the inside of an assembly that is left out."""
+    for inner in stage.inside:
+        row, units = ways_to_build(system, inner._replace(listed_bounds=None))[0]
+        yield inner.name, {system.parts[row].name: units}
+        yield from _fewest_inside(system, inner)
 
 
 def _counts(system: System, stage: Stage, given: int | Mapping[str, int]) -> dict[int, int]:

@@ -66,7 +66,7 @@ def improvements(
     with job(whole):
         with half_of_what_is_left():
             best, question = best_design(system, **asked), Question.of(system, budget, target, minimize)
-        rows = [(stage.name, row) for stage in best.system.stages for row in stage.rows]
+        rows = [(stage.name, row) for stage in best.system.every_stage if not stage.inside for row in stage.rows]
         results = each(partial(_halved, question, asked), [row for _, row in rows], executor)
     spent, sound = _objective(question, best), best.proven_optimal
     lines = [

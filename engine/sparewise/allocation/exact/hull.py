@@ -44,6 +44,12 @@ class Hull:
         taken = np.bincount(self.segment_stage[:number], minlength=len(self.starts))
         return self._corners[self._first_corner + taken]
 
+    def vertices(self, numbers: Ints) -> Ints:
+        """The same for rising numbers, a row each."""
+        taken = np.zeros((len(numbers) + 1, len(self.starts)), np.int64)
+        np.add.at(taken, (np.searchsorted(numbers, np.arange(len(self.slopes)), side="right"), self.segment_stage), 1)
+        return self._corners[self._first_corner + taken[:-1].cumsum(axis=0)]
+
     @property
     def segment_ends(self) -> Ints:
         """The option that each segment leaves, and the one that it takes."""

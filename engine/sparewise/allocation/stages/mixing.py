@@ -3,23 +3,24 @@
 Mixed stages have too many to list until more units gain nothing, so they are *cut*: a mixture whose loss is within the
 cut takes no more units. Pretend that such mixtures never fail. Each then dominates all that was left out after it, so
 an answer that uses none of them is the true one. Otherwise the cut is lowered. The same goes for the mixtures of
-installed units and spares on a shelf.
+installed units and spares on a shelf, and for assemblies.
 """
-
-from dataclasses import replace
 
 import numpy as np
 
 from sparewise.allocation.exact.auto import optimum
 from sparewise.allocation.exact.hull import Hull
-from sparewise.allocation.stages.generate import generate
+from sparewise.allocation.stages.generate import generate, optimistic
+from sparewise.allocation.stages.nest_windows import windowed
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Outcome, Question
 from sparewise.support.amounts import LARGEST_TOTAL
-from sparewise.support.arrays import Bools, Ints
+from sparewise.support.arrays import Ints
 from sparewise.support.errors import LimitError, OutOfTime
 from sparewise.support.watch import Watch
+
+_NESTED = 1e-3  # of the first cut: among the many parts of assemblies, some lie far below the others
 
 
 def watched_by(question: Question) -> tuple[int, ...]:
@@ -31,12 +32,17 @@ def mixed_optimum(question: Question, negligible: float, watch: Watch) -> tuple[
     """The optimum of a system that mixes, and options that hold it. They need not show why there is none."""
     system = question.system
     cut = min(1e-4, question.cap / 10) / len(system.stages)
+    cut *= _NESTED if system.assemblies else 1
     scope = Scope(cut, _room(question, negligible), watched_by(question))
     so_far: tuple[Options, Outcome] | None = None
     while True:
         scope = scope._replace(cut=cut if cut > negligible else 0.0)
         try:
-            options = generate(system, negligible, scope)
+            options = (
+                windowed(question, negligible, scope, watch)
+                if system.assemblies
+                else generate(system, negligible, scope)
+            )
         except OutOfTime:
             if so_far is None:
                 raise
@@ -55,12 +61,6 @@ def mixed_optimum(question: Question, negligible: float, watch: Watch) -> tuple[
         cut = lowered(cut)
 
 
-def optimistic(options: Options, cut: float) -> tuple[Options, Bools]:
-    """The options as if the mixtures that were cut never failed, and which those are."""
-    is_cut = (options.loss > 0) & (options.loss <= cut) & (options.mix.any(axis=1) | (options.variant >= 0))
-    return replace(options, loss=np.where(is_cut, 0.0, options.loss)), is_cut
-
-
 def lowered(cut: float) -> float:
     return min(cut / 100, cut**1.25)
 
@@ -68,7 +68,7 @@ def lowered(cut: float) -> float:
 def _room(question: Question, negligible: float) -> Ints | None:
     """The budgets and, for a target, what the price of a design that mixes nothing would buy of each resource."""
     room = question.limits if question.budgets else None
-    if question.target is None:
+    if question.target is None or question.system.assemblies:
         return room
     try:
         plain = generate(question.system, negligible, None)

@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sparewise.allocation.stages.generate import generate
-from sparewise.allocation.stages.mixing import optimistic
+from sparewise.allocation.stages.generate import generate, optimistic
 from sparewise.allocation.structure.listing import Listing, Terms, finished
 from sparewise.allocation.structure.merging import merged
 from sparewise.allocation.structure.sweeping import swept
