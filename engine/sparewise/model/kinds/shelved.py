@@ -9,6 +9,7 @@ smallest chance keeps its digits.
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -64,7 +65,7 @@ class Shelved(Repaired):
         return cls(*repaired, float(row["turnaround"]), int(held or 0), least, most, int(held or 0))
 
     def narrowed(self, variant: int) -> Kind:
-        return replace(self, stock=variant)
+        return _with_stock(self, variant)
 
     def use(self, part: Part, units: Ints, variant: Ints, amounts: Amounts) -> Ints:
         return super().use(part, units, variant, amounts) + (variant - self.on_hand)[:, None] * amounts.shelved
@@ -93,6 +94,11 @@ class Shelved(Repaired):
             "after an exponential turnaround. With none on the shelf, the position waits. Spares do not fail in store, "
             "and are not shared between stages.",
         )
+
+
+@lru_cache(maxsize=20_000)  # every step of a staircase asks for one of each stage
+def _with_stock(kind: Shelved, stock: int) -> Shelved:
+    return replace(kind, stock=stock)
 
 
 def solved(parts: Sequence[Part], units: Ints, stock: Ints) -> Floats:
