@@ -27,7 +27,7 @@ from sparewise_dashboard.cli.output import (
     print_warnings,
     working,
 )
-from sparewise_dashboard.views.stage_rows import format_often, rankings, share_of
+from sparewise_dashboard.views.stage_rows import INSIDE, format_often, nested, rankings, share_of, units_in_brief
 
 # Spelt out, so that the methods need not be imported.
 _METHODS = "auto, kettelle, table, lagrange, sensitivity, branch-and-bound, concave."
@@ -129,8 +129,9 @@ def frontier(
 
 
 def _print_stages(design: sw.Design) -> None:
-    stages, outages = design.stages, design.outage_shares
-    columns = [("stage", [stage.name for stage in stages]), ("units", [str(stage.units) for stage in stages])]
+    rows, outages = list(nested(design.stages)), design.outage_shares
+    stages = [stage for _, stage in rows]
+    columns = [("stage", ["  " * depth + x.name for depth, x in rows]), ("units", [str(x.units) for x in stages])]
     if design.system.shelf:
         columns.append(("shelf", ["" if stage.shelf is None else str(stage.shelf) for stage in stages]))
     columns += [
@@ -139,13 +140,15 @@ def _print_stages(design: sw.Design) -> None:
         (f"share of {share_of(design)}", [f"{stage.share:.1%}" * bool(stage.units) for stage in stages]),
     ]
     if outages is not None:
-        columns.append(("of outages", [f"{outages[stage.name]:.1%}" * bool(stage.units) for stage in stages]))
+        columns.append(("of outages", [f"{outages[x.name]:.1%}" if x.units and not depth else "" for depth, x in rows]))
     columns += [(name, [format_amount(stage.usage[name]) for stage in stages]) for name in design.usage]
     words = 0, len(columns)
     if needs_describing(stages):
         columns.append(("built from", [stage.description for stage in stages]))
     headers, cells = zip(*columns, strict=True)
     print_table(headers, list(zip(*cells, strict=True)), text_columns=words)
+    if design.system.assemblies:
+        print(INSIDE)
 
 
 def _print_design(design: sw.Design, remarks: tuple[str, ...], apart_from: list[float]) -> None:
@@ -198,14 +201,14 @@ def _print_frontier(front: "sw.Frontier") -> None:
     if system.judged_by.is_long_run:
         columns["down a year"] = [format_downtime(downtime_per_year(value)) for value in unreliabilities]
     has_outages = len(front) > 0 and front[0].outages_per_year is not None
-    counts_outages = has_outages and len(front) * max(len(system.stages), 10) <= _MOST_CELLS
+    counts_outages = has_outages and len(front) * max(len(system.every_stage), 10) <= _MOST_CELLS
     if counts_outages:
         stops = [(design.outages_per_year or 0.0, design.mean_downtime) for design in front]
         columns["outages a year"] = [format_often(outages) for outages, _ in stops]
         columns["mean downtime"] = ["" if hours is None else format_downtime(hours) for _, hours in stops]
     columns["hull"] = ["*" if on_hull else "" for on_hull in front.on_hull.tolist()]
-    if len(system.stage_names) <= 40:
-        columns["units"] = [_units(design) for design in front]
+    if len(system.every_stage) <= 40:
+        columns["units"] = [units_in_brief(design) for design in front]
     print_table(
         list(columns), list(zip(*columns.values(), strict=True)), text_columns=[len(columns) - 1] * ("units" in columns)
     )
@@ -214,10 +217,7 @@ def _print_frontier(front: "sw.Frontier") -> None:
         print("Add --json for the units of every stage.")
     elif system.shelf:
         print("2+1 is two units installed and one spare on the shelf.")
+    if "units" in columns and system.assemblies:
+        print("An assembly's copies are followed by the units in one copy, in brackets.")
     if has_outages and not counts_outages:
         print("For the outages of each design, narrow the range or add --json.")
-
-
-def _units(design: sw.Design) -> str:
-    shelf = design.shelf or {}
-    return " ".join(f"{units}+{shelf[name]}" if shelf.get(name) else str(units) for name, units in design.units.items())

@@ -10,7 +10,7 @@ from sparewise.support.formatting import format_amount, format_reliability, form
 from sparewise.whatif.advice import advice
 from sparewise_dashboard.cli.arguments import File, Json, Reading
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working
-from sparewise_dashboard.views.stage_rows import rankings, share_of
+from sparewise_dashboard.views.stage_rows import INSIDE, nested, rankings, share_of
 
 _LISTED = 20
 
@@ -46,7 +46,7 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
     columns = {"stage": shown["stage"], "units": shown["units"].map(format_amount)}
     if evaluation.system.shelf:
         columns["shelf"] = shown["shelf"].map(format_amount)
-    if (ranking["k"] != ranking["units"]).any():
+    if (ranking["k"] != ranking["units"]).any() or evaluation.system.assemblies:
         columns["k"] = shown["k"].map(format_amount)
     shares = shown["share"].map("{:.1%}".format)
     if evaluation.design is None:
@@ -64,10 +64,36 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
         columns["system if perfect"] = shown["unreliability_if_perfect"].map(format_reliability)
     if "built from" in shown:
         columns["built from"] = shown["built from"]
-    words = [at for at, name in enumerate(columns) if name in ("stage", "built from")]
-    print_table(list(columns), list(zip(*columns.values(), strict=True)), text_columns=words)
+    rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+    headers = list(columns)
+    if evaluation.system.assemblies:
+        headers, rows = _with_inner_rows(evaluation, headers, rows)
+    words = [at for at, name in enumerate(headers) if name in ("stage", "built from")]
+    print_table(headers, [[row.get(name, "") for name in headers] for row in rows], text_columns=words)
     if len(rest):
         print(f"... and {len(rest):,} more, with {rest.sum():.1%} between them; --all lists them.")
+    if evaluation.system.assemblies:
+        print(INSIDE)
+
+
+def _with_inner_rows(
+    evaluation: sw.Evaluation, headers: list[str], ranked: list[dict[str, str]]
+) -> tuple[list[str], list[dict[str, str]]]:
+    """Each assembly is followed by what it holds, and every row has its amounts."""
+    built, rows = evaluation.design or as_built(evaluation.system), []
+    named = {stage.name: stage for stage in built.stages}
+    used = {f"{name} used" if name in headers else name: name for name in built.usage}
+    for own in ranked:
+        for depth, stage in nested([named[own["stage"]]]):
+            row = {"stage": "  " * depth + stage.name, "built from": stage.description}
+            row |= {"units": format_amount(stage.units), "k": format_amount(stage.k)}
+            if evaluation.design is not None and stage.units:
+                row[evaluation.measure] = format_reliability(stage.unreliability)
+                row[f"share of {share_of(built)}"] = f"{stage.share:.1%}"
+            row |= {header: format_amount(stage.usage[name]) for header, name in used.items()}
+            rows.append(row if depth else row | own)
+    last = ["built from"] * ("built from" in headers)
+    return [*(name for name in headers if name not in last), *used, *last], rows
 
 
 _PRINTED_CUTS = 8

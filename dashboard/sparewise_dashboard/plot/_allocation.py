@@ -23,6 +23,7 @@ from sparewise_dashboard.plot._look import (
 )
 from sparewise_dashboard.views.diagram import stage_label, units_of
 from sparewise_dashboard.views.marks import LOOKS, PALE, Points, draw
+from sparewise_dashboard.views.stage_rows import units_in_brief
 from sparewise_dashboard.views.wording import amounts
 from sparewise_dashboard.widgets.live_plot import plain
 
@@ -205,7 +206,7 @@ class _Axes:
         return layers(draw(self._axis, **given), self.resource, tips)
 
     def rows(self, front: sw.Frontier, rows: Ints) -> Points:
-        if len(front.system.stages) <= _MOST_LISTED:
+        if len(front.system.every_stage) <= _MOST_LISTED:
             return self.designs([front[row] for row in rows.tolist()])
         usage = {name: values[rows] for name, values in front.usage.items()}
         uses = [amounts(dict(zip(usage, each, strict=True))) for each in zip(*usage.values(), strict=True)]
@@ -247,5 +248,6 @@ def _thinned(rows: Ints, use: Floats) -> Ints:
 
 
 def _units(shown: sw.Design) -> str:
-    units = [*shown.units.values()]
-    return ", ".join(map(str, units)) if len(units) <= _MOST_LISTED else f"{sum(units):,} in all"
+    if len(shown.system.every_stage) <= _MOST_LISTED:
+        return units_in_brief(shown, ", ")
+    return "see the design" if shown.system.assemblies else f"{sum(shown.units.values()):,} in all"

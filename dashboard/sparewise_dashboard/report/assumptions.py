@@ -20,17 +20,17 @@ def assumptions(system: sw.System) -> dict[str, str]:
     found["Independence"] = f"Units and stages fail independently{', apart from the common causes below' * shared}."
     found |= _of_the_time(system)
     stages: dict[tuple[str, str], dict[str, None]] = {}
-    for stage in system.stages:
+    for stage in system.every_stage:
         for part in (system.parts[row] for row in stage.rows):
             for assumption in (*_of_the_life(part), *part.kind.assumptions(part)):
                 stages.setdefault(assumption, {})[stage.name] = None
     found |= {title: text + _where(list(names), system) for (title, text), names in stages.items()}
-    if names := [s.name for s in system.stages if sum(not system.parts[row].units for row in s.rows) > 1]:
+    if names := [s.name for s in system.every_stage if sum(not system.parts[row].units for row in s.rows) > 1]:
         title, text = "Alternatives", "A stage is built from one of its alternative parts, never from a mixture."
         if system.mixing:
             title, text = "Mixing", "An active stage may combine alternative parts that share a k."
         found[title] = text + _where(names, system)
-    if locked := [f"{s.name} at {s.min_units:,}" for s in system.stages if s.min_units == s.max_units]:
+    if locked := [f"{s.name} at {s.min_units:,}" for s in system.every_stage if s.min_units == s.max_units]:
         found["Fixed counts"] = f"These stages were not free to change: {listed(locked)}."
     if system.redesign:
         found["Redesign"] = (
@@ -97,7 +97,7 @@ def _of_the_list(system: sw.System) -> dict[str, str]:
 
     def stages_with(column: str, usual: tuple[str, ...] = ("",)) -> list[str]:
         cells = table[column].tolist() if column in table else [""] * len(table)
-        return [stage.name for stage in system.stages if any(cells[row] not in usual for row in stage.rows)]
+        return [stage.name for stage in system.every_stage if any(cells[row] not in usual for row in stage.rows)]
 
     if names := stages_with("quantity", ("", "1")):
         text = "A quantity counts the units installed. All of them are needed, unless k says fewer."
@@ -132,6 +132,8 @@ def _of_the_amounts(system: sw.System) -> str:
     waiting = [each.name for each in system.counted if each.waiting is not None]
     if waiting and any(part.kind.waits for part in system.parts):
         text += f", but a waiting unit uses its standby {listed(waiting)}, where the row gives that"
+    if system.assemblies:
+        text += ". A copy of an assembly uses those in its own row, and those of all that it holds"
     if system.shelf:
         names = [each.name for each in system.counted if each.shelved is not None]
         uses = f"only {listed(names)}: the amount given for a spare, or else a unit's" if names else "nothing"
@@ -140,4 +142,4 @@ def _of_the_amounts(system: sw.System) -> str:
 
 
 def _where(names: list[str], system: sw.System) -> str:
-    return "" if len(names) == len(system.stages) else f" Applies to: {listed(names)}."
+    return "" if len(names) == len(system.every_stage) else f" Applies to: {listed(names)}."

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -40,7 +40,7 @@ class Report(BaseReport):
     mean_life: float | None  #: None unless every stage has a life, and one can end
     cut_sets: pd.DataFrame | None  #: the likeliest, of a network
     omissions: tuple[str, ...]  #: what was left out at a limit
-    remarks: tuple[str, ...]  #: on what a shelf saves, and on what a redesign would
+    remarks: tuple[str, ...] = field(default=(), kw_only=True)  #: on what a shelf or a redesign saves
 
     @classmethod
     def of(
@@ -84,7 +84,8 @@ class Report(BaseReport):
             *(title, system, limits, design, built, None if target is None else fraction(target, "target")),
             *(priced, around, {system.resources[at]: limits[system.resources[at]] for at in other_budgets(question)}),
             Totals.of(design, along, limits, prices, around) if prices else None,
-            *(None if hours == math.inf else hours, cuts, (*omissions, *filter(None, [around.left_out])), remarks),
+            *(None if hours == math.inf else hours, cuts, (*omissions, *filter(None, [around.left_out]))),
+            remarks=remarks,
         )
 
     @classmethod
@@ -170,6 +171,10 @@ class Report(BaseReport):
     def advice(self) -> str:
         text = advice(*self.changed) if self.changed else ""
         return text and f"To get there from the system as built, {text}."
+
+    @property
+    def changes_note(self) -> str:
+        return "Counts inside an assembly are for each copy." * bool(self.system.assemblies)
 
     @property
     def before(self) -> str:

@@ -20,7 +20,7 @@ from sparewise_dashboard.views.design.whatif import change_table
 from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, share_bars
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
 from sparewise_dashboard.views.spares import summary as stock_summary
-from sparewise_dashboard.views.stage_rows import format_often, share_of
+from sparewise_dashboard.views.stage_rows import INSIDE, format_often, nested, share_of
 from sparewise_dashboard.views.theme import STYLES
 
 _JINJA = Environment(
@@ -73,6 +73,8 @@ def _of_design(report: Report) -> dict[str, Any]:
         "usage": design.usage,
         "design": design,
         "measure": design.system.measure,
+        "stages": list(nested(design.stages)),
+        "inside": INSIDE * bool(design.system.assemblies),
         "share_of": share_of(design),
         "outages": design.outage_shares,
         "ranked": report.ranking.iloc[:_RANKED].to_dict("records"),

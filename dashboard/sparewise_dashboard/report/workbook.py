@@ -1,12 +1,12 @@
 """A report as an xlsx workbook, whose parts sheet `read_system` reads back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from io import BytesIO
 from typing import Any
 
 import numpy as np
 from openpyxl import Workbook
-from openpyxl.styles import PatternFill
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.worksheet import Worksheet
 
 from sparewise.allocation.economy import total_costs
@@ -47,6 +47,11 @@ from sparewise_dashboard.report.skeleton import (
 from sparewise_dashboard.report.spares.content import StockReport
 from sparewise_dashboard.report.spares.workbook import stock_sheets
 from sparewise_dashboard.views.design.whatif import change_columns
+from sparewise_dashboard.views.stage_rows import INSIDE, nested
+
+_INNER = Font(name="Calibri", size=11, color="5B6773")
+_DEEPEST_GROUP = 7  # that Excel allows
+_LISTED = 40  # stages and assemblies, whose units each step lists
 
 
 def workbook(report: Report | StockReport) -> bytes:
@@ -80,7 +85,8 @@ def _summary(sheet: Worksheet, report: Report) -> None:
         asked.append(("Cost of " + ("a failure" if system.period is None else "an hour down"), Figure(totals.price)))
     found: Lines = [
         ("Answer", report.answer),
-        *[("What to change", f"{report.advice} The Changes sheet lists each part.")] * bool(report.advice),
+        *[("What to change", f"{report.advice} The Changes sheet lists each part. {report.changes_note}".strip())]
+        * bool(report.advice),
         *(("Warning", warning) for warning in report.warnings),
         (report.verdict, report.proof),
         *(("By comparison", remark) for remark in report.remarks),
@@ -109,6 +115,7 @@ def _summary(sheet: Worksheet, report: Report) -> None:
         "The question": asked,
         "The system as built" if report.is_as_built else "The chosen design": [
             *found,
+            *[("The Design sheet", INSIDE)] * bool(system.assemblies),
             ("The staircase sheet", report.staircase_note),
         ],
         "Weak places": _weak_places(report),
@@ -138,10 +145,15 @@ def _design(sheet: Worksheet, report: Report) -> None:
     if report.is_as_built:
         named = {stage.name: stage for stage in stages}
         stages = tuple(named[name] for name in report.ranking["stage"])
-    whole = reliability(design.unreliability, report.reliability)
+    depths, stages = zip(*nested(stages), strict=True)
+    has_assemblies, whole = bool(design.system.assemblies), reliability(design.unreliability, report.reliability)
+
+    def at_the_top(figures: Mapping[str, float], shown: Callable[[float], Figure]) -> list[Figure | None]:
+        return [shown(figures[stage.name]) if stage.name in figures else None for stage in stages]
+
     columns: list[Column] = [
         ("stage", [*(stage.name for stage in stages), "System"]),
-        ("units", amounts([*(stage.units for stage in stages), sum(design.units.values())])),
+        ("units", amounts([*(stage.units for stage in stages), *[sum(design.units.values())] * (not has_assemblies)])),
         ("k", amounts(stage.k for stage in stages)),
         (measure, [*(reliability(stage.unreliability) for stage in stages), whole]),
         (f"un{measure}", [*(risk(stage.unreliability) for stage in stages), risk(design.unreliability)]),
@@ -149,19 +161,34 @@ def _design(sheet: Worksheet, report: Report) -> None:
         *((name, amounts([*(stage.usage[name] for stage in stages), x])) for name, x in design.usage.items()),
     ]
     if (outages := design.outage_shares) is not None:
-        columns.insert(6, ("share of outages", [Figure(outages[stage.name], "0.0%", 6) for stage in stages]))
+        columns.insert(6, ("share of outages", at_the_top(outages, lambda x: Figure(x, "0.0%", 6))))
     if (shelf := design.shelf) is not None:
         columns.insert(2, ("shelf", amounts([*(stage.shelf or 0 for stage in stages), sum(shelf.values())])))
     if design.system.network is not None:
-        columns.append(("importance", [risk(design.importance[stage.name]) for stage in stages]))
+        columns.append(("importance", at_the_top(design.importance, risk)))
     elif report.is_as_built:
-        columns.append(("importance", [Figure(design.importance[stage.name], "0.000000", 8) for stage in stages]))
+        columns.append(("importance", at_the_top(design.importance, lambda x: Figure(x, "0.000000", 8))))
     if report.is_as_built:
-        perfect = report.ranking["unreliability_if_perfect"].tolist()
-        columns.append(("system, were it perfect", [*map(reliability, perfect)]))
+        perfect = report.ranking.set_index("stage")["unreliability_if_perfect"].to_dict()
+        columns.append(("system, were it perfect", at_the_top(perfect, reliability)))
     if "built from" in design.to_frame():
         columns.insert(1, ("built from", [stage.description for stage in stages]))
+    if has_assemblies:
+        columns.insert(1, ("within", [design.system.parents.get(stage.name) for stage in stages]))
     put_totalled(sheet, columns)
+    if has_assemblies:
+        _indent(sheet, depths)
+
+
+def _indent(sheet: Worksheet, depths: Sequence[int]) -> None:
+    """The rows of an assembly are a group that folds away under it."""
+    sheet.sheet_properties.outlinePr.summaryBelow = False
+    sheet.column_dimensions["A"].width += 2 * max(depths)
+    for row, depth in enumerate(depths, 2):
+        sheet.row_dimensions[row].outlineLevel = min(depth, _DEEPEST_GROUP)
+        sheet.cell(row, 1).alignment = Alignment(horizontal="left", indent=1 + depth)
+        for cell in sheet[row] if depth else ():
+            cell.font = _INNER
 
 
 def _changes(sheet: Worksheet, report: Report) -> None:
@@ -190,16 +217,15 @@ def _if_known(figure: float | None) -> Figure | None:
 
 def _staircase(sheet: Worksheet, report: Report) -> None:
     steps, design, measure = report.steps, report.design, report.system.measure
+    step = steps.design if len(design.system.every_stage) <= _LISTED else None
     keys = zip(steps.price.tolist(), steps.unreliability.tolist(), strict=True)
-    designs = {
-        key: (bool(steps.on_hull[at]), steps.design(at) if steps.design else None) for at, key in enumerate(keys)
-    }
+    designs = {key: (bool(steps.on_hull[at]), step(at) if step else None) for at, key in enumerate(keys)}
     own = report.around.price, design.unreliability
     same = next((key for key in designs if key[0] == own[0] and abs(key[1] - own[1]) <= 1e-11 * own[1]), own)
     on_hull, _ = designs.pop(same, (False, None))
     designs[own] = on_hull, design
     order = sorted(designs)
-    whole = [each for key in order if (each := designs[key][1])] if steps.units else []
+    whole = [each for key in order if (each := designs[key][1])] if step else []
     prices, failing = (list(column) for column in zip(*order, strict=True))
     columns: list[Column] = [
         (report.axis, amounts(prices)),

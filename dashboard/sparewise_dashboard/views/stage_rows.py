@@ -1,10 +1,34 @@
 """What the terminal, a report and a handout all say of a design's stages. It imports nothing that draws."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import sparewise as sw
+from sparewise.model.design import StageDesign
 
+INSIDE = (
+    "An assembly's units are its copies, and its amounts are subtotals. An indented row is for one copy, but its "
+    "amounts are for all."
+)
 _NAMED = 3
+
+
+def nested(stages: Iterable[StageDesign], depth: int = 0) -> Iterator[tuple[int, StageDesign]]:
+    """Each stage with its depth, followed by the stages inside it."""
+    for stage in stages:
+        yield depth, stage
+        yield from nested(stage.inside, depth + 1)
+
+
+def units_in_brief(design: sw.Design, between: str = " ") -> str:
+    """Such as '3(1 2) 2+1': three copies of an assembly and the units in one, then two units and one on the shelf."""
+
+    def said(stage: StageDesign) -> str:
+        inside = f"({between.join(map(said, stage.inside))})" * bool(stage.inside and stage.units)
+        return f"{stage.units}{inside}" + f"+{stage.shelf}" * bool(stage.shelf)
+
+    if design.system.assemblies or design.system.shelf:
+        return between.join(map(said, design.stages))
+    return between.join(map(str, design.units.values()))
 
 
 def share_of(design: sw.Design) -> str:

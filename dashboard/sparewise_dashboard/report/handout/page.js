@@ -24,7 +24,7 @@ function numberIn(text) {
 }
 
 // Returns the function that shows the units of a step.
-function unitsTable(body, picture, { names, labels, rows, changes, headers }, first) {
+function unitsTable(body, picture, { names, depths, labels, rows, changes, headers }, first) {
   function rowsAt(step) {
     const found = []
     for (const changed of changes.slice(0, step + 1)) for (let i = 0; i < changed.length; i += 2) found[changed[i]] = changed[i + 1]
@@ -34,11 +34,12 @@ function unitsTable(body, picture, { names, labels, rows, changes, headers }, fi
   const start = rowsAt(first), shown = [], most = rows.reduce((most, [units]) => Math.max(most, units), 1)
   const lines = names.map((name, at) => {
     const head = element("th", { scope: "row" }, name, ...(labels[at] ? [element("small", {}, labels[at])] : []))
+    if (depths[at]) head.style.paddingLeft = `${0.4 + depths[at]}em`
     return body.appendChild(element("tr", {}, head, ...headers.slice(1).map(() => element("td"))))
   })
   body.style.setProperty("--most", Math.min(most, MOST_BLOCKS))
   body.classList.toggle("deep", most > MOST_BLOCKS)
-  const isStacked = names.length <= MOST_STACKS && most <= 2 * MOST_BLOCKS
+  const isStacked = !depths.length && names.length <= MOST_STACKS && most <= 2 * MOST_BLOCKS
   const stacks = isStacked && names.map((name) => picture.appendChild(element("figure", {}, element("div"), element("figcaption", {}, name))).firstChild)
   picture.hidden = !isStacked
   picture.style.setProperty("--most", most)

@@ -28,6 +28,7 @@ from sparewise_dashboard.views.marks import Axis, Drawing, Points, draw
 from sparewise_dashboard.views.marks_svg import key
 from sparewise_dashboard.views.scales import padded
 from sparewise_dashboard.views.spares.words import fleet_of, goal_of
+from sparewise_dashboard.views.stage_rows import INSIDE, nested
 from sparewise_dashboard.views.staircase_data import plain, still
 from sparewise_dashboard.views.wording import amounts, noun, shortened
 
@@ -90,6 +91,7 @@ class Staircase:
             "asked": " ".join([_asked(design, asked, limits, along), *_brief(remarks)]),
             "warnings": [text for text in warnings if text not in own_warnings],
             "key": key(mark for mark in drawing.marks if mark.name != "built"),
+            "inside": INSIDE * bool(system.assemblies),
             "covers": _covers(found, along, others),
             "assumptions": assumptions(system) if system.stores is None else stocks.assumptions(system),
             "notes": _brief([f"Read {system.reading.summary}.", *condensed(system.notes)]),
@@ -248,27 +250,40 @@ def _units(designs: list[sw.Design], along: Along) -> dict[str, Any]:
     """Each different row once. For each step, the stages that it changes, each followed by the number of its row."""
     system, numbers = designs[0].system, dict[Row, int]()
     headers, changes = _stage_rows(designs, along) if system.stores is None else _item_rows(designs, along)
-    kept = 2 if len(system.stages) > _LONG and system.stores is None else None
+    kept = 2 if len(system.every_stage) > _LONG and system.stores is None else None
     flat = [[x for at, row in step for x in (at, numbers.setdefault(row[:kept], len(numbers)))] for step in changes]
-    room = _ROOM_FOR_NAMES // len(system.stages)
-    names = shortened(system.stage_names, room)
+    depths = _depths(designs[0])
+    names = shortened([*depths], _ROOM_FOR_NAMES // len(depths))
     labels = [", ".join(filter(None, cells)) for cells in zip(*labels_of(system).values(), strict=True)]
+    if labels and system.assemblies:
+        own = {stage.name: labels[stage.rows[0]] for stage in system.every_stage}
+        labels = [own[name] for name in depths]
     return {
         "headers": headers[:kept],
-        "names": [names[name] for name in system.stage_names],
+        "names": [names[name] for name in depths],
+        "depths": [*depths.values()] * bool(system.assemblies),
         "labels": labels if sum(map(len, labels)) < _ROOM_FOR_NAMES else [],
         "rows": list(numbers),
         "changes": flat,
     }
 
 
+def _depths(design: sw.Design) -> dict[str, int]:
+    """Of every stage, in the order of the handout's table."""
+    if not design.system.assemblies:
+        return dict.fromkeys(design.system.stage_names, 0)
+    return {stage.name: depth for depth, stage in nested(design.stages)}
+
+
 def _stage_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iterator[list[tuple[int, Row]]]]:
     system = designs[0].system
-    places = {name: at for at, name in enumerate(system.stage_names)}
+    places = {name: at for at, name in enumerate(_depths(designs[0]))}
     used = [name for name in weights_of(along) if name != COUNTED][:2]
 
     def row(stage: StageDesign) -> tuple[int, Row]:
-        said = (stage if len(system.stages) > _LONG else stage._replace(shelf=None)).description  # or it has a column
+        said = (
+            stage if len(system.every_stage) > _LONG else stage._replace(shelf=None)
+        ).description  # or it has a column
         words = "" if said == str(stage.units) else said
         words += f"{', ' * bool(words)}{stage.k:,} needed" * (stage.k > 1 and stage.units > 0)
         figure = format_reliability(stage.unreliability) if stage.units else ""
@@ -282,7 +297,17 @@ def _stage_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iter
             checkpoint()
             yield [row(then) for _, then in changed_stages(*pair)]
 
-    return ["stage", "units", *["shelf"] * system.shelf, system.measure, *used], changes()
+    def changes_with_subtotals() -> Iterator[list[tuple[int, Row]]]:
+        """A row's amounts change with the copies around it, and with the units inside it."""
+        before: set[tuple[int, Row]] = set()
+        for design in designs:
+            checkpoint()
+            rows = [row(stage) for _, stage in nested(replace(design).stages)]  # a copy, which keeps no stages
+            yield [each for each in rows if each not in before]
+            before = set(rows)
+
+    found = changes_with_subtotals() if system.assemblies else changes()
+    return ["stage", "units", *["shelf"] * system.shelf, system.measure, *used], found
 
 
 def _item_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iterator[list[tuple[int, Row]]]]:

@@ -18,6 +18,7 @@ from sparewise_dashboard.answers.price import Along, price_of, weights_of
 
 MOST_STEPS = 12_000
 _MOST_CELLS = 2_500_000  # steps times stages
+_WHOLE = 15  # times as long for each stage of a design that is described whole, as one with assemblies is
 _MOST_VERTICES = 2000
 _SECONDS = 8  # for the steps that need a search of their own
 _SOLVED = 128
@@ -41,7 +42,8 @@ class Held:
 def held(design: sw.Design, along: Along, others: Mapping[str, float], budget: float, most: int = MOST_STEPS) -> Held:
     """About `most` steps, which keep to the `others` and reach as far as this design and its budget."""
     system, own = design.system, Step(price_of(design.usage, along), design)
-    most = min(most, max(_MOST_CELLS // len(system.stages), 250))
+    cells = _MOST_CELLS // (_WHOLE if system.assemblies else 1)
+    most = min(most, max(cells // len(system.every_stage), 250))
     # Along a weighted sum, if only of one, a resource that has no budget is free of any limit.
     staircase = LiveStaircase(system, along if len(system.counted) == 1 else weights_of(along))
     if own.price > staircase.reach[1]:
