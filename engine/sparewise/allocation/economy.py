@@ -17,10 +17,13 @@ from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.feasibility import check_units
 from sparewise.allocation.optimising import optimise, optimum_of, seconds_of
 from sparewise.allocation.stages.generate import generate, mixes, negligible_loss, optimistic
+from sparewise.allocation.stages.mixing import lowered, watched_by
 from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.design import Design, chosen_of
+from sparewise.model.kinds.chosen import stage_losses
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.measures import AVAILABILITY, RELIABILITY
+from sparewise.model.options import Options
 from sparewise.model.question import Question, default_resource
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss
@@ -28,7 +31,7 @@ from sparewise.support.arrays import Floats
 from sparewise.support.errors import InfeasibleError, InputError, LimitError, OutOfTime
 from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, positive
-from sparewise.support.watch import Watch, job
+from sparewise.support.watch import Watch, job, portion
 
 _CUT = 1e-9  # of mixed stages, in the bound on the least unreliability
 
@@ -86,7 +89,12 @@ def _least_total(
     watch: Watch,
 ) -> Design:
     question = Question.of(replace(system, is_period_priced=True), budget, None, minimize or default_resource(system))
-    best = _best_vertex(question, stake) if system.network is None and not mixes(system) else None
+    best = None
+    if system.network is None and not mixes(system):
+        best = _best_vertex(question, stake, generate(question.system, _negligible(question, stake)))
+    elif system.network is None and system.assemblies and sum(map(bool, question.weights)) == 1:
+        with suppress(LimitError), portion(0.5):
+            best = _best_nested_vertex(question, stake)
     if best is not None:
         return replace(best, total_cost=_total(question, best, stake))
     best, bound = _searched(question, stake, watch)
@@ -116,9 +124,24 @@ def _negligible(question: Question, stake: float) -> float:
     return negligible_loss(question.system, min(tick / stake, 1e-4))
 
 
-def _best_vertex(question: Question, stake: float) -> Design | None:
+def _best_nested_vertex(question: Question, stake: float) -> Design | None:
+    """The best vertex of lists that are cut. The cut is lowered until the answer rests on no hope."""
+    negligible, priced = _negligible(question, stake), watched_by(question)[:1]
+    cut = negligible * 1e13
+    while True:
+        cut = cut if cut > negligible else 0.0
+        options = generate(question.system, negligible, Scope(cut, watched=priced))
+        if (best := _best_vertex(question, stake, optimistic(options, cut)[0])) is None:
+            return None
+        chosen = chosen_of(best)
+        losses = stage_losses(question.system, chosen, question.system.parts)
+        if not cut or losses.sum() <= best.loss * (1 + TIE / 5):
+            return best
+        cut = lowered(cut)
+
+
+def _best_vertex(question: Question, stake: float, options: Options) -> Design | None:
     """The optimum without the budgets, if it is within them and every unit has a price."""
-    options = generate(question.system, _negligible(question, stake))
     prices = question.prices(options)
     if not prices.all():
         return None

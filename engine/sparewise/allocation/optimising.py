@@ -67,7 +67,7 @@ def optimum_of(question: Question, watch: Watch, solver: Solver | None = None) -
     guess = 1e-4 if question.target is None else min(question.target / 100, 1e-4)
     guess = guess if question.system.network is None else min(guess, 1e-16)  # whose search is too dear to repeat
     guess = guess if question.system.stores is None else min(guess, 2e-7)  # whose options are listed so far anyway
-    guess = min(guess, 1e-16) if question.system.assemblies else guess  # whose lists end at a cut instead
+    guess = min(guess, 1e-6) if question.system.assemblies else guess  # whose lists end at a cut instead
     options, outcome = _search(question, negligible := negligible_loss(question.system, guess), watch, solver)
     while True:
         assert outcome.choice is not None

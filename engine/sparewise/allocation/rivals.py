@@ -33,9 +33,9 @@ def _with_one_means(design: Design, asked: dict[str, Any]) -> Iterator[Rival]:
     )
     built = tuple(
         stage._replace(min_units=(units := ways_to_build(system, stage)[0][1]), max_units=units)
-        for stage in system.stages
+        for stage in system.every_stage
     )
-    narrowed = {"redundancy alone": replace(system, parts=bare), "spares alone": replace(system, stages=built)}
+    narrowed = {"redundancy alone": replace(system, parts=bare), "spares alone": system.with_stages(built)}
     for name, narrower in narrowed.items():
         try:
             other = best_design(narrower, **asked)

@@ -28,6 +28,9 @@ _AT_ONCE = 32  # times
 class Lifetime:
     """Raises `InputError` unless every chosen part has a life, or cannot fail."""
 
+    _rates: Floats  #: of the stages that fail at a constant rate, and 0 for the others
+    _start: float  #: a time at which to begin a search
+
     def __init__(self, system: System, chosen: Options) -> None:
         if system.judged_by.is_long_run:
             raise InputError(f"Reliability over time needs a mission, and this system is judged by {system.measure}.")

@@ -157,7 +157,6 @@ def test_a_mapped_column_and_a_summed_class_are_not_called_ignored(read):
 @pytest.mark.parametrize(
     ("content", "named"),
     [
-        ("Level,Item,Redundancy,FPMH\n1,Train,3 x 50%,\n2,a,,4\n2,b,,5", "'3 x 50%' under 'Redundancy' in row 2"),
         ("Level,Item,MTTR,FPMH\n1,Train,8,\n2,a,,4\n2,b,,5", "'8' under 'MTTR' in row 2"),
         ("Item,Voting,FPMH\na,1oo1,4\nb,1oo1,5\nSubtotal,1oo2,9", "'1oo2' under 'Voting' in row 4"),
         ("Item,FPMH\na,4\nb,5\n\nalpha =,0.05", "'alpha = 0.05'"),

@@ -120,8 +120,8 @@ def test_a_waiting_copy_is_one_unit(factor):
 
 @pytest.mark.parametrize("settings", [{}, {"measure": "reliability", "mission_time": 5000}])
 def test_crews_mend_a_copy_in_the_mean_time_by_rate(settings):
-    ours = read("stage,parent,voting,crews,failure_rate,mttr\nt,,2oo3,1,,\na,t,,,0.001,10\nb,t,,,0.003,30", **settings)
-    other = read("stage,voting,crews,failure_rate,mttr\nt,2oo3,1,0.004,25", **settings)
+    ours = read("stage,parent,voting,crews,failure_rate,mttr\nt,,2oo3,2,,\na,t,,,1e-4,10\nb,t,,,3e-4,30", **settings)
+    other = read("stage,voting,crews,failure_rate,mttr\nt,2oo3,2,4e-4,25", **settings)
     for name in ("unreliability", "mean_life" if settings else "outages_per_year"):
         assert getattr(sw.evaluate(ours), name) == pytest.approx(getattr(sw.evaluate(other), name), rel=1e-9)
     assert sw.solve(ours, budget=10).loss == pytest.approx(sw.solve(other, budget=5).loss, rel=1e-9)
@@ -171,6 +171,7 @@ def test_an_assembly_may_be_left_out_of_a_structure():
         ("k,mtbf,mttr,turnaround\nt,,1,,,\na,t,,90,1,50", {"shelf": True}, "shelf.*assembly"),
         ("k,fit,fed_by\nt,,1,,\na,t,,1,b\nb,,,1,", {}, "feeders to the outermost"),
         ("k,fit\nt,,1,\na,t,,1\nb,,,1", {"structure": "a or b"}, "inside the assembly 't'"),
+        ("k,fit\nt,,1,\na,t,,1\nt,,,2", {}, "cannot be one of several alternatives"),
         ("quantity,voting,fit\nbox,,2,,\nt,box,,1oo2,\na,t,,,1", {}, "within 2 separate"),
     ],
 )
@@ -186,7 +187,7 @@ def test_other_questions_refuse_by_name():
         sw.spares(io.BytesIO(TRAINS.encode()), target=0.9, mission_time=100)
     with pytest.raises(sw.InfeasibleError, match=r"least cost needed is 7\.4"):
         sw.solve(read(RADIO), budget=7)
-    with pytest.raises(sw.InfeasibleError, match="highest reliability within reach is 0.99"):
+    with pytest.raises(sw.InfeasibleError, match=r"highest reliability within reach is 0\.99"):
         sw.solve(read("stage,parent,max_units,reliability\nt,,2,\na,t,1,0.9"), target=0.999)
 
 
@@ -195,6 +196,7 @@ def test_other_questions_refuse_by_name():
     [
         ("k,fit,cost\nt,,1,,7\na,t,,1,3\nb,t,,1,4", "cost of 't' equals that of its parts"),
         ("k,reliability\nt,,1,0.5\na,t,,0.9", "not used for assembly 't'"),
+        ("k,fit\ntrain,,1,\na,train,,1\nb,trian,,1", "'trian' is no row"),
         ("k,fit\nt,,1,50\na,t,,1", "not the sum"),
         ("min_units,redundancy,fit,power,standby_power\nt,,2,standby,,,0\na,t,,,1,5,", "only the assembly's own"),
     ],

@@ -32,7 +32,7 @@ _MOST_VERTICES = 400
 class _Tangent(NamedTuple):
     """For one number of copies: a bound on the least score, and how far each inner option adds to it."""
 
-    count: int
+    copies: int
     least: float
     heights: Floats
 

@@ -12,20 +12,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sparewise.allocation.exact.dominance import undominated
+from sparewise.allocation.exact.hull import Hull
 from sparewise.allocation.exact.merge import steps_of
-from sparewise.allocation.structure.listing import Listing, Terms
-from sparewise.allocation.structure.merging import merged
+from sparewise.allocation.staircase.line import Line
 from sparewise.model.built import as_built, check_totals
 from sparewise.model.design import chosen_of
 from sparewise.model.kinds.copies import as_one_unit, use_of_copies
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Insides, Options
-from sparewise.model.structure.blocks import SERIES
 from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Floats, Ints
-from sparewise.support.errors import LimitError
+from sparewise.support.errors import LimitError, OutOfTime
 from sparewise.support.watch import Watch, checkpoint
 
 _BLOCK = 500_000  # sums formed at once
@@ -37,7 +36,7 @@ _MOST_CHOICES = 30_000_000
 class Copies(NamedTuple):
     """Designs of an assembly: so many copies, each with the options `choices` inside."""
 
-    count: Ints
+    units: Ints
     choices: Ints
     use: Ints
     loss: Floats
@@ -66,7 +65,7 @@ def one_unit_options(system: System, number: int, negligible: float) -> Options:
 
 def _as_options(system: System, number: int, held: Options, found: Copies) -> Options:
     row, every = system.stages[number].rows[0], np.arange(len(found.loss))
-    options = Options.of(0 * every + number, found.loss, found.use, found.count, 0 * every + row, every)
+    options = Options.of(0 * every + number, found.loss, found.use, found.units, 0 * every + row, every)
     return replace(options, insides={row: Insides(held, found.choices, found.hoped)})
 
 
@@ -167,7 +166,7 @@ class Nest:
         hoped = self.hoped
         lists = list(self._lists(hoped, None if heights is None else heights <= allowance))
         if heights is None and len(self._columns) == 1 and len(lists) > 2 and sum(map(len, lists)) > _BY_WINDOWS:
-            choices = self._by_windows(lists, hoped)
+            choices = self._by_windows(lists)
         else:
             choices = self._in_turn(lists, hoped, heights, allowance)
         return choices
@@ -208,17 +207,18 @@ class Nest:
             choices[:, stage], rows = options[rows], old[rows]
         return choices
 
-    def _by_windows(self, lists: list[Ints], hoped: Floats) -> Ints:
-        cost = self.held.use[:, self._columns]
-        children = [Listing(cost[own], hoped[own], own < 0, own, stage=at) for at, own in enumerate(lists)]
-        slack = np.array([LARGEST_TOTAL // 2])
-        if self._inner_room is not None:
-            slack = np.clip((self._inner_room - self.least)[self._columns], 0, slack)
-        listing = merged(SERIES, children, Terms(0.0, False, slack, Watch()))
-        if len(listing) * len(lists) > _MOST_CHOICES:
-            raise self._too_many()
-        listing.fill(choices := np.empty((len(listing), len(lists)), np.int32), np.arange(len(listing)))
-        return choices
+    def _by_windows(self, lists: list[Ints]) -> Ints:
+        rows, column = np.concatenate(lists), self._columns[0]
+        options = Options.of(self.held.stage[rows], self.hoped[rows], self.held.use[rows][:, [column]], rows, rows)
+        hull = Hull(options, options.use[:, 0])
+        room = LARGEST_TOTAL if self._inner_room is None else int(self._inner_room[column] - self.own[column])
+        try:
+            line = Line(options, hull, 0.0, np.inf, max(room, hull.least_cost), _MOST_CHOICES // len(lists), Watch())
+        except OutOfTime:
+            raise
+        except LimitError:
+            raise self._too_many() from None
+        return rows[line.choices(np.arange(len(line.loss)))].astype(np.int32)
 
     def _best(self, use: Ints, loss: Floats) -> Ints:
         """The positions of the undominated rows."""

@@ -167,7 +167,7 @@ class PartsReader:
         cells, idle_switches, never_dormant = self.cells, [], []
         dormant = list(zip(*map(cells.numbers, _DORMANT), strict=True))
         spellings = {simplified(word): kind.words[0] for kind in Kind.registry[::-1] for word in kind.words}
-        columns = {
+        columns: dict[str, list[Any]] = {
             name: cells.words(name, {word: word for word in FIELDS[name].choices} or spellings)
             if name in WORDS
             else cells.numbers(name)

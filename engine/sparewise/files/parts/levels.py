@@ -80,6 +80,7 @@ def assemblies_of(cells: Cells) -> set[int]:
 def flatten(cells: Cells, keep_copied: bool = True) -> int:
     """Keep the leaves and the assemblies that are copied whole, and return how many assemblies there were."""
     parents = _by_level(cells) or _by_parent(cells) or _outlined(cells) or _by_indent(cells)
+    named = cells.texts("parent")
     for at in cells.having("level", "parent"):
         if parents is None and len(set(cells.texts(at)) - BLANKS) > 1:
             cells.guesses.append(
@@ -96,7 +97,8 @@ def flatten(cells: Cells, keep_copied: bool = True) -> int:
     )
     sources = [cells.texts(at) for at, column in enumerate(cells.columns) if column.kind in SOURCES]
     rated = {heads[row] for row in range(len(cells)) if any(texts[row] not in BLANKS for texts in sources)}
-    downwards = _downwards(children, [row for row in range(len(cells)) if heads[row] == row and parents[row] is None])
+    roots = [row for row in range(len(cells)) if heads[row] == row and parents[row] is None]
+    downwards = _downwards(children, roots)
     holders: set[int] = set()  # the rows whose failure figures come from below
     for row in reversed(downwards):
         if any(child in holders or child in rated for child in children.get(row, ())):
@@ -127,6 +129,11 @@ def flatten(cells: Cells, keep_copied: bool = True) -> int:
         words = f"cannot be copied within {times.pop(row)} separate assemblies; give the assembly above it a k as well"
         cells.fault(row, None, words)
     _clear_own_figures(cells, sorted(copied))
+    if copied and len(tops := {named[row] if named[row] not in BLANKS else "" for row in roots}) > 1:
+        cells.guesses.append(
+            f"The parent {quoted(sorted(tops - {''}))} is no row of the table, so what names it is in no assembly. "
+            "Check its spelling, or leave it blank."
+        )
     dropped = {
         row: "an assembly of other rows" for row in range(len(cells)) if heads[row] in holders and row not in copied
     }

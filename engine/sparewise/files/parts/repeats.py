@@ -59,6 +59,8 @@ def settle_repeats(cells: Cells, rule: str | None, a_list: bool, mixing: bool) -
         return _finish(cells, places, None)
     stage = cells.columns[cells.ensure("stage")]
     everywhere = rule is not None or is_stated(stage)
+    if rule in (ALTERNATIVES, ADD) or (rule is None and is_stated(stage)):
+        _refuse_other_assemblies(cells, names)
     groups = groups_of(zip(names, holders_of(cells), names if everywhere else places, strict=True))
     repeated = [names[rows[0]] for rows in groups if len(rows) > 1]
     rule = rule or (_guess(cells, repeated, a_list, mixing) if repeated else SEPARATE)
@@ -80,6 +82,14 @@ def settle_repeats(cells: Cells, rule: str | None, a_list: bool, mixing: bool) -
         _add(cells, groups)
         cells.notes.append(f"Rows that share a name are added into one item: {quoted(repeated)}.")
     return rule
+
+
+def _refuse_other_assemblies(cells: Cells, names: list[str]) -> None:
+    for rows in groups_of(zip(names, cells.holder_rows(), strict=True)) if cells.copied else ():
+        if len(rows) > 1 and any(cells.origins[row] in cells.copied for row in rows):
+            words = "an assembly cannot be one of several alternatives, or be added to another row; name them apart"
+            cells.fault(rows[1], "stage", f"{words}, or if all are installed use --repeats separate")
+    cells.raise_problems()
 
 
 def _paths(cells: Cells, names: list[str]) -> list[str]:
