@@ -11,7 +11,7 @@ import typer
 
 import sparewise as sw
 from sparewise.allocation.optimising import seconds_of
-from sparewise.model.design import as_a_step, downtime_per_year, needs_describing
+from sparewise.model.design import as_a_step, downtime_per_year
 from sparewise.support.display import format_downtime, format_hours, format_outages, format_total, format_use
 from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.support.validation import unreliability_of
@@ -27,7 +27,15 @@ from sparewise_dashboard.cli.output import (
     print_warnings,
     working,
 )
-from sparewise_dashboard.views.stage_rows import INSIDE, format_often, nested, rankings, share_of, units_in_brief
+from sparewise_dashboard.views.stage_rows import (
+    INSIDE,
+    built_from,
+    format_often,
+    nested,
+    rankings,
+    share_of,
+    units_in_brief,
+)
 
 # Spelt out, so that the methods need not be imported.
 _METHODS = "auto, kettelle, table, lagrange, sensitivity, branch-and-bound, concave."
@@ -143,8 +151,8 @@ def _print_stages(design: sw.Design) -> None:
         columns.append(("of outages", [f"{outages[x.name]:.1%}" if x.units and not depth else "" for depth, x in rows]))
     columns += [(name, [format_amount(stage.usage[name]) for stage in stages]) for name in design.usage]
     words = 0, len(columns)
-    if needs_describing(stages):
-        columns.append(("built from", [stage.description for stage in stages]))
+    if described := built_from(design.stages):
+        columns.append(("built from", [described[stage.name] for stage in stages]))
     headers, cells = zip(*columns, strict=True)
     print_table(headers, list(zip(*cells, strict=True)), text_columns=words)
     if design.system.assemblies:

@@ -10,9 +10,10 @@ from sparewise.support.formatting import format_amount, format_reliability, form
 from sparewise.whatif.advice import advice
 from sparewise_dashboard.cli.arguments import File, Json, Reading
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working
-from sparewise_dashboard.views.stage_rows import INSIDE, nested, rankings, share_of
+from sparewise_dashboard.views.stage_rows import INSIDE, built_from, nested, rankings, share_of
 
 _LISTED = 20
+_Row = dict[str, str]  # its cells by header; one under no header is not printed
 
 
 def evaluate(
@@ -62,12 +63,13 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
         if evaluation.system.network is not None:
             columns["importance"] = shown["importance"].map("{:.4g}".format)
         columns["system if perfect"] = shown["unreliability_if_perfect"].map(format_reliability)
-    if "built from" in shown:
-        columns["built from"] = shown["built from"]
+    built = evaluation.design or as_built(evaluation.system)
+    if "built from" in shown and (described := built_from(built.stages)):
+        columns["built from"] = shown["stage"].map(described)
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
     headers = list(columns)
     if evaluation.system.assemblies:
-        headers, rows = _with_inner_rows(evaluation, headers, rows)
+        headers, rows = _with_inner_rows(built, headers, rows)
     words = [at for at, name in enumerate(headers) if name in ("stage", "built from")]
     print_table(headers, [[row.get(name, "") for name in headers] for row in rows], text_columns=words)
     if len(rest):
@@ -76,19 +78,16 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
         print(INSIDE)
 
 
-def _with_inner_rows(
-    evaluation: sw.Evaluation, headers: list[str], ranked: list[dict[str, str]]
-) -> tuple[list[str], list[dict[str, str]]]:
+def _with_inner_rows(built: sw.Design, headers: list[str], ranked: list[_Row]) -> tuple[list[str], list[_Row]]:
     """Each assembly is followed by what it holds, and every row has its amounts."""
-    built, rows = evaluation.design or as_built(evaluation.system), []
-    named = {stage.name: stage for stage in built.stages}
+    named, rows = {stage.name: stage for stage in built.stages}, []
     used = {f"{name} used" if name in headers else name: name for name in built.usage}
     for own in ranked:
         for depth, stage in nested([named[own["stage"]]]):
             row = {"stage": "  " * depth + stage.name, "built from": stage.description}
             row |= {"units": format_amount(stage.units), "k": format_amount(stage.k)}
-            if evaluation.design is not None and stage.units:
-                row[evaluation.measure] = format_reliability(stage.unreliability)
+            if stage.units:
+                row[built.system.measure] = format_reliability(stage.unreliability)
                 row[f"share of {share_of(built)}"] = f"{stage.share:.1%}"
             row |= {header: format_amount(stage.usage[name]) for header, name in used.items()}
             rows.append(row if depth else row | own)

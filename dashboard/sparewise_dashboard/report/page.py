@@ -20,7 +20,7 @@ from sparewise_dashboard.views.design.whatif import change_table
 from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, share_bars
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
 from sparewise_dashboard.views.spares import summary as stock_summary
-from sparewise_dashboard.views.stage_rows import INSIDE, format_often, nested, share_of
+from sparewise_dashboard.views.stage_rows import INSIDE, built_from, format_often, nested, share_of
 from sparewise_dashboard.views.theme import STYLES
 
 _JINJA = Environment(
@@ -81,7 +81,7 @@ def _of_design(report: Report) -> dict[str, Any]:
         "changes": change_table(*report.changed, most=None) if report.changed else "",
         "which": "as built" if report.is_as_built else "chosen design",
         "unranked": report.ranking["share"].iloc[_RANKED:].tolist(),
-        "described": "built from" in design.to_frame(),
+        "described": built_from(design.stages),
         "assumptions": assumptions(design.system),
         "styles": _STYLES,
         "staircase": "" if report.around.left_out else staircase(report),

@@ -47,7 +47,7 @@ from sparewise_dashboard.report.skeleton import (
 from sparewise_dashboard.report.spares.content import StockReport
 from sparewise_dashboard.report.spares.workbook import stock_sheets
 from sparewise_dashboard.views.design.whatif import change_columns
-from sparewise_dashboard.views.stage_rows import INSIDE, nested
+from sparewise_dashboard.views.stage_rows import INSIDE, built_from, nested
 
 _INNER = Font(name="Calibri", size=11, color="5B6773")
 _DEEPEST_GROUP = 7  # that Excel allows
@@ -171,8 +171,8 @@ def _design(sheet: Worksheet, report: Report) -> None:
     if report.is_as_built:
         perfect = report.ranking.set_index("stage")["unreliability_if_perfect"].to_dict()
         columns.append(("system, were it perfect", at_the_top(perfect, reliability)))
-    if "built from" in design.to_frame():
-        columns.insert(1, ("built from", [stage.description for stage in stages]))
+    if described := built_from(design.stages):
+        columns.insert(1, ("built from", [described[stage.name] for stage in stages]))
     if has_assemblies:
         columns.insert(1, ("within", [design.system.parents.get(stage.name) for stage in stages]))
     put_totalled(sheet, columns)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 import sparewise as sw
-from sparewise.model.design import StageDesign
+from sparewise.model.design import StageDesign, needs_describing
 
 INSIDE = (
     "An assembly's units are its copies, and its amounts are subtotals. An indented row is for one copy, but its "
@@ -17,6 +17,12 @@ def nested(stages: Iterable[StageDesign], depth: int = 0) -> Iterator[tuple[int,
     for stage in stages:
         yield depth, stage
         yield from nested(stage.inside, depth + 1)
+
+
+def built_from(stages: Iterable[StageDesign]) -> dict[str, str]:
+    """By name, for a table in which the shelf has its own column. Empty if no stage has more to say than its units."""
+    installed = [stage._replace(shelf=None) for _, stage in nested(stages)]
+    return {stage.name: stage.description for stage in installed} if needs_describing(installed) else {}
 
 
 def units_in_brief(design: sw.Design, between: str = " ") -> str:
