@@ -9,6 +9,7 @@ from sparewise.model.built import ways_to_build
 from sparewise.model.design import Design, Rival, chosen_of
 from sparewise.model.kinds.shelved import Shelved
 from sparewise.model.question import Question
+from sparewise.model.system import System
 from sparewise.support.display import format_downtime, format_total
 from sparewise.support.errors import InfeasibleError, LimitError
 from sparewise.support.formatting import format_amount, format_reliability, quoted
@@ -23,10 +24,10 @@ def rivals_of(design: Design, asked: dict[str, Any], time_limit: float | None = 
     return (*_with_one_means(design, asked), *_with_no_floor(design, asked))
 
 
-def _with_one_means(design: Design, asked: dict[str, Any]) -> Iterator[Rival]:
-    system = design.system
+def with_one_means(system: System) -> dict[str, System]:
+    """A system with a shelf, if it bought no spares, and if it installed no more units."""
     if not system.shelf:
-        return
+        return {}
     bare = tuple(
         part._replace(kind=replace(part.kind, most=part.kind.least)) if isinstance(part.kind, Shelved) else part
         for part in system.parts
@@ -35,8 +36,11 @@ def _with_one_means(design: Design, asked: dict[str, Any]) -> Iterator[Rival]:
         stage._replace(min_units=(units := ways_to_build(system, stage)[0][1]), max_units=units)
         for stage in system.every_stage
     )
-    narrowed = {"redundancy alone": replace(system, parts=bare), "spares alone": system.with_stages(built)}
-    for name, narrower in narrowed.items():
+    return {"redundancy alone": replace(system, parts=bare), "spares alone": system.with_stages(built)}
+
+
+def _with_one_means(design: Design, asked: dict[str, Any]) -> Iterator[Rival]:
+    for name, narrower in with_one_means(design.system).items():
         try:
             other = best_design(narrower, **asked)
         except InfeasibleError:

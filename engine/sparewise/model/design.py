@@ -460,6 +460,11 @@ def chosen_of(design: Design) -> Options:
     return design._chosen
 
 
+def compared_with(design: Design) -> tuple[Rival, ...]:
+    """The designs behind its `remarks`."""
+    return design._rivals
+
+
 def units_by_row(design: Design) -> dict[int, int]:
     """The units of each part that is used, by its position in `System.parts`."""
     return {

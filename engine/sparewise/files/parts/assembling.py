@@ -11,7 +11,7 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, RESOURCE
 from sparewise.files.meaning.vocabulary import DERIVED, find_name
 from sparewise.files.parts import tidy
-from sparewise.files.parts.companions import SHELVED, WAITING, companion
+from sparewise.files.parts.companions import SHELVED, WAITING, base_of, companion
 from sparewise.files.parts.itemising import Itemised
 from sparewise.files.parts.own_units import units_of
 from sparewise.model.columns import AMOUNT, COUNTED, LABELS, RESOURCES
@@ -47,6 +47,9 @@ def assembled(
         else:
             counted.append(resource)
             faults += problems
+    for at in set(cells.having(None)) & cells.claimed:  # such as standby_power, which belongs to a resource
+        if base_of(cells.headers[at], (*WAITING, *SHELVED)):
+            uncounted.pop(cells.headers[at], None)
     if faults:
         faults += [problem for name in lacking if isinstance(found := uncounted[name], tuple) for problem in found]
         raise cells.refusal(sorted(dict.fromkeys(faults), key=lambda problem: problem.row or 0))

@@ -47,7 +47,9 @@ def check_shelf(cells: Cells, measure: str | None) -> None:
             "the time to swap one in. To stock a mission with no resupply, ask for spares instead."
         )
     if names := quoted(name for name, time in zip(cells.labels, cells.values("turnaround"), strict=True) if not time):
-        cells.notes.append(f"With no turnaround, {names} is mended in its MTTR, and keeps no spare on the shelf.")
+        cells.notes.append(
+            f"No spare is kept on the shelf for a row with no turnaround, which is mended in its MTTR: {names}."
+        )
 
 
 def check_repair(system: System) -> None:
