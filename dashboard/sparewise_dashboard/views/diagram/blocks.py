@@ -7,6 +7,7 @@ from itertools import cycle
 import sparewise as sw
 from sparewise.model.design import StageDesign
 from sparewise.support.formatting import format_reliability, format_unreliability, listed
+from sparewise_dashboard.views.diagram.trains import trains
 from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 from sparewise_dashboard.views.wording import shortened
 
@@ -28,12 +29,18 @@ def which(design: sw.Design) -> str:
 
 
 def link_height(stage: StageDesign) -> int:
-    return _PITCH * min(_drawn(stage)[1], _MOST_UNITS)
+    return (
+        round(trains(stage).height) + 8 if stage.inside and stage.units else _PITCH * min(_drawn(stage)[1], _MOST_UNITS)
+    )
 
 
 def link(design: sw.Design, number: int, height: int) -> str:
     """A stage of a chain, with its own wires. The needed units are solid, and the spares pale."""
     stage = design.stages[number]
+    if stage.inside and stage.units:
+        shape = trains(stage)
+        drawing = f'<svg class="trains" style="width: {shape.width:g}px" height="{height}" aria-hidden="true">'
+        return _figure(design, number, f"{drawing}{shape.draw(0, height / 2)}</svg>", 'class="assembly" ')
     units, middle = _units(stage, _MOST_UNITS), height / 2
     levels = [middle + _PITCH * (i - (len(units) - 1) / 2) for i in range(len(units))] or [middle]
     shapes = [_line(0, middle, 20, middle), _line(80, middle, 100, middle)]
@@ -46,6 +53,11 @@ def link(design: sw.Design, number: int, height: int) -> str:
         shapes.append(
             f'<rect class="{kind}" style="--blue: {tone}" x="32%" y="{y - 4}" width="36%" height="8" rx="2"/>'
         )
+    return _figure(design, number, f'<svg height="{height}" aria-hidden="true">{"".join(shapes)}</svg>')
+
+
+def _figure(design: sw.Design, number: int, drawing: str, look: str = "") -> str:
+    stage = design.stages[number]
     tones = _tones(stage)
     swatch = "<i></i>" * (len(tones) > 1)
     parts = "".join(
@@ -54,21 +66,28 @@ def link(design: sw.Design, number: int, height: int) -> str:
         if [*stage.parts] != [stage.name]
     )
     return (
-        f'<figure {_attributes(design, number)}><svg height="{height}" aria-hidden="true">{"".join(shapes)}</svg>'
+        f"<figure {look}{_attributes(design, number)}>{drawing}"
         f"<figcaption><b>{units_of(stage)}{', standby' * stage.standby}</b>{_alarm(design, stage)}<br>"
-        f"{escape(stage_label(stage.name))}{parts}{_importance(design, stage)}</figcaption></figure>"
+        f"{escape(stage_label(stage.name))}{parts}{_shelf(stage)}{_importance(design, stage)}</figcaption></figure>"
     )
+
+
+def _shelf(stage: StageDesign) -> str:
+    if not stage.shelf:
+        return ""
+    boxes = "<i></i>" * min(stage.shelf, _MOST_IN_A_BOX)
+    return f'<span class="shelf"><span>{boxes}</span>{stage.shelf:,} on the shelf</span>'
 
 
 def box(design: sw.Design, number: int, place: str, is_shared: bool) -> str:
     """A stage of a network, with its `place` as a style."""
     stage = design.stages[number]
     units = "".join(f'<i class="{kind}" style="--blue: {tone}"></i>' for kind, tone in _units(stage, _MOST_IN_A_BOX))
-    alarm = _alarm(design, stage)
+    alarm, spares = _alarm(design, stage), f" + {stage.shelf:,}" if stage.shelf else ""
     kinds = "box" + " shared" * is_shared + " single" * bool(alarm) + " absent" * (not stage.units)
     return (
         f'<figure class="{kinds}" style="{place}" {_attributes(design, number)}><span class="units">{units}</span>'
-        f"<figcaption>{_boxed_name(_short_names(design.system)[stage.name])}<b>{units_of(stage)}</b>"
+        f"<figcaption>{_boxed_name(_short_names(design.system)[stage.name])}<b>{units_of(stage)}{spares}</b>"
         f"{_importance(design, stage)}{alarm}</figcaption></figure>"
     )
 
@@ -148,21 +167,28 @@ _MOST_NAMED = 12  # stages of one cut set
 
 
 def share_bars(design: sw.Design) -> str:
-    """The weakest stages first; a long tail is summed in a line below them."""
+    """Of the risk, and of the outages where those are known."""
     title = f"<h2>Share of the un{design.system.measure}, {which(design)}</h2>"
     if design.unreliability == 0:
         return f'{title}<p class="note">This design never fails.</p>'
-    ranked = sorted(design.stages, key=lambda stage: -stage.share)
+    bars = title + _bars(design, {stage.name: stage.share for stage in design.stages})
+    if design.outages_per_year and design.outage_shares:
+        bars += f'<h2 class="second">Share of the outages</h2>{_bars(design, design.outage_shares)}'
+    return bars
+
+
+def _bars(design: sw.Design, shares: dict[str, float]) -> str:
+    """The largest first; a long tail is summed in a line below them."""
+    ranked = sorted(shares, key=lambda name: -shares[name])
     shown, rest = ranked[:_MOST_BARS], ranked[_MOST_BARS:]
     rows = "".join(
-        f'<span class="name whole">{escape(stage_label(stage.name))}'
-        f"{SINGLE_POINT * (stage.name in design.single_points)}</span>"
-        f'<div class="bar" style="width: {stage.share / shown[0].share:.1%}"></div>'
-        f'<span class="share">{stage.share:.1%}</span>'
-        for stage in shown
+        f'<span class="name whole">{escape(stage_label(name))}{SINGLE_POINT * (name in design.single_points)}</span>'
+        f'<div class="bar" style="width: {shares[name] / shares[shown[0]]:.1%}"></div>'
+        f'<span class="share">{shares[name]:.1%}</span>'
+        for name in shown
     )
-    tail = f'<p class="note">The other {len(rest):,}: {sum(stage.share for stage in rest):.1%}.</p>' if rest else ""
-    return f'{title}<div class="shares">{rows}</div>{tail}'
+    tail = f'<p class="note">The other {len(rest):,}: {sum(map(shares.__getitem__, rest)):.1%}.</p>' if rest else ""
+    return f'<div class="shares">{rows}</div>{tail}'
 
 
 def cut_set_table(design: sw.Design, most: int = _MOST_CUTS) -> str:

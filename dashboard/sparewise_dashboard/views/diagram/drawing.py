@@ -46,6 +46,7 @@ def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE) -> str:
         (any("<circle" in piece.wires for piece in drawings), "A circle is a vote: 2/3 needs two of three branches."),
         (repeated.intersection(numbers), "A block with a double edge appears more than once, as the same hardware."),
         (any("loop" in piece.wires for piece in drawings), "Green wires close a loop, and feed as their arrows point."),
+        (any(design.stages[number].shelf for number in numbers), "After + stand the spares on the shelf."),
         (len(drawings) > 1, "Any dotted end goes on in the next row."),
         (len(pages) > 1, f"This is part {page + 1:,} of {len(pages):,}, which are in series."),
     ):
@@ -57,9 +58,14 @@ def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE) -> str:
         _piece(design, piece, repeated, ((page, at) == (0, 0), (page, at) == last))
         for at, piece in enumerate(pages[page])
     )
+    opened = [
+        number for number in dict.fromkeys(numbers) if design.stages[number].inside and design.stages[number].units
+    ]
+    inside = "".join(link(design, number, link_height(design.stages[number])) for number in opened)
     return (
         f'<div class="fitted"><div class="diagram network" style="{style}">{pieces}</div></div>'
-        f'<p class="note">{" ".join(notes)}</p>'
+        + f'<div class="diagram apart">{inside}</div>' * bool(inside)
+        + f'<p class="note">{" ".join(notes)}</p>'
     )
 
 
@@ -70,7 +76,8 @@ def _chain(design: sw.Design, first: int, most: int) -> str:
     notes = _key(design, numbers)
     if count > len(numbers):
         notes.append(f"These are stages {first + 1:,} to {first + len(numbers):,} of {count:,}.")
-    return f'<div class="diagram{" short" * (len(numbers) <= 6)}">{figures}</div><p class="note">{" ".join(notes)}</p>'
+    look = " short" * (len(numbers) <= 6) + " roomy" * bool(design.system.assemblies or design.system.shelf)
+    return f'<div class="diagram{look}">{figures}</div><p class="note">{" ".join(notes)}</p>'
 
 
 def _chained(system: sw.System) -> Sequence[int]:
@@ -81,7 +88,10 @@ def _key(design: sw.Design, numbers: Sequence[int]) -> list[str]:
     stages = [design.stages[number] for number in numbers]
     notes = ["Solid units must work; pale ones are spares."]
     if any(stage.standby and stage.units > stage.k for stage in stages):
-        notes.append("Dashed ones wait in cold standby, behind a switch.")
+        ways = " or ".join(sorted({stage.waiting for stage in stages if stage.standby and stage.units > stage.k}))
+        notes.append(f"Dashed ones wait in {ways.replace(' standby or', ' or')}, behind a switch.")
+    if any(stage.inside for stage in stages):
+        notes.append("Each row of an assembly is one copy, and ×2 is a part's units in that copy.")
     if any(stage.backup_each and stage.k > 1 for stage in stages):
         notes.append("Where a stage has positions, one is drawn: each needs a unit of its own.")
     notes.append("Importance (imp.) is the chance that the system hangs on that stage.")
