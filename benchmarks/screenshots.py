@@ -52,6 +52,7 @@ PICTURES: dict[str, tuple[str, int, Callable[[Page], None] | None]] = {
     "what-if": ("", 900, _improve_a_pinned_part),
     "structure": ("example=ground_station_backed_up&budget.cost=1100&scale=nines", 930, _select_two_blocks),
     "total-cost": ("example=data_centre&goal=total&scale=nines", 542, None),
+    "shelf": ("example=gas_plant&scale=nines", 1130, None),
     "spares": ("tab=spares", 1000, None),
     "methods": ("tab=methods&methods.source=miss&methods.method=overview", 740, None),
     "invest": ("tab=invest", 710, None),

@@ -28,7 +28,7 @@ class AsBuilt:
         except sw.SparewiseError as error:
             return cls(system, warnings=system.warnings, refusal=str(error))
         frame = found.to_frame()
-        chose = any(sum(system.parts[row].units is None for row in stage.rows) > 1 for stage in system.stages)
+        chose = any(sum(system.parts[row].units is None for row in stage.rows) > 1 for stage in system.every_stage)
         stages = frame.loc[:, ~frame.columns.duplicated()]  # a resource may have any name
         _ = found.design and found.design.single_points  # so that no view has to wait for them
         return cls(system, found, stages, found.warnings, chose)

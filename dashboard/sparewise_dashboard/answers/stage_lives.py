@@ -20,7 +20,7 @@ def part_titles(system: sw.System) -> dict[int, str]:
     """By position in `system.parts`. A stage with alternatives has an entry for each."""
     return {
         row: stage.name if len(stage.rows) == 1 else f"{stage.name}: {system.parts[row].name}"
-        for stage in system.stages
+        for stage in system.every_stage
         for row in stage.rows
     }
 
@@ -53,6 +53,8 @@ def filling(system: sw.System, row: int, unit: str | None) -> Filling:
         notes.append(f"This stage runs {part.k} units at once; the policy is for one of those positions.")
     if "its switch" in part.kind.ceilings(part) or part.common_cause:
         notes.append("The policy leaves out its switch failures and common causes.")
+    if part.kind.waiting == "warm standby":
+        notes.append("The policy takes a waiting unit never to fail.")
     if part.life is None or part.kind.is_repaired:
         notes.append(f"The policy replaces units, so it leaves out repair{' and crews' * waits_for_crews(part)}.")
     if system.network is not None:

@@ -138,7 +138,8 @@ class Loaded(NamedTuple):
 
 
 def as_read(upload: Upload, system: sw.System, inputs: dict[str, Any]) -> Understood:
-    loaded = Loaded(inputs, system, system.stage_names, (*system.resources, *system.other_columns), upload.digest)
+    names = [stage.name for stage in system.every_stage]
+    loaded = Loaded(inputs, system, names, (*system.resources, *system.other_columns), upload.digest)
     summary = system.reading.summary + ", and a structure" * (system.structure is not None)
     return Understood(loaded, summary, system.notes, system.reading.repeats)
 

@@ -13,16 +13,18 @@ import param
 import sparewise as sw
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.vocabulary import find_name, meaning_of, simplified
+from sparewise.files.parts.companions import SHELVED, WAITING, base_of
 from sparewise.files.parts.drafts import draft_of
 from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, or_null
 from sparewise.model.columns import MEANINGS, RESOURCES
-from sparewise.model.design import units_by_row
+from sparewise.model.design import chosen_of, units_by_row
 from sparewise.support.validation import hours
 from sparewise_dashboard.runtime.sharing import EXAMPLE_SYSTEMS
+from sparewise_dashboard.state.assemblies import column_of
 from sparewise_dashboard.state.examples import example_cells
 from sparewise_dashboard.state.inputs import Role, as_text, declare
 from sparewise_dashboard.state.loading import Understood, Upload, as_read, to_mend
-from sparewise_dashboard.state.structure import Wiring, column_of, names_in
+from sparewise_dashboard.state.structure import Wiring, names_in
 from sparewise_dashboard.state.table import ListInputs, checked, declare_list
 
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
@@ -81,6 +83,17 @@ class PartsInputs(ListInputs):
         since=2,
     )
 
+    shelf = declare(
+        param.Boolean(default=False, doc="Whether stages with a turnaround also hold spares on a shelf."),
+        role=Role.QUESTION,
+        since=4,
+    )
+    redesign = declare(
+        param.Boolean(default=False, doc="Whether a design may have fewer units than are installed."),
+        role=Role.QUESTION,
+        since=4,
+    )
+
     unpriced = param.ClassSelector(
         class_=sw.System, constant=True, doc="The system, while the only `error` is that some amounts are missing."
     )
@@ -117,14 +130,19 @@ class PartsInputs(ListInputs):
             inputs = inputs_for(system) | {"mission_time": None}
         return as_read(upload, system, inputs)
 
-    def units_by_row(self, design: sw.Design) -> dict[int, int]:
-        """The design's units of each part that it uses, and 0 for a stage left out, by position in the table."""
+    def units_by_row(self, design: sw.Design) -> dict[int, int | str]:
+        """The design's units of each part that it uses, and 0 for a stage left out, by position in the table.
+
+        Any spares on the shelf follow them, as in '2 + 1'.
+        """
         system = design.system
         if self.system is None or system.reading is not self.system.reading or self.error or self.unchecked:
             return {}
-        used, optional = units_by_row(design), (stage for stage in system.stages if not stage.min_units)
+        used, optional = units_by_row(design), (stage for stage in system.every_stage if not stage.min_units)
         used |= {stage.rows[0]: 0 for stage in optional if used.keys().isdisjoint(stage.rows)}
-        return {system.reading.positions[row]: units for row, units in used.items()}
+        held = zip(chosen_of(design).part.tolist(), (design.shelf or {}).values(), strict=False)
+        shown = used | {row: f"{used[row]} + {spares}" for row, spares in held if spares}
+        return {system.reading.positions[row]: units for row, units in shown.items()}
 
     def stage_names(self) -> list[str]:
         """Of each row, even while the table cannot be read."""
@@ -174,7 +192,8 @@ class PartsInputs(ListInputs):
         if find_name(name, map(str, self.table.columns)):
             raise sw.InputError(f"The table already has a column named {name!r}.")
         table, meaning = as_text(self.table), meaning_of(name)
-        if meaning is None or meaning in RESOURCES:
+        base = base_of(name, (*WAITING, *SHELVED))
+        if meaning in RESOURCES or (meaning is None and not (base and meaning_of(base) in RESOURCES)):
             self.param.update(table=table.assign(**{name: "0"}), extra_resources=[*self.extra_resources, name])
         elif meaning == "fed_by":
             self.rewire(self.wiring().with_feeders(name))
@@ -216,7 +235,7 @@ def inputs_for(system: sw.System) -> dict[str, Any]:
     table, reading = system.table, system.reading
     named = [name for name in system.resources if name in table or len(system.resources) > 1]
     as_they_are = {*RESOURCES, *(name for name, _ in reading.derived)}
-    if any(stage.min_units > 1 for stage in system.stages):
+    if any(stage.min_units > 1 for stage in system.every_stage):
         as_they_are.add("quantity")
     renamed = {name: f"{name} amount" for name in table if name in {*named} - as_they_are and meaning_of(name)}
     is_prose = [name not in (*MEANINGS, *named, *system.other_columns) for name in table]  # which goes last
@@ -227,6 +246,8 @@ def inputs_for(system: sw.System) -> dict[str, Any]:
         "extra_resources": [renamed.get(name, name) for name in named],
         "mission_time": system.mission_time or system.period,
         "mixing": system.mixing,
+        "shelf": system.shelf,
+        "redesign": system.redesign,
         "confidence": reading.confidence,
         "warnings": list(reading.guesses),
         "structure": (system.structure and system.structure.text) or "",
@@ -242,7 +263,7 @@ def _as_typed(table: pd.DataFrame, **settings: Any) -> sw.System:
 
 def _system(inputs: dict[str, Any], last: sw.System | None) -> sw.System:
     mission_time = inputs["mission_time"]
-    settings = {name: inputs[name] for name in ("mixing", "confidence", "structure")}
+    settings = {name: inputs[name] for name in ("mixing", "confidence", "structure", "shelf", "redesign")}
     measure = "reliability" if inputs["measure"] == "reliability" else None  # a table without repair has no other
     read = partial(_as_typed, inputs["table"], measure=measure, **settings)
     likely = mission_time is not None and (last is None or last.mission_time is not None)
@@ -258,7 +279,7 @@ def _system(inputs: dict[str, Any], last: sw.System | None) -> sw.System:
 def usual_mission(system: sw.System) -> float:
     """A power of ten below a third of the mean life with no spares and the frailest parts."""
     rate = 0.0
-    for stage in system.stages:
+    for stage in system.every_stage:
         parts = (system.parts[row] for row in stage.rows)
         rate += max((part.k / max(part.life.mean, 1e-100) for part in parts if part.life), default=0.0)
     return 10.0 ** math.floor(math.log10(min(1 / rate / 3, _LONGEST_PICKED))) if rate else 1.0

@@ -9,6 +9,7 @@ import sparewise as sw
 from sparewise.files.scenarios.kinds import TEXT, choice
 from sparewise.model.columns import COUNTED
 from sparewise_dashboard.state.aside import AsideInputs, ExampleMenu, Values
+from sparewise_dashboard.state.assemblies import column_of
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.inputs import Inputs, Role, declare, section
@@ -20,7 +21,6 @@ from sparewise_dashboard.state.parts import PartsInputs, inputs_for
 from sparewise_dashboard.state.spares.inputs import SparesInputs
 from sparewise_dashboard.state.spares.lists import WithSpares
 from sparewise_dashboard.state.standby import StandbyInputs
-from sparewise_dashboard.state.structure import column_of
 from sparewise_dashboard.state.whatif import WhatIfInputs
 
 
@@ -83,7 +83,7 @@ class State(WithExamples):
     def load(self, system: sw.System | Loaded) -> None:
         """Replace the table with the user's own. An upload that revises the one on show keeps what was asked of it."""
         if isinstance(system, sw.System):
-            loaded, kept = Loaded(inputs_for(system), system, system.stage_names, ()), {}
+            loaded, kept = Loaded(inputs_for(system), system, [each.name for each in system.every_stage], ()), {}
         else:
             loaded, kept = system, self._settings_for(system)
         is_revision = loaded is system and self._is_revised_by(loaded)
@@ -128,7 +128,8 @@ class State(WithExamples):
             kept |= {"measure": parts.measure, "period": given.get("period", parts.period)}
         counted = [name for name in parts.extra_resources if name in table]
         kept["extra_resources"] = list(dict.fromkeys([*given.get("extra_resources", ()), *counted]))
-        return kept | {"mixing": parts.mixing or given.get("mixing", False)}
+        switches = ["mixing", "redesign", *["shelf"] * (column_of(table, "turnaround") is not None)]
+        return kept | {name: getattr(parts, name) or given.get(name, False) for name in switches}
 
     def _keep_what_ifs(self, stages: Collection[str]) -> None:
         """A lock is for a stage of one table, however another table names its own."""
@@ -161,7 +162,8 @@ class State(WithExamples):
             self.design.param.update(
                 self.design.defaults(Role.QUESTION), budget=dict(example.budget), target=example.target
             )
-            self.parts.load(example.table(), mission_time=example.mission_time, structure=example.structure)
+            settings = {name: getattr(example, name) for name in ("mission_time", "structure", "shelf")}
+            self.parts.load(example.table(), **settings)
         self._keep_what_ifs(())
 
 

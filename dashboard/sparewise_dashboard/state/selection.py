@@ -7,6 +7,7 @@ import param
 
 import sparewise as sw
 from sparewise.files.parts.structure.rewriting import grouped, ungrouped
+from sparewise_dashboard.state.assemblies import ancestors, taken_out, with_assembly
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.structure import outcome
 
@@ -50,6 +51,35 @@ class Selection(param.Parameterized):
     def ungroup(self) -> None:
         """Put them in series with all the rest."""
         self._rewrite(ungrouped)
+
+    @property
+    def is_in_an_assembly(self) -> bool:
+        above = ancestors(self._parts.table)
+        return any(above[row] for row in self.rows)
+
+    def assemble(self) -> None:
+        """Put them in a new assembly, which is copied whole."""
+        wiring, rows = self._parts.wiring(), self.rows
+        try:
+            if wiring.feeders or wiring.text != wiring.without(self.stages):
+                raise sw.InputError("A stage that the structure names cannot go inside an assembly.")
+            table, name = with_assembly(wiring.named(), rows)
+        except sw.InputError as error:
+            self._parts.tell(f"Nothing was changed. {error}")
+            return
+        self.clear()
+        said = (
+            f"They are now the parts of '{name}', which is copied whole. Its row takes a name, k and a housing's cost."
+        )
+        self._parts.rewire(wiring._replace(table=table, notice=said))
+
+    def take_out(self) -> None:
+        """Move them out of their assemblies."""
+        wiring, rows = self._parts.wiring(), self.rows
+        self.clear()
+        self._parts.rewire(
+            wiring._replace(table=taken_out(wiring.table, rows), notice="They are one level further out.")
+        )
 
     def _rewrite(self, rewritten: Callable[[str, list[str], list[str]], str]) -> None:
         wiring = self._parts.wiring()

@@ -7,15 +7,11 @@ import pandas as pd
 
 import sparewise as sw
 from sparewise.files.formats.table import structure_rows
-from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.files.parts.structure import rewriting
 from sparewise.support.formatting import listed
+from sparewise_dashboard.state.assemblies import column_of, members_of, taken_out
 
 _OUTPUTS = "Any stage that now feeds nothing is an output."
-
-
-def column_of(table: pd.DataFrame, meaning: str) -> int | None:
-    return next((at for at, header in enumerate(table.columns) if meaning_of(str(header)) == meaning), None)
 
 
 def names_in(table: pd.DataFrame, system: sw.System | None) -> list[str]:
@@ -24,7 +20,7 @@ def names_in(table: pd.DataFrame, system: sw.System | None) -> list[str]:
         column = next((at for meaning in ("stage", "part") if (at := column_of(table, meaning)) is not None), None)
         cells = [""] * len(table) if column is None else table.iloc[:, column].fillna("")
         return [" ".join(str(cell).split()) or str(row + 1) for row, cell in enumerate(cells)]
-    named = {system.reading.positions[row]: stage.name for stage in system.stages for row in stage.rows}
+    named = {system.reading.positions[row]: stage.name for stage in system.every_stage for row in stage.rows}
     return [named.get(row, "") for row in range(len(table))]
 
 
@@ -57,6 +53,8 @@ class Wiring(NamedTuple):
         """A new name follows into the structure once no row has the old one."""
         table, old, new = self.table.copy(), self.names[row], " ".join(cell.split()) or str(row + 1)
         table.iat[row, column] = cell
+        if column == column_of(table, "stage") and cell.strip() and (members := members_of(self.table, row)):
+            table.iloc[members, column_of(table, "parent")] = new
         if (tag := dict(self.tags).get(old)) is not None:  # it is the tag that the text must follow
             is_named, old = self.table.iat[row, column] == tag and bool(cell.strip()), tag
         else:
@@ -74,8 +72,11 @@ class Wiring(NamedTuple):
     def without_row(self, row: int) -> "Wiring":
         """A stage leaves the text with its last row. Only the user knows what takes its place as a feeder."""
         name, feeders = self.names[row], self.feeders
-        table = self._named() if feeders or self.text.strip() else self.table
-        after = self._replace(table=table.drop(index=row).reset_index(drop=True))
+        table = self.named() if feeders or self.text.strip() else self.table
+        members = members_of(table, row)
+        after = self._replace(table=taken_out(table, members).drop(index=row).reset_index(drop=True))
+        if members:
+            after = after._replace(notice=f"'{name}' is deleted. Its parts stay in the table, one level further out.")
         if not name or self.names.count(name) > 1:
             return after
         if feeders:
@@ -83,10 +84,16 @@ class Wiring(NamedTuple):
             fed = [f"'{stage}'" for stage, cell in zip(self.names, marked, strict=True) if "\0" in cell]
             then = f"It fed {listed([*dict.fromkeys(fed)], 3)}: put what feeds that now in fed_by."
             return after._replace(notice=f"'{name}' is deleted. {then if fed else _OUTPUTS}")
-        text = self.text.strip() and rewriting.without(self.text, self.spoken(self.stages), *self.spoken([name]))
-        if text == self.text:
+        if (text := self.without([name])) == self.text:
             return after
         return after._replace(text=text, notice=f"'{name}' has left the structure too. {outcome(text)}")
+
+    def without(self, stages: Sequence[str]) -> str:
+        """The text, with no word of these stages."""
+        text = self.text
+        for name in self.spoken(stages):
+            text = text.strip() and rewriting.without(text, self.spoken(self.stages), name)
+        return text
 
     def with_feeders(self, header: str) -> "Wiring":
         """A new column of feeders says what the structure did, since blanks would put the stages in parallel."""
@@ -96,7 +103,7 @@ class Wiring(NamedTuple):
             raise sw.InputError(f"{error} Change or clear the structure before you add fed_by.") from None
         names = {tag: name for name, tag in self.tags}
         fed = {name: [names.get(each, each) for each in own] for name, own in zip(self.stages, feeders, strict=True)}
-        table = self._named().assign(**{header: ["; ".join(fed.get(name, ())) for name in self.names]})
+        table = self.named().assign(**{header: ["; ".join(fed.get(name, ())) for name in self.names]})
         notice = f"The column {header} now holds the structure, as it was. A blank there is a source."
         return self._replace(table=table, text="", notice=notice)
 
@@ -117,7 +124,7 @@ class Wiring(NamedTuple):
         first, *rest = ([*row, *[""] * (max(self.table.shape[1], 2) - len(row))] for row in rows)
         return pd.DataFrame(rest, columns=first, dtype=object)
 
-    def _named(self) -> pd.DataFrame:
+    def named(self) -> pd.DataFrame:
         """With its number written in each row that has no name, since a row's number moves when one above it goes."""
         table, column = self.table.copy(), column_of(self.table, "stage")
         if column is None:

@@ -114,6 +114,7 @@ def without_flags(message: str) -> str:
         "give it a meaning in the upload's menus, or count it as a resource; if not, delete the column",
         message,
     )
+    message = message.replace("ask for spares on the shelf, as with --shelf", "turn on “Keep spares on the shelf”")
     message = re.sub(_COLUMN, r" as \2 in the upload's menus", message)
     message = re.sub(_SETTING, " in the upload's menus", message)
     rule = rf"--repeats ({'|'.join(REPEATS)})"

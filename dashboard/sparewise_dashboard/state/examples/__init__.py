@@ -25,6 +25,7 @@ class Example:
     target: float
     mission_time: float | None = None
     structure: str = ""
+    shelf: bool = False
 
     def table(self) -> pd.DataFrame:
         return _table(self.file).copy()
@@ -114,6 +115,22 @@ EXAMPLES = {
         hint="The figures are invented. Ask for five nines, 0.99999, then halve the chiller's repair time.",
         budget={"cost": 130000},
         target=0.9999,
+    ),
+    "gas_plant": Example(
+        title="Gas plant, trains and a store (illustrative)",
+        file="gas_plant.csv",
+        hint="The figures are invented. Raise the budget, and see when a second compressor beats spares in the store.",
+        budget={"cost": 1250},
+        target=0.999,
+        shelf=True,
+    ),
+    "small_satellite": Example(
+        title="Small satellite, cold and warm spares (illustrative)",
+        file="small_satellite.csv",
+        hint="The figures are invented. A waiting unit weighs as much as a running one, but draws little or no power.",
+        budget={"weight": 15, "power": 36},
+        target=0.97,
+        mission_time=43800,
     ),
     "controller": Example(
         title="Control cabinet, a bill of materials (illustrative)",

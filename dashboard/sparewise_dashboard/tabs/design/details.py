@@ -25,7 +25,7 @@ from sparewise_dashboard.widgets.structure.text import StructureText
 _PAGE, _AT_ONCE = 30, 100  # stages
 _HEAD_START = 0.2  # seconds in which the answer to a long table has the server and the browser to itself
 _SPACED = {"--gap": "4px 10px"}
-_WIDE = ":host(.network) { flex-basis: 100% !important; }"
+_WIDE = ":host(.wide) { flex-basis: 100% !important; }"
 
 
 class _Details(NamedTuple):
@@ -104,8 +104,8 @@ class DetailsView(pn.viewable.Viewer):
         self._title.object = f"<h2>Block diagram, {which(shown.design)}</h2>"
         self._diagram.object = faded(block_diagram(shown.design, self._page_among(shown.pages), _PAGE), stale)
         self._shares.object, self._cuts.object = faded(shown.shares, stale), shown.cuts and faded(shown.cuts, stale)
-        if self._cuts.visible != (is_network := bool(shown.cuts)):
-            self._cuts.visible, self._main.css_classes = is_network, ["network"] * is_network
+        self._cuts.visible = bool(shown.cuts)
+        self._main.css_classes = ["wide"] * bool(shown.cuts or shown.design.system.assemblies)
         self._mark()
 
     def _page_among(self, count: int) -> int:
@@ -121,7 +121,9 @@ class DetailsView(pn.viewable.Viewer):
                 self._pressing = False
 
     def _mark(self) -> None:
-        names = self._shown.design.system.stage_names if self._shown and self._selection.stages else []
+        names = (
+            [each.name for each in self._shown.design.system.stages] if self._shown and self._selection.stages else []
+        )
         self._diagram.selected = [names.index(name) for name in self._selection.stages if name in names]
 
     def _turn_to_selection(self, event: param.parameterized.Event) -> None:

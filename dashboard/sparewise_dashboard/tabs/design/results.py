@@ -7,6 +7,7 @@ import param
 
 import sparewise as sw
 from sparewise_dashboard.answers.built import AsBuilt
+from sparewise_dashboard.answers.rivals import RivalFinder, has_rivals
 from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.runtime.results import Results
 from sparewise_dashboard.state.design import DesignInputs
@@ -20,6 +21,8 @@ class DesignResults(StaircaseResults):
 
     def __init__(self, parts: PartsInputs, inputs: DesignInputs) -> None:
         super().__init__(parts, inputs)
+        self.rivals = Results(RivalFinder())  #: follows each answer that has any, and skips the moves of a drag
+        self.param.watch(lambda new: self.rivals.ask(new.new if has_rivals(new.new.design.system) else None), "answer")
         self._unpriced = Results(AsBuilt.of)
         self._unpriced.on_outcome(
             lambda found: self.param.update(unpriced=found if isinstance(found, AsBuilt) else None)

@@ -4,6 +4,7 @@ import panel as pn
 import param
 
 from sparewise_dashboard.answers.built import AsBuilt
+from sparewise_dashboard.answers.references import Reference
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.controls import QuestionControls
 from sparewise_dashboard.tabs.design.details import DetailsView
@@ -56,9 +57,11 @@ class DesignTab(Tab):
         staircase = StaircaseView(state.design, self.results, ["formula"])
         if overlay.note:
             staircase.overlay(overlay.line, overlay.note)
-        if self.whatif.references:
-            staircase.compare_with(self.whatif.references)
-        self.whatif.param.watch(lambda drawn: staircase.compare_with(drawn.new), "references")
+        self._staircase, self._compared = staircase, list[Reference]()
+        self.whatif.param.watch(self._compare, "references")
+        self.results.rivals.param.watch(self._compare, ["answer", "stale"])
+        self.results.rivals.param.watch(self._show_answer, "answer")
+        self._compare()
         overlay.param.watch(lambda *_: staircase.overlay(overlay.line, overlay.note), ["line", "note"])
         details = DetailsView(self.results, state.design, state.parts, self._editor.selection)
         self._optimised = pn.Column(sizing_mode="stretch_width")
@@ -87,11 +90,21 @@ class DesignTab(Tab):
         """The answer in words, if there is one yet."""
         return self._summary.object if self.results.answer else ""
 
+    def _compare(self, *_: param.parameterized.Event) -> None:
+        """A what-if tool's staircases take the place of the rivals'."""
+        rivals = self.results.rivals
+        references = self.whatif.references or (rivals.answer.references if rivals.answer and not rivals.stale else [])
+        if references != self._compared:
+            self._compared = references
+            self._staircase.compare_with(references)
+
     def _show_answer(self, *_: param.parameterized.Event) -> None:
         answer, stale = self.results.answer, self.results.stale
         built, outdated = self.results.standing, self.results.standing_is_old
         is_own = self._state.example == "own"  # not the diagram's switch, which would then move under the pointer
-        said = awaiting(summary(answer, stale, built, outdated, is_own), self.results.overdue)
+        said = awaiting(
+            summary(answer, stale, built, outdated, is_own, self.results.rivals.answer), self.results.overdue
+        )
         self._summary.write(said, answered(self.results.settled))
         self._optimised.visible = self.results.unpriced is None  # or it would be of another table
         if built and (built, outdated, leads := built.leads(is_own)) != self._ranked:

@@ -4,7 +4,7 @@ import math
 from html import escape
 
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import downtime_aside
+from sparewise.model.design import outages_aside
 from sparewise.support.display import format_use
 from sparewise.support.formatting import format_amount, format_reliability, listed, plural
 from sparewise_dashboard.answers.built import AsBuilt
@@ -27,7 +27,7 @@ def as_built(built: AsBuilt) -> str:
     figures = f"{system.measure} <b>{_chance(found.reliability or 0, found.unreliability or 0)}</b>"
     if system.mission_time is not None:
         figures += f" over {format_amount(system.mission_time)} hours"
-    figures += downtime_aside(system, found.unreliability or 0)
+    figures += outages_aside(found.design) if found.design else ""
     if found.mean_life is not None and math.isfinite(found.mean_life):
         figures += f", mean life {life_of(found.mean_life)}"
     if built.counts_only:
@@ -54,18 +54,22 @@ def what_is_lacking(built: AsBuilt) -> str:
     return f"To choose what to add, every part needs its {amounts}. Fill in the marked cells of the table."
 
 
+def _cell(share: float | None) -> str:
+    return "" if share is None else f"<td>{share:.1%}</td>"
+
+
 def ranking(built: AsBuilt) -> str:
     found, frame, measure = built.found, built.stages, built.system.measure
     if found is None or frame is None or not (largest := frame["share"].max()) > 0:
         return ""
-    installed = format_use(COUNTED, sum(found.units.values()))
+    installed = format_use(COUNTED, int(frame["units"].sum()))
     single = set(found.design.single_points if found.design else ())
     rows = "".join(
         f"<tr><td>{escape(stage_label(row['stage']))}</td>"
         f"<td>{SINGLE_POINT * (row['stage'] in single)} {row['units']:,}</td>"
         f"<td>{_chance(row['reliability'], row['unreliability'])}</td>"
         f'<td class="wide"><span class="bar" style="width: {0.7 * row["share"] / largest:.1%}"></span>'
-        f"{row['share']:.1%}</td><td>{row['importance']:#.4g}</td></tr>"
+        f"{row['share']:.1%}</td>{_cell(row.get('outage_share'))}<td>{row['importance']:#.4g}</td></tr>"
         for row in frame.head(_MOST_ROWS).to_dict("records")
     )
     if len(rest := frame["share"][_MOST_ROWS:]):
@@ -73,7 +77,7 @@ def ranking(built: AsBuilt) -> str:
     return (
         '<div class="ranked" role="group" aria-label="Stages as built" tabindex="0"><table class="figures">'
         f"<tr><th>{plural(len(frame), 'stage')} and {installed} as built, weakest first</th><th>units</th>"
-        f'<th>{measure}</th><th class="wide">share of the loss</th>'
+        f'<th>{measure}</th><th class="wide">share of the loss</th>{"<th>of outages</th>" * ("outage_share" in frame)}'
         '<th title="Birnbaum: what the system gains for each gain in the stage">importance</th>'
         f"</tr>{rows}</table></div>"
     )

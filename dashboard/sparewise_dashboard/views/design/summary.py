@@ -7,11 +7,12 @@ import sparewise as sw
 from sparewise.allocation.economy import stake_of, total_costs
 from sparewise.model.columns import COUNTED
 from sparewise.model.design import StageDesign, changed_stages, downtime_aside
-from sparewise.support.display import format_period, format_total
+from sparewise.support.display import format_outages, format_period, format_total
 from sparewise.support.formatting import format_amount, format_reliability, plural
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import WORTH_HAVING, Answer, Question
 from sparewise_dashboard.answers.price import name_of, price_of, short_name
+from sparewise_dashboard.answers.rivals import Rivals
 from sparewise_dashboard.answers.total import expected_cost
 from sparewise_dashboard.views import summary as words
 from sparewise_dashboard.views.design.built import as_built, single_points, what_is_lacking
@@ -26,33 +27,53 @@ _SHORT_NAME = 16
 
 
 def summary(
-    answer: Answer | None, stale: bool, built: AsBuilt | None = None, outdated: bool = False, is_own: bool = False
+    answer: Answer | None,
+    stale: bool,
+    built: AsBuilt | None = None,
+    outdated: bool = False,
+    is_own: bool = False,
+    rivals: Rivals | None = None,
 ) -> str:
     """`stale` fades the answer to the question, and `outdated` also what is said of the table as built."""
     if built is None:
-        return words.summary(_best(answer, stale, None) if answer else words.no_answer(stale))
+        return words.summary(_best(answer, stale, None, rivals) if answer else words.no_answer(stale))
     current = answer if answer and answer.question.system is built.system else None
     if not built.leads(is_own):
-        best = _best(answer, stale, built if current else None) if answer else words.no_answer(stale)
+        best = _best(answer, stale, built if current else None, rivals) if answer else words.no_answer(stale)
         return words.summary(best, words.line(as_built(built), outdated, "built"), _warnings(built, current, False))
     lines = [words.line(as_built(built), outdated, "built leading"), words.line(single_points(built), outdated, "weak")]
     lines.append(_warnings(built, current, True))
     if built.lacking:
         lines.append(words.line(what_is_lacking(built), outdated, "lacking"))
     elif current:
-        lines.append(f'<div class="chosen-too">{_best(current, stale, built)}</div>')
+        lines.append(f'<div class="chosen-too">{_best(current, stale, built, rivals)}</div>')
     return words.summary(*lines)
 
 
-def _best(answer: Answer, stale: bool, built: AsBuilt | None) -> str:
+def _best(answer: Answer, stale: bool, built: AsBuilt | None, rivals: Rivals | None) -> str:
     design = answer.design
     verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, gap {design.gap:.2g}", "warn")
     headline = words.headline(_headline(answer), words.badge(*verdict), stale)
     if built and built.design:
         headline += words.line(advice_line(built.design, design), stale, "advice")
+    headline += _remarks(design, stale, rivals)
     changes, listed = _changes(answer), _needs_list(design.system)
     step = words.line(_next_step(answer, changes, listed), stale)
     return headline + step + words.faded(_listed_changes(changes) if listed else "", stale)
+
+
+def _remarks(design: sw.Design, stale: bool, rivals: Rivals | None) -> str:
+    """How often it stops, and what its rivals do. Those of the last answer keep their place until its own come."""
+    said, system = [], design.system
+    if outages := design.outages_per_year:
+        said.append(f"Expect {format_outages(outages, design.mean_downtime or 0)}.")
+    if rivals and rivals.design.system.reading is system.reading and rivals.remarks:
+        said.append(
+            f'<span class="{"stale" * (rivals.design is not design)}">{escape(" ".join(rivals.remarks))}</span>'
+        )
+    elif system.floors:
+        said.append("No installed unit is removed.")
+    return words.line(" ".join(said), stale, "next remarks") if said else ""
 
 
 def _warnings(built: AsBuilt, answer: Answer | None, leads: bool) -> str:
@@ -109,6 +130,8 @@ def _least_total(question: Question, unreliability: float, usage: Mapping[str, f
 
 def _change(now: StageDesign, then: StageDesign) -> tuple[str, str]:
     if len(now.parts) == 1 and (now.parts.keys(), now.standby) == (then.parts.keys(), then.standby):
+        if now.shelf != then.shelf:
+            return f"{now.units} + {now.shelf}", f"{then.units} + {then.shelf}"
         return str(now.units), str(then.units)
     return now.description, then.description
 
@@ -121,7 +144,7 @@ def _changes(answer: Answer) -> list[tuple[str, str, str]]:
 
 def _needs_list(system: sw.System) -> bool:
     """It depends only on the table, so that the plot below keeps its place under a moving slider."""
-    return any(len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.stages)
+    return any(len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.every_stage)
 
 
 def _listed_changes(changes: list[tuple[str, str, str]]) -> str:

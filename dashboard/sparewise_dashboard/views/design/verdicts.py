@@ -48,7 +48,7 @@ def cost_of_locks(change: Comparison, asked: Asked) -> str:
 
 
 def overruled(system: sw.System, locked: sw.Design) -> str:
-    units = zip(system.stages, locked.units.values(), strict=True)
+    units = zip(system.every_stage, locked.units.values(), strict=True)
     names = [stage_label(stage.name) for stage, n in units if not stage.min_units <= n <= (stage.max_units or n)]
     return messages([f"This overrules the table's bounds on {listed(names)}."] * bool(names), "note")
 
@@ -116,7 +116,7 @@ def question_in_words(asked: Asked) -> str:
         terms.append(f"{format_amount(system.mission_time)} hours")
     if system.reading.confidence is not None:
         terms.append(f"{float(system.reading.confidence) * 100:.10g}% confidence")
-    return ", ".join(terms + ["mixing"] * system.mixing)
+    return ", ".join(terms + [name for name in ("mixing", "shelf", "redesign") if getattr(system, name)])
 
 
 def table_edits(before: sw.System, after: sw.System) -> list[str]:
@@ -146,4 +146,4 @@ def _cut(structure: str) -> str:
 def _cells_by_stage(system: sw.System) -> dict[str, list[dict[str, str]]]:
     table = system.table
     rows = [dict(zip(table.columns, cells, strict=True)) for cells in table.to_numpy().tolist()]
-    return {stage.name: [rows[row] for row in stage.rows] for stage in system.stages}
+    return {stage.name: [rows[row] for row in stage.rows] for stage in system.every_stage}

@@ -18,6 +18,7 @@ _MOST_CHANGES = 40
 _Column = tuple[Callable[[sw.Design], float | None], Callable[[float], str]]  #: a figure, if a design has it; its text
 _FURTHER: dict[str, _Column] = {
     "down a year": (lambda design: design.downtime_per_year, format_downtime),
+    "outages a year": (lambda design: design.outages_per_year, "{:.3g}".format),
     "total cost": (lambda design: design.total_cost, format_total),
 }
 
@@ -114,7 +115,7 @@ def advice_line(built: sw.Design, chosen: sw.Design) -> str:
 def change_columns(built: sw.Design, chosen: sw.Design) -> tuple[dict[str, list[str]], dict[str, list[int]]]:
     """The words that name each part that changes, and its counts; both by header."""
     found = changes(built, chosen)
-    names = {"stage": [stage_label(each.stage) for each in found]}
+    names = {"stage": [stage_label(each.stage) + ", on the shelf" * each.on_shelf for each in found]}
     if any(each.name != each.stage for each in found):
         names["part"] = [each.name * (each.name != each.stage) for each in found]
     for header, cells in labels_of(chosen.system).items():

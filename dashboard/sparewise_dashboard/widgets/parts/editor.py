@@ -10,7 +10,7 @@ import param
 
 import sparewise as sw
 from sparewise.files.meaning.columns import IGNORE, RESOURCE
-from sparewise.files.meaning.vocabulary import meaning_of
+from sparewise.files.meaning.vocabulary import meaning_of, simplified
 from sparewise.model.columns import MEANINGS, further_columns, template
 from sparewise.support.display import condensed
 from sparewise.support.errors import StructureError
@@ -88,15 +88,18 @@ class ListEditor(pn.viewable.Viewer):
         return {label: partial(self._add_further, label) for label in self.FURTHER if self._missing(label)}
 
     def _missing(self, label: str) -> list[str]:
-        present = {meaning_of(str(header)) for header in self._inputs.table.columns}
-        return [name for name in self.FURTHER[label] if meaning_of(name) not in present]
+        present = {meaning_of(str(header)) or simplified(str(header)) for header in self._inputs.table.columns}
+        return [name for name in self.FURTHER[label] if (meaning_of(name) or simplified(name)) not in present]
 
     def _add_further(self, label: str) -> None:
         self._inputs.add_columns(self._missing(label))
 
 
 class PartsEditor(ListEditor):
-    FURTHER: ClassVar = {label: [field.name for field in fields] for label, fields in further_columns().items()}
+    FURTHER: ClassVar = {label: [field.name for field in fields] for label, fields in further_columns().items()} | {
+        "Spares on the shelf": ["turnaround", "on_hand", "spare_cost"],
+        "Power while waiting": ["standby_power"],
+    }
 
     wide = param.Boolean(default=False, doc="Whether the user has asked for the page's whole width.")
 

@@ -82,7 +82,7 @@ export function render({ model }) {
       if (cell.firstChild) return
       if (column === DELETE) return cell.append(element("span", { className: "unseen" }, "Delete"))
       const [name, unit] = column === UNITS ? ["best n"] : latest.columns[at].lines
-      cell.title = column === UNITS ? "The units of this part in the chosen design." : latest.columns[at].help
+      cell.title = column === UNITS ? "The units in the chosen design: copies of an assembly, or a part's units in one copy; + spares on the shelf." : latest.columns[at].help
       cell.append(name, ...(unit ? [" ", element("span", { className: "unit" }, unit)] : []))
     })
     draw()
@@ -132,11 +132,15 @@ export function render({ model }) {
       return
     }
     const pieces = text.length > SHORT && latest.columns[across].words ? cut(text, column) : [text]
-    const look = JSON.stringify([pieces, hasTick, isTicked, isBad, isSent])
+    const isName = across === latest.named, depth = (isName && latest.depths[row]) || 0
+    const holds = isName && latest.holders.includes(row)
+    const look = JSON.stringify([pieces, hasTick, isTicked, isBad, isSent, depth, holds])
     if (cell.look === look) return
     Object.assign(cell, { look, tabIndex: -1, title: text.length > SHORT ? text : "", ariaInvalid: isBad || null })
     cell.classList.toggle("sent", isSent)
     const shown = element("span", { className: "text" }, ...pieces.map((piece) => element("span", {}, piece)))
+    shown.style.setProperty("--depth", depth)
+    shown.classList.toggle("holder", holds)
     const tick = hasTick && (cell.querySelector(".tick") ?? element("span", { className: "tick", role: "checkbox" }))
     if (tick) Object.assign(tick, { ariaChecked: isTicked, title: "Select this stage" })
     for (const child of [...cell.children]) if (child !== tick) child.remove()

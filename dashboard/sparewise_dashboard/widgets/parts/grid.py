@@ -11,6 +11,7 @@ from panel.custom import JSComponent
 
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.model.columns import FIELDS, NAME, RATES, WORDS
+from sparewise_dashboard.state.assemblies import ancestors, column_of
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.sheet import Row, Sheet
 from sparewise_dashboard.state.table import TableInputs
@@ -22,6 +23,7 @@ _WIDEST, _WIDEST_NAME, _NARROWEST_NAME = 170, 420, 120
 _SLACK = 24  # which each column of a snug grid may take beyond its needs
 _MOST_CHANGED = 200  # rows, beyond which the whole table is sent anew
 _STYLES = source("grid.css")
+_INDENT, _DEEPEST = 14, 5  # pixels for each level of assembly, and the levels that are shown
 _json = partial(json.dumps, separators=(",", ":"))
 
 
@@ -58,7 +60,7 @@ class PartsGrid(JSComponent):
         parts.param.watch(self._show, [parts.READ_INTO, "error", "unchecked"])
         self._show()
 
-    def show_units(self, units: Mapping[int, int]) -> None:
+    def show_units(self, units: Mapping[int, int | str]) -> None:
         """Write a number of units beside the rows that are now at these positions."""
         self.units = _json({key: units[at] for at, key in enumerate(self._sheet.rows) if at in units})
 
@@ -132,12 +134,14 @@ class PartsGrid(JSComponent):
     def _layout(self) -> dict[str, Any]:
         rows, titles = self._sheet.rows, self._sheet.columns
         needed = [_width(title, (row[at] for row in rows.values())) for at, title in enumerate(titles)]
+        keys, held = list(rows), ancestors(self._parts.table) if self._selection else []
+        depths = [min(len(above), _DEEPEST) for above in held]
         first, widths = needed[0] if needed else 0, [min(width, _WIDEST) for width in needed]
         beside = (_TICK + _UNITS) * bool(self._selection) + _DELETE + _SCROLL_BAR * (len(rows) > MOST_ROWS)
         self.overflows = sum(widths) + beside > _USUAL
         widest = max(min(first, _WIDEST_NAME), _WIDEST) + sum(widths[1:]) + _SLACK * len(widths) + beside
         if widths:
-            widths[0] = min(first, _NARROWEST_NAME) + _TICK * bool(self._selection)
+            widths[0] = min(first, _NARROWEST_NAME) + _TICK * bool(self._selection) + _INDENT * max(depths, default=0)
         meanings = [meaning_of(str(header)) for header in self._parts.table.columns]
         return {
             "columns": [
@@ -150,6 +154,9 @@ class PartsGrid(JSComponent):
                 }
                 for title, width, meaning in zip(titles, widths, meanings, strict=True)
             ],
+            "depths": {key: depth for key, depth in zip(rows, depths, strict=False) if depth},
+            "holders": sorted({keys[above[0]] for above in held if above}),
+            "named": column_of(self._parts.table, "stage"),
             "selects": bool(self._selection),
             "widest": widest if self._snug else None,
             "slack": _SLACK * self._snug,

@@ -1,4 +1,4 @@
-"""The measure, mission time, confidence and mixing switch, each on show only for a table that has a use for it."""
+"""The measure, mission time, confidence and switches, each on show only for a table that has a use for it."""
 
 import math
 from functools import cached_property
@@ -16,6 +16,11 @@ from sparewise_dashboard.widgets.layout import toggle
 from sparewise_dashboard.widgets.slider_box import SliderBox
 
 _NO_BOUND = 49  # percent: the slider's left end, which asks for the best estimate
+_SWITCHES = {
+    "mixing": "Mix different parts in a stage",
+    "shelf": "Keep spares on the shelf",
+    "redesign": "Redesign: installed units may go",
+}
 
 
 class MissionControls(pn.viewable.Viewer):
@@ -24,6 +29,7 @@ class MissionControls(pn.viewable.Viewer):
         self._parts = parts
         self._layout = pn.Column(sizing_mode="stretch_width")
         self._shown: list[pn.viewable.Viewable] = []
+        self._switches: dict[str, Controls] = {}
         parts.param.watch(self._show, ["system", "unpriced", "error", "refused"])
         self._show()
 
@@ -38,12 +44,13 @@ class MissionControls(pn.viewable.Viewer):
     def _confidence(self) -> SliderBox:
         return SliderBox("Confidence in the rates", self._slide_level, self._type_level, "best estimate")
 
-    @cached_property
-    def _mixing(self) -> Controls:
-        label = "Mix different parts in a stage"
-        return Checkbox.from_param(
-            self._parts.param.mixing, label=label, look="switch", margin=(6, 0, 0, 0)
-        ).__panel__()
+    def _switch(self, name: str) -> Controls:
+        if name not in self._switches:
+            switch = Checkbox.from_param(
+                self._parts.param[name], label=_SWITCHES[name], look="switch", margin=(6, 0, 0, 0)
+            )
+            self._switches[name] = switch.__panel__()
+        return self._switches[name]
 
     @cached_property
     def _measure(self) -> Controls:
@@ -85,7 +92,11 @@ class MissionControls(pn.viewable.Viewer):
             text = "" if level is None else level if isinstance(level, str) else f"{100 * level:.12g}%"
             self._confidence.display(text, 100 * chance_in(level), (_NO_BOUND, 99), 1)
             shown.append(self._confidence.__panel__())
-        if any(sum(system.parts[row].kind.can_mix for row in stage.rows) > 1 for stage in system.stages):
-            shown.append(self._mixing)
+        if any(sum(system.parts[row].kind.can_mix for row in stage.rows) > 1 for stage in system.every_stage):
+            shown.append(self._switch("mixing"))
+        if self._parts.shelf or {"turnaround", "mttr"} <= meanings:
+            shown.append(self._switch("shelf"))
+        if self._parts.redesign or system.floors:
+            shown.append(self._switch("redesign"))
         if shown != self._shown:
             self._shown, self._layout.objects = shown, list(shown)

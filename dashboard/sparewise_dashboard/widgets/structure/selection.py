@@ -37,6 +37,10 @@ class SelectionBar(JSComponent):
             self._history.undo()
         elif act == "series":
             self._selection.ungroup()
+        elif act == "assemble" and self._selection.stages:
+            self._selection.assemble()
+        elif act == "out" and self._selection.stages:
+            self._selection.take_out()
         elif act == "parallel":
             self._selection.group(1)
         elif act == "vote" and k.isdecimal() and len(k) < 9:
@@ -57,6 +61,8 @@ class SelectionBar(JSComponent):
                 words.append("The structure comes from the column fed_by.")
             else:
                 words += ["Select another to group them."] * (len(names) == 1)
+                actions += [_button("assemble", "Make an assembly")] * (len(names) > 1)
+                actions += [_button("out", "Out of the assembly")] * self._selection.is_in_an_assembly
                 actions += [_button("parallel", "In parallel")] * (len(names) > 1)
                 k = f'<input type="number" min="1" max="{len(names)}" value="2" aria-label="How many must work, k">'
                 actions += [f'<span class="vote">{k}{_button("vote", "of these")}</span>'] * (len(names) > 2)

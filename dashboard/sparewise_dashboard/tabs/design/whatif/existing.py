@@ -18,6 +18,8 @@ from sparewise_dashboard.views.theme import messages
 
 _HINT = "Type your design's counts, or paste a column of them into the first box."
 
+_ON_HAND = "Your design has these units installed, and on its shelf the spares that the table gives as on hand."
+
 Slot = tuple[str, str | None]  # a stage, and one of its parts where it has alternatives
 
 
@@ -61,6 +63,7 @@ class ExistingTool(Tool):
             rivals = {"Best for its resources": best.after, "Cheapest as good": cheapest.after}
             markup += wording.side_by_side({"Yours": found.design} | rivals)
             markup += wording.stage_changes("To the best", best) + wording.stage_changes("To the cheapest", cheapest)
+        markup += messages([_ON_HAND] * found.design.system.shelf, "note")
         markup += wording.unproven([best.after.proven_optimal, cheapest.after.proven_optimal])
         return Finding(markup, Reference("your design", found.design))
 
@@ -75,7 +78,7 @@ class ExistingTool(Tool):
 
 def _slots(system: sw.System) -> list[Slot]:
     slots: list[Slot] = []
-    for stage in system.stages:
+    for stage in system.every_stage:
         names = dict.fromkeys(system.parts[row].name for row in stage.rows)
         slots += [(stage.name, name if len(names) > 1 else None) for name in names]
     return slots

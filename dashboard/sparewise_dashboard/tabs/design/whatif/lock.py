@@ -94,7 +94,7 @@ def _with_locks(table: pd.DataFrame, system: sw.System, locks: Mapping[str, int]
     if "locked_units" not in map(meaning_of, table.columns):
         table = table.assign(locked_units="")
     column = [*map(meaning_of, table.columns)].index("locked_units")
-    for stage in system.stages:
+    for stage in system.every_stage:
         for row in stage.rows if stage.name in counts else ():
             table.iat[cells.row_number(row) - 1, column] = counts[stage.name]
     return table
