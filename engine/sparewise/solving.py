@@ -12,6 +12,7 @@ from sparewise.allocation.economy import best_design
 from sparewise.allocation.optimising import optimise
 from sparewise.allocation.rivals import rivals_of
 from sparewise.model.design import Design
+from sparewise.model.safety import with_pfd
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
 from sparewise.support.lazy import Library
@@ -28,6 +29,7 @@ def solve(
     *,
     budget: Mapping[str, Number] | Number | None = None,
     target: Number | None = None,
+    pfd: Number | None = None,
     minimize: str | Mapping[str, Number] | None = None,
     failure_cost: Number | None = None,
     downtime_cost: Number | None = None,
@@ -47,7 +49,10 @@ def solve(
         The most of each resource, as in {"cost": 130, "weight": 170}. A bare number is for cost. It may join a
         target or a price.
     target
-        The reliability or availability to reach, as in 0.99 or "99%".
+        The reliability or availability to reach, as in 0.99 or "99%"; or a safety function's level, as in "SIL2".
+    pfd
+        The PFD that a safety function must not pass. It may join a level. A budget for "trips" limits its spurious
+        trips a year.
     minimize
         The resource that "cheapest" refers to, or weights for several. It is cost by default.
     failure_cost, downtime_cost
@@ -70,6 +75,7 @@ def solve(
     >>> sw.solve(system, target=0.99).units
     {'pump': 3, 'valve': 3}
     """
+    target = target if pfd is None else with_pfd(system, target, pfd)
     asked: dict[str, Any] = {"budget": copy(budget), "target": target, "minimize": copy(minimize)}
     if failure_cost is not None or downtime_cost is not None:
         if method != "auto":

@@ -12,6 +12,7 @@ import typer
 import sparewise as sw
 from sparewise.allocation.optimising import seconds_of
 from sparewise.model.design import as_a_step, downtime_per_year
+from sparewise.model.safety import with_pfd
 from sparewise.support.display import format_downtime, format_hours, format_outages, format_total, format_use
 from sparewise.support.formatting import format_amount, format_neighbours, format_reliability, format_unreliability
 from sparewise.support.validation import unreliability_of
@@ -46,6 +47,9 @@ class Request:
     file: File
     budget: Budgets = None
     target: Target = None
+    pfd: Annotated[
+        str | None, typer.Option(metavar="X", help="For a safety function, find the cheapest design within this PFD.")
+    ] = None
     failure_cost: Annotated[
         str | None, typer.Option(metavar="X", help="Find the least of cost + X × unreliability.")
     ] = None
@@ -60,7 +64,7 @@ class Request:
     @property
     def is_open(self) -> bool:
         """Whether nothing is asked but how the system stands."""
-        return not self.budget and self.target is None and not self.prices
+        return not self.budget and self.target is None and self.pfd is None and not self.prices
 
     @property
     def prices(self) -> dict[str, Any]:
@@ -70,7 +74,8 @@ class Request:
 
     def question(self, system: sw.System) -> dict[str, Any]:
         """The budget, the target and the objective, as `solve` takes them."""
-        return asked(system, self.budget, self.target, self.minimize)
+        target = self.target if self.pfd is None else with_pfd(system, self.target, self.pfd)
+        return asked(system, self.budget, target, self.minimize)
 
     def job(self, grace: float) -> AbstractContextManager[object]:
         """The time limit, over everything from reading the file to the last figure."""

@@ -22,6 +22,7 @@ from sparewise.model.design import Design
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Question
+from sparewise.model.safety import subsystems
 from sparewise.model.system import System
 from sparewise.support import limits
 from sparewise.support.arrays import Floats, Ints
@@ -65,11 +66,11 @@ class Steps:
 
     @property
     def reliability(self) -> Floats:
-        return np.exp(-self._loss)
+        return np.asarray(self.system.judged_by.chance(self._loss))
 
     @property
     def unreliability(self) -> Floats:
-        return -np.expm1(-self._loss) + 0.0
+        return np.asarray(self.system.judged_by.risk(self._loss))
 
     @property
     def on_hull(self) -> np.ndarray:
@@ -86,6 +87,9 @@ class Steps:
         if len(self.system.every_stage) > _SUMMARISED:
             return [""] * len(self)
         choices = self._choices(np.arange(len(self)))
+        if self.system.judged_by.adds:
+            votes = ([kind.vote for kind in subsystems(self.system, self._options.chosen(row))] for row in choices)
+            return [", ".join(vote.described for vote in row) for row in votes]
         said = [", ".join(map(str, row)) for row in self._options.units_of(choices).tolist()]
         if not self.system.shelf:
             return said
@@ -124,6 +128,7 @@ class LiveStaircase:
         self._limited: tuple[dict[int, int], Staircase | None] | None = None
         self._sampled = False
         self._known: tuple[Floats, Ints] | None = None
+        down_to = 0.0 if self.system.judged_by.adds else down_to  # its choices are few, and all are worth showing
         first, last = _range_worth_showing(self._hull, len(self.system.stages), down_to)
         if first and last * len(self.system.stages) <= _AT_ONCE:  # a small list starts at its cheapest design
             self._cover(question, 0, last)
@@ -145,7 +150,7 @@ class LiveStaircase:
         low, high = self._amounts(hull.least_cost + hull.tick * hull.costs[[first, last]]).tolist()
         self.reach = (low, max(high, low + self._unit)) if self._weighted else self.span[self.resource]
         worst, best = hull.least_loss + hull.losses[[first, last]]
-        self.reliability_span = math.exp(-worst), math.exp(-best)
+        self.reliability_span = float(self.system.judged_by.chance(worst)), float(self.system.judged_by.chance(best))
         budgets = dict(enumerate(self._ends.max(axis=0).tolist()))
         question = replace(question, budgets=budgets, target=float(worst) if first else None)
         if (last - first) * len(self.system.stages) <= _AT_ONCE if self._is_line else self._every_resource:

@@ -65,6 +65,8 @@ def stake_of(system: System, failure_cost: Number | None = None, downtime_cost: 
     """What an unreliability, or an unavailability, of 1 would cost."""
     if failure_cost is not None and downtime_cost is not None:
         raise InputError("Give a failure cost or a downtime cost, not both.")
+    if system.judged_by.adds:
+        raise InputError(system.judged_by.unpriced)
     if (priced := AVAILABILITY if failure_cost is None else RELIABILITY) is not system.judged_by:
         raise InputError(priced.unpriced)
     if not priced.is_long_run:

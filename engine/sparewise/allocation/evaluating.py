@@ -11,7 +11,16 @@ import numpy as np
 
 from sparewise.model import whole
 from sparewise.model.built import as_built, ways_to_build
-from sparewise.model.design import Design, as_shown, chosen_of, outages_aside, subtotals_of, warned, with_availability
+from sparewise.model.design import (
+    Design,
+    as_shown,
+    chosen_of,
+    integrity_words,
+    outages_aside,
+    subtotals_of,
+    warned,
+    with_availability,
+)
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.system import System
 from sparewise.support.display import displayed, format_hours, format_use
@@ -28,6 +37,8 @@ class Evaluation:
     ----------
     reliability, unreliability, availability, importance, design
         As for a `Design`. Lives with no mission time give none of these, but still a mean life and a ranking.
+    pfd, risk_reduction, sil, sil_by_architecture, spurious_trips_per_year
+        As for a `Design` of a safety function.
     mean_life
         In hours; None unless every stage has a life.
     units, parts, shelf, usage, measure, outages_per_year, mean_downtime, warnings
@@ -107,6 +118,26 @@ class Evaluation:
         return self._built.mean_downtime
 
     @property
+    def pfd(self) -> float | None:
+        return self._built.pfd
+
+    @property
+    def risk_reduction(self) -> float | None:
+        return self._built.risk_reduction
+
+    @property
+    def sil(self) -> int | None:
+        return self._built.sil
+
+    @property
+    def sil_by_architecture(self) -> int | None:
+        return self._built.sil_by_architecture
+
+    @property
+    def spurious_trips_per_year(self) -> float | None:
+        return self._built.spurious_trips_per_year
+
+    @property
     def shelf(self) -> dict[str, int] | None:
         return self._built.shelf
 
@@ -134,8 +165,8 @@ class Evaluation:
             losses = chosen_of(self.design).loss
             found = whole.sensitivity(self.system, losses)
             figures = {
-                "reliability": np.exp(-losses),
-                "unreliability": -np.expm1(-losses) + 0.0,
+                "reliability": self.system.judged_by.chance(losses),
+                "unreliability": self.system.judged_by.risk(losses),
                 "share": found.shares,
                 "importance": found.importance,
                 "reliability_if_perfect": 1 - found.if_perfect,
@@ -162,7 +193,9 @@ class Evaluation:
 
     def __str__(self) -> str:
         figures, mission = [], self.system.mission_time
-        if self.unreliability is not None:
+        if self.pfd is not None:
+            figures.append(integrity_words(self._built))
+        elif self.unreliability is not None:
             over = f" over {format_amount(mission)} hours" if mission and not self.system.judged_by.is_long_run else ""
             over += outages_aside(self._built)
             figures.append(f"{self.measure} {format_reliability(self.unreliability)}{over}")

@@ -17,11 +17,12 @@ from sparewise.allocation.structure.reducing import stage_options
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Outcome, Question
+from sparewise.model.safety import Goal, out_of_reach
 from sparewise.model.whole import sensitivity, system_loss
 from sparewise.support import limits
 from sparewise.support.arrays import Ints, group_argmin
 from sparewise.support.errors import InfeasibleError, LimitError, OutOfTime
-from sparewise.support.formatting import format_amount, format_loss, listed
+from sparewise.support.formatting import format_amount, format_loss, format_pfd, listed
 from sparewise.support.watch import Watch
 
 _EXPLAINING_SECONDS = 10
@@ -121,9 +122,11 @@ def _explain_conflict(question: Question, best_for: Callable[[Question], tuple[O
         sentences = [f"No design reaches {_target(question)} within {budgets}."]
         options, best = best_for(replace(question, target=None))
         if best.choice is not None:
-            highest = format_loss(question.loss(options, best.choice), question.target)
-            known = "within reach" if best.proven else "found"
-            sentences.append(f"The highest {system.measure} {known} is {highest}.")
+            loss, known = question.loss(options, best.choice), "within reach" if best.proven else "found"
+            if system.judged_by.adds:
+                sentences.append(f"The lowest PFD {known} is {format_pfd(loss, question.target)}.")
+            else:
+                sentences.append(f"The highest {system.measure} {known} is {format_loss(loss, question.target)}.")
     culprit, is_sure, target = None, True, np.inf if question.target is None else question.target
     for column in question.budgets:
         others = {other: budget for other, budget in question.budgets.items() if other != column}
@@ -152,6 +155,8 @@ def _explain_conflict(question: Question, best_for: Callable[[Question], tuple[O
 def _explain_ceiling(question: Question, options: Options) -> NoReturn:
     system, least = question.system, options.least_loss
     assert question.target is not None
+    if system.judged_by.adds:
+        raise out_of_reach(system, options, question.goal or Goal(0, question.target))
     total, shares = system_loss(system, least), sensitivity(system, least).shares
     if question.target == 0 and total < 1e-100:
         raise InfeasibleError(f"No number of units gives {system.measure} 1 while a unit can fail. Aim below 1.")
@@ -180,6 +185,8 @@ def _cause(question: Question, options: Options, option: int) -> str:
 
 
 def _target(question: Question) -> str:
+    if question.system.judged_by.adds:
+        return str(question.goal or Goal(0, question.target or 0.0))
     text = format_loss(question.target or 0.0)
     return text.rstrip("0") if "." in text and "e" not in text else text
 

@@ -22,7 +22,8 @@ from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.line import Line
 from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
 from sparewise.allocation.structure.optimum import network_optimum
-from sparewise.model.design import Design, as_a_step, as_shown, with_availability
+from sparewise.model import safety
+from sparewise.model.design import Design, as_a_step, as_shown, integrity_of, with_availability
 from sparewise.model.doubts import of_cold_spares, of_free_units
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
@@ -50,7 +51,7 @@ class Frontier(Sequence[Design]):
 
     Attributes
     ----------
-    reliability, unreliability, availability, on_hull
+    reliability, unreliability, availability, pfd, on_hull
         Arrays, with an entry for each design.
     usage
         Such an array for each resource.
@@ -89,11 +90,16 @@ class Frontier(Sequence[Design]):
 
     @property
     def reliability(self) -> Floats:
-        return np.exp(-self._stairs.loss[self._rows])
+        return np.asarray(self.system.judged_by.chance(self._stairs.loss[self._rows]))
 
     @property
     def unreliability(self) -> Floats:
-        return -np.expm1(-self._stairs.loss[self._rows]) + 0.0
+        return np.asarray(self.system.judged_by.risk(self._stairs.loss[self._rows]))
+
+    @property
+    def pfd(self) -> Floats | None:
+        """None unless the system is a safety function."""
+        return self._stairs.loss[self._rows] if self.system.judged_by.adds else None
 
     @property
     def availability(self) -> Floats | None:
@@ -113,6 +119,8 @@ class Frontier(Sequence[Design]):
     def warnings(self) -> tuple[str, ...]:
         """Why these designs may not be the answer that was wanted."""
         system = self.system
+        if system.judged_by.adds:
+            return (*system.warnings, *safety.doubts(system))
         return (*system.warnings, *of_cold_spares(system), *of_free_units(system, range(len(system.resources))))
 
     @property
@@ -138,6 +146,8 @@ class Frontier(Sequence[Design]):
             held = np.vstack([self._stairs.options.variants_of(self._stairs.choices(rows)) for rows in self._blocks()])
             frames.append(pd.DataFrame(held.clip(0), columns=[f"{stage.name} shelf" for stage in self.system.stages]))
         frame = with_availability(self.system, pd.concat(frames, axis=1))
+        if self.system.judged_by.adds:
+            return pd.concat([frame, pd.json_normalize([*map(integrity_of, self)], sep=" ")], axis=1)
         if not 0 < len(self) <= _WITH_OUTAGES or self[0].outages_per_year is None:
             return frame
         outages = np.array([(design.outages_per_year, design.mean_downtime) for design in self], float)
@@ -193,7 +203,7 @@ def frontier(
     system
         From `read_system`.
     min_reliability, max_reliability
-        The ends of the range.
+        The ends of the range. For a safety function they are PFDs, the higher first, or levels such as "SIL2".
     budget
         The most of each resource, as in {"cost": 130, "weight": 170}. A bare number is for cost.
     time_limit
@@ -222,6 +232,12 @@ def frontier(
 def _frontier(
     system: System, min_reliability: Number | None, max_reliability: Number | None, budget: Mapping[str, Number] | None
 ) -> Frontier:
+    if isinstance(system, System) and system.judged_by.adds:  # whose ends are levels or PFDs
+        question = Question.of(system.with_resources(system.reading.lacking), budget, min_reliability)
+        least = 0.0 if max_reliability is None else safety.goal_of(max_reliability).pfd
+        if least > question.cap:
+            raise InputError(f"The low end {min_reliability} is better than the high end, {max_reliability}.")
+        return _down_to(question, least)
     most = math.inf if min_reliability is None else loss_of(min_reliability, "minimum reliability")
     question = replace(Question.of(system, budget), target=None if min_reliability is None else most)
     system = question.system.with_resources(system.reading.lacking)  # every resource counts here, so none may lack

@@ -159,8 +159,9 @@ def _packaged(question: Question, options: Options, choice: Ints, outcome: Outco
     if outcome.proven:
         return Design(question.system, chosen)
     if question.target is None:
-        value, bound = question.loss(options, choice), -math.expm1(-max(outcome.bound, 0))
-        gap = 1 - bound / -math.expm1(-value) if value else 0.0
+        risk = question.system.judged_by.risk
+        value, bound = question.loss(options, choice), float(risk(max(outcome.bound, 0)))
+        gap = 1 - bound / float(risk(value)) if value else 0.0
     else:
         value = float(question.prices(options)[choice].sum())
         gap = 1 - outcome.bound / value if value else 0.0

@@ -76,7 +76,9 @@ def surroundings(question: Question, design: Design) -> Surroundings:
         on_hull = ~np.isnan(hull_multipliers(hull, (price - hull.least_cost) // hull.tick, loss))
         kept = np.linspace(0, len(loss) - 1, min(len(loss), _MOST_KEPT)).round().astype(np.int64)
         kept = np.union1d(kept, [np.abs(price * unit - own).argmin()])
-        found = Points(_tidy(price[kept] * unit), -np.expm1(-loss[kept]) + 0.0, on_hull[kept], len(loss), None)
+        found = Points(
+            _tidy(price[kept] * unit), question.system.judged_by.risk(loss[kept]), on_hull[kept], len(loss), None
+        )
         if len(design.system.stages) > _LISTED:
             return found
         picks = choices(kept)

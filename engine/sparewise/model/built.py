@@ -82,4 +82,4 @@ def ways_to_build(system: System, stage: Stage) -> list[tuple[int, int]]:
 def _fewest(part: Part, stage: Stage) -> int:
     if not stage.min_units:
         return 0
-    return max(part.k, stage.min_units) if part.units is None else part.units
+    return part.kind.built_units(part, stage.min_units)

@@ -41,6 +41,7 @@ class Field(NamedTuple):
     arranges: bool = False  #: whether the kinds of stage are given its cells
     menu: str = ""  #: its entry under Add column on the Design tab, which related columns share
     spares: str = ""  #: the same on the Spares tab
+    safety: str = ""  #: the same for a column that only a safety function has; "-" for none
     unit: str = ""  #: in which it starts there
     example: str = ""  #: its cells in the template
 
@@ -213,6 +214,35 @@ FIELDS = {field.name: field for field in (
     Field("volume", RESOURCE, "The volume of one unit.", AMOUNT, spares="Volume", also="unit volume, vol"),
     Field("power", RESOURCE, "The power that one unit draws.", AMOUNT,
           also="unit power, power draw, power consumption"),
+    Field("lambda_du", SIDE_RATE, "Dangerous failures of one unit that only a proof test finds, an hour.",
+          safety="Rates", also="du, ldu, dangerous undetected, dangerous undetected rate, dangerous undetected "
+          "failure rate, failure rate du, du rate, du failure rate, λ dangerous undetected"),
+    Field("lambda_dd", SIDE_RATE, "Dangerous failures of one unit that its diagnostics find, an hour.",
+          safety="Detected failures", also="dd, ldd, dangerous detected, dangerous detected rate, dangerous detected "
+          "failure rate, failure rate dd, dd rate, dd failure rate, λ dangerous detected"),
+    Field("lambda_d", SIDE_RATE, "All dangerous failures of one unit, an hour.", safety="-",
+          also="dangerous rate, dangerous failure rate, λ dangerous"),
+    Field("diagnostic_coverage", FRACTION, "The share of dangerous failures that diagnostics find.", SHARE, safety="-",
+          also="dc, dcd, diagnostic coverage dangerous"),
+    Field("lambda_s", SIDE_RATE, "Safe failures of one unit an hour, which trip it.", safety="Safe failures, for trips",
+          also="safe rate, safe failure rate, λ safe, λsp, spurious rate, spurious failure rate"),
+    Field("lambda_sd", SIDE_RATE, "Safe failures that diagnostics find, an hour.", safety="-",
+          also="sd, safe detected, safe detected rate, safe detected failure rate"),
+    Field("lambda_su", SIDE_RATE, "Safe failures that diagnostics miss, an hour.", safety="-",
+          also="su, safe undetected, safe undetected rate, safe undetected failure rate"),
+    Field("test_interval", TIME, "The time between proof tests. Choices are parted by ';'.", POSITIVE, safety="Rates",
+          also="t1, ti, tp, pti, τ, tau, proof test interval, proof test period, test period, proof test, "
+          "proof interval, proof test interval t1, test interval t1, test interval ti, inspection interval, prüfintervall"),
+    Field("test_coverage", FRACTION, "The share of hidden failures that a proof test finds.", SHARE,
+          safety="Test coverage", also="ptc, cpt, proof test coverage, proof test effectiveness"),
+    Field("test_cost", NUMBER, "The cost of one test of one unit.", safety="Test cost",
+          also="proof test cost, cost per test, cost of test"),
+    Field("common_cause_detected", FRACTION, "β for detected failures; by default half of β.", SHARE, safety="-",
+          also="βd, beta d, βdd, beta dd"),
+    Field("min_hft", PIECES, "The fault tolerance n − k that any SIL asks of this subsystem.", WHOLE,
+          safety="Least fault tolerance", also="minimum hft, required hft, hft required, hft min"),
+    Field("pfd", FRACTION, "The subsystem's average chance of failing on demand, where it has no rates.", RISK,
+          safety="A given PFD", also="pfdavg, pfd average, average pfd, avg pfd, pfdg, pfdsys"),
     Field("min_cost", NUMBER, "The least to invest in a stage.", AMOUNT, also="minimum cost"),
     Field("max_cost", NUMBER, "The most to invest in a stage.", AMOUNT, also="maximum cost"),
     Field("derived", NUMBER, "A figure that is worked out from other columns.", AMOUNT),
@@ -234,6 +264,7 @@ LIKE_RATES = RATES | {name: FIELDS[name].scale for name in _holding(SIDE_RATE)}
 SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
 OF_SPARES = tuple(name for name, field in FIELDS.items() if field.spares and not field.menu and name not in RESOURCES)
 OF_A_SHELF = ("turnaround", "on_hand", "min_stock", "max_stock")  #: those of them that a design can use
+OF_SAFETY = tuple(name for name, field in FIELDS.items() if field.safety)
 COUNTED = "count"  #: the resource of a table that has no other: one for each unit
 #: The usual units of each meaning that has any, for a menu.
 UNIT_CHOICES = {
@@ -266,6 +297,19 @@ def further_columns(spares: bool = False) -> dict[str, list[Field]]:
     for field in FIELDS.values():
         entries.setdefault(field.spares if spares else field.menu, []).append(field)
     return {label: fields for label, fields in entries.items() if label}
+
+
+def further_safety_columns() -> dict[str, list[Field]]:
+    """The same for a safety function."""
+    entries = {
+        "Voting": ["voting"],
+        "Common cause": ["common_cause"],
+        "MTTR": ["mttr"],
+        "Alternative devices": ["part"],
+    }
+    for name in (name for name in OF_SAFETY if FIELDS[name].safety != "-"):
+        entries.setdefault(FIELDS[name].safety, []).append(name)
+    return {label: [FIELDS[name] for name in names] for label, names in entries.items()}
 
 
 def template() -> dict[str, list[str]]:

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sparewise.model import whole
+from sparewise.model import safety, whole
 from sparewise.model.doubts import of_a_design
 from sparewise.model.kinds.chosen import chosen_parts, counts_of, every_chosen
 from sparewise.model.kinds.copies import waiting_use
+from sparewise.model.kinds.voted import Vote, Voted
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
 from sparewise.model.outages import outages_by_stage
@@ -21,8 +22,8 @@ from sparewise.model.part import Part
 from sparewise.model.system import System
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.display import displayed, format_downtime, format_outages, format_total, format_use
-from sparewise.support.errors import LimitError
-from sparewise.support.formatting import format_reliability, format_unreliability
+from sparewise.support.errors import InputError, LimitError
+from sparewise.support.formatting import format_pfd, format_reliability, format_unreliability
 from sparewise.support.lazy import pd
 from sparewise.support.validation import positive
 from sparewise.support.validation import whole as whole_number
@@ -52,12 +53,15 @@ class StageDesign(NamedTuple):
     shelf: int | None = None  #: its spares on a shelf, if it keeps any there
     waiting: str = ""  #: "cold standby" or "warm standby", where its spares wait
     inside: tuple[StageDesign, ...] = ()  #: for an assembly, whose units are copies, the stages in one of them
+    vote: Vote | None = None  #: for a subsystem of a safety function
 
     @property
     def description(self) -> str:
         """Its parts in words, such as '2 × standard + 1 × heavy duty', '3, cold standby' or '8, 2 in each position'."""
         if not self.units:
             return "left out"
+        if self.vote is not None:
+            return "".join(f"{name}, " for name in self.parts if name != self.name) + self.vote.described
         parts = " + ".join(f"{count}" + f" × {name}" * (name != self.name) for name, count in self.parts.items())
         each, fuller = divmod(self.units, self.k)
         spread = f", {each} or {each + 1} in each position" if fuller else f", {each} in each position"
@@ -75,7 +79,10 @@ class Rival(NamedTuple):
 
 def needs_describing(stages: Sequence[StageDesign]) -> bool:
     """Whether the `description` of some stage says more than its number of units."""
-    return any(stage.standby or stage.backup_each or stage.shelf or set(stage.parts) - {stage.name} for stage in stages)
+    return any(
+        stage.standby or stage.backup_each or stage.shelf or stage.vote or set(stage.parts) - {stage.name}
+        for stage in stages
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,6 +99,9 @@ class Design:
     outages_per_year, mean_downtime, outage_shares
         For an availability from rates and repair times: how often the system stops, for how many hours, and the share
         of those stops that each stage begins. Otherwise None.
+    pfd, risk_reduction, sil, sil_by_architecture, spurious_trips_per_year, voting, test_interval
+        For a safety function, and otherwise None. `sil` goes by the PFD alone, and the other by the fault tolerance;
+        0 is below SIL 1. The trips need safe rates. The last two are by subsystem, in hours.
     shelf
         The spares on the shelf by stage, with those on hand. None unless the system was read with `shelf`.
     remarks
@@ -148,11 +158,11 @@ class Design:
 
     @property
     def reliability(self) -> float:
-        return math.exp(-self.loss)
+        return float(self.system.judged_by.chance(self.loss))
 
     @property
     def unreliability(self) -> float:
-        return -math.expm1(-self.loss) + 0.0
+        return float(self.system.judged_by.risk(self.loss))
 
     @property
     def availability(self) -> float | None:
@@ -167,6 +177,51 @@ class Design:
     def downtime_per_year(self) -> float | None:
         """In hours; None unless the measure is availability."""
         return downtime_per_year(self.unreliability) if self.system.judged_by.is_long_run else None
+
+    @cached_property
+    def _subsystems(self) -> dict[str, Voted]:
+        kinds = safety.subsystems(self.system, self._chosen) if self.system.judged_by.adds else ()
+        return dict(zip(self.system.stage_names, kinds, strict=False))
+
+    @property
+    def pfd(self) -> float | None:
+        return self.loss if self._subsystems else None
+
+    @property
+    def risk_reduction(self) -> float | None:
+        """1 / `pfd`; also None for a function that never fails."""
+        return 1 / self.pfd if self.pfd else None
+
+    @property
+    def sil(self) -> int | None:
+        return safety.level_of(self.loss) if self._subsystems else None
+
+    @property
+    def sil_by_architecture(self) -> int | None:
+        return min((safety.level_by_tolerance(kind, kind.vote) for kind in self._subsystems.values()), default=None)
+
+    @property
+    def spurious_trips_per_year(self) -> float | None:
+        trips = [kind.trips(kind.vote) for kind in self._subsystems.values() if kind.safe is not None]
+        return math.fsum(trips) if trips else None
+
+    @property
+    def voting(self) -> dict[str, str] | None:
+        return {name: kind.vote.voting for name, kind in self._subsystems.items()} or None
+
+    @property
+    def test_interval(self) -> dict[str, float | None] | None:
+        return {name: kind.vote.interval for name, kind in self._subsystems.items()} or None
+
+    def pfd_over_time(self, hours: float | None = None) -> pd.Series:
+        """The chance that a safety function fails a demand, up to this time. A test's time stands twice.
+
+        By default it covers two rounds of tests, or the whole life if they miss some failures.
+        """
+        if not self._subsystems:
+            raise InputError("The PFD over time is for a safety function. Use reliability_over_time().")
+        times, chances = safety.over_time([*self._subsystems.values()], hours and positive(hours, "time"))
+        return pd.Series(chances, pd.Index(times, name="hours"), name="pfd")
 
     @cached_property
     def _outages(self) -> Floats | None:
@@ -274,6 +329,8 @@ class Design:
         if self.system.shelf:
             frame.insert(frame.columns.tolist().index("units") + 1, "shelf", [x.shelf or 0 for x in stages])
         frame = with_availability(self.system, pd.concat([frame, pd.DataFrame([x.usage for x in stages])], axis=1))
+        if self._subsystems:
+            return frame.assign(**by_subsystem(self))
         if (shares := self.outage_shares) is None:
             return frame
         return frame.assign(outage_share=[shares.get(stage.name, math.nan) for stage in stages])
@@ -307,6 +364,8 @@ class Design:
             "proven optimal" if self.proven_optimal else AS_BUILT if self.method == AS_BUILT else "not proven optimal"
         )
         figure = format_reliability(self.unreliability) + outages_aside(self)
+        if self._subsystems:
+            return f"{integrity_words(self)}, for {usage} ({proof})"
         total = "" if self.total_cost is None else f", total cost {format_total(self.total_cost)}"
         return f"{self.system.measure.capitalize()} {figure} for {usage}{total} ({proof})"
 
@@ -317,7 +376,8 @@ class Design:
         frame = self.to_frame()
         frame["reliability"] = [format_reliability(stage.unreliability) for stage in every_stage(self)]
         frame["unreliability"] = frame["unreliability"].map(format_unreliability)
-        shares = dict.fromkeys(("share", "outage_share"), "{:.1%}".format)
+        shares: dict[str, Any] = dict.fromkeys(("share", "outage_share"), "{:.1%}".format)
+        shares["pfd"] = format_pfd
         table = as_shown(self.system, frame).to_html(index=False, max_rows=40, formatters=shares, na_rep="")
         return displayed(" ".join([f"{self}{'.' * bool(self.remarks)}", *self.remarks]), self.warnings, table)
 
@@ -326,7 +386,36 @@ def totals_of(design: Design) -> dict[str, Any]:
     names = ["units", "parts", "reliability", "unreliability", "usage"]
     names += ["availability", "unavailability", "downtime_per_year"] * design.system.judged_by.is_long_run
     names += ["outages_per_year", "mean_downtime"] * (design.outages_per_year is not None)
-    return {name: getattr(design, name) for name in names + ["shelf"] * design.system.shelf}
+    return {name: getattr(design, name) for name in names + ["shelf"] * design.system.shelf} | integrity_of(design)
+
+
+def integrity_of(design: Design) -> dict[str, Any]:
+    """The figures of a safety function; none for any other system."""
+    names = "pfd", "risk_reduction", "sil", "sil_by_architecture", "spurious_trips_per_year", "voting", "test_interval"
+    return {name: getattr(design, name) for name in names if design.system.judged_by.adds}
+
+
+def subsystems_of(design: Design) -> dict[str, Voted]:
+    """Those of a safety function, each with its chosen vote."""
+    return design._subsystems
+
+
+def by_subsystem(design: Design) -> dict[str, list[Any]]:
+    """The further columns of a safety function's table."""
+    kinds = design._subsystems.values()
+    return {
+        "voting": [kind.vote.voting for kind in kinds],
+        "test_interval": [kind.vote.interval for kind in kinds],
+        "pfd": design._chosen.loss.tolist(),
+        "spurious_trips_per_year": [None if kind.safe is None else kind.trips(kind.vote) for kind in kinds],
+    }
+
+
+def integrity_words(design: Design) -> str:
+    """Such as 'PFDavg 6.15e-4, risk reduction 1,625, SIL 3 by PFD and SIL 2 by fault tolerance'."""
+    by_pfd, by_tolerance = (f"SIL {level}" if level else "no SIL" for level in (design.sil, design.sil_by_architecture))
+    reduction = f", risk reduction {math.floor(design.risk_reduction * (1 + 1e-12)):,}" if design.risk_reduction else ""
+    return f"PFDavg {format_pfd(design.loss)}{reduction}, {by_pfd} by PFD and {by_tolerance} by fault tolerance"
 
 
 def _as_a_rival(design: Design) -> dict[str, Any]:
@@ -346,6 +435,10 @@ def with_availability(system: System, frame: pd.DataFrame) -> pd.DataFrame:
 
 def as_shown(system: System, frame: pd.DataFrame) -> pd.DataFrame:
     """For people, each figure once, under the measure's name."""
+    if system.judged_by.adds:
+        return frame.drop(
+            columns=[*_OF_RELIABILITY, "units", "k", "importance", "voting", "test_interval"], errors="ignore"
+        )
     if not system.judged_by.is_long_run:
         return frame
     return frame.drop(columns=list(_OF_RELIABILITY.values()), errors="ignore").rename(columns=_OF_RELIABILITY)
@@ -399,6 +492,7 @@ def _in_copies(
 ) -> Iterator[StageDesign]:
     """These stages of a system, of which the design has so many copies running and waiting."""
     parts, losses, is_built = chosen_parts(chosen, system.parts), chosen.loss.tolist(), bool(running)
+    measure = system.judged_by
     for at in stages:
         stage, part, units = system.stages[at], parts[at], int(chosen.units[at]) * is_built
         use = chosen.use[at] * running + (waiting * units * waiting_use(system, stage) if waiting else 0)
@@ -411,8 +505,8 @@ def _in_copies(
         loss = losses[at] if is_built else math.inf
         yield StageDesign(
             *(stage.name, part.k, units, _by_part(system, chosen, at) if is_built else {}, part.kind.waits),
-            *(math.exp(-loss), -math.expm1(-loss) + 0.0, float(shares[at]), design._amounts(use)),
-            *(part.kind.by_position, part.kind.shelf, part.kind.waiting, inside),
+            *(float(measure.chance(loss)), float(measure.risk(loss)), float(shares[at]), design._amounts(use)),
+            *(part.kind.by_position, part.kind.shelf, part.kind.waiting, inside, part.kind.arrangement),
         )
 
 

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from sparewise.model import safety
 from sparewise.model.kinds.chosen import every_chosen
 from sparewise.model.kinds.shelved import Shelved
 from sparewise.model.options import Options
@@ -32,6 +33,9 @@ def of_the_table(system: System) -> tuple[str, ...]:
 
 def of_a_design(system: System, chosen: Options, loss: float, is_built: bool) -> Iterator[str]:
     if system.stores is not None:
+        return
+    if system.judged_by.adds:
+        yield from safety.doubts(system, chosen)
         return
     if loss > _ALMOST_SURE and not any(_hopeless_units(system)):
         yield _almost_sure_to_fail(system, chosen)
@@ -158,7 +162,7 @@ def of_cold_spares(system: System) -> Iterator[str]:
         ]
         if charged:
             yield (
-                f"Each cold spare of {quoted(charged)} is charged the {resource.name} of a running unit. If a waiting "
+                f"Each spare of {quoted(charged)} is charged the {resource.name} of a running unit. If a waiting "
                 f"unit uses less, give that in a column standby_{resource.name}."
             )
 

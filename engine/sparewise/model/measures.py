@@ -1,10 +1,12 @@
 """What a design or a stock is judged by."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 
 class Measure(NamedTuple):
-    """Of a design. The solvers see only its loss, −log of the figure."""
+    """Of a design. The solvers see only its loss, −log of the figure unless that `adds`."""
 
     name: str
     best: str  #: as in "the most reliable design"
@@ -12,6 +14,15 @@ class Measure(NamedTuple):
     priced: str  #: what its price is for, as in `failure_cost`
     is_long_run: bool  #: whether it is a share of all time, and not the chance of lasting a mission
     unpriced: str  #: why its price does not suit another measure
+    adds: bool = False  #: whether its figure is a risk that adds over the stages, and so is the loss itself
+
+    def risk(self, loss: Any) -> Any:
+        """The unreliability, or whatever stands in its place, for a loss or an array of them."""
+        return np.minimum(loss, 1.0) if self.adds else -np.expm1(-loss) + 0.0
+
+    def chance(self, loss: Any) -> Any:
+        """1 less that, with its own digits."""
+        return np.maximum(1 - loss, 0.0) if self.adds else np.exp(-loss)
 
     @property
     def price(self) -> str:
@@ -29,7 +40,12 @@ AVAILABILITY = Measure(
     "A downtime cost needs an availability, but this table gives a reliability. Give a failure cost, or add an MTTR "
     "to each row.",
 )
-MEASURES = {measure.name: measure for measure in (AVAILABILITY, RELIABILITY)}
+PFD = Measure(
+    *("pfd", "safest", "almost sure to fail on demand", "failure", False),
+    "The least total cost is not modelled for a safety function. Ask for a SIL, a PFD or a budget.",
+    adds=True,
+)
+MEASURES = {measure.name: measure for measure in (AVAILABILITY, RELIABILITY, PFD)}
 
 
 class StockMeasure(NamedTuple):

@@ -162,6 +162,24 @@ class Kind:
         """For a kind whose options differ in more than their units, the variant that the table describes."""
         return -1
 
+    def built_units(self, part: Part, fewest: int) -> int:
+        """The units that the table describes, in a stage that must have at least so many."""
+        return max(part.k, fewest) if self.fixed_units is None else self.fixed_units
+
+    def variants(self, part: Part) -> tuple[Ints, Ints, Floats] | None:
+        """For a kind that offers a short list of variants in place of `options`: their units, number and loss."""
+        return None
+
+    @property
+    def needed(self) -> int | None:
+        """Its k, where the variant decides that."""
+        return None
+
+    @property
+    def arrangement(self) -> Any:
+        """The vote of a safety function's subsystem."""
+        return None
+
     def narrowed(self, variant: int) -> Kind:
         """Such a kind with its variant chosen, so that the units alone give its loss."""
         return self

@@ -12,6 +12,7 @@ import numpy as np
 
 from sparewise.model.columns import COUNTED
 from sparewise.model.options import Options
+from sparewise.model.safety import Goal, for_level, goal_of, names_a_level
 from sparewise.model.system import System
 from sparewise.model.whole import system_loss
 from sparewise.support.amounts import LARGEST_TOTAL
@@ -30,6 +31,7 @@ class Question:
     asked: dict[int, Decimal]  #: the budgets as given
     weights: tuple[Fraction, ...]  #: the price of a tick of each resource
     target: float | None
+    goal: Goal | None = None  #: the same for a safety function, whose `system` has only the votes that its level allows
 
     @classmethod
     def of(
@@ -53,6 +55,12 @@ class Question:
         if not minimize and default_resource(system) not in system.resources:  # some of its amounts are missing
             minimize = {next(iter(budget)) if budget and target is None else default_resource(system): 1}
         system = system.with_resources([*budget, *minimize])
+        goal = goal_of(target) if target is not None and system.judged_by.adds else None
+        if goal is None and names_a_level(target):
+            raise InputError(
+                f"A target of {target} is for a safety function, whose table has lambda_du and test_interval, or a pfd."
+            )
+        system = for_level(system, goal.level) if goal and goal.level else system
         asked = _by_position(system, budget, "budget")
         weights = _by_position(system, minimize or {default_resource(system): 1}, "weight in the objective")
         if not any(weights.values()):
@@ -65,7 +73,8 @@ class Question:
                 Fraction(Decimal(weights.get(column, 0)).scaleb(-resource.places))
                 for column, resource in enumerate(system.counted)
             ),
-            None if target is None else loss_of(target, "target"),
+            None if target is None else goal.pfd if goal else loss_of(target, "target"),
+            goal,
         )
 
     @property

@@ -54,7 +54,7 @@ class System:
     parents
         For each stage inside an assembly that is copied whole, that assembly. Such stages are not in `stage_names`.
     measure, mission_time, mixing, shelf, redesign
-        "reliability" or "availability", and the settings that it was read with.
+        "reliability", "availability" or "pfd", and the settings that it was read with.
     table
         The table as it was understood, as text. `to_frame()` has numbers.
     notes, warnings
@@ -146,7 +146,13 @@ class System:
         """How the stages combine; None if they are all in series."""
         return None if self.structure is None or self.structure.is_series else self.structure.top
 
+    def require_units(self, what: str) -> None:
+        """Raise for a safety function, whose subsystems choose a vote and a test interval, and not a count."""
+        if self.judged_by.adds:
+            raise InputError(f"{what} is not available for a safety function. Change its rates or its choices instead.")
+
     def require_series(self, what: str) -> None:
+        self.require_units(what)
         if self.network is not None:
             raise InputError(f"{what} holds only for stages in series, and this system has another structure.")
         if self.assemblies:
@@ -240,6 +246,9 @@ class System:
             if not (part := self.parts[row := rows[alike[0]]]).kind.can_mix:
                 own = Amounts(*(each[row] for each in self.amounts))
                 use[alike] = part.kind.use(part, units[alike], variant[alike], own)
+        for column, resource in enumerate(self.counted):
+            if resource.by_variant is not None:
+                use[:, column] = resource.by_variant[rows, variant]
         return use
 
     @property
@@ -303,6 +312,8 @@ class System:
 
     def with_locks(self, units: Mapping[str, int]) -> System:
         """The same system, with each named stage held at a number of units."""
+        if units:
+            self.require_units("A lock")
         stages, locks = {stage.name: stage for stage in self.every_stage}, dict(self._locks)
         for name, count in units.items():
             if (stage := stages.get(str(name))) is None:

@@ -19,8 +19,9 @@ def sensitivity(system: System, losses: Floats) -> Sensitivity:
     """Birnbaum's importance ∂R/∂r, and its relatives. In series it is the reliability of all the other stages."""
     if system.network is not None:
         return in_blocks(system.network, losses)
-    others, total = of_the_others(losses), math.fsum(losses.tolist())
-    return Sensitivity(-np.expm1(-others) + 0.0, np.exp(-others), losses / total if total else np.zeros(len(losses)))
+    others, total, measure = of_the_others(losses), math.fsum(losses.tolist()), system.judged_by
+    importance = np.ones(len(losses)) if measure.adds else np.exp(-others)
+    return Sensitivity(measure.risk(others), importance, losses / total if total else np.zeros(len(losses)))
 
 
 def cut_sets(system: System, losses: Floats, most: int) -> list[tuple[int, ...]]:

@@ -25,6 +25,7 @@ class Resource:
     rounded: bool = False
     waiting: Ints | None = None  #: the same for a unit that waits, where the table says; or else it uses as much
     shelved: Ints | None = None  #: and for a spare on a shelf; or else it uses none
+    by_variant: Ints | None = None  #: a whole stage's, by row and variant, where that is no multiple of a unit's
 
     @classmethod
     def with_others(

@@ -40,6 +40,14 @@ def format_period(hours: float) -> str:
     return f"{years:g} year{'s' * (years != 1)}" if years % 0.5 == 0 else f"{hours:.15g} hours"
 
 
+def format_interval(hours: float) -> str:
+    """To follow 'every': 'year', '2 years', '6 months' or '1,000 hours'."""
+    for unit, size in (("year", 8760), ("month", 730), ("week", 168), ("day", 24)):
+        if hours % size == 0:
+            return unit if hours == size else f"{hours / size:g} {unit}s"
+    return f"{format_amount(hours)} hours"
+
+
 def format_total(total: float, part_of: float | None = None) -> str:
     """An expected cost, which is no exact amount. A part of a sum has the places of that sum, or else two digits."""
     if part_of and total:

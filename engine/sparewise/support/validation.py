@@ -103,9 +103,17 @@ def loss_of(reliability: Number, what: str) -> float:
     return -math.log1p(-float(1 - chance)) if chance > 0.5 else -math.log(chance) if chance else math.inf
 
 
+class Reached(Decimal):
+    """A target that was made from a loss, and so serves any measure."""
+
+    loss: float
+
+
 def target_of(loss: float) -> Decimal:
     """The inverse of `loss_of`, with every nine."""
-    return Decimal(-loss).exp(_WIDE) if loss < 600 else Decimal(0)
+    target = Reached(Decimal(-loss).exp(_WIDE) if loss < 600 else 0)
+    target.loss = loss
+    return target
 
 
 def unreliability_of(reliability: Number, what: str = "reliability") -> float:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import Design, chosen_of, units_by_row
+from sparewise.model.design import Design, changed_stages, chosen_of, units_by_row
 from sparewise.model.system import System
 from sparewise.support.formatting import format_amount, plural
 from sparewise.whatif.comparing import Comparison
@@ -77,6 +77,10 @@ def _of_the_shelf(before: Design, after: Design) -> Iterator[Change]:
 
 def advice(before: Design, after: Design, most: int = 8) -> str:
     """Plain text that names at most `most` parts to add, and as many to remove. Empty if nothing changes."""
+    if after.system.judged_by.adds:
+        votes = [f"{then.name} to {then.description}" for _, then in changed_stages(before, after)]
+        votes[most:] = [plural(len(votes) - most, "other subsystem")] * (len(votes) > most)
+        return f"change {_joined(votes)}{_price(Comparison(before, after).usage, after.system)}" if votes else ""
     found = changes(before, after)
     sides = {words: [x for x in found if (x.added > 0, x.on_shelf) == kind] for kind, words in _VERBS.items()}
     said = [words.format(_enumerated(side, most)) for words, side in sides.items() if side]

@@ -18,7 +18,7 @@ from sparewise.model.system import Stage, System
 from sparewise.support import limits
 from sparewise.support.display import displayed
 from sparewise.support.errors import InputError, LimitError
-from sparewise.support.formatting import format_amount, format_reliability, listed
+from sparewise.support.formatting import format_amount, format_pfd, format_reliability, listed
 from sparewise.support.lazy import pd
 from sparewise.support.validation import Number, target_of, whole
 from sparewise.support.watch import job
@@ -83,6 +83,8 @@ class Comparison:
     def __str__(self) -> str:
         old, new = self.before.unreliability, self.after.unreliability
         usage = "".join(f"; {name} {'+' * (change >= 0)}{format_amount(change)}" for name, change in self.usage.items())
+        if self.after.system.judged_by.adds:
+            return f"PFDavg {format_pfd(old, new)} → {format_pfd(new, old)}{usage}"
         measure = self.after.system.measure.capitalize()
         alike = self.before.system.measure == self.after.system.measure
         down = downtime_aside(self.after.system, old, new, between=" → ") * alike
@@ -189,6 +191,7 @@ def assess(
     """
     question = Question.of(system, minimize=minimize)
     system = question.system
+    system.require_units("Placing a design by its units")
     design = _existing(system, units)
     target = target_of(max(design.loss, _PERFECT))
     with job(seconds_of(time_limit)):

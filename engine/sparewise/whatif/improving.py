@@ -60,6 +60,7 @@ def improvements(
     """
     from sparewise.support.warned import WarnedFrame
 
+    Question.of(system).system.require_units("A ranking of improvements")
     whole, one = time_limits(time_limit)
     asked: dict[str, Any] = {"budget": budget, "target": target, "minimize": minimize, "time_limit": one}
     asked |= {"failure_cost": failure_cost, "downtime_cost": downtime_cost}

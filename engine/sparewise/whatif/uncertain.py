@@ -187,6 +187,7 @@ def uncertainty(
         given, system = system.design if isinstance(system, Evaluation) else system, system.system
         if given and (budget, target, failure_cost, downtime_cost) == (None,) * 4:
             budget = given.usage
+    system.require_units("Sampling the failure data")
     factor = None if error_factor is None else positive(error_factor, "error factor")
     if factor is not None and not 1 <= factor <= 1000:
         raise InputError(f"The error factor must be from 1 to 1000; got {error_factor}.")

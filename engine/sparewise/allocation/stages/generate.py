@@ -150,6 +150,10 @@ def _active(system: System, law: type[Active], columns: Ints, negligible: float)
 def _one_row(system: System, number: int, row: int, negligible: float) -> Options:
     checkpoint()
     stage, part = system.stages[number], system.parts[row]
+    if (listed := part.kind.variants(part)) is not None:
+        units, variant, loss = listed
+        rows = np.full(len(units), row)
+        return Options.of(np.full(len(units), number), loss, system.use_of(rows, units, variant), units, rows, variant)
     units, loss = part.kind.options(part, stage.min_units, _most(stage), negligible)
     bought = units if part.kind.fixed_units is None else np.ones_like(units)
     check_totals(system, system.ticks[row] * float(bought[-1] * len(system.stages)))

@@ -10,6 +10,7 @@ from sparewise.model.columns import (
     LIKE_RATES,
     MEANINGS,
     NAMES,
+    OF_SAFETY,
     RATES,
     RESOURCES,
     SOURCES,
@@ -101,6 +102,8 @@ def _position(headers: list[str], wanted: str) -> int:
 def _mapped(header: str, meaning: str) -> Header:
     if meaning in (RESOURCE, IGNORE):
         return Header(meaning)
+    if (name := meaning.partition("(")[0].strip()) in OF_SAFETY:
+        return Header(name, meaning.partition("(")[2].rstrip(") "))
     if (parsed := parse(meaning)).meaning is None:
         choices = ", ".join([*MEANINGS, RESOURCE, IGNORE])
         raise InputError(f"Column '{header}' cannot be mapped to '{meaning}'; choose from {choices}.")

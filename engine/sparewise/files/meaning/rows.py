@@ -28,7 +28,7 @@ _PARAMETER = re.compile(
 def asides(columns: list[Column], table: Table) -> dict[int, str]:
     """What each such row is taken for, by its position."""
     rows, numbers = table.rows, table.numbers
-    sources = [at for at, column in enumerate(columns) if column.kind in SOURCES]
+    sources = [at for at, column in enumerate(columns) if column.kind in (*SOURCES, "lambda_du", "lambda_d", "pfd")]
     amounts = [at for at, column in enumerate(columns) if column.meaning in (*RESOURCES, "quantity", "failure_mode")]
     names = [at for at, column in enumerate(columns) if column.meaning in NAMES]
     stage = next((at for at, column in enumerate(columns) if column.meaning == "stage"), None)

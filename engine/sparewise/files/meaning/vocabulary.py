@@ -76,7 +76,12 @@ def _spellings(names: str) -> frozenset[str]:
     return frozenset(simplified(name) for name in names.split(",") if name)
 
 
-_MEANING_OF = {name: meaning for meaning, field in FIELDS.items() for name in _spellings(f"{meaning},{field.also}")}
+_MEANING_OF = {  # files/safety/headers.py has the headers that only a verification sheet has
+    name: meaning
+    for meaning, field in FIELDS.items()
+    if not field.safety
+    for name in _spellings(f"{meaning},{field.also}")
+}
 HOLDERS, CHOICES = _spellings(columns.HOLDERS), _spellings(columns.CHOICES)
 _IN_USE, _TIMES_DOWN = _spellings(_IN_USE_WORDS), _spellings(_TIMES_DOWN_WORDS)
 _HOURS_A_FAILURE = re.compile(r"(?:h|hrs?|hours?) ?(?:/|per) ?(?:f|failure|outage)", re.IGNORECASE)

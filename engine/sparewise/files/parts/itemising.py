@@ -12,7 +12,7 @@ from sparewise.files.parts.failure import require_source
 from sparewise.files.parts.field import settle_records
 from sparewise.model.columns import AMOUNT, SOURCES
 from sparewise.support import limits
-from sparewise.support.errors import InputError, LimitError
+from sparewise.support.errors import LimitError
 
 
 class Itemised(NamedTuple):
@@ -22,8 +22,7 @@ class Itemised(NamedTuple):
 
 def itemise(cells: Cells, time: float | None, rule: str | None, mixing: bool, keep_copied: bool = True) -> Itemised:
     """Leave one row for each part, under its stage's name. Each step needs what those before it have settled."""
-    if rule not in (None, *repeats.RULES):
-        raise InputError(f"Repeated names are {', '.join(repeats.RULES[:2])} or {repeats.RULES[2]}; got '{rule}'.")
+    repeats.check_rule(rule)
     require_source(cells)
     _find_columns_by_their_figures(cells)
     assemblies = _drop_rows_that_stand_for_others(cells, keep_copied)

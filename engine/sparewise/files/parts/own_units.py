@@ -9,7 +9,7 @@ from decimal import Context, Decimal
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.values import WORKED
 from sparewise.files.meaning.vocabulary import meaning_of, parse
-from sparewise.model.columns import FRACTIONS, LIKE_RATES, RESOURCES, TIMES, factor
+from sparewise.model.columns import FRACTIONS, LIKE_RATES, OF_SAFETY, RESOURCES, TIMES, factor
 from sparewise.model.system import System
 from sparewise.support.lazy import pd
 from sparewise.support.numbers import spelt, to_decimal, written
@@ -29,7 +29,9 @@ def units_of(cells: Cells) -> tuple[tuple[str, str], ...]:
             continue
         again = parse(f"{kind} ({unit})")
         is_known = kind in RESOURCES or factor(kind, unit) not in (None, *[1] * (kind not in _STANDARD))
-        if is_known and again.meaning == kind and factor(kind, again.unit) == factor(kind, unit):
+        if is_known and (
+            kind in OF_SAFETY or (again.meaning == kind and factor(kind, again.unit) == factor(kind, unit))
+        ):
             found[kind] = unit
     return tuple(found.items())
 
@@ -53,6 +55,8 @@ def header_in(header: str, units: Mapping[str, str]) -> str:
 
 def in_standard_unit(text: str, header: str, units: Mapping[str, str]) -> str:
     """What to keep for a cell that was typed under `header_in`. One that has a unit of its own is kept as typed."""
+    if header == "test_interval" and ";" in text and _scale(header, units) != 1:
+        return "; ".join(in_standard_unit(piece.strip(), header, units) for piece in text.split(";"))
     if (scale := _scale(header, units)) == 1 or (cell := written(text.strip())) is None:
         return text
     if cell.unit:  # a bare percentage or a time on a clock would lose the header's unit
@@ -88,6 +92,8 @@ def _times(number: Decimal, scale: Decimal, header: str) -> Decimal:
 
 def _in_own_unit(text: str, scale: Decimal, header: str) -> str:
     """With the fewest digits that give the cell back."""
+    if header == "test_interval" and ";" in text:
+        return "; ".join(_in_own_unit(piece.strip(), scale, header) for piece in text.split(";"))
     if (cell := written(text)) is None or cell.unit:
         return text
     number = to_decimal(text) or (cell.comma if cell.point is None else cell.point) or Decimal(0)

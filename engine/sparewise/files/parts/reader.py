@@ -22,8 +22,10 @@ from sparewise.files.parts.stated import check_stated_figures, is_on, own_missio
 from sparewise.files.parts.structure.reading import read_structure, with_optional
 from sparewise.files.parts.structure.tags import name_the_feeders
 from sparewise.files.parts.suspicions import for_a_design
+from sparewise.files.safety.headers import safety_columns
+from sparewise.files.safety.reader import read_safety_function, refuse_options
 from sparewise.model.columns import OF_A_SHELF, OF_SPARES
-from sparewise.model.measures import MEASURES
+from sparewise.model.measures import MEASURES, PFD
 from sparewise.model.system import System
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import format_amount
@@ -48,6 +50,8 @@ def read_system(
     like: System | None = None,
 ) -> System:
     """Read a parts list into a `System`. Raises `InputError`, listing every bad cell.
+
+    A table with `lambda_du` and `test_interval`, or with a `pfd` for each row, is a safety function.
 
     What was done is in the system's `notes`, and why an answer may not be the one wanted is in its `warnings`.
 
@@ -81,7 +85,8 @@ def read_system(
     shelf
         Whether each stage with a `turnaround` also holds spares on a shelf, which a design then chooses too.
     redesign
-        Whether a design may have fewer units than are installed. By default none is removed.
+        Whether a design may have fewer units than are installed. By default none is removed. For a safety function,
+        whether the usual votes, and half and twice each test interval, are tried too.
     like
         A system whose mission time, structure, resources and other settings apply, unless they are given here.
 
@@ -113,12 +118,22 @@ def read_system(
         return _read_like(like, table_of(source, sheet, encoding, columns), columns, given)
     table = table_of(source, sheet, encoding, columns)
     shelf, redesign = (is_on(table, *setting) for setting in ((SHELF, shelf), (REDESIGN, redesign)))
+    if (of_safety := safety_columns(table, columns)) is not None:
+        cells = Cells.open(table, None, of_safety, decimal, unused=OF_SPARES)
+        is_wired = structure or cells.settings.get(STRUCTURE) or any(cells.texts("fed_by"))
+        others = {"a structure": is_wired, "mixing": mixing, "a shelf": shelf, "a confidence": confidence}
+        refuse_options(others | {f"the measure {measure}": measure not in (None, PFD.name)})
+        return read_safety_function(
+            cells, settings(cells, mission_time, False, None)[0] or own_mission(cells), repeats, redesign
+        )
     unused = [name for name in OF_SPARES if not (shelf and name in OF_A_SHELF)]
     cells = Cells.open(table, None, columns, decimal, unused=unused)
     structure = cells.settings.get(STRUCTURE) if structure is None else structure
     cells.settings |= {STRUCTURE: structure} if structure else {}
     if (measure := measure or cells.settings.get(MEASURE)) not in (None, *MEASURES):
-        raise InputError(f"The measure is {' or '.join(MEASURES)}; got '{measure}'.")
+        raise InputError(f"The measure is availability or reliability; got '{measure}'.")
+    if measure == PFD.name:
+        raise InputError("A PFD needs the columns lambda_du and test_interval, or a column pfd and no other figures.")
     time, mixing, level = settings(cells, mission_time, bool(mixing), confidence)
     read_repair_rates(cells)
     if time is None and not cells.has("mttr") and (time := own_mission(cells)):

@@ -12,9 +12,15 @@ from sparewise.files.parts.adding import add_rows
 from sparewise.files.parts.modes import groups_of, holders_of
 from sparewise.files.parts.witness import quantities_of
 from sparewise.model.columns import AMOUNT, RESOURCES
+from sparewise.support.errors import InputError
 from sparewise.support.formatting import listed, quoted
 
 RULES = ALTERNATIVES, ADD, SEPARATE = "alternatives", "add", "separate"
+
+
+def check_rule(rule: str | None) -> None:
+    if rule not in (None, *RULES):
+        raise InputError(f"Repeated names are {', '.join(RULES[:2])} or {RULES[2]}; got '{rule}'.")
 
 
 def fill_groups(cells: Cells) -> None:

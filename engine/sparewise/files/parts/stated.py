@@ -62,7 +62,7 @@ def is_on(table: Table, setting: str, given: bool | None) -> bool:
 
 def own_mission(cells: Cells) -> float | None:
     """The hours of a row such as 'Mission time: 5 years'."""
-    for stated in _figures(cells):
+    for stated in figures_apart(cells):
         if found := MISSION.match(stated.label):
             scale = factor("mtbf", stated.unit or stated.label[found.end() :].strip(" ,()[]"))
             if scale and stated.number > 0:
@@ -73,7 +73,7 @@ def own_mission(cells: Cells) -> float | None:
 def check_stated_figures(cells: Cells, system: System) -> None:
     """A figure of the whole system must be ours. Any other that may bear on the answer is named as unread."""
     unread, mission = [], own_mission(cells)
-    for stated in _figures(cells):
+    for stated in figures_apart(cells):
         if result := result_named(stated.label):
             _compare(cells, system, stated, result)
         elif not (MISSION.match(stated.label) and mission) and _may_matter(stated):
@@ -88,7 +88,7 @@ def check_stated_figures(cells: Cells, system: System) -> None:
         )
 
 
-def _figures(cells: Cells) -> Iterator[_Stated]:
+def figures_apart(cells: Cells) -> Iterator[_Stated]:
     titles = len(cells.asides) - cells.footers
     for at, row in enumerate(cells.asides):
         split = (piece.strip() for cell in row for piece in _BETWEEN.split(_COMMENT_MARK.sub("", cell)))

@@ -132,8 +132,8 @@ def sharing(part: Part) -> Iterator[tuple[str, str]]:
     elif part.k > 1:
         yield (
             "Shared spares",
-            "Any extra unit can take the place of any failed one. Where each position needs its own, set backup to "
-            "each.",
+            "Any extra unit can take the place of any failed one."
+            + " Where each position needs its own, set backup to each." * (not part.kind.is_repaired),
         )
 
 

@@ -26,7 +26,8 @@ def chosen_parts(chosen: Options, parts: Sequence[Part]) -> list[Part]:
     """The part of each chosen stage, with its kind narrowed to the chosen variant."""
     used = [parts[row] for row in chosen.part.tolist()]
     for stage in np.flatnonzero(chosen.variant >= 0).tolist():
-        used[stage] = used[stage]._replace(kind=used[stage].kind.narrowed(int(chosen.variant[stage])))
+        kind = used[stage].kind.narrowed(int(chosen.variant[stage]))
+        used[stage] = used[stage]._replace(kind=kind, k=kind.needed or used[stage].k)
     return used
 
 

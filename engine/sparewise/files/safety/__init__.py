@@ -1,0 +1,1 @@
+"""Verification sheets: the table of a safety function."""
