@@ -232,7 +232,8 @@ FIELDS = {field.name: field for field in (
           also="su, safe undetected, safe undetected rate, safe undetected failure rate"),
     Field("test_interval", TIME, "The time between proof tests. Choices are parted by ';'.", POSITIVE, safety="Rates",
           also="t1, ti, tp, pti, τ, tau, proof test interval, proof test period, test period, proof test, "
-          "proof interval, proof test interval t1, test interval t1, test interval ti, inspection interval, prüfintervall"),
+          "proof interval, proof test interval t1, test interval t1, test interval ti, inspection interval, "
+          "prüfintervall"),
     Field("test_coverage", FRACTION, "The share of hidden failures that a proof test finds.", SHARE,
           safety="Test coverage", also="ptc, cpt, proof test coverage, proof test effectiveness"),
     Field("test_cost", NUMBER, "The cost of one test of one unit.", safety="Test cost",

@@ -506,7 +506,8 @@ def _in_copies(
         yield StageDesign(
             *(stage.name, part.k, units, _by_part(system, chosen, at) if is_built else {}, part.kind.waits),
             *(float(measure.chance(loss)), float(measure.risk(loss)), float(shares[at]), design._amounts(use)),
-            *(part.kind.by_position, part.kind.shelf, part.kind.waiting, inside, part.kind.arrangement),
+            *(part.kind.by_position, part.kind.shelf, part.kind.waiting, inside),
+            vote=part.kind.arrangement,
         )
 
 

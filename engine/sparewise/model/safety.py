@@ -55,7 +55,7 @@ def goal_of(target: Number) -> Goal:
     return Goal(level, min(BOUNDS[level - 1] * _JUST_BELOW, goal_of(found[2]).pfd if found[2] else 1))
 
 
-def with_pfd(system: System, target: Number | None, pfd: Number) -> Number:
+def with_pfd(system: System, target: Number | None, pfd: Number) -> str:
     """One target for a PFD and the level, if any, that goes with it."""
     if isinstance(system, System) and not system.judged_by.adds:
         raise InputError("A PFD is for a safety function, whose table has lambda_du and test_interval, or a pfd.")
@@ -63,7 +63,7 @@ def with_pfd(system: System, target: Number | None, pfd: Number) -> Number:
         raise InputError(f"The PFD must be above 0 and at most 0.5, as in 3e-3; got {pfd}.")
     if target is not None and not names_a_level(target):
         raise InputError("A PFD can join a level, such as SIL2, but no other target. Leave out one of them.")
-    return pfd if target is None else f"{target}, {pfd}"
+    return str(pfd) if target is None else f"{target}, {pfd}"
 
 
 def level_of(pfd: float) -> int:

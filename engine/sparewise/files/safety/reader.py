@@ -92,7 +92,12 @@ def _drop_totals(cells: Cells) -> list[Decimal]:
 
 def _add_channels(cells: Cells) -> None:
     """Rows that share a name are the devices of one channel, which is voted whole."""
-    items = groups_of(cells.texts("stage"))
+    names, group = cells.texts("stage"), cells.at("group")
+    if group is not None and len(set(names)) == len(names):  # each device is named, so its subsystem is the channel
+        cells.labels = [own or name for own, name in zip(cells.texts(group), names, strict=True)]
+        cells.write(cells.ensure("stage"), cells.labels)
+        cells.spend(group)
+    items = groups_of(list(zip(cells.texts("stage"), cells.texts("group"), strict=True)))
     added = cells.having("lambda_du", "lambda_dd", "lambda_s", "pfd", "test_cost", *RESOURCES, RESOURCE)
     for rows in (rows for rows in items if len(rows) > 1):
         if len({cells.texts("lambda_du")[row] == "" for row in rows}) > 1:
@@ -108,8 +113,8 @@ def _add_channels(cells: Cells) -> None:
                 cells.copy(at, given_at[0], rows[0])
     for at in cells.having("part"):
         cells.spend(at)
-    if names := quoted(cells.labels[rows[0]] for rows in items if len(rows) > 1):
-        cells.notes.append(f"Rows that share a name are added into one channel: {names}.")
+    if said := quoted(cells.labels[rows[0]] for rows in items if len(rows) > 1):
+        cells.notes.append(f"Rows that share a name are added into one channel: {said}.")
     cells.keep([rows[0] for rows in items])
 
 
@@ -193,7 +198,7 @@ def _doubt(cells: Cells, kinds: Sequence[Voted], names: Sequence[tuple[str, str]
     if said := quoted(cells.labels[row] for rows in apart for row in rows if kinds[row].vote.k < kinds[row].vote.n):
         cells.guesses.append(
             f"Each of {said} is voted on its own. If they are the devices of one channel, the true PFD is higher: "
-            "give them one name, and use --repeats add."
+            "give them one name or one subsystem, and use --repeats add."
         )
 
 

@@ -111,7 +111,9 @@ def _settle_rates(cells: Cells) -> None:
                 cells.fault(row, "lambda_d", "needs a diagnostic coverage, or a λDU, beside it; write 0 for none")
                 continue
             if undetected is None:
-                undetected = dangerous - detected if detected is not None else dangerous * (1 - (coverage or 0))
+                undetected = (
+                    dangerous - detected if detected is not None else dangerous * (1 - (coverage or Decimal(0)))
+                )
             if undetected > dangerous or undetected < 0:
                 cells.fault(row, "lambda_d", "is less than one of its parts, λDU and λDD")
                 continue
@@ -183,6 +185,10 @@ def _settle_intervals(cells: Cells) -> None:
         else:
             cellwise = [written(piece) for piece in pieces]
             last = (cellwise[-1].unit if cellwise and cellwise[-1] else "") or column.unit
+            if column.unit and factor("mtbf", last) != factor(
+                "mtbf", column.unit
+            ):  # then a bare number may be in either
+                cellwise = [each if each and each.unit else None for each in cellwise]
             scales = [each and not each.is_ambiguous and factor("mtbf", each.unit or last) for each in cellwise]
             hours = [
                 (x.point or x.comma or 0) * scale if x and scale else None
