@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sparewise.model.structure.blocks import STAGE, Block
+from sparewise.model.structure.fault_tree import FaultTree
 
 
 class Group(NamedTuple):
@@ -23,6 +24,7 @@ class Structure:
     tree: Group | None = None
     feeders: tuple[tuple[int, ...], ...] | None = None
     tags: tuple[tuple[str, str], ...] = ()  #: each stage that was typed as a tag, with that tag; `text` has its name
+    faults: FaultTree | None = None  #: in place of `tree`, where `text` is that of a fault tree
 
     @cached_property
     def is_series(self) -> bool:
