@@ -17,7 +17,7 @@ def _option(metavar: str, text: str, *flags: str) -> Any:
     return typer.Option(*flags, metavar=metavar, help=text)
 
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="The parts table.", show_default=False)]
+File = Annotated[Path, typer.Argument(metavar="FILE", help="The parts table, or a fault tree.", show_default=False)]
 Budgets = Annotated[
     list[str] | None,
     _option(
@@ -92,6 +92,10 @@ class Reading:
     ] = None
     redesign: Annotated[
         bool | None, typer.Option("--redesign", help="Allow fewer units than are installed.", show_default=False)
+    ] = None
+    top: Annotated[str | None, _option("GATE", "The top gate of a fault tree that has several.")] = None
+    parts: Annotated[
+        Path | None, _option("FILE", "A fault tree's event data or costs: a table, or a second Open-PSA file.")
     ] = None
     repeats: Repeats = None
     confidence: Confidence = None

@@ -16,7 +16,7 @@ from sparewise.files.meaning.stated_units import unit_in_remarks, units_by_row
 from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.values import WORKED, Value, Values, unit_fault, unstored
 from sparewise.files.meaning.vocabulary import DERIVED, parse, simplified
-from sparewise.model.columns import FIELDS, FRACTIONS, WORDS, Rule
+from sparewise.model.columns import FIELDS, FRACTIONS, SHARE, WORDS, Rule
 from sparewise.support.errors import InputError, Problem
 from sparewise.support.formatting import as_with_column, listed
 from sparewise.support.lazy import pd
@@ -61,7 +61,7 @@ class Cells:
         every = _by_column(table.rows, len(self.headers))
         first_look = read_columns(self.headers, every, given | dict(columns or {}))
         choose_names(first_look, every)
-        skipped = asides(first_look, table)
+        skipped = {} if table.holds_events else asides(first_look, table)
         #: For each row in play, its position in `table.rows`.
         self.origins = [at for at, row in enumerate(table.rows) if at not in skipped and any(row)]
         self.note_skipped({table.numbers[at]: what for at, what in skipped.items()})
@@ -71,7 +71,8 @@ class Cells:
             self.columns = read_columns(self.headers, self._texts, given | dict(columns or {}))
             choose_names(self.columns, self._texts)
         self.merged = set(table.merged)  #: by origin and column
-        self._follow_dittos()
+        if not table.holds_events:
+            self._follow_dittos()
         #: The filled cells of each row above the header, and of each below it that is no part.
         self.asides = [row for row in table.titles if row[0] not in SETTINGS]
         below = [list(filter(None, table.rows[at])) for at, what in skipped.items() if what != REPEAT]
@@ -188,6 +189,8 @@ class Cells:
         values = self.values(at)
         if self.columns[at].meaning is not None:
             self.claim(at)
+        if self.table.holds_events and self.columns[at].kind == "failure_probability":  # an event may be certain
+            rule = rule or SHARE
         rule = rule or FIELDS.get(self.columns[at].kind, FIELDS["derived"]).rule
         holds = rule.holds
         numbers = [value if isinstance(value, Decimal) and holds(value) else None for value in values]

@@ -14,6 +14,7 @@ from sparewise.files.formats.grid import Cell, Grid, too_many_rows
 from sparewise.files.formats.table import REPORT_SHEETS, SETTINGS, grids, read_bytes
 from sparewise.files.meaning.stacked import Score, adds_meaning, continues, joined
 from sparewise.files.meaning.table import Native, Table, frame_rows
+from sparewise.files.meaning.tree_files import first_table, tree_in
 from sparewise.files.meaning.vocabulary import header_score, meaning_of
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
@@ -38,9 +39,11 @@ def read_table(
     encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> Table:
-    """The table in a text file or a workbook, with its cells as they were written."""
-    score = partial(header_score, given=columns or {})
-    found = grids(read_bytes(source), encoding, score)
+    """The table in a text file or a workbook, with its cells as they were written; or a fault tree's events."""
+    content, score = read_bytes(source), partial(header_score, given=columns or {})
+    if (tree := tree_in(content, encoding)) is not None:
+        return first_table(tree)
+    found = grids(content, encoding, score)
     if sheet is not None and None in found:
         raise InputError(f"{name or 'The file'} is not a workbook, so it has no sheet '{sheet}'.")
     if sheet is not None and sheet not in found:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from sparewise.files.formats.grid import Place
+from sparewise.files.trees.events import TreeFile
 from sparewise.support.lazy import pd
 
 
@@ -26,6 +27,8 @@ class Table:
     sheet: str | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    tree: TreeFile | None = None  #: the fault tree's own file, if the rows are its events
+    holds_events: bool = False  #: whether each row names an event of a fault tree, whatever it looks like
 
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame([list(map(str, row)) for row in self.rows], columns=self.headers, dtype=object)

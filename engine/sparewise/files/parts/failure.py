@@ -9,6 +9,7 @@ from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import IGNORE
 from sparewise.files.meaning.vocabulary import simplified
 from sparewise.files.parts.field import USUAL_CONFIDENCE, rate_of
+from sparewise.files.trees.events import FIXED_AT
 from sparewise.model.columns import (
     CHANCES,
     COUNT,
@@ -315,7 +316,7 @@ class PartsReader:
             cells.warnings.append(f"The life limit of {lives} {said}. The answer assumes replacement in good time.")
         if hours is not None and MEASURES[self.measure].is_long_run and cells.has("mttr"):
             cells.guesses.append(UNUSED_MISSION)
-        elif hours is not None and not self.uses_time:
+        elif hours is not None and not self.uses_time and FIXED_AT not in cells.headers:
             cells.notes.append("The mission time is ignored, as no row has a rate or a life without an MTTR.")
 
 

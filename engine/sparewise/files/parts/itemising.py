@@ -12,7 +12,7 @@ from sparewise.files.parts.failure import require_source
 from sparewise.files.parts.field import settle_records
 from sparewise.model.columns import AMOUNT, SOURCES
 from sparewise.support import limits
-from sparewise.support.errors import LimitError
+from sparewise.support.errors import InputError, LimitError
 
 
 class Itemised(NamedTuple):
@@ -40,6 +40,22 @@ def itemise(cells: Cells, time: float | None, rule: str | None, mixing: bool, ke
         raise LimitError(f"The table has {stages:,} stages; the limit is {limits.STAGES:,}.")
     summary = tidy.summary(cells, assemblies=assemblies, modes=count, repeats=rule)
     return Itemised(summary, rule or (repeats.ADD if count else None))
+
+
+def itemise_events(cells: Cells, time: float | None, rule: str | None) -> Itemised:
+    """The same for a fault tree, whose rows have their names already. Rows that share one are alternatives."""
+    if rule not in (None, repeats.ALTERNATIVES):
+        raise InputError(f"In a fault tree, rows that share a name are alternatives for one event; got '{rule}'.")
+    require_source(cells)
+    for row in (row for row, name in enumerate(cells.labels) if not name):
+        cells.fault(row, "stage", "is empty; an event needs its name")
+    if len(set(cells.labels)) > limits.STAGES:
+        raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
+    quantities.read_voting(cells)
+    if cells.table.tree is None or len(cells.headers) > 2:
+        _settle_failure_data(cells, time)
+    cells.is_tidy = True
+    return Itemised(tidy.summary(cells, assemblies=0, modes=0, repeats=None).replace("item", "basic event", 1), None)
 
 
 def _find_columns_by_their_figures(cells: Cells) -> None:

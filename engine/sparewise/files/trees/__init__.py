@@ -1,0 +1,1 @@
+"""Fault trees in their own formats: Open-PSA, and Galileo's text."""
