@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sparewise.model.measures import STOCK_MEASURES
+from sparewise.model.measures import PFD, STOCK_MEASURES
+from sparewise.model.safety import BOUNDS
 from sparewise.stock.stock import label_of
 from sparewise_dashboard.views.theme import BLUE, GREEN, GREY, ORANGE, PINK, VIOLET
 
@@ -27,6 +28,20 @@ class Points(NamedTuple):
     columns: Mapping[str, Any] = {}  #: more about each, such as the words of its hover
 
 
+class Band(NamedTuple):
+    """A stretch of heights, shaded across the plot and named at its right edge."""
+
+    label: str
+    low: float
+    high: float
+    opacity: float  #: of its grey
+
+
+SIL_BANDS = tuple(
+    Band(f"SIL {level}", high / 10, high, 0.16 if level % 2 else 0.05) for level, high in enumerate(BOUNDS, 1)
+)
+
+
 @dataclass(frozen=True)
 class Axis:
     """The `scale` is "nines", with shortfalls marked as the measure; "unreliability"; or plain "reliability"."""
@@ -37,11 +52,16 @@ class Axis:
     log: bool
     x_range: tuple[float, float] = (0, 1)  #: from left to right, for a back end that does not find its own
     y_range: tuple[float, float] = (0, 1)  #: from the foot to the top
+    up: str = ""  #: the title of the heights, if not the measure's
+
+    @property
+    def bands(self) -> tuple[Band, ...]:
+        return SIL_BANDS if self.measure == PFD.name and self.log else ()
 
     @property
     def falls(self) -> bool:
-        """Whether the measure is a count to be brought down, and not a chance."""
-        return self.measure in STOCK_MEASURES and STOCK_MEASURES[self.measure].falls
+        """Whether the measure is a count or a PFD to be brought down, and not a chance of working."""
+        return self.measure == PFD.name or (self.measure in STOCK_MEASURES and STOCK_MEASURES[self.measure].falls)
 
     @property
     def by_nines(self) -> bool:
@@ -50,6 +70,8 @@ class Axis:
 
     @property
     def title(self) -> str:
+        if self.up or self.measure == PFD.name:
+            return self.up or "PFDavg" + ", log scale" * self.log
         if self.scale == "unreliability":
             return f"un{self.measure}"
         return label_of(self.measure) + (", log scale" if self.falls else ", nines evenly spaced") * self.log

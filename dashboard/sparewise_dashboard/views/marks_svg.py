@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from sparewise.model.measures import PFD
 from sparewise.support.arrays import Floats
 from sparewise_dashboard.views.axes import Axes, span_of, ticks
-from sparewise_dashboard.views.marks import Axis, Drawing, Mark
+from sparewise_dashboard.views.marks import Axis, Band, Drawing, Mark
+from sparewise_dashboard.views.theme import GREY
 
 _KEY_ORDER = (
     "stairs",
@@ -43,23 +45,39 @@ def key(marks: Iterable[Mark], after: str = "") -> str:
 
 
 def axis_around(across: str, measure: str, prices: Floats, shortfalls: Floats) -> Axis:
-    """Where the shortfalls span well over a decade, each decade takes the same height."""
+    """Where the shortfalls span well over a decade, each decade takes the same height. So it does for a PFD."""
+    if measure == PFD.name and len(risks := shortfalls[shortfalls > 0]):
+        return Axis(across, measure, "nines", True, span_of(prices), (risks.min() / 2, risks.max() * 2))
     axis = Axis(across, measure, "nines", bool(0 < 20 * shortfalls.min() < shortfalls.max()), span_of(prices))
     low, high = (10**end for end in span_of(np.log10(shortfalls))) if axis.log else span_of(shortfalls)
     return replace(axis, y_range=(high, low) if axis.by_nines else (low, high))
 
 
-def svg(drawing: Drawing, whole: bool = False) -> str:
+def svg(drawing: Drawing, whole: bool = False, height: int = 350) -> str:
     """The key and the plot. `whole` keeps the ticks of the price to whole numbers."""
     axis = drawing.axis
     up: Any = np.log10 if axis.log else np.asarray
-    axes = Axes(np.zeros(1, int if whole else float), np.zeros(1), 820, 350, left=92)
+    axes = Axes(np.zeros(1, int if whole else float), np.zeros(1), 820, height, left=92)
     axes.x_span, axes.y_span = axis.x_range, tuple(up(axis.y_range))
+    for band in axis.bands:
+        axes.add(_band(band, axis, axes))
     for mark in drawing.marks:
         axes.add(_path(mark, map(axes.pixel, mark.path[0], up(mark.path[1]))))
     values = _round_values(axis)
     labels = [f"{value:,.6g}" for value in values] if axis.falls else _chances(values)
+    if axis.bands:
+        labels = [f"{Decimal(f'{value:.6g}').normalize():e}" for value in values]
     return key(drawing.marks) + axes.svg(axis.across, axis.title, dict(zip(up(values).tolist(), labels, strict=True)))
+
+
+def _band(band: Band, axis: Axis, axes: Axes) -> str:
+    low, high = max(band.low, axis.y_range[0]), min(band.high, axis.y_range[1])
+    if low >= high:
+        return ""
+    (right, top), (_, foot) = (axes.pixel(axis.x_range[1], math.log10(end)) for end in (high, low))
+    shade = f'<path d="M0,{top:.1f}H{right:.1f}V{foot:.1f}H0z" fill="{GREY}" opacity="{band.opacity}"/>'
+    name = f'<text class="end rule" x="{right - 6:.1f}" y="{top + 15:.1f}">{band.label}</text>'
+    return shade + name * bool(foot - top >= 18)
 
 
 def _path(mark: Mark, pixels: Iterable[tuple[float, float]]) -> str:

@@ -24,6 +24,7 @@ def still(drawing: Drawing) -> dict[str, Any]:
     ranges = {"x_range": [*map(float, axis.x_range)], "y_range": [*map(float, axis.y_range)]}
     falling = axis.falls or axis.scale == "unreliability"
     words = {"across": axis.across, "title": axis.title, "log": axis.log, "by_nines": axis.by_nines}
+    words |= {"bands": [band._asdict() for band in axis.bands]} if axis.bands else {}
     return {
         "axis": words | ranges | {"falling": falling},
         "marks": [plain(mark, axis.scale) for mark in drawing.marks if mark.name not in _MOVING],

@@ -1,7 +1,8 @@
 // A plot in SVG, drawn from plain data: {axis, marks}.
 //
 // axis: {across, title, log, by_nines, x_range, y_range}. With by_nines, each height is labelled with 1 less itself.
-//   It may choose its own x_ticks and y_ticks.
+//   It may choose its own x_ticks and y_ticks. With `bands`, each {label, low, high, opacity}, those stretches of height
+//   are shaded and named, and heights are labelled with their exponents.
 // mark: {name, shape, colour, size, x, y}, and perhaps alpha, outline, hollow, and colours or alphas for each point.
 //   Lines are "line", "dashed" and "steps"; markers are "circle", "diamond" and "square".
 //   "upright" and "level" are rules across the whole plot, at each x or each y. "band" fills between pairs of x.
@@ -113,6 +114,13 @@ function elementsOf(mark, frame) {
   return [drawn("path", { d, fill: mark.colour })]
 }
 
+function bandElements({ label, low, high, opacity }, { up, left, right, top, bottom }) {
+  const from = Math.max(up(high), top), to = Math.min(up(low), bottom)
+  if (from >= to) return []
+  const shade = drawn("path", { d: `M${left},${from}H${right}V${to}H${left}z`, fill: "#8592a0", opacity })
+  return to - from < 18 ? [shade] : [shade, drawn("text", { class: "tick level", x: left + 26, y: to - 6 }, label)]
+}
+
 let plotCount = 0
 
 // options.onClick(x, y) hears a click, and options.hover(x, y) gives the rows of a tip as [name, text].
@@ -140,7 +148,7 @@ function plot(holder, options = {}) {
     if (!drawing || width < 60 || height < 60) return
     const { axis } = drawing, [xs, ys] = view, { top } = MARGIN, bottom = height - MARGIN.bottom, right = width - MARGIN.right
     const levels = axis.y_ticks ?? (axis.log ? logTicks : evenTicks)(Math.min(...ys), Math.max(...ys), Math.max(3, Math.round((bottom - top) / 36)))
-    const labels = levels.map(axis.by_nines ? ninesLabel : heightLabel)
+    const labels = levels.map(axis.by_nines ? ninesLabel : axis.bands ? (tick) => tick.toExponential() : heightLabel)
     const left = 36 + 7 * Math.max(3, ...labels.map((label) => label.length))
     const across = scale(xs, left, right), up = scale(ys, bottom, top, axis.log)
     const holds = (x, y, room = 0) => left - room <= x && x <= right + room && top - room <= y && y <= bottom + room
@@ -152,6 +160,7 @@ function plot(holder, options = {}) {
     const fits = (x) => across(x) + 3.5 * amountLabel(x).length < width
     still.setAttribute("aria-label", `Plot of ${axis.title} against ${axis.across}`)
     still.replaceChildren(
+      ...(axis.bands ?? []).flatMap((band) => bandElements(band, frame)),
       drawn("path", { class: "grid", d: grid.join("") }),
       ...ticks.filter(fits).map((x) => drawn("text", { class: "tick", x: across(x), y: bottom + 17 }, amountLabel(x))),
       ...levels.map((y, i) => drawn("text", { class: "tick end", x: left - 8, y: up(y) + 4 }, labels[i])),
