@@ -67,12 +67,14 @@ def test_a_method_that_misses_is_set_beside_the_staircase(run):
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if name not in ("kettelle", "bricker", "bien")])
 def test_what_it_calls_proven_is_the_optimum(tmp_path, name):
     example = EXAMPLES[name]
-    system = sw.read_system(example.table(), mission_time=example.mission_time, structure=example.structure or None)
+    system = sw.read_system(
+        example.table(), mission_time=example.mission_time, structure=example.structure or None, shelf=example.shelf
+    )
     write_handout(system, tmp_path / "h.html", budget=example.budget, standby=False)
     _, (data,) = opened(tmp_path / "h.html")
-    (along,), (low, high) = example.budget, data["whole"]
+    (along, *_), (low, high) = example.budget, data["whole"]
     for budget in np.linspace(low, high, 6).tolist():
-        best = sw.solve(system, budget={along: budget})
+        best = sw.solve(system, budget={**example.budget, along: budget})
         assert float(data["figures"][bisect_right(prices(data), budget) - 1]) == pytest.approx(
             best.reliability, abs=6e-7
         )

@@ -76,6 +76,7 @@ def test_a_stated_pfd_that_differs_is_a_warning_and_a_total_is_not_counted():
     )
     built = sw.evaluate(read("Subsystem,PFDavg\nSensors,1E-4\nValves,2E-3\nSIF total,2.1E-3"))
     assert built.pfd == pytest.approx(2.1e-3) and not built.warnings
+    assert sw.evaluate(read("Subsystem,PFDavg\nTotal flow sensor,1E-4\nValves,2E-3")).pfd == pytest.approx(2.1e-3)
 
 
 @pytest.mark.parametrize(

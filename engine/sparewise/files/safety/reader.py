@@ -11,7 +11,6 @@ import numpy as np
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import RESOURCE
-from sparewise.files.meaning.totals import drop_totals
 from sparewise.files.meaning.vocabulary import simplified, words_of
 from sparewise.files.parts import repeats
 from sparewise.files.parts.assembling import accounted, assembled
@@ -33,7 +32,8 @@ from sparewise.support.formatting import format_pfd, plural, quoted
 TRIPS = "trips"  #: the resource that counts spurious trips a year
 _USUAL_VOTES = ((1, 1), (1, 2), (2, 2), (2, 3), (1, 3), (2, 4))
 _A_TOTAL = re.compile(
-    r"(?i)\W*(sub)?totals?\b.*|.*\btotal\W*|sum|overall.*|(whole |complete )?(sif|loop|system|function)"
+    r"(?i)\W*(sub-?total.*|(.* )?totals?( (pfd\w*|sif|for .*|of .*))?|sum|overall( pfd\w*| sif)?"
+    r"|(whole |complete )?(sif|loop|system|function))\W*"
 )
 _AGREES = 0.1  # the share by which a stated PFD may differ from ours, as other simplified equations do
 
@@ -71,21 +71,18 @@ def read_safety_function(cells: Cells, life: float | None, rule: str | None, red
 
 
 def _drop_totals(cells: Cells) -> list[Decimal]:
-    """Returns the PFD that the sheet states for the whole function, if it does."""
-    values, rated = (
-        cells.values("pfd"),
-        [any(x) for x in zip(*map(cells.texts, ("lambda_du", "lambda_d")), strict=True)],
-    )
+    """Returns the PFD that the sheet states for the whole function, if it does. No total has a vote or a test."""
     labels = [" ".join(filter(None, row)) for row in zip(*map(cells.texts, ("stage", "group", "part")), strict=True)]
+    is_tested = [any(row) for row in zip(cells.texts("voting"), cells.texts("test_interval"), strict=True)]
     totals = [
         row
         for row, name in enumerate(cells.texts("stage"))
-        if not rated[row] and len(cells) > 1 and (_A_TOTAL.fullmatch(name or labels[row]) or not labels[row])
-        if labels[row] or (row == len(cells) - 1 and any(labels))
+        if len(cells) > 1 and not is_tested[row]
+        if _A_TOTAL.fullmatch(name or labels[row]) or (not labels[row] and row == len(cells) - 1 and all(labels[:-1]))
     ]
-    stated = [x for row in totals[-1:] if isinstance(x := values[row], Decimal) and "sub" not in labels[row].casefold()]
+    figures = (cells.values("pfd")[row] for row in totals[-1:] if "sub" not in labels[row].casefold())
+    stated = [figure for figure in figures if isinstance(figure, Decimal)]
     cells.skip(dict.fromkeys(totals, "a total"))
-    drop_totals(cells)
     cells.require_rows()
     return stated
 

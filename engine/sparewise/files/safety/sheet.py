@@ -19,6 +19,7 @@ _RATES = ("lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda
 _A_VOTE = re.compile(r"(?i)(\d{1,2}) ?(?:oo|o|of|out[ -]of|/|v|aus) ?(\d{1,2}) ?(d?)")
 _IN_WORDS = {"simplex": "1oo1", "single": "1oo1", "tmr": "2oo3"}
 _MOST_UNITS, _MOST_CHOICES = 16, 20
+_ZERO = Decimal(0)
 _IMPLAUSIBLE = Decimal("0.01")  # failures an hour
 _FEW = 200  # an interval up to this may as well be in years, months or days
 _NOT_MODELLED = {
@@ -111,9 +112,7 @@ def _settle_rates(cells: Cells) -> None:
                 cells.fault(row, "lambda_d", "needs a diagnostic coverage, or a λDU, beside it; write 0 for none")
                 continue
             if undetected is None:
-                undetected = (
-                    dangerous - detected if detected is not None else dangerous * (1 - (coverage or Decimal(0)))
-                )
+                undetected = dangerous - detected if detected is not None else dangerous * (1 - (coverage or _ZERO))
             if undetected > dangerous or undetected < 0:
                 cells.fault(row, "lambda_d", "is less than one of its parts, λDU and λDD")
                 continue
@@ -122,11 +121,11 @@ def _settle_rates(cells: Cells) -> None:
                 cells.fault(row, "lambda_d", "is not the sum of λDU and λDD; mend one of the three")
         elif undetected is not None and detected is None and coverage and coverage < 1:
             detected = undetected * coverage / (1 - coverage)
-        whole = (undetected or 0) + (detected or 0)
-        if coverage is not None and whole and abs((detected or 0) / whole - coverage) > Decimal("0.02"):
-            cells.fault(row, "diagnostic_coverage", f"is not λDD / λD, which is {(detected or 0) / whole:.0%}")
+        whole = (undetected or _ZERO) + (seen := detected or _ZERO)
+        if coverage is not None and whole and abs(seen / whole - coverage) > Decimal("0.02"):
+            cells.fault(row, "diagnostic_coverage", f"is not λDD / λD, which is {seen / whole:.0%}")
         if any(each is not None for each in halves):
-            both = sum((each or 0 for each in halves), Decimal(0))
+            both = sum(filter(None, halves), _ZERO)
             if safe is not None and None not in halves and abs(safe - both) > safe / 50:
                 cells.fault(row, "lambda_s", "is not the sum of λSD and λSU; mend one of the three")
             safe = both if safe is None else safe
