@@ -22,7 +22,7 @@ def read(mission_time=None, structure=None, **columns):
         ({"fit": 900, "redundancy": ["active", "standby"]}, "'b' is marked standby but has no spare"),
         (
             {"fit": 900, "redundancy": "standby", "min_units": 2, "power": [0, 8]},
-            "cold spare of 'b' is charged the power",
+            "Each spare of 'b' is charged the power",
         ),
         ({"fit": 900, "switch_reliability": [0.99, None]}, "The switch of 'a' is not counted"),
     ],
