@@ -28,6 +28,7 @@ from sparewise_dashboard.cli.output import (
     print_warnings,
     working,
 )
+from sparewise_dashboard.cli.safety import print_function, print_steps
 from sparewise_dashboard.views.stage_rows import (
     INSIDE,
     built_from,
@@ -109,15 +110,19 @@ def solve(request: Request, as_json: Json = False) -> None:
         if as_json:
             print_json(design.to_dict())
         else:
-            _print_design(design, remarks, [] if request.target is None else [unreliability_of(request.target)])
+            if design.system.judged_by.adds:
+                print_function(design)
+            else:
+                _print_design(design, [] if request.target is None else [unreliability_of(request.target)])
+            _print_verdict(design, remarks)
             print_warnings(design.warnings)
 
 
 def frontier(
     file: File,
     *,
-    min_reliability: Annotated[str | None, typer.Option(metavar="R", help="The low end of the range.")] = None,
-    max_reliability: Annotated[str | None, typer.Option(metavar="R", help="The high end of the range.")] = None,
+    min_reliability: Annotated[str | None, typer.Option(metavar="R", help="The low end; or a SIL or PFD.")] = None,
+    max_reliability: Annotated[str | None, typer.Option(metavar="R", help="The high end; or a SIL or PFD.")] = None,
     budget: Budgets = None,
     time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Then give up.")] = None,
     reading: Reading,
@@ -136,6 +141,8 @@ def frontier(
         for number, design in enumerate(front):
             print(", " * (number > 0) + json.dumps(as_a_step(design)), end="")
         print(f'], "warnings": {json.dumps(list(front.warnings))}}}')
+    elif front.system.judged_by.adds:
+        print_steps(front)
     else:
         _print_frontier(front)
     print_warnings(front.warnings, sys.stderr if as_json else None)
@@ -164,7 +171,7 @@ def _print_stages(design: sw.Design) -> None:
         print(INSIDE)
 
 
-def _print_design(design: sw.Design, remarks: tuple[str, ...], apart_from: list[float]) -> None:
+def _print_design(design: sw.Design, apart_from: list[float]) -> None:
     measure = design.system.measure
     _print_stages(design)
     usage = ", ".join(format_use(name, amount) for name, amount in design.usage.items())
@@ -181,6 +188,9 @@ def _print_design(design: sw.Design, remarks: tuple[str, ...], apart_from: list[
         print(
             f"Total cost {format_total(design.total_cost)}, with the expected cost of {design.system.judged_by.priced}."
         )
+
+
+def _print_verdict(design: sw.Design, remarks: tuple[str, ...]) -> None:
     if design.proven_optimal:
         print("Proven optimal.")
     else:

@@ -27,7 +27,7 @@ Budgets = Annotated[
         "--budget",
     ),
 ]
-Target = Annotated[str | None, _option("R", "Find the cheapest design that reaches this, such as 0.99 or 99%.")]
+Target = Annotated[str | None, _option("R", "Find the cheapest design that reaches this, such as 0.99, 99% or SIL2.")]
 Minimize = Annotated[
     str | None, _option("NAME", "The resource to minimise, or a weighted sum such as cost=1,weight=10. Default: cost.")
 ]
@@ -69,7 +69,7 @@ class Reading:
     """The options of `read_system`."""
 
     mission_time: Annotated[
-        str | None, _option("TIME", "The mission, for failure rates and lives: hours, or a time such as '1 year'.")
+        str | None, _option("TIME", "The mission, or a safety function's life: hours, or a time such as '1 year'.")
     ] = None
     mixing: Annotated[bool, typer.Option("--mixing", help="Let an active stage combine its alternative parts.")] = False
     structure: Annotated[
@@ -91,7 +91,12 @@ class Reading:
         typer.Option("--shelf", help="Also hold spares on a shelf, for stages with a turnaround.", show_default=False),
     ] = None
     redesign: Annotated[
-        bool | None, typer.Option("--redesign", help="Allow fewer units than are installed.", show_default=False)
+        bool | None,
+        typer.Option(
+            "--redesign",
+            help="Allow fewer units than are installed; for a safety function, other votes and tests.",
+            show_default=False,
+        ),
     ] = None
     repeats: Repeats = None
     confidence: Confidence = None

@@ -6,10 +6,11 @@ import typer
 
 import sparewise as sw
 from sparewise.model.built import as_built
-from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
+from sparewise.support.formatting import format_amount, format_pfd, format_reliability, format_unreliability, listed
 from sparewise.whatif.advice import advice
 from sparewise_dashboard.cli.arguments import File, Json, Reading
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working
+from sparewise_dashboard.cli.safety import print_function
 from sparewise_dashboard.views.stage_rows import INSIDE, built_from, nested, rankings, share_of
 
 _LISTED = 20
@@ -29,6 +30,10 @@ def evaluate(
     print_reading(system)
     if as_json:
         print_json(evaluation.to_dict())
+        return
+    if evaluation.design is not None and system.judged_by.adds:
+        print_function(evaluation.design, weakest_first=True)
+        print_warnings(evaluation.warnings)
         return
     _print_ranking(evaluation, len(system.stages) if every else _LISTED)
     print_text(f"\n{evaluation}.")
@@ -108,6 +113,9 @@ def print_advice(design: sw.Design) -> None:
         return
     if not (text := advice(built, design, _PRINTED_CHANGES)):
         print("That is the system as built.")
+        return
+    if design.system.judged_by.adds:
+        print_text(f"From PFDavg {format_pfd(built.loss, design.loss)} as built, {text}.")
         return
     figure = format_reliability(built.unreliability, design.unreliability)
     print_text(f"From {design.system.measure} {figure} as built, {text}.")

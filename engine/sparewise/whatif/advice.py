@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from sparewise.files.safety.reader import TRIPS
 from sparewise.model.columns import COUNTED
 from sparewise.model.design import Design, changed_stages, chosen_of, units_by_row
 from sparewise.model.system import System
@@ -80,7 +81,8 @@ def advice(before: Design, after: Design, most: int = 8) -> str:
     if after.system.judged_by.adds:
         votes = [f"{then.name} to {then.description}" for _, then in changed_stages(before, after)]
         votes[most:] = [plural(len(votes) - most, "other subsystem")] * (len(votes) > most)
-        return f"change {_joined(votes)}{_price(Comparison(before, after).usage, after.system)}" if votes else ""
+        spent = {name: x for name, x in Comparison(before, after).usage.items() if name != TRIPS}
+        return f"change {_joined(votes)}{_price(spent, after.system)}" if votes else ""
     found = changes(before, after)
     sides = {words: [x for x in found if (x.added > 0, x.on_shelf) == kind] for kind, words in _VERBS.items()}
     said = [words.format(_enumerated(side, most)) for words, side in sides.items() if side]
