@@ -56,6 +56,7 @@ def handout(
                 made = sources.handout_of(source, title, question | request.question(source), not no_standby)
         else:
             question |= {"budget": request.budget or None, "target": request.target, "minimize": request.minimize}
+            question["pfd"] = request.pfd
             with working():
                 made = sources.handout_of(source, title, question, not no_standby)
         with working():

@@ -13,6 +13,7 @@ from sparewise_dashboard.cli.arguments import Json
 from sparewise_dashboard.cli.output import print_json, print_reading, print_text, print_warnings, working
 from sparewise_dashboard.report import check_path, design_report, writer
 from sparewise_dashboard.report.content import Report
+from sparewise_dashboard.views.safety_words import integrity
 
 _GRACE = 0.6  # seconds, which leaves time to start and to write within two of the limit
 _FOR_THE_REST = 5  # seconds of the time limit that the search leaves to the staircase and the other figures
@@ -40,7 +41,10 @@ def report(
     if as_json:
         print_json(answer | {"output": str(output)}, list(dict.fromkeys([*made.warnings, *answer["warnings"]])))
     else:
-        print_text(f"{made.built if request.is_open else made.design}.")
+        if system.judged_by.adds:
+            print_text(f"{integrity(made.design)} ({made.verdict.lower()}).")
+        else:
+            print_text(f"{made.built if request.is_open else made.design}.")
         print_text("\n".join(filter(None, [*made.remarks, made.advice, f"Wrote {output}."])))
         print_warnings(made.warnings)
 

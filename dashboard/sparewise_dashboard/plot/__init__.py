@@ -1,6 +1,6 @@
 """Plots of the engine's results, as HoloViews objects: `*` lays one over another, and `+` sets them side by side."""
 
-from sparewise_dashboard.plot._allocation import design, hull, reliability_over_time, stages, staircase
+from sparewise_dashboard.plot._allocation import design, hull, pfd_over_time, reliability_over_time, stages, staircase
 from sparewise_dashboard.plot._investing import investment_curves
 from sparewise_dashboard.plot._spares import stock_items, stock_staircase
 from sparewise_dashboard.plot._standby import cost_curves, standby_policy, switching_times
@@ -10,6 +10,7 @@ __all__ = [
     "design",
     "hull",
     "investment_curves",
+    "pfd_over_time",
     "reliability_over_time",
     "stages",
     "staircase",

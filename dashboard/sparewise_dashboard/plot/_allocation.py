@@ -9,7 +9,7 @@ import numpy as np
 import sparewise as sw
 from sparewise.model.question import default_resource
 from sparewise.support.arrays import Floats, Ints
-from sparewise.support.formatting import format_reliability
+from sparewise.support.formatting import format_pfd, format_reliability
 from sparewise_dashboard.plot._look import (
     CYCLE,
     FALLING,
@@ -23,6 +23,7 @@ from sparewise_dashboard.plot._look import (
 )
 from sparewise_dashboard.views.diagram import stage_label, units_of
 from sparewise_dashboard.views.marks import LOOKS, PALE, Points, draw
+from sparewise_dashboard.views.safety_words import achieved
 from sparewise_dashboard.views.stage_rows import units_in_brief
 from sparewise_dashboard.views.wording import amounts
 from sparewise_dashboard.widgets.live_plot import plain
@@ -34,7 +35,8 @@ _MOST_LISTED = 12  # stages whose units the hover lists
 def staircase(front: sw.Frontier, *, resource: str | None = None, nines: bool = True) -> hv.Overlay:
     """The best reliability for each amount of a resource, with a dot on each undominated design.
 
-    With several resources, the pale dots under the line are designs that use less of another.
+    With several resources, the pale dots under the line are designs that use less of another. A safety function has
+    its PFDavg instead, on a logarithmic axis over the SIL bands, or on a plain one without `nines`.
 
     Parameters
     ----------
@@ -149,6 +151,13 @@ def stages(result: sw.Design | sw.Evaluation) -> hv.Bars:
     [32.0, 68.0]
     """
     shown = _design_of(result, "stages")
+    if shown.system.judged_by.adds:
+        votes = [
+            (stage_label(s.name), f"{s.k}oo{s.units}", s.share, s.name, s.description, format_pfd(s.unreliability))
+            for s in shown.stages
+        ]
+        hover = {"stage": "subsystem", "built": "built from", "chance": "PFDavg"}
+        return ranking(votes, "subsystems", ("subsystem (vote)", "PFDavg"), hover)
     rows = [
         (stage_label(s.name), units_of(s), s.share, s.name, s.description, format_reliability(s.unreliability))
         for s in shown.stages
@@ -196,17 +205,58 @@ def reliability_over_time(
     return hv.Overlay([line, dot])
 
 
+def pfd_over_time(
+    result: sw.Design | sw.Evaluation, *, hours: float | None = None, label: str | None = None
+) -> hv.Overlay:
+    """A safety function's sawtooth: its chance of failing a demand against time, with its PFDavg as a dashed line.
+
+    Parameters
+    ----------
+    result
+        From `sw.solve` or `sw.evaluate`, or a step of a frontier.
+    hours
+        The last time to draw. By default it covers two rounds of tests, or the life if they miss some failures.
+    label
+        Its name in the key. The default is "as built" or "chosen design".
+
+    Examples
+    --------
+    >>> import sparewise as sw
+    >>> from sparewise_dashboard import plot
+    >>> system = sw.read_system({"stage": ["valve"], "lambda_du": [1e-6], "test_interval": [8760]})
+    >>> teeth, average = plot.pfd_over_time(sw.evaluate(system))
+    >>> average["pfd"].round(5).tolist()
+    [0.00438, 0.00438]
+    """
+    shown = _design_of(result, "pfd_over_time")
+    curve, name = shown.pfd_over_time(hours), plain(label or LOOKS[_kind_of(shown)].label.format("design"))
+    dims = hv.Dimension("hours"), hv.Dimension("pfd", label="chance of failing a demand")
+    options = look(padding=(0.02, (0.02, 0.4)), xformatter="%.10g", show_legend=True)
+    tips = [("hours", "@hours{0,0}"), ("PFD", "@pfd")]
+    teeth = hv.Curve((curve.index, curve), *dims, group=FALLING, label=name)
+    average = hv.Curve((curve.index[[0, -1]], [shown.loss] * 2), *dims, group=FALLING, label=f"PFDavg, {name}")
+    return hv.Overlay(
+        [
+            teeth.opts(color=CYCLE, line_width=2, hover_tooltips=tips, **options),
+            average.opts(color=CYCLE, line_width=1.5, line_dash="dashed", **options),
+        ]
+    )
+
+
 class _Axes:
     def __init__(self, system: sw.System, resource: str | None, nines: bool) -> None:
         self.resource = resource_of(system, resource, default_resource(system))
         self._axis = axis_for(self.resource, system.measure, nines)
+        self._is_safety = system.judged_by.adds
 
     def layers(self, **given: Any) -> list[Any]:
         tips = [(self._axis.measure, "@chance"), ("uses", "@uses"), ("units", "@built")]
+        if self._is_safety:
+            tips = [("reaches", "@chance"), ("uses", "@uses"), ("votes", "@built")]
         return layers(draw(self._axis, **given), self.resource, tips)
 
     def rows(self, front: sw.Frontier, rows: Ints) -> Points:
-        if len(front.system.every_stage) <= _MOST_LISTED:
+        if len(front.system.every_stage) <= _MOST_LISTED or self._is_safety:
             return self.designs([front[row] for row in rows.tolist()])
         usage = {name: values[rows] for name, values in front.usage.items()}
         uses = [amounts(dict(zip(usage, each, strict=True))) for each in zip(*usage.values(), strict=True)]
@@ -215,7 +265,10 @@ class _Axes:
 
     def designs(self, designs: Sequence[sw.Design]) -> Points:
         use, failing = [each.usage[self.resource] for each in designs], [each.unreliability for each in designs]
-        return _described(use, failing, [amounts(each.usage) for each in designs], [*map(_units, designs)])
+        points = _described(use, failing, [amounts(each.usage) for each in designs], [*map(_units, designs)])
+        if self._is_safety:
+            return points._replace(columns={**points.columns, "chance": [*map(achieved, designs)]})
+        return points
 
 
 def _described(use: Floats | list[float], failing: list[float], uses: list[str], built: list[str]) -> Points:
@@ -248,6 +301,8 @@ def _thinned(rows: Ints, use: Floats) -> Ints:
 
 
 def _units(shown: sw.Design) -> str:
+    if shown.system.judged_by.adds and len(shown.stages) <= _MOST_LISTED:
+        return "; ".join(stage.description for stage in shown.stages)
     if len(shown.system.every_stage) <= _MOST_LISTED:
         return units_in_brief(shown, ", ")
     return "see the design" if shown.system.assemblies else f"{sum(shown.units.values()):,} in all"

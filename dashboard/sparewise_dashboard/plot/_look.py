@@ -5,12 +5,15 @@ from typing import Any
 
 import holoviews as hv
 from bokeh.models import CustomJSTicker
+from bokeh.models.annotations.geometry import BoxAnnotation
+from bokeh.models.annotations.labels import Label
 
 import sparewise as sw
+from sparewise.model.measures import PFD
 from sparewise.stock.stock import label_of
 from sparewise_dashboard.runtime.notebook import keep_plots_local, load_scripts
-from sparewise_dashboard.views.marks import LOOKS, Axis, Drawing
-from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
+from sparewise_dashboard.views.marks import LOOKS, SIL_BANDS, Axis, Drawing
+from sparewise_dashboard.views.theme import BLUE, GREEN, GREY, ORANGE, PINK, VIOLET
 from sparewise_dashboard.views.wording import noun, shortened
 from sparewise_dashboard.widgets.live_plot import mark_heights, plain, style_of
 
@@ -47,26 +50,27 @@ def heights(axis: Axis) -> tuple[hv.Dimension, dict[str, Any]]:
     """The dimension and its options. A log axis has another name, or it would share its range with a linear one."""
     measure = label_of(axis.measure)
     if not axis.log:
-        return hv.Dimension(measure), {}
+        return hv.Dimension(measure, label=axis.title), {}
 
     def tick(plot: Any, _: object) -> None:
         if not isinstance(plot.state.yaxis[0].ticker, CustomJSTicker):
             mark_heights(plot.state, True, axis.by_nines)
 
-    options = {"logy": True, "invert_yaxis": axis.by_nines, "ylabel": axis.title, "hooks": [_upright, tick]}
+    hooks = [_upright, tick, *[_shade] * bool(axis.bands)]
+    options = {"logy": True, "invert_yaxis": axis.by_nines, "ylabel": axis.title, "hooks": hooks}
     return hv.Dimension(f"log_{measure}", label=axis.title) if axis.falls else hv.Dimension(f"un{measure}"), options
 
 
 def layers(drawing: Drawing, resource: str, tips: list[tuple[str, str]]) -> list[Any]:
     """A HoloViews element for each mark. Those with columns have the `tips` on hover."""
     x, (y, options) = hv.Dimension(resource, label=plain(drawing.axis.across)), heights(drawing.axis)
-    elements = []
+    elements, group = [], FALLING if drawing.axis.measure == PFD.name else GROUP
     for mark in drawing.marks:
         style = style_of(mark) | look(padding=0.05, show_legend=True, xformatter="%.10g", **options)
         style |= {"interpolation": "steps-post"} if mark.shape == "steps" else {}
         style |= {"hover_tooltips": tips} if mark.columns else {}
         kind, columns = hv.Curve if mark.is_line else hv.Scatter, (mark.x, mark.y, *mark.columns.values())
-        elements.append(kind(columns, x, [y, *mark.columns], group=GROUP, label=plain(mark.label)).opts(**style))
+        elements.append(kind(columns, x, [y, *mark.columns], group=group, label=plain(mark.label)).opts(**style))
     return elements
 
 
@@ -100,6 +104,17 @@ def ranking(rows: Sequence[tuple[Any, ...]], of: str, titles: tuple[str, str], t
 def expect(result: object, kind: type, function: str, source: str) -> None:
     if not isinstance(result, kind):
         raise sw.InputError(f"plot.{function} takes the result of {source}; got {type(result).__name__}.")
+
+
+def _shade(plot: Any, _: object) -> None:
+    """The SIL bands, once for all the elements of an overlay."""
+    if not plot.state.select(name="sil"):
+        for label, low, high, opacity in SIL_BANDS:
+            look: dict[str, Any] = {"fill_color": GREY, "fill_alpha": opacity, "line_alpha": 0, "level": "underlay"}
+            plot.state.add_layout(BoxAnnotation(bottom=low, top=high, name="sil", **look))
+            for y, side, gap in ((high, "top", -3), (low, "bottom", 3)):  # either edge may be out of view
+                text: dict[str, Any] = {"text_font_size": "12px", "text_baseline": side, "y_offset": gap}
+                plot.state.add_layout(Label(x=6, x_units="screen", y=y, text=label, **text))
 
 
 def _upright(plot: Any, _: object) -> None:

@@ -9,12 +9,15 @@ from sparewise.model.columns import COUNTED
 from sparewise.model.part import Part
 from sparewise.support.formatting import format_amount, listed
 from sparewise_dashboard.answers.built import waits_for_crews
+from sparewise_dashboard.report.safety.assumptions import of_a_function
 
 _LONGEST = 1500  # characters of a structure
 
 
 def assumptions(system: sw.System) -> dict[str, str]:
     """By title. They cover every row of the table, because the claim of optimality does."""
+    if system.judged_by.adds:
+        return of_a_function(system)
     shared = any(part.common_cause for part in system.parts)
     found = _of_the_structure(system)
     found["Independence"] = f"Units and stages fail independently{', apart from the common causes below' * shared}."

@@ -15,6 +15,7 @@ from sparewise.allocation.rivals import rivals_of
 from sparewise.allocation.surroundings import Points, Surroundings, other_budgets, surroundings
 from sparewise.model.design import outages_aside
 from sparewise.model.question import Question, counted_resource, default_resource
+from sparewise.model.safety import Goal
 from sparewise.support.display import format_hours, format_period, format_total, format_use
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
 from sparewise.support.validation import Number, exact, fraction, unreliability_of
@@ -41,6 +42,7 @@ class Report(BaseReport):
     cut_sets: pd.DataFrame | None  #: the likeliest, of a network
     omissions: tuple[str, ...]  #: what was left out at a limit
     remarks: tuple[str, ...] = field(default=(), kw_only=True)  #: on what a shelf or a redesign saves
+    goal: Goal | None = field(default=None, kw_only=True)  #: the target of a safety function, whose PFD is `target`
 
     @classmethod
     def of(
@@ -80,12 +82,14 @@ class Report(BaseReport):
             around = surroundings(question, design)
         except sw.LimitError as error:
             around = Surroundings.without(question, design, f"The staircase is left out. {error}")
+        reached = None if target is None else fraction(question.goal.pfd if question.goal else target, "target")
         return cls(
-            *(title, system, limits, design, built, None if target is None else fraction(target, "target")),
+            *(title, system, limits, design, built, reached),
             *(priced, around, {system.resources[at]: limits[system.resources[at]] for at in other_budgets(question)}),
             Totals.of(design, along, limits, prices, around) if prices else None,
             *(None if hours == math.inf else hours, cuts, (*omissions, *filter(None, [around.left_out]))),
             remarks=remarks,
+            goal=question.goal,
         )
 
     @classmethod
@@ -201,7 +205,9 @@ class Report(BaseReport):
 
     @property
     def allowed(self) -> float | None:
-        """The target as an unreliability."""
+        """The target as an unreliability, or as a PFD."""
+        if self.goal is not None:
+            return self.goal.pfd
         return None if self.target is None else unreliability_of(self.target)
 
     @property

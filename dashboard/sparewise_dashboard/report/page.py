@@ -14,6 +14,8 @@ from sparewise.support.formatting import format_amount, format_reliability, form
 from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.content import Report
 from sparewise_dashboard.report.drawing import staircase, stock_staircase
+from sparewise_dashboard.report.safety.content import SafetyReport
+from sparewise_dashboard.report.safety.page import FILTERS, of_function
 from sparewise_dashboard.report.spares import content as stocks
 from sparewise_dashboard.views.design.curves import total_curve
 from sparewise_dashboard.views.design.whatif import change_table
@@ -32,16 +34,21 @@ _JINJA = Environment(
 )
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}
 _JINJA.filters |= {"hours": format_hours, "downtime": format_downtime, "total": format_total, "label": label_of}
-_JINJA.filters["often"] = format_often
+_JINJA.filters |= {"often": format_often, **FILTERS}
 _RANKED, _DIAGRAM_PAGES = 15, 5
 _STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).joinpath("page.css").read_text("utf-8")
 
 
 def page(report: Report | stocks.StockReport) -> str:
     """Each kind of report has a template that fills the blocks of `layout.html`."""
-    name, own = (
-        ("page.html", _of_design(report)) if isinstance(report, Report) else ("spares/page.html", _of_stock(report))
-    )
+    if isinstance(report, Report) and report.system.judged_by.adds:
+        report = SafetyReport.worded(report)
+        look = {"tone": _tone(report.design, report.only_as_built), "styles": _STYLES}
+        name, own = "safety/page.html", of_function(report) | look
+    elif isinstance(report, Report):
+        name, own = "page.html", _of_design(report)
+    else:
+        name, own = "spares/page.html", _of_stock(report)
     table = own_table(report.system)
     words = {*WORDS, *labels_of(report.system)}
     return _JINJA.get_template(name).render(

@@ -33,6 +33,8 @@ from sparewise_dashboard.report.cells import (
     risk,
 )
 from sparewise_dashboard.report.content import Report
+from sparewise_dashboard.report.safety.content import SafetyReport
+from sparewise_dashboard.report.safety.workbook import function_sheets
 from sparewise_dashboard.report.skeleton import (
     CHOSEN,
     STEPS,
@@ -56,7 +58,10 @@ _LISTED = 40  # stages and assemblies, whose units each step lists
 
 def workbook(report: Report | StockReport) -> bytes:
     sheets: dict[str, Callable[[Worksheet, Any], None] | None]
-    if isinstance(report, Report):
+    if isinstance(report, Report) and report.system.judged_by.adds:
+        report = SafetyReport.worded(report)
+        sheets = function_sheets(report)
+    elif isinstance(report, Report):
         sheets = dict(
             zip(REPORT_SHEETS, (_summary, _design, _parts, _staircase, report.changed and _changes), strict=True)
         )

@@ -108,7 +108,7 @@ function showStaircase(holder, data) {
     complain(find("error"), outside)
     holder.classList.remove("old")
     const sum = data.weighted ? [`: ${data.along} = `, bold(amount(x[row]))] : []
-    const subject = step.sure ? `The best ${noun} within budget` : `Within budget, the best ${noun} in this handout`
+    const subject = step.sure ? `The best ${noun} within budget${data.among}` : `Within budget${data.among}, the best ${noun} in this handout`
     find("sentence").replaceChildren(`${subject} has ${data.measure} `, bold(figures[row]), `${data.asides[row] ?? ""}, for `, ...usageAt(row), ...sum, ".")
     Object.assign(find("badge"), { className: `badge ${step.sure ? "good" : "warn"}`, textContent: step.sure ? "✓ Proven optimal" : "Provisional" })
 

@@ -27,7 +27,7 @@ from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.lists import WithSpares, opened, refuse_for_spares
 from sparewise_dashboard.state.standby import StandbyInputs
 
-QUESTION = ("budget", "target", "minimize", "failure_cost", "downtime_cost", "method")
+QUESTION = ("budget", "target", "pfd", "minimize", "failure_cost", "downtime_cost", "method")
 _FOR_THE_REST = 20  # seconds of the time limit that the search leaves to the staircase and the policy
 _PAPERS = {
     "kettelle": EXAMPLES["kettelle"].hint,
@@ -84,6 +84,7 @@ def handout_of(source: Source, title: str, question: Mapping[str, Any], standby:
         design = source if isinstance(source, sw.Design) else _solved(source, question)
         parts = [Staircase("", design)]
         usual = [standby_of(StandbyInputs(), "must_run", _NOT_YOURS)] * (design.system.stores is None)
+        usual *= not design.system.judged_by.adds
     if isinstance(standby, Mapping):
         if unknown := standby.keys() - {*policies.Problem._fields, "iterations"}:
             raise sw.InputError(f"standby takes the arguments of standby_policy, not {listed([*map(str, unknown)])}.")
@@ -172,7 +173,7 @@ def lock_cautions(state: State) -> tuple[str, ...]:
 def _solved(system: sw.System, question: Mapping[str, Any], along: Any = None) -> sw.Design:
     """With nothing asked, it is the design on which the dashboard would open."""
     question, left = dict(question), job_seconds_left()
-    has_goal = bool({"target", "failure_cost", "downtime_cost"} & question.keys())
+    has_goal = bool({"target", "pfd", "failure_cost", "downtime_cost"} & question.keys())
     if along and has_goal:
         question["minimize"] = along
     if system.stores is not None and (unfit := question.keys() - {"budget", "target", "minimize"}):

@@ -14,9 +14,10 @@ from sparewise.files.parts.own_units import labels_of
 from sparewise.model.columns import COUNTED
 from sparewise.model.design import AS_BUILT, StageDesign, changed_stages, chosen_of, outages_aside
 from sparewise.model.question import counted_resource, default_resource
+from sparewise.model.safety import goal_of as safety_goal
 from sparewise.stock.stock import format_measure, label_of, shortfall_at
 from sparewise.support.display import condensed, format_total
-from sparewise.support.formatting import format_amount, format_reliability, plural
+from sparewise.support.formatting import format_amount, format_pfd, format_reliability, plural
 from sparewise.support.watch import checkpoint, portion
 from sparewise_dashboard.answers.price import Along, name_of, price_of, weights_of
 from sparewise_dashboard.report import question_of
@@ -24,6 +25,7 @@ from sparewise_dashboard.report.assumptions import assumptions
 from sparewise_dashboard.report.base import limits_of
 from sparewise_dashboard.report.handout.steps import MOST_STEPS, Held, held
 from sparewise_dashboard.report.spares import content as stocks
+from sparewise_dashboard.views import safety_words as safety
 from sparewise_dashboard.views.marks import Axis, Drawing, Points, draw
 from sparewise_dashboard.views.marks_svg import key
 from sparewise_dashboard.views.scales import padded
@@ -75,7 +77,8 @@ class Staircase:
             "step": system.counted[system.resources.index(along)].amount(1) if isinstance(along, str) else "any",
             "label": "Units in all" if along == COUNTED else f"Budget for {name_of(along)}",
             "noun": "design" if system.stores is None else "stock",
-            "measure": label_of(system.measure),
+            "measure": _label(system),
+            "among": f" and with the fault tolerance for SIL {level}" if (level := safety.level_kept(system)) else "",
             "along": name_of(along),
             "weighted": not isinstance(along, str),
             "usage": _usage(found),
@@ -85,8 +88,13 @@ class Staircase:
         }
         return {
             "kind": "staircase",
+            "heading": "Safety function"
+            if system.judged_by.adds
+            else "Stock of spares"
+            if system.stores
+            else "Redundancy",
             "title": self.title,
-            "hint": self.hint,
+            "hint": f"{self.hint} {safety.SCOPE}".strip() if system.judged_by.adds else self.hint,
             "about": _about(system, others),
             "asked": " ".join([_asked(design, asked, limits, along), *_brief(remarks)]),
             "warnings": [text for text in warnings if text not in own_warnings],
@@ -119,20 +127,33 @@ def _shortfalls(system: sw.System, unreliabilities: Any) -> Any:
     return np.asarray(unreliabilities) if system.stores is None else shortfall_at(system.stores, unreliabilities)
 
 
+def _label(system: sw.System) -> str:
+    return "PFDavg" if system.judged_by.adds else label_of(system.measure)
+
+
+def _amounts(system: sw.System, limits: Mapping[str, float]) -> str:
+    return safety.limits_in_words(limits) if system.judged_by.adds else amounts(limits)
+
+
 def _about(system: sw.System, others: Mapping[str, float]) -> str:
     if system.stores is not None:
         about = f"{plural(len(system.stages), 'item')}, for {fleet_of(system)}"
+    elif system.judged_by.adds:
+        life = system.mission_time
+        about = plural(len(system.stages), "subsystem") + (f", over a life of {safety.period(life)}" if life else "")
     else:
         hours = system.mission_time
         about = plural(len(system.stages), "stage") + ("" if hours is None else f", over {format_amount(hours)} hours")
-    return about + f", within {amounts(others)}" * bool(others)
+    return about + f", within {_amounts(system, others)}" * bool(others)
 
 
 def _asked(design: sw.Design, asked: Mapping[str, Any], limits: Mapping[str, float], along: Along) -> str:
     """The question that the handout opens on, and its answer."""
-    system, within = design.system, f" within {amounts(limits)}" * bool(limits)
+    system, within = design.system, f" within {_amounts(design.system, limits)}" * bool(limits)
     shortfall = float(_shortfalls(system, design.unreliability))
     figure = f"{label_of(system.measure)} {_figure(system, shortfall)}{_aside(design)}, for {amounts(design.usage)}"
+    if system.judged_by.adds:
+        figure = safety.integrity(design)
     if design.method == AS_BUILT:
         return f"As {'built' if system.stores is None else 'held'}, it has {figure}."
     if design.total_cost is not None:
@@ -141,6 +162,7 @@ def _asked(design: sw.Design, asked: Mapping[str, Any], limits: Mapping[str, flo
         figure += f", and a total cost of {format_total(design.total_cost)}"
     elif (target := asked["target"]) is not None:
         goal = f"{system.measure} {target}" if system.stores is None else goal_of(system.measure, target)
+        goal = str(safety_goal(target)) if system.judged_by.adds else goal
         question = f"the {'fewest' if along == COUNTED else 'least'} {noun(name_of(along))} for {goal}{within}"
     else:
         question = f"the best {'design' if system.stores is None else 'stock'}{within}"
@@ -155,7 +177,7 @@ def _covers(found: Held, along: Along, others: Mapping[str, float]) -> str:
 
     count = len(found.steps)
     text = f"This handout covers budgets for {noun(name_of(along))} {between(found.span)}"
-    text += f", within {amounts(others)}" * bool(others) + "."
+    text += f", within {_amounts(found.hull.system, others)}" * bool(others) + "."
     if found.whole == found.span:
         text += f" It holds every step of the staircase there, {count:,} in all."
     elif found.is_sample:
@@ -216,10 +238,13 @@ def _compact(drawn: dict[str, Any]) -> dict[str, Any]:
 
 def _usage(found: Held) -> list[tuple[str, list[float]]]:
     usages = [step.design.usage for step in found.steps]
-    return [(name, [usage[name] for usage in usages]) for name in usages[0]]
+    names = safety.priced(usages[0]) if found.hull.system.judged_by.adds else usages[0]
+    return [(name, [usage[name] for usage in usages]) for name in names]
 
 
 def _figure(system: sw.System, shortfall: float, *apart_from: float) -> str:
+    if system.judged_by.adds:
+        return format_pfd(shortfall, *apart_from)
     if system.stores is None:
         return format_reliability(shortfall, *apart_from)
     return format_measure(system.measure, shortfall, *apart_from)
@@ -227,6 +252,8 @@ def _figure(system: sw.System, shortfall: float, *apart_from: float) -> str:
 
 def _aside(design: sw.Design) -> str:
     checkpoint()
+    if design.system.judged_by.adds:
+        return ", " + safety.achieved(design).partition(", ")[2]
     return outages_aside(design) if design.system.stores is None else ""
 
 
@@ -285,8 +312,8 @@ def _stage_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iter
             stage if len(system.every_stage) > _LONG else stage._replace(shelf=None)
         ).description  # or it has a column
         words = "" if said == str(stage.units) else said
-        words += f"{', ' * bool(words)}{stage.k:,} needed" * (stage.k > 1 and stage.units > 0)
-        figure = format_reliability(stage.unreliability) if stage.units else ""
+        words += f"{', ' * bool(words)}{stage.k:,} needed" * (stage.k > 1 and stage.units > 0 and not stage.vote)
+        figure = _figure(system, stage.unreliability) if stage.units else ""
         shelf = ["" if stage.shelf is None else format_amount(stage.shelf)] * system.shelf
         cells = *shelf, figure, *(format_amount(stage.usage[name]) for name in used)
         return places[stage.name], (stage.units, words, *cells)
@@ -307,7 +334,8 @@ def _stage_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iter
             before = set(rows)
 
     found = changes_with_subtotals() if system.assemblies else changes()
-    return ["stage", "units", *["shelf"] * system.shelf, system.measure, *used], found
+    first = "subsystem" if system.judged_by.adds else "stage"
+    return [first, "units", *["shelf"] * system.shelf, _label(system), *used], found
 
 
 def _item_rows(designs: list[sw.Design], along: Along) -> tuple[list[str], Iterator[list[tuple[int, Row]]]]:

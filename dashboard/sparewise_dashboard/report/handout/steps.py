@@ -105,6 +105,8 @@ def _solved(hull: Steps, along: Along, others: Mapping[str, float]) -> Iterator[
     """The cheapest design for each of a spread of targets. The spread is made finer for as long as there is time."""
     question, watch = Question.of(hull.system, others, minimize=along), _watch()
     worst, best = np.clip(-np.log(np.maximum(hull.reliability[[0, -1]], 1e-300)), 1e-15, None)
+    if hull.system.judged_by.adds:
+        worst, best = np.clip(hull.unreliability[[0, -1]], 1e-15, None)
     targets, out_of_reach = np.geomspace(worst, best, _SOLVED + 1).tolist(), 0.0
     for at in sorted(range(_SOLVED + 1), key=lambda at: -(at & -at or _SOLVED)):
         if watch.expired():

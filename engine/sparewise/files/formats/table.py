@@ -18,6 +18,7 @@ from sparewise.support.numbers import to_decimal
 
 #: The sheets of a report. Its parts sheet may state, in rows above the header, what the table itself cannot.
 REPORT_SHEETS = "Summary", "Design", "Parts", "Staircase", "Changes"
+OF_A_FUNCTION = "Workings", "Between tests"  #: the further sheets of a safety function's report
 MISSION_TIME, MIXING, ALSO_COUNTED = "Mission time, hours", "Mix parts in a stage", "Also a resource"
 CONFIDENCE, WARNING, STRUCTURE = "Confidence of field rates", "Warning from the source", "System structure"
 MEASURE, FLEET, BASES = "Measure asked for", "Systems in the fleet", "Bases behind the depot"

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, ForwardRef, TypeAlias, Union
 
 from sparewise.files.formats.grid import Cell, Grid, too_many_rows
-from sparewise.files.formats.table import REPORT_SHEETS, SETTINGS, grids, read_bytes
+from sparewise.files.formats.table import OF_A_FUNCTION, REPORT_SHEETS, SETTINGS, grids, read_bytes
 from sparewise.files.meaning.stacked import Score, adds_meaning, continues, joined
 from sparewise.files.meaning.table import Native, Table, frame_rows
 from sparewise.files.meaning.vocabulary import header_score, meaning_of
@@ -126,7 +126,7 @@ def _best_sheet(sheets: Mapping[str | None, Grid], score: Score) -> str | None:
     }
     best = max(scores.values(), default=0)
     tables = [name for name, value in scores.items() if value >= min(best, 4 if best > 3 else best)]
-    if "Parts" in tables and "Summary" in scores and len(set(scores) - set(REPORT_SHEETS)) <= 1:
+    if "Parts" in tables and "Summary" in scores and len(set(scores) - {*REPORT_SHEETS, *OF_A_FUNCTION}) <= 1:
         tables = ["Parts"]
     if len(tables) > 1:
         raise InputError(f"The table could be on any of these sheets: {listed(tables)}. Choose one, as with --sheet.")
