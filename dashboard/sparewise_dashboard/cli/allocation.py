@@ -83,6 +83,11 @@ class Request:
         return job(seconds_of(self.time_limit), grace=grace)
 
     def solve(self, system: sw.System) -> sw.Design:
+        if self.is_open and system.judged_by.adds:
+            raise sw.InputError(
+                "Give a level, a PFD or a budget, as in --target SIL2, --pfd 3e-3 or --budget 50000. "
+                "For the function as it stands, use `sparewise evaluate`."
+            )
         if self.is_open:
             raise sw.InputError(
                 "Give a budget, a target or both, as in --budget 45 or --target 99%; or a --failure-cost or a "

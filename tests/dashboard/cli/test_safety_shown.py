@@ -59,6 +59,10 @@ def test_the_terminal_never_speaks_of_reliability(run, line):
     assert not re.search(r"(?i)reliab|unpfd|pfd 0\.9|\d{9}", out)
 
 
+def test_solve_with_no_question_suggests_a_level(run):
+    assert "--target SIL2, --pfd" in run("solve parts.csv", ONE).err
+
+
 def _calculated(working):
     text = re.sub(r"(\d+)!", r"factorial(\1)", working).replace("^", "**").replace("C(", "comb(")
     return eval(text.translate(str.maketrans("×−[]", "*-()")), vars(math).copy())
@@ -90,6 +94,12 @@ def test_a_page_has_its_scope_equations_and_both_plots(run, asked):
         assert words in page
     assert "&lt;b&gt;sensor" in page
     assert not re.search(r"(?i)reliab|unpfd|<b>sensor", page)
+
+
+def test_a_workbook_keeps_the_life_that_bounds_a_redesign_s_intervals(tmp_path):
+    system = sw.read_system(ONE, mission_time="1 year", redesign=True)
+    write_report(sw.evaluate(system), path := tmp_path / "trip.xlsx")
+    assert sw.read_system(path).parts == system.parts
 
 
 def test_a_report_names_the_subsystem_whose_fault_tolerance_falls_short(run):

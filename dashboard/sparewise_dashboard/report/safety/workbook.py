@@ -56,7 +56,7 @@ def _summary(sheet: Worksheet, report: SafetyReport) -> None:
         (report.verdict, report.proof),
         *(("By comparison", remark) for remark in report.remarks),
         ("PFDavg", risk(design.loss)),
-        ("Risk reduction", _known(design.risk_reduction, "#,##0.0")),
+        ("Risk reduction", _known(design.risk_reduction, "#,##0.00")),
         ("SIL by PFD", _known(design.sil or None) or "none"),
         ("SIL by fault tolerance", _known(design.sil_by_architecture or None) or "none"),
         ("Spurious trips a year", _known(design.spurious_trips_per_year)),

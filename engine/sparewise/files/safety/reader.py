@@ -60,7 +60,7 @@ def read_safety_function(cells: Cells, life: float | None, rule: str | None, red
         raise LimitError(f"The table has {len(stages):,} subsystems; the limit is {limits.STAGES:,}.")
     summary = f"a safety function of {plural(len(stages), 'subsystem')}"
     system = assembled(cells, stages, parts, Itemised(summary, rule or applied), None)
-    uses_life = any(kind.coverage < 1 for kind in kinds) or any(cells.numbers("test_cost"))
+    uses_life = redesign or any(kind.coverage < 1 for kind in kinds) or any(cells.numbers("test_cost"))
     if life is not None and not uses_life:
         cells.notes.append("The mission time is ignored, as no row has a test cost or a coverage below 1.")
     system = replace(system, measure=PFD.name, mission_time=life if uses_life else None, redesign=redesign)
