@@ -79,7 +79,9 @@ def handout_of(source: Source, title: str, question: Mapping[str, Any], standby:
         parts = [_paper(name, hint) for name, hint in _PAPERS.items()]
         usual = [standby_of(StandbyInputs(), name) for name in ("must_run", "may_idle", "erratum")]
     elif isinstance(source, State):
-        parts, usual = [_saved(source)], [_policy_in(source)] * (source.tab != "spares")
+        parts = [saved := _saved(source)]
+        is_alone = source.tab == "spares" or (saved.design.system.judged_by.adds and source.tab != "standby")
+        usual = [_policy_in(source)] * (not is_alone)
     else:
         design = source if isinstance(source, sw.Design) else _solved(source, question)
         parts = [Staircase("", design)]
@@ -116,6 +118,8 @@ def on_show(state: State, tab: str, answer: designs.Answer | None, title: str) -
         stairs = Staircase(title, answer.design, answer.question.along, cautions=cautions)
         if tab in ("spares", "standby"):
             return Handout(title, [stairs]) if tab == "spares" else Handout("Standby policy", [policy, stairs])
+        if answer.design.system.judged_by.adds:
+            return Handout(title, [stairs])
         try:
             policy.content()
         except sw.SparewiseError as error:
