@@ -1,7 +1,7 @@
 """From the tab's inputs to the engine's results. Nothing here touches a widget, so it can run on any thread."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar
@@ -16,6 +16,7 @@ from sparewise.support.display import format_use
 from sparewise.support.formatting import format_neighbours, format_unreliability
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.price import Along, price_of, short_name
+from sparewise_dashboard.answers.safety import figures_of, level_drawn, limits_trips, on_offer
 from sparewise_dashboard.runtime.sharing import EXAMPLE_SYSTEMS, Shared
 
 TIME_LIMIT = 10.0  # seconds for one optimum, after which the best design so far is shown with its gap
@@ -64,6 +65,9 @@ class Chart:
     built: sw.Design | None
     #: Where the staircase was continued to a design beyond its end, the hull as it was. Sliders keep to that.
     usual_hull: Steps | None = field(default=None, kw_only=True)
+    #: Of a safety function: the SIL to whose fault tolerance the steps keep, or 0; and the design of each step.
+    level: int = field(default=0, kw_only=True)
+    designs: Sequence[sw.Design] = field(default=(), kw_only=True)
 
     @property
     def along(self) -> Along:
@@ -133,6 +137,7 @@ class Answerer:
         self._chart: Chart | None = None
         self._continued: tuple[LiveStaircase, float, Chart] | None = None  # from what, for which loss, and the result
         self._built: AsBuilt | None = None
+        self._offer = 0, False  # the arguments of `on_offer` for the last chart
 
     def __call__(self, question: Question) -> Outcome:
         chart, built = None, self._built
@@ -148,10 +153,19 @@ class Answerer:
     def _chart_for(self, question: Question, built: sw.Design | None) -> Chart:
         last = self._chart
         system, along = question.system, question.along
-        if last and last.system is system and (last.resource, last.along) == (question.resource, along):
+        offer = level_drawn(system, question.target), limits_trips(system, question.budget)
+        if (
+            last
+            and last.system is system
+            and (last.resource, last.along, self._offer) == (question.resource, along, offer)
+        ):
             staircase = last.staircase
         else:
-            last, staircase = None, _once(_STAIRCASES, system, along, partial(LiveStaircase, system, along), _is_final)
+            last = self._chart = None
+            staircase = _once(
+                _STAIRCASES, system, (along, offer), lambda: LiveStaircase(on_offer(system, *offer), along), _is_final
+            )
+        self._offer = offer
         draw = partial(_chart, question, staircase, built, last)
         if question.window or staircase not in _STAIRCASES:
             return draw()
@@ -204,12 +218,17 @@ def _chart(question: Question, staircase: LiveStaircase, built: sw.Design | None
     hull, (low, high) = last.hull if last else staircase.hull(), window or (None, None)
     complete, steps = staircase.complete, staircase.steps(others, low, high, whole=_HELD_WHOLE)
     same = last is not None and np.array_equal(last.steps.unreliability, steps.unreliability)
-    descriptions = last.descriptions if last and same else _descriptions(steps)
+    if last and same:
+        designs, descriptions = last.designs, last.descriptions
+    else:
+        designs = [steps.design(at) for at in range(len(steps))] if system.judged_by.adds else []
+        descriptions = _descriptions(steps, designs)
     in_view = staircase.hull(low=low, high=high) if window else hull
-    return Chart(system, resource, staircase, hull, in_view, steps, others, window, complete, descriptions, built)
+    chart = Chart(system, resource, staircase, hull, in_view, steps, others, window, complete, descriptions, built)
+    return replace(chart, level=level_drawn(system, question.target), designs=designs)
 
 
-def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
+def _descriptions(steps: Steps, designs: Sequence[sw.Design] = ()) -> dict[str, np.ndarray]:
     failing = steps.unreliability.tolist()
     counted = steps.usage if isinstance(steps.along, str) else {short_name(steps.along): steps.price}
     usage = [[format_use(name, amount) for amount in used.tolist()] for name, used in counted.items()]
@@ -220,6 +239,7 @@ def _descriptions(steps: Steps) -> dict[str, np.ndarray]:
         "units": [units or "click to see them" for units in steps.summaries()],
         "hull": ["no" if math.isnan(each) else f"yes, λ = {each:.3g}" for each in steps.multiplier.tolist()],
     }
+    columns |= figures_of(designs) if steps.system.judged_by.adds else {}
     return {name: np.array(texts, object) for name, texts in columns.items()}  # Bokeh would search lists for models
 
 

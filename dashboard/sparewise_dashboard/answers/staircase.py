@@ -12,6 +12,7 @@ import sparewise as sw
 from sparewise.allocation.chart import LiveStaircase
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.answers.design import Answer, Answerer, Chart, Outcome, Question, Window
+from sparewise_dashboard.answers.safety import joined, just_above
 from sparewise_dashboard.runtime.results import Results
 
 # Stages. Beyond these, filling takes too long to be worth it, and a zoom still has the exact steps.
@@ -60,10 +61,13 @@ class StaircaseResults(Results):
         self.refresh()
 
     def select(self, step: int) -> None:
-        """Set the budgets under which this step of the chart is the best design; along a weighted sum, the target."""
+        """Set the budgets under which this step of the chart is the best design; or else the target.
+
+        That is for a weighted sum, and for a SIL, whose fault tolerance a budget would not keep to.
+        """
         if (chart := self.chart) is None:
             return
-        if not isinstance(chart.along, str):
+        if chart.level or not isinstance(chart.along, str):
             self._inputs.param.update(goal="target", target=_target_for(chart, step))
             return
         usage = chart.steps.design(step).usage
@@ -114,6 +118,8 @@ class StaircaseResults(Results):
 def _target_for(chart: Chart, step: int) -> str:
     """A short target that this step meets, and the one before it does not. Steps left out of a plot lie closer."""
     failing = chart.steps.unreliability.tolist()
+    if chart.system.judged_by.adds:
+        return joined(chart.level, just_above(failing[step], min([x for x in failing if x > failing[step]] or [0.5])))
     reached, before = 1 - Decimal(failing[step]), 1 - Decimal(failing[step - 1] if step else 1)
     least = 2 if chart.steps.exact and not chart.steps.thinned and step else 12
     targets = [reached.quantize(Decimal(10) ** -places, ROUND_FLOOR) for places in range(least, 27)]

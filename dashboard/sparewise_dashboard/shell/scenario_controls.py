@@ -11,6 +11,7 @@ from sparewise.files.scenarios.files import Scenario, from_bytes, to_bytes
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.shell.bar import Bar
 from sparewise_dashboard.shell.keeping import Keeper
+from sparewise_dashboard.state.design import budgeted
 from sparewise_dashboard.state.links import follow, is_link, link_to, unknown_resources
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.scenario import restore, schema_of, snapshot
@@ -79,7 +80,7 @@ class PageControls(FileControls):
         if linked != self._served:
             restore(state, linked)
             self._start = snapshot(state)
-            self._notes += unknown_resources(query, state.parts.system.resources if state.parts.system else ())
+            self._notes += unknown_resources(query, budgeted(state.parts.system) if state.parts.system else ())
         self._keeper, self._resumed = Keeper(state, self._start), False
         self._actions |= {
             "Link": self._link,

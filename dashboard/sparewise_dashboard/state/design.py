@@ -5,6 +5,7 @@ from typing import Any
 import param
 
 import sparewise as sw
+from sparewise.files.safety.reader import TRIPS
 from sparewise.files.scenarios.kinds import ENTRY, TEXT, by_name, or_null
 from sparewise.model.question import default_resource
 from sparewise_dashboard.state.inputs import Inputs, Role, declare
@@ -18,6 +19,11 @@ FORMULAS = {
     "Kulakov and Zagoruyko, 87": "kulakov-zagoruyko",
     "Exact, with fractional units": "exact",
 }
+
+
+def budgeted(system: sw.System) -> tuple[str, ...]:
+    """What a budget may name. A safety function's trips are counted only while one does."""
+    return tuple(dict.fromkeys([*system.resources, *[TRIPS] * system.judged_by.adds]))
 
 
 def _price(of: str) -> Any:
@@ -42,7 +48,9 @@ class DesignInputs(Inputs):
         Role.QUESTION,
     )
     target = declare(
-        param.ClassSelector(default=0.99, class_=(float, int, str), doc="The reliability to reach."),
+        param.ClassSelector(
+            default=0.99, class_=(float, int, str), doc="The reliability, or a SIL or a PFD, to reach."
+        ),
         ENTRY,
         Role.QUESTION,
     )
@@ -91,10 +99,11 @@ class DesignInputs(Inputs):
     def applied_to(self, system: sw.System) -> tuple[str, dict[str, float], float | str | None]:
         """The resource, the budgets and the target, without what names a column that the table lacks."""
         resource = self.resource if self.resource in system.resources else default_resource(system)
+        known = budgeted(system)
         if self.goal == "budget":
-            return resource, {n: x for n, x in (self.budget or {}).items() if n in system.resources}, None
+            return resource, {n: x for n, x in (self.budget or {}).items() if n in known}, None
         minimised = None if self.weights_for(system) or self.goal == "total" else resource
-        limits = {n: x for n, x in (self.limits or {}).items() if n in system.resources and n != minimised}
+        limits = {n: x for n, x in (self.limits or {}).items() if n in known and n != minimised}
         return resource, limits, self.target if self.goal == "target" else None
 
     def weights_for(self, system: sw.System) -> dict[str, float]:

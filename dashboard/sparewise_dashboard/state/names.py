@@ -7,6 +7,7 @@ from typing import Any
 import sparewise as sw
 from sparewise.files.meaning.vocabulary import find_name, meaning_of
 from sparewise.model.columns import RESOURCES
+from sparewise_dashboard.state.design import budgeted
 from sparewise_dashboard.state.inputs import Inputs
 
 _BY_RESOURCE = ("budget", "limits", "weights")
@@ -35,7 +36,7 @@ def _resolved(names: list[Any], held: list[Any], question: Inputs, source: Any) 
     if (system := source.system) is None:
         return names
     found = [name if name in held else _own_name(name, system, source) for name in names]
-    uncounted = [name for name in found if name not in held and name in system.other_columns]
+    uncounted = [name for name in found if name not in held and name in {*system.other_columns} - {*budgeted(system)}]
     if question is not source:  # a section with its own table counts them as it reads
         source.count_as_resources(*uncounted)
     return found

@@ -15,9 +15,12 @@ from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.vocabulary import find_name, meaning_of, simplified
 from sparewise.files.parts.companions import SHELVED, WAITING, base_of
 from sparewise.files.parts.drafts import draft_of
+from sparewise.files.safety.headers import safety_columns, safety_meaning
 from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, or_null
-from sparewise.model.columns import MEANINGS, RESOURCES
+from sparewise.model.columns import MEANINGS, RESOURCES, SOURCES
 from sparewise.model.design import chosen_of, units_by_row
+from sparewise.model.kinds.voted import Vote
+from sparewise.support.errors import MissionTimeError
 from sparewise.support.validation import hours
 from sparewise_dashboard.runtime.sharing import EXAMPLE_SYSTEMS
 from sparewise_dashboard.state.assemblies import column_of
@@ -28,6 +31,8 @@ from sparewise_dashboard.state.structure import Wiring, names_in
 from sparewise_dashboard.state.table import ListInputs, checked, declare_list
 
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
+_USUAL_LIFE = 20 * 8760.0  # of a safety function that needs one and states none
+_LIFE_PICKED = "The file states no life, so 20 years are taken. The costs of tests, and what they miss, depend on it."
 
 
 class PartsInputs(ListInputs):
@@ -107,6 +112,11 @@ class PartsInputs(ListInputs):
         self.param.watch(self._read, list(self.declared()))
         self.param.watch(lambda *_: self.tell(""), list(self.declared(Role.TABLE)))
 
+    @property
+    def is_safety_function(self) -> bool:
+        """Even while the table cannot be read."""
+        return is_safety_table(self.table)
+
     def load(self, table: pd.DataFrame, resources: Iterable[str] = (), **settings: Any) -> None:
         """Replace the table. The inputs that are not given go back to their defaults."""
         self.param.update(self.defaults() | settings, table=as_text(table), extra_resources=list(resources))
@@ -116,11 +126,16 @@ class PartsInputs(ListInputs):
 
     def interpret(self, table: Table, upload: Upload) -> Understood:
         """What an uploaded table holds, as `State.load` takes it. A few bad cells are left to be mended in place."""
-        read = partial(sw.read_system, table, mixing=self.mixing, **upload.options)
+        read = partial(
+            sw.read_system,
+            table,
+            mixing=self.mixing and safety_columns(table, upload.columns) is None,
+            **upload.options,
+        )
         try:
-            system = read()
+            system, is_picked = _with_a_life(read, None)
         except sw.InputError as error:
-            if (draft := draft_of(error, _as_typed)) is None:
+            if (draft := draft_of(error, lambda draft: _with_a_life(partial(_as_typed, draft), None))) is None:
                 raise
             mission_time = draft.mission_time and hours(draft.mission_time, "mission time")
             return to_mend(upload, draft, {"structure": draft.structure, "mission_time": mission_time})
@@ -128,7 +143,8 @@ class PartsInputs(ListInputs):
         if system.needs_mission_time:  # some warnings depend on it
             system = read(mission_time=self.mission_time or usual_mission(system))
             inputs = inputs_for(system) | {"mission_time": None}
-        return as_read(upload, system, inputs)
+        found = as_read(upload, system, inputs | {"mission_time": None} if is_picked else inputs)
+        return found._replace(notes=[*[_LIFE_PICKED] * is_picked, *found.notes])
 
     def units_by_row(self, design: sw.Design) -> dict[int, int | str]:
         """The design's units of each part that it uses, and 0 for a stage left out, by position in the table.
@@ -138,6 +154,9 @@ class PartsInputs(ListInputs):
         system = design.system
         if self.system is None or system.reading is not self.system.reading or self.error or self.unchecked:
             return {}
+        if system.judged_by.adds:
+            votes = zip(chosen_of(design).part.tolist(), design.stages, strict=True)
+            return {system.reading.positions[row]: _in_brief(stage.vote) for row, stage in votes if stage.vote}
         used, optional = units_by_row(design), (stage for stage in system.every_stage if not stage.min_units)
         used |= {stage.rows[0]: 0 for stage in optional if used.keys().isdisjoint(stage.rows)}
         held = zip(chosen_of(design).part.tolist(), (design.shelf or {}).values(), strict=False)
@@ -193,7 +212,9 @@ class PartsInputs(ListInputs):
             raise sw.InputError(f"The table already has a column named {name!r}.")
         table, meaning = as_text(self.table), meaning_of(name)
         base = base_of(name, (*WAITING, *SHELVED))
-        if meaning in RESOURCES or (meaning is None and not (base and meaning_of(base) in RESOURCES)):
+        if self.is_safety_function and safety_meaning(name):
+            self.table = table.assign(**{name: ""})
+        elif meaning in RESOURCES or (meaning is None and not (base and meaning_of(base) in RESOURCES)):
             self.param.update(table=table.assign(**{name: "0"}), extra_resources=[*self.extra_resources, name])
         elif meaning == "fed_by":
             self.rewire(self.wiring().with_feeders(name))
@@ -230,6 +251,28 @@ class PartsInputs(ListInputs):
         super()._take(found, unpriced=unpriced)
 
 
+def is_safety_table(table: pd.DataFrame) -> bool:
+    """By its headers alone."""
+    found = {header: safety_meaning(header) for header in map(str, table.columns)}
+    meanings = {own[0] for own in found.values() if own}
+    if "test_interval" in meanings and not meanings.isdisjoint(("lambda_du", "lambda_d")):
+        return True
+    return "pfd" in meanings and not any(meaning_of(header) in SOURCES for header, own in found.items() if not own)
+
+
+def _in_brief(vote: Vote) -> str:
+    """Such as '2oo3, 6 mo'."""
+    if vote.interval is None:
+        return vote.described
+    unit, size = next(((x, size) for x, size in (("y", 8760), ("mo", 730)) if vote.interval % size == 0), ("h", 1))
+    return f"{vote.voting}, {vote.interval / size:g} {unit}"
+
+
+def column_meaning(header: str, of_safety: bool) -> str | None:
+    """Some headers mean another thing in a safety function's table."""
+    return own[0] if of_safety and (own := safety_meaning(header)) else meaning_of(header)
+
+
 def inputs_for(system: sw.System) -> dict[str, Any]:
     """A resource whose header suggests another meaning is renamed, or it would be read with that meaning."""
     table, reading = system.table, system.reading
@@ -239,7 +282,7 @@ def inputs_for(system: sw.System) -> dict[str, Any]:
         as_they_are.add("quantity")
     renamed = {name: f"{name} amount" for name in table if name in {*named} - as_they_are and meaning_of(name)}
     is_prose = [name not in (*MEANINGS, *named, *system.other_columns) for name in table]  # which goes last
-    mends_in_mission = not system.judged_by.is_long_run and "mttr" in table
+    mends_in_mission = not system.judged_by.is_long_run and not system.judged_by.adds and "mttr" in table
     return {
         "table": as_text(table.iloc[:, sorted(range(len(is_prose)), key=is_prose.__getitem__)].rename(columns=renamed)),
         "units": dict(reading.units),
@@ -287,5 +330,13 @@ def usual_mission(system: sw.System) -> float:
 
 def _timed(read: Callable[..., sw.System], given: float | None) -> sw.System:
     """The mission time is passed only to a table that needs one."""
-    system = read()
+    system, _ = _with_a_life(read, given)
     return read(mission_time=given or usual_mission(system)) if system.needs_mission_time else system
+
+
+def _with_a_life(read: Callable[..., sw.System], given: float | None) -> tuple[sw.System, bool]:
+    """A safety function may not be readable without its life. The flag says that it was not."""
+    try:
+        return read(), False
+    except MissionTimeError:
+        return read(mission_time=given or _USUAL_LIFE), True

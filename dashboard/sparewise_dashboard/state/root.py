@@ -10,14 +10,14 @@ from sparewise.files.scenarios.kinds import TEXT, choice
 from sparewise.model.columns import COUNTED
 from sparewise_dashboard.state.aside import AsideInputs, ExampleMenu, Values
 from sparewise_dashboard.state.assemblies import column_of
-from sparewise_dashboard.state.design import DesignInputs
+from sparewise_dashboard.state.design import DesignInputs, budgeted
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.inputs import Inputs, Role, declare, section
 from sparewise_dashboard.state.invest import InvestInputs
 from sparewise_dashboard.state.loading import Loaded, WithExamples, question_for, same_cells
 from sparewise_dashboard.state.methods import MethodsInputs
 from sparewise_dashboard.state.names import resolve_names
-from sparewise_dashboard.state.parts import PartsInputs, inputs_for
+from sparewise_dashboard.state.parts import PartsInputs, inputs_for, is_safety_table
 from sparewise_dashboard.state.spares.inputs import SparesInputs
 from sparewise_dashboard.state.spares.lists import WithSpares
 from sparewise_dashboard.state.standby import StandbyInputs
@@ -87,6 +87,7 @@ class State(WithExamples):
         else:
             loaded, kept = system, self._settings_for(system)
         is_revision = loaded is system and self._is_revised_by(loaded)
+        changes_kind = self._changes_kind(loaded)
         if is_revision:
             asked = question_for(
                 {name: getattr(self.design, name) for name in self.design.question()}, loaded.resources
@@ -94,6 +95,8 @@ class State(WithExamples):
         else:
             self.methods.forget_budget()
             asked = self.design.opening(loaded.system)
+        if changes_kind:  # a PFD would be read as a reliability, or the reverse
+            asked["target"] = self.design.param.target.default if self.parts.is_safety_function else "SIL2"
         had_structure = bool(self.parts.structure.strip()) or self.parts.has_feeders()
         self.replace("own", self.parts.defaults() | loaded.inputs | kept, asked)
         self._source = loaded.source
@@ -112,11 +115,17 @@ class State(WithExamples):
     def _is_revised_by(self, loaded: Loaded) -> bool:
         return loaded.revises(self.parts.stage_names(), self._source, self.example == "own")
 
+    def _changes_kind(self, loaded: Loaded) -> bool:
+        """Whether one of the two tables is a safety function, and the other is not."""
+        return self.parts.is_safety_function != is_safety_table(loaded.inputs["table"])
+
     def _settings_for(self, loaded: Loaded) -> dict[str, Any]:
         """Those that the user chose, and that the file leaves open. An example's own do not carry over."""
         parts, given, example = self.parts, loaded.inputs, EXAMPLES.get(self.example)
         is_revision, kept = self._is_revised_by(loaded), dict[str, Any]()
         is_chosen = is_revision or example is None or example.mission_time not in (None, parts.mission_time)
+        if self._changes_kind(loaded):  # a mission is no life
+            return kept
         if is_chosen and not given.get("mission_time") and parts.system and parts.system.mission_time:
             kept["mission_time"] = parts.mission_time
         if not is_revision:
@@ -151,6 +160,7 @@ class State(WithExamples):
         system, design = self.parts.system, self.design
         if system is not None and not self.parts.unchecked and system.resources == (COUNTED,):
             named = {*(design.budget or ()), *(design.limits or ()), *(design.weights or ()), design.resource}
+            named -= {*budgeted(system)}
             self.parts.count_as_resources(*(name for name in system.other_columns if name in named))
 
     def _load_example(self) -> None:
@@ -163,7 +173,7 @@ class State(WithExamples):
                 self.design.defaults(Role.QUESTION), budget=dict(example.budget), target=example.target
             )
             settings = {name: getattr(example, name) for name in ("mission_time", "structure", "shelf")}
-            self.parts.load(example.table(), **settings)
+            self.parts.load(example.table(), units=dict(example.units), **settings)
         self._keep_what_ifs(())
 
 

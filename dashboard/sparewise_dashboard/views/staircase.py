@@ -8,6 +8,8 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.allocation.chart import Steps
+from sparewise.files.safety.reader import TRIPS
+from sparewise.model.safety import goal_of
 from sparewise.model.stock_list import StockList
 from sparewise.stock.stock import shortfall_at, shortfall_for
 from sparewise.support.validation import exact
@@ -64,6 +66,8 @@ def axes_for(chart: Chart, answer: Answer | None, scale: str, references: Sequen
         failing.append(design.unreliability)
     system = chart.system
     colour = next((name for name in system.resources if name != chart.along and isinstance(chart.along, str)), None)
+    if system.judged_by.adds:  # the bands of the levels need the log axis
+        scale, colour = "nines", TRIPS if has_trips(chart) else colour
     axis = Axis(noun(name_of(chart.along)), system.measure, scale, scale != "reliability", padded(left, right, 0.02))
     axes = Axes(axis, chart.along, colour, system.stores)
     shortfalls, levels = axes.shortfall(failing), axes.height(failing).tolist()
@@ -72,15 +76,19 @@ def axes_for(chart: Chart, answer: Answer | None, scale: str, references: Sequen
     return replace(axes, axis=replace(axis, y_range=up))
 
 
+def has_trips(chart: Chart) -> bool:
+    return any(design.spurious_trips_per_year is not None for design in chart.designs)
+
+
 def marked(answer: Answer, references: Sequence[Reference], axes: Axes) -> list[sw.Design]:
     """The designs that have to be in view."""
     return [answer.design, *filter(None, (_design_of(each, axes.along) for each in references))]
 
 
 def view_around(designs: Sequence[sw.Design], chart: Chart, axes: Axes) -> tuple[Window, Window]:
-    """On the scale of nines, up to about one nine each side of the first design. Otherwise everything."""
+    """On the scale of nines, up to about one nine each side of the first design. Otherwise, and for a PFD, all."""
     failing, x = [design.unreliability for design in designs], [axes.across(design) for design in designs]
-    if axes.axis.scale != "nines" or not min(failing) > 0:
+    if axes.axis.scale != "nines" or axes.axis.bands or not min(failing) > 0:
         return axes.axis.x_range, axes.axis.y_range
     steps = chart.steps if chart.steps.exact and chart.window is None and len(chart.steps) else chart.hull
     price, risk = steps.price[steps.on_line], steps.unreliability[steps.on_line]
@@ -112,9 +120,15 @@ def drawing_of(
 
     steps, hull, stores = chart.steps, chart.hull_in_view, axes.stores
     columns = {"alpha": np.where(steps.on_line, 1, PALE).astype(np.float32), **chart.descriptions}
-    columns |= {"shade": steps.usage[axes.colour]} if axes.colour else {}
+    if axes.colour == TRIPS and chart.designs:
+        columns["shade"] = np.array([design.spurious_trips_per_year for design in chart.designs])
+    elif axes.colour:
+        columns["shade"] = steps.usage[axes.colour]
     asked: dict[str, Any] = {}
-    if answer and (target := answer.question.target) is not None:
+    target = answer.question.target if answer else None
+    if target is not None and chart.system.judged_by.adds:
+        asked["target"] = goal_of(target).pfd
+    elif target is not None:
         asked["target"] = 1 - chance_in(target) if stores is None else shortfall_for(stores, target)
     elif answer and isinstance(axes.along, str) and axes.along in answer.budget:
         asked["budget"] = float(exact(answer.budget[axes.along], "budget"))
@@ -126,7 +140,7 @@ def drawing_of(
         stairs=stairs(steps),
         end=chart.staircase.reach[1] if chart.window is None else None,
         steps=Points(steps.price, axes.shortfall(steps.unreliability), columns),
-        hull=Points(hull.price, axes.shortfall(hull.unreliability)),
+        hull=None if axes.axis.bands else Points(hull.price, axes.shortfall(hull.unreliability)),
         formula=None if formula is None else Points(formula[0], axes.shortfall(formula[1])),
         built=point(chart.built),
         chosen=point(answer.design if answer else None),

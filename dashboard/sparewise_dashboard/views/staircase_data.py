@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from sparewise.files.safety.reader import TRIPS
 from sparewise.stock.stock import label_of
 from sparewise.support.formatting import format_amount
 from sparewise_dashboard.answers.design import Answer, Chart
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.answers.safety import figures_of
 from sparewise_dashboard.views.marks import LOOKS, Drawing, Mark
 from sparewise_dashboard.views.marks_svg import key
 from sparewise_dashboard.views.staircase import Axes, marked, view_around
@@ -52,6 +54,9 @@ def standing(
 
 def hover(chart: Chart) -> list[tuple[str, list[str]]]:
     """The rows of the tip, each with its text for every step."""
+    if chart.system.judged_by.adds:
+        rows = {name: name for name in figures_of(chart.designs[:1])} | {"uses": "usage", "votes": "units"}
+        return [(name, chart.descriptions[field].tolist()) for name, field in rows.items()]
     measure = label_of(chart.system.measure)
     rows = {measure: "reliability", f"un{measure}": "unreliability", "uses": "usage", "units": "units"}
     if chart.system.stores is not None:
@@ -65,7 +70,10 @@ def key_to(drawing: Drawing, axes: Axes, after: str = "") -> str:
     if len(shades):
         ramp = f'<i class="ramp" style="background: linear-gradient(to right, {", ".join(RAMP)})"></i>'
         low, high = map(format_amount, (min(shades), max(shades)))
-        after = f"<span>{escape(axes.colour or '')} {low}{ramp}{high}</span>"
+        name = axes.colour or ""
+        if axes.axis.bands and name == TRIPS:
+            name, low, high = "spurious trips a year", f"{min(shades):.2g}", f"{max(shades):.2g}"
+        after = f"<span>{escape(name)} {low}{ramp}{high}</span>"
     return key((mark for mark in drawing.marks if mark.name != "built"), after)
 
 

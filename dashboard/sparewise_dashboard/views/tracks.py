@@ -17,9 +17,12 @@ import numpy as np
 from sparewise.allocation.chart import Steps
 from sparewise.allocation.economy import stake_of, total_costs
 from sparewise.allocation.exact.merge import steps_of
+from sparewise.model.safety import goal_of
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.limits import TIE
 from sparewise_dashboard.answers.design import Answer, Chart, Question
+from sparewise_dashboard.answers.safety import joined, parted, spelt
+from sparewise_dashboard.views.design import integrity
 from sparewise_dashboard.views.scales import chance_in, number_in
 from sparewise_dashboard.views.staircase import Axes
 
@@ -64,6 +67,8 @@ def main_track(chart: Chart, question: Question, axes: Axes, say: Sentence) -> d
     steps, hull = chart.steps, chart.hull
     if not steps.on_line.any():
         return {}
+    if chart.system.judged_by.adds:
+        return _of_safety(chart, question, axes)
     low, high = steps.price[steps.on_line][[0, -1]].tolist()
     beyond = chart.window is not None and not chart.other_budgets  # a zoom has left out the steps there
     known = _Known.among(
@@ -82,7 +87,7 @@ def main_track(chart: Chart, question: Question, axes: Axes, say: Sentence) -> d
 def side_tracks(chart: Chart, answer: Answer, axes: Axes, say: Sentence) -> dict[str, Track]:
     """Those of the budgets for the other resources, among the designs that are drawn."""
     question, steps, tracks = answer.question, chart.steps, {}
-    if question.target is not None or question.prices or not steps.exact:
+    if question.target is not None or question.prices or not steps.exact or chart.system.judged_by.adds:
         return {}
     known = _Known(steps.price, steps.unreliability, steps.usage)
     for name in steps.usage.keys() - {chart.resource}:
@@ -101,10 +106,44 @@ def answered(question: Question | None) -> dict[str, float | None]:
         return {}
     values = {f"budget {name}": number_in(amount) for name, amount in (question.budget or {}).items()}
     if (target := question.target) is not None:
-        values["target"] = number_in(target) or chance_in(target)
+        own = parted(target)[1] if question.system.judged_by.adds else target
+        values["target"] = number_in(own) or chance_in(own)
     for price in question.prices.values():
         values["price"] = number_in(price)
     return values
+
+
+def _of_safety(chart: Chart, question: Question, axes: Axes) -> dict[str, Track]:
+    """A safety function's headline tells more of a design than its PFD and its usage."""
+    steps, line = chart.steps, np.flatnonzero(chart.steps.on_line)
+    if question.prices or chart.level != parted(question.target)[0]:
+        return {}
+    price, pfd = steps.price[line], steps.unreliability[line]
+    whole = steps.exact and not steps.thinned and len(steps.usage) == 1
+
+    def track(at: Floats, rows: Ints, asked: list[Question]) -> Track:
+        said = map(integrity.sentence, asked, (chart.designs[row] for row in line[rows].tolist()))
+        return {"at": at.tolist(), "x": price[rows].tolist(), "y": axes.height(pfd[rows]).tolist(), "said": [*said]}
+
+    if question.target is None:
+        ends = {"sure": price[[0, -1]].tolist() * whole, "upright": True}
+        return {f"budget {chart.resource}": track(price, np.arange(len(line)), [question] * len(line)) | ends}
+    values = _two_digits(max(pfd[-1], _LEAST_TARGET), min(max(pfd[0], _LEAST_TARGET) * 1.3, 0.5))[::-1]
+    targets = [joined(chart.level, spelt(each)) for each in values.tolist()]
+    levels = np.array([goal_of(each).pfd for each in targets])
+    rows = np.searchsorted(-pfd, -levels * (1 + TIE))
+    if not (count := int((rows < len(line)).sum())):
+        return {}
+    at, rows = -np.log10(_halfway_to_last(values))[:count], rows[:count]
+    return {
+        "target": track(at, rows, [replace(question, target=each) for each in targets[:count]])
+        | {
+            "value": [answered(replace(question, target=each))["target"] for each in targets[:count]],
+            "level": levels[:count].tolist(),
+            "sure": _range_of(at, whole & ((rows > 0) | (chart.window is None))),
+            "until": -math.log10(values[count - 1] * 0.995),
+        }
+    }
 
 
 def _by_target(known: _Known, held: Any, question: Question, axes: Axes, say: Sentence) -> Track:

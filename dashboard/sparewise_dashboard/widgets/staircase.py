@@ -14,9 +14,11 @@ from panel.custom import JSComponent
 from sparewise_dashboard.answers.design import Chart, Window
 from sparewise_dashboard.answers.formula import Line
 from sparewise_dashboard.answers.references import Reference
+from sparewise_dashboard.answers.safety import parted
 from sparewise_dashboard.answers.staircase import StaircaseResults
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.views import staircase_data, tracks
+from sparewise_dashboard.views.design.integrity import SCOPE
 from sparewise_dashboard.views.design.summary import sentence
 from sparewise_dashboard.views.scripts import script, style
 from sparewise_dashboard.views.staircase import Axes, axes_for, drawing_of
@@ -105,7 +107,9 @@ class StaircaseView(JSComponent):
         standing["answered"] = tracks.answered(self._results.settled)
         standing["tracks"] = tracks.side_tracks(chart, answer, axes, self._sentence) if answer else {}
         cut_short = bool(answer and axes.across(answer.design) > chart.staircase.reach[1] * (1 + 1e-9))
-        notes = filter(None, [_SAMPLE * chart.staircase.is_sample, _note(chart), _ENDS * cut_short, note])
+        notes = filter(
+            None, [_SAMPLE * chart.staircase.is_sample, _note(chart), _ENDS * cut_short, note, _of_safety(chart)]
+        )
         key = staircase_data.key_to(drawing, axes, _HINT * (not references))
         drawn = axes, [each.steps for each in references], line and [each.tobytes() for each in line]
         self.param.update(
@@ -125,7 +129,8 @@ class StaircaseView(JSComponent):
         question = self._results.settled
         if question is None or question.system is not chart.system:
             return "null"
-        kind = question.target is None, [*question.prices], question.prices and question.budget, axes.axis.scale
+        level = chart.system.judged_by.adds and parted(question.target)[0]
+        kind = question.target is None, [*question.prices], question.prices and question.budget, axes.axis.scale, level
         return _kept(chart, "track", kind, partial(tracks.main_track, chart, question, axes, self._sentence))
 
     def _choices(self, chart: Chart) -> list[dict[str, Any]]:
@@ -133,7 +138,7 @@ class StaircaseView(JSComponent):
         if len(resources) > 1 and chart.along == chart.resource:
             along = {"label": "Along", "options": [[each, each] for each in resources], "value": chart.resource}
             choices.append(along | {"name": "resource", "menu": True})
-        for name in (*self._menus, "scale"):
+        for name in () if chart.system.judged_by.adds else (*self._menus, "scale"):
             options, value = [*self._inputs.param[name].get_range().items()], getattr(self._inputs, name)
             choices.append(
                 {"name": name, "label": name.capitalize(), "options": options, "value": value, "menu": name != "scale"}
@@ -149,6 +154,8 @@ class StaircaseView(JSComponent):
             doing = "Waiting for other long work on the server…"
         asked, chart = results.asked, results.chart
         follows = bool(asked and chart and asked.system is chart.system and asked.along == chart.along)
+        if follows and asked and chart and chart.system.judged_by.adds:
+            follows = chart.level == parted(asked.target)[0]
         old = results.chart_is_old if results.stale else results.overdue
         return _json({"doing": doing, "done": work and work.activity.done, "old": old, "follows": follows})
 
@@ -183,6 +190,14 @@ class StaircaseView(JSComponent):
             self._results.select(int(there[np.abs(axes.height(steps.unreliability[there]) - y).argmin()]))
         elif len(line := np.flatnonzero(steps.on_line)):
             self._results.select(int(line[max(int(np.searchsorted(steps.price[line], x, "right")) - 1, 0)]))
+
+
+def _of_safety(chart: Chart) -> str:
+    if not chart.system.judged_by.adds:
+        return ""
+    if chart.level:
+        return f"Only votes with the fault tolerance for SIL {chart.level} are drawn. {SCOPE}"
+    return f"The bands go by the PFD alone; ask for a SIL to have its fault tolerance too. {SCOPE}"
 
 
 def _note(chart: Chart) -> str:

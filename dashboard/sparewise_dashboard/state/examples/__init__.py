@@ -1,7 +1,7 @@
 """The systems in the example picker."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 
@@ -22,10 +22,11 @@ class Example:
     file: str
     hint: str
     budget: Mapping[str, float]
-    target: float
+    target: float | str
     mission_time: float | None = None
     structure: str = ""
     shelf: bool = False
+    units: Mapping[str, str] = field(default_factory=dict)  #: in which its columns are shown
 
     def table(self) -> pd.DataFrame:
         return _table(self.file).copy()
@@ -131,6 +132,15 @@ EXAMPLES = {
         budget={"weight": 15, "power": 36},
         target=0.97,
         mission_time=43800,
+    ),
+    "safety_function": Example(
+        title="Safety function, votes and tests (illustrative)",
+        file="safety_function.csv",
+        hint="The figures are invented. Ask for SIL 2, then SIL 3, and then limit the spurious trips.",
+        budget={"cost": 125000},
+        target="SIL2",
+        mission_time=175200,
+        units={"test_interval": "months"} | dict.fromkeys(("lambda_du", "lambda_dd", "lambda_s"), "FIT"),
     ),
     "controller": Example(
         title="Control cabinet, a bill of materials (illustrative)",

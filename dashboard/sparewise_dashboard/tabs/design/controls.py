@@ -7,13 +7,16 @@ import panel as pn
 import param
 
 import sparewise as sw
+from sparewise.files.safety.reader import TRIPS
 from sparewise.support import display, validation
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.tabs.design.results import DesignResults
+from sparewise_dashboard.tabs.design.safety import SafetyControls
 from sparewise_dashboard.tabs.design.whatif.boxes import Boxes
 from sparewise_dashboard.views.scales import chance_in, entry_of, nines_of, number_in, target_at, target_span
+from sparewise_dashboard.views.staircase import has_trips
 from sparewise_dashboard.views.theme import messages
 from sparewise_dashboard.widgets.controls import Checkbox, Control, Controls, Text
 from sparewise_dashboard.widgets.layout import toggle, when_needed
@@ -115,6 +118,8 @@ class QuestionControls(pn.viewable.Viewer):
         self._weighing = Weights(inputs, results)
         self._budgets = Budgets(self._set_budget, results.channel, fine=True)
         self._shown: list[SliderBox] = []
+        self._level: list[Control] = []  # which stands above the boxes, for a safety function's target
+        self._goal = toggle(inputs.param.goal, look="line spaced")
         self._judged: set[SliderBox] = set()  # the boxes so far that the answer's error may be put under
         self._rows = pn.Column(sizing_mode="stretch_width")
         self._message = Text(sizing_mode="stretch_width")
@@ -126,8 +131,7 @@ class QuestionControls(pn.viewable.Viewer):
         self._show_error()
 
     def __panel__(self) -> pn.Column:
-        goal = toggle(self._inputs.param.goal, look="line spaced")
-        top = Controls(*self._above, goal, sizing_mode="stretch_width", margin=(4, 0, 0, 0))
+        top = Controls(*self._above, self._goal, sizing_mode="stretch_width", margin=(4, 0, 0, 0))
         whole = pn.Column(top, self._rows, sizing_mode="stretch_width")
         when_needed(whole, self._weighing, self._message)
         return whole
@@ -139,6 +143,10 @@ class QuestionControls(pn.viewable.Viewer):
     @cached_property
     def _prices(self) -> Prices:
         return Prices(self._inputs, self._parts, self._results.channel)
+
+    @cached_property
+    def _safety(self) -> SafetyControls:
+        return SafetyControls(self._inputs, self._results.channel, self._set_budget)
 
     @property
     def _budget_parameter(self) -> str:
@@ -159,21 +167,35 @@ class QuestionControls(pn.viewable.Viewer):
         if chart is None:
             return
         shown, resources = [], list(chart.system.resources)
-        if self._inputs.goal == "target":
+        is_safety, level = chart.system.judged_by.adds, list[Control]()
+        goals = self._inputs.param.goal.get_range().items()
+        self._goal.options = {
+            x: goal for x, goal in goals if not is_safety or goal != "total" or self._inputs.goal == goal
+        }
+        if is_safety:
+            resources = [name for name in resources if name != TRIPS]
+        if is_safety and self._inputs.goal == "target":
+            self._safety.show_target(chart)
+            shown, level = [self._safety.pfd], [self._safety.level]
+            resources = [name for name in resources if name != chart.along]
+        elif self._inputs.goal == "target":
             span = target_span(*chart.staircase.reliability_span)
             self._target.display(str(self._inputs.target), nines_of(chance_in(self._inputs.target)), span, 0.01)
             shown.append(self._target)
             resources = [name for name in resources if name != chart.along]
-        elif self._inputs.goal == "total":
+        elif self._inputs.goal == "total" and not is_safety:
             shown += self._prices.shown_for(chart)
         if self._inputs.goal != "total" or chart.system.judged_by.price == "failure_cost":
             self._parts.withdraw("period")  # a mistake in a box that has left the page holds up nothing
         budget = getattr(self._inputs, self._budget_parameter) or {}
         shown += self._budgets.show(resources, budget, chart.staircase)
-        if shown != self._shown:
-            self._shown = shown
+        if is_safety and (has_trips(chart) or TRIPS in budget):
+            self._safety.show_trips(budget.get(TRIPS))
+            shown.append(self._safety.trips)
+        if (shown, level) != (self._shown, self._level):
+            self._shown, self._level = shown, level
             self._judged |= {*shown} - ({self._prices.period} if self._inputs.goal == "total" else set())
-            self._rows.objects = [control.__panel__() for control in shown]
+            self._rows.objects = [control.__panel__() for control in (*level, *shown)]
 
     def _show_error(self, *_: param.parameterized.Event) -> None:
         """Put the message under the control at fault, or under them all where no single one is."""
@@ -182,7 +204,7 @@ class QuestionControls(pn.viewable.Viewer):
         if cause not in self._shown:
             cause = self._shown[0] if len(self._shown) == 1 else None
             if self._inputs.goal == "total" and self._shown and isinstance(error, sw.InputError):
-                cause = self._prices.price
+                cause = self._prices.price if self._prices.price in self._shown else None
         for control in self._judged:
             control.complain(str(error) if error and control is cause else None)
         self._message.object = messages([str(error)] if error and cause is None else [])

@@ -15,6 +15,7 @@ from sparewise_dashboard.views.design.curves import over_time, total_curve
 from sparewise_dashboard.views.design.whatif import change_table
 from sparewise_dashboard.views.diagram import which
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
+from sparewise_dashboard.views.safety import sawtooth
 from sparewise_dashboard.views.summary import faded
 from sparewise_dashboard.views.theme import messages
 from sparewise_dashboard.widgets.live import markup_card
@@ -85,13 +86,13 @@ class LifetimeView(_Drawing):
 
     def _subject(self) -> sw.Design | None:
         design = self._results.in_view[0]
-        return design if design and design.system.mission_time is not None else None
+        return design if design and (design.system.mission_time is not None or design.pfd is not None) else None
 
     def _draw(self, subject: sw.Design) -> str:
         if self._curve.work.in_background:
             time.sleep(_HEAD_START)
-        title = f"<h2>Reliability over time, {which(subject)}</h2>"
-        return f'{title}<div style="max-width: 900px">{over_time(subject)}</div>'
+        title, draw = ("Reliability over time", over_time) if subject.pfd is None else ("PFD between tests", sawtooth)
+        return f'<h2>{title}, {which(subject)}</h2><div style="max-width: 900px">{draw(subject)}</div>'
 
     @property
     def _stale(self) -> bool:

@@ -25,7 +25,7 @@ class FormulaOverlay(param.Parameterized):
 
     def _refresh(self, *_: param.parameterized.Event) -> None:
         chart, title, lines = self._results.chart, self._inputs.formula, self._lines
-        if chart is None or title == "none":
+        if chart is None or title == "none" or chart.system.judged_by.adds:
             self.param.update(line=None, note="")
         elif not isinstance(chart.along, str):
             self.param.update(

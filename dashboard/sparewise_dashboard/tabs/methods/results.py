@@ -22,6 +22,10 @@ _NETWORK = (
     "The papers' methods hold only for stages in series, and this system has another structure. "
     "The Design tab solves it."
 )
+_SAFETY = (
+    "The papers' methods choose counts of units, and a safety function chooses votes and test intervals. "
+    "The Design tab solves it."
+)
 _CANCELLED = "Cancelled."
 
 
@@ -63,7 +67,8 @@ class MethodsResults(param.Parameterized):
 
     @property
     def is_network(self) -> bool:
-        return self.obstacle == _NETWORK
+        """Or a safety function: either way, the methods do not apply."""
+        return self.obstacle in (_NETWORK, _SAFETY)
 
     def cancel(self) -> None:
         """Stop every run, and start no other until the question changes or `resume` is called."""
@@ -81,7 +86,12 @@ class MethodsResults(param.Parameterized):
     def _choice(self) -> tuple[Setting | None, str, str]:
         state, system, given = self._state, self._state.parts.system, self._state.methods
         setting = None
-        if system is not None and not (state.parts.error or state.parts.refused) and system.network is None:
+        if (
+            system is not None
+            and not (state.parts.error or state.parts.refused)
+            and system.network is None
+            and not system.judged_by.adds
+        ):
             design = state.design
             asked = Problem(system, *design.applied_to(system), design.weights_for(system), design.prices_for(system))
             setting = Setting(asked, given.source, given.budget)
@@ -101,6 +111,7 @@ class MethodsResults(param.Parameterized):
             for run in self._runs:
                 run.ask(None)
             obstacle = _MISTAKE if parts.error or parts.refused or parts.system is None else _NETWORK
+            obstacle = _SAFETY if obstacle == _NETWORK and parts.is_safety_function else obstacle
             self.param.update(posed=None, trials={}, obstacle=obstacle)
         elif setting != self._poses.asked:
             self._trials.ask(None)

@@ -34,6 +34,8 @@ class StagePicker(pn.viewable.Viewer):
     def _offer(self, *_: param.parameterized.Event) -> None:
         system = None if self._parts.error else self._parts.system
         options = {"Choose a stage…" if system else "The parts table has a mistake": _NONE}
+        if system and system.judged_by.adds:
+            system, options = None, {"Not from a safety function": _NONE}
         for row, title in part_titles(system).items() if system else ():
             options[f"{title} (part {row + 1})" if title in options else title] = row
         self.menu.param.update(options=options, value=_NONE, disabled=system is None)

@@ -4,10 +4,11 @@ import math
 from html import escape
 
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import outages_aside
+from sparewise.model.design import outages_aside, subsystems_of
 from sparewise.support.display import format_use
 from sparewise.support.formatting import format_amount, format_reliability, listed, plural
 from sparewise_dashboard.answers.built import AsBuilt
+from sparewise_dashboard.views.design import integrity
 from sparewise_dashboard.views.diagram import SINGLE_POINT, stage_label
 from sparewise_dashboard.views.wording import life_of, usage_of
 
@@ -24,6 +25,9 @@ def as_built(built: AsBuilt) -> str:
     system, found = built.system, built.found
     if found is None:
         return f"No figure as built. {escape(built.refusal)}"
+    if found.design and system.judged_by.adds:
+        chose = built.chose or any(len(kind.votes) > 1 for kind in subsystems_of(found.design).values())
+        return f"As built{', from each first choice' * chose}: {integrity.figures(found.design)}"
     figures = f"{system.measure} <b>{_chance(found.reliability or 0, found.unreliability or 0)}</b>"
     if system.mission_time is not None:
         figures += f" over {format_amount(system.mission_time)} hours"
@@ -62,6 +66,8 @@ def ranking(built: AsBuilt) -> str:
     found, frame, measure = built.found, built.stages, built.system.measure
     if found is None or frame is None or not (largest := frame["share"].max()) > 0:
         return ""
+    if found.design and built.system.judged_by.adds:
+        return integrity.ranking(found.design)
     installed = format_use(COUNTED, int(frame["units"].sum()))
     single = set(found.design.single_points if found.design else ())
     rows = "".join(

@@ -15,6 +15,7 @@ from sparewise_dashboard.answers.price import name_of, price_of, short_name
 from sparewise_dashboard.answers.rivals import Rivals
 from sparewise_dashboard.answers.total import expected_cost
 from sparewise_dashboard.views import summary as words
+from sparewise_dashboard.views.design import integrity
 from sparewise_dashboard.views.design.built import as_built, single_points, what_is_lacking
 from sparewise_dashboard.views.design.whatif import advice_line
 from sparewise_dashboard.views.diagram import stage_label
@@ -78,7 +79,7 @@ def _remarks(design: sw.Design, stale: bool, rivals: Rivals | None) -> str:
 
 def _warnings(built: AsBuilt, answer: Answer | None, leads: bool) -> str:
     """Those of each design on show. A question may use what the table alone leaves unused."""
-    own = built.warnings if leads else built.system.warnings
+    own = built.warnings if leads or built.system.judged_by.adds else built.system.warnings
     chosen = answer.design.warnings if answer else built.system.warnings
     settled = {*built.system.warnings} - {*chosen}
     said = (text for text in dict.fromkeys((*own, *chosen)) if text not in settled)
@@ -87,6 +88,8 @@ def _warnings(built: AsBuilt, answer: Answer | None, leads: bool) -> str:
 
 
 def _headline(answer: Answer) -> str:
+    if answer.design.pfd is not None:
+        return integrity.sentence(answer.asked, answer.design)
     better = [answer.next_step.unreliability] if answer.next_step else []
     return sentence(answer.asked, answer.design.unreliability, answer.design.usage, *better)
 
@@ -129,7 +132,7 @@ def _least_total(question: Question, unreliability: float, usage: Mapping[str, f
 
 
 def _change(now: StageDesign, then: StageDesign) -> tuple[str, str]:
-    if len(now.parts) == 1 and (now.parts.keys(), now.standby) == (then.parts.keys(), then.standby):
+    if not now.vote and len(now.parts) == 1 and (now.parts.keys(), now.standby) == (then.parts.keys(), then.standby):
         if now.shelf != then.shelf:
             return f"{now.units} + {now.shelf}", f"{then.units} + {then.shelf}"
         return str(now.units), str(then.units)
@@ -144,7 +147,9 @@ def _changes(answer: Answer) -> list[tuple[str, str, str]]:
 
 def _needs_list(system: sw.System) -> bool:
     """It depends only on the table, so that the plot below keeps its place under a moving slider."""
-    return any(len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.every_stage)
+    return system.judged_by.adds or any(
+        len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.every_stage
+    )
 
 
 def _listed_changes(changes: list[tuple[str, str, str]]) -> str:
@@ -169,7 +174,7 @@ def _next_step(answer: Answer, changes: list[tuple[str, str, str]], listed: bool
     extra = price_of(sw.whatif.compare(design, better).usage, along)
     buys = "buys" if resource != COUNTED else "gives" if extra == 1 else "give"
     if listed:
-        how = f", by changing {plural(len(changes), 'stage')}:"
+        how = f", by changing {plural(len(changes), 'stage' if design.pfd is None else 'subsystem')}:"
     else:
         named = [escape(f"{stage}: {old} → {new}") for stage, old, new in changes]
         if len(named) > _MOST_CHANGES:
@@ -179,8 +184,6 @@ def _next_step(answer: Answer, changes: list[tuple[str, str, str]], listed: bool
         stake = stake_of(design.system, **answer.prices)
         saved = format_total(float(f"{expected_cost(design, stake) - expected_cost(better, stake):.3g}"))
         return f'Next step up: {change_of(resource, extra)} would save <b>{saved}</b><span class="muted">{how}</span>'
-    return (
-        f"Next step up: {change_of(resource, extra)} {buys} "
-        f"<b>{format_reliability(better.unreliability, design.unreliability)}</b>"
-        f'<span class="muted">{how}</span>'
-    )
+    bought = f"<b>{format_reliability(better.unreliability, design.unreliability)}</b>"
+    bought = bought if design.pfd is None else integrity.levels_bought(better, design)
+    return f'Next step up: {change_of(resource, extra)} {buys} {bought}<span class="muted">{how}</span>'

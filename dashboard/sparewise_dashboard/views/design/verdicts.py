@@ -6,7 +6,8 @@ from textwrap import shorten
 import pandas as pd
 
 import sparewise as sw
-from sparewise.support.display import format_total
+from sparewise.files.safety.reader import TRIPS
+from sparewise.support.display import format_period, format_total
 from sparewise.support.formatting import format_amount, format_reliability, listed
 from sparewise.whatif import Assessment, Comparison
 from sparewise_dashboard.answers.design import Asked
@@ -57,11 +58,12 @@ def against_pin(change: Comparison, edited: bool) -> str:
     if not edited:
         return "Pinned. Now change a budget, a cell or the whole table."
     old, new = wording.reliabilities(change.before, change.after)
-    measure = change.after.system.measure
-    if change.before.system.measure != measure:
-        return f"The pin has {change.before.system.measure} {old}, and this has {measure} <b>{new}</b>."
-    moved = f"{'rises' if change.reliability > 0 else 'falls'} from {old} to"
-    spent = [change_of(name, x) for name, x in change.usage.items() if x]
+    pinned, measure = (x.system.measure if x.pfd is None else "PFDavg" for x in (change.before, change.after))
+    if pinned != measure:
+        return f"The pin has {pinned} {old}, and this has {measure} <b>{new}</b>."
+    is_safety = change.after.pfd is not None
+    moved = f"{'rises' if (change.reliability > 0) != is_safety else 'falls'} from {old} to"
+    spent = [change_of(name, x) for name, x in change.usage.items() if x and not (is_safety and name == TRIPS)]
     same = ", for the same resources" if change.usage else ""
     return (
         f"Against the pin, {measure} {'stays at' if wording.tied(change) else moved} <b>{new}</b>"
@@ -113,7 +115,8 @@ def question_in_words(asked: Asked) -> str:
         terms.append(f"least {name_of(asked.weights)}")
     terms += [f"{noun(name)} ≤ {format_amount(x) if isinstance(x, float) else x}" for name, x in asked.budget.items()]
     if system.mission_time is not None:
-        terms.append(f"{format_amount(system.mission_time)} hours")
+        hours = system.mission_time
+        terms.append(format_period(hours) if system.judged_by.adds else f"{format_amount(hours)} hours")
     if system.reading.confidence is not None:
         terms.append(f"{float(system.reading.confidence) * 100:.10g}% confidence")
     return ", ".join(terms + [name for name in ("mixing", "shelf", "redesign") if getattr(system, name)])

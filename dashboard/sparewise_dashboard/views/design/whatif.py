@@ -6,10 +6,13 @@ from html import escape
 
 import sparewise as sw
 from sparewise.files.parts.own_units import labels_of
+from sparewise.files.safety.reader import TRIPS
 from sparewise.support.display import format_downtime, format_total
-from sparewise.support.formatting import format_amount, format_neighbours, format_unreliability
+from sparewise.support.formatting import format_amount, format_neighbours, format_pfd, format_unreliability
 from sparewise.whatif import Comparison
 from sparewise.whatif.advice import advice, changes
+from sparewise_dashboard.answers.safety import figures_of
+from sparewise_dashboard.views.design import integrity
 from sparewise_dashboard.views.diagram import stage_label
 from sparewise_dashboard.views.theme import messages
 from sparewise_dashboard.views.wording import noun
@@ -39,13 +42,45 @@ def tied(change: Comparison) -> bool:
 def reliabilities(*designs: sw.Design) -> list[str]:
     """Told apart from each other. A hopeless design's digits are not in its unreliability."""
     texts = format_neighbours([design.unreliability for design in designs])
-    return [f"{d.reliability:.4g}" if d.reliability < 1e-6 else text for d, text in zip(designs, texts, strict=True)]
+    pfds = [design.pfd for design in designs if design.pfd is not None]
+    texts = [text if d.pfd is None else format_pfd(d.pfd, *pfds) for d, text in zip(designs, texts, strict=True)]
+    return [
+        f"{d.reliability:.4g}" if d.pfd is None and d.reliability < 1e-6 else text
+        for d, text in zip(designs, texts, strict=True)
+    ]
 
 
 def side_by_side(
     designs: Mapping[str, sw.Design], change: Comparison | None = None, questions: Sequence[str] = ()
 ) -> str:
     """A row for each design, with its question if these are given, and a last row for the change."""
+    is_safety = all(design.pfd is not None for design in designs.values())
+    rows = (_safety_rows if is_safety else _rows)(designs, change)
+    asked = ["question", *questions, ""] if questions else []
+    lines = []
+    for number, (label, *cells) in enumerate(rows):
+        tag, kind = "td" if number else "th", ' class="difference"' * (number > len(designs))
+        first = f'<{tag} class="asked">{escape(asked[number])}</{tag}>' if asked else ""
+        rest = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
+        lines.append(f"<tr{kind}><{tag}>{escape(label)}</{tag}>{first}{rest}</tr>")
+    return f'<div class="beside"><table class="figures">{"".join(lines)}</table></div>'
+
+
+def _safety_rows(designs: Mapping[str, sw.Design], change: Comparison | None) -> list[list[str]]:
+    columns = figures_of([*designs.values()])
+    del columns["risk reduction"]
+    count, last = len(columns), []
+    for name in dict.fromkeys(name for design in designs.values() for name in design.usage if name != TRIPS):
+        columns[noun(name)] = [format_amount(x.usage[name]) if name in x.usage else "" for x in designs.values()]
+        last.append(signed(format_amount(change.usage[name])) if change and name in change.usage else "")
+    rows = [["", *columns], *map(list, zip(designs, *columns.values(), strict=True))]
+    if change is not None:
+        old, new = change.before.loss, change.after.loss
+        rows.append(["Difference", f"× {new / old:.4g}" if old else "", *[""] * (count - 1), *last])
+    return rows
+
+
+def _rows(designs: Mapping[str, sw.Design], change: Comparison | None) -> list[list[str]]:
     resources = list(dict.fromkeys(name for design in designs.values() for name in design.usage))
     measure = list(designs.values())[-1].system.measure
     further = _further_columns(list(designs.values()))
@@ -61,14 +96,7 @@ def side_by_side(
         amounts = [signed(format_amount(more[name])) if name in more else "" for name in resources]
         amounts += [_difference(value(change.before), value(change.after), words) for value, words in further.values()]
         rows.append(["Difference", *risk, *amounts])
-    asked = ["question", *questions, ""] if questions else []
-    lines = []
-    for number, (label, *cells) in enumerate(rows):
-        tag, kind = "td" if number else "th", ' class="difference"' * (number > len(designs))
-        first = f'<{tag} class="asked">{escape(asked[number])}</{tag}>' if asked else ""
-        rest = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
-        lines.append(f"<tr{kind}><{tag}>{escape(label)}</{tag}>{first}{rest}</tr>")
-    return f'<div class="beside"><table class="figures">{"".join(lines)}</table></div>'
+    return rows
 
 
 def _further_columns(designs: Sequence[sw.Design]) -> dict[str, _Column]:
@@ -126,6 +154,8 @@ def change_columns(built: sw.Design, chosen: sw.Design) -> tuple[dict[str, list[
 
 def change_table(built: sw.Design, chosen: sw.Design, most: int | None = _MOST_ROWS) -> str:
     """Under a heading, and empty if nothing changes."""
+    if chosen.pfd is not None:
+        return integrity.change_table(built, chosen)
     names, counts = change_columns(built, chosen)
     if not (total := len(counts["add"])):
         return ""

@@ -6,7 +6,8 @@ from itertools import cycle
 
 import sparewise as sw
 from sparewise.model.design import StageDesign
-from sparewise.support.formatting import format_reliability, format_unreliability, listed
+from sparewise.support.display import format_interval
+from sparewise.support.formatting import format_pfd, format_reliability, format_unreliability, listed
 from sparewise_dashboard.views.diagram.trains import trains
 from sparewise_dashboard.views.theme import BLUE, GREEN, ORANGE, PINK, VIOLET
 from sparewise_dashboard.views.wording import shortened
@@ -110,6 +111,9 @@ def _short_names(system: sw.System) -> dict[str, str]:
 def _attributes(design: sw.Design, number: int) -> str:
     stage = design.stages[number]
     chance = f"; {design.system.measure} {format_reliability(stage.unreliability)}" if stage.units else ""
+    if stage.vote:
+        said = f"{stage_label(stage.name)}: {stage.description}; PFDavg {format_pfd(stage.unreliability)}"
+        return f'data-stage="{number}" title="{escape(said)}"'
     built = f"{units_of(stage)} ({stage.description})" if stage.description != str(stage.units) else units_of(stage)
     said = f"{stage_label(stage.name)}: {built if stage.units else stage.description}{chance}"
     if (structure := design.system.structure) and structure.feeders and structure.feeders[number]:
@@ -122,6 +126,10 @@ def _alarm(design: sw.Design, stage: StageDesign) -> str:
 
 
 def _importance(design: sw.Design, stage: StageDesign) -> str:
+    if stage.vote:  # in a sum, every subsystem's is 1
+        tests = stage.vote.interval and f"every {format_interval(stage.vote.interval)}"
+        figures = filter(None, [tests, f"PFD {format_pfd(stage.unreliability)}"])
+        return "".join(f'<span class="importance">{text}</span>' for text in figures)
     value = design.importance[stage.name]
     text = f"{value:.3f}" if value >= 0.01 else f"{value:.1e}".replace("e-0", "e-") if value else "0"
     return f'<span class="importance">imp. {"&gt;0.999" if text == "1.000" and value < 1 else text}</span>'
@@ -149,6 +157,8 @@ def _units(stage: StageDesign, most: int) -> list[tuple[str, str]]:
 
 
 def units_of(stage: StageDesign) -> str:
+    if stage.vote:
+        return stage.vote.voting if stage.vote.interval else "as given"
     if not stage.units:
         return "left out"
     if not stage.backup_each or stage.k == 1:
@@ -168,7 +178,8 @@ _MOST_NAMED = 12  # stages of one cut set
 
 def share_bars(design: sw.Design) -> str:
     """Of the risk, and of the outages where those are known."""
-    title = f"<h2>Share of the un{design.system.measure}, {which(design)}</h2>"
+    risk = f"un{design.system.measure}" if design.pfd is None else "PFD"
+    title = f"<h2>Share of the {risk}, {which(design)}</h2>"
     if design.unreliability == 0:
         return f'{title}<p class="note">This design never fails.</p>'
     bars = title + _bars(design, {stage.name: stage.share for stage in design.stages})

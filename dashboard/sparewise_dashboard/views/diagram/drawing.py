@@ -94,7 +94,10 @@ def _key(design: sw.Design, numbers: Sequence[int]) -> list[str]:
         notes.append("Each row of an assembly is one copy, and ×2 is a part's units in that copy.")
     if any(stage.backup_each and stage.k > 1 for stage in stages):
         notes.append("Where a stage has positions, one is drawn: each needs a unit of its own.")
-    notes.append("Importance (imp.) is the chance that the system hangs on that stage.")
+    if design.pfd is None:
+        notes.append("Importance (imp.) is the chance that the system hangs on that stage.")
+    else:
+        notes = ["A vote of 2oo3 acts when two of its three units do. Under it stand its test interval and its PFDavg."]
     if not {stage.name for stage in stages}.isdisjoint(design.single_points):
         notes.append(f"{SINGLE_POINT} marks a single point of failure.")
     return notes

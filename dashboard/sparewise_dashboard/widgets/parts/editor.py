@@ -10,12 +10,14 @@ import param
 
 import sparewise as sw
 from sparewise.files.meaning.columns import IGNORE, RESOURCE
-from sparewise.files.meaning.vocabulary import meaning_of, simplified
-from sparewise.model.columns import MEANINGS, further_columns, template
+from sparewise.files.meaning.vocabulary import simplified
+from sparewise.model.columns import MEANINGS, further_columns, further_safety_columns, template
 from sparewise.support.display import condensed
 from sparewise.support.errors import StructureError
+from sparewise_dashboard.state.design import budgeted
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.history import PartsHistory
+from sparewise_dashboard.state.parts import column_meaning
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.table import ListInputs, shown
@@ -32,6 +34,7 @@ _MEANINGS = (
     *(meaning for meaning in MEANINGS if meaning not in ("min_cost", "max_cost")),
     *(RESOURCE, IGNORE),
 )
+_OF_SAFETY = {label: [field.name for field in fields] for label, fields in further_safety_columns().items()}
 _IN_THE_STRUCTURE = "The structure cannot be read. Its box, above the block diagram, says why."
 
 
@@ -82,14 +85,21 @@ class ListEditor(pn.viewable.Viewer):
         return map(without_flags, condensed(notes, 6))
 
     def _may_count(self, column: str) -> bool:
-        return self._inputs.system is not None and column not in self._inputs.system.resources
+        return self._inputs.system is not None and column not in budgeted(self._inputs.system)
 
     def _column_adders(self) -> dict[str, Action]:
-        return {label: partial(self._add_further, label) for label in self.FURTHER if self._missing(label)}
+        return {label: partial(self._add_further, label) for label in self._further if self._missing(label)}
 
     def _missing(self, label: str) -> list[str]:
-        present = {meaning_of(str(header)) or simplified(str(header)) for header in self._inputs.table.columns}
-        return [name for name in self.FURTHER[label] if (meaning_of(name) or simplified(name)) not in present]
+        def meaning(header: str) -> str:
+            return column_meaning(header, self._further is _OF_SAFETY) or simplified(header)
+
+        present = {meaning(str(header)) for header in self._inputs.table.columns}
+        return [name for name in self._further[label] if meaning(name) not in present]
+
+    @property
+    def _further(self) -> dict[str, list[str]]:
+        return self.FURTHER
 
     def _add_further(self, label: str) -> None:
         self._inputs.add_columns(self._missing(label))
@@ -138,6 +148,10 @@ class PartsEditor(ListEditor):
         )
         self._widen.visible = self.grid.overflows
         self._set_wide(self.wide and self.grid.overflows)
+
+    @property
+    def _further(self) -> dict[str, list[str]]:
+        return _OF_SAFETY if self._parts.is_safety_function else self.FURTHER
 
     def _set_wide(self, wide: bool) -> None:
         self.wide, self._widen.label = wide, "Narrow" if wide else "Widen"

@@ -2,6 +2,8 @@ const ROW = 30 // pixels
 const SPARE = 8 // rows that are drawn beyond those in view
 const LINGER = DOUBLE_CLICK + 100 // for which deleted rows keep their place, so that the next click finds its own row
 const UNITS = Symbol("units"), DELETE = Symbol("delete")
+const UNITS_TITLE = { textContent: "best n", title: "The units in the chosen design: copies of an assembly, or a part's units in one copy; + spares on the shelf." }
+const VOTES_TITLE = { textContent: "chosen", title: "The vote and the test interval in the chosen design." }
 
 export function render({ model }) {
   const titles = element("div", { role: "row", className: "row", ariaRowIndex: 1 })
@@ -69,7 +71,7 @@ export function render({ model }) {
       const row = after ?? rows.at(-1), column = columns.includes(cursor.column) ? cursor.column : columns[0]
       cursor = hadFocus && row !== undefined && column !== undefined ? { row, column } : null
     }
-    const widths = latest.columns.map(({ width }) => width), beside = latest.selects ? [58, 26] : [26]
+    const widths = latest.columns.map(({ width }) => width), beside = latest.selects ? [latest.votes || 58, 26] : [26]
     const tracks = widths.map((width, at) => `minmax(${width}px, ${at ? `${width + latest.slack}px` : "1fr"})`)
     grid.style.setProperty("--columns", [...tracks, ...beside.map((width) => `${width}px`)].join(" "))
     grid.style.setProperty("--least", `${[...widths, ...beside].reduce((a, b) => a + b)}px`)
@@ -79,10 +81,11 @@ export function render({ model }) {
     body.style.height = `${rows.length * ROW}px`
     if (refusal.textContent !== latest.refusal) refusal.textContent = latest.refusal
     drawCells(titles, "columnheader", (cell, column, at) => {
+      if (column === UNITS) return Object.assign(cell, latest.votes ? VOTES_TITLE : UNITS_TITLE)
+      if (column !== DELETE) cell.title = latest.columns[at].help
       if (cell.firstChild) return
       if (column === DELETE) return cell.append(element("span", { className: "unseen" }, "Delete"))
-      const [name, unit] = column === UNITS ? ["best n"] : latest.columns[at].lines
-      cell.title = column === UNITS ? "The units in the chosen design: copies of an assembly, or a part's units in one copy; + spares on the shelf." : latest.columns[at].help
+      const [name, unit] = latest.columns[at].lines
       cell.append(name, ...(unit ? [" ", element("span", { className: "unit" }, unit)] : []))
     })
     draw()

@@ -9,9 +9,9 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from sparewise.files.meaning.vocabulary import meaning_of
-from sparewise.model.columns import FIELDS, NAME, RATES, WORDS
+from sparewise.model.columns import FIELDS, NAME, OF_SAFETY, RATES, WORDS
 from sparewise_dashboard.state.assemblies import ancestors, column_of
+from sparewise_dashboard.state.parts import column_meaning, is_safety_table
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.state.sheet import Row, Sheet
 from sparewise_dashboard.state.table import TableInputs
@@ -19,6 +19,7 @@ from sparewise_dashboard.widgets.parts.tools import Action, source
 
 MOST_ROWS = 30  #: in view at once
 _USUAL, _TICK, _UNITS, _DELETE, _SCROLL_BAR = 430, 20, 58, 26, 16  # pixels: inside the card, and beside the columns
+_VOTE = 96  # in place of the units, for a safety function
 _WIDEST, _WIDEST_NAME, _NARROWEST_NAME = 170, 420, 120
 _SLACK = 24  # which each column of a snug grid may take beyond its needs
 _MOST_CHANGED = 200  # rows, beyond which the whole table is sent anew
@@ -137,12 +138,17 @@ class PartsGrid(JSComponent):
         keys, held = list(rows), ancestors(self._parts.table) if self._selection else []
         depths = [min(len(above), _DEEPEST) for above in held]
         first, widths = needed[0] if needed else 0, [min(width, _WIDEST) for width in needed]
-        beside = (_TICK + _UNITS) * bool(self._selection) + _DELETE + _SCROLL_BAR * (len(rows) > MOST_ROWS)
+        votes = bool(self._selection) and is_safety_table(self._parts.table)
+        beside = (
+            (_TICK + (_VOTE if votes else _UNITS)) * bool(self._selection)
+            + _DELETE
+            + _SCROLL_BAR * (len(rows) > MOST_ROWS)
+        )
         self.overflows = sum(widths) + beside > _USUAL
         widest = max(min(first, _WIDEST_NAME), _WIDEST) + sum(widths[1:]) + _SLACK * len(widths) + beside
         if widths:
             widths[0] = min(first, _NARROWEST_NAME) + _TICK * bool(self._selection) + _INDENT * max(depths, default=0)
-        meanings = [meaning_of(str(header)) for header in self._parts.table.columns]
+        meanings = [column_meaning(str(header), votes) for header in self._parts.table.columns]
         return {
             "columns": [
                 {
@@ -158,6 +164,7 @@ class PartsGrid(JSComponent):
             "holders": sorted({keys[above[0]] for above in held if above}),
             "named": column_of(self._parts.table, "stage"),
             "selects": bool(self._selection),
+            "votes": _VOTE * votes,
             "widest": widest if self._snug else None,
             "slack": _SLACK * self._snug,
             "most": MOST_ROWS,
@@ -168,6 +175,10 @@ class PartsGrid(JSComponent):
         if meaning in RATES and len(lines := _lines(title)) > 1:
             return f"The failure rate of one unit {lines[1]}."
         field = FIELDS.get(meaning or "")
+        if field and meaning in OF_SAFETY and len(lines := _lines(title)) > 1:
+            return (
+                field.help.replace(", an hour.", ".").replace(" an hour,", ",") + f" It is in {lines[1].strip('()')}."
+            )
         return field.help if field and (self._selection or field.holds != NAME) else ""
 
 

@@ -57,7 +57,9 @@ class SelectionBar(JSComponent):
             actions.append(_button("undo", "Take it back"))
         elif names:
             words.insert(0, f"<b>{len(names):,} selected:</b> {escape(listed([*map(stage_label, names)], 4))}.")
-            if self._parts.has_feeders():
+            if self._parts.is_safety_function:
+                words.append("A safety function has no structure or assemblies: give redundant units a vote.")
+            elif self._parts.has_feeders():
                 words.append("The structure comes from the column fed_by.")
             else:
                 words += ["Select another to group them."] * (len(names) == 1)

@@ -31,7 +31,7 @@ class StructureText(JSComponent):
     names = param.String(default="[]", doc="JSON: each name as the text should hold it.")
     remark = param.String(default="", doc="Markup under the box.")
     invalid = param.Boolean(default=False)
-    closed = param.Boolean(default=False, doc="Whether the box is hidden, because feeders give the structure.")
+    closed = param.Boolean(default=False, doc="Whether the box is hidden, as it is for feeders or a safety function.")
 
     _esm = files(__package__).joinpath("text.js").read_text(encoding="utf-8")
 
@@ -50,6 +50,9 @@ class StructureText(JSComponent):
             self.text = text
             return
         fed, error = parts.has_feeders(), parts.error if isinstance(parts.error, StructureError) else None
+        if parts.is_safety_function and not text:
+            self.param.update(text="", remark="", invalid=False, closed=True)
+            return
         names = [] if fed else [quoted(name) for name in dict.fromkeys(parts.stage_names()) if name]
         self.param.update(
             text=text,

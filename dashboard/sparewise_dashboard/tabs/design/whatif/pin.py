@@ -9,6 +9,7 @@ import sparewise as sw
 from sparewise_dashboard.answers.design import Answer, Asked
 from sparewise_dashboard.answers.price import name_of
 from sparewise_dashboard.answers.references import OtherStaircase, Reference
+from sparewise_dashboard.answers.safety import level_drawn, limits_trips, on_offer
 from sparewise_dashboard.state.pinned import Pinned, pin_of
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.tabs.design.results import DesignResults
@@ -19,6 +20,7 @@ from sparewise_dashboard.views.design.verdicts import question_in_words, table_e
 from sparewise_dashboard.views.theme import messages
 
 _HINT = "Pin this scenario, then change a budget, a cell or the whole table: the plot keeps both staircases."
+_UNLIKE = "Only one of the two is a safety function, so they share no table or plot."
 
 
 class _Solved:
@@ -29,7 +31,9 @@ class _Solved:
         system, inputs = self.pinned.system, self.pinned.design
         self.asked = Asked(system, *inputs.applied_to(system), inputs.weights_for(system), inputs.prices_for(system))
         self.design = sw.solve(self.asked.system, **self.asked.arguments)
-        self.staircase = OtherStaircase(self.asked.system)
+        self.staircase = OtherStaircase(
+            on_offer(system, level_drawn(system, self.asked.target), limits_trips(system, self.asked.budget))
+        )
         self.reference = lru_cache(1)(lambda steps: Reference("pinned", self.design, steps))
         self.edits = lru_cache(1)(lambda system: table_edits(self.asked.system, system))
 
@@ -77,6 +81,8 @@ class PinTool(Tool):
                     f"The pinned scenario cannot be used. Unpin it, or pin this one.\n{error}"
                 ) from None
         now, change = Asked.of(answer), sw.whatif.compare(solved.design, answer.design)
+        if solved.asked.system.judged_by.adds != now.system.judged_by.adds:
+            return Finding(f'<p class="verdict">{verdicts.against_pin(change, True)}</p>' + messages([_UNLIKE], "note"))
         questions = [question_in_words(solved.asked), question_in_words(now)]
         edits = solved.edits(now.system)
         markup = (

@@ -38,6 +38,7 @@ class WhatIfView(pn.viewable.Viewer):
         self._layout = card(self._top, styles={"padding-block": "4px"})
         self._bar.param.watch(self._press, "value")
         self._inputs.param.watch(self._show, ["tool", "pinned", "locks", "existing"])
+        state.parts.param.watch(self._follow_table, "table")
         self._show()
 
     def __panel__(self) -> pn.Column:
@@ -50,7 +51,7 @@ class WhatIfView(pn.viewable.Viewer):
         return self._built[name]
 
     def _press(self, event: param.parameterized.Event) -> None:
-        if (name := event.new or "none") == self._inputs.tool:
+        if (name := event.new or "none") == (self._open or ["none"])[0]:
             return
         with pn.io.hold():
             if name in _TOOLS:
@@ -58,8 +59,17 @@ class WhatIfView(pn.viewable.Viewer):
             self._inputs.tool = name
 
     @property
+    def _offered(self) -> list[str]:
+        """The other tools work on counts of units, or on a part's one chance of failure."""
+        return ["pin"] if self._state.parts.is_safety_function else [*_TOOLS]
+
+    @property
     def _open(self) -> list[str]:
-        return [name for name in _TOOLS if name == self._inputs.tool]
+        return [name for name in self._offered if name == self._inputs.tool]
+
+    def _follow_table(self, *_: param.parameterized.Event) -> None:
+        if self._offered != [*self._bar.options.values()]:
+            self._show()
 
     def _show(self, *_: param.parameterized.Event) -> None:
         inputs, opened = self._inputs, self._open
@@ -73,7 +83,8 @@ class WhatIfView(pn.viewable.Viewer):
         self._top.hold(self._bar, *(action for name in opened for action in self[name].actions))
         held = {"pin": inputs.pinned is not None, "lock": inputs.locks, "existing": inputs.existing}
         marked = [_TOOLS[name][0] for name, value in held.items() if value]
-        self._bar.param.update(value=opened[0] if opened else None, marked=marked)
+        options = {_TOOLS[name][0]: name for name in self._offered}
+        self._bar.param.update(options=options, value=opened[0] if opened else None, marked=marked)
         self._gather()
 
     def _gather(self, *_: param.parameterized.Event) -> None:
