@@ -16,6 +16,7 @@ from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.header import read_table
 from sparewise.files.meaning.table import Table
 from sparewise.files.parts.drafts import Draft
+from sparewise.files.safety.headers import safety_columns
 from sparewise.support.formatting import plural
 from sparewise_dashboard.state.inputs import Inputs, adopting, as_text
 
@@ -72,14 +73,16 @@ class Reading:
 Interpret = Callable[[Table, Upload], Understood]
 
 
-def read(upload: Upload, interpret: Interpret) -> Reading:
+def read(upload: Upload, interpret: Interpret, may_be_safety: bool = False) -> Reading:
+    """With `may_be_safety`, a verification sheet's columns are shown with the meanings that they have there."""
     known: dict[str, Any] = {}
     try:
         known["sheets"] = sheet_names(upload.content)
         table = read_table(
             upload.content, upload.name, sheet=upload.sheet, encoding=upload.encoding, columns=upload.columns
         )
-        cells = Cells(table, upload.columns, upload.decimal)
+        of_safety = safety_columns(table, upload.columns) if may_be_safety else None
+        cells = Cells(table, of_safety or upload.columns, upload.decimal)
         samples = [next(filter(None, cells.texts(at)), "") for at in range(len(cells.columns))]
         known |= {"sheet": table.sheet, "columns": cells.columns, "samples": samples, "notes": cells.notes}
         return Reading(upload, **known | interpret(table, upload)._asdict())

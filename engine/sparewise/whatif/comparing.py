@@ -269,4 +269,4 @@ def _counts(system: System, stage: Stage, given: int | Mapping[str, int]) -> dic
 
 
 def _built(stage: StageDesign) -> str:
-    return stage.description + f", {stage.k} needed" * (stage.k > 1)
+    return stage.description + f", {stage.k} needed" * (stage.k > 1 and not stage.vote)

@@ -68,6 +68,8 @@ def test_the_browser_s_figure_is_the_server_s_at_every_step_of_each_example(visi
         press(page, tab.title())
         expect(page.locator(".measures").filter(visible=True)).to_have_count(int(tab == "spares"))
         for name, example in examples.items():
+            if name == "safety_function":  # test_safety_page.py follows its slider, whose sentence needs the design
+                continue
             (app.state if tab == "design" else app.state.spares).example = name
             choose(page, "Example", example.title)
             answer, chart = app._tabs[tab].results.answer, app._tabs[tab].results.chart

@@ -116,7 +116,8 @@ def test_a_link_carries_every_setting(example):
     scenario = read_scenario(V1, FIELDS) | {"example": example, "design.target": "0.99999999999999999999"}
     scenario |= {"invest.budget": 1e22, "standby.iteration": None, "parts.mission_time": 0.5}
     own = snapshot(State(example=example))
-    for key in ("parts.table", "parts.extra_resources", "invest.table", "whatif.pinned", "whatif.existing"):
+    tables = "parts.table", "parts.units", "parts.extra_resources", "invest.table"
+    for key in (*tables, "whatif.pinned", "whatif.existing"):
         scenario[key] = own[key]
     query, left_out = link_to(scenario, START)
     reached, notes = followed(query)

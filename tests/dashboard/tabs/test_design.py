@@ -76,7 +76,7 @@ def test_the_first_view_holds_the_chosen_design_and_its_next_step(example):
     answer, axes = results.answer, plots.axes_for(results.chart, results.answer, app.state.design.scale)
     view = plots.view_around([answer.design], results.chart, axes)
     assert holds(view, [answer.design, *filter(None, [answer.next_step])], axes)
-    assert view[1][0] > view[1][1], "more nines are higher"
+    assert (view[1][0] > view[1][1]) == (answer.design.pfd is None), "more nines are higher, and so is a higher PFD"
 
 
 @pytest.mark.parametrize(

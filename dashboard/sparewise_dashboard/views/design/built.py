@@ -4,7 +4,7 @@ import math
 from html import escape
 
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import outages_aside, subsystems_of
+from sparewise.model.design import outages_aside
 from sparewise.support.display import format_use
 from sparewise.support.formatting import format_amount, format_reliability, listed, plural
 from sparewise_dashboard.answers.built import AsBuilt
@@ -26,7 +26,7 @@ def as_built(built: AsBuilt) -> str:
     if found is None:
         return f"No figure as built. {escape(built.refusal)}"
     if found.design and system.judged_by.adds:
-        chose = built.chose or any(len(kind.votes) > 1 for kind in subsystems_of(found.design).values())
+        chose = integrity.has_choices(system)
         return f"As built{', from each first choice' * chose}: {integrity.figures(found.design)}"
     figures = f"{system.measure} <b>{_chance(found.reliability or 0, found.unreliability or 0)}</b>"
     if system.mission_time is not None:

@@ -17,6 +17,11 @@ from sparewise_dashboard.views.wording import usage_of
 SCOPE = "The figures cover random hardware failures in low-demand mode, and are no certificate."
 
 
+def has_choices(system: sw.System) -> bool:
+    """Whether any subsystem has several devices, votes or intervals."""
+    return len(system.parts) > len(system.stages) or any(len(getattr(x.kind, "votes", ())) > 1 for x in system.parts)
+
+
 def sentence(question: Question, design: sw.Design) -> str:
     """The headline of a design that answers the question."""
     if question.target is None:
@@ -30,20 +35,19 @@ def figures(design: sw.Design, *apart_from: float) -> str:
     life, trips = design.system.mission_time, design.spurious_trips_per_year
     usage = {name: amount for name, amount in design.usage.items() if name != TRIPS}
     spent = f", for {usage_of(usage)}{f' over {format_period(life)}' if life else ''}" if usage else ""
+    tripping = "" if trips is None else f", and {trips:.3g} spurious trips a year"
     return (
-        f"PFDavg <b>{format_pfd(design.loss, *apart_from)}</b>{spent}: <b>{level_words(design.sil)}</b> by PFD and "
-        f"<b>{level_words(design.sil_by_architecture)}</b> by fault tolerance, risk reduction {reduction_of(design)}"
-        + ("." if trips is None else f", {trips:.3g} spurious trips a year.")
+        f'PFDavg <b>{format_pfd(design.loss, *apart_from)}</b>{spent}. <span class="levels">'
+        f"<b>{level_words(design.sil)}</b> by PFD and <b>{level_words(design.sil_by_architecture)}</b> by fault "
+        f"tolerance; risk reduction {reduction_of(design)}{tripping}.</span>"
     )
 
 
 def levels_bought(better: sw.Design, design: sw.Design) -> str:
     """What the next step up has."""
-    trips = better.spurious_trips_per_year
     return (
         f"PFDavg <b>{format_pfd(better.loss, design.loss)}</b>, {level_words(better.sil)} by PFD and "
         f"{level_words(better.sil_by_architecture)} by fault tolerance"
-        + ("" if trips is None else f", with {trips:.3g} trips a year")
     )
 
 

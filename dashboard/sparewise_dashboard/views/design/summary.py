@@ -147,9 +147,9 @@ def _changes(answer: Answer) -> list[tuple[str, str, str]]:
 
 def _needs_list(system: sw.System) -> bool:
     """It depends only on the table, so that the plot below keeps its place under a moving slider."""
-    return system.judged_by.adds or any(
-        len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.every_stage
-    )
+    if system.judged_by.adds:
+        return integrity.has_choices(system)
+    return any(len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.every_stage)
 
 
 def _listed_changes(changes: list[tuple[str, str, str]]) -> str:
@@ -166,6 +166,8 @@ def _listed_changes(changes: list[tuple[str, str, str]]) -> str:
 def _next_step(answer: Answer, changes: list[tuple[str, str, str]], listed: bool) -> str:
     design, better, along = answer.design, answer.next_step, answer.question.along
     resource = short_name(along)
+    if design.pfd is not None and not integrity.has_choices(design.system):
+        return '<span class="muted">There is no choice: list votes, as in “1oo1; 1oo2”, or turn on Redesign.</span>'
     if better is None:
         why = "more units" if resource == COUNTED else f"more {escape(resource)} alone"
         return (

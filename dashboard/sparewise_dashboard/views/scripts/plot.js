@@ -118,7 +118,7 @@ function bandElements({ label, low, high, opacity }, { up, left, right, top, bot
   const from = Math.max(up(high), top), to = Math.min(up(low), bottom)
   if (from >= to) return []
   const shade = drawn("path", { d: `M${left},${from}H${right}V${to}H${left}z`, fill: "#8592a0", opacity })
-  return to - from < 18 ? [shade] : [shade, drawn("text", { class: "tick level", x: left + 26, y: to - 6 }, label)]
+  return to - from < 18 ? [shade] : [shade, drawn("text", { class: "tick level", x: right - 24, y: to - 6 }, label)]
 }
 
 let plotCount = 0

@@ -188,8 +188,8 @@ def _lines(title: str) -> list[str]:
 
 
 def _width(title: str, cells: Iterable[str]) -> int:
-    """What a column needs, in pixels. Capitals are wider, and a title has them in bold."""
-    heading = max(len(line) + 0.3 * sum(map(str.isupper, line)) for line in _lines(title))
+    """What a column needs, in pixels. Capitals, m and w are wider, and a title has them in bold."""
+    heading = max(len(line) + 0.3 * sum(x.isupper() or x in "mw" for x in line) for line in _lines(title))
     return max(round(7.4 * max(heading, max(map(len, cells), default=0))) + 14, 42)
 
 

@@ -14,6 +14,7 @@ from sparewise.files.formats.table import csv_bytes
 from sparewise.support.limits import FILE_BYTES
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.loading import Interpret, Reading, Upload, read
+from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.state.table import TableInputs
 from sparewise_dashboard.views.theme import heading, html, messages
 from sparewise_dashboard.views.wording import error_lines, without_flags
@@ -50,7 +51,8 @@ class Uploader(pn.viewable.Viewer):
         self._load, self._meanings = load, meanings
         self._asked: Upload | None = None
         self._loaded = False
-        self._latest = Latest(partial(read, interpret=interpret), self._show, self._fail)
+        reader = partial(read, interpret=interpret, may_be_safety=isinstance(inputs, PartsInputs))
+        self._latest = Latest(reader, self._show, self._fail)
         picker = FilePicker(self._read_file, self._refuse_file, label="Upload", most_bytes=FILE_BYTES)
         self.buttons = (picker, Button(self._toggle_pasting, label="Paste"))
         self._text = TextArea(
