@@ -92,7 +92,7 @@ class ReportButton(pn.viewable.Viewer):
             said.append(f"{state.tab.title()} has no report.")
         if self._tab == "design" and state.parts.unpriced:
             said[0] = "The report is on the system as built, because some amounts are missing."
-        elif self._tab == "design":
+        elif self._tab == "design" and not state.parts.is_safety_function:
             stages = state.parts.system.stages if state.parts.system else ()
             if fixed := [stage.name for stage in stages if stage.min_units == stage.max_units]:
                 said.append(f"It keeps the table's own lock on {listed(fixed, 3)}.")

@@ -8,6 +8,7 @@ from urllib.parse import quote, urlencode
 
 from sparewise.files.scenarios.files import Scenario
 from sparewise.files.scenarios.kinds import Kind, shown
+from sparewise.model.safety import names_a_level
 from sparewise.support.formatting import listed
 from sparewise.support.numbers import to_decimal
 from sparewise_dashboard.state.examples import EXAMPLES
@@ -127,6 +128,8 @@ def _set(scenario: Scenario, name: str, text: str, root: type[State]) -> None:
         if kind.each and name.startswith(f"{prefix}."):
             entries = (scenario[key] or {}) | {name[len(prefix) + 1 :]: _value(text, kind.each) if text else None}
             scenario[key] = {entry: value for entry, value in entries.items() if value is not None}
+        elif name == prefix == "target" and names_a_level(text):
+            scenario[key] = text
         elif name != prefix:
             continue
         elif kind.each and (text or not kind.fits(None)):

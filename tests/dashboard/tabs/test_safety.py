@@ -62,9 +62,11 @@ def test_a_sheet_opens_with_a_life_its_units_and_its_warnings(app):
 def test_a_sheet_of_bare_pfds_and_one_with_a_bad_cell(app):
     load(app, "Subsystem,PFD\nSensor,1e-3\nValve,4e-3\n")
     assert "PFDavg 5.00e-3" in said(app)
-    load(app, SHEET.replace("1000", "many"))
-    assert app.state.parts.error
-    app.state.parts.set_cell(1, list(app.state.parts.table).index("lambda_du"), "1e-6")
+    load(app, SHEET)
+    column = list(app.state.parts.table).index("lambda_du")
+    app.state.parts.set_cell(1, column, "many")
+    assert "'many' is not a number" in str(app.state.parts.error)
+    app.state.parts.set_cell(1, column, "1e-6")
     assert "As built: PFDavg 1.27e-2" in said(app)
 
 

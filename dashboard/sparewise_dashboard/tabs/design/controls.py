@@ -195,7 +195,7 @@ class QuestionControls(pn.viewable.Viewer):
         if (shown, level) != (self._shown, self._level):
             self._shown, self._level = shown, level
             self._judged |= {*shown} - ({self._prices.period} if self._inputs.goal == "total" else set())
-            self._rows.objects = [control.__panel__() for control in (*level, *shown)]
+            self._rows.objects = [*(each.__panel__() for each in level), *shown]
 
     def _show_error(self, *_: param.parameterized.Event) -> None:
         """Put the message under the control at fault, or under them all where no single one is."""
