@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 import sparewise as sw
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.model.safety import for_level, goal_of
 from sparewise.support.formatting import format_pfd
 

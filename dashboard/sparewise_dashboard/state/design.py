@@ -5,8 +5,8 @@ from typing import Any
 import param
 
 import sparewise as sw
-from sparewise.files.safety.reader import TRIPS
 from sparewise.files.scenarios.kinds import ENTRY, TEXT, by_name, or_null
+from sparewise.model.columns import TRIPS
 from sparewise.model.question import default_resource
 from sparewise_dashboard.state.inputs import Inputs, Role, declare
 

@@ -16,7 +16,7 @@ from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.header import read_table
 from sparewise.files.meaning.table import Table
 from sparewise.files.parts.drafts import Draft
-from sparewise.files.safety.headers import safety_columns
+from sparewise.files.parts.safety.headers import safety_columns
 from sparewise.support.formatting import plural
 from sparewise_dashboard.state.inputs import Inputs, adopting, as_text
 

@@ -15,7 +15,7 @@ from sparewise.files.meaning.table import Table
 from sparewise.files.meaning.vocabulary import find_name, meaning_of, simplified
 from sparewise.files.parts.companions import SHELVED, WAITING, base_of
 from sparewise.files.parts.drafts import draft_of
-from sparewise.files.safety.headers import safety_columns, safety_meaning
+from sparewise.files.parts.safety.headers import safety_columns, safety_meaning
 from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, or_null
 from sparewise.model.columns import MEANINGS, RESOURCES, SOURCES
 from sparewise.model.design import chosen_of, units_by_row

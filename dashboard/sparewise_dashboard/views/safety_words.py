@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import sparewise as sw
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.model.design import StageDesign, integrity_words
 from sparewise.model.kinds.voted import Vote, Voted
 from sparewise.model.safety import level_by_tolerance

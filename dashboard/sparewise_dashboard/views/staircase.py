@@ -8,7 +8,7 @@ import numpy as np
 
 import sparewise as sw
 from sparewise.allocation.chart import Steps
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.model.safety import goal_of
 from sparewise.model.stock_list import StockList
 from sparewise.stock.stock import shortfall_at, shortfall_for

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.stock.stock import label_of
 from sparewise.support.formatting import format_amount
 from sparewise_dashboard.answers.design import Answer, Chart

@@ -266,6 +266,7 @@ SOURCES = (*CHANCES, *RATES, "mtbf", "weibull_scale", "gamma_scale", "failures")
 OF_SPARES = tuple(name for name, field in FIELDS.items() if field.spares and not field.menu and name not in RESOURCES)
 OF_A_SHELF = ("turnaround", "on_hand", "min_stock", "max_stock")  #: those of them that a design can use
 OF_SAFETY = tuple(name for name, field in FIELDS.items() if field.safety)
+TRIPS = "trips"  #: the resource that counts a safety function's spurious trips a year
 COUNTED = "count"  #: the resource of a table that has no other: one for each unit
 #: The usual units of each meaning that has any, for a menu.
 UNIT_CHOICES = {

@@ -58,7 +58,7 @@ def format_total(total: float, part_of: float | None = None) -> str:
 
 def format_use(resource: str, amount: float) -> str:
     """Such as 'cost 44.6', or '12 units' for the resource that counts them."""
-    number = format_amount(amount)
+    number = format_amount(float(f"{amount:.4g}") if resource == "trips" else amount)  # which are worked out
     return f"{number} unit{'s' * (amount != 1)}" if resource == "count" else f"{resource} {number}"
 
 

@@ -6,8 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from sparewise.files.safety.reader import TRIPS
-from sparewise.model.columns import COUNTED
+from sparewise.model.columns import COUNTED, TRIPS
 from sparewise.model.design import Design, changed_stages, chosen_of, units_by_row
 from sparewise.model.system import System
 from sparewise.support.formatting import format_amount, plural

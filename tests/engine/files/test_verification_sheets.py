@@ -69,6 +69,14 @@ def test_the_devices_of_a_channel_are_added_or_warned_of():
     assert apart.pfd < whole.pfd and "--repeats add" in apart.warnings[0]
 
 
+def test_the_devices_of_a_subsystem_are_a_choice_only_if_that_is_said():
+    text = "Subsystem,Device,λDU (FIT),T1 (h),Cost\nPressure,Transmitter,100,8760,900\nPressure,Switch,2000,8760,200"
+    assert "--repeats alternatives" in read(text).warnings[0] and not read(text, repeats="separate").warnings
+    system = read(text, repeats="alternatives")
+    assert sw.solve(system, target="SIL1").parts == {"Pressure": {"Switch": 1}}
+    assert sw.solve(sw.read_system(system), pfd=1e-3).parts == {"Pressure": {"Transmitter": 1}}
+
+
 def test_a_stated_pfd_that_differs_is_a_warning_and_a_total_is_not_counted():
     assert (
         "states a PFD of 4.70e-4 for 'Sensor'"

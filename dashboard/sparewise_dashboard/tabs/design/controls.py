@@ -7,7 +7,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.support import display, validation
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.state.design import DesignInputs

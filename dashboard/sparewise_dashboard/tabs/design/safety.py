@@ -6,7 +6,7 @@ from functools import partial
 
 import param
 
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.model.safety import BOUNDS, names_a_level
 from sparewise_dashboard.answers.design import Chart
 from sparewise_dashboard.answers.safety import joined, parted, spelt

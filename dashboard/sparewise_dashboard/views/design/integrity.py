@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 
 import sparewise as sw
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.model.design import changed_stages
 from sparewise.model.safety import goal_of
 from sparewise.support.display import format_interval, format_period

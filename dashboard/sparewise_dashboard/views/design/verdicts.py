@@ -6,7 +6,7 @@ from textwrap import shorten
 import pandas as pd
 
 import sparewise as sw
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.support.display import format_period, format_total
 from sparewise.support.formatting import format_amount, format_reliability, listed
 from sparewise.whatif import Assessment, Comparison

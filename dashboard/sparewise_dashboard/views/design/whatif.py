@@ -6,7 +6,7 @@ from html import escape
 
 import sparewise as sw
 from sparewise.files.parts.own_units import labels_of
-from sparewise.files.safety.reader import TRIPS
+from sparewise.model.columns import TRIPS
 from sparewise.support.display import format_downtime, format_total
 from sparewise.support.formatting import format_amount, format_neighbours, format_pfd, format_unreliability
 from sparewise.whatif import Comparison

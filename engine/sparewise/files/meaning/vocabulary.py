@@ -76,7 +76,7 @@ def _spellings(names: str) -> frozenset[str]:
     return frozenset(simplified(name) for name in names.split(",") if name)
 
 
-_MEANING_OF = {  # files/safety/headers.py has the headers that only a verification sheet has
+_MEANING_OF = {  # files/parts/safety/headers.py has the headers that only a verification sheet has
     name: meaning
     for meaning, field in FIELDS.items()
     if not field.safety

@@ -17,13 +17,13 @@ from sparewise.files.parts.direct import read_directly
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise
 from sparewise.files.parts.repair import check_repair, check_shelf, read_repair_rates
+from sparewise.files.parts.safety.headers import safety_columns
+from sparewise.files.parts.safety.reader import read_safety_function, refuse_options
 from sparewise.files.parts.stages import read_stages, with_locked_units
 from sparewise.files.parts.stated import check_stated_figures, is_on, own_mission, settings
 from sparewise.files.parts.structure.reading import read_structure, with_optional
 from sparewise.files.parts.structure.tags import name_the_feeders
 from sparewise.files.parts.suspicions import for_a_design
-from sparewise.files.safety.headers import safety_columns
-from sparewise.files.safety.reader import read_safety_function, refuse_options
 from sparewise.model.columns import OF_A_SHELF, OF_SPARES
 from sparewise.model.measures import MEASURES, PFD
 from sparewise.model.system import System

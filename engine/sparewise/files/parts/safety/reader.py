@@ -11,15 +11,16 @@ import numpy as np
 
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import RESOURCE
+from sparewise.files.meaning.names import is_stated
 from sparewise.files.meaning.vocabulary import simplified, words_of
 from sparewise.files.parts import repeats
 from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.itemising import Itemised
 from sparewise.files.parts.modes import groups_of
+from sparewise.files.parts.safety import sheet
 from sparewise.files.parts.stated import check_stated_figures
-from sparewise.files.safety import sheet
 from sparewise.model.built import as_built
-from sparewise.model.columns import COUNTED, RESOURCES
+from sparewise.model.columns import COUNTED, RESOURCES, TRIPS
 from sparewise.model.kinds.voted import Vote, Voted
 from sparewise.model.measures import PFD
 from sparewise.model.part import Part
@@ -29,7 +30,6 @@ from sparewise.support.amounts import Resource
 from sparewise.support.errors import InputError, LimitError, MissionTimeError, Problem
 from sparewise.support.formatting import format_pfd, plural, quoted
 
-TRIPS = "trips"  #: the resource that counts spurious trips a year
 _USUAL_VOTES = ((1, 1), (1, 2), (2, 2), (2, 3), (1, 3), (2, 4))
 _A_TOTAL = re.compile(
     r"(?i)\W*(sub-?total.*|(.* )?totals?( (pfd\w*|sif|for .*|of .*))?|sum|overall( pfd\w*| sif)?"
@@ -46,6 +46,8 @@ def read_safety_function(cells: Cells, life: float | None, rule: str | None, red
     repeats.fill_groups(cells)
     cells.labels = list(cells.texts("stage"))
     sheet.settle(cells)
+    if rule in (repeats.ADD, repeats.ALTERNATIVES):
+        _name_by_subsystem(cells)
     if rule == repeats.ADD:
         _add_channels(cells)
     names = list(zip(cells.texts("stage"), cells.texts("group"), strict=True))
@@ -53,7 +55,7 @@ def read_safety_function(cells: Cells, life: float | None, rule: str | None, red
     kinds = [_kind(cells, row, life, redesign) for row in range(len(cells))]
     cells.raise_problems()
     _require_life(cells, kinds, life)
-    _doubt(cells, kinds, names)
+    _doubt(cells, kinds, names, rule)
     parts = [_part(cells, row, kind) for row, kind in enumerate(kinds)]
     stages = tuple(_stage(cells, rows, parts, kinds) for rows in groups_of(cells.labels))
     if len(stages) > limits.STAGES:
@@ -87,13 +89,19 @@ def _drop_totals(cells: Cells) -> list[Decimal]:
     return stated
 
 
+def _name_by_subsystem(cells: Cells) -> None:
+    """Where each device has a name of its own, it is their subsystem that repeats."""
+    names, group = cells.texts("stage"), cells.at("group")
+    if group is None or len(set(names)) < len(names) or is_stated(cells.columns[cells.ensure("stage")]):
+        return
+    cells.labels = [own or name for own, name in zip(cells.texts(group), names, strict=True)]
+    cells.write(cells.ensure("part"), names)
+    cells.write(cells.ensure("stage"), cells.labels)
+    cells.spend(group)
+
+
 def _add_channels(cells: Cells) -> None:
     """Rows that share a name are the devices of one channel, which is voted whole."""
-    names, group = cells.texts("stage"), cells.at("group")
-    if group is not None and len(set(names)) == len(names):  # each device is named, so its subsystem is the channel
-        cells.labels = [own or name for own, name in zip(cells.texts(group), names, strict=True)]
-        cells.write(cells.ensure("stage"), cells.labels)
-        cells.spend(group)
     items = groups_of(list(zip(cells.texts("stage"), cells.texts("group"), strict=True)))
     added = cells.having("lambda_du", "lambda_dd", "lambda_s", "pfd", "test_cost", *RESOURCES, RESOURCE)
     for rows in (rows for rows in items if len(rows) > 1):
@@ -173,7 +181,7 @@ def _require_life(cells: Cells, kinds: Sequence[Voted], life: float | None) -> N
             )
 
 
-def _doubt(cells: Cells, kinds: Sequence[Voted], names: Sequence[tuple[str, str]]) -> None:
+def _doubt(cells: Cells, kinds: Sequence[Voted], names: Sequence[tuple[str, str]], rule: str | None) -> None:
     def named(flags: Iterator[bool]) -> str:
         return quoted(name for name, flag in zip(cells.labels, flags, strict=True) if flag)
 
@@ -196,6 +204,13 @@ def _doubt(cells: Cells, kinds: Sequence[Voted], names: Sequence[tuple[str, str]
         cells.guesses.append(
             f"Each of {said} is voted on its own. If they are the devices of one channel, the true PFD is higher: "
             "give them one name or one subsystem, and use --repeats add."
+        )
+    together = groups_of([group or name for name, group in names])
+    bought = (cells.labels[row] for rows in together if len({cells.labels[x] for x in rows}) > 1 for row in rows)
+    if rule is None and cells.has("cost") and (said := quoted(bought)):
+        cells.guesses.append(
+            f"All of {said} are taken to be installed, in series. If those of one subsystem are devices to choose "
+            "from, use --repeats alternatives; if not, --repeats separate settles it."
         )
 
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS
 from sparewise.files.meaning.vocabulary import parse, simplified
+from sparewise.files.parts.safety.headers import safety_meaning
 from sparewise.files.parts.stated import figures_apart
-from sparewise.files.safety.headers import safety_meaning
 from sparewise.model.columns import AMOUNT, COUNT, OF_SAFETY, SHARE, factor
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import as_with_column
