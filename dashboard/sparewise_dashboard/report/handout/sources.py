@@ -27,7 +27,7 @@ from sparewise_dashboard.state.spares.examples import OFFERED
 from sparewise_dashboard.state.spares.lists import WithSpares, opened, refuse_for_spares
 from sparewise_dashboard.state.standby import StandbyInputs
 
-QUESTION = ("budget", "target", "minimize", "failure_cost", "downtime_cost", "method")
+QUESTION = ("budget", "target", "pfd", "minimize", "failure_cost", "downtime_cost", "method")
 _FOR_THE_REST = 20  # seconds of the time limit that the search leaves to the staircase and the policy
 _PAPERS = {
     "kettelle": EXAMPLES["kettelle"].hint,
@@ -79,11 +79,14 @@ def handout_of(source: Source, title: str, question: Mapping[str, Any], standby:
         parts = [_paper(name, hint) for name, hint in _PAPERS.items()]
         usual = [standby_of(StandbyInputs(), name) for name in ("must_run", "may_idle", "erratum")]
     elif isinstance(source, State):
-        parts, usual = [_saved(source)], [_policy_in(source)] * (source.tab != "spares")
+        parts = [saved := _saved(source)]
+        is_alone = source.tab == "spares" or (saved.design.system.judged_by.adds and source.tab != "standby")
+        usual = [_policy_in(source)] * (not is_alone)
     else:
         design = source if isinstance(source, sw.Design) else _solved(source, question)
         parts = [Staircase("", design)]
         usual = [standby_of(StandbyInputs(), "must_run", _NOT_YOURS)] * (design.system.stores is None)
+        usual *= not design.system.judged_by.adds
     if isinstance(standby, Mapping):
         if unknown := standby.keys() - {*policies.Problem._fields, "iterations"}:
             raise sw.InputError(f"standby takes the arguments of standby_policy, not {listed([*map(str, unknown)])}.")
@@ -115,6 +118,8 @@ def on_show(state: State, tab: str, answer: designs.Answer | None, title: str) -
         stairs = Staircase(title, answer.design, answer.question.along, cautions=cautions)
         if tab in ("spares", "standby"):
             return Handout(title, [stairs]) if tab == "spares" else Handout("Standby policy", [policy, stairs])
+        if answer.design.system.judged_by.adds:
+            return Handout(title, [stairs])
         try:
             policy.content()
         except sw.SparewiseError as error:
@@ -172,7 +177,7 @@ def lock_cautions(state: State) -> tuple[str, ...]:
 def _solved(system: sw.System, question: Mapping[str, Any], along: Any = None) -> sw.Design:
     """With nothing asked, it is the design on which the dashboard would open."""
     question, left = dict(question), job_seconds_left()
-    has_goal = bool({"target", "failure_cost", "downtime_cost"} & question.keys())
+    has_goal = bool({"target", "pfd", "failure_cost", "downtime_cost"} & question.keys())
     if along and has_goal:
         question["minimize"] = along
     if system.stores is not None and (unfit := question.keys() - {"budget", "target", "minimize"}):
