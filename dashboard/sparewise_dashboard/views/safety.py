@@ -22,7 +22,8 @@ def sawtooth(design: sw.Design) -> str:
     years, chances = curve.index.to_numpy() / _YEAR, curve.to_numpy()
     peak, end = float(chances.max()), float(years[-1])
     foot = min(max(float(chances.min()), average / _DEPTH), average / 3) / 1.5
-    axis = Axis("years", "pfd", "nines", True, (0, end), (foot, max(peak, average) * 3), "PFD at that time, log scale")
+    ranges = (0, end * 1.08), (foot, max(peak, average) * 3)  # with room for the names of the bands
+    axis = Axis("years", "pfd", "nines", True, *ranges, "PFD at that time, log scale")
     marks = [
         replace(LOOKS["stairs"], shape="line", label="PFD at that time", x=years, y=np.maximum(chances, foot / 2)),
         replace(LOOKS["hull"], colour=ORANGE, label="PFDavg", x=np.array([0, end]), y=np.full(2, average)),

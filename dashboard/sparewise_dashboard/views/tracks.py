@@ -118,6 +118,8 @@ def _of_safety(chart: Chart, question: Question, axes: Axes) -> dict[str, Track]
     steps, line = chart.steps, np.flatnonzero(chart.steps.on_line)
     if question.prices or chart.level != parted(question.target)[0]:
         return {}
+    if chart.other_budgets and not steps.exact:  # the hull's designs may break those limits
+        return {}
     price, pfd = steps.price[line], steps.unreliability[line]
     whole = steps.exact and not steps.thinned and len(steps.usage) == 1
 

@@ -11,6 +11,7 @@ import numpy as np
 import param
 from panel.custom import JSComponent
 
+from sparewise.support.formatting import listed
 from sparewise_dashboard.answers.design import Chart, Window
 from sparewise_dashboard.answers.formula import Line
 from sparewise_dashboard.answers.references import Reference
@@ -195,9 +196,12 @@ class StaircaseView(JSComponent):
 def _of_safety(chart: Chart) -> str:
     if not chart.system.judged_by.adds:
         return ""
+    said = "The bands go by the PFD alone; ask for a SIL to have its fault tolerance too."
     if chart.level:
-        return f"Only votes with the fault tolerance for SIL {chart.level} are drawn. {SCOPE}"
-    return f"The bands go by the PFD alone; ask for a SIL to have its fault tolerance too. {SCOPE}"
+        said = f"Only votes with the fault tolerance for SIL {chart.level} are drawn."
+    if chart.other_budgets and not chart.steps.exact:
+        said = f"The steps ignore the limit on {listed([*chart.other_budgets])}, but the green dot keeps to it. {said}"
+    return f"{said} {SCOPE}"
 
 
 def _note(chart: Chart) -> str:

@@ -118,6 +118,15 @@ def test_a_link_keeps_the_level_and_the_limit_on_trips(app):
     assert design.spurious_trips_per_year <= 0.03
 
 
+def test_steps_that_ignore_a_limit_say_so_and_are_not_followed(app, monkeypatch):
+    monkeypatch.setattr("sparewise.allocation.chart._MOST_WITH_SEVERAL", 5)
+    app.state.parts.mission_time = 100_000.0  # so that no visitor's staircase is reused
+    app.state.design.budget = {"cost": 100_000, "trips": 0.035}
+    staircase = app._tabs["design"]._staircase
+    assert "The steps ignore the limit on trips" in staircase.header
+    assert json.loads(staircase.track) == {}
+
+
 def test_the_table_takes_safety_columns_in_its_own_units(app):
     parts, editor = app.state.parts, app._tabs["design"]._editor
     assert {"Test coverage", "Least fault tolerance"} <= editor._column_adders().keys()

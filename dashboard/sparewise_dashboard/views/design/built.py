@@ -47,7 +47,7 @@ def single_points(built: AsBuilt) -> str:
     names = [stage_label(name) for name in built.stages["stage"].tolist() if name in single]
     if not names:
         return "As built, there is no single point of failure."
-    if len(names) == len(built.stages) > 1:
+    if len(names) == len(built.stages) > 1 and built.design.pfd is None:
         return f"{SINGLE_POINT} As built, every stage is a single point of failure: one failed unit stops the system."
     count = plural(len(names), "single point")
     return f"{SINGLE_POINT} As built, it has {count} of failure: {escape(listed(names, _MOST_NAMED))}."

@@ -37,7 +37,7 @@ def figures(design: sw.Design, *apart_from: float) -> str:
     spent = f", for {usage_of(usage)}{f' over {format_period(life)}' if life else ''}" if usage else ""
     tripping = "" if trips is None else f", and {trips:.3g} spurious trips a year"
     return (
-        f'PFDavg <b>{format_pfd(design.loss, *apart_from)}</b>{spent}. <span class="levels">'
+        f'PFDavg <b class="pfd">{format_pfd(design.loss, *apart_from)}</b>{spent}. <span class="levels">'
         f"<b>{level_words(design.sil)}</b> by PFD and <b>{level_words(design.sil_by_architecture)}</b> by fault "
         f"tolerance; risk reduction {reduction_of(design)}{tripping}.</span>"
     )
@@ -66,7 +66,7 @@ def ranking(design: sw.Design) -> str:
             f"{stage.share:.1%}</td></tr>"
         )
     return (
-        '<div class="ranked" role="group" aria-label="Subsystems as built" tabindex="0"><table class="figures">'
+        '<div class="ranked" role="group" aria-label="Subsystems as built" tabindex="0"><table class="figures votes">'
         f"<tr><th>{plural(len(stages), 'subsystem')} as built, weakest first</th><th>vote</th><th>tested every</th>"
         f'<th>PFDavg</th><th class="wide">share of the PFD</th></tr>{"".join(rows)}</table></div>'
     )
