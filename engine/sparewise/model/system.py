@@ -291,7 +291,8 @@ class System:
         added = [column for name, column in self._uncounted.items() if name in wanted]
         if problems := [problem for column in added if isinstance(column, tuple) for problem in column]:
             raise InputError(problems)
-        kept = () if self._counts_units and COUNTED not in named else self.counted
+        is_a_price = not (self.judged_by.adds and wanted == {"trips"})  # trips limit a design, and do not price it
+        kept = () if self._counts_units and COUNTED not in named and is_a_price else self.counted
         return replace(
             self,
             _counts_units=False,

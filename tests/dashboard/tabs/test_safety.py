@@ -127,6 +127,14 @@ def test_steps_that_ignore_a_limit_say_so_and_are_not_followed(app, monkeypatch)
     assert json.loads(staircase.track) == {}
 
 
+def test_a_sheet_without_prices_still_counts_units_under_a_limit_on_trips(app):
+    load(app, "stage,lambda_du,lambda_s,mttr,test_interval,voting\nA,1e-6,1e-6,8,8760,1oo1;1oo2;2oo3\n")
+    app.state.design.param.update(goal="target", limits={"trips": 0.01})
+    assert app._tabs["design"].results.answer.design.voting == {"A": "1oo1"}  # which trips 0.00876 times a year
+    app.state.design.param.update(goal="budget", budget={"trips": 0.01})
+    assert app._tabs["design"].results.answer.design.voting == {"A": "2oo3"}
+
+
 def test_the_table_takes_safety_columns_in_its_own_units(app):
     parts, editor = app.state.parts, app._tabs["design"]._editor
     assert {"Test coverage", "Least fault tolerance"} <= editor._column_adders().keys()
