@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.model.columns import COUNTED, FIELDS, LABELS, WORDS
+from sparewise.model.columns import COUNTED, FIELDS, LABELS, TRIPS, WORDS
 from sparewise.model.measures import MEASURES, RELIABILITY, Measure
 from sparewise.model.part import Amounts, Part
 from sparewise.model.reading import Reading, unread_warning
@@ -291,7 +291,7 @@ class System:
         added = [column for name, column in self._uncounted.items() if name in wanted]
         if problems := [problem for column in added if isinstance(column, tuple) for problem in column]:
             raise InputError(problems)
-        is_a_price = not (self.judged_by.adds and wanted == {"trips"})  # trips limit a design, and do not price it
+        is_a_price = not (self.judged_by.adds and wanted == {TRIPS})  # trips limit a design, and do not price it
         kept = () if self._counts_units and COUNTED not in named and is_a_price else self.counted
         return replace(
             self,
