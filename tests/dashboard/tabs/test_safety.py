@@ -118,6 +118,23 @@ def test_a_link_keeps_the_level_and_the_limit_on_trips(app):
     assert design.spurious_trips_per_year <= 0.03
 
 
+def test_steps_that_ignore_a_limit_say_so_and_are_not_followed(app, monkeypatch):
+    monkeypatch.setattr("sparewise.allocation.chart._MOST_WITH_SEVERAL", 5)
+    app.state.parts.mission_time = 100_000.0  # so that no visitor's staircase is reused
+    app.state.design.budget = {"cost": 100_000, "trips": 0.035}
+    staircase = app._tabs["design"]._staircase
+    assert "The steps ignore the limit on trips" in staircase.header
+    assert json.loads(staircase.track) == {}
+
+
+def test_a_sheet_without_prices_still_counts_units_under_a_limit_on_trips(app):
+    load(app, "stage,lambda_du,lambda_s,mttr,test_interval,voting\nA,1e-6,1e-6,8,8760,1oo1;1oo2;2oo3\n")
+    app.state.design.param.update(goal="target", limits={"trips": 0.01})
+    assert app._tabs["design"].results.answer.design.voting == {"A": "1oo1"}  # which trips 0.00876 times a year
+    app.state.design.param.update(goal="budget", budget={"trips": 0.01})
+    assert app._tabs["design"].results.answer.design.voting == {"A": "2oo3"}
+
+
 def test_the_table_takes_safety_columns_in_its_own_units(app):
     parts, editor = app.state.parts, app._tabs["design"]._editor
     assert {"Test coverage", "Least fault tolerance"} <= editor._column_adders().keys()
