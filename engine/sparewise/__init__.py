@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from sparewise import classic, whatif
     from sparewise.allocation.evaluating import Evaluation, evaluate
     from sparewise.allocation.frontier import Frontier, frontier
+    from sparewise.files.exporting import export
     from sparewise.files.parts.reader import read_system
     from sparewise.investing.allocation import Investment, invest
     from sparewise.model.design import Design
@@ -37,6 +38,7 @@ else:
             "System": "model.system",
             "classic": "classic",
             "evaluate": "allocation.evaluating",
+            "export": "files.exporting",
             "frontier": "allocation.frontier",
             "invest": "investing.allocation",
             "read_system": "files.parts.reader",
@@ -63,6 +65,7 @@ __all__ = [
     "System",
     "classic",
     "evaluate",
+    "export",
     "frontier",
     "invest",
     "read_system",

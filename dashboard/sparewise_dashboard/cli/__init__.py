@@ -22,6 +22,7 @@ _COMMANDS = {
     "frontier": "allocation",
     "report": "reporting",
     "handout": "handout",
+    "export": "exporting",
     "spares": "spares",
     "standby": "standby",
     "invest": "investing",

@@ -61,7 +61,7 @@ class Cells:
         every = _by_column(table.rows, len(self.headers))
         first_look = read_columns(self.headers, every, given | dict(columns or {}))
         choose_names(first_look, every)
-        skipped = {} if table.holds_events else asides(first_look, table)
+        skipped = {at: x for at, x in asides(first_look, table).items() if table.events.isdisjoint(table.rows[at])}
         #: For each row in play, its position in `table.rows`.
         self.origins = [at for at, row in enumerate(table.rows) if at not in skipped and any(row)]
         self.note_skipped({table.numbers[at]: what for at, what in skipped.items()})
@@ -71,7 +71,7 @@ class Cells:
             self.columns = read_columns(self.headers, self._texts, given | dict(columns or {}))
             choose_names(self.columns, self._texts)
         self.merged = set(table.merged)  #: by origin and column
-        if not table.holds_events:
+        if DITTO.isdisjoint(table.events):
             self._follow_dittos()
         #: The filled cells of each row above the header, and of each below it that is no part.
         self.asides = [row for row in table.titles if row[0] not in SETTINGS]
@@ -189,7 +189,7 @@ class Cells:
         values = self.values(at)
         if self.columns[at].meaning is not None:
             self.claim(at)
-        if self.table.holds_events and self.columns[at].kind == "failure_probability":  # an event may be certain
+        if self.table.events and self.columns[at].kind == "failure_probability":  # an event may be certain
             rule = rule or SHARE
         rule = rule or FIELDS.get(self.columns[at].kind, FIELDS["derived"]).rule
         holds = rule.holds

@@ -28,7 +28,7 @@ class Table:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     tree: TreeFile | None = None  #: the fault tree's own file, if the rows are its events
-    holds_events: bool = False  #: whether each row names an event of a fault tree, whatever it looks like
+    events: frozenset[str] = frozenset()  #: of a fault tree; a row that names one is data, whatever it looks like
 
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame([list(map(str, row)) for row in self.rows], columns=self.headers, dtype=object)

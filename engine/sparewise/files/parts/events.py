@@ -4,17 +4,19 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from sparewise.files.formats.table import ALSO_COUNTED, SETTINGS, STRUCTURE
+from sparewise.files.formats.table import ALSO_COUNTED, STRUCTURE
 from sparewise.files.meaning.cells import Cells
 from sparewise.files.meaning.columns import BLANKS, IGNORE, RESOURCE
 from sparewise.files.meaning.header import Source, table_of
 from sparewise.files.meaning.table import Native, Table
 from sparewise.files.meaning.totals import TOTAL_HINT
 from sparewise.files.meaning.tree_files import events_table, table_under
-from sparewise.files.meaning.vocabulary import simplified
+from sparewise.files.meaning.vocabulary import meaning_of, simplified
+from sparewise.files.parts.gates import as_events, is_a_chance
+from sparewise.files.parts.safety.headers import safety_meaning
 from sparewise.files.parts.tidy import tidy_columns
 from sparewise.files.trees.events import FIXED_AT, Said
-from sparewise.files.trees.galileo import is_tree_text
+from sparewise.files.trees.galileo import Galileo, is_tree_text
 from sparewise.files.trees.logic import tidy_name
 from sparewise.files.trees.open_psa import OpenPsa
 from sparewise.model.columns import SOURCES, WORDS
@@ -25,6 +27,11 @@ from sparewise.support.validation import Number, hours
 
 Columns = Mapping[str, str] | None
 _OF_FAILURE = (*SOURCES, "weibull_shape", "gamma_shape", "operating_hours", FIXED_AT)
+_AVERAGES = (
+    "Each PFD is taken as a plain probability. A PFD is an average over time, and averages do not multiply: under an "
+    "AND or a vote, units that are tested together fail more often than this says, by a third for a pair. For a "
+    "safety function, give lambda_du and test_interval in a table with no gates."
+)
 
 
 class Layout(NamedTuple):
@@ -46,7 +53,9 @@ def events_of(
     """The table to read, and what is still to be mapped in it. Any table but a fault tree's is left as it is."""
     table = table_of(source, layout.sheet, layout.encoding, layout.columns)
     columns, tree = layout.columns, table.tree
-    if tree is None and not is_tree_text(stated_structure(table) if structure is None else structure):
+    if tree is None and (of_gates := as_events(table, columns, top)):
+        table, columns = of_gates
+    elif tree is None and not is_tree_text(stated_structure(table) if structure is None else structure):
         if top is not None or parts is not None:
             option = "--top" if parts is None else "--parts"
             raise InputError(f"{option} is for a fault tree, and this is a parts table with no gates.")
@@ -58,10 +67,30 @@ def events_of(
     if tree is not None and second is None and layout.sheet is not None:
         raise InputError(f"The fault tree is not a workbook, so it has no sheet '{layout.sheet}'.")
     if second is not None:
-        return _joined(table, second, layout._replace(columns=columns), top, mission), None
+        return _joined(
+            table, second, stated_structure(table) or structure or "", layout._replace(columns=columns), top, mission
+        ), None
     if tree is not None and (top is not None or not table.titles):
         table = table_under(tree, top, mission)
     return table, columns
+
+
+def with_event_columns(table: Table, columns: Columns, events: Collection[str]) -> tuple[Table, dict[str, str]]:
+    """The names are in the column that holds most of the events, and a bare probability or a PFD is that of failure."""
+    table, mapping = replace(table, events=frozenset(events)), dict(columns or {})
+    mapped = set(map(simplified, mapping))
+    free = [header for header in table.headers if simplified(header) not in mapped]
+    if "stage" not in (*mapping.values(), *free) and free:
+        cells = dict(zip(table.headers, zip(*table.rows, strict=True), strict=False))
+        named = max(free, key=lambda header: len(table.events.intersection(map(tidy_name, cells.get(header, ())))))
+        mapping[named] = "stage"
+    averages = [header for header in free if (safety_meaning(header) or [""])[0] == "pfd"]
+    if "failure_probability" not in (*map(meaning_of, free), *mapping.values()):
+        chances = [header for header in (*filter(is_a_chance, free), *averages) if header not in mapping]
+        mapping |= dict.fromkeys(chances[:1], "failure_probability")
+    if any(mapping.get(header, meaning_of(header)) == "failure_probability" for header in averages):
+        table = replace(table, warnings=(*table.warnings, _AVERAGES))
+    return table, mapping
 
 
 def _second(parts: Source, layout: Layout, first: Table) -> Table:
@@ -71,12 +100,12 @@ def _second(parts: Source, layout: Layout, first: Table) -> Table:
         raise type(error)(f"In the file of parts: {error}") from None
 
 
-def _joined(first: Table, second: Table, layout: Layout, top: str | None, time: float | None) -> Table:
+def _joined(first: Table, second: Table, text: str, layout: Layout, top: str | None, time: float | None) -> Table:
     """The second table's cells are added to the first's, event by event, and take their place where both have one."""
     for header in layout.columns or ():
         if not any(_mapping(each, {header: ""}) for each in (first, second)):
             raise InputError(f"There is no column '{header}' to map, in the tree or in its file of parts.")
-    known = first.tree.logic(Said()).under(top).events if first.tree else _tidied(first, layout, ()).names
+    known = (first.tree or Galileo(text)).logic(Said()).under(top).events
     if second.tree is not None:
         defined = second.tree.events()
         if isinstance(second.tree, OpenPsa) and second.tree.has_groups:
@@ -102,9 +131,7 @@ def _joined(first: Table, second: Table, layout: Layout, top: str | None, time: 
     if strangers := [x for x in by_name.keys() - set(known) if x and not TOTAL_HINT.search(x.casefold())]:
         warnings.append(f"The file of parts has {quoted(sorted(strangers))}, but the tree has no such event.")
     headers = list(dict.fromkeys(header for row in [{"stage": ""}, *rows] for header in row))
-    titles = [row for row in first.titles if row[0] in SETTINGS] + [
-        [ALSO_COUNTED, x] for x in own.counted + added.counted
-    ]
+    titles = [*first.titles, *([ALSO_COUNTED, header] for header in (*own.counted, *added.counted))]
     cells, numbers = [[row.get(header, "") for header in headers] for row in rows], list(range(1, len(rows) + 1))
     return Table(headers, cells, numbers, titles=titles, notes=tuple(notes), warnings=tuple(warnings), tree=first.tree)
 
@@ -123,13 +150,10 @@ def _mapping(table: Table, columns: Columns) -> dict[str, str]:
 
 def _tidied(table: Table, layout: Layout, events: Collection[str]) -> _Tidy:
     """The names are in the column that holds most of the events, whatever its header."""
-    mapping = _mapping(table, layout.columns)
     if not table.rows:
         return _Tidy([], [], [], Said())
-    if events and "stage" not in (*mapping.values(), *table.headers):
-        at = max(range(len(table.headers)), key=lambda at: sum(tidy_name(row[at]) in events for row in table.rows))
-        mapping[table.headers[at]] = "stage"
-    cells = Cells.open(replace(table, holds_events=True), None, mapping, layout.decimal)
+    table, mapping = with_event_columns(table, _mapping(table, layout.columns), events)
+    cells = Cells.open(table, None, mapping, layout.decimal)
     names = [tidy_name(name) for name in cells.texts("stage")]
     cells.labels = names
     columns = dict(tidy_columns(cells)) | {"stage": names}

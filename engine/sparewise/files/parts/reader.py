@@ -14,7 +14,7 @@ from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.files.parts.assembling import accounted, assembled
 from sparewise.files.parts.copies import nested
 from sparewise.files.parts.direct import read_directly
-from sparewise.files.parts.events import Layout, events_of, stated_structure
+from sparewise.files.parts.events import Layout, events_of, stated_structure, with_event_columns
 from sparewise.files.parts.failure import PartsReader
 from sparewise.files.parts.itemising import itemise, itemise_events
 from sparewise.files.parts.repair import check_repair, check_shelf, read_repair_rates
@@ -135,7 +135,8 @@ def read_system(
         return _read_like(like, replace(table, tree=None), columns, given)
     wiring = stated_structure(table) if structure is None else structure
     faults = TreeText(wiring, None if table.tree else top) if is_tree_text(wiring) else None
-    table = replace(table, holds_events=True) if faults else table
+    if faults:
+        table, columns = with_event_columns(table, columns, faults.rooted.events)
     shelf, redesign = (is_on(table, *setting) for setting in ((SHELF, shelf), (REDESIGN, redesign)))
     if not faults and (of_safety := safety_columns(table, columns)) is not None:
         cells = Cells.open(table, None, of_safety, decimal, unused=OF_SPARES)

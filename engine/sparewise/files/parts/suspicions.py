@@ -50,7 +50,7 @@ def for_a_design(cells: Cells, at: int, *, in_series: bool) -> str | bool | None
         waits = cells.has("mttr") and own in ("turnaround", "base_turnaround", "ship_time")
         return waits and f"A spare is taken to be at hand, so that a unit is down for its MTTR alone. {_SHELF}"
     if {"and", "or"} & {text.casefold() for text in cells.as_given(at)}:
-        return "If this is a fault tree, its gates are not applied: any one event fails the system."
+        return in_series and "Every row is taken to be needed. A table of gates also needs a column parent, or inputs."
     if _places_rows(cells, at):
         return in_series and not cells.has("k") and _ALL_NEEDED
     if own == "operating_hours":

@@ -48,7 +48,7 @@ _OPERATIONS: dict[str, tuple[Collection[int], Callable[..., float]]] = {
     "beta-deviate": ((2,), lambda a, b: a / (a + b)),
 }
 #: What a value may rest on, which the user is told.
-DEVIATE, HISTOGRAM, OTHER_UNIT, BAD_RESTART = "deviate", "histogram", "unit", "restart"
+DEVIATE, BY_WEIGHTS, BY_VALUES, OTHER_UNIT, BAD_RESTART = "deviate", "weights", "values", "unit", "restart"
 
 
 class NeedsTime(Exception):
@@ -147,16 +147,23 @@ class Evaluator:
         return next((then for condition, then in cases if self.value(condition, scope)), element[-1])
 
     def _histogram(self, element: Element, scope: Scope) -> float:
-        """Each bin has its upper bound and its weight."""
+        """Each bin has its upper bound and, by the specification, its value. SCRAM takes that for a weight.
+
+        Bounds that end below 1, or a second number above 1, make sense only in SCRAM's way.
+        """
         if len(element) < 2 or any(each.tag != "bin" or len(each) != 2 for each in element[1:]):
             raise ValueError("has a <histogram> without a lower bound, or without bins of two numbers")
         bounds = [self.value(each, scope) for each in (element[0], *(each[0] for each in element[1:]))]
-        weights = [self.value(each[1], scope) for each in element[1:]]
-        if bounds != sorted(bounds) or min(weights) < 0 or not any(weights):
-            raise ValueError("has a <histogram> whose bounds do not rise, or whose weights are not positive")
-        self.rests_on |= {DEVIATE, HISTOGRAM}
-        middles = (low / 2 + high / 2 for low, high in pairwise(bounds))
-        return sum(map(operator.mul, middles, weights)) / sum(weights)
+        seconds = [self.value(each[1], scope) for each in element[1:]]
+        if any(low >= high for low, high in pairwise(bounds)) or min(seconds) < 0 or not any(seconds):
+            raise ValueError("has a <histogram> whose bounds do not rise, or whose bins are not positive")
+        are_weights = bounds[-1] < 1 or max(seconds) > 1
+        self.rests_on |= {DEVIATE, BY_WEIGHTS if are_weights else BY_VALUES}
+        if are_weights:
+            values, weights = [low / 2 + high / 2 for low, high in pairwise(bounds)], seconds
+        else:
+            values, weights = seconds, [high - low for low, high in pairwise(bounds)]
+        return float(sum(map(operator.mul, values, weights)) / sum(weights))
 
 
 def truth(element: Element) -> bool:

@@ -44,7 +44,7 @@ def renamed_event(text: str, old: str, new: str) -> str:
             return text
         end = next((at - 1 for at, word in enumerate(words) if word[0] == "="), len(words))
         places += [word for word in words[2:end] if _name(word[0]) == old]
-    pieces, at = [], 0
+    pieces, at = list[str](), 0
     for word in places if new else ():
         pieces += text[at : word.start()], _quoted(new)
         at = word.end()
@@ -53,8 +53,9 @@ def renamed_event(text: str, old: str, new: str) -> str:
 
 def text_of(gates: Mapping[str, Gate]) -> str:
     """The gates come each after its inputs, and are written from the top down."""
-    lines = [f"toplevel {_quoted(next(reversed(gates)))};"]
-    for name, (kind, inputs, k, label) in reversed(gates.items()):
+    downwards = list(gates.items())[::-1]
+    lines = [f"toplevel {_quoted(downwards[0][0])};"]
+    for name, (kind, inputs, k, label) in downwards:
         word = f"{k}of{len(inputs)}" if kind == AT_LEAST else kind if inputs else {AND: "true", OR: "false"}[kind]
         words = [_quoted(name), word, *map(_quoted, inputs), *[f"label={_quoted(label)}"] * bool(label)]
         lines.append(" ".join(words) + ";")

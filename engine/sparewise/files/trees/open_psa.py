@@ -23,10 +23,15 @@ _REMARKS = ("label", "attributes")
 OWN_NAME = "sparewise-name"
 _TOLD = {
     expressions.DEVIATE: (False, "A random deviate is taken at its mean, for {}."),
-    expressions.HISTOGRAM: (
+    expressions.BY_WEIGHTS: (
         True,
-        "The histogram of {} is read as SCRAM reads it: each bin has an upper bound and a weight. Early editions of "
-        "Open-PSA give each bin a value instead.",
+        "In the histogram of {}, each bin's second number is read as its weight, as in SCRAM. The specification makes "
+        "it the bin's value.",
+    ),
+    expressions.BY_VALUES: (
+        True,
+        "In the histogram of {}, each bin's second number is read as its value, as the specification says. SCRAM makes "
+        "it the bin's weight.",
     ),
     expressions.OTHER_UNIT: (
         True,
@@ -50,7 +55,15 @@ class _Definition(NamedTuple):
 
     @property
     def label(self) -> str:
-        return tidy_name(self.element.findtext("label") or "")
+        """Less the name with which an export starts it."""
+        text = tidy_name(self.element.findtext("label") or "")
+        own = text and self.own_name
+        return "" if text == own else text.removeprefix(f"{own}: ") if own else text
+
+    @property
+    def own_name(self) -> str:
+        attributes = self.element.iterfind("attributes/attribute") if len(self.element) > 1 else ()
+        return next((tidy_name(each.get("value", "")) for each in attributes if each.get("name") == OWN_NAME), "")
 
 
 class OpenPsa(TreeFile):
@@ -99,9 +112,8 @@ class OpenPsa(TreeFile):
                     raise InputError(f"'{own}' is in two common-cause groups, '{self._group_of[own]}' and '{key}'.")
                 self._paths[False][".".join((*scope, member))] = own
             return
-        for attribute in element.iterfind("attributes/attribute") if len(element) > 1 else ():
-            if attribute.get("name") == OWN_NAME and (own := tidy_name(attribute.get("value", ""))):
-                self._own_names[name] = key = own
+        if own := definition.own_name:
+            self._own_names[name] = key = own
         known = self._parameters if element.tag == PARAMETER else self._defined
         if earlier := known.get(key):
             if earlier.element.tag != element.tag:
@@ -155,6 +167,9 @@ class OpenPsa(TreeFile):
                 raise
             except ValueError as error:
                 raise InputError(f"The {'gate' if tag == GATE else 'house event'} '{name}' {error}.") from None
+        if self._unread and not gates:
+            held = listed([f"<{tag}>" for tag in self._unread])
+            raise InputError(f"The file has {held}, which is not read, and no fault tree.")
         if self._twice:
             said.warnings.append(f"Defined more than once, and the last definition is used: {quoted(self._twice)}.")
         for tag, names in self._unread.items():
