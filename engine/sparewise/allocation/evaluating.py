@@ -35,7 +35,7 @@ class Evaluation:
 
     Attributes
     ----------
-    reliability, unreliability, availability, importance, design
+    reliability, unreliability, availability, importance, fussell_vesely, risk_achievement, design
         As for a `Design`. Lives with no mission time give none of these, but still a mean life and a ranking.
     pfd, risk_reduction, sil, sil_by_architecture, spurious_trips_per_year
         As for a `Design` of a safety function.
@@ -146,6 +146,14 @@ class Evaluation:
         """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""
         return {} if self.design is None else self.design.importance
 
+    @property
+    def fussell_vesely(self) -> dict[str, float]:
+        return {} if self.design is None else self.design.fussell_vesely
+
+    @property
+    def risk_achievement(self) -> dict[str, float]:
+        return {} if self.design is None else self.design.risk_achievement
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each stage, the costliest in reliability first.
 
@@ -186,7 +194,7 @@ class Evaluation:
         keys, ranking = ("units", "parts", "reliability", "unreliability", "usage", "measure"), self.to_frame()
         found: dict[str, Any] = {"warnings": list(self.warnings)} if self.design is None else self.design.to_dict()
         found = {key: x for key, x in found.items() if key not in ("proven_optimal", "method", "bound", "gap")}
-        found |= {key: getattr(self, key) for key in (*keys, "importance")}
+        found |= {key: getattr(self, key) for key in (*keys, "importance", "fussell_vesely", "risk_achievement")}
         found |= subtotals_of(self._built)
         found["mean_life"] = None if self.mean_life == math.inf else self.mean_life
         return found | {"shares": dict(zip(ranking["stage"].tolist(), ranking["share"].tolist(), strict=True))}

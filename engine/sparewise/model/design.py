@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -13,18 +13,22 @@ import numpy as np
 from sparewise.model import safety, whole
 from sparewise.model.doubts import of_a_design
 from sparewise.model.kinds.chosen import chosen_parts, counts_of, every_chosen
-from sparewise.model.kinds.copies import waiting_use
-from sparewise.model.kinds.voted import Vote, Voted
+from sparewise.model.kinds.voted import Voted
 from sparewise.model.lifetime import Lifetime
 from sparewise.model.options import Options
 from sparewise.model.outages import outages_by_stage
 from sparewise.model.part import Part
+from sparewise.model.stage_design import StageDesign as StageDesign
+from sparewise.model.stage_design import amounts_of, by_part, described, differing, without_a_spare
+from sparewise.model.stage_design import needs_describing as needs_describing
+from sparewise.model.structure.blocks import Sensitivity
 from sparewise.model.system import System
-from sparewise.support.arrays import Bools, Floats, Ints
+from sparewise.support.arrays import Floats
 from sparewise.support.display import displayed, format_downtime, format_outages, format_total, format_use
 from sparewise.support.errors import InputError, LimitError
 from sparewise.support.formatting import format_pfd, format_reliability, format_unreliability
 from sparewise.support.lazy import pd
+from sparewise.support.limits import SATURATED
 from sparewise.support.validation import positive
 from sparewise.support.validation import whole as whole_number
 
@@ -34,55 +38,12 @@ _OF_RELIABILITY = {
 AS_BUILT = "as built"  #: the `method` of the design that the table itself describes
 
 
-class StageDesign(NamedTuple):
-    """One stage of a design. `share` is its part of the system's loss, −log reliability.
-
-    Inside an assembly, the units and the reliability are those in one copy, and the `usage` is that in all of them.
-    """
-
-    name: str
-    k: int
-    units: int
-    parts: Mapping[str, int]
-    standby: bool
-    reliability: float
-    unreliability: float
-    share: float
-    usage: Mapping[str, float]
-    backup_each: bool = False  #: whether each of the k positions has its own spares
-    shelf: int | None = None  #: its spares on a shelf, if it keeps any there
-    waiting: str = ""  #: "cold standby" or "warm standby", where its spares wait
-    inside: tuple[StageDesign, ...] = ()  #: for an assembly, whose units are copies, the stages in one of them
-    vote: Vote | None = None  #: for a subsystem of a safety function
-
-    @property
-    def description(self) -> str:
-        """Its parts in words, such as '2 × standard + 1 × heavy duty', '3, cold standby' or '8, 2 in each position'."""
-        if not self.units:
-            return "left out"
-        if self.vote is not None:
-            return "".join(f"{name}, " for name in self.parts if name != self.name) + self.vote.described
-        parts = " + ".join(f"{count}" + f" × {name}" * (name != self.name) for name, count in self.parts.items())
-        each, fuller = divmod(self.units, self.k)
-        spread = f", {each} or {each + 1} in each position" if fuller else f", {each} in each position"
-        shelf = f", and {self.shelf} on the shelf" * bool(self.shelf)
-        return parts + f", {self.waiting or 'cold standby'}" * self.standby + spread * self.backup_each + shelf
-
-
 class Rival(NamedTuple):
     """The best design with "redundancy alone", with "spares alone", or after a "redesign"; None if there is none."""
 
     name: str
     design: Design | None
     remark: str
-
-
-def needs_describing(stages: Sequence[StageDesign]) -> bool:
-    """Whether the `description` of some stage says more than its number of units."""
-    return any(
-        stage.standby or stage.backup_each or stage.shelf or stage.vote or set(stage.parts) - {stage.name}
-        for stage in stages
-    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -111,6 +72,8 @@ class Design:
         use for a target), and `gap` is the design's relative distance from it.
     importance, single_points
         Birnbaum's measure for each stage, and the stages in which one failure fails the system.
+    fussell_vesely, risk_achievement
+        For each stage, 1 − Q were it perfect / Q, and Q were it failed / Q, where Q is the system's unreliability.
     on_hull, multipliers
         For a step of a frontier: whether it is on the hull, and the loss shed for one more of each resource.
     method, work, steps
@@ -269,32 +232,53 @@ class Design:
     def parts(self) -> dict[str, dict[str, int]]:
         found: dict[str, dict[str, int]] = {stage.name: {} for stage in self.system.every_stage}
         for system, chosen in every_chosen(self.system, self._chosen):
-            found |= {stage.name: _by_part(system, chosen, at) for at, stage in enumerate(system.stages)}
+            found |= {stage.name: by_part(system, chosen, at) for at, stage in enumerate(system.stages)}
         return found
 
     @property
     def usage(self) -> dict[str, float]:
-        return self._amounts(self._chosen.use.sum(axis=0))
+        return amounts_of(self.system, self._chosen.use.sum(axis=0))
 
     @cached_property
     def stages(self) -> tuple[StageDesign, ...]:
         return _described(self, range(len(self.system.stages)))
 
     @cached_property
+    def _sensitivity(self) -> Sensitivity:
+        return whole.sensitivity(self.system, self._chosen.loss)
+
+    def _by_stage(self, values: Floats) -> dict[str, float]:
+        return dict(zip(self.system.stage_names, values.tolist(), strict=True))
+
+    @cached_property
     def importance(self) -> dict[str, float]:
         """Birnbaum's ∂R/∂r: what the system gains for each gain in a stage's reliability."""
-        values = whole.sensitivity(self.system, self._chosen.loss).importance.tolist()
-        return dict(zip(self.system.stage_names, values, strict=True))
+        return self._by_stage(self._sensitivity.importance)
+
+    @cached_property
+    def fussell_vesely(self) -> dict[str, float]:
+        """The part of the unreliability that would go were a stage never to fail. Empty if the system cannot fail."""
+        risk, own = self.unreliability, self.system.judged_by.risk(self._chosen.loss)
+        return self._by_stage(np.minimum(self._sensitivity.importance * own / risk, 1)) if risk > SATURATED else {}
+
+    @cached_property
+    def risk_achievement(self) -> dict[str, float]:
+        """The factor on the unreliability were a stage to have failed. Empty if the system cannot fail."""
+        risk, failed = self.unreliability, (self._sensitivity.if_perfect + self._sensitivity.importance).clip(0, 1)
+        return self._by_stage(failed / risk) if risk > SATURATED else {}
 
     @cached_property
     def single_points(self) -> tuple[str, ...]:
         """The stages in which the failure of one unit can fail the system."""
         chosen, names = self._chosen, self.system.stage_names
-        bare = _without_a_spare(self.system, chosen)
+        bare = without_a_spare(self.system, chosen)
         return tuple(names[at] for at in np.flatnonzero(bare & whole.essential(self.system, chosen.units > 0)))
 
     def cut_sets(self, most: int = 100) -> pd.DataFrame:
-        """The likeliest minimal sets of `stages` whose failure together fails the system, with their chances."""
+        """The likeliest minimal sets of `stages` whose failure together fails the system, with their chances.
+
+        In a tree with negations a set fails the system while no other stage has, and its chance is that of its own.
+        """
         losses, names = self._chosen.loss, self.system.stage_names
         cuts = whole.cut_sets(self.system, losses, whole_number(most, "number of cut sets"))
         rows = [
@@ -340,6 +324,7 @@ class Design:
         found = totals_of(self) | {name: getattr(self, name) for name in ("proven_optimal", "method", "bound", "gap")}
         found |= {"measure": self.system.measure} | ({} if self.total_cost is None else {"total_cost": self.total_cost})
         found |= {"single_points": list(self.single_points), "importance": self.importance}
+        found |= {"fussell_vesely": self.fussell_vesely, "risk_achievement": self.risk_achievement}
         found |= {} if self.outage_shares is None else {"outage_shares": self.outage_shares}
         found |= subtotals_of(self)
         if self._rivals:
@@ -354,9 +339,6 @@ class Design:
                 found["cut_sets"] = None
                 warnings.append(f"The cut sets are left out. {error}")
         return found | {"warnings": warnings}
-
-    def _amounts(self, ticks: Ints) -> dict[str, float]:
-        return {resource.name: resource.amount(t) for resource, t in zip(self.system.counted, ticks, strict=True)}
 
     def __str__(self) -> str:
         usage = ", ".join(format_use(name, amount) for name, amount in self.usage.items())
@@ -465,50 +447,8 @@ def subtotals_of(design: Design) -> dict[str, Any]:
     return {"assemblies": found}
 
 
-def _by_part(system: System, chosen: Options, stage: int) -> dict[str, int]:
-    named: dict[str, int] = {}
-    for row, count in counts_of(system, chosen, stage).items():
-        name = system.parts[row].name
-        named[name] = named.get(name, 0) + count
-    return named
-
-
-def _without_a_spare(system: System, chosen: Options) -> Bools:
-    """The stages that one failure fails. An assembly with no spare copy may have spares for all that it holds."""
-    parts = [system.parts[row] for row in chosen.part.tolist()]
-    bare = chosen.units < [part.kind.fewest_to_survive(part) for part in parts]
-    for stage in system.assemblies:
-        bare[stage] &= _without_a_spare(system.within(system.stages[stage]), chosen.inside(stage)).any()
-    return np.asarray(bare)
-
-
 def _described(design: Design, stages: Iterable[int]) -> tuple[StageDesign, ...]:
-    shares = whole.sensitivity(design.system, design._chosen.loss).shares
-    return tuple(_in_copies(design, design.system, design._chosen, stages, shares, 1, 0))
-
-
-def _in_copies(
-    design: Design, system: System, chosen: Options, stages: Iterable[int], shares: Floats, running: int, waiting: int
-) -> Iterator[StageDesign]:
-    """These stages of a system, of which the design has so many copies running and waiting."""
-    parts, losses, is_built = chosen_parts(chosen, system.parts), chosen.loss.tolist(), bool(running)
-    measure = system.judged_by
-    for at in stages:
-        stage, part, units = system.stages[at], parts[at], int(chosen.units[at]) * is_built
-        use = chosen.use[at] * running + (waiting * units * waiting_use(system, stage) if waiting else 0)
-        inside: tuple[StageDesign, ...] = ()
-        if stage.inside:
-            held, on = chosen.inside(at), running * (min(units, part.k) if part.kind.waits else units)
-            own = shares[at] * held.loss / (held.loss.sum() or 1)
-            off = (running + waiting) * units - on
-            inside = tuple(_in_copies(design, system.within(stage), held, range(len(own)), own, on, off))
-        loss = losses[at] if is_built else math.inf
-        yield StageDesign(
-            *(stage.name, part.k, units, _by_part(system, chosen, at) if is_built else {}, part.kind.waits),
-            *(float(measure.chance(loss)), float(measure.risk(loss)), float(shares[at]), design._amounts(use)),
-            *(part.kind.by_position, part.kind.shelf, part.kind.waiting, inside),
-            vote=part.kind.arrangement,
-        )
+    return described(design.system, design._chosen, stages, design._sensitivity.shares)
 
 
 def changed_stages(before: Design, after: Design) -> list[tuple[StageDesign, StageDesign]]:
@@ -521,14 +461,7 @@ def changed_stages(before: Design, after: Design) -> list[tuple[StageDesign, Sta
     suspects |= old.variant != new.variant
     suspects[list(after.system.assemblies)] = True
     stages = np.flatnonzero(suspects).tolist()
-    return list(_differing(_described(before, stages), _described(after, stages)))
-
-
-def _differing(old: Sequence[StageDesign], new: Sequence[StageDesign]) -> Iterator[tuple[StageDesign, StageDesign]]:
-    for now, then in zip(old, new, strict=True):
-        if now.description != then.description or now.parts != then.parts:
-            yield now, then
-        yield from _differing(now.inside, then.inside)
+    return list(differing(_described(before, stages), _described(after, stages)))
 
 
 def downtime_per_year(unavailability: float) -> float:

@@ -15,6 +15,7 @@ from sparewise.model.kinds.chosen import counts_of, stage_losses
 from sparewise.model.options import Options
 from sparewise.model.part import Life, Part
 from sparewise.model.system import System
+from sparewise.model.whole import require_coherent
 from sparewise.support.arrays import Floats, Ints
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import listed
@@ -34,6 +35,7 @@ class Lifetime:
     def __init__(self, system: System, chosen: Options) -> None:
         if system.judged_by.is_long_run:
             raise InputError(f"Reliability over time needs a mission, and this system is judged by {system.measure}.")
+        require_coherent(system, "Reliability over time")
         if not any(part.life for part in system.parts):
             raise InputError("Reliability over time needs lives in the table: failure rates, MTBFs, Weibull or gamma.")
         self._build(system, chosen)

@@ -33,8 +33,11 @@ def stop_rates(system: System, chosen: Options) -> Floats:
 
 
 def outages_by_stage(system: System, chosen: Options) -> Floats | None:
-    """The system's outages an hour that each stage begins. None unless it has an availability from rates."""
-    if not system.judged_by.is_long_run or system.stores is not None:
+    """The system's outages an hour that each stage begins. None unless it has an availability from rates.
+
+    It is None too under a negation, where a repair can begin an outage.
+    """
+    if not system.judged_by.is_long_run or system.stores is not None or whole.negations(system):
         return None
     if np.isnan(rates := stop_rates(system, chosen)).any():
         return None

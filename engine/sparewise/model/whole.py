@@ -9,10 +9,25 @@ from sparewise.model.structure.blocks import sensitivity as in_blocks
 from sparewise.model.structure.cuts import cut_sets as cuts_in_blocks
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats
+from sparewise.support.errors import InputError
+from sparewise.support.formatting import quoted
 
 
 def system_loss(system: System, losses: Floats) -> float:
     return math.fsum(losses.tolist()) if system.network is None else system.network.loss(losses.tolist())
+
+
+def negations(system: System) -> tuple[str, ...]:
+    """The gates of a fault tree through which a failure may mend the system."""
+    return () if system.structure is None or system.structure.faults is None else system.structure.faults.negations
+
+
+def require_coherent(system: System, what: str) -> None:
+    if names := negations(system):
+        raise InputError(
+            f"{what} is not available for a fault tree with negations (not, xor, nand or nor), as in gate "
+            f"{quoted(names)}: there a failure may prevent the top event. The tree can still be evaluated."
+        )
 
 
 def sensitivity(system: System, losses: Floats) -> Sensitivity:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["Library", "exported", "moocore", "pd", "special"]
+__all__ = ["Library", "exported", "moocore", "oxidd", "pd", "special"]
 
 
 class Library:
@@ -25,9 +25,11 @@ class Library:
 if TYPE_CHECKING:
     import moocore
     import pandas as pd
+    from oxidd import bdd as oxidd
     from scipy import special
 else:
     moocore, pd, special = Library("moocore"), Library("pandas"), Library("scipy.special")
+    oxidd = Library("oxidd.bdd")
 
 
 def exported(package: str, homes: Mapping[str, str]) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:

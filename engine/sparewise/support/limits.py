@@ -26,9 +26,12 @@ GATE_INPUTS = 600_000
 TREE_INPUTS = 200_000
 TREE_ELEMENTS = 400_000
 TREE_NESTING = 100
-NETWORK_BLOCKS = 200
-DIAGRAM_NODES = 50_000
-DIAGRAM_WIDTH = 1_000
+#: Of a decision diagram, with those of the gates below its top.
+DIAGRAM_NODES = 24_000_000
+#: Of a network whose designs are searched for a proof. A larger one gets a good design and a bound.
+SEARCHED_BLOCKS = 200
+SEARCHED_NODES = 50_000
+SEARCHED_WIDTH = 1_000
 
 #: Losses that agree to this relative difference are tied, and the dearer design is dominated.
 TIE = 1e-12

@@ -129,6 +129,6 @@ def test_a_long_series_with_a_bypass(seed):
 def test_a_network_that_cannot_be_folded_is_listed(obstacle, monkeypatch):
     ladder = [set(), set(), {0, 3}, {1, 2}, {2, 5}, {3, 4}, {4}, {5}]
     network = Network(3, fed=[*ladder, set(), {6, 7, 8}])
-    monkeypatch.setattr(limits, {"blocks": "NETWORK_BLOCKS", "nodes": "DIAGRAM_NODES"}[obstacle], 3)
+    monkeypatch.setattr(limits, {"blocks": "SEARCHED_BLOCKS", "nodes": "SEARCHED_NODES"}[obstacle], 3)
     monkeypatch.setattr(folding, "_LISTED_NETWORK", 4)
     check_optima(network)

@@ -116,7 +116,8 @@ def test_many_bridges_end_to_end_come_apart():
     assert sw.evaluate(system).design.loss == pytest.approx(150 * math.log(2))
 
 
-def test_limits_are_named():
+def test_limits_are_named(monkeypatch):
+    monkeypatch.setattr("sparewise.support.limits.DIAGRAM_NODES", 20_000)
     with pytest.raises(sw.LimitError, match="nested deeper than the limit of 50"):
         sw.read_system(TABLE, structure="(" * 5000 + "2" + ")" * 5000)
     rng, names = random.Random(0), [f"s{n}" for n in range(90)]

@@ -43,8 +43,16 @@ def test_reliability_over_time_against_a_truth_table(seed):
     assert sw.evaluate(system).design.reliability_over_time(times).tolist() == pytest.approx(wanted, rel=1e-10)
 
 
-@pytest.mark.parametrize(("stages", "words"), [(300, "limit is 200"), (500, "limit is 200"), (2400, "600,000 inputs")])
-def test_a_long_line_with_a_load_at_every_joint_is_refused_by_its_limit(stages, words):
+def comb(stages):
+    """A line with a load at every joint."""
     feeders = itertools.chain([""], (f"s{n // 2 * 2}" for n in range(stages - 1)))
-    with pytest.raises(sw.LimitError, match=words):
-        sw.read_system(table_of([1e-4] * stages).assign(fed_by=[*feeders]), mission_time=100)
+    return sw.read_system(table_of([1e-4] * stages).assign(fed_by=[*feeders]), mission_time=100)
+
+
+def test_a_long_line_with_a_load_at_every_joint():
+    p, onwards = math.exp(-0.01), 0.0
+    for _ in range(150):
+        onwards = p * (p + (1 - p) * onwards)
+    assert sw.evaluate(comb(300)).reliability == pytest.approx(onwards, rel=1e-12)
+    with pytest.raises(sw.LimitError, match="600,000 inputs"):
+        comb(2400)

@@ -20,7 +20,7 @@ from sparewise.model.options import Options
 from sparewise.model.question import Outcome, Question
 from sparewise.model.structure.blocks import NETWORK, PARALLEL, SERIES, STAGE, Block
 from sparewise.model.structure.cuts import cut_sets
-from sparewise.model.whole import system_loss
+from sparewise.model.whole import require_coherent, system_loss
 from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import LimitError, OutOfTime
@@ -35,6 +35,7 @@ def network_optimum(question: Question, negligible: float, watch: Watch) -> tupl
     """The stages' options, and the best choice among them."""
     system = question.system
     assert system.network is not None
+    require_coherent(system, "Optimisation")
     top = folded(system.network)
     searched_plainly = top.diagram is not None and not mixes(system)  # where long lists cost less than a second search
     guess = (1e-12 if searched_plainly else 1e-4) if question.target is None else min(question.cap, 1)
@@ -103,16 +104,18 @@ class _Attempt:
         for listing, row in zip(listings, picks.tolist(), strict=True):
             listing.fill(choice, np.array([row]))
         losses = [float(listing.loss[row]) for listing, row in zip(listings, picks.tolist(), strict=True)]
-        hoped = Block(SERIES if self.top.diagram is None else NETWORK, diagram=self.top.diagram).combined(losses)
+        whole = Block(SERIES) if self.top.diagram is None else Block(NETWORK, diagram=self.top.diagram.reduced)
+        hoped = whole.combined(losses)
         price = sum(int(listing.cost[row, 0]) for listing, row in zip(listings, picks.tolist(), strict=True))
         return Outcome(choice[0], proven, bound if not proven else hoped if self.cap is None else price), hoped
 
     def _bound_by_cuts(self, listings: list[Listing], picks: Ints) -> float:
         """The network is no better than a series of its cut sets that share no block, with the other blocks perfect."""
+        assert self.top.diagram is not None
         levels = tuple(Block(STAGE, stage=level) for level in range(len(listings)))
         losses = [min(float(listing.loss[row]), 700) for listing, row in zip(listings, picks.tolist(), strict=True)]
         terms, left, relaxed = self.terms._replace(watch=Watch(1)), set(range(len(listings))), []
-        for _, cut in cut_sets(Block(NETWORK, levels, diagram=self.top.diagram), losses, 200):
+        for _, cut in cut_sets(Block(NETWORK, levels, diagram=self.top.diagram.reduced), losses, 200):
             if cut and left.issuperset(cut):
                 left -= set(cut)
                 relaxed.append(merged(PARALLEL, [listings[level] for level in cut], terms))

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.allocation.exact.merge import steps_of
+from sparewise.allocation.structure.levels import Levels
 from sparewise.allocation.structure.listing import Listing
-from sparewise.model.structure.diagram import Diagram
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.lazy import moocore
 from sparewise.support.watch import checkpoint
@@ -31,7 +31,7 @@ class Partials(NamedTuple):
     picks: Ints  #: a column for each block chosen
 
     @classmethod
-    def start(cls, diagram: Diagram, costs: int) -> "Partials":
+    def start(cls, diagram: Levels, costs: int) -> "Partials":
         return cls(0, np.zeros((1, costs), np.int64), diagram.start(), np.zeros((1, 0), np.int32))
 
     @classmethod
@@ -45,7 +45,7 @@ class Partials(NamedTuple):
     def take(self, rows: Ints | Bools | slice) -> "Partials":
         return Partials(self.level, self.extra[rows], self.spread[rows], self.picks[rows])
 
-    def grown(self, diagram: Diagram, block: Listing, slack: Ints) -> "Growth":
+    def grown(self, diagram: Levels, block: Listing, slack: Ints) -> "Growth":
         """Each with every option of the next block that fits."""
         fits = np.ones((self.size, len(block)), bool)
         for column, most in enumerate(slack.tolist()):
@@ -56,7 +56,7 @@ class Partials(NamedTuple):
         extra = self.extra.take(parents, axis=0) + block.extra.take(options, axis=0)
         return Growth(self, extra, spread, parents, options)
 
-    def sifted(self, diagram: Diagram) -> Bools:
+    def sifted(self, diagram: Levels) -> Bools:
         """Which are not dominated. Odds keep their digits at both ends, and noise is rounded away."""
         if self.size < _WORTH_SIFTING or (downsets := diagram.downsets[self.level]) is None:
             return np.ones(self.size, bool)
@@ -82,7 +82,7 @@ class Bound:
     """For one blend of the costs: `tables[level][cell, node]` is the least value with that much left to spend."""
 
     def __init__(
-        self, diagram: Diagram, blocks: Sequence[Listing], blend: Floats, slack: Ints, ends: Floats, cells: int
+        self, diagram: Levels, blocks: Sequence[Listing], blend: Floats, slack: Ints, ends: Floats, cells: int
     ) -> None:
         cells = max(min(cells, _MOST_CELLS // diagram.size), 8)
         (columns,) = np.nonzero(blend)
@@ -101,7 +101,7 @@ class Bound:
                 np.minimum(table[cost:], p * up[: size - cost] + q * down[: size - cost], out=table[cost:])
             self.tables.insert(0, table)
 
-    def guided(self, diagram: Diagram, blocks: Sequence[Listing], picks: Ints) -> "Bound":
+    def guided(self, diagram: Levels, blocks: Sequence[Listing], picks: Ints) -> "Bound":
         """No bound, but an estimate: for each cell, the one fixed design that would suit a known design's start."""
         spreads = [diagram.start()]
         for level, (block, pick) in enumerate(zip(blocks, picks.tolist(), strict=True)):

@@ -14,11 +14,13 @@ from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.structure.blocks import NETWORK, STAGE, Block
 from sparewise.model.system import System
+from sparewise.model.whole import require_coherent
 from sparewise.support.arrays import Bools, Ints
 
 
 def stage_options(system: System, negligible: float, scope: Scope | None) -> Options:
     """The stages' options, and for each stage that may be left out one with no unit and an infinite loss."""
+    require_coherent(system, "Optimisation")
     options = generate(system, negligible, scope)
     optional = [number for number, stage in enumerate(system.stages) if stage.min_units == 0]
     held_out = [number for number in optional if system.stages[number].max_units == 0]

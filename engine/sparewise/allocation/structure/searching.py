@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sparewise.allocation.structure.levels import Levels
 from sparewise.allocation.structure.listing import Listing
 from sparewise.allocation.structure.partials import LESS_RELIABILITY, UNRELIABILITY, Bound, Partials
 from sparewise.model.structure.blocks import loss_from
-from sparewise.model.structure.diagram import FAILED, WORKS, Diagram
+from sparewise.model.structure.diagram import FAILED, WORKS
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.errors import OutOfTime
 from sparewise.support.limits import NOISE, TIE
@@ -35,7 +36,7 @@ class Found(NamedTuple):
     bound: float = 0.0
 
 
-def searched(diagram: Diagram, blocks: Sequence[Listing], limits: Ints, cap: float | None, watch: Watch) -> Found:
+def searched(diagram: Levels, blocks: Sequence[Listing], limits: Ints, cap: float | None, watch: Watch) -> Found:
     """The least loss within `limits`; or, given a `cap` on the loss, the least price, which is the first cost."""
     slack = limits - np.sum([block.least for block in blocks], axis=0)
     if (slack < 0).any():
@@ -52,7 +53,7 @@ def searched(diagram: Diagram, blocks: Sequence[Listing], limits: Ints, cap: flo
 
 class _Search:
     def __init__(
-        self, diagram: Diagram, blocks: Sequence[Listing], slack: Ints, cap: float | None, watch: Watch, weak: bool
+        self, diagram: Levels, blocks: Sequence[Listing], slack: Ints, cap: float | None, watch: Watch, weak: bool
     ) -> None:
         self.diagram, self.blocks, self.cap, self.watch, self.weak = diagram, blocks, cap, watch, weak
         most = np.sum([block.extra.max(axis=0) for block in blocks], axis=0)

@@ -9,10 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from sparewise.allocation.structure.levels import Levels, levelled
 from sparewise.allocation.structure.listing import BOUND, EXACT, Listing, Terms, TooHard, assembled, best_rows, finished
 from sparewise.allocation.structure.partials import UNRELIABILITY, Bound, Partials
 from sparewise.model.structure.blocks import Block, loss_from
-from sparewise.model.structure.diagram import FAILED, WORKS, Diagram
+from sparewise.model.structure.diagram import FAILED, WORKS
 from sparewise.support.arrays import Bools, Floats, Ints
 from sparewise.support.limits import TIE
 from sparewise.support.watch import checkpoint
@@ -24,7 +25,9 @@ _FEW = 20_000  # designs, which are quicker to list than to bound
 
 def swept(block: Block, children: list[Listing], terms: Terms) -> Listing:
     assert block.diagram is not None
-    sweep = _Sweep(block.diagram, children, terms, block.combined([float(child.loss[-1]) for child in children]))
+    if (levels := levelled(block.diagram)) is None:
+        raise TooHard
+    sweep = _Sweep(levels, children, terms, block.combined([float(child.loss[-1]) for child in children]))
     if np.prod([float(len(child)) for child in children]) <= _FEW:
         return finished(sweep.run(None), terms, sweep.floor)
     if terms.mode == BOUND:
@@ -38,7 +41,7 @@ def swept(block: Block, children: list[Listing], terms: Terms) -> Listing:
 class _Sweep:
     """Its runs build on one another's losses, so none of them flatters a design: that is left to the very end."""
 
-    def __init__(self, diagram: Diagram, blocks: list[Listing], terms: Terms, floor: float) -> None:
+    def __init__(self, diagram: Levels, blocks: list[Listing], terms: Terms, floor: float) -> None:
         self.diagram, self.blocks, self.terms, self.floor = diagram, tuple(blocks), terms, floor
         self.least = np.sum([block.least for block in blocks], axis=0)
         self.slack = np.minimum(terms.slack, np.sum([block.extra.max(axis=0) for block in blocks], axis=0))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.model.structure.diagram import FAILED, WORKS, Diagram
+from sparewise.model.structure.diagram import Diagram
 from sparewise.support.arrays import Floats, Ints
 
 STAGE, SERIES, PARALLEL, NETWORK = "stage", "series", "parallel", "network"
@@ -47,7 +47,7 @@ class Block:
             for own_p, own_q in zip(p, q, strict=True):
                 works, fails = works + fails * own_p, fails * own_q
         else:
-            works, fails = (float(self.diagram.chance(p, q, end)) for end in (WORKS, FAILED))
+            works, fails = map(float, self.diagram.chances(np.array(p), np.array(q)))
         return -math.log1p(-fails) + 0.0 if fails < 0.5 else -math.log(works) if works else math.inf
 
     def losses(self, losses: Floats) -> Floats:
@@ -107,12 +107,15 @@ def _of_every_block(top: Block, losses: Floats) -> Floats:
         if diagram is None:
             found[rows] = loss_from((p * _before(q)).sum(axis=0), q.prod(axis=0))
         else:
-            found[rows] = loss_from(diagram.chance(p, q, WORKS), diagram.chance(p, q, FAILED))
+            found[rows] = loss_from(*diagram.chances(p, q))
     return found
 
 
 class Sensitivity(NamedTuple):
-    """The system's unreliability is `if_perfect` + `importance` × a stage's own, for each stage."""
+    """The system's unreliability is `if_perfect` + `importance` × a stage's own, for each stage.
+
+    An importance is negative where, through a negation, a stage's failure makes the system's less likely.
+    """
 
     if_perfect: Floats
     importance: Floats
@@ -130,11 +133,11 @@ def sensitivity(top: Block, losses: Floats) -> Sensitivity:
         inside = every[children]
         bases, slopes = _lines(batch, inside)
         built = np.where(np.isfinite(inside), inside, 0.0)
-        weights = built if batch.kind == SERIES else slopes * -np.expm1(-built)
+        weights = built if batch.kind == SERIES else np.abs(slopes) * -np.expm1(-built)
         total = weights.sum(axis=0)
         base[children], slope[children] = base[rows] + slope[rows] * bases, slope[rows] * slopes
         share[children] = share[rows] * np.isfinite(every[rows]) * (weights / np.where(total, total, 1))
-    return Sensitivity(base[: len(losses)], slope[: len(losses)], share[: len(losses)])
+    return Sensitivity(base[: len(losses)].clip(0), slope[: len(losses)], share[: len(losses)])
 
 
 def _lines(batch: Batch, losses: Floats) -> tuple[Floats, Floats]:
@@ -145,15 +148,7 @@ def _lines(batch: Batch, losses: Floats) -> tuple[Floats, Floats]:
     p, q, diagram = np.exp(-losses), -np.expm1(-losses) + 0.0, batch.diagram
     if diagram is None:
         return np.zeros_like(q), _before(q) * _before(q[::-1])[::-1]
-    fails, works, spread = diagram.chances(p, q, FAILED), diagram.chances(p, q, WORKS), diagram.start()
-    bases, slopes = np.empty((2, *q.shape))
-    for level, (up, down) in enumerate(zip(diagram.up, diagram.down, strict=True)):
-        bad, good = fails[level + 1], works[level + 1]
-        gain = np.where(bad[down] < 0.5, bad[down] - bad[up], good[up] - good[down])
-        bases[level], slopes[level] = (spread.T * bad[up]).sum(axis=0), (spread.T * np.maximum(gain, 0)).sum(axis=0)
-        if_up, if_down = diagram.advanced(level, spread)
-        spread = p[level, :, None] * if_up + q[level, :, None] * if_down
-    return bases, slopes
+    return diagram.lines(p, q)
 
 
 def of_the_others(losses: Floats) -> Floats:

@@ -10,11 +10,13 @@ ALWAYS, NEVER = -1, -2
 
 
 class Gate(NamedTuple):
-    k: int
+    k: int  #: 0 for a negation, which works while its one input does not
     inputs: tuple[int, ...]
 
     @property
     def kind(self) -> str:
+        if not self.k:
+            return "negation"
         return "series" if self.k == len(self.inputs) else "parallel" if self.k == 1 else "voting"
 
 
@@ -27,6 +29,7 @@ class Gates:
         self._numbers: dict[tuple[int, tuple[int, ...]], int] = {}
         self._supports: list[int] = []
         self._links = 0
+        self.room = 1  #: as a multiple of the limits, which hold for gates as given and not for their rewriting
 
     def __getitem__(self, number: int) -> Gate:
         return self._gates[number - self.stages]
@@ -48,9 +51,25 @@ class Gates:
             return ALWAYS if k <= 0 else NEVER
         if len(inputs) == 1:
             return inputs[0]
+        return self._number(k, inputs)
+
+    def negation(self, number: int) -> int:
+        if number < 0:
+            return NEVER if number == ALWAYS else ALWAYS
+        return self[number].inputs[0] if number >= self.stages and not self[number].k else self._number(0, [number])
+
+    def like(self, gate: Gate, inputs: list[int]) -> int:
+        """A gate of the same kind, with other inputs."""
+        if (kind := gate.kind) == "negation":
+            return self.negation(inputs[0])
+        return (
+            self.at_least(gate.k, inputs) if kind == "voting" else (self.any_of if gate.k == 1 else self.all_of)(inputs)
+        )
+
+    def _number(self, k: int, inputs: list[int]) -> int:
         if (key := (k, tuple(sorted(inputs)))) not in self._numbers:
             self._links += len(inputs)
-            if len(self._gates) >= limits.GATES or self._links > limits.GATE_INPUTS:
+            if len(self._gates) >= limits.GATES * self.room or self._links > limits.GATE_INPUTS * self.room:
                 raise LimitError(
                     f"The structure is too tangled: it takes more than the limit of {limits.GATES:,} gates, or of "
                     f"{limits.GATE_INPUTS:,} inputs to them."

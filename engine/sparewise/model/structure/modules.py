@@ -1,46 +1,46 @@
 """From gates to blocks. A *module* is a gate whose stages appear nowhere else; it can stand in for all of them."""
 
 from collections import Counter
-from contextlib import suppress
 from functools import lru_cache
 from itertools import chain
 
 import numpy as np
 
 from sparewise.model.structure.blocks import NETWORK, SERIES, STAGE, Block, sensitivity
-from sparewise.model.structure.diagram import STEPS, WORKS, Diagram, Nodes, compiled, too_large
-from sparewise.model.structure.gates import Gates
+from sparewise.model.structure.compiling import FEW_BLOCKS, compiled
+from sparewise.model.structure.diagram import FAILED, WORKS, Diagram
+from sparewise.model.structure.gates import ALWAYS, Gates
+from sparewise.model.structure.simplifying import simplified
 from sparewise.support import limits
-from sparewise.support.errors import LimitError
 from sparewise.support.watch import checkpoint
 
-_ORDERED_BY_IMPORTANCE = 12  # blocks; a longer network needs its diagram narrow more than that
+_WORTH_SIMPLIFYING = 30  # blocks of a network
+_NEVER_FAILS, _NEVER_WORKS = Diagram.constant(WORKS), Diagram.constant(FAILED)
 
 
 def decomposed(gates: Gates, top: int) -> Block:
     """The whole system. A stage that `top` does not reach is bought, but never fails it."""
-    support = gates.support(top)
-    never_fails = Nodes().levelled(WORKS, 1)
-    idle = [
-        Block(NETWORK, (Block(STAGE, stage=s),), diagram=never_fails)
-        for s in range(gates.stages)
-        if not support >> s & 1
-    ]
-    block = _block(gates, top, 0)
-    return Block(SERIES, (*block.in_series, *idle)) if idle else block
+    gates.room = 4
+    if top < 0:
+        block = Block(NETWORK, (Block(STAGE, stage=0),), diagram=_NEVER_FAILS if top == ALWAYS else _NEVER_WORKS)
+    else:
+        block = _block(gates, top, 0)
+    idle = sorted(set(range(gates.stages)) - set(block.stages))
+    beside = [Block(NETWORK, (Block(STAGE, stage=stage),), diagram=_NEVER_FAILS) for stage in idle]
+    return Block(SERIES, (*block.in_series, *beside)) if idle else block
 
 
-def _block(gates: Gates, top: int, depth: int) -> Block:
+def _block(gates: Gates, top: int, depth: int, is_simple: bool = False) -> Block:
+    """Whatever is nested too deeply is one network, so that no walk over the blocks runs out of stack."""
     if top < gates.stages:
         return Block(STAGE, stage=top)
-    if depth > limits.NESTING:
-        raise LimitError(f"The structure has groups nested deeper than the limit of {limits.NESTING}.")
+    checkpoint()
     kind = gates[top].kind
-    groups = [] if kind == "voting" else _independent(gates, top)
+    groups = [] if kind in ("voting", "negation") or depth >= limits.NESTING else _independent(gates, top)
     if len(groups) < 2:
-        return _network(gates, top, depth)
+        return _network(gates, top, depth, is_simple)
     join = gates.all_of if kind == SERIES else gates.any_of
-    return Block(kind, tuple(_block(gates, join(group), depth + 1) for group in groups))
+    return Block(kind, tuple(_block(gates, join(group), depth + 1, is_simple) for group in groups))
 
 
 def _independent(gates: Gates, top: int) -> list[list[int]]:
@@ -99,10 +99,12 @@ def _regrouped(gates: Gates, top: int) -> int:
     modules = _modules(gates, top)
     inner = sorted(set(gates.below(top, modules)) - modules)
     users = Counter(chain.from_iterable(gates[number].inputs for number in inner))
-    _check_size(sum(users[number] > 1 for number in modules))  # these stay apart, and need not wait for the rest
     made: dict[int, int] = {}
     for number in inner:
         kind, inputs = gates[number].kind, []
+        if kind == "negation":
+            made[number] = gates.negation(made.get(only := gates[number].inputs[0], only))
+            continue
         if kind == "voting":
             made[number] = gates.at_least(gates[number].k, [made.get(each, each) for each in gates[number].inputs])
             continue
@@ -120,39 +122,26 @@ def _regrouped(gates: Gates, top: int) -> int:
     return made[top]
 
 
-def _network(gates: Gates, top: int, depth: int) -> Block:
-    top = _regrouped(gates, top)
-    modules = _modules(gates, top)
-    mentioned = [number for number in gates.below(top, modules) if number in modules]
-    _check_size(len(mentioned))
-    order, diagram = _ordered(gates, top, mentioned)
-    return Block(NETWORK, tuple(_block(gates, number, depth + 1) for number in order), diagram=diagram)
+def _over_modules(gates: Gates, top: int) -> tuple[int, list[int]]:
+    """The gate regrouped, and the largest modules below it, in the order of first mention."""
+    modules = _modules(gates, top := _regrouped(gates, top))
+    return top, [number for number in gates.below(top, modules) if number in modules]
 
 
-def _check_size(blocks: int) -> None:
-    if blocks > limits.NETWORK_BLOCKS:
-        raise LimitError(
-            f"At least {blocks:,} blocks of the structure do not reduce to series and parallel groups; "
-            f"the limit is {limits.NETWORK_BLOCKS} in one network or vote."
-        )
-
-
-def _ordered(gates: Gates, top: int, mentioned: list[int]) -> tuple[list[int], Diagram]:
-    """A search is shortest if it settles the most important blocks first."""
-    if len(mentioned) <= _ORDERED_BY_IMPORTANCE:
-        order = [mentioned[level] for level in _by_importance(compiled(gates, top, mentioned))]
-        return order, compiled(gates, top, order)
-    found = []
-    in_table = sorted(mentioned, key=lambda number: gates.support(number) & -gates.support(number))
-    by_depth = sorted(mentioned, key=_depths(gates, top, mentioned).__getitem__)
-    for most_steps in STEPS:  # so that a bad order is soon given up where another is good
-        for order in map(list, dict.fromkeys(map(tuple, (in_table, by_depth, mentioned)))):
-            with suppress(LimitError):
-                found.append((order, compiled(gates, top, order, most_steps)))
-            checkpoint()  # being out of time is not being too large
-        if found:
-            return min(found, key=lambda each: each[1].size)
-    raise too_large()
+def _network(gates: Gates, top: int, depth: int, is_simple: bool) -> Block:
+    """Rewriting that frees few blocks is not kept: it only blurs the given gates, from which the orders are guessed."""
+    if depth < limits.NESTING:
+        top, mentioned = _over_modules(gates, top)
+    else:
+        mentioned = [number for number in gates.below(top) if number < gates.stages]
+    if len(mentioned) > _WORTH_SIMPLIFYING and not is_simple:
+        simpler, is_simple = simplified(gates, top), True
+        if simpler >= gates.stages and len(_over_modules(gates, simpler)[1]) < 0.9 * len(mentioned):
+            return _block(gates, simpler, depth, is_simple)
+    order, diagram = compiled(gates, top, mentioned)
+    if len(order) <= FEW_BLOCKS:  # a search is shortest if it settles the most important blocks first
+        order, diagram = compiled(gates, top, [order[level] for level in _by_importance(diagram)])
+    return Block(NETWORK, tuple(_block(gates, number, depth + 1, is_simple) for number in order), diagram=diagram)
 
 
 @lru_cache(32)
@@ -160,12 +149,3 @@ def _by_importance(diagram: Diagram) -> tuple[int, ...]:
     trial = Block(NETWORK, tuple(Block(STAGE, stage=level) for level in range(len(diagram))), diagram=diagram)
     importance = sensitivity(trial, np.full(len(diagram), 0.3)).importance.round(12)
     return tuple(np.argsort(-importance, kind="stable").tolist())
-
-
-def _depths(gates: Gates, top: int, ends: list[int]) -> dict[int, int]:
-    """The longest way from `top` to each end, which in a ladder is its rung."""
-    depths, last = {top: 0}, set(ends)
-    for number in sorted(set(gates.below(top, ends)) - last, reverse=True):
-        for each in gates[number].inputs:
-            depths[each] = max(depths.get(each, 0), depths[number] + 1)
-    return depths

@@ -71,8 +71,8 @@ def _idle(structure: Structure, names: Names) -> list[str]:
     for block in blocks:
         blocks += block.children
         if diagram := block.diagram:
-            levels = zip(block.children, diagram.up, diagram.down, strict=True)
-            idle += [stage for child, up, down in levels if (up == down).all() for stage in child.stages]
+            levels = zip(block.children, diagram.levels, strict=True)
+            idle += [stage for child, nodes in levels if nodes.start == nodes.stop for stage in child.stages]
     return [names.names[stage] for stage in sorted(set(idle))]
 
 
