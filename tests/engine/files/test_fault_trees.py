@@ -203,9 +203,10 @@ def test_long_chains_need_no_recursion():
     )
 
 
-@pytest.mark.parametrize("limit", ["TREE_ELEMENTS", "TREE_INPUTS", "GATES", "STAGES"])
+@pytest.mark.parametrize("limit", ["TREE_ELEMENTS TREE_WORDS", "TREE_INPUTS", "GATES", "STAGES"])
 def test_the_limits_hold_for_each_format(limit, monkeypatch):
-    monkeypatch.setattr(limits, limit, 1)
+    for name in limit.split():
+        monkeypatch.setattr(limits, name, 1)
     for text in (GALILEO, model(gate("T", "or", "top", "a"), PAIR, AB)):
         with pytest.raises(sw.LimitError, match="limit"):
             read(text)
@@ -242,6 +243,16 @@ def test_a_bill_of_logic_chips_is_no_tree():
         "item,parent,type,fit\nboard,,,\nU1,board,NAND,5\nU2,board,AND,5\nR1,board,resistor,1\nC1,board,cap,1"
     )
     assert system.structure is None
+
+
+def test_votes_in_a_list_of_assemblies_are_no_gates():
+    system = read("item,parent,voting logic,reliability\nskid,,,\npump,skid,1oo2,0.9")
+    assert top(system) == pytest.approx(0.01)
+
+
+def test_a_table_may_hold_its_tree_above_its_header():
+    system = read('System structure,"// a pair\ntoplevel T;\nT and a b;"\nstage,reliability\na,0.9\nb,0.8')
+    assert top(system) == pytest.approx(0.02)
 
 
 NAMES = ["Total", "total", "Subtotal", "ditto", "# 1", 'a "b"; c\\', "or", "007", "1.0", "System MTBF", "-", "toplevel"]

@@ -1,5 +1,6 @@
 """A fault tree's own file as a table: a row for each basic event, and the gates as the structure above the header."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -25,6 +26,8 @@ def tree_in(content: bytes, encoding: str | None) -> TreeFile | None:
     if is_open_psa(content):
         return OpenPsa([root_of(content, encoding)])
     if b"toplevel" not in content.lower() or not is_tree_text(text := decode(content, encoding, [], [])):
+        return None
+    if re.search(rf'(?m)^"?{STRUCTURE}"?[,;\t]', text):  # a table, with the tree's lines in a cell above its header
         return None
     try:
         return Galileo(text)

@@ -69,7 +69,8 @@ def _gate_column(table: Table, given: Mapping[int, str]) -> int | None:
         for text, count in texts.items():
             kinds[(_kind_of(text) or (None,))[0]] += count
         gates = sum(kinds[kind] for kind in (*KINDS, _DYNAMIC))
-        if gates and (is_named or ((kinds[AND] or kinds[OR]) and kinds[None] <= 0.3 * texts.total())):
+        is_sure = re.search(r"(?<![a-z])gates?(type)?(?![a-z])", header.casefold())  # "Voting logic" has votes too
+        if (gates and is_sure) or ((kinds[AND] or kinds[OR]) and (is_named or kinds[None] <= 0.3 * texts.total())):
             scores[at] = gates - kinds[None]
     return max(scores, key=scores.__getitem__, default=None)
 

@@ -21,7 +21,7 @@ from sparewise.support.formatting import listed
 
 _QUOTED = r'"(?:[^"\\\n]++|\\.)*+"'
 _COMMENT = r"//[^\n]*+|#[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
-_TOKEN = re.compile(rf'{_QUOTED}|{_COMMENT}|(?:[^\s";=/]++|/(?![/*]))++|\S')
+_TOKEN = re.compile(rf'{_QUOTED}|(?P<unclosed>"[^\n]*+)|{_COMMENT}|(?:[^\s";=/]++|/(?![/*]))++|\S')
 _OPENING = re.compile(rf'(?i)(?>\s++|{_COMMENT})*+toplevel(?:\s*+"[^"\n]*+"\s*+(?![,\t])|\s++[^\s;,]++\s*+;)')
 _ON_A_LINE = re.compile(rf"(?im)^[ \t]*+toplevel[ \t]++(?:{_QUOTED}|[^\s;,]++)[ \t]*+;[ \t\r]*+(?://|$)")
 _VOTE = re.compile(r"(\d{1,9})(?:of|oo|/)(\d{1,9})|vot(\d{1,9})")
@@ -75,8 +75,8 @@ def _name(word: str) -> str:
 def _statements(text: str) -> Iterator[list[re.Match[str]]]:
     words: list[re.Match[str]] = []
     for count, word in enumerate(_TOKEN.finditer(text)):
-        if count > limits.TREE_ELEMENTS:
-            raise LimitError(f"The fault tree's text is past the limit of {limits.TREE_ELEMENTS:,} words.")
+        if count > limits.TREE_WORDS:
+            raise LimitError(f"The fault tree's text is past the limit of {limits.TREE_WORDS:,} words.")
         if (own := word[0]) == ";":
             if words:
                 yield words
@@ -122,8 +122,8 @@ class Galileo(TreeFile):
 
     def _read(self, found: list[re.Match[str]]) -> None:
         words, at = [word[0] for word in found], found[0].start()
-        if '"' in words:
-            raise self.error("a quotation mark is not closed", found[words.index('"')].start())
+        if unclosed := [word for word in found if word.lastgroup]:
+            raise self.error("a quotation mark is not closed", unclosed[0].start())
         if words[0].casefold() == "toplevel":
             if len(words) != 2 or self._logic.top is not None:
                 raise self.error('there is one toplevel, with one name and a semicolon, as in toplevel "Loss";', at)

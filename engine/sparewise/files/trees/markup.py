@@ -4,6 +4,7 @@ import re
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
+from sparewise.files.trees.logic import check_size
 from sparewise.support import limits
 from sparewise.support.errors import InputError, LimitError
 
@@ -18,6 +19,7 @@ def is_open_psa(content: bytes) -> bool:
 def root_of(content: bytes, encoding: str | None = None) -> Element:
     if content.count(b"<") - content.count(b"</") > limits.TREE_ELEMENTS:
         raise LimitError(f"The file is past the limit of {limits.TREE_ELEMENTS:,} XML elements.")
+    check_size(content.count(b"<define-gate"))
     builder, parser = TreeBuilder(), expat.ParserCreate(encoding)
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
