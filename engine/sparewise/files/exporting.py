@@ -8,7 +8,6 @@ import math
 import os
 from typing import Any, NamedTuple
 
-from sparewise import __version__
 from sparewise.files.meaning.header import Source
 from sparewise.files.meaning.vocabulary import meaning_of
 from sparewise.files.parts.reader import read_system
@@ -86,9 +85,7 @@ def exported(design: Design) -> Exported:
     for at, name in enumerate(system.stage_names):
         tree.add_stage(system, chosen, at, parts[at], name, at in too_large)
     top = tree.add_top()
-    label = (
-        f"{'The system as built' if design.method == AS_BUILT else 'A chosen design'}, from Sparewise {__version__}."
-    )
+    label = f"{'The system as built' if design.method == AS_BUILT else 'A chosen design'}, from Sparewise."
     if system.judged_by.is_long_run:
         label += " Each probability is a long-run unavailability."
     elif system.mission_time is not None:

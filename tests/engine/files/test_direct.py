@@ -106,9 +106,12 @@ def test_every_argument_goes_to_the_full_reader(frame, monkeypatch):
     given |= {"confidence": 0.9, "sheet": "x", "columns": {}, "decimal": ",", "encoding": "utf-8"}
     given |= {"redesign": True}
     given["like"] = sw.read_system(frame, mixing=True)
-    assert {"source", "shelf", *given} == set(inspect.signature(sw.read_system).parameters)
+    assert {"source", "shelf", "top", "parts", *given} == set(inspect.signature(sw.read_system).parameters)
     with pytest.raises(sw.InputError, match="need the column turnaround"):
         sw.read_system(frame, shelf=True)
+    for name in ("top", "parts"):
+        with pytest.raises(sw.InputError, match="is for a fault tree"):
+            sw.read_system(frame, **{name: "x"})
     for name, value in given.items():
         assert len(sw.read_system(frame, **{name: value}).stages) == 3
 

@@ -119,7 +119,7 @@ def test_parts_come_from_a_table_or_a_second_file():
     system = read(GALILEO, "Event;λ (FIT);Price\na;;2,5\nb;1000000;4\nc;;9\nd;;1\nTotal;;16,5\n", mission_time=100)
     assert top(system) == pytest.approx(1 - 0.99 * (1 + 0.1 * math.expm1(-0.1)))
     assert sw.evaluate(system).usage == {"cost": 15.5}
-    assert system.warnings == ("The file of parts has 'd', but the tree has no such event.",)
+    assert system.warnings == ("The file of parts has 'd', but no such event is under the top.",)
 
 
 def group(model_name):
@@ -131,6 +131,17 @@ def group(model_name):
 def test_a_common_cause_is_never_made_redundant():
     best = sw.solve(read(model(PAIR, group("beta-factor"))), budget={"count": 4})
     assert best.units["both"] == 1 and best.unreliability == pytest.approx(1 - 0.98 * (1 - 0.08**3))
+
+
+def test_a_common_cause_costs_nothing():
+    best = sw.solve(read(model(PAIR, group("beta-factor")), "event,cost\na,1\nb,5"), budget=7)
+    assert best.units == {"a": 2, "b": 1, "both": 1} and not best.warnings
+
+
+def test_factors_in_a_table_of_parts_multiply_and_labels_stay():
+    text = model(PAIR, event("a", 0.1, "Seal leaks"), event("b", 1))
+    system = read(text, "item,λb (FPMH),πE,πQ\na,10,2,5", mission_time=1000)
+    assert top(system) == pytest.approx(-math.expm1(-0.1)) and system.table["description"][0] == "Seal leaks"
 
 
 def parameter(name, value):

@@ -64,6 +64,10 @@ def events_table(
 ) -> Table:
     own = [name for name in names if name not in given]
     figures = dict(zip(own, tree.figures(own, time, said), strict=True))
-    headers, rows = tabulated(names, [figures.get(name, {}) for name in names])
-    texts = [[x if isinstance(x, str) else Native(repr(x).removesuffix(".0")) for x in row] for row in rows]
+    headers, rows = tabulated(names, [figures.get(name) or tree.described(name) for name in names])
+    texts = [[x if isinstance(x, str) else _spelt(x) for x in row] for row in rows]
     return Table(headers, texts, list(range(1, len(rows) + 1)), notes=tuple(said.notes), warnings=tuple(said.warnings))
+
+
+def _spelt(number: float) -> Native:
+    return Native(repr(number).removesuffix(".0") if number > limits.SATURATED * 10 else "0")

@@ -13,13 +13,14 @@ from sparewise.files.meaning.totals import TOTAL_HINT
 from sparewise.files.meaning.tree_files import events_table, table_under
 from sparewise.files.meaning.vocabulary import meaning_of, simplified
 from sparewise.files.parts.gates import as_events, is_a_chance
+from sparewise.files.parts.itemising import settle_failure_data
 from sparewise.files.parts.safety.headers import safety_meaning
 from sparewise.files.parts.tidy import tidy_columns
 from sparewise.files.trees.events import FIXED_AT, Said
 from sparewise.files.trees.galileo import Galileo, is_tree_text
 from sparewise.files.trees.logic import tidy_name
 from sparewise.files.trees.open_psa import OpenPsa
-from sparewise.model.columns import SOURCES, WORDS
+from sparewise.model.columns import RESOURCES, SOURCES, WORDS
 from sparewise.support.errors import InputError
 from sparewise.support.formatting import quoted
 from sparewise.support.numbers import to_decimal
@@ -108,14 +109,14 @@ def _joined(first: Table, second: Table, text: str, layout: Layout, top: str | N
     known = (first.tree or Galileo(text)).logic(Said()).under(top).events
     if second.tree is not None:
         defined = second.tree.events()
-        if isinstance(second.tree, OpenPsa) and second.tree.has_groups:
+        if isinstance(second.tree, OpenPsa) and second.tree.members:
             raise InputError("The common-cause groups in the file of parts need the tree to be in Open-PSA too.")
         second = events_table(second.tree, [name for name in known if name in defined], time, Said())
-    added = _tidied(second, layout, set(known))
+    added = _tidied(second, layout, set(known), time)
     rated = {name for name, row in zip(added.names, added.rows, strict=True) if any(map(row.get, SOURCES))}
     if first.tree is not None:
         first = table_under(first.tree, top, time, rated)
-    own, by_name = _tidied(first, layout, set(known)), dict[str, list[dict[str, str]]]()
+    own, by_name = _tidied(first, layout, set(known), time), dict[str, list[dict[str, str]]]()
     for name, row in zip(added.names, added.rows, strict=True):
         by_name.setdefault(name, []).append(row)
     if by_name.keys().isdisjoint(known):
@@ -128,8 +129,17 @@ def _joined(first: Table, second: Table, text: str, layout: Layout, top: str | N
     notes, warnings = [*own.said.notes, *added.said.notes], [*own.said.warnings, *added.said.warnings]
     if rated := rated.intersection(known):
         notes.append(f"The failure data of {quoted(x for x in known if x in rated)} are from the file of parts.")
+    if isinstance(first.tree, OpenPsa):
+        priced = {header for row in added.rows for header in row if header in (*RESOURCES, *added.counted)}
+        for row in (row for row in rows if row["stage"] in first.tree.common_causes):  # which nobody buys
+            row |= {header: "0" for header in priced if header not in row}
+        if members := [name for name in first.tree.members if name in rated]:
+            warnings.append(
+                f"The figure for {quoted(members)} in the file of parts is taken as that of its own failures alone. "
+                "Its common cause keeps the probability that the tree's file gives it."
+            )
     if strangers := [x for x in by_name.keys() - set(known) if x and not TOTAL_HINT.search(x.casefold())]:
-        warnings.append(f"The file of parts has {quoted(sorted(strangers))}, but the tree has no such event.")
+        warnings.append(f"The file of parts has {quoted(sorted(strangers))}, but no such event is under the top.")
     headers = list(dict.fromkeys(header for row in [{"stage": ""}, *rows] for header in row))
     titles = [*first.titles, *([ALSO_COUNTED, header] for header in (*own.counted, *added.counted))]
     cells, numbers = [[row.get(header, "") for header in headers] for row in rows], list(range(1, len(rows) + 1))
@@ -148,14 +158,16 @@ def _mapping(table: Table, columns: Columns) -> dict[str, str]:
     return {header: meaning for header, meaning in (columns or {}).items() if simplified(header) in headers}
 
 
-def _tidied(table: Table, layout: Layout, events: Collection[str]) -> _Tidy:
-    """The names are in the column that holds most of the events, whatever its header."""
+def _tidied(table: Table, layout: Layout, events: Collection[str], time: float | None) -> _Tidy:
     if not table.rows:
         return _Tidy([], [], [], Said())
     table, mapping = with_event_columns(table, _mapping(table, layout.columns), events)
     cells = Cells.open(table, None, mapping, layout.decimal)
     names = [tidy_name(name) for name in cells.texts("stage")]
     cells.labels = names
+    if table.tree is None and cells.has(*SOURCES):  # while the file's own headers still say what each rate is
+        settle_failure_data(cells, time)
+        cells.raise_problems()
     columns = dict(tidy_columns(cells)) | {"stage": names}
     for header, texts in columns.items():
         if header not in WORDS:
@@ -166,4 +178,9 @@ def _tidied(table: Table, layout: Layout, events: Collection[str]) -> _Tidy:
     ]
     dropped = [column.header for column in cells.columns if column.meaning == IGNORE and column.rank >= 0]
     notes = [*cells.notes, *(f"Column '{header}' is ignored." for header in dropped)]
-    return _Tidy(names, rows, [cells.headers[at] for at in cells.having(RESOURCE)], Said(notes, cells.guesses))
+    return _Tidy(
+        names,
+        rows,
+        [cells.headers[at] for at in cells.having(RESOURCE)],
+        Said(notes, [*cells.guesses, *cells.warnings]),
+    )

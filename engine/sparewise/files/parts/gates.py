@@ -303,7 +303,9 @@ def _listed(cell: str, spelt: Mapping[str, str]) -> list[str]:
         return [whole]
     if cell in BLANKS:
         return []
-    pieces, found, at = re.split(r"([;|,\n])", cell), [], 0
+    if cell[0] + cell[-1] in ("[]", "()", "{}"):  # as a list in a DataFrame prints
+        cell = re.sub(r"(?<!\w)'|'(?!\w)", '"', cell[1:-1])
+    pieces, found, at = re.split(r"([;|,\n]| [+*&] )", cell), [], 0
     while at < len(pieces):
         runs = ((end, known("".join(pieces[at:end]))) for end in range(min(at + 9, len(pieces)), at, -2))
         end, name = next((run for run in runs if run[1]), (at + 1, None))

@@ -29,7 +29,7 @@ def itemise(cells: Cells, time: float | None, rule: str | None, mixing: bool, ke
     a_list = is_a_list(cells.columns) or bool(assemblies)
     _name_and_count_the_items(cells, rule, a_list)
     doubt_the_words(cells, time)
-    _settle_failure_data(cells, time)
+    settle_failure_data(cells, time)
     if cells.has("failure_mode"):
         _check_the_modes(cells, rule)
     count = modes.add_modes(cells, apart=rule not in (None, repeats.ADD)) if cells.has("failure_mode") else 0
@@ -47,13 +47,15 @@ def itemise_events(cells: Cells, time: float | None, rule: str | None) -> Itemis
     if rule not in (None, repeats.ALTERNATIVES):
         raise InputError(f"In a fault tree, rows that share a name are alternatives for one event; got '{rule}'.")
     require_source(cells)
+    if cells.has("failure_mode") and len(set(cells.labels)) < len(cells):
+        raise InputError("In a fault tree, an event has one row. Make each failure mode an event, under an OR gate.")
     for row in (row for row, name in enumerate(cells.labels) if not name):
         cells.fault(row, "stage", "is empty; an event needs its name")
     if len(set(cells.labels)) > limits.STAGES:
         raise LimitError(f"The table has {len(set(cells.labels)):,} stages; the limit is {limits.STAGES:,}.")
     quantities.read_voting(cells)
     if cells.table.tree is None or len(cells.headers) > 2:
-        _settle_failure_data(cells, time)
+        settle_failure_data(cells, time)
     cells.is_tidy = True
     return Itemised(tidy.summary(cells, assemblies=0, modes=0, repeats=None).replace("item", "basic event", 1), None)
 
@@ -98,7 +100,7 @@ def _check_the_modes(cells: Cells, rule: str | None) -> None:
     cells.is_tidy = False
 
 
-def _settle_failure_data(cells: Cells, time: float | None) -> None:
+def settle_failure_data(cells: Cells, time: float | None) -> None:
     """Leave each row one figure for one unit, and check it against the file's own products."""
     for at in cells.having("duty_cycle", "mode_ratio"):
         modes.in_percent(cells, at)

@@ -34,6 +34,10 @@ class TreeFile:
     def figures(self, names: Sequence[str], time: float | None, said: Said) -> list[Figures]:
         raise NotImplementedError
 
+    def described(self, name: str) -> Figures:
+        """An event's cells, apart from its failure data."""
+        raise NotImplementedError
+
 
 class Events(NamedTuple):
     headers: list[str]

@@ -110,6 +110,9 @@ class Galileo(TreeFile):
     def figures(self, names: Sequence[str], time: float | None, said: Said) -> list[Figures]:
         return [self._events.get(name, {}) for name in names]
 
+    def described(self, name: str) -> Figures:
+        return {header: x for header, x in self._events.get(name, {}).items() if header == "description"}
+
     def place_of(self, name: str) -> int:
         """Where a name is defined, or else first used."""
         if name in self._places:

@@ -136,14 +136,15 @@ class OpenPsa(TreeFile):
 
     def events(self) -> Collection[str]:
         own = (name for name, each in self._defined.items() if each.element.tag == EVENT)
-        return dict.fromkeys([*own, *self._group_of, *self._common])
+        return dict.fromkeys([*own, *self._group_of, *self.common_causes])
 
     @property
-    def has_groups(self) -> bool:
-        return bool(self._groups)
+    def members(self) -> Collection[str]:
+        """Of the common-cause groups."""
+        return self._group_of
 
     @cached_property
-    def _common(self) -> dict[str, str]:
+    def common_causes(self) -> dict[str, str]:
         """The event that fails all of a group at once, with that group."""
         return {unused_name(group, self._defined, self._group_of): group for group in self._groups}
 
@@ -224,7 +225,7 @@ class OpenPsa(TreeFile):
         """A member of a group fails by itself, or with all the others."""
         if not self._groups:
             return gates
-        common = {group: event for event, group in self._common.items()}
+        common = {group: event for event, group in self.common_causes.items()}
         used = {each for gate in gates.values() for each in gate.inputs}
         either = {x: unused_name(f"{x} or its common cause", gates, used) for x in self._group_of if x in used}
         changed = {
@@ -252,7 +253,7 @@ class OpenPsa(TreeFile):
                     "as in 8760 or '1 year'."
                 ) from None
             except ValueError as error:
-                group = self._group_of.get(name) or self._common.get(name)
+                group = self._group_of.get(name) or self.common_causes.get(name)
                 problems.append(
                     Problem(f"The {f'common-cause group {group!r}' if group else f'event {name!r}'} {error}.")
                 )
@@ -267,22 +268,25 @@ class OpenPsa(TreeFile):
                 f"The probability of {quoted(fixed)} was worked out for {format_amount(time)} hours. For another "
                 "mission time, read the file again."
             )
-        if common := [name for name in names if name in self._common]:
+        if common := [name for name in names if name in self.common_causes]:
             said.notes.append(
                 f"The common cause {quoted(common)} is an event of its own, with β of its members' probability, and is "
                 "never made redundant. Each member keeps the rest."
             )
         return found
 
+    def described(self, name: str) -> Figures:
+        if name in self.common_causes:
+            return {"description": self._groups[self.common_causes[name]].label or "Common cause", "max_units": 1}
+        return {"description": text} if name in self._defined and (text := self._defined[name].label) else {}
+
     def _figures(self, name: str, timeless: Evaluator, timed: Evaluator, time: float | None) -> Figures:
-        group, definition = self._group_of.get(name) or self._common.get(name), self._defined.get(name)
-        label: Figures = {"description": text} if definition and (text := definition.label) else {}
+        group, definition = self._group_of.get(name) or self.common_causes.get(name), self._defined.get(name)
+        label = self.described(name)
         if group is not None:
             if definition and definition.body:
                 raise ValueError(f"gives '{name}' its probability, but that event has one of its own. Keep one")
-            if name in self._common:
-                label = {"description": self._groups[group].label or "Common cause", "max_units": 1}
-            chance = partial(_share, self._groups[group], name in self._common)
+            chance = partial(_share, self._groups[group], name in self.common_causes)
         elif definition is None or not (body := definition.body):
             return label
         elif len(body) > 1:
