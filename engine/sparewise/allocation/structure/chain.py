@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from sparewise.allocation.structure.folding import QUICKLY_LISTED, largest
 from sparewise.allocation.structure.listing import EXACT, SAMPLE, Terms, TooHard
 from sparewise.allocation.structure.reducing import BlockOptions, Lister, stage_options
 from sparewise.model.kinds.mixed import Scope
@@ -24,8 +25,10 @@ def hopeful_chain(system: System, negligible: float, scope: Scope) -> BlockOptio
 
 def chain_to_draw(system: System, negligible: float, scope: Scope) -> BlockOptions | None:
     """Real designs, of which none is further than the cuts from the best; or, if that takes too long, a sample."""
-    with suppress(TooHard, OutOfTime), portion(0.5):
-        return _chain(system, negligible, scope, False, EXACT, _SECONDS_TO_DRAW)
+    assert system.network is not None
+    if largest(system.network) <= QUICKLY_LISTED:
+        with suppress(TooHard, OutOfTime), portion(0.5):
+            return _chain(system, negligible, scope, False, EXACT, _SECONDS_TO_DRAW)
     if scope.watched is None and len(system.resources) > 1:
         raise TooHard
     return _chain(system, negligible, scope, False, SAMPLE, _SECONDS_TO_DRAW)

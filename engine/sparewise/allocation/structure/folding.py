@@ -14,6 +14,7 @@ from sparewise.model.structure.diagram import FAILED, WORKS
 from sparewise.support import limits
 from sparewise.support.watch import checkpoint
 
+QUICKLY_LISTED = 600  #: nodes; a larger network is sampled by climbing
 _LISTED_NETWORK = 6  # blocks
 _MOST_BESIDE = 40  # stages in series with a large network, which are listed as one block
 

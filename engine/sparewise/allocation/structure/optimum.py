@@ -10,7 +10,9 @@ from sparewise.allocation.exact.auto import best_of
 from sparewise.allocation.exact.program import Program
 from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.stages.mixing import watched_by
-from sparewise.allocation.structure.folding import Folded, folded
+from sparewise.allocation.structure.bounding import CutBound
+from sparewise.allocation.structure.climbing import Climber
+from sparewise.allocation.structure.folding import Folded, folded, largest
 from sparewise.allocation.structure.listing import BOUND, EXACT, SAMPLE, Listing, Terms, TooHard
 from sparewise.allocation.structure.merging import merged
 from sparewise.allocation.structure.reducing import Lister, stage_options
@@ -25,10 +27,11 @@ from sparewise.support.amounts import LARGEST_TOTAL
 from sparewise.support.arrays import Ints
 from sparewise.support.errors import LimitError, OutOfTime
 from sparewise.support.limits import TIE
-from sparewise.support.watch import Watch
+from sparewise.support.watch import Watch, portion
 
 #: Exact listings leave this much of the time for a sample and a bound, should they not end; but never over half.
 _SHARE_SPARED, _SECONDS_SPARED = 0.2, 5
+_LONG = 150  # nodes of a network, from which the search leaves a share of the time for climbing and a bound
 
 
 def network_optimum(question: Question, negligible: float, watch: Watch) -> tuple[Options, Outcome]:
@@ -57,6 +60,11 @@ def network_optimum(question: Question, negligible: float, watch: Watch) -> tupl
         cut = min(cut / 100, max(hoped * 1e-3 / len(top.blocks), cut**1.5) if hoped else cut**1.5)
 
 
+def _as_good(listing: Listing, cost: Ints) -> int:
+    """The most reliable row that costs no more than this."""
+    return int(np.where((listing.cost <= cost).all(axis=1), listing.q, 2).argmin())
+
+
 class _Attempt:
     def __init__(self, question: Question, top: Folded, options: Options, cut: float, watch: Watch) -> None:
         self.question, self.top, self.options, self.watch = question, top, options, watch
@@ -67,7 +75,10 @@ class _Attempt:
         self.costs = np.column_stack([price, options.use[:, others]])
         self.limits = np.array([question.budgets[same[0]] if same else LARGEST_TOTAL, *question.limits[others]])
         self.slack = self.limits - np.minimum.reduceat(self.costs, options.starts).sum(axis=0)
-        left = watch.seconds_left
+        assert question.system.network is not None
+        self.network, self.largest = question.system.network, largest(question.system.network)
+        self.for_search = watch if self.largest < _LONG else Watch(watch.seconds_left * (1 - _SHARE_SPARED))
+        left = self.for_search.seconds_left
         for_exact = max(min(left * (1 - _SHARE_SPARED), left - _SECONDS_SPARED), left / 2)
         self.terms = Terms(cut, True, self.slack, Watch(for_exact))
         self.cap = None if question.target is None else question.cap
@@ -76,6 +87,41 @@ class _Attempt:
         """The outcome, and the loss that the listings give its design."""
         if (self.slack < 0).any():
             return Outcome(None), math.inf
+        if self.largest < _LONG:
+            return self._searched()
+        found = Outcome(None, False), math.inf
+        if self.largest < math.inf:
+            with suppress(TooHard, OutOfTime), portion(1 - _SHARE_SPARED / 2):
+                found = self._solved(EXACT, self.for_search)
+        return found if found[0].proven else self._climbed(found[0])
+
+    def _climbed(self, known: Outcome) -> tuple[Outcome, float]:
+        """For want of a proof: a design at least as good as the `known` one, and a bound at least as tight."""
+        terms = self.terms if mixes(self.question.system) else self.terms._replace(cut=0.0)
+        stages = Lister(self.options, self.costs, terms).of_stages(range(self.options.stages))
+        floor = self.network.loss([float(listing.loss[-1]) for listing in stages])
+        if floor > self.question.cap or floor == math.inf:
+            return Outcome(None), math.inf
+        climber, picks = Climber(self.network, stages, self.slack), None
+        if known.choice is not None:
+            picks = np.array([_as_good(x, self.costs[row]) for x, row in zip(stages, known.choice, strict=True)])
+        best = climber.best(self.cap, Watch(self.watch.seconds_left / 2), picks)
+        if best is None:
+            return known, math.inf
+        choice = np.array([x.picks[row] for x, row in zip(stages, climber.picks(best), strict=True)])
+        least = sum(int(listing.least[0]) for listing in stages)
+        bound = max(known.bound, floor if self.cap is None else least)
+        with suppress(LimitError), portion(0.7):
+            cuts = CutBound(self.network, stages, self.options.loss[choice])
+            if self.cap is None:
+                bound = max(bound, cuts.least_loss(self.slack, self.watch))
+            else:
+                bound = max(bound, least + math.ceil(cuts.least_extra(self.cap, self.watch)))
+        is_cheapest = not best.extra[0] and all(np.count_nonzero(x.extra[:, 0] == 0) == 1 for x in stages)
+        proven = is_cheapest and (self.cap is not None or best.loss <= floor)
+        return Outcome(choice, proven, min(bound, best.loss if self.cap is None else least + best.extra[0])), best.loss
+
+    def _searched(self) -> tuple[Outcome, float]:
         try:
             return self._solved(EXACT, self.watch)
         except TooHard:

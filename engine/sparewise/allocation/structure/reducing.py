@@ -1,13 +1,15 @@
 """A network's blocks as options: each stage's own, then each group's, up to the blocks that are in series."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from sparewise.allocation.stages.generate import generate, optimistic
-from sparewise.allocation.structure.listing import Listing, Terms, finished
+from sparewise.allocation.structure.climbing import climbed
+from sparewise.allocation.structure.folding import QUICKLY_LISTED, largest
+from sparewise.allocation.structure.listing import SAMPLE, Listing, Terms, finished
 from sparewise.allocation.structure.merging import merged
 from sparewise.allocation.structure.sweeping import swept
 from sparewise.model.kinds.mixed import Scope
@@ -41,12 +43,17 @@ class Lister:
         self._loss = hopeful.loss if terms.hopeful else options.loss
         self._flattered: Bools = flattered & terms.hopeful
 
+    def of_stages(self, stages: Iterable[int]) -> list[Listing]:
+        return [self.listed(Block(STAGE, stage=stage)) for stage in stages]
+
     def listed(self, block: Block, whole: bool = False, cut: float | None = None) -> Listing:
         """With `whole`, a stage's listing is left as it is. A `cut` ends this block's listing alone."""
         if block.kind == STAGE:
             rows = np.arange(*self._ends[block.stage : block.stage + 2])
             listing = Listing(self._costs[rows], self._loss[rows], self._flattered[rows], rows, stage=block.stage)
             return listing if whole else finished(listing, self._terms)
+        if self._terms.mode == SAMPLE and block.kind == NETWORK and largest(block) > QUICKLY_LISTED:
+            return climbed(block, self.of_stages(block.stages), self._terms)
         children = [self.listed(child) for child in block.children]
         if cut is not None and block.kind == NETWORK:
             return swept(block, children, self._terms._replace(cut=cut))

@@ -33,6 +33,9 @@ else:
 FEW_BLOCKS = 12  #: which have a small diagram in any order
 _SMALL = 12_000  # nodes; every order is tried up to here, and the smallest diagram is taken
 _CAPS = 500_000, 4_000_000  # nodes; from here on, the first order to finish is taken
+_MOST_REMEMBERED = (
+    1 << 23
+)  # results of operations; with far fewer than nodes, one operation can repeat itself for hours
 _WALKED = 500  # nodes
 _ENDS: tuple[tuple[int, ...], ...] = (-1, FAILED, FAILED), (-1, WORKS, WORKS)
 
@@ -41,7 +44,7 @@ class Nodes:
     """Diagrams under construction. An operation that would pass the `cap` on their nodes raises a `MemoryError`."""
 
     def __init__(self, levels: int, cap: int) -> None:
-        self._manager = manager = oxidd.BDDManager(cap + levels, min(cap // 8 + 16, 1 << 21), 1)
+        self._manager = manager = oxidd.BDDManager(cap + levels, min(cap, _MOST_REMEMBERED), 1)
         self.asking = [manager.var(level) for level in manager.add_vars(levels)]
         self.works, self.failed = manager.true(), manager.false()
 
@@ -96,7 +99,7 @@ class Nodes:
             with path.open() as lines:
                 header = {words[0]: words[1:] for words in map(str.split, iter(lines.readline, ".nodes\n"))}
                 ends = [WORKS if lines.readline().split()[1] == "T" else FAILED for _ in _ENDS]
-                table = np.loadtxt(lines, np.int32, comments=".", usecols=(1, 2, 3))
+                table = np.loadtxt(lines, np.int32, comments=".", usecols=(1, 2, 3), ndmin=2)
         table[:, 0] = np.array(header[".permids"], np.int32)[table[:, 0]]
         table[:, 1:] = np.r_[0, ends, 2 : len(table) + 2][table[:, 1:]]
         return np.vstack([_ENDS, table])
@@ -148,7 +151,7 @@ def _large(shape: Shape) -> tuple[tuple[int, ...], Diagram]:
 
 
 def _raced(shape: Shape) -> tuple[tuple[int, ...], Diagram]:
-    """A higher cap is dearer to reach, so it goes only to the half of the orders that have come furthest."""
+    """A higher cap is dearer to reach, so it goes only to the orders that have come furthest."""
     orders = list(_orders(shape))
     for cap in (*(cap for cap in _CAPS if cap < limits.DIAGRAM_NODES), limits.DIAGRAM_NODES):
         done = {}
@@ -157,7 +160,7 @@ def _raced(shape: Shape) -> tuple[tuple[int, ...], Diagram]:
                 return trial.result()
             done[order] = trial.done
             del trial
-        orders = sorted(orders, key=lambda order: -done[order])[: max(len(orders) // 2, 1)]
+        orders = sorted(orders, key=lambda order: -done[order])[: max(len(orders) * 2 // 5, 1)]
     raise LimitError(
         f"The structure is too tangled: its decision diagram passes the limit of {limits.DIAGRAM_NODES:,} nodes. "
         "Evaluate a part of it, or leave out the least cross-links."

@@ -15,6 +15,7 @@ from sparewise.support import limits
 from sparewise.support.watch import checkpoint
 
 _WORTH_SIMPLIFYING = 30  # blocks of a network
+_WORTH_KEEPING = 0.9  # of those blocks, left after simplifying
 _NEVER_FAILS, _NEVER_WORKS = Diagram.constant(WORKS), Diagram.constant(FAILED)
 
 
@@ -134,9 +135,11 @@ def _network(gates: Gates, top: int, depth: int, is_simple: bool) -> Block:
         top, mentioned = _over_modules(gates, top)
     else:
         mentioned = [number for number in gates.below(top) if number < gates.stages]
+    if top < gates.stages:  # as a gate over one stage twice is
+        return Block(STAGE, stage=top)
     if len(mentioned) > _WORTH_SIMPLIFYING and not is_simple:
         simpler, is_simple = simplified(gates, top), True
-        if simpler >= gates.stages and len(_over_modules(gates, simpler)[1]) < 0.9 * len(mentioned):
+        if simpler >= gates.stages and len(_over_modules(gates, simpler)[1]) < _WORTH_KEEPING * len(mentioned):
             return _block(gates, simpler, depth, is_simple)
     order, diagram = compiled(gates, top, mentioned)
     if len(order) <= FEW_BLOCKS:  # a search is shortest if it settles the most important blocks first
