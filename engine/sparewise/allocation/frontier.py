@@ -21,6 +21,7 @@ from sparewise.allocation.staircase.base import Staircase
 from sparewise.allocation.staircase.cloud import Cloud
 from sparewise.allocation.staircase.line import Line
 from sparewise.allocation.structure.chain import chain_to_draw, hopeful_chain
+from sparewise.allocation.structure.folding import QUICKLY_LISTED, largest
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.model import safety
 from sparewise.model.design import Design, as_a_step, as_shown, integrity_of, with_availability
@@ -315,7 +316,8 @@ def _network_down_to(question: Question, least: float) -> Frontier:
         best = optimum_of(replace(question, target=None), Watch(10))
         lowest = max(least, best.loss if best.proven_optimal else best.bound or 0.0)
     negligible, cut = negligible_loss(system, lowest / 100), min(lowest, 0.1) / 100 / len(system.stages)
-    room = question.limits if question.budgets and len(system.resources) > 1 else None
+    is_large = system.network is not None and largest(system.network) > QUICKLY_LISTED
+    room = question.limits if question.budgets and (len(system.resources) > 1 or is_large) else None
     while True:
         cut = cut if cut > negligible else 0.0
         options = hopeful_chain(system, negligible, Scope(cut, room))

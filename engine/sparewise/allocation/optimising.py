@@ -24,6 +24,8 @@ from sparewise.support.limits import TIE
 from sparewise.support.validation import Number, exact
 from sparewise.support.watch import Watch, job
 
+_NO_BOUND = "No useful bound was found for this structure, so it is not known how much better a design could be."
+
 
 class Solver(Protocol):
     """A method to run in place of the fastest exact one."""
@@ -166,4 +168,5 @@ def _packaged(question: Question, options: Options, choice: Ints, outcome: Outco
         value = float(question.prices(options)[choice].sum())
         gap = 1 - outcome.bound / value if value else 0.0
         bound = (1 - gap) * float(chosen.use.sum(axis=0) @ np.array(question.weights, dtype=float))
-    return Design(question.system, chosen, proven_optimal=False, bound=bound, gap=max(gap, 0.0))
+    design = Design(question.system, chosen, proven_optimal=False, bound=bound, gap=max(gap, 0.0))
+    return warned(design, _NO_BOUND) if gap >= 0.99 and question.system.network is not None else design

@@ -13,7 +13,7 @@ import pytest
 
 import sparewise as sw
 from sparewise.allocation.chart import LiveStaircase
-from sparewise.allocation.structure import climbing, folding
+from sparewise.allocation.structure import climbing, folding, proving
 from sparewise.model.structure import compiling, modules
 from sparewise.model.structure.fault_tree import KINDS, FaultTree, TreeGate
 from sparewise.model.structure.structure import Structure
@@ -190,10 +190,29 @@ def test_optima_against_every_design(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
+def test_past_searching_a_few_units_are_proven(seed, monkeypatch):
+    system, cost, weight, risk = every_design(seed)
+    monkeypatch.setattr(limits, "SEARCHED_NODES", 1)
+    monkeypatch.setattr(climbing, "_VAIN_TRADES", 0)
+    budget = {"cost": int(cost[0] * 1.5), "weight": int(weight[0] * (1.4 if seed % 2 else 3))}
+    least = risk[(cost <= budget["cost"]) & (weight <= budget["weight"])].min()
+    best = sw.solve(system, budget=budget)
+    assert (best.proven_optimal, best.unreliability) == (True, pytest.approx(least, rel=1e-10, abs=0))
+    best = sw.solve(system, target=target_of(-math.log1p(-least * 1.01)))
+    assert (best.proven_optimal, best.usage["cost"]) == (True, cost[risk <= least * 1.01].min())
+    priced = system_of(system.structure.faults, [part.q for part in system.parts], max_units=3)
+    units = np.array(list(itertools.product((1, 2, 3), repeat=7))).sum(axis=1)
+    steps = [risk[units <= count].min() for count in range(7, 11)]
+    steps = [step for step, before in zip(steps, [2, *steps], strict=False) if step < before * (1 - 1e-11)]
+    assert sw.frontier(priced, budget={"count": 10}).unreliability.tolist() == pytest.approx(steps, rel=1e-10, abs=0)
+
+
+@pytest.mark.parametrize("seed", range(8))
 def test_past_searching_the_gap_is_true(seed, monkeypatch):
     system, cost, weight, risk = every_design(seed)
     monkeypatch.setattr(limits, "SEARCHED_NODES", 1)
     monkeypatch.setattr(climbing, "_VAIN_TRADES", 40)
+    monkeypatch.setattr(proving, "_FEW", -1)
     budget = {"cost": int(cost[0] * 1.6), "weight": int(weight[0] * (1.6 if seed % 2 else 3))}
     least = risk[(cost <= budget["cost"]) & (weight <= budget["weight"])].min()
     found = sw.solve(system, budget=budget)

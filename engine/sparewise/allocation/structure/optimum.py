@@ -11,10 +11,11 @@ from sparewise.allocation.exact.program import Program
 from sparewise.allocation.stages.generate import mixes
 from sparewise.allocation.stages.mixing import watched_by
 from sparewise.allocation.structure.bounding import CutBound
-from sparewise.allocation.structure.climbing import Climber
+from sparewise.allocation.structure.climbing import Climbed, Climber
 from sparewise.allocation.structure.folding import Folded, folded, largest
 from sparewise.allocation.structure.listing import BOUND, EXACT, SAMPLE, Listing, Terms, TooHard
 from sparewise.allocation.structure.merging import merged
+from sparewise.allocation.structure.proving import Prover
 from sparewise.allocation.structure.reducing import Lister, stage_options
 from sparewise.allocation.structure.searching import searched
 from sparewise.model.kinds.mixed import Scope
@@ -77,8 +78,7 @@ class _Attempt:
         self.slack = self.limits - np.minimum.reduceat(self.costs, options.starts).sum(axis=0)
         assert question.system.network is not None
         self.network, self.largest = question.system.network, largest(question.system.network)
-        self.for_search = watch if self.largest < _LONG else Watch(watch.seconds_left * (1 - _SHARE_SPARED))
-        left = self.for_search.seconds_left
+        left = watch.seconds_left
         for_exact = max(min(left * (1 - _SHARE_SPARED), left - _SECONDS_SPARED), left / 2)
         self.terms = Terms(cut, True, self.slack, Watch(for_exact))
         self.cap = None if question.target is None else question.cap
@@ -89,37 +89,70 @@ class _Attempt:
             return Outcome(None), math.inf
         if self.largest < _LONG:
             return self._searched()
-        found = Outcome(None, False), math.inf
-        if self.largest < math.inf:
-            with suppress(TooHard, OutOfTime), portion(1 - _SHARE_SPARED / 2):
-                found = self._solved(EXACT, self.for_search)
-        return found if found[0].proven else self._climbed(found[0])
-
-    def _climbed(self, known: Outcome) -> tuple[Outcome, float]:
-        """For want of a proof: a design at least as good as the `known` one, and a bound at least as tight."""
         terms = self.terms if mixes(self.question.system) else self.terms._replace(cut=0.0)
         stages = Lister(self.options, self.costs, terms).of_stages(range(self.options.stages))
         floor = self.network.loss([float(listing.loss[-1]) for listing in stages])
         if floor > self.question.cap or floor == math.inf:
             return Outcome(None), math.inf
-        climber, picks = Climber(self.network, stages, self.slack), None
-        if known.choice is not None:
-            picks = np.array([_as_good(x, self.costs[row]) for x, row in zip(stages, known.choice, strict=True)])
-        best = climber.best(self.cap, Watch(self.watch.seconds_left / 2), picks)
-        if best is None:
-            return known, math.inf
-        choice = np.array([x.picks[row] for x, row in zip(stages, climber.picks(best), strict=True)])
-        least = sum(int(listing.least[0]) for listing in stages)
-        bound = max(known.bound, floor if self.cap is None else least)
-        with suppress(LimitError), portion(0.7):
-            cuts = CutBound(self.network, stages, self.options.loss[choice])
+        climber, least = Climber(self.network, stages, self.slack), sum(int(x.least[0]) for x in stages)
+        best, bound = climber.first(self.cap, self._share(0.3)), floor if self.cap is None else least
+        if Prover.suits(climber) and climber.allowed(best, self.cap):  # a few units are soonest placed this way
+            prover = Prover(climber, self.slack, self.cap, best)
+            is_proven, best = prover.proves(Watch(min(self.watch.seconds_left / 5, 1))), prover.best
+            if is_proven:
+                return Outcome(climber.choice(best)), best.loss
+        if self.largest < math.inf and not self.watch.expired():
+            known, hoped = self._searched_below(int(best.extra[0]) if climber.allowed(best, self.cap) else None)
+            if known.proven:
+                return known, hoped
+            bound = max(bound, known.bound)
+            if known.choice is not None:
+                picks = [_as_good(x, self.costs[row]) for x, row in zip(stages, known.choice, strict=True)]
+                best = min(best, climber.design(climber.starts + picks), key=lambda x: climber.rank(x, self.cap))
+        return self._unsearched(climber, best, bound, least)
+
+    def _share(self, share: float) -> Watch:
+        return Watch(self.watch.seconds_left * share)
+
+    def _searched_below(self, extra: int | None) -> tuple[Outcome, float]:
+        """The search of a long network, which leaves time over. A design at this `extra` price is known."""
+        watch, limits = self._share(0.7), self.limits
+        self.terms = self.terms._replace(watch=watch)
+        if self.cap is not None and extra is not None:
+            self.limits = np.append(limits[0] - self.slack[0] + extra, limits[1:])
+        try:
+            with portion(0.75):
+                return self._solved(EXACT, watch)
+        except (TooHard, OutOfTime):
+            return Outcome(None, False), math.inf
+        finally:
+            self.limits = limits
+
+    def _unsearched(self, climber: Climber, best: Climbed, bound: float, least: int) -> tuple[Outcome, float]:
+        """Improve on a design and on a bound, for as long as there is time. `least` is the least price."""
+        proven = False
+        with suppress(OutOfTime), portion(0.5):
+            best = climber.traded(best, self.cap, self._share(0.3))
+        if not climber.allowed(best, self.cap):
+            if self.watch.expired():
+                return Outcome(None, False), math.inf
+            raise LimitError(
+                "No design was found that meets all that is asked, and the structure is too large to prove that there "
+                "is none. Ease the target or a budget."
+            )
+        with suppress(LimitError), portion(0.5):
+            cuts = CutBound(self.network, climber.stages, self.options.loss[climber.choice(best)])
             if self.cap is None:
-                bound = max(bound, cuts.least_loss(self.slack, self.watch))
+                bound = max(bound, cuts.least_loss(self.slack, self._share(0.5)))
             else:
-                bound = max(bound, least + math.ceil(cuts.least_extra(self.cap, self.watch)))
-        is_cheapest = not best.extra[0] and all(np.count_nonzero(x.extra[:, 0] == 0) == 1 for x in stages)
-        proven = is_cheapest and (self.cap is not None or best.loss <= floor)
-        return Outcome(choice, proven, min(bound, best.loss if self.cap is None else least + best.extra[0])), best.loss
+                bound = max(bound, least + math.ceil(cuts.least_extra(self.cap, self._share(0.5))))
+        if Prover.suits(climber):
+            with suppress(OutOfTime), portion(0.9):
+                prover = Prover(climber, self.slack, self.cap, best)
+                bound = max(bound, prover.least_loss()) if self.cap is None else bound
+                proven, best = prover.proves(self.watch), prover.best
+        value = best.loss if self.cap is None else least + int(best.extra[0])
+        return Outcome(climber.choice(best), proven, value if proven else min(bound, value)), best.loss
 
     def _searched(self) -> tuple[Outcome, float]:
         try:
@@ -141,7 +174,7 @@ class _Attempt:
             picks, proven, bound = self._in_series(listings, watch)
         else:
             picks, proven, bound = searched(self.top.diagram, listings, self.limits, self.cap, watch)
-            if picks is not None and not proven:
+            if picks is not None and not proven and (self.largest < _LONG or watch.seconds > 3):
                 with suppress(LimitError):
                     bound = max(bound, self._bound_by_cuts(listings, picks))
         if picks is None:

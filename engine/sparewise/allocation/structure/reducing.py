@@ -11,6 +11,7 @@ from sparewise.allocation.structure.climbing import climbed
 from sparewise.allocation.structure.folding import QUICKLY_LISTED, largest
 from sparewise.allocation.structure.listing import SAMPLE, Listing, Terms, finished
 from sparewise.allocation.structure.merging import merged
+from sparewise.allocation.structure.proving import proven_steps
 from sparewise.allocation.structure.sweeping import swept
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
@@ -52,8 +53,11 @@ class Lister:
             rows = np.arange(*self._ends[block.stage : block.stage + 2])
             listing = Listing(self._costs[rows], self._loss[rows], self._flattered[rows], rows, stage=block.stage)
             return listing if whole else finished(listing, self._terms)
-        if self._terms.mode == SAMPLE and block.kind == NETWORK and largest(block) > QUICKLY_LISTED:
-            return climbed(block, self.of_stages(block.stages), self._terms)
+        if block.kind == NETWORK and largest(block) > QUICKLY_LISTED:
+            if self._terms.mode == SAMPLE:
+                return climbed(block, self.of_stages(block.stages), self._terms)
+            if (steps := proven_steps(block, self.of_stages(block.stages), self._terms)) is not None:
+                return steps
         children = [self.listed(child) for child in block.children]
         if cut is not None and block.kind == NETWORK:
             return swept(block, children, self._terms._replace(cut=cut))

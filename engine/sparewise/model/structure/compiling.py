@@ -47,6 +47,7 @@ class Nodes:
         self._manager = manager = oxidd.BDDManager(cap + levels, min(cap, _MOST_REMEMBERED), 1)
         self.asking = [manager.var(level) for level in manager.add_vars(levels)]
         self.works, self.failed = manager.true(), manager.false()
+        self._kept: list[Node] = []  # oxidd frees nodes in the background, which would make a race's winner vary
 
     def gate(self, k: int, inputs: list[Node]) -> Node:
         if not k:
@@ -56,13 +57,14 @@ class Nodes:
             whole = inputs[0]
             for each in inputs[1:]:
                 checkpoint()
-                whole = whole | each if k == 1 else whole & each
+                self._kept.append(whole := whole | each if k == 1 else whole & each)
             return whole
         reaching = [self.works] + [self.failed] * k  # for each count, among the inputs so far
         for done, each in enumerate(inputs, 1):
             checkpoint()
             for least in range(min(k, done), max(k - len(inputs) + done, 1) - 1, -1):
                 reaching[least] = each.ite(reaching[least - 1], reaching[least])
+                self._kept.append(reaching[least])
         return reaching[k]
 
     def diagram(self, root: Node, is_coherent: bool = True) -> Diagram:
