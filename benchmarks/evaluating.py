@@ -25,11 +25,11 @@ def groups(count: int) -> str:
 
 
 def comb(count: int) -> pd.DataFrame:
-    """A line with a load at every joint, which is past the limit on a network."""
+    """A line with a load at every joint, which does not reduce to groups."""
     return stages(count).assign(fed_by=["", *(f"s{n // 2 * 2}" for n in range(count - 1))])
 
 
-def command(table: pd.DataFrame, structure: str | None = None, code: int = 0) -> float:
+def command(table: pd.DataFrame, structure: str | None = None) -> float:
     """The least processor seconds of three runs. The structure is in the file, being too long for an argument."""
     seconds = []
     with TemporaryDirectory() as folder:
@@ -39,7 +39,7 @@ def command(table: pd.DataFrame, structure: str | None = None, code: int = 0) ->
             before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
             line = [sys.executable, "-c", "from sparewise_dashboard.cli import main; raise SystemExit(main())"]
             done = subprocess.run([*line, "evaluate", path, "--mission-time", "100"], capture_output=True, text=True)
-            if done.returncode != code:
+            if done.returncode:
                 sys.exit(done.stderr)
             seconds.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
     return min(seconds)
@@ -57,8 +57,8 @@ def main() -> None:
         for count in (1000, 10_000):
             series, grouped = way(stages(count)), way(stages(count), groups(count))
             print(f"{count:,} stages in groups, {where}: {grouped:.2f} s, {grouped / series:.1f} × a series")
-    series, refusal = command(stages(2000)), command(comb(2000), code=2)
-    print(f"2,000 stages that do not reduce: refused in {refusal:.2f} s, {refusal / series:.1f} × a series")
+    series, tangled = command(stages(2000)), command(comb(2000))
+    print(f"2,000 stages that do not reduce: {tangled:.2f} s, {tangled / series:.1f} × a series")
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ TREE_ELEMENTS = 200_000
 TREE_WORDS = 400_000
 TREE_NESTING = 100
 #: Of a decision diagram, with those of the gates below its top.
-DIAGRAM_NODES = 24_000_000
+DIAGRAM_NODES = 16_000_000
 #: Of a network whose designs are searched for a proof. A larger one gets a good design and a bound.
 SEARCHED_BLOCKS = 200
 SEARCHED_NODES = 50_000

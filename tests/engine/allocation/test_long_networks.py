@@ -129,6 +129,8 @@ def test_a_long_series_with_a_bypass(seed):
 def test_a_network_that_cannot_be_folded_is_listed(obstacle, monkeypatch):
     ladder = [set(), set(), {0, 3}, {1, 2}, {2, 5}, {3, 4}, {4}, {5}]
     network = Network(3, fed=[*ladder, set(), {6, 7, 8}])
-    monkeypatch.setattr(limits, {"blocks": "SEARCHED_BLOCKS", "nodes": "SEARCHED_NODES"}[obstacle], 3)
+    name, enough = {"blocks": ("SEARCHED_BLOCKS", 8), "nodes": ("SEARCHED_NODES", 0)}[obstacle]
+    monkeypatch.setattr(limits, name, enough or folding.largest(network.system.network))
     monkeypatch.setattr(folding, "_LISTED_NETWORK", 4)
+    assert folding.folded(network.system.network).diagram is None
     check_optima(network)

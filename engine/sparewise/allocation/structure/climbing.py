@@ -93,6 +93,11 @@ class Climber:
     def first(self, cap: float | None, watch: Watch) -> Climbed:
         """A design of little loss; or given a `cap` on the loss, of a low price. It may not be `allowed`."""
         found = [self._settled(self.cheapest(), cap, watch)]
+        if np.isinf(self.loss).any():  # a branch of absent stages gains nothing from any one of them
+            built = self.design(
+                group_argmin(np.where(np.isinf(self.loss), np.inf, self._tight), self.stage, self.starts)
+            )
+            found += [self._settled(built, cap, watch)] if (built.extra <= self.slack).all() else []
         if cap is not None and len(self.slack) > 1:  # the budgets have had their say, and now the price has
             self.weight = self.extra[:, 0] / max(int(self.extra[:, 0].max()), 1)
             found.append(self._settled(self.cheapest(), cap, watch))
