@@ -22,6 +22,7 @@ from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Outcome, Question
 from sparewise.model.structure.blocks import NETWORK, PARALLEL, SERIES, STAGE, Block
+from sparewise.model.structure.compiling import FEW_BLOCKS
 from sparewise.model.structure.cuts import cut_sets
 from sparewise.model.whole import require_coherent, system_loss
 from sparewise.support.amounts import LARGEST_TOTAL
@@ -78,6 +79,7 @@ class _Attempt:
         self.slack = self.limits - np.minimum.reduceat(self.costs, options.starts).sum(axis=0)
         assert question.system.network is not None
         self.network, self.largest = question.system.network, largest(question.system.network)
+        self.is_short = self.largest < (_LONG if options.stages > FEW_BLOCKS else math.inf)
         left = watch.seconds_left
         for_exact = max(min(left * (1 - _SHARE_SPARED), left - _SECONDS_SPARED), left / 2)
         self.terms = Terms(cut, True, self.slack, Watch(for_exact))
@@ -87,7 +89,7 @@ class _Attempt:
         """The outcome, and the loss that the listings give its design."""
         if (self.slack < 0).any():
             return Outcome(None), math.inf
-        if self.largest < _LONG:
+        if self.is_short:
             return self._searched()
         terms = self.terms if mixes(self.question.system) else self.terms._replace(cut=0.0)
         stages = Lister(self.options, self.costs, terms).of_stages(range(self.options.stages))
@@ -174,7 +176,7 @@ class _Attempt:
             picks, proven, bound = self._in_series(listings, watch)
         else:
             picks, proven, bound = searched(self.top.diagram, listings, self.limits, self.cap, watch)
-            if picks is not None and not proven and (self.largest < _LONG or watch.seconds > 3):
+            if picks is not None and not proven and (self.is_short or watch.seconds > 3):
                 with suppress(LimitError):
                     bound = max(bound, self._bound_by_cuts(listings, picks))
         if picks is None:

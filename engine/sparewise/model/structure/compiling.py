@@ -160,9 +160,9 @@ def _raced(shape: Shape) -> tuple[tuple[int, ...], Diagram]:
         for order in orders:
             if (trial := _Trial(shape, order, cap)).root is not None:
                 return trial.result()
-            done[order] = trial.done
+            done[order] = -trial.done, trial.size
             del trial
-        orders = sorted(orders, key=lambda order: -done[order])[: max(len(orders) * 2 // 5, 1)]
+        orders = sorted(orders, key=done.__getitem__)[: max(len(orders) // 2, 2)]
     raise LimitError(
         f"The structure is too tangled: its decision diagram passes the limit of {limits.DIAGRAM_NODES:,} nodes. "
         "Evaluate a part of it, or leave out the least cross-links."
@@ -178,12 +178,12 @@ class _Trial:
         with suppress(MemoryError):
             for number, (k, inputs) in enumerate(shape.gates, shape.blocks):
                 made[number] = self._nodes.gate(k, [made[each] for each in inputs])
-        self.root, self.done = made.get(shape.top), len(made)
+        self.root, self.done, self._last = made.get(shape.top), len(made), next(reversed(made.values()))
 
     @property
     def size(self) -> int:
-        assert self.root is not None
-        return self.root.node_count()
+        """Of the last gate that was done."""
+        return self._last.node_count()
 
     def result(self) -> tuple[tuple[int, ...], Diagram]:
         assert self.root is not None
