@@ -234,7 +234,10 @@ def _descriptions(steps: Steps, designs: Sequence[sw.Design] = ()) -> dict[str, 
     usage = [[format_use(name, amount) for amount in used.tolist()] for name, used in counted.items()]
     columns = {
         "reliability": format_neighbours(failing),
-        "unreliability": [format_unreliability(each) + downtime_aside(steps.system, each) for each in failing],
+        "unreliability": [
+            format_unreliability(each) + downtime_aside(steps.system, each) * steps.system.judged_by.is_long_run
+            for each in failing
+        ],
         "usage": [", ".join(amounts) for amounts in zip(*usage, strict=True)],
         "units": [units or "click to see them" for units in steps.summaries()],
         "hull": ["no" if math.isnan(each) else f"yes, λ = {each:.3g}" for each in steps.multiplier.tolist()],

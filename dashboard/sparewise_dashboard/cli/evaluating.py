@@ -6,12 +6,21 @@ import typer
 
 import sparewise as sw
 from sparewise.model.built import as_built
+from sparewise.model.design import faults_of
 from sparewise.support.formatting import format_amount, format_pfd, format_reliability, format_unreliability, listed
 from sparewise.whatif.advice import advice
 from sparewise_dashboard.cli.arguments import File, Json, Reading
 from sparewise_dashboard.cli.output import print_json, print_reading, print_table, print_text, print_warnings, working
 from sparewise_dashboard.cli.safety import print_function
-from sparewise_dashboard.views.stage_rows import INSIDE, built_from, nested, rankings, share_of
+from sparewise_dashboard.views.stage_rows import (
+    INSIDE,
+    built_from,
+    format_factor,
+    format_portion,
+    nested,
+    rankings,
+    share_of,
+)
 
 _LISTED = 20
 _Row = dict[str, str]  # its cells by header; one under no header is not printed
@@ -59,15 +68,21 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
         columns["failures per million hours"] = (shown["failure_rate"] * 1e6).map("{:,.6g}".format)
         columns["share of failures"] = shares
     else:
-        columns[evaluation.measure] = (
-            shown["unreliability"].map(format_reliability).where(shown["units"] > 0, "left out")
+        name, show = (
+            ("chance", format_unreliability)
+            if faults_of(evaluation.system)
+            else (evaluation.measure, format_reliability)
         )
+        columns[name] = shown["unreliability"].map(show).where(shown["units"] > 0, "left out")
         columns[f"share of {share_of(evaluation.design)}"] = shares
         if "outage_share" in shown:
             columns["of outages"] = shown["outage_share"].map("{:.1%}".format)
         if evaluation.system.network is not None:
             columns["importance"] = shown["importance"].map("{:.4g}".format)
-        columns["system if perfect"] = shown["unreliability_if_perfect"].map(format_reliability)
+        if faults_of(evaluation.system) and "fussell_vesely" in shown:
+            columns["Fussell-Vesely"] = shown["fussell_vesely"].map(format_portion)
+            columns["risk achievement"] = shown["risk_achievement"].map(format_factor)
+        columns[f"{'top' if name == 'chance' else 'system'} if perfect"] = shown["unreliability_if_perfect"].map(show)
     built = evaluation.design or as_built(evaluation.system)
     if "built from" in shown and (described := built_from(built.stages)):
         columns["built from"] = shown["stage"].map(described)

@@ -6,8 +6,9 @@ from textwrap import shorten
 import sparewise as sw
 from sparewise.files.parts.field import USUAL_CONFIDENCE
 from sparewise.model.columns import COUNTED
+from sparewise.model.design import faults_of
 from sparewise.model.part import Part
-from sparewise.support.formatting import format_amount, listed
+from sparewise.support.formatting import format_amount, listed, plural
 from sparewise_dashboard.answers.built import waits_for_crews
 from sparewise_dashboard.report.safety.assumptions import of_a_function
 
@@ -53,6 +54,14 @@ def _of_the_life(part: Part) -> Iterator[tuple[str, str]]:
 
 
 def _of_the_structure(system: sw.System) -> dict[str, str]:
+    if tree := faults_of(system):
+        found = {
+            "Fault tree": f"The system has failed while the top event, '{tree.gates[-1].name}', holds. The tree has "
+            f"{plural(len(tree.gates), 'gate')}, and its chance is exact: no cut set is dropped. Each basic event is a "
+            "stage. With more units, it occurs only when too few of them work."
+        }
+        negated = f"Through {listed(tree.negations)}, a failure may prevent the top event, so more units may do harm."
+        return found | ({"Negations": negated} if tree.negations else {})
     if system.structure is None or system.network is None:
         return {"Series": "The system works only while every stage works."}
     switching = "Branches run together, and one takes over from another at once and without fail."

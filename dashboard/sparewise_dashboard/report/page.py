@@ -19,10 +19,19 @@ from sparewise_dashboard.report.safety.page import FILTERS, of_function
 from sparewise_dashboard.report.spares import content as stocks
 from sparewise_dashboard.views.design.curves import total_curve
 from sparewise_dashboard.views.design.whatif import change_table
-from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, share_bars
+from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, diagram_title, page_count, share_bars
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
 from sparewise_dashboard.views.spares import summary as stock_summary
-from sparewise_dashboard.views.stage_rows import INSIDE, built_from, format_often, nested, share_of
+from sparewise_dashboard.views.stage_rows import (
+    INSIDE,
+    WORTHS,
+    built_from,
+    format_factor,
+    format_often,
+    format_portion,
+    nested,
+    share_of,
+)
 from sparewise_dashboard.views.theme import STYLES
 
 _JINJA = Environment(
@@ -34,7 +43,7 @@ _JINJA = Environment(
 )
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}
 _JINJA.filters |= {"hours": format_hours, "downtime": format_downtime, "total": format_total, "label": label_of}
-_JINJA.filters |= {"often": format_often, **FILTERS}
+_JINJA.filters |= {"often": format_often, "portion": format_portion, "factor": format_factor, **FILTERS}
 _RANKED, _DIAGRAM_PAGES = 15, 5
 _STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).joinpath("page.css").read_text("utf-8")
 
@@ -75,6 +84,7 @@ def _of_stock(report: stocks.StockReport) -> dict[str, Any]:
 
 def _of_design(report: Report) -> dict[str, Any]:
     design = report.design
+    pages = range(min(page_count(design.system), _DIAGRAM_PAGES))
     return {
         "tone": _tone(design, report.only_as_built),
         "usage": design.usage,
@@ -83,6 +93,7 @@ def _of_design(report: Report) -> dict[str, Any]:
         "stages": list(nested(design.stages)),
         "inside": INSIDE * bool(design.system.assemblies),
         "share_of": share_of(design),
+        "worths": WORTHS,
         "outages": design.outage_shares,
         "ranked": report.ranking.iloc[:_RANKED].to_dict("records"),
         "changes": change_table(*report.changed, most=None) if report.changed else "",
@@ -95,6 +106,7 @@ def _of_design(report: Report) -> dict[str, Any]:
         "total": total_curve(report.totals, 820, 300) if report.totals and not report.around.left_out else "",
         "cuts": "" if report.cut_sets is None else cut_set_table(design),
         "network": design.system.network is not None,
-        "diagram": "".join(block_diagram(design, at) for at in range(min(page_count(design.system), _DIAGRAM_PAGES))),
+        "diagram_title": diagram_title(design.system),
+        "diagram": "".join(block_diagram(design, at, printed=True) for at in pages),
         "shares": "" if report.is_as_built else share_bars(design),
     }

@@ -16,7 +16,11 @@ from sparewise.files.meaning.columns import Column
 from sparewise.files.meaning.header import read_table
 from sparewise.files.meaning.table import Table
 from sparewise.files.parts.drafts import Draft
+from sparewise.files.parts.events import stated_structure
 from sparewise.files.parts.safety.headers import safety_columns
+from sparewise.files.trees.events import Said
+from sparewise.files.trees.galileo import is_tree_text
+from sparewise.model.design import faults_of
 from sparewise.support.formatting import plural
 from sparewise_dashboard.state.inputs import Inputs, adopting, as_text
 
@@ -34,11 +38,18 @@ class Upload:
     repeats: str | None = None
     confidence: str | None = None
     pasted: bool = False
+    top: str | None = None  #: of a fault tree
+    mission_time: str | None = None  #: at which a fault tree's laws are worked out
+    parts: "Upload | None" = None  #: a second file, with the data or costs of a fault tree's events
 
     @property
     def options(self) -> dict[str, Any]:
         """For the reader of a table that is already open."""
         return {name: getattr(self, name) for name in ("columns", "decimal", "repeats", "confidence")}
+
+    @property
+    def tree_options(self) -> dict[str, Any]:
+        return {"top": self.top, "parts": self.parts and read_table(self.parts.content, self.parts.name)}
 
     @property
     def digest(self) -> str:
@@ -52,6 +63,7 @@ class Understood(NamedTuple):
     summary: str
     notes: Sequence[str]
     repeats: str | None = None  #: the rule applied to repeated names, if there are any
+    is_timed: bool = False
 
 
 @dataclass(frozen=True)
@@ -68,6 +80,8 @@ class Reading:
     notes: Sequence[str] = ()
     repeats: str | None = None
     error: sw.InputError | None = None
+    tops: Sequence[str] | None = None  #: if the file is a fault tree
+    is_timed: bool = False  #: whether that tree had laws to be worked out for one mission time
 
 
 Interpret = Callable[[Table, Upload], Understood]
@@ -81,7 +95,9 @@ def read(upload: Upload, interpret: Interpret, may_be_safety: bool = False) -> R
         table = read_table(
             upload.content, upload.name, sheet=upload.sheet, encoding=upload.encoding, columns=upload.columns
         )
-        of_safety = safety_columns(table, upload.columns) if may_be_safety else None
+        if may_be_safety and (table.tree is not None or is_tree_text(stated_structure(table))):
+            known["tops"] = table.tree.logic(Said()).tops if table.tree else []
+        of_safety = safety_columns(table, upload.columns) if may_be_safety and "tops" not in known else None
         cells = Cells(table, of_safety or upload.columns, upload.decimal)
         samples = [next(filter(None, cells.texts(at)), "") for at in range(len(cells.columns))]
         known |= {"sheet": table.sheet, "columns": cells.columns, "samples": samples, "notes": cells.notes}
@@ -144,6 +160,8 @@ def as_read(upload: Upload, system: sw.System, inputs: dict[str, Any]) -> Unders
     names = [stage.name for stage in system.every_stage]
     loaded = Loaded(inputs, system, names, (*system.resources, *system.other_columns), upload.digest)
     summary = system.reading.summary + ", and a structure" * (system.structure is not None)
+    if tree := faults_of(system):
+        summary = f"a fault tree of {plural(len(tree.gates), 'gate')} and {plural(len(names), 'event')}"
     return Understood(loaded, summary, system.notes, system.reading.repeats)
 
 

@@ -18,7 +18,7 @@ from sparewise.files.parts.drafts import draft_of
 from sparewise.files.parts.safety.headers import safety_columns, safety_meaning
 from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, or_null
 from sparewise.model.columns import MEANINGS, RESOURCES, SOURCES
-from sparewise.model.design import chosen_of, units_by_row
+from sparewise.model.design import chosen_of, faults_of, units_by_row
 from sparewise.model.kinds.voted import Vote
 from sparewise.support.errors import MissionTimeError
 from sparewise.support.validation import hours
@@ -32,6 +32,7 @@ from sparewise_dashboard.state.table import ListInputs, checked, declare_list
 
 _LONGEST_PICKED = 10_000  # hours; rates in FIT would otherwise start on a mission of centuries
 _USUAL_LIFE = 20 * 8760.0  # of a safety function that needs one and states none
+_USUAL_MISSION = 8760.0  # of a fault tree whose laws need one
 _LIFE_PICKED = "The file states no life, so 20 years are taken. The costs of tests, and what they miss, depend on it."
 
 
@@ -130,16 +131,21 @@ class PartsInputs(ListInputs):
             sw.read_system,
             table,
             mixing=self.mixing and safety_columns(table, upload.columns) is None,
-            **upload.options,
+            **upload.options | upload.tree_options,
         )
+        if upload.mission_time:
+            read = partial(read, mission_time=upload.mission_time)
         try:
-            system, is_picked = _with_a_life(read, None)
+            system, is_picked = _with_a_life(read, None if table.tree is None else _USUAL_MISSION)
         except sw.InputError as error:
             if (draft := draft_of(error, lambda draft: _with_a_life(partial(_as_typed, draft), None))) is None:
                 raise
             mission_time = draft.mission_time and hours(draft.mission_time, "mission time")
             return to_mend(upload, draft, {"structure": draft.structure, "mission_time": mission_time})
         inputs = inputs_for(system)
+        if faults_of(system) and (is_picked or upload.mission_time):
+            found = as_read(upload, system, inputs)
+            return found._replace(summary=found.summary + ", for a mission of one year" * is_picked, is_timed=True)
         if system.needs_mission_time:  # some warnings depend on it
             system = read(mission_time=self.mission_time or usual_mission(system))
             inputs = inputs_for(system) | {"mission_time": None}
@@ -335,7 +341,7 @@ def _timed(read: Callable[..., sw.System], given: float | None) -> sw.System:
 
 
 def _with_a_life(read: Callable[..., sw.System], given: float | None) -> tuple[sw.System, bool]:
-    """A safety function may not be readable without its life. The flag says that it was not."""
+    """A safety function may not be readable without its life, nor a tree's laws. The flag says that it was not."""
     try:
         return read(), False
     except MissionTimeError:

@@ -61,7 +61,7 @@ class Selection(param.Parameterized):
         """Put them in a new assembly, which is copied whole."""
         wiring, rows = self._parts.wiring(), self.rows
         try:
-            if wiring.feeders or wiring.text != wiring.without(self.stages):
+            if wiring.is_tree or wiring.feeders or wiring.text != wiring.without(self.stages):
                 raise sw.InputError("A stage that the structure names cannot go inside an assembly.")
             table, name = with_assembly(wiring.named(), rows)
         except sw.InputError as error:
@@ -86,6 +86,8 @@ class Selection(param.Parameterized):
         try:
             if wiring.feeders:
                 raise sw.InputError("The structure comes from the column fed_by. Edit it there.")
+            if wiring.is_tree:
+                raise sw.InputError("The structure is a fault tree. Edit its gates in the structure's box.")
             text = rewritten(wiring.text, wiring.spoken(wiring.stages), wiring.spoken(self.stages))
         except sw.InputError as error:
             self._parts.tell(f"Nothing was changed. {error}")

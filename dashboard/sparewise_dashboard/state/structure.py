@@ -8,6 +8,7 @@ import pandas as pd
 import sparewise as sw
 from sparewise.files.formats.table import structure_rows
 from sparewise.files.parts.structure import rewriting
+from sparewise.files.trees.galileo import is_tree_text, renamed_event
 from sparewise.support.formatting import listed
 from sparewise_dashboard.state.assemblies import column_of, members_of, taken_out
 
@@ -37,6 +38,10 @@ class Wiring(NamedTuple):
     def stages(self) -> list[str]:
         return [name for name in dict.fromkeys(self.names) if name]
 
+    @property
+    def is_tree(self) -> bool:
+        return is_tree_text(self.text)
+
     def spoken(self, stages: Sequence[str]) -> list[str]:
         """What the text calls these stages."""
         tags = dict(self.tags)
@@ -61,7 +66,10 @@ class Wiring(NamedTuple):
             is_named = column == column_of(table, "stage")
         if not is_named or old in ("", new) or self.names.count(self.names[row]) > 1:
             return self._replace(table=table)
-        text = self.text.strip() and rewriting.renamed(self.text, self.spoken(self.stages), old, new)
+        if self.is_tree:
+            text = renamed_event(self.text, old, new)
+        else:
+            text = self.text.strip() and rewriting.renamed(self.text, self.spoken(self.stages), old, new)
         feeders = self.feeders
         if feeders and (renamed := rewriting.renamed_feeders(feeders, self.stages, old, new)) != feeders:
             table.iloc[:, column_of(table, "fed_by")] = renamed
@@ -79,6 +87,10 @@ class Wiring(NamedTuple):
             after = after._replace(notice=f"'{name}' is deleted. Its parts stay in the table, one level further out.")
         if not name or self.names.count(name) > 1:
             return after
+        if self.is_tree:  # only the user knows whether its gates should now hold, or not
+            is_used = renamed_event(self.text, name, "\0") != self.text
+            said = f"'{name}' is deleted, but the fault tree still has it. Take it out of its gates too."
+            return after._replace(notice=said) if is_used else after
         if feeders:
             marked = rewriting.renamed_feeders(feeders, self.stages, name, "\0")
             fed = [f"'{stage}'" for stage, cell in zip(self.names, marked, strict=True) if "\0" in cell]
@@ -97,6 +109,8 @@ class Wiring(NamedTuple):
 
     def with_feeders(self, header: str) -> "Wiring":
         """A new column of feeders says what the structure did, since blanks would put the stages in parallel."""
+        if self.is_tree:
+            raise sw.InputError("The structure is a fault tree, which cannot have a column fed_by too.")
         try:
             feeders = rewriting.as_feeders(self.text, self.spoken(self.stages))
         except sw.InputError as error:

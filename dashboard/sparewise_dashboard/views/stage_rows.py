@@ -1,10 +1,15 @@
 """What the terminal, a report and a handout all say of a design's stages. It imports nothing that draws."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 
 import sparewise as sw
 from sparewise.model.design import StageDesign, needs_describing
 
+WORTHS = (
+    "Fussell–Vesely is the share of the risk that would go if the stage never failed. Risk achievement is the factor "
+    "by which the risk grows while it is down."
+)
 INSIDE = (
     "An assembly's units are its copies, and its amounts are subtotals. An indented row is for one copy, but its "
     "amounts are for all."
@@ -57,3 +62,17 @@ def rankings(design: sw.Design) -> list[str]:
 def _first(shares: Mapping[str, float]) -> str:
     first, *rest = sorted(shares, key=lambda name: -shares[name])[:_NAMED]
     return ", ".join(f"{name} ({shares[name]:.1%})" for name in (first, *(x for x in rest if shares[x] >= 0.0005)))
+
+
+def format_portion(share: float | None) -> str:
+    """A Fussell–Vesely importance. There is none for a system that cannot fail."""
+    return (
+        "" if share is None or not math.isfinite(share) else f"{share:.1%}" if abs(share) >= 0.001 else f"{share:.1g}"
+    )
+
+
+def format_factor(factor: float | None) -> str:
+    """A risk achievement worth."""
+    if factor is None or not math.isfinite(factor):
+        return ""
+    return f"{factor:,.0f}" if 100 <= factor < 1e7 else f"{factor:.3g}"

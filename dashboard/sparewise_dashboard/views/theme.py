@@ -27,7 +27,7 @@ CARD = """:host {
   background: var(--design-surface-color, transparent); min-width: 0 !important;
 }"""
 _COLOURS = f":host {{ --blue: {BLUE}; --orange: {ORANGE}; --green: {GREEN}; --grey: {GREY}; }}"
-STYLES = _COLOURS + files(__package__).joinpath("styles.css").read_text(encoding="utf-8")
+STYLES = _COLOURS + "".join(files(__package__).joinpath(x).read_text("utf-8") for x in ("styles.css", "fault_tree.css"))
 
 
 def html(markup: str | Callable[..., str] = "", **params: Any) -> Markup:

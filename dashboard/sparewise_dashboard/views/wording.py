@@ -115,6 +115,7 @@ def without_flags(message: str) -> str:
         message,
     )
     message = message.replace("ask for spares on the shelf, as with --shelf", "turn on “Keep spares on the shelf”")
+    message = message.replace("with --parts", "in a second file")
     message = re.sub(_COLUMN, r" as \2 in the upload's menus", message)
     message = re.sub(_SETTING, " in the upload's menus", message)
     rule = rf"--repeats ({'|'.join(REPEATS)})"

@@ -47,7 +47,7 @@ def format_pfd(pfd: float, *apart_from: float) -> str:
     """To three digits, or as many as tell it from the others and from the bound of a SIL that it lies below."""
     others = [other for other in (*apart_from, 1e-1, 1e-2, 1e-3, 1e-4) if not isclose(other, pfd, rel_tol=1e-8)]
     digits = next((n for n in range(2, 12) if all(f"{other:.{n}e}" != f"{pfd:.{n}e}" for other in others)), 12)
-    return f"{pfd:.{digits}e}".replace("e-0", "e-").replace("e+00", "") if pfd else "0"
+    return f"{pfd:.{digits}e}".replace("e-0", "e-").replace("e+00", "").replace("e+0", "e") if pfd else "0"
 
 
 def format_amount(amount: float) -> str:

@@ -102,6 +102,23 @@ EXAMPLES = {
         structure="(((Utility A or Generator) and Switchboard A and UPS A) "
         "or ((Utility B or Generator) and Switchboard B and UPS B)) and (Fibre east or Fibre west or Microwave)",
     ),
+    "cooling": Example(
+        title="Loss of cooling, a fault tree (illustrative)",
+        file="cooling.csv",
+        hint="The figures are invented. Raise the budget, and watch the orange events move about the fault tree.",
+        budget={"cost": 600},
+        target=0.999,
+        structure="""toplevel "No cooling";
+"No cooling" or "Both trains" "No power" "No start" "Strainer" "Heat exchanger";
+"Both trains" and "Train A" "Train B";
+"Train A" or "Pump A" "Valve A";
+"Train B" or "Pump B" "Valve B";
+"No power" and "Grid supply" "No backup";
+"No backup" or "Diesel generator" "Transfer switch" "Controller";
+"No start" and "No signal" "Operator";
+"No signal" or "Sensors" "Controller";
+"Sensors" 2of3 "Flow sensor 1" "Flow sensor 2" "Flow sensor 3";""",
+    ),
     "pump_station": Example(
         title="Pump station, lives and standby (illustrative)",
         file="pump_station.csv",

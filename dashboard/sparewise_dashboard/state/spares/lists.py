@@ -83,7 +83,7 @@ def read_list(table: Table, in_use: Mapping[str, Any], **options: Any) -> tuple[
     return inputs_for(system) | as_given | {"fleet": settings.get("fleet", 1)}, system
 
 
-_OF_THE_FLEET, _OF_A_DESIGN = ("fleet", "bases"), ("mixing", "structure", "shelf", "redesign")
+_OF_THE_FLEET, _OF_A_DESIGN = ("fleet", "bases"), ("mixing", "structure", "shelf", "redesign", "top", "parts")
 
 
 class WithSpares(NamedTuple):

@@ -7,12 +7,21 @@ import panel as pn
 import param
 
 import sparewise as sw
+from sparewise.model.design import faults_of
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.state.selection import Selection
 from sparewise_dashboard.tabs.design.results import DesignResults
-from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, page_count, page_of, share_bars, which
+from sparewise_dashboard.views.diagram import (
+    block_diagram,
+    cut_set_table,
+    diagram_title,
+    page_count,
+    page_of,
+    share_bars,
+    which,
+)
 from sparewise_dashboard.views.summary import faded
 from sparewise_dashboard.views.theme import card, messages, share_of_row
 from sparewise_dashboard.views.wording import without_flags
@@ -37,7 +46,7 @@ class _Details(NamedTuple):
 
 def _details(design: sw.Design) -> _Details:
     """All the slow work. The design and the layout keep what the diagram then needs."""
-    _ = design.importance, design.single_points
+    _ = design.importance, design.single_points, faults_of(design.system) and design.fussell_vesely
     own = [without_flags(text) for text in design.warnings if text not in design.system.warnings]
     shares = share_bars(design) + messages(own * (which(design) == "as built"), "note")
     return _Details(design, page_count(design.system, _PAGE), shares, cut_set_table(design))
@@ -101,11 +110,12 @@ class DetailsView(pn.viewable.Viewer):
         if (shown := self._shown) is None:
             return
         stale = self._results.in_view[1]
-        self._title.object = f"<h2>Block diagram, {which(shown.design)}</h2>"
+        self._title.object = f"<h2>{diagram_title(shown.design.system)}, {which(shown.design)}</h2>"
         self._diagram.object = faded(block_diagram(shown.design, self._page_among(shown.pages), _PAGE), stale)
         self._shares.object, self._cuts.object = faded(shown.shares, stale), shown.cuts and faded(shown.cuts, stale)
         self._cuts.visible = bool(shown.cuts)
-        self._main.css_classes = ["wide"] * bool(shown.cuts or shown.design.system.assemblies)
+        system = shown.design.system
+        self._main.css_classes = ["wide"] * bool(shown.cuts or system.assemblies or faults_of(system))
         self._mark()
 
     def _page_among(self, count: int) -> int:

@@ -1,19 +1,24 @@
 """The table as it stands: a sentence, and its stages from the weakest."""
 
 import math
+from collections.abc import Mapping
 from html import escape
+from typing import Any
 
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import outages_aside
+from sparewise.model.design import faults_of, outages_aside
 from sparewise.support.display import format_use
-from sparewise.support.formatting import format_amount, format_reliability, listed, plural
+from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed, plural
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.views.design import integrity
 from sparewise_dashboard.views.diagram import SINGLE_POINT, stage_label
+from sparewise_dashboard.views.stage_rows import WORTHS, format_factor, format_portion
 from sparewise_dashboard.views.wording import life_of, usage_of
 
 _MOST_ROWS = 100
 _MOST_NAMED = 5
+_BIRNBAUM = '<th title="Birnbaum: what the system gains for each gain in the stage">importance</th>'
+_WORTHS = f'<th title="{WORTHS}">Fussell–Vesely</th><th title="{WORTHS}">risk achievement</th>'
 _HOPELESS = 1e-6  # a reliability whose digits are no longer in its unreliability
 
 
@@ -62,6 +67,16 @@ def _cell(share: float | None) -> str:
     return "" if share is None else f"<td>{share:.1%}</td>"
 
 
+def _own_figure(row: Mapping[Any, Any], is_tree: bool) -> str:
+    return format_unreliability(row["unreliability"]) if is_tree else _chance(row["reliability"], row["unreliability"])
+
+
+def _importances(row: Mapping[Any, Any], is_tree: bool) -> str:
+    if not is_tree:
+        return f"<td>{row['importance']:#.4g}</td>"
+    return f"<td>{format_portion(row['fussell_vesely'])}</td><td>{format_factor(row['risk_achievement'])}</td>"
+
+
 def ranking(built: AsBuilt) -> str:
     found, frame, measure = built.found, built.stages, built.system.measure
     if found is None or frame is None or not (largest := frame["share"].max()) > 0:
@@ -70,20 +85,21 @@ def ranking(built: AsBuilt) -> str:
         return integrity.ranking(found.design)
     installed = format_use(COUNTED, int(frame["units"].sum()))
     single = set(found.design.single_points if found.design else ())
+    is_tree = faults_of(built.system) is not None and "fussell_vesely" in frame
     rows = "".join(
         f"<tr><td>{escape(stage_label(row['stage']))}</td>"
         f"<td>{SINGLE_POINT * (row['stage'] in single)} {row['units']:,}</td>"
-        f"<td>{_chance(row['reliability'], row['unreliability'])}</td>"
+        f"<td>{_own_figure(row, is_tree)}</td>"
         f'<td class="wide"><span class="bar" style="width: {0.7 * row["share"] / largest:.1%}"></span>'
-        f"{row['share']:.1%}</td>{_cell(row.get('outage_share'))}<td>{row['importance']:#.4g}</td></tr>"
+        f"{row['share']:.1%}</td>{_cell(row.get('outage_share'))}{_importances(row, is_tree)}</tr>"
         for row in frame.head(_MOST_ROWS).to_dict("records")
     )
     if len(rest := frame["share"][_MOST_ROWS:]):
         rows += f'<tr><td class="muted" colspan="5">The other {len(rest):,}: {rest.sum():.1%} of the loss.</td></tr>'
     return (
         '<div class="ranked" role="group" aria-label="Stages as built" tabindex="0"><table class="figures">'
-        f"<tr><th>{plural(len(frame), 'stage')} and {installed} as built, weakest first</th><th>units</th>"
-        f'<th>{measure}</th><th class="wide">share of the loss</th>{"<th>of outages</th>" * ("outage_share" in frame)}'
-        '<th title="Birnbaum: what the system gains for each gain in the stage">importance</th>'
+        f"<tr><th>{plural(len(frame), 'event' if is_tree else 'stage')} and {installed} as built, weakest first</th>"
+        f'<th>units</th><th>{"chance" if is_tree else measure}</th><th class="wide">share of the loss</th>'
+        f"{'<th>of outages</th>' * ('outage_share' in frame)}{_WORTHS if is_tree else _BIRNBAUM}"
         f"</tr>{rows}</table></div>"
     )

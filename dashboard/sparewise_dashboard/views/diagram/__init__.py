@@ -8,12 +8,13 @@ from sparewise_dashboard.views.diagram.blocks import (
     units_of,
     which,
 )
-from sparewise_dashboard.views.diagram.drawing import block_diagram, page_count, page_of
+from sparewise_dashboard.views.diagram.drawing import block_diagram, diagram_title, page_count, page_of
 
 __all__ = [
     "SINGLE_POINT",
     "block_diagram",
     "cut_set_table",
+    "diagram_title",
     "page_count",
     "page_of",
     "share_bars",

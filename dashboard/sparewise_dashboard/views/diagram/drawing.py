@@ -6,8 +6,10 @@ from functools import lru_cache
 
 import sparewise as sw
 from sparewise.files.parts.structure.text import mentions
+from sparewise.model.design import faults_of
 from sparewise.model.structure.structure import Group, Structure
 from sparewise_dashboard.views.diagram.blocks import SINGLE_POINT, box, link, link_height
+from sparewise_dashboard.views.diagram.fault_tree import fault_tree, page_with, tree_pages
 from sparewise_dashboard.views.diagram.feeders import Mesh, pieces_of
 from sparewise_dashboard.views.diagram.groups import Drawing, drawn, wire
 from sparewise_dashboard.views.diagram.layers import drawn_mesh
@@ -19,7 +21,13 @@ _EM = 12  # pixels at full size. Lengths are in ems, so that the style sheet can
 Piece = Drawing | int  # the number of blocks in a piece that is too tangled to draw
 
 
+def diagram_title(system: sw.System) -> str:
+    return "Fault tree" if faults_of(system) else "Block diagram"
+
+
 def page_count(system: sw.System, most: int = _PAGE) -> int:
+    if tree := faults_of(system):
+        return tree_pages(tree)
     if system.structure is None or system.network is None:
         return (len(system.stages) - 1) // most + 1
     return len(_pages(system.structure, most))
@@ -27,14 +35,18 @@ def page_count(system: sw.System, most: int = _PAGE) -> int:
 
 def page_of(system: sw.System, stage: int, most: int = _PAGE) -> int | None:
     """The first page that shows a stage, if any does."""
+    if tree := faults_of(system):
+        return page_with(tree, stage)
     if system.structure is None or system.network is None:
         return _chained(system).index(stage) // most
     drawings = ((at, piece) for at, page in enumerate(_pages(system.structure, most)) for piece in page)
     return next((at for at, x in drawings if isinstance(x, Drawing) and any(box[0] == stage for box in x.boxes)), None)
 
 
-def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE) -> str:
-    """One page, of about `most` blocks, with a key to what is on it."""
+def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE, printed: bool = False) -> str:
+    """One page, of about `most` blocks, with a key to what is on it. A fault tree is drawn as one."""
+    if tree := faults_of(design.system):
+        return fault_tree(design, tree, page, printed)
     structure = design.system.structure
     if structure is None or structure.is_series:
         return _chain(design, page * most, most)

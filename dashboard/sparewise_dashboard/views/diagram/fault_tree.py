@@ -19,6 +19,7 @@ _AND, _OR = "M5 27V15a12 12 0 0 1 24 0V27z", "M5 28Q5 11 17 3Q29 11 29 28Q17 20 
 _BUBBLE = "M14 3a3 3 0 1 0 6 0a3 3 0 1 0 -6 0"
 _SYMBOLS = {AND: _AND, OR: _OR, AT_LEAST: _OR, XOR: f"{_OR}M5 32Q17 24 29 32", NOT: f"M6 27H28L17 6z{_BUBBLE}"}
 _SYMBOLS |= {NAND: _AND + _BUBBLE, NOR: _OR + _BUBBLE}
+_HOLDS = '<i class="holds" role="img" aria-label="holds a weak event"></i>'
 _HOUSE, _TRANSFER = "M6 28V14L17 3L28 14V28z", "M4 26H30L17 3z"
 
 
@@ -106,7 +107,7 @@ def fault_tree(design: sw.Design, tree: FaultTree, page: int = 0, unfolded: bool
         words = f"{len(gate.inputs) - part.first:,} more inputs" if part.first else gate.label or gate.name
         words += f" of {gate.label or gate.name}" * (bool(part.first) and part == layout.roots[page])
         words = words if len(words) <= 2 * _LONGEST else f"{words[: 2 * _LONGEST - 1]}…"
-        holds = '<i class="holds" role="img" aria-label="holds a weak event"></i>' * bool(layout.events[part.gate] & weak)
+        holds = _HOLDS * bool(layout.events[part.gate] & weak)
         said = f"{gate.name}: {gate.kind.upper()} of {plural(len(gate.inputs), 'input')}"
         return (
             f'<span class="event" title="{escape(said)}">{escape(words)}{note}{holds}</span>'
@@ -137,12 +138,13 @@ def fault_tree(design: sw.Design, tree: FaultTree, page: int = 0, unfolded: bool
     drawing = branch(layout.roots[page], None)
     notes = [
         "A flat-bottomed gate is AND, a curved one is OR, and ≥2 needs two of its inputs. Click a gate to fold it.",
-        "A circle is an event, with its units if it has several. After its chance stands its Fussell–Vesely importance, "
-        f"the share of the top event that would go with it; from {WEAK:.0%} it is orange.",
+        "A circle is an event, with its units if it has several. Beside its chance is its Fussell–Vesely importance, "
+        f"the share of the top event that would go with it. From {WEAK:.0%} it is orange.",
         *[f"{SINGLE_POINT} marks an event of which one unit alone causes the top event."] * bool(single),
         *["A small ring on a gate negates it, and a double curve is XOR."] * bool(tree.negations),
         *["A house is a condition that is always on or off."] * ("house" in kinds),
-        *["A triangle stands for a gate that is drawn elsewhere, or on the page that it names."] * ("transfer" in kinds),
+        *["A triangle stands for a gate drawn elsewhere, or on the page that it names."]
+        * ("transfer" in kinds),
         *[f"This is page {page + 1:,} of {len(layout.roots):,}."] * (len(layout.roots) > 1),
     ]
     return f'<div class="diagram faults"><ul>{drawing}</ul></div><p class="note">{" ".join(notes)}</p>'

@@ -7,6 +7,7 @@ from importlib.resources import files
 import param
 from panel.custom import JSComponent
 
+from sparewise.files.trees.galileo import is_tree_text
 from sparewise.support.formatting import listed
 from sparewise_dashboard.state.history import History
 from sparewise_dashboard.state.parts import PartsInputs
@@ -59,6 +60,8 @@ class SelectionBar(JSComponent):
             words.insert(0, f"<b>{len(names):,} selected:</b> {escape(listed([*map(stage_label, names)], 4))}.")
             if self._parts.is_safety_function:
                 words.append("A safety function has no structure or assemblies: give redundant units a vote.")
+            elif is_tree_text(self._parts.structure):
+                words.append("Their gates are in the structure's box.")
             elif self._parts.has_feeders():
                 words.append("The structure comes from the column fed_by.")
             else:

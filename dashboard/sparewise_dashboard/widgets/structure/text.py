@@ -8,6 +8,7 @@ import param
 from panel.custom import JSComponent
 
 from sparewise.files.parts.structure.text import quoted
+from sparewise.files.trees.galileo import is_tree_text
 from sparewise.support.errors import StructureError
 from sparewise_dashboard.state.parts import PartsInputs
 from sparewise_dashboard.views.theme import STYLES, messages
@@ -17,6 +18,10 @@ _AROUND = 40  # characters on each side of a mistake
 _HELP = (
     '<p class="note">Write <b>a or b</b>, <b>a and b</b>, <b>2 of (a, b, c)</b> and brackets, then press Enter; or '
     "select blocks or rows. Stages that you leave out are in series.</p>"
+)
+_OF_A_TREE = (
+    '<p class="note">These gates speak of failures: <b>"G" and "a" "b";</b> occurs when both have failed. There are '
+    "also <b>or</b> and <b>2of3</b>. Enter applies an edit, and Shift+Enter starts a line.</p>"
 )
 _FROM_FEEDERS = (
     '<p class="note">The structure comes from the column <b>fed_by</b>: a stage delivers if it works and any of its '
@@ -53,11 +58,13 @@ class StructureText(JSComponent):
         if parts.is_safety_function and not text:
             self.param.update(text="", remark="", invalid=False, closed=True)
             return
-        names = [] if fed else [quoted(name) for name in dict.fromkeys(parts.stage_names()) if name]
+        is_tree = is_tree_text(text)
+        names = [] if fed or is_tree else [quoted(name) for name in dict.fromkeys(parts.stage_names()) if name]
+        usual = _FROM_FEEDERS if fed else _OF_A_TREE if is_tree else _HELP
         self.param.update(
             text=text,
             names=json.dumps(names),
-            remark=_mistake(error, "" if fed else text.strip()) if error else _FROM_FEEDERS if fed else _HELP,
+            remark=_mistake(error, "" if fed else text.strip()) if error else usual,
             invalid=error is not None,
             closed=fed and not text,
         )

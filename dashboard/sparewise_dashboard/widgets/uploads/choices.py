@@ -32,7 +32,8 @@ _ENCODINGS = {
     "Chinese, simplified": "gb18030",
     "Chinese, traditional": "big5",
 }
-_LONGEST_SAMPLE = 14
+_MISSIONS = {"1 year": ""} | {x: x for x in ("1 day", "3 days", "1 week", "1 month", "2 years", "5 years", "10 years")}
+_LONGEST_SAMPLE, _MOST_TOPS = 14, 500
 
 
 class Choice(NamedTuple):
@@ -60,6 +61,11 @@ def choices(reading: Reading, meanings: Sequence[str]) -> list[Choice]:
     if len(reading.sheets) > 1:
         first = "choose…" if not reading.columns else "the likeliest" if upload.sheet else f"{reading.sheet} (guessed)"
         setting("Sheet", "sheet", {first: ""} | {n: n for n in reading.sheets}, not reading.columns, columns={})
+    if reading.tops and len(reading.tops) > 1:
+        first = "choose…" if "--top" in faults else "as the file says"
+        setting("Top gate", "top", {first: ""} | {name: name for name in reading.tops[:_MOST_TOPS]})
+    if reading.is_timed:
+        setting("Mission time", "mission_time", _MISSIONS)
     if reading.repeats or upload.repeats or "--repeats" in faults:
         guess = REPEATS.get(reading.repeats or "")
         first = "as the file suggests" if upload.repeats else f"{guess} (guessed)" if guess else "choose…"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from html import escape
 from typing import Any
@@ -72,6 +73,15 @@ class Uploader(pn.viewable.Viewer):
         self._above.append(report := Controls(self._verdict, **_PANEL))
         return report
 
+    @cached_property
+    def _second(self) -> FilePicker:
+        label = "Add the events' data or costs…"
+        return FilePicker(self._read_second, self._refuse_file, label=label, most_bytes=FILE_BYTES)
+
+    def _read_second(self, name: str, content: bytes) -> None:
+        if self._asked:
+            self.read(replace(self._asked, parts=Upload(name, content)))
+
     def read(self, upload: Upload) -> None:
         self._asked = upload
         self._latest.submit(upload)
@@ -102,7 +112,7 @@ class Uploader(pn.viewable.Viewer):
         self.settings.visible = False
 
     def _show(self, reading: Reading) -> None:
-        name = reading.upload.name
+        name = reading.upload.name + (f", with {parts.name}," if (parts := reading.upload.parts) else "")
         if reading.error:
             lines = [f"{name} was not loaded; the table is unchanged.", *error_lines(reading.error, with_menus=True)]
             self._verdict.object = messages(lines, most=_MOST_LINES)
@@ -120,7 +130,8 @@ class Uploader(pn.viewable.Viewer):
         urgent = [each for each in guesses if each.at_fault][:_MOST_ABOVE]
         others = [menu(each, self.read) for each in guesses if each not in urgent]
         notes = [without_flags(note) for note in reading.notes if not _IN_THE_MENUS.search(note)]
-        self._report.hold(self._verdict, self._closing, *(menu(each, self.read) for each in urgent))
+        second = [self._second] if reading.tops is not None else []
+        self._report.hold(self._verdict, self._closing, *(menu(each, self.read) for each in urgent), *second)
         if not self.settings.objects:
             self._menus = Controls(sizing_mode="stretch_width", styles={"max-height": "270px", "overflow-y": "auto"})
             self._notes = html()

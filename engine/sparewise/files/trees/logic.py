@@ -81,6 +81,12 @@ class Logic:
     def inputs_of(self, name: str) -> tuple[str, ...]:
         return gate.inputs if (gate := self.gates.get(name)) else ()
 
+    @property
+    def tops(self) -> list[str]:
+        """The gates that are an input of no other."""
+        used = {each for gate in self.gates.values() for each in gate.inputs}
+        return [name for name, gate in self.gates.items() if gate.inputs and name not in used]
+
     def under(self, wanted: str | None) -> "Rooted":
         """The tree below one top: that which is wanted, or which the file names, or the only one."""
         check_size(len(self.gates), sum(len(gate.inputs) for gate in self.gates.values()))
@@ -89,13 +95,11 @@ class Logic:
         for name in proper:
             _check(name, self.gates[name])
         used = {each for gate in self.gates.values() for each in gate.inputs}
-        tops = [name for name in proper if name not in used]
+        tops = self.tops
         top = self.top if wanted is None else tidy_name(str(wanted))
         every = in_order([*tops, *proper], self.inputs_of, "gates")
         if top is None and len(tops) > 1:
-            raise TreeError(
-                f"The file has {len(tops):,} top gates: {quoted(tops, 30)}. Choose one, as with --top {tops[0]}."
-            )
+            raise TreeError(f"The file has {len(tops):,} top gates: {quoted(tops, 30)}. Choose one, as with --top.")
         if top is not None and top not in self.gates:
             raise TreeError(f"There is no gate '{top}' to be the top. The top gates are: {quoted(tops, 30)}.", top)
         order = every if tops == [top := top or tops[0]] else in_order([top], self.inputs_of, "gates")
