@@ -54,6 +54,7 @@ PICTURES: dict[str, tuple[str, int, Callable[[Page], None] | None]] = {
     "total-cost": ("example=data_centre&goal=total&scale=nines", 542, None),
     "shelf": ("example=gas_plant&scale=nines", 1130, None),
     "safety": ("example=safety_function&goal=target&target=SIL2%2C%202e-3", 1010, None),
+    "fault-tree": ("example=cooling&scale=nines", 1400, None),
     "spares": ("tab=spares", 1000, None),
     "methods": ("tab=methods&methods.source=miss&methods.method=overview", 740, None),
     "invest": ("tab=invest", 710, None),

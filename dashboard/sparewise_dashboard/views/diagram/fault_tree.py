@@ -12,7 +12,7 @@ from sparewise_dashboard.views.diagram.blocks import SINGLE_POINT
 from sparewise_dashboard.views.wording import shortened
 
 WEAK = 0.1  #: the Fussell–Vesely importance from which an event is marked
-_ON_A_PAGE, _DEEPEST, _MOST_INPUTS = 150, 8, 12
+_ON_A_PAGE, _DEEPEST, _MOST_INPUTS = 150, 20, 12
 _OPEN_COLUMNS = 6  # the width to which a page is unfolded at first
 _LONGEST = 34  # characters
 _AND, _OR = "M5 27V15a12 12 0 0 1 24 0V27z", "M5 28Q5 11 17 3Q29 11 29 28Q17 20 5 28z"
@@ -96,7 +96,7 @@ def fault_tree(design: sw.Design, tree: FaultTree, page: int = 0, unfolded: bool
         units = f"×{stage.units:,}" * (stage.units != 1)
         said = f"{stage.name}: {plural(stage.units, 'unit')}; chance {format_unreliability(stage.unreliability)}"
         return (
-            f'<figure class="{"weak" * (share >= WEAK)}" data-stage="{number}" title="{escape(said)}">'
+            f'<figure class="{"pressing" * (share >= WEAK)}" data-stage="{number}" title="{escape(said)}">'
             f'<span class="circle">{units}</span><figcaption>{escape(short[stage.name])}'
             f"{SINGLE_POINT * (stage.name in single)}<small>{format_unreliability(stage.unreliability)}"
             f"{f' · <b>{share:.0%}</b>' * (share >= 0.005)}</small></figcaption></figure>"
@@ -139,12 +139,12 @@ def fault_tree(design: sw.Design, tree: FaultTree, page: int = 0, unfolded: bool
     notes = [
         "A flat-bottomed gate is AND, a curved one is OR, and ≥2 needs two of its inputs. Click a gate to fold it.",
         "A circle is an event, with its units if it has several. Beside its chance is its Fussell–Vesely importance, "
-        f"the share of the top event that would go with it. From {WEAK:.0%} it is orange.",
+        f"the share of the top event that would go with it. From {WEAK:.0%} it is orange, and so is a dot on a folded "
+        "gate that holds it.",
         *[f"{SINGLE_POINT} marks an event of which one unit alone causes the top event."] * bool(single),
         *["A small ring on a gate negates it, and a double curve is XOR."] * bool(tree.negations),
         *["A house is a condition that is always on or off."] * ("house" in kinds),
-        *["A triangle stands for a gate drawn elsewhere, or on the page that it names."]
-        * ("transfer" in kinds),
+        *["A triangle stands for a gate drawn elsewhere, or on the page that it names."] * ("transfer" in kinds),
         *[f"This is page {page + 1:,} of {len(layout.roots):,}."] * (len(layout.roots) > 1),
     ]
     return f'<div class="diagram faults"><ul>{drawing}</ul></div><p class="note">{" ".join(notes)}</p>'

@@ -21,7 +21,7 @@ _HELP = (
 )
 _OF_A_TREE = (
     '<p class="note">These gates speak of failures: <b>"G" and "a" "b";</b> occurs when both have failed. There are '
-    "also <b>or</b> and <b>2of3</b>. Enter applies an edit, and Shift+Enter starts a line.</p>"
+    "also <b>or</b> and <b>2of3</b>. Press Enter after an edit.</p>"
 )
 _FROM_FEEDERS = (
     '<p class="note">The structure comes from the column <b>fed_by</b>: a stage delivers if it works and any of its '

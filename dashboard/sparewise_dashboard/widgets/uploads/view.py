@@ -76,7 +76,7 @@ class Uploader(pn.viewable.Viewer):
     @cached_property
     def _second(self) -> FilePicker:
         label = "Add the events' data or costs…"
-        return FilePicker(self._read_second, self._refuse_file, label=label, most_bytes=FILE_BYTES)
+        return FilePicker(self._read_second, self._refuse_file, label=label, most_bytes=FILE_BYTES, look="line")
 
     def _read_second(self, name: str, content: bytes) -> None:
         if self._asked:
