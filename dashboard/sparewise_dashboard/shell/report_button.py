@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 import panel as pn
 import param
 from panel.custom import JSComponent
 
-from sparewise import SparewiseError
+import sparewise as sw
 from sparewise.support.formatting import listed
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.report import written
@@ -23,8 +23,13 @@ from sparewise_dashboard.shell.bar import Bar
 from sparewise_dashboard.state.examples import EXAMPLES
 from sparewise_dashboard.state.root import State
 from sparewise_dashboard.state.spares.examples import OFFERED
+from sparewise_dashboard.views.diagram import which
+
+if TYPE_CHECKING:
+    from sparewise_dashboard.tabs.design.results import DesignResults
 
 _FORMATS = {"Web page (HTML)": ".html", "Excel workbook": ".xlsx"}
+_TREE = "Fault tree (Open-PSA)"
 _MENU = """
 .note.formats:popover-open { flex-direction: column; gap: 0; align-items: stretch; padding: 6px; }
 .note.formats button { color: inherit; text-align: left; }
@@ -98,7 +103,8 @@ class ReportButton(pn.viewable.Viewer):
                 said.append(f"It keeps the table's own lock on {listed(fixed, 3)}.")
         if self._tab == "design" and (locked := [*map(str, state.whatif.locks or ())]):
             said.append(f"The lock on {listed(locked, 3)} is not in it until you press Write into the table.")
-        self._menu.covers = " ".join(said)
+        is_static = self._tab == "design" and not state.parts.is_safety_function
+        self._menu.param.update(covers=" ".join(said), formats=[*_FORMATS, *[_TREE] * is_static])
 
     def _press(self, label: str) -> None:
         self._wish = wish = object()
@@ -111,6 +117,8 @@ class ReportButton(pn.viewable.Viewer):
             self._menu.say("Waiting for the answer…" if results.busy else writing, error=False)
             if is_handout:
                 results.when_settled(partial(self._hand_out, wish, self._state.tab))
+            elif label == _TREE:
+                self._results("design").when_settled(partial(self._export, wish))
             else:
                 results.when_settled(partial(self._write, wish, self._tab, _FORMATS[label]))
 
@@ -123,6 +131,16 @@ class ReportButton(pn.viewable.Viewer):
             make = on_show(self._state, tab, None if results.stale else results.answer, self._title(source))
             self._menu.say("Writing the handout…", error=False)
             self._latest.submit(lambda: ("handout.html", make().written()))
+
+    def _export(self, wish: object) -> None:
+        """Of the design in the diagram, which the file's name tells."""
+        if wish is not self._wish:
+            return
+        design, is_stale = cast("DesignResults", self._results("design")).in_view
+        if design is None or is_stale:
+            self._menu.say("No fault tree: the diagram is out of date. Mend the table or the question first.")
+        else:
+            self._latest.submit(lambda: (f"{which(design).replace(' ', '-')}.xml", sw.export(design).encode()))
 
     def _write(self, wish: object, tab: str, suffix: str) -> None:
         if wish is not self._wish:
@@ -160,5 +178,5 @@ class ReportButton(pn.viewable.Viewer):
 def _made(make: Callable[[], File]) -> File | str:
     try:
         return make()
-    except SparewiseError as error:
+    except sw.SparewiseError as error:
         return str(error)

@@ -1,6 +1,9 @@
 """A fault tree in the browser."""
 
-from acting import enter, expect, upload
+import pytest
+
+import sparewise as sw
+from acting import enter, expect, press, upload
 
 TREE = 'toplevel "Loss"; "Loss" and "Grid" "Diesel"; "Grid" prob=0.1; "Diesel" prob=0.2;'
 
@@ -29,3 +32,8 @@ def test_a_tree_is_uploaded_and_then_its_costs(visit, url):
     expect(page.locator(".built.leading")).to_contain_text("for cost 77")
     page.reload()
     expect(page.locator(".faults summary")).to_contain_text("Loss")
+    press(page, "Report")
+    with page.expect_download() as download:
+        press(page, "Fault tree (Open-PSA)")
+    assert download.value.suggested_filename == "as-built.xml"
+    assert sw.evaluate(sw.read_system(download.value.path())).unreliability == pytest.approx(0.02)
