@@ -19,7 +19,7 @@ from sparewise_dashboard.report.safety.page import FILTERS, of_function
 from sparewise_dashboard.report.spares import content as stocks
 from sparewise_dashboard.views.design.curves import total_curve
 from sparewise_dashboard.views.design.whatif import change_table
-from sparewise_dashboard.views.diagram import block_diagram, cut_set_table, diagram_title, page_count, share_bars
+from sparewise_dashboard.views.diagram import cut_set_table, diagram_title, printed_diagram, share_bars
 from sparewise_dashboard.views.drawing_style import OWN_STYLES
 from sparewise_dashboard.views.spares import summary as stock_summary
 from sparewise_dashboard.views.stage_rows import (
@@ -44,7 +44,7 @@ _JINJA = Environment(
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}
 _JINJA.filters |= {"hours": format_hours, "downtime": format_downtime, "total": format_total, "label": label_of}
 _JINJA.filters |= {"often": format_often, "portion": format_portion, "factor": format_factor, **FILTERS}
-_RANKED, _DIAGRAM_PAGES = 15, 5
+_RANKED = 15
 _STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).joinpath("page.css").read_text("utf-8")
 
 
@@ -84,7 +84,6 @@ def _of_stock(report: stocks.StockReport) -> dict[str, Any]:
 
 def _of_design(report: Report) -> dict[str, Any]:
     design = report.design
-    pages = range(min(page_count(design.system), _DIAGRAM_PAGES))
     return {
         "tone": _tone(design, report.only_as_built),
         "usage": design.usage,
@@ -107,6 +106,6 @@ def _of_design(report: Report) -> dict[str, Any]:
         "cuts": "" if report.cut_sets is None else cut_set_table(design),
         "network": design.system.network is not None,
         "diagram_title": diagram_title(design.system),
-        "diagram": "".join(block_diagram(design, at, printed=True) for at in pages),
+        "diagram": printed_diagram(design),
         "shares": "" if report.is_as_built else share_bars(design),
     }

@@ -66,9 +66,7 @@ def _first(shares: Mapping[str, float]) -> str:
 
 def format_portion(share: float | None) -> str:
     """A Fussell–Vesely importance. There is none for a system that cannot fail."""
-    return (
-        "" if share is None or not math.isfinite(share) else f"{share:.1%}" if abs(share) >= 0.001 else f"{share:.1g}"
-    )
+    return "" if share is None or not math.isfinite(share) else f"{share:.1%}"
 
 
 def format_factor(factor: float | None) -> str:

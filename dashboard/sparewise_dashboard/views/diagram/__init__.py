@@ -8,7 +8,7 @@ from sparewise_dashboard.views.diagram.blocks import (
     units_of,
     which,
 )
-from sparewise_dashboard.views.diagram.drawing import block_diagram, diagram_title, page_count, page_of
+from sparewise_dashboard.views.diagram.drawing import block_diagram, diagram_title, page_count, page_of, printed_diagram
 
 __all__ = [
     "SINGLE_POINT",
@@ -17,6 +17,7 @@ __all__ = [
     "diagram_title",
     "page_count",
     "page_of",
+    "printed_diagram",
     "share_bars",
     "stage_label",
     "units_of",

@@ -9,12 +9,13 @@ from sparewise.files.parts.structure.text import mentions
 from sparewise.model.design import faults_of
 from sparewise.model.structure.structure import Group, Structure
 from sparewise_dashboard.views.diagram.blocks import SINGLE_POINT, box, link, link_height
-from sparewise_dashboard.views.diagram.fault_tree import fault_tree, page_with, tree_pages
+from sparewise_dashboard.views.diagram.fault_tree import fault_tree, page_with, printed_tree, tree_pages
 from sparewise_dashboard.views.diagram.feeders import Mesh, pieces_of
 from sparewise_dashboard.views.diagram.groups import Drawing, drawn, wire
 from sparewise_dashboard.views.diagram.layers import drawn_mesh
 
 _PAGE = 60  # blocks, unless one piece has more
+_PRINTED_PAGES = 5
 _MOST_BOXES = 1500  # in one piece
 _EM = 12  # pixels at full size. Lengths are in ems, so that the style sheet can shrink a drawing to fit
 
@@ -43,10 +44,10 @@ def page_of(system: sw.System, stage: int, most: int = _PAGE) -> int | None:
     return next((at for at, x in drawings if isinstance(x, Drawing) and any(box[0] == stage for box in x.boxes)), None)
 
 
-def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE, printed: bool = False) -> str:
+def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE) -> str:
     """One page, of about `most` blocks, with a key to what is on it. A fault tree is drawn as one."""
     if tree := faults_of(design.system):
-        return fault_tree(design, tree, page, printed)
+        return fault_tree(design, tree, page)
     structure = design.system.structure
     if structure is None or structure.is_series:
         return _chain(design, page * most, most)
@@ -79,6 +80,13 @@ def block_diagram(design: sw.Design, page: int = 0, most: int = _PAGE, printed: 
         + f'<div class="diagram apart">{inside}</div>' * bool(inside)
         + f'<p class="note">{" ".join(notes)}</p>'
     )
+
+
+def printed_diagram(design: sw.Design) -> str:
+    """The first pages, for a report."""
+    if tree := faults_of(design.system):
+        return printed_tree(design, tree)
+    return "".join(block_diagram(design, at) for at in range(min(page_count(design.system), _PRINTED_PAGES)))
 
 
 def _chain(design: sw.Design, first: int, most: int) -> str:

@@ -14,6 +14,7 @@ from sparewise_dashboard.views.wording import shortened
 WEAK = 0.1  #: the Fussell–Vesely importance from which an event is marked
 _ON_A_PAGE, _DEEPEST, _MOST_INPUTS = 150, 20, 12
 _OPEN_COLUMNS = 6  # the width to which a page is unfolded at first
+_MOST_PRINTED = 20  # pages
 _LONGEST = 34  # characters
 _AND, _OR = "M5 27V15a12 12 0 0 1 24 0V27z", "M5 28Q5 11 17 3Q29 11 29 28Q17 20 5 28z"
 _BUBBLE = "M14 3a3 3 0 1 0 6 0a3 3 0 1 0 -6 0"
@@ -46,8 +47,11 @@ def _inputs(tree: FaultTree, part: _Part) -> tuple[list[int], list[_Part]]:
 
 
 @lru_cache(maxsize=8)
-def _layout(tree: FaultTree) -> _Layout:
-    """Each gate is drawn once, as high as it first appears. It depends on no design, so a slider moves no gate."""
+def _layout(tree: FaultTree, printed: bool = False) -> _Layout:
+    """Each gate is drawn once, as high as it first appears. It depends on no design, so a slider moves no gate.
+
+    On paper nothing unfolds, so what would be folded starts a page.
+    """
     events = [1 << event for event in range(tree.events)]
     for gate in tree.gates:
         events.append(0)
@@ -59,14 +63,15 @@ def _layout(tree: FaultTree) -> _Layout:
         while waiting:
             part, depth = waiting.popleft()
             leaves, gates = _inputs(tree, part)
-            if part != root and (room < len(leaves) + len(gates) or depth > _DEEPEST or part.first):
+            wider = columns + max(len(gates) + bool(leaves) - 1, 0)
+            is_full = room < len(leaves) + len(gates) or (printed and wider > max(_OPEN_COLUMNS, columns))
+            if part != root and (is_full or depth > _DEEPEST or part.first):
                 found.page[part] = len(found.roots)
                 found.roots.append(part)
                 del found.under[part]
                 continue
             room -= len(leaves) + len(gates)
-            wider = columns + max(len(gates) + bool(leaves) - 1, 0)
-            if part == root or (found.under[part] in found.unfolded and wider <= _OPEN_COLUMNS):
+            if printed or part == root or (found.under[part] in found.unfolded and wider <= _OPEN_COLUMNS):
                 found.unfolded.add(part)
                 columns = wider
             for each in (each for each in gates if each not in found.page):
@@ -84,12 +89,45 @@ def page_with(tree: FaultTree, event: int) -> int | None:
     return min((page for part, page in pages.items() if event in _inputs(tree, part)[0]), default=None)
 
 
-def fault_tree(design: sw.Design, tree: FaultTree, page: int = 0, unfolded: bool = False) -> str:
+def fault_tree(design: sw.Design, tree: FaultTree, page: int = 0) -> str:
     """One page, with a key to what is on it."""
-    layout, importance, single = _layout(tree), design.fussell_vesely, set(design.single_points)
+    layout, kinds = _layout(tree), set[str]()
+    drawing, count = _page(design, tree, layout, page, kinds), len(layout.roots)
+    notes = [*_key(design, tree, kinds), "Click a gate to fold it. An orange dot says that it hides an orange event."]
+    notes += [f"This is page {page + 1:,} of {count:,}."] * (count > 1)
+    return f'{drawing}<p class="note">{" ".join(notes)}</p>'
+
+
+def printed_tree(design: sw.Design, tree: FaultTree) -> str:
+    """The first pages, each as narrow as a sheet of paper and wholly unfolded."""
+    layout, kinds = _layout(tree, printed=True), set[str]()
+    count = len(layout.roots)
+    pages = "".join(
+        f'<p class="note">Page {page + 1} of {count:,}</p>' * (count > 1) + _page(design, tree, layout, page, kinds)
+        for page in range(min(count, _MOST_PRINTED))
+    )
+    notes = _key(design, tree, kinds) + [f"Only the first {_MOST_PRINTED} pages are drawn."] * (count > _MOST_PRINTED)
+    return f'<p class="note">{" ".join(notes)}</p><div class="printed">{pages}</div>'
+
+
+def _key(design: sw.Design, tree: FaultTree, kinds: set[str]) -> list[str]:
+    return [
+        "A flat-bottomed gate is AND, a curved one is OR, and ≥2 needs two of its inputs.",
+        "A circle is an event, with its units if it has several. Beside its chance is its Fussell–Vesely importance, "
+        f"the share of the top event that would go with it. From {WEAK:.0%} it is orange.",
+        *[f"{SINGLE_POINT} marks a single point of failure."] * bool(design.single_points),
+        *["A small ring on a gate negates it, and a double curve is XOR."] * bool(tree.negations),
+        *["A house is a condition that is always on or off."] * ("house" in kinds),
+        *["A triangle stands for a gate drawn elsewhere, or on the page that it names."] * ("transfer" in kinds),
+    ]
+
+
+def _page(design: sw.Design, tree: FaultTree, layout: _Layout, page: int, kinds: set[str]) -> str:
+    """The rarer symbols that it uses are added to `kinds`."""
+    importance, single = design.fussell_vesely, set(design.single_points)
     names = design.system.stage_names
     weak = sum(1 << at for at, name in enumerate(names) if name in single or (importance.get(name) or 0) >= WEAK)
-    short, kinds = _short_names(design.system), set[str]()
+    short = _short_names(design.system)
 
     def event(number: int) -> str:
         stage, share = design.stages[number], importance.get(names[number]) or 0
@@ -129,25 +167,12 @@ def fault_tree(design: sw.Design, tree: FaultTree, page: int = 0, unfolded: bool
         note = f"<b>{format_unreliability(design.unreliability)}</b>" * (part == _Part(tree.top))
         below = f'<li class="leaves"><div>{"".join(map(event, leaves))}</div></li>' * bool(leaves)
         below += "".join(branch(each, part) for each in gates)
-        is_open = unfolded or part in layout.unfolded
         return (
-            f'<li><details data-gate="{part.gate}.{part.first}"{" open" * is_open}>'
+            f'<li><details data-gate="{part.gate}.{part.first}"{" open" * (part in layout.unfolded)}>'
             f"<summary>{head(part, _SYMBOLS[gate.kind], sign, note)}</summary><ul>{below}</ul></details></li>"
         )
 
-    drawing = branch(layout.roots[page], None)
-    notes = [
-        "A flat-bottomed gate is AND, a curved one is OR, and ≥2 needs two of its inputs. Click a gate to fold it.",
-        "A circle is an event, with its units if it has several. Beside its chance is its Fussell–Vesely importance, "
-        f"the share of the top event that would go with it. From {WEAK:.0%} it is orange, and so is a dot on a folded "
-        "gate that holds it.",
-        *[f"{SINGLE_POINT} marks an event of which one unit alone causes the top event."] * bool(single),
-        *["A small ring on a gate negates it, and a double curve is XOR."] * bool(tree.negations),
-        *["A house is a condition that is always on or off."] * ("house" in kinds),
-        *["A triangle stands for a gate drawn elsewhere, or on the page that it names."] * ("transfer" in kinds),
-        *[f"This is page {page + 1:,} of {len(layout.roots):,}."] * (len(layout.roots) > 1),
-    ]
-    return f'<div class="diagram faults"><ul>{drawing}</ul></div><p class="note">{" ".join(notes)}</p>'
+    return f'<div class="diagram faults"><ul>{branch(layout.roots[page], None)}</ul></div>'
 
 
 @lru_cache(maxsize=4)
