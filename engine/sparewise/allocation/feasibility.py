@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 from typing import NoReturn
 
@@ -14,6 +15,7 @@ from sparewise.allocation.stages.mixing import lowered, mixed_optimum
 from sparewise.allocation.structure.listing import TooHard
 from sparewise.allocation.structure.optimum import network_optimum
 from sparewise.allocation.structure.reducing import stage_options
+from sparewise.model.columns import TRIPS
 from sparewise.model.kinds.mixed import Scope
 from sparewise.model.options import Options
 from sparewise.model.question import Outcome, Question
@@ -110,6 +112,8 @@ def explain_network(question: Question, negligible: float) -> NoReturn:
 
 def _too_small(question: Question, column: int, least: int) -> str:
     name, needed = question.system.resources[column], _amount(question, column, least)
+    if name == TRIPS and question.system.judged_by.adds:  # a rate that was worked out; rounded up, it still fits
+        needed = f"{Context(3, ROUND_CEILING).create_decimal(needed.replace(',', '')):f}"
     said = f"No design fits a {name} budget of {_asked(question, column)}: the least {name} needed is {needed}."
     return said + " That keeps every installed unit; a redesign may remove some." * bool(question.system.floors)
 
