@@ -16,7 +16,6 @@ from sparewise_dashboard.views.stage_rows import (
     INSIDE,
     built_from,
     format_factor,
-    format_portion,
     nested,
     rankings,
     share_of,
@@ -79,8 +78,8 @@ def _print_ranking(evaluation: sw.Evaluation, most: int) -> None:
             columns["of outages"] = shown["outage_share"].map("{:.1%}".format)
         if evaluation.system.network is not None:
             columns["importance"] = shown["importance"].map("{:.4g}".format)
-        if faults_of(evaluation.system) and "fussell_vesely" in shown:
-            columns["Fussell-Vesely"] = shown["fussell_vesely"].map(format_portion)
+        if "fussell_vesely" in shown:
+            columns["Fussell-Vesely"] = shown["fussell_vesely"].map("{:.1%}".format)
             columns["risk achievement"] = shown["risk_achievement"].map(format_factor)
         columns[f"{'top' if name == 'chance' else 'system'} if perfect"] = shown["unreliability_if_perfect"].map(show)
     built = evaluation.design or as_built(evaluation.system)

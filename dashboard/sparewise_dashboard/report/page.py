@@ -28,7 +28,6 @@ from sparewise_dashboard.views.stage_rows import (
     built_from,
     format_factor,
     format_often,
-    format_portion,
     nested,
     share_of,
 )
@@ -43,7 +42,7 @@ _JINJA = Environment(
 )
 _JINJA.filters |= {"amount": format_amount, "reliability": format_reliability, "risk": format_unreliability}
 _JINJA.filters |= {"hours": format_hours, "downtime": format_downtime, "total": format_total, "label": label_of}
-_JINJA.filters |= {"often": format_often, "portion": format_portion, "factor": format_factor, **FILTERS}
+_JINJA.filters |= {"often": format_often, "factor": format_factor, **FILTERS}
 _RANKED = 15
 _STYLES = (STYLES + OWN_STYLES).replace(":host", ":root") + files(__package__).joinpath("page.css").read_text("utf-8")
 

@@ -172,7 +172,8 @@ def _design(sheet: Worksheet, report: Report) -> None:
     if design.system.network is not None:
         columns.append(("importance", at_the_top(design.importance, risk)))
         for name, figures in (("Fussell–Vesely", design.fussell_vesely), ("risk achievement", design.risk_achievement)):
-            columns.append((name, at_the_top(figures, lambda x: None if x is None else Figure(x, "General", 10))))
+            if figures:
+                columns.append((name, at_the_top(figures, lambda x: Figure(x, "General", 10))))
     elif report.is_as_built:
         columns.append(("importance", at_the_top(design.importance, lambda x: Figure(x, "0.000000", 8))))
     if report.is_as_built:

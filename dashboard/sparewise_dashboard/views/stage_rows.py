@@ -1,6 +1,5 @@
 """What the terminal, a report and a handout all say of a design's stages. It imports nothing that draws."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
 
 import sparewise as sw
@@ -64,13 +63,6 @@ def _first(shares: Mapping[str, float]) -> str:
     return ", ".join(f"{name} ({shares[name]:.1%})" for name in (first, *(x for x in rest if shares[x] >= 0.0005)))
 
 
-def format_portion(share: float | None) -> str:
-    """A Fussell–Vesely importance. There is none for a system that cannot fail."""
-    return "" if share is None or not math.isfinite(share) else f"{share:.1%}"
-
-
-def format_factor(factor: float | None) -> str:
+def format_factor(factor: float) -> str:
     """A risk achievement worth."""
-    if factor is None or not math.isfinite(factor):
-        return ""
     return f"{factor:,.0f}" if 100 <= factor < 1e7 else f"{factor:.3g}"

@@ -15,6 +15,7 @@ from sparewise.model.design import (
     Design,
     as_shown,
     chosen_of,
+    faults_of,
     integrity_words,
     outages_aside,
     subtotals_of,
@@ -159,6 +160,7 @@ class Evaluation:
 
         `share` is the stage's part of the loss, and `unreliability_if_perfect` the system's were the stage never to
         fail. Without a mission time, `share` is its part of the `failure_rate`, averaged over the system's mean life.
+        A fault tree also has the columns `fussell_vesely` and `risk_achievement`.
         """
         frame = self._built.to_frame().drop(columns=["availability", "unavailability"], errors="ignore")
         if self.system.assemblies:
@@ -180,6 +182,9 @@ class Evaluation:
                 "reliability_if_perfect": 1 - found.if_perfect,
                 "unreliability_if_perfect": found.if_perfect,
             }
+            if faults_of(self.system) and self.fussell_vesely:
+                figures["fussell_vesely"] = np.array([*self.fussell_vesely.values()])
+                figures["risk_achievement"] = np.array([*self.risk_achievement.values()])
         usage = frame.iloc[:, first + 3 :].rename(columns={name: f"{name} used" for name in figures})
         frame = pd.concat([frame.iloc[:, :first], pd.DataFrame(figures), usage], axis=1)
         frame = frame.iloc[np.argsort(-figures["share"], kind="stable")]

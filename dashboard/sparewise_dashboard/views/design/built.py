@@ -6,13 +6,13 @@ from html import escape
 from typing import Any
 
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import faults_of, outages_aside
+from sparewise.model.design import outages_aside
 from sparewise.support.display import format_use
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed, plural
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.views.design import integrity
 from sparewise_dashboard.views.diagram import SINGLE_POINT, stage_label
-from sparewise_dashboard.views.stage_rows import WORTHS, format_factor, format_portion
+from sparewise_dashboard.views.stage_rows import WORTHS, format_factor
 from sparewise_dashboard.views.wording import life_of, usage_of
 
 _MOST_ROWS = 100
@@ -74,7 +74,7 @@ def _own_figure(row: Mapping[Any, Any], is_tree: bool) -> str:
 def _importances(row: Mapping[Any, Any], is_tree: bool) -> str:
     if not is_tree:
         return f"<td>{row['importance']:#.4g}</td>"
-    return f"<td>{format_portion(row['fussell_vesely'])}</td><td>{format_factor(row['risk_achievement'])}</td>"
+    return f"<td>{row['fussell_vesely']:.1%}</td><td>{format_factor(row['risk_achievement'])}</td>"
 
 
 def ranking(built: AsBuilt) -> str:
@@ -85,7 +85,7 @@ def ranking(built: AsBuilt) -> str:
         return integrity.ranking(found.design)
     installed = format_use(COUNTED, int(frame["units"].sum()))
     single = set(found.design.single_points if found.design else ())
-    is_tree = faults_of(built.system) is not None and "fussell_vesely" in frame
+    is_tree = "fussell_vesely" in frame
     rows = "".join(
         f"<tr><td>{escape(stage_label(row['stage']))}</td>"
         f"<td>{SINGLE_POINT * (row['stage'] in single)} {row['units']:,}</td>"
