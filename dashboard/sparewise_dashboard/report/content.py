@@ -16,6 +16,7 @@ from sparewise.allocation.surroundings import Points, Surroundings, other_budget
 from sparewise.model.design import outages_aside
 from sparewise.model.question import Question, counted_resource, default_resource
 from sparewise.model.safety import Goal
+from sparewise.model.whole import negations
 from sparewise.support.display import format_hours, format_period, format_total, format_use
 from sparewise.support.formatting import format_amount, format_reliability, format_unreliability, listed
 from sparewise.support.validation import Number, exact, fraction, unreliability_of
@@ -79,6 +80,8 @@ class Report(BaseReport):
         else:
             hours = built.mean_life
         try:
+            if negations(system):
+                raise sw.LimitError("A fault tree with negations is evaluated, but not optimised.")
             around = surroundings(question, design)
         except sw.LimitError as error:
             around = Surroundings.without(question, design, f"The staircase is left out. {error}")

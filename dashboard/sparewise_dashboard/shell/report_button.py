@@ -12,6 +12,7 @@ import param
 from panel.custom import JSComponent
 
 import sparewise as sw
+from sparewise.model.whole import negations
 from sparewise.support.formatting import listed
 from sparewise_dashboard.answers.spares.stock import StockAnswer
 from sparewise_dashboard.report import written
@@ -97,6 +98,8 @@ class ReportButton(pn.viewable.Viewer):
             said.append(f"{state.tab.title()} has no report.")
         if self._tab == "design" and state.parts.unpriced:
             said[0] = "The report is on the system as built, because some amounts are missing."
+        elif self._tab == "design" and state.parts.system and negations(state.parts.system):
+            said[0] = "The report is on the system as built, because a tree with negations is not optimised."
         elif self._tab == "design" and not state.parts.is_safety_function:
             stages = state.parts.system.stages if state.parts.system else ()
             if fixed := [stage.name for stage in stages if stage.min_units == stage.max_units]:
@@ -161,6 +164,8 @@ class ReportButton(pn.viewable.Viewer):
         parts, results, title = self._state.parts, self._results(tab), self._title(tab)
         if tab == "design" and parts.unpriced and not (parts.refused or parts.unchecked):
             return partial(Report.as_built, title, parts.unpriced)
+        if tab == "design" and parts.system and negations(parts.system) and not (parts.error or parts.refused):
+            return partial(Report.as_built, title, parts.system)
         if results.stale or (answer := results.answer) is None:
             return None
         if isinstance(answer, StockAnswer):

@@ -104,6 +104,8 @@ def _almost_sure_to_fail(system: System, chosen: Options) -> str:
         cure = "Check the mission time, and the unit of the rates." if has_life else "Check the unit of its figures."
         return f"The system is {state}. Its weakest stage is '{name}', but no one stage is the cause. {cure}"
     cure = _IN_OTHER_UNITS if has_life else "Check that its figure is the chance that one unit works, and its k."
+    if not has_life and system.structure and system.structure.faults:
+        cure = "Check that its figure is the chance that it occurs, and that no AND has been taken for an OR."
     return f"The system is {state}, and '{name}' is the likeliest cause. {cure}"
 
 

@@ -76,7 +76,7 @@ def test_what_it_calls_proven_is_the_optimum(tmp_path, name):
     for budget in np.linspace(low, high, 6).tolist():
         best = sw.solve(system, budget={**example.budget, along: budget})
         assert float(data["figures"][bisect_right(prices(data), budget) - 1]) == pytest.approx(
-            best.reliability, abs=6e-7
+            best.pfd or best.reliability, abs=6e-7, rel=5e-3 if best.pfd else 0
         )
 
 

@@ -121,7 +121,10 @@ def test_the_tools_for_blocks_leave_a_tree_alone(app, act):
 def test_a_tree_with_a_negation_is_evaluated_and_not_optimised(app):
     app.state.parts.structure = 'toplevel "Loss"; "Loss" or "Feeds" "Board"; "Feeds" xor "Grid" "Diesel";'
     assert f"(top event {1 - 0.74 * 0.99:.4g})" in said(app)
-    assert "Proven optimal" not in said(app)
+    assert "Proven optimal" not in said(app) and "'Feeds'" in str(app._tabs["design"].results.error)
+    assert not app._tabs["design"]._optimised.visible  # the staircase was another table's
+    page = written(Report.as_built("Tree", app.state.parts.system), ".html").decode()
+    assert "evaluated, but not optimised" in page and f"{1 - 0.74 * 0.99:.4g}" in page
 
 
 def test_the_weak_events_are_marked_and_names_stay_text():

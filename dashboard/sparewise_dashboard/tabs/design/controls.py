@@ -200,11 +200,13 @@ class QuestionControls(pn.viewable.Viewer):
     def _show_error(self, *_: param.parameterized.Event) -> None:
         """Put the message under the control at fault, or under them all where no single one is."""
         error = self._results.error
+        self._rows.visible = error is None or not self._results.is_only_evaluated  # they are another table's
         cause = self._budgets.at_fault(error, getattr(self._inputs, self._budget_parameter) or {})
         if cause not in self._shown:
             cause = self._shown[0] if len(self._shown) == 1 else None
             if self._inputs.goal == "total" and self._shown and isinstance(error, sw.InputError):
                 cause = self._prices.price if self._prices.price in self._shown else None
+        cause = cause if self._rows.visible else None
         for control in self._judged:
             control.complain(str(error) if error and control is cause else None)
         self._message.object = messages([str(error)] if error and cause is None else [])

@@ -85,7 +85,7 @@ class DetailsView(pn.viewable.Viewer):
 
     def _follow(self, *_: param.parameterized.Event) -> None:
         """The details of a long table or a network wait until the answer is on show, and skip the moves of a drag."""
-        self._switch.visible = self._results.unpriced is None
+        self._switch.visible = not self._results.is_only_evaluated
         if (design := self._results.in_view[0]) is None:
             return
         system = design.system

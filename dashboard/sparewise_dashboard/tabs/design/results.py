@@ -47,10 +47,19 @@ class DesignResults(StaircaseResults):
         return is_old or bool(self._source.refused)
 
     @property
+    def is_only_evaluated(self) -> bool:
+        """Whether the table has a figure as built but no staircase, so that any chart is of another table."""
+        if self.unpriced is not None:
+            return True
+        if self.error is None or self.built is None or self.built.design is None:
+            return False
+        return self.chart is None or self.chart.system is not self.built.system
+
+    @property
     def in_view(self) -> tuple[sw.Design | None, bool]:
         """The design that the switch asks for, or else the only one that there is; and whether it is out of date."""
         built = self.standing.design if self.standing else None
-        if built and (self._inputs.view == "built" or self.unpriced):
+        if built and (self._inputs.view == "built" or self.is_only_evaluated):
             return built, self.standing_is_old
         return self.answer.design if self.answer else None, self.stale
 

@@ -106,7 +106,7 @@ class DesignTab(Tab):
             summary(answer, stale, built, outdated, is_own, self.results.rivals.answer), self.results.overdue
         )
         self._summary.write(said, answered(self.results.settled))
-        self._optimised.visible = self.results.unpriced is None  # or it would be of another table
+        self._optimised.visible = not self.results.is_only_evaluated
         if built and (built, outdated, leads := built.leads(is_own)) != self._ranked:
             self._ranked = (built, outdated, leads)
             table = ranking(built)
