@@ -74,9 +74,9 @@ def _layout(tree: FaultTree, printed: bool = False) -> _Layout:
             if printed or part == root or (found.under[part] in found.unfolded and wider <= _OPEN_COLUMNS):
                 found.unfolded.add(part)
                 columns = wider
-            for each in (each for each in gates if each not in found.page):
-                found.page[each], found.under[each] = number, part
-                waiting.append((each, depth + 1))
+            for below in (each for each in gates if each not in found.page):
+                found.page[below], found.under[below] = number, part
+                waiting.append((below, depth + 1))
     return found
 
 
