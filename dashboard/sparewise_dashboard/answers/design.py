@@ -269,6 +269,8 @@ def _first_price(chart: Chart) -> float:
 
 def _first_budget(question: Question, staircase: LiveStaircase) -> dict[str, float]:
     """What the usual first target takes, or half the range where that target is out of reach or already met."""
+    if staircase.is_sample and len(prices := staircase.hull().usage[question.resource]) > 1:
+        return {question.resource: float(prices[min(2, len(prices) - 1)])}  # a few more units, which can be proven
     low, high = staircase.reliability_span
     target = FIRST_TARGET if low < FIRST_TARGET < high else (low + high) / 2
     if not 0 < target < 1:

@@ -269,7 +269,7 @@ class Report(BaseReport):
             return f"{rivals} has a lower total cost."
         if design.proven_optimal:
             return f"{rivals} {f'has a higher {measure}' if self.target is None else f'uses less {self.axis}'}.{method}"
-        if design.gap is None or not design.bound or design.bound < 0:
+        if design.gap is None or not design.bound or design.bound < 0 or design.gap >= 1 - 1e-3:
             return f"A better design may exist, and nothing is known of how much better.{method}"
         if self.totals is not None:
             bound = f"has a total cost below about {format_total(design.bound)}"

@@ -51,9 +51,13 @@ def summary(
     return words.summary(*lines)
 
 
+def _gap(design: sw.Design) -> str:
+    return "no useful bound" if design.gap is None or design.gap >= 0.99 else f"gap {design.gap:.2g}"
+
+
 def _best(answer: Answer, stale: bool, built: AsBuilt | None, rivals: Rivals | None) -> str:
     design = answer.design
-    verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, gap {design.gap:.2g}", "warn")
+    verdict = ("✓ Proven optimal", "good") if design.proven_optimal else (f"Best found, {_gap(design)}", "warn")
     headline = words.headline(_headline(answer), words.badge(*verdict), stale)
     if built and built.design:
         headline += words.line(advice_line(built.design, design), stale, "advice")
