@@ -97,6 +97,8 @@ def explain_network(question: Question, negligible: float) -> NoReturn:
     system, watch = question.system, Watch(_EXPLAINING_SECONDS)
     best = stage_options(system, negligible, Scope(min(1e-12, question.cap * 1e-3), watched=(0,)))
     if (least := system_loss(system, best.least_loss)) == np.inf:
+        if system_loss(system, np.zeros(len(system.stages))) == np.inf:
+            raise InfeasibleError("No design can work: the top event occurs even while nothing has failed.")
         raise InfeasibleError("No design can work: every path has a stage that is held at 0 units.")
     for column, budget in question.budgets.items():
         weights = tuple(Fraction(other == column) for other in range(len(question.weights)))

@@ -224,3 +224,10 @@ def test_past_searching_the_gap_is_true(seed, monkeypatch):
     assert found.usage["cost"] == cheapest if found.proven_optimal else found.bound <= cheapest * (1 + 1e-12)
     stairs = LiveStaircase(system, "cost") if seed < 3 else None
     assert stairs is None or stairs.reliability_span[0] < stairs.reliability_span[1]
+
+
+def test_a_top_that_always_occurs():
+    system = system_of(FaultTree(1, (TreeGate("house", "and", ()), TreeGate("top", "or", (0, 1)))), 0.1)
+    assert sw.evaluate(system).unreliability == 1
+    with pytest.raises(sw.InfeasibleError, match="even while nothing has failed"):
+        sw.solve(system, budget=3)
