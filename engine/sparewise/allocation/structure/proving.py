@@ -1,7 +1,8 @@
 """Where a few more units are best placed, on a diagram of any size: branch and bound with one pass for each branch.
 
 An importance is the chance of an event. So when other stages shed a loss of s in all, it grows by a factor of e^s at
-most, and together some options gain no more than e^s times the sum of what each gains alone.
+most, and together some options gain no more than e^s times the sum of what each gains alone. Nor does the system shed
+more loss than a stage does, which settles ties between stages in series.
 """
 
 import math
@@ -98,10 +99,12 @@ class Prover:
     def _bound(self, branch: _Branch, slack: Ints) -> float:
         if ((left := slack - branch.design.extra) < 0).any():
             return math.inf
-        growth = math.exp(min(self._most(self._shed, branch.free, left), 300))
-        gain = growth * self._most(branch.gains * np.exp(-self._shed), branch.free, left)
-        loss = branch.design.loss
-        return max(loss * (1 - NOISE) - math.log1p(gain * math.exp(min(loss, 300))), 0.0) if loss < 300 else 0.0
+        loss, growth = branch.design.loss, self._most(self._shed, branch.free, left)
+        if loss + growth > 300:
+            return 0.0
+        rises = branch.gains * np.exp(loss + growth - self._shed)  # in the reliability, as a part of it
+        shed = self._most(np.minimum(rises, self._shed), branch.free, left)
+        return max(loss * (1 - NOISE) - min(shed, math.log1p(self._most(rises, branch.free, left))), 0.0)
 
     def _most(self, values: Floats, free: Ints, left: Ints) -> float:
         """No less than the values of any options that fit add up to, with one for a stage. Any rate gives a bound."""
