@@ -7,6 +7,7 @@ import typer
 import sparewise as sw
 from sparewise.model.built import as_built
 from sparewise.model.design import faults_of
+from sparewise.model.whole import negations
 from sparewise.support.formatting import format_amount, format_pfd, format_reliability, format_unreliability, listed
 from sparewise.whatif.advice import advice
 from sparewise_dashboard.cli.arguments import File, Json, Reading
@@ -152,3 +153,5 @@ def print_findings(design: sw.Design) -> None:
         print()
         rows = [(", ".join(row.stages), format_unreliability(row.probability)) for row in cuts.itertuples()]
         print_table(["likeliest minimal cut sets", "chance"], rows)
+        if negations(design.system):
+            print_text("The tree has negations, so each set causes the top event while no other event has occurred.")

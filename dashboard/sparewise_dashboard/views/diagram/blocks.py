@@ -6,6 +6,7 @@ from itertools import cycle
 
 import sparewise as sw
 from sparewise.model.design import StageDesign
+from sparewise.model.whole import negations
 from sparewise.support.display import format_interval
 from sparewise.support.formatting import format_pfd, format_reliability, format_unreliability, listed
 from sparewise_dashboard.views.diagram.trains import trains
@@ -215,10 +216,11 @@ def cut_set_table(design: sw.Design, most: int = _MOST_CUTS) -> str:
         f"<tr><td>{_named(stages)}</td><td>{format_unreliability(chance)}</td></tr>"
         for stages, chance in zip(cuts["stages"][:most], cuts["probability"], strict=False)
     )
+    alone = " while no other event has occurred" * bool(negations(design.system))
     extent = "There are more, none of them likelier." if len(cuts) > most else "There is no other."
     return (
         f'{title}<table class="figures cuts"><tr><th>stages down together</th><th>chance</th></tr>{rows}</table>'
-        f'<p class="note">Each set brings the system down, and no part of it does. {extent}</p>'
+        f'<p class="note">Each set brings the system down{alone}, and no part of it does. {extent}</p>'
     )
 
 
