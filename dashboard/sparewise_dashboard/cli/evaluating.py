@@ -6,8 +6,7 @@ import typer
 
 import sparewise as sw
 from sparewise.model.built import as_built
-from sparewise.model.design import faults_of
-from sparewise.model.whole import negations
+from sparewise.model.whole import faults_of, negations
 from sparewise.support.formatting import format_amount, format_pfd, format_reliability, format_unreliability, listed
 from sparewise.whatif.advice import advice
 from sparewise_dashboard.cli.arguments import File, Json, Reading

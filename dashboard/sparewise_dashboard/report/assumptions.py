@@ -6,8 +6,8 @@ from textwrap import shorten
 import sparewise as sw
 from sparewise.files.parts.field import USUAL_CONFIDENCE
 from sparewise.model.columns import COUNTED
-from sparewise.model.design import faults_of
 from sparewise.model.part import Part
+from sparewise.model.whole import faults_of
 from sparewise.support.formatting import format_amount, listed, plural
 from sparewise_dashboard.answers.built import waits_for_crews
 from sparewise_dashboard.report.safety.assumptions import of_a_function

@@ -20,7 +20,7 @@ from sparewise.files.parts.events import stated_structure
 from sparewise.files.parts.safety.headers import safety_columns
 from sparewise.files.trees.events import Said
 from sparewise.files.trees.galileo import is_tree_text
-from sparewise.model.design import faults_of
+from sparewise.model.whole import faults_of
 from sparewise.support.formatting import plural
 from sparewise_dashboard.state.inputs import Inputs, adopting, as_text
 
@@ -87,17 +87,17 @@ class Reading:
 Interpret = Callable[[Table, Upload], Understood]
 
 
-def read(upload: Upload, interpret: Interpret, may_be_safety: bool = False) -> Reading:
-    """With `may_be_safety`, a verification sheet's columns are shown with the meanings that they have there."""
+def read(upload: Upload, interpret: Interpret, for_a_design: bool = False) -> Reading:
+    """With `for_a_design`, the file may also be a fault tree, or a verification sheet with its own meanings."""
     known: dict[str, Any] = {}
     try:
         known["sheets"] = sheet_names(upload.content)
         table = read_table(
             upload.content, upload.name, sheet=upload.sheet, encoding=upload.encoding, columns=upload.columns
         )
-        if may_be_safety and (table.tree is not None or is_tree_text(stated_structure(table))):
+        if for_a_design and (table.tree is not None or is_tree_text(stated_structure(table))):
             known["tops"] = table.tree.logic(Said()).tops if table.tree else []
-        of_safety = safety_columns(table, upload.columns) if may_be_safety and "tops" not in known else None
+        of_safety = safety_columns(table, upload.columns) if for_a_design and "tops" not in known else None
         cells = Cells(table, of_safety or upload.columns, upload.decimal)
         samples = [next(filter(None, cells.texts(at)), "") for at in range(len(cells.columns))]
         known |= {"sheet": table.sheet, "columns": cells.columns, "samples": samples, "notes": cells.notes}

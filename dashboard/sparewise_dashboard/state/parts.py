@@ -18,8 +18,9 @@ from sparewise.files.parts.drafts import draft_of
 from sparewise.files.parts.safety.headers import safety_columns, safety_meaning
 from sparewise.files.scenarios.kinds import ENTRY, POSITIVE, TEXT, or_null
 from sparewise.model.columns import MEANINGS, RESOURCES, SOURCES
-from sparewise.model.design import chosen_of, faults_of, units_by_row
+from sparewise.model.design import chosen_of, units_by_row
 from sparewise.model.kinds.voted import Vote
+from sparewise.model.whole import faults_of
 from sparewise.support.errors import MissionTimeError
 from sparewise.support.validation import hours
 from sparewise_dashboard.runtime.sharing import EXAMPLE_SYSTEMS

@@ -15,7 +15,6 @@ from sparewise.model.design import (
     Design,
     as_shown,
     chosen_of,
-    faults_of,
     integrity_words,
     outages_aside,
     subtotals_of,
@@ -182,7 +181,7 @@ class Evaluation:
                 "reliability_if_perfect": 1 - found.if_perfect,
                 "unreliability_if_perfect": found.if_perfect,
             }
-            if faults_of(self.system) and self.fussell_vesely:
+            if whole.faults_of(self.system) and self.fussell_vesely:
                 figures["fussell_vesely"] = np.array([*self.fussell_vesely.values()])
                 figures["risk_achievement"] = np.array([*self.risk_achievement.values()])
         usage = frame.iloc[:, first + 3 :].rename(columns={name: f"{name} used" for name in figures})

@@ -23,6 +23,7 @@ from sparewise.model.part import Life, Part
 from sparewise.model.structure.fault_tree import AND, AT_LEAST, OR
 from sparewise.model.structure.gates import Gates
 from sparewise.model.system import System
+from sparewise.model.whole import faults_of
 from sparewise.support import limits
 from sparewise.support.atomic import write_atomically
 from sparewise.support.errors import InputError
@@ -125,7 +126,7 @@ class _Tree:
         self.gates: dict[str, Gate] = {}
         self.events: dict[str, Event] = {}
         self.whole: dict[str, None] = {}
-        faults = system.structure and system.structure.faults
+        faults = faults_of(system)
         self._taken = {*system.stage_names, *(gate.name for gate in (faults.gates if faults else ()))}
         labels = (cells for header, cells in system.reading.columns if meaning_of(header) == "description")
         self._labels = next(labels, [""] * len(system.parts))

@@ -22,7 +22,6 @@ from sparewise.model.stage_design import StageDesign as StageDesign
 from sparewise.model.stage_design import amounts_of, by_part, described, differing, without_a_spare
 from sparewise.model.stage_design import needs_describing as needs_describing
 from sparewise.model.structure.blocks import Sensitivity
-from sparewise.model.structure.fault_tree import FaultTree
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats
 from sparewise.support.display import displayed, format_downtime, format_outages, format_total, format_use
@@ -473,13 +472,8 @@ def downtime_aside(system: System, *unavailabilities: float, between: str = " to
     """What follows the figure in a sentence, such as ' (down 53 minutes a year)', or the chance of a tree's top."""
     if not system.judged_by.is_long_run:
         chances = between.join(map(format_unreliability, unavailabilities))
-        return f" (top event {chances})" * (faults_of(system) is not None)
+        return f" (top event {chances})" * (whole.faults_of(system) is not None)
     return f" (down {between.join(format_downtime(downtime_per_year(each)) for each in unavailabilities)} a year)"
-
-
-def faults_of(system: System) -> FaultTree | None:
-    """The fault tree, if the structure was given as one."""
-    return system.structure.faults if system.structure else None
 
 
 def outages_aside(design: Design) -> str:

@@ -15,6 +15,7 @@ from sparewise.model.kinds.shelved import Shelved
 from sparewise.model.options import Options
 from sparewise.model.part import Part
 from sparewise.model.system import Stage, System
+from sparewise.model.whole import faults_of
 from sparewise.support.arrays import Bools
 from sparewise.support.formatting import format_amount, format_figure, listed, quoted
 
@@ -104,7 +105,7 @@ def _almost_sure_to_fail(system: System, chosen: Options) -> str:
         cure = "Check the mission time, and the unit of the rates." if has_life else "Check the unit of its figures."
         return f"The system is {state}. Its weakest stage is '{name}', but no one stage is the cause. {cure}"
     cure = _IN_OTHER_UNITS if has_life else "Check that its figure is the chance that one unit works, and its k."
-    if not has_life and system.structure and system.structure.faults:
+    if not has_life and faults_of(system):
         cure = "Check that its figure is the chance that it occurs, and that no AND has been taken for an OR."
     return f"The system is {state}, and '{name}' is the likeliest cause. {cure}"
 

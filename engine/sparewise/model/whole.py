@@ -7,6 +7,7 @@ import numpy as np
 from sparewise.model.structure.blocks import Sensitivity, of_the_others
 from sparewise.model.structure.blocks import sensitivity as in_blocks
 from sparewise.model.structure.cuts import cut_sets as cuts_in_blocks
+from sparewise.model.structure.fault_tree import FaultTree
 from sparewise.model.system import System
 from sparewise.support.arrays import Floats
 from sparewise.support.errors import InputError
@@ -17,9 +18,14 @@ def system_loss(system: System, losses: Floats) -> float:
     return math.fsum(losses.tolist()) if system.network is None else system.network.loss(losses.tolist())
 
 
+def faults_of(system: System) -> FaultTree | None:
+    """The fault tree, if the structure was given as one."""
+    return system.structure.faults if system.structure else None
+
+
 def negations(system: System) -> tuple[str, ...]:
     """The gates of a fault tree through which a failure may mend the system."""
-    return () if system.structure is None or system.structure.faults is None else system.structure.faults.negations
+    return tree.negations if (tree := faults_of(system)) else ()
 
 
 def require_coherent(system: System, what: str) -> None:

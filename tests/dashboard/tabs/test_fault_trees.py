@@ -37,7 +37,7 @@ TESTED = (
 
 
 def reading_of(app, upload):
-    reading = read(upload, app.state.parts.interpret, may_be_safety=True)
+    reading = read(upload, app.state.parts.interpret, for_a_design=True)
     if reading.error is None:
         app.state.load(reading.value)
     return reading

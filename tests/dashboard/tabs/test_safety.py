@@ -37,7 +37,7 @@ def said(app):
 
 
 def load(app, text):
-    reading = read(Upload("sheet.csv", text.encode()), app.state.parts.interpret, may_be_safety=True)
+    reading = read(Upload("sheet.csv", text.encode()), app.state.parts.interpret, for_a_design=True)
     assert reading.error is None
     app.state.load(reading.value)
     return reading

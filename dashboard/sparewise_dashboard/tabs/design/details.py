@@ -7,7 +7,7 @@ import panel as pn
 import param
 
 import sparewise as sw
-from sparewise.model.design import faults_of
+from sparewise.model.whole import faults_of
 from sparewise_dashboard.runtime.latest import Latest
 from sparewise_dashboard.state.design import DesignInputs
 from sparewise_dashboard.state.parts import PartsInputs

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 import sparewise as sw
 from sparewise.files.parts.structure.text import mentions
-from sparewise.model.design import faults_of
 from sparewise.model.structure.structure import Group, Structure
+from sparewise.model.whole import faults_of
 from sparewise_dashboard.views.diagram.blocks import SINGLE_POINT, box, link, link_height
 from sparewise_dashboard.views.diagram.fault_tree import fault_tree, page_with, printed_tree, tree_pages
 from sparewise_dashboard.views.diagram.feeders import Mesh, pieces_of

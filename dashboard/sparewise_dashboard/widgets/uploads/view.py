@@ -52,7 +52,7 @@ class Uploader(pn.viewable.Viewer):
         self._load, self._meanings = load, meanings
         self._asked: Upload | None = None
         self._loaded = False
-        reader = partial(read, interpret=interpret, may_be_safety=isinstance(inputs, PartsInputs))
+        reader = partial(read, interpret=interpret, for_a_design=isinstance(inputs, PartsInputs))
         self._latest = Latest(reader, self._show, self._fail)
         picker = FilePicker(self._read_file, self._refuse_file, label="Upload", most_bytes=FILE_BYTES)
         self.buttons = (picker, Button(self._toggle_pasting, label="Paste"))
