@@ -7,6 +7,7 @@ from typing import Any
 
 import sparewise as sw
 from sparewise.model.columns import TRIPS
+from sparewise.model.design import format_reduction, level_words
 from sparewise.model.safety import for_level, goal_of
 from sparewise.support.formatting import format_pfd
 
@@ -62,13 +63,8 @@ def just_above(pfd: float, before: float) -> str:
     return next((target for target in targets if float(target) < before), targets[-1])
 
 
-def level_words(level: int | None) -> str:
-    return f"SIL {level}" if level else "no SIL"
-
-
 def reduction_of(design: sw.Design) -> str:
-    """Never rounded up."""
-    return f"{math.floor(design.risk_reduction * (1 + 1e-12)):,}" if design.risk_reduction else "unbounded"
+    return format_reduction(design) or "unbounded"
 
 
 def figures_of(designs: Sequence[sw.Design]) -> dict[str, list[str]]:

@@ -1,14 +1,13 @@
 """What `evaluate`, `solve` and `frontier` print for a safety function."""
 
 import sparewise as sw
-from sparewise.model.design import by_subsystem, subsystems_of
+from sparewise.model.design import by_subsystem, format_reduction, subsystems_of
 from sparewise.support.formatting import format_amount, format_pfd, plural
 from sparewise_dashboard.cli.output import print_table, print_text
 from sparewise_dashboard.views.safety_words import (
     SCOPE,
     device_of,
     format_level,
-    format_reduction,
     format_trips,
     integrity,
     interval_of,

@@ -41,6 +41,10 @@ def reliability(unreliability: float, text: str | None = None) -> Figure:
     return Figure(1 - unreliability, _fixed(places), len(text))
 
 
+def if_known(value: float | None, form: str = "General") -> Figure | None:
+    return None if value is None else Figure(value, form)
+
+
 def risk(unreliability: float) -> Figure:
     return Figure(unreliability, "0.000E+00")
 

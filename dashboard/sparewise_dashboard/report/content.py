@@ -238,9 +238,16 @@ class Report(BaseReport):
         return f"Which {stages} {goal}{f', {within}' * bool(self.budget)}?"
 
     @property
+    def _weighted(self) -> str:
+        """The weighted sum, where that is what was minimised."""
+        if self.axis in self.design.usage:
+            return ""
+        return f" That makes {self.axis} = {format_amount(self.around.price)}."
+
+    @property
     def answer(self) -> str:
         design = self.design
-        weighted = "" if self.axis in design.usage else f" That makes {self.axis} = {format_amount(self.around.price)}."
+        weighted = self._weighted
         subject = "The design below"
         if self.is_as_built:
             subject = "As built, the system" if self.only_as_built else "The answer is the system as built. It"

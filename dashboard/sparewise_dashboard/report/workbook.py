@@ -28,6 +28,7 @@ from sparewise_dashboard.report.cells import (
     Figure,
     amounts,
     as_typed,
+    if_known,
     put_table,
     reliability,
     risk,
@@ -219,10 +220,6 @@ def _parts(sheet: Worksheet, report: Report) -> None:
     put_parts(sheet, system, settings)
 
 
-def _if_known(figure: float | None) -> Figure | None:
-    return None if figure is None else Figure(figure)
-
-
 def _staircase(sheet: Worksheet, report: Report) -> None:
     steps, design, measure = report.steps, report.design, report.system.measure
     step = steps.design if len(design.system.every_stage) <= _LISTED else None
@@ -245,8 +242,8 @@ def _staircase(sheet: Worksheet, report: Report) -> None:
     if design.system.judged_by.is_long_run:
         columns.append(("down a year, hours", [Figure(downtime_per_year(each)) for each in failing]))
     if whole and design.outages_per_year is not None:
-        columns.append(("outages a year", [_if_known(each.outages_per_year) for each in whole]))
-        columns.append(("mean downtime, hours", [_if_known(each.mean_downtime) for each in whole]))
+        columns.append(("outages a year", [if_known(each.outages_per_year) for each in whole]))
+        columns.append(("mean downtime, hours", [if_known(each.mean_downtime) for each in whole]))
     if report.totals:
         total = total_costs(np.array(prices), np.array(failing), report.totals.stake).tolist()
         columns.append(("total cost", [Figure(each, "#,##0.000", 12) for each in total]))

@@ -1,6 +1,5 @@
 """A safety function's figures as text, for the terminal and the reports."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -39,6 +38,11 @@ def limits_in_words(budget: Mapping[str, float]) -> str:
     )
 
 
+def has_choices(system: sw.System) -> bool:
+    """Whether any subsystem has several devices, votes or intervals."""
+    return len(system.parts) > len(system.stages) or any(len(getattr(x.kind, "votes", ())) > 1 for x in system.parts)
+
+
 def level_kept(system: sw.System) -> int:
     """The level whose fault tolerance every vote on offer has, if others were withheld for it; otherwise 0."""
     kinds = [part.kind for part in system.parts if isinstance(part.kind, Voted)]
@@ -70,8 +74,3 @@ def format_level(level: int | None) -> str:
 
 def format_trips(trips: float | None) -> str:
     return "" if trips is None else f"{trips:.3g}".replace("e-0", "e-")
-
-
-def format_reduction(design: sw.Design) -> str:
-    """Rounded down, so that it never claims more than is reached."""
-    return f"{math.floor(design.risk_reduction * (1 + 1e-12)):,}" if design.risk_reduction else ""

@@ -393,10 +393,19 @@ def by_subsystem(design: Design) -> dict[str, list[Any]]:
     }
 
 
+def level_words(level: int | None) -> str:
+    return f"SIL {level}" if level else "no SIL"
+
+
+def format_reduction(design: Design) -> str:
+    """Rounded down, so that it never claims more than is reached. Empty for a function that never fails."""
+    return f"{math.floor(design.risk_reduction * (1 + 1e-12)):,}" if design.risk_reduction else ""
+
+
 def integrity_words(design: Design) -> str:
     """Such as 'PFDavg 6.15e-4, risk reduction 1,625, SIL 3 by PFD and SIL 2 by fault tolerance'."""
-    by_pfd, by_tolerance = (f"SIL {level}" if level else "no SIL" for level in (design.sil, design.sil_by_architecture))
-    reduction = f", risk reduction {math.floor(design.risk_reduction * (1 + 1e-12)):,}" if design.risk_reduction else ""
+    by_pfd, by_tolerance = level_words(design.sil), level_words(design.sil_by_architecture)
+    reduction = f", risk reduction {format_reduction(design)}" if design.risk_reduction else ""
     return f"PFDavg {format_pfd(design.loss)}{reduction}, {by_pfd} by PFD and {by_tolerance} by fault tolerance"
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, fields
 
 from sparewise.model.design import subsystems_of
 from sparewise.model.safety import level_by_tolerance
-from sparewise.support.formatting import format_amount, format_pfd, listed, plural
+from sparewise.support.formatting import format_pfd, listed, plural
 from sparewise_dashboard.report.content import Report
-from sparewise_dashboard.views.safety_words import integrity, level_kept, limits_in_words
+from sparewise_dashboard.views.safety_words import has_choices, integrity, level_kept, limits_in_words
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +27,7 @@ class SafetyReport(Report):
 
     @property
     def has_choices(self) -> bool:
-        parts = self.system.parts
-        return len(parts) > len(self.system.stages) or any(len(getattr(x.kind, "votes", ())) > 1 for x in parts)
+        return has_choices(self.system)
 
     @property
     def question(self) -> str:
@@ -46,8 +45,7 @@ class SafetyReport(Report):
         subject = "The design below"
         if self.is_as_built:
             subject = "As built, the function" if self.only_as_built else "The answer is the function as built. It"
-        weighted = f" That makes {self.axis} = {format_amount(self.around.price)}."
-        return f"{subject} has {integrity(self.design)}.{weighted * (self.axis not in self.design.usage)}"
+        return f"{subject} has {integrity(self.design)}.{self._weighted}"
 
     @property
     def proof(self) -> str:

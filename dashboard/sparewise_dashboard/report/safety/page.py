@@ -5,14 +5,14 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from sparewise.model.design import subsystems_of
+from sparewise.model.design import format_reduction, subsystems_of
 from sparewise.support.formatting import format_pfd
 from sparewise_dashboard.report.drawing import staircase
 from sparewise_dashboard.report.safety.assumptions import of_a_function
 from sparewise_dashboard.report.safety.content import SafetyReport
 from sparewise_dashboard.report.safety.workings import EQUATIONS, SOURCE, figure, workings
 from sparewise_dashboard.views.safety import sawtooth
-from sparewise_dashboard.views.safety_words import format_level, format_reduction, format_trips, priced
+from sparewise_dashboard.views.safety_words import format_level, format_trips, priced
 
 
 def _powers(text: str) -> Markup:

@@ -9,7 +9,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from sparewise.files.formats.table import MISSION_TIME, OF_A_FUNCTION, REDESIGN, REPORT_SHEETS
 from sparewise.model.design import by_subsystem, subsystems_of
 from sparewise.model.safety import level_of
-from sparewise_dashboard.report.cells import BOLD, Column, Figure, amounts, put_table, risk
+from sparewise_dashboard.report.cells import BOLD, Column, Figure, amounts, if_known, put_table, risk
 from sparewise_dashboard.report.safety.assumptions import of_a_function
 from sparewise_dashboard.report.safety.content import SafetyReport
 from sparewise_dashboard.report.safety.workings import EQUATIONS, SOURCE, workings
@@ -40,10 +40,6 @@ def function_sheets(report: SafetyReport) -> dict[str, Callable[[Worksheet, Any]
     }
 
 
-def _known(value: float | None, form: str = "General") -> Figure | None:
-    return None if value is None else Figure(value, form)
-
-
 def _summary(sheet: Worksheet, report: SafetyReport) -> None:
     design = report.design
     asked: Lines = [("Question", report.question), ("Scope", report.scope)]
@@ -56,10 +52,10 @@ def _summary(sheet: Worksheet, report: SafetyReport) -> None:
         (report.verdict, report.proof),
         *(("By comparison", remark) for remark in report.remarks),
         ("PFDavg", risk(design.loss)),
-        ("Risk reduction", _known(design.risk_reduction, "#,##0.00")),
-        ("SIL by PFD", _known(design.sil or None) or "none"),
-        ("SIL by fault tolerance", _known(design.sil_by_architecture or None) or "none"),
-        ("Spurious trips a year", _known(design.spurious_trips_per_year)),
+        ("Risk reduction", if_known(design.risk_reduction, "#,##0.00")),
+        ("SIL by PFD", if_known(design.sil or None) or "none"),
+        ("SIL by fault tolerance", if_known(design.sil_by_architecture or None) or "none"),
+        ("Spurious trips a year", if_known(design.spurious_trips_per_year)),
         *amount_lines("Total", {name: design.usage[name] for name in priced(design.usage)}),
         ("As built", report.before),
         ("Weakest subsystem", report.weakest),
@@ -82,13 +78,13 @@ def _design(sheet: Worksheet, report: SafetyReport) -> None:
         columns.append(("device", devices))
     columns += [
         ("vote", [x if hours else "as given" for x, hours in zip(own["voting"], own["test_interval"], strict=True)]),
-        ("test interval, hours", [*map(_known, own["test_interval"])]),
+        ("test interval, hours", [*map(if_known, own["test_interval"])]),
         ("fault tolerance", amounts(stage.units - stage.k for stage in stages)),
         ("PFDavg", [*map(risk, [*own["pfd"], design.loss])]),
         ("share", [Figure(stage.share, "0.0%", 6) for stage in stages]),
     ]
     if (trips := design.spurious_trips_per_year) is not None:
-        columns.append(("trips a year", [_known(x, "0.000E+00") for x in (*own["spurious_trips_per_year"], trips)]))
+        columns.append(("trips a year", [if_known(x, "0.000E+00") for x in (*own["spurious_trips_per_year"], trips)]))
     columns += [(x, amounts([*(stage.usage[x] for stage in stages), design.usage[x]])) for x in priced(design.usage)]
     if report.changed:
         columns.append(("as built", votes_of(report.changed[0])))
@@ -136,7 +132,7 @@ def _staircase(sheet: Worksheet, report: SafetyReport) -> None:
     if len(whole := [each for key in order if (each := designs[key])]) == len(order):
         columns.append(("SIL by fault tolerance", amounts(each.sil_by_architecture or 0 for each in whole)))
         if report.design.spurious_trips_per_year is not None:
-            columns.append(("trips a year", [_known(each.spurious_trips_per_year, "0.000E+00") for each in whole]))
+            columns.append(("trips a year", [if_known(each.spurious_trips_per_year, "0.000E+00") for each in whole]))
         columns += zip(report.system.stage_names, zip(*map(votes_of, whole), strict=True), strict=True)
     put_table(sheet, columns)
     for cell in sheet[chosen := order.index(own) + 2]:

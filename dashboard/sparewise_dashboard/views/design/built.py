@@ -12,6 +12,7 @@ from sparewise.support.formatting import format_amount, format_reliability, form
 from sparewise_dashboard.answers.built import AsBuilt
 from sparewise_dashboard.views.design import integrity
 from sparewise_dashboard.views.diagram import SINGLE_POINT, stage_label
+from sparewise_dashboard.views.safety_words import has_choices
 from sparewise_dashboard.views.stage_rows import WORTHS, format_factor
 from sparewise_dashboard.views.wording import life_of, usage_of
 
@@ -31,7 +32,7 @@ def as_built(built: AsBuilt) -> str:
     if found is None:
         return f"No figure as built. {escape(built.refusal)}"
     if found.design and system.judged_by.adds:
-        chose = integrity.has_choices(system)
+        chose = has_choices(system)
         return f"As built{', from each first choice' * chose}: {integrity.figures(found.design)}"
     figures = f"{system.measure} <b>{_chance(found.reliability or 0, found.unreliability or 0)}</b>"
     if system.mission_time is not None:

@@ -5,21 +5,16 @@ from html import escape
 
 import sparewise as sw
 from sparewise.model.columns import TRIPS
-from sparewise.model.design import changed_stages
+from sparewise.model.design import changed_stages, level_words
 from sparewise.model.safety import goal_of
 from sparewise.support.display import format_interval, format_period
 from sparewise.support.formatting import format_pfd, plural
 from sparewise_dashboard.answers.design import Question
-from sparewise_dashboard.answers.safety import level_words, reduction_of
+from sparewise_dashboard.answers.safety import reduction_of
 from sparewise_dashboard.views.diagram import SINGLE_POINT, stage_label
 from sparewise_dashboard.views.wording import usage_of
 
 SCOPE = "The figures cover random hardware failures in low-demand mode, and are no certificate."
-
-
-def has_choices(system: sw.System) -> bool:
-    """Whether any subsystem has several devices, votes or intervals."""
-    return len(system.parts) > len(system.stages) or any(len(getattr(x.kind, "votes", ())) > 1 for x in system.parts)
 
 
 def sentence(question: Question, design: sw.Design) -> str:

@@ -19,6 +19,7 @@ from sparewise_dashboard.views.design import integrity
 from sparewise_dashboard.views.design.built import as_built, single_points, what_is_lacking
 from sparewise_dashboard.views.design.whatif import advice_line
 from sparewise_dashboard.views.diagram import stage_label
+from sparewise_dashboard.views.safety_words import has_choices
 from sparewise_dashboard.views.scales import chance_in
 from sparewise_dashboard.views.wording import change_of, usage_of, without_flags
 
@@ -152,7 +153,7 @@ def _changes(answer: Answer) -> list[tuple[str, str, str]]:
 def _needs_list(system: sw.System) -> bool:
     """It depends only on the table, so that the plot below keeps its place under a moving slider."""
     if system.judged_by.adds:
-        return integrity.has_choices(system)
+        return has_choices(system)
     return any(len(stage.rows) > 1 or len(stage.name) > _SHORT_NAME for stage in system.every_stage)
 
 
@@ -170,7 +171,7 @@ def _listed_changes(changes: list[tuple[str, str, str]]) -> str:
 def _next_step(answer: Answer, changes: list[tuple[str, str, str]], listed: bool) -> str:
     design, better, along = answer.design, answer.next_step, answer.question.along
     resource = short_name(along)
-    if design.pfd is not None and not integrity.has_choices(design.system):
+    if design.pfd is not None and not has_choices(design.system):
         return '<span class="muted">There is no choice: list votes, as in “1oo1; 1oo2”, or turn on Redesign.</span>'
     if better is None:
         why = "more units" if resource == COUNTED else f"more {escape(resource)} alone"
