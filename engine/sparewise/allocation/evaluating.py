@@ -17,6 +17,7 @@ from sparewise.model.design import (
     chosen_of,
     integrity_words,
     outages_aside,
+    sensitivity_of,
     subtotals_of,
     warned,
     with_availability,
@@ -172,7 +173,7 @@ class Evaluation:
             figures = {"failure_rate": losses / span, "share": whole.sensitivity(self.system, losses).shares}
         else:
             losses = chosen_of(self.design).loss
-            found = whole.sensitivity(self.system, losses)
+            found = sensitivity_of(self.design)
             figures = {
                 "reliability": self.system.judged_by.chance(losses),
                 "unreliability": self.system.judged_by.risk(losses),

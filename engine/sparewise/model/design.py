@@ -498,6 +498,11 @@ def chosen_of(design: Design) -> Options:
     return design._chosen
 
 
+def sensitivity_of(design: Design) -> Sensitivity:
+    """It takes a pass over the whole diagram, so a design keeps it."""
+    return design._sensitivity
+
+
 def compared_with(design: Design) -> tuple[Rival, ...]:
     """The designs behind its `remarks`."""
     return design._rivals
